@@ -1,0 +1,26 @@
+package limit
+
+import "cmp"
+
+// The limits that apply unless a flag raises them.
+const (
+	DefaultFileBytes = 1 << 30
+	DefaultNesting   = 1000
+	DefaultNodes     = 100_000_000
+	DefaultSteps     = 100_000_000
+)
+
+// assumedMemory stands in for the free memory of a system that does not tell it.
+const assumedMemory = 8 << 30
+
+// OrDefaults returns the limits with each zero field replaced by its default.
+func (l Limits) OrDefaults() Limits {
+	l.FileBytes = cmp.Or(l.FileBytes, DefaultFileBytes)
+	l.Nesting = cmp.Or(l.Nesting, DefaultNesting)
+	l.Nodes = cmp.Or(l.Nodes, DefaultNodes)
+	l.Steps = cmp.Or(l.Steps, DefaultSteps)
+	if l.Memory == 0 {
+		l.Memory = FreeMemory()
+	}
+	return l
+}
