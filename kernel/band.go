@@ -1,0 +1,55 @@
+package kernel
+
+// Rule is what happens at each infoset of a band.
+//
+// The Play rules go down: they set Flow at the actions to their reaches, given
+// Flow at the parent. The others go up: they take Flow at the actions for
+// losses, and add the infoset's value to Flow at the parent.
+type Rule uint8
+
+// ruleTable holds each rule for any number of actions, then for 2, 3 and so on.
+type ruleTable[T Float] [ruleCount][mostUnrolled]func(*Frame[T], *Band)
+
+// Band is infosets that have the same number of actions, one a lane. Action a
+// of lane i is at Row + a×Stride + i in Flow, State and Aux, its parent at
+// Parent + i in Flow, and its weight at Weight + i in Weights.
+//
+// A rule may also run on the padding up to Stride, which must have zero losses
+// and zero weights, so that its value is zero.
+type Band struct {
+	Actions, Lanes, Stride int32
+	Row, Parent, Weight    int32
+}
+
+// Frame is the operands of a rule. State and Aux must cover the band even when
+// the rule ignores them, and so must Weights unless it is nil and not needed.
+type Frame[T Float] struct {
+	Flow, State, Aux, Weights []T
+	A, B                      T
+	Set                       *Set[T]
+}
+
+// Apply runs a rule on a band.
+func (f *Frame[T]) Apply(rule Rule, b *Band) {
+	end := int(b.Row) + int(b.Actions)*int(b.Stride)
+	need(b.Row|b.Parent|b.Weight >= 0 && b.Actions > 0 && b.Lanes > 0 && Padded(b.Lanes) <= b.Stride &&
+		end <= len(f.Flow) && end <= len(f.State) && end <= len(f.Aux) &&
+		int(b.Parent)+int(b.Stride) <= len(f.Flow) &&
+		(!rule.weighted() || int(b.Weight)+int(b.Stride) <= len(f.Weights)), "a band lies outside its vectors")
+	variant := b.Actions - 1
+	if variant >= mostUnrolled {
+		variant = 0
+	}
+	f.Set.rules[rule][variant](f, b)
+}
+
+func (r Rule) weighted() bool { return weightedRules>>r&1 != 0 }
+
+// Passes is one game's passes over its trunk in float64, as straight-line
+// code. Each does what the plan's tables would, and may be absent.
+type Passes struct {
+	// Rules applies a rule to all of a player's bands, with the links between them.
+	Rules [2]map[Rule]func(*Frame[float64])
+	// Product adds the player's losses against the opponent's reaches.
+	Product [2]func(loss, reach []float64)
+}

@@ -1,0 +1,109 @@
+// Package kernel holds the vector primitives of a solver: the local rules, the
+// links between an infoset and its parent, and the payoff products.
+//
+// Each primitive comes in plain Go, AVX2 and AVX-512, for float64 and float32.
+// A Set is one such choice. The plain form is the definition, and the others
+// differ from it only by rounding. Within a Set a lane's result does not
+// depend on its position or its neighbours.
+//
+// A player's quantities are flat vectors with an entry a sequence. Infosets
+// with the same number of actions lie side by side in a Band, so that a rule
+// runs along contiguous rows. Lengths are checked here, in Go; the assembly
+// trusts them.
+//
+// The package serves the solver and generated code. Programs that solve games
+// need only package solver.
+package kernel
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unsafe"
+)
+
+//go:generate go run ../internal/genkernel
+
+// Float is a precision.
+type Float interface{ float32 | float64 }
+
+// Pad is the number of lanes to which rows are padded. A primitive may read,
+// and add zero to, fewer than Pad entries past the end of a row.
+const Pad = 8
+
+// Padded rounds a number of lanes up to a multiple of Pad.
+func Padded[N int | int32](lanes N) N { return (lanes + Pad - 1) / Pad * Pad }
+
+// Set is the primitives for one instruction set and precision.
+type Set[T Float] struct {
+	name  string
+	rules ruleTable[T]
+
+	copyRuns, addRuns func(children, parents []T, runs []Run)
+	extrapolate       func(loss, next, last []T)
+	allZero           func(v []T) bool
+	widen             func(dst []float64, src []T)
+
+	dense  func(loss, reach, panels []T, quads []quad[T])
+	sparse func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
+
+	sweepLanes         int
+	toLanes, fromLanes func(dst, src, weights []T, b *batch[T])
+	sweep              func(work []T, rows, columns []holder, tiers []tier, twins []T, b *batch[T])
+
+	spin      func(rounds int)
+	spinFlops int
+}
+
+// Available names the instruction sets that this CPU has, the fastest last.
+func Available() []string { return append([]string{"go"}, vectorNames()...) }
+
+// Choose returns the named Set: "go", "avx2", "avx512", or "" for the fastest.
+func Choose[T Float](name string) (*Set[T], error) {
+	available := Available()
+	switch {
+	case name == "":
+		return Choose[T](available[len(available)-1])
+	case name == "go":
+		return plainSet[T](), nil
+	case slices.Contains(available, name):
+		return vectorSet[T](name), nil
+	}
+	return nil, fmt.Errorf("this CPU cannot run the %s kernel; it can run %s", name, strings.Join(available, ", "))
+}
+
+func plainSet[T Float]() *Set[T] {
+	return &Set[T]{
+		name: "go", rules: plainRules[T](),
+		copyRuns: copyRunsGo[T], addRuns: addRunsGo[T],
+		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
+		dense: denseGo[T], sparse: sparseGo[T],
+		sweepLanes: 1, toLanes: toLanesGo[T], fromLanes: fromLanesGo[T], sweep: sweepGo[T],
+		spin: spinGo, spinFlops: spinGoFlops,
+	}
+}
+
+// Name is the name that Choose takes.
+func (s *Set[T]) Name() string { return s.name }
+
+// NewVector returns zeros that start on a cache line.
+func NewVector[T Float](length int) []T {
+	const line = 64
+	size := unsafe.Sizeof(T(0))
+	v := make([]T, length+int(line/size))
+	skip := int(-uintptr(unsafe.Pointer(&v[0])) % line / size)
+	return v[skip : skip+length : skip+length]
+}
+
+func byPrecision[T Float](double, single float64) T {
+	if unsafe.Sizeof(T(0)) == 4 {
+		return T(single)
+	}
+	return T(double)
+}
+
+func need(ok bool, what string) {
+	if !ok {
+		panic("kernel: " + what)
+	}
+}

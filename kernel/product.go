@@ -1,0 +1,63 @@
+package kernel
+
+// Product is one player's share of the payoff matrix, packed for multiplying.
+// It is a sum of dense blocks, sweeps and single entries, each added in turn.
+type Product[T Float] struct {
+	set *Set[T]
+
+	panels []T
+	quads  []quad[T]
+
+	slices       []rowSlice
+	columns      []int32
+	coefficients []T
+
+	sweeps []sweep[T]
+
+	rowEnd, columnEnd, workSize int
+	flops, bytes                int
+}
+
+// Use places a multiple of a block with its corner at a row and a column.
+type Use struct {
+	Row, Column int32
+	Scale       float64
+}
+
+// Workspace is what one thread needs to apply products.
+type Workspace[T Float] struct {
+	// SkipCold passes over the sweeps of terminals that the opponent never reaches.
+	SkipCold bool
+
+	slots []T
+	batch batch[T]
+}
+
+// NewProduct returns the zero matrix.
+func (s *Set[T]) NewProduct() *Product[T] { return &Product[T]{set: s} }
+
+func (p *Product[T]) cover(row, column int32, height, width int) {
+	need(row|column >= 0, "a block has a negative position")
+	p.rowEnd = max(p.rowEnd, int(row)+height)
+	p.columnEnd = max(p.columnEnd, int(column)+width)
+}
+
+// Apply adds the matrix times reach to loss.
+func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
+	need(p.rowEnd <= len(loss) && p.columnEnd <= len(reach), "a product lies outside its vectors")
+	if len(p.quads) > 0 {
+		p.set.dense(loss, reach, p.panels, p.quads)
+	}
+	if len(p.slices) > 0 {
+		p.set.sparse(loss, reach, p.slices, p.columns, p.coefficients)
+	}
+	if len(work.slots) < p.workSize {
+		work.slots = NewVector[T](p.workSize)
+	}
+	for i := range p.sweeps {
+		p.sweeps[i].apply(p.set, loss, reach, work)
+	}
+}
+
+// Work counts the arithmetic of Apply and the bytes of its operands, without padding.
+func (p *Product[T]) Work() (flops, bytes int) { return p.flops, p.bytes }

@@ -1,0 +1,68 @@
+package kernel
+
+import "runtime"
+
+// Extrapolate swaps the prediction in a sum of losses for the next one:
+// loss += next − last, and last = next. The vectors have one length, a
+// multiple of Pad, and next may be loss.
+func (s *Set[T]) Extrapolate(loss, next, last []T) {
+	need(len(loss)%Pad == 0 && len(next) == len(loss) && len(last) == len(loss), "lengths differ or are not padded")
+	s.extrapolate(loss, next, last)
+}
+
+func extrapolateGo[T Float](loss, next, last []T) {
+	next, last = next[:len(loss)], last[:len(loss)]
+	for i := range loss {
+		predicted := next[i]
+		loss[i] += predicted - last[i]
+		last[i] = predicted
+	}
+}
+
+// AllZero reports whether every entry is zero. It stops at the first that is not.
+func (s *Set[T]) AllZero(v []T) bool {
+	if len(v) > 0 && v[0] != 0 {
+		return false
+	}
+	whole := len(v) / Pad * Pad
+	return s.allZero(v[:whole]) && allZeroGo(v[whole:])
+}
+
+func allZeroGo[T Float](v []T) bool {
+	for _, x := range v {
+		if x != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Widen copies src, whose length is a multiple of Pad, to the start of dst.
+func (s *Set[T]) Widen(dst []float64, src []T) {
+	need(len(src)%Pad == 0 && len(dst) >= len(src), "lengths differ or are not padded")
+	s.widen(dst, src)
+}
+
+func widenGo[T Float](dst []float64, src []T) {
+	dst = dst[:len(src)]
+	for i, x := range src {
+		dst[i] = float64(x)
+	}
+}
+
+// Spin does arithmetic as fast as the CPU can, and returns the count of operations.
+func (s *Set[T]) Spin(rounds int) int {
+	s.spin(rounds)
+	return rounds * s.spinFlops
+}
+
+const spinGoFlops = 24
+
+func spinGo(rounds int) {
+	var a, b, c, d, e, f, g, h, i, j, k, l float64 = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12
+	for range rounds {
+		a, b, c, d, e, f = a*.5+.5, b*.5+.5, c*.5+.5, d*.5+.5, e*.5+.5, f*.5+.5
+		g, h, i, j, k, l = g*.5+.5, h*.5+.5, i*.5+.5, j*.5+.5, k*.5+.5, l*.5+.5
+	}
+	runtime.KeepAlive(a + b + c + d + e + f + g + h + i + j + k + l)
+}
