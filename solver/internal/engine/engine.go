@@ -11,6 +11,8 @@
 // units, and addressed by decision rather than by layout.
 package engine
 
+import "github.com/efgc/efgc/kernel"
+
 // Algorithm is a local update rule.
 type Algorithm uint8
 
@@ -73,6 +75,8 @@ type Config struct {
 	// VisitCold works through subtrees that the opponent never reaches,
 	// which changes nothing but the time.
 	VisitCold bool
+	// Passes is generated code that stands in for the plan's tables where it can.
+	Passes kernel.Passes
 	// Cluster is nil in a single process.
 	Cluster Cluster
 }

@@ -1,0 +1,26 @@
+package plan
+
+import (
+	"bytes"
+	"encoding/gob"
+	"fmt"
+)
+
+// Encode returns the plan as a gob, which later versions can read after
+// fields are added. Equal plans give equal bytes.
+func (p *Plan) Encode() []byte {
+	var buffer bytes.Buffer
+	if err := gob.NewEncoder(&buffer).Encode(p); err != nil {
+		panic(fmt.Sprintf("plan: a field cannot be encoded: %v", err))
+	}
+	return buffer.Bytes()
+}
+
+// Decode reads what Encode wrote.
+func Decode(data []byte) (*Plan, error) {
+	p := new(Plan)
+	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(p); err != nil {
+		return nil, fmt.Errorf("the compiled game is damaged: %w", err)
+	}
+	return p, nil
+}

@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// laneLock is a locked infoset within its band. It acts as a chance move. The
+// rules run over it with no losses and no weight, and so add nothing.
+type laneLock struct {
+	lane          int32
+	probabilities []float64
+	losses        []float64 // held while a rule runs
+}
+
+// lockTable holds the locks by stage and player, then by band.
+type lockTable map[[2]int]map[int][]laneLock
+
+func placeLocks(p *plan.Plan, locks []Lock) (lockTable, error) {
+	table := lockTable{}
+	for _, lock := range locks {
+		place := p.Places[lock.Player][lock.Decision]
+		if actions := p.Band(lock.Player, lock.Decision).Actions; len(lock.Probabilities) != int(actions) {
+			return nil, fmt.Errorf("a lock gives %d probabilities for %d actions", len(lock.Probabilities), actions)
+		}
+		side := [2]int{int(place.Stage), lock.Player}
+		if table[side] == nil {
+			table[side] = map[int][]laneLock{}
+		}
+		table[side][int(place.Band)] = append(table[side][int(place.Band)],
+			laneLock{place.Lane + int32(lock.Hand), lock.Probabilities, make([]float64, len(lock.Probabilities))})
+	}
+	return table, nil
+}
+
+func playLocks[T kernel.Float](locks []laneLock, band *kernel.Band, reach []T) {
+	for _, lock := range locks {
+		for action, probability := range lock.probabilities {
+			reach[entry(band, lock.lane, int32(action))] = reach[band.Parent+lock.lane] * T(probability)
+		}
+	}
+}
+
+func applyAroundLocks[T kernel.Float](locks []laneLock, rule kernel.Rule, band *kernel.Band, f *kernel.Frame[T]) {
+	for _, lock := range locks {
+		for action, probability := range lock.probabilities {
+			loss := &f.Flow[entry(band, lock.lane, int32(action))]
+			f.Flow[band.Parent+lock.lane] += *loss * T(probability)
+			lock.losses[action], *loss = float64(*loss), 0
+		}
+	}
+	f.Apply(rule, band)
+	for _, lock := range locks {
+		for action, loss := range lock.losses {
+			f.Flow[entry(band, lock.lane, int32(action))] = T(loss)
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// packer turns a plan's payoffs into one player's losses: −A for the first
+// player, and Aᵀ for the second.
+type packer[T kernel.Float] struct {
+	plan   *plan.Plan
+	set    *kernel.Set[T]
+	player int
+	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
+	absolute bool
+	hands    *kernel.Hands[T]
+}
+
+func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
+	product := k.set.NewProduct()
+	for _, uses := range stage.Dense {
+		matrix := &k.plan.Matrices[uses.Block]
+		height, width := oriented(k.player, int(matrix.Height), int(matrix.Width))
+		product.AddDense(height, width, func(row, column int) float64 {
+			i, j := oriented(k.player, row, column)
+			return k.magnitude(matrix.Entries[i*int(matrix.Width)+j])
+		}, k.uses(uses.At, 1))
+	}
+	entries := make([]kernel.Entry, len(stage.Entries))
+	for i, e := range stage.Entries {
+		entries[i].Row, entries[i].Column = oriented(k.player, e.Row, e.Column)
+		entries[i].Value = k.loss(e.Value)
+	}
+	product.AddEntries(entries)
+	for _, uses := range stage.Sweeps {
+		k.addMatchup(product, &k.plan.Matchups[uses.Block], uses.At)
+	}
+	return product
+}
+
+func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at []kernel.Use) {
+	if k.hands == nil {
+		var cards [2][][]int32
+		for player, hands := range k.plan.Form.Hands() {
+			for _, hand := range hands {
+				cards[player] = append(cards[player], hand.Cards)
+			}
+		}
+		k.hands = kernel.NewHands[T](oriented(k.player, cards[0], cards[1]))
+	}
+	var m kernel.Matchup
+	m.Weights[0], m.Weights[1] = oriented(k.player, block.Weights[0], block.Weights[1])
+	// A sweep compares the row with the column, which for the second player is the wrong way round.
+	sign := 1.0
+	if !k.absolute && len(block.Strengths[0]) > 0 {
+		m.Strengths[0], m.Strengths[1] = oriented(k.player, block.Strengths[0], block.Strengths[1])
+		sign = float64(1 - 2*k.player)
+	}
+	m.Twin = func(row, column int) float64 {
+		if len(block.Twins) == 0 {
+			return 0
+		}
+		first, _ := oriented(k.player, row, column)
+		return sign * k.magnitude(block.Twins[first])
+	}
+	product.AddMatchup(k.hands, m, k.uses(at, sign))
+}
+
+func (k *packer[T]) uses(at []kernel.Use, sign float64) []kernel.Use {
+	uses := make([]kernel.Use, len(at))
+	for i, use := range at {
+		uses[i].Row, uses[i].Column = oriented(k.player, use.Row, use.Column)
+		uses[i].Scale = k.loss(sign * use.Scale)
+	}
+	return uses
+}
+
+func (k *packer[T]) loss(payoff float64) float64 { return k.magnitude(float64(2*k.player-1) * payoff) }
+
+func (k *packer[T]) magnitude(x float64) float64 {
+	if k.absolute {
+		return math.Abs(x)
+	}
+	return x
+}
+
+// oriented turns the first and second players' things into the player's own and the opponent's, or back.
+func oriented[V int | int32 | []int32 | []float64 | [][]int32](player int, first, second V) (V, V) {
+	if player == 0 {
+		return first, second
+	}
+	return second, first
+}

@@ -1,0 +1,135 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/efgc/efgc/kernel"
+)
+
+// initialise moves the state from zero to the method's starting point.
+func (r *run[T]) initialise() error {
+	if r.config.Algorithm.Dilated() {
+		if err := r.findWeights(); err != nil {
+			return err
+		}
+		if err := r.SetEta(r.config.Eta); err != nil {
+			return err
+		}
+	}
+	switch {
+	case r.config.Algorithm.Dilated() && r.config.Weighting != ScaledWeights:
+		r.minimiseRegulariser()
+	case r.config.Algorithm >= PCFRPlus:
+		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true) })
+	}
+	return nil
+}
+
+// minimiseRegulariser starts at the leader of no losses.
+func (r *run[T]) minimiseRegulariser() {
+	leader := step[T]{kernel.EuclideanLeader, &r.centre, &r.current}
+	if r.config.Entropy {
+		leader.rule = kernel.EntropyLeader
+	}
+	ascend := func(s *side[T], d *desk[T], flow []T) {
+		f := leader.frame(s, d, flow)
+		f.Weights = weightsOf(s, &r.weights)
+		if !r.config.Entropy {
+			// No rule runs where there is one action, yet ½w‖b‖² counts there too.
+			for _, band := range s.Bands {
+				if band.Actions == 1 {
+					convert(actionRows(&band.Band, flow), f.Weights[band.Weight:], 0.5)
+				}
+			}
+			if r.config.Algorithm <= OOMD {
+				f.State = d.spare
+				clear(f.State)
+			}
+		}
+		s.ascend(leader.rule, f, false)
+		if !r.config.Entropy && r.config.Algorithm == OOMD {
+			copy(rowsOf(s, &r.centre), f.Aux)
+		}
+	}
+	r.fast.walk(&pass[T]{learns: bothPlayers, source: func(*side[T], []T) {}, ascents: []func(*side[T], *desk[T], []T){ascend}})
+}
+
+func (r *run[T]) Restart() {
+	eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false) })
+	r.emptyAverage()
+	clear(r.prediction[0])
+	clear(r.prediction[1])
+	r.counters.Averaged = 0
+}
+
+// adoptAverage sets the state so that it plays the average. An infoset that the
+// average never reached stays as it is, unless it is to be made uniform.
+func (r *run[T]) adoptAverage(s *side[T], uniform bool) {
+	average := rowsOf(s, &r.average)
+	var strategy []float64
+	for i := range s.Bands {
+		band := &s.Bands[i].Band
+		if band.Actions == 1 {
+			continue
+		}
+		for lane := range band.Lanes {
+			strategy = strategy[:0]
+			for action := range band.Actions {
+				strategy = append(strategy, float64(average[entry(band, lane, action)]))
+			}
+			if normalise(strategy, 1) || uniform {
+				r.adopt(s.player, s.rows+int(entry(band, lane, 0)), int(band.Stride), strategy)
+			}
+		}
+	}
+}
+
+// leastLog stands for the logarithm of zero, from which entropy could never recover.
+const leastLog = -60
+
+// adopt sets the state of the infoset whose actions are at first, first+stride and so on.
+func (r *run[T]) adopt(player, first, stride int, strategy []float64) {
+	positive, squares := 0.0, 0.0
+	for action, probability := range strategy {
+		squares += probability * probability
+		if regrets := r.regrets[player]; regrets != nil && regrets[first+action*stride] > 0 {
+			positive += float64(regrets[first+action*stride])
+		}
+	}
+	for action, probability := range strategy {
+		at := first + action*stride
+		switch {
+		case !r.config.Algorithm.Dilated():
+			r.regrets[player][at] = T(positive * probability)
+		case r.config.Entropy:
+			r.centre[player][at] = T(max(math.Log(probability), leastLog))
+		case r.config.Algorithm >= FTRL:
+			// The sums are held so that the regularised minimum is zero.
+			r.centre[player][at] = T(probability - squares/2)
+		default:
+			r.centre[player][at] = T(probability)
+		}
+		if r.current[player] != nil {
+			r.current[player][at] = T(probability)
+		}
+	}
+}
+
+// leastMass is the sum at or below which the kernel plays uniformly in float64.
+const leastMass = 1e-200
+
+// normalise turns every step-th mass into a probability, and reports whether there was any mass.
+func normalise(masses []float64, step int) bool {
+	sum, count := 0.0, 0.0
+	for i := 0; i < len(masses); i += step {
+		sum, count = sum+masses[i], count+1
+	}
+	for i := 0; i < len(masses); i += step {
+		if sum > leastMass {
+			masses[i] = masses[i]/sum + 0
+		} else {
+			masses[i] = 1 / count
+		}
+	}
+	return sum > leastMass
+}

@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"runtime"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// run is the Engine in one precision.
+type run[T kernel.Float] struct {
+	*division
+	config   Config
+	counters Counters
+	locks    lockTable
+	fast     *walker[T]
+	exact    *walker[float64] // for measuring; the same walker when T is float64
+
+	// Which of these exist depends on the method. Under Euclidean OMD the centre is the current strategy.
+	average, best, regrets, centre, current, prediction stored[T]
+	lossSum, operand, result                            stored[float64]
+	operandRoot, resultRoot                             [2][]float64
+
+	// baseWeights are the distance-generating function's, and weights those over the step size.
+	baseWeights stored[float64]
+	weights     stored[T]
+	totalWeight float64 // bounds every base weight, alike on all ranks
+
+	iteration[T]
+	measurement pass[float64]
+	profile     *stored[T] // the one being measured
+}
+
+// New returns an engine at the method's starting point.
+func New(p *plan.Plan, c Config) (Engine, error) {
+	d, err := divide(p, c.Cluster)
+	if err != nil {
+		return nil, err
+	}
+	locks, err := placeLocks(p, c.Locks)
+	if err != nil {
+		return nil, err
+	}
+	exact, err := newWalker[float64](d, newCrew(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
+	if err != nil {
+		return nil, err
+	}
+	adopt(exact, c.Passes)
+	if !c.Float32 {
+		return start(exact, exact, locks, c)
+	}
+	fast, err := newWalker[float32](d, exact.crew, locks, &c, false)
+	if err != nil {
+		return nil, err
+	}
+	return start(fast, exact, locks, c)
+}
+
+// cyclesPerThread is the work in an iteration that repays another thread's waiting and cache misses.
+const cyclesPerThread = 100_000
+
+func threadsFor(d *division, c Config) int {
+	mine, threads := d.shares[d.first:d.end], c.Threads
+	if threads == 0 && len(d.ranks) == 2 {
+		threads = min(runtime.GOMAXPROCS(0), int(cyclesOf(mine)/cyclesPerThread))
+	}
+	return max(min(threads, len(mine)), 1)
+}
+
+func start[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) (Engine, error) {
+	r := &run[T]{division: fast.division, config: c, locks: locks, fast: fast, exact: exact}
+	for _, name := range r.State() {
+		if name == LossSum {
+			r.lossSum = newStored[float64](r.rows)
+		} else {
+			*r.vector(name) = newStored[T](r.rows)
+		}
+	}
+	if c.Algorithm == OMD && !c.Entropy {
+		r.centre = r.current
+	}
+	r.prepareIteration()
+	r.prepareMeasurement()
+	if err := r.initialise(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *run[T]) State() []Vector { return r.config.state() }
+
+func (c *Config) state() []Vector {
+	state := []Vector{Average}
+	keep := func(name Vector, needed bool) {
+		if needed {
+			state = append(state, name)
+		}
+	}
+	keep(Regrets, !c.Algorithm.Dilated())
+	keep(Centre, c.Algorithm > OMD || c.Algorithm == OMD && c.Entropy)
+	keep(Current, c.Algorithm >= PCFRPlus)
+	keep(Prediction, c.Algorithm == OFTRL)
+	keep(Best, c.KeepBest)
+	keep(LossSum, c.TrackRegret)
+	return state
+}
+
+func (r *run[T]) Counters() Counters     { return r.counters }
+func (r *run[T]) SetCounters(c Counters) { r.counters = c }
+func (r *run[T]) Kernel() string         { return r.fast.set.Name() }
+func (r *run[T]) Threads() int           { return len(r.fast.crew.threads) }
+
+// eachSide does work that needs no order on every side that this process holds.
+func eachSide[T kernel.Float](w *walker[T], visit func(*side[T])) {
+	stages := func(first, end int) {
+		for stage := first; stage < end; stage++ {
+			visit(&w.sides[stage][0])
+			visit(&w.sides[stage][1])
+		}
+	}
+	stages(trunk, trunk+1)
+	w.crew.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
+}

@@ -1,0 +1,158 @@
+package engine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// share is consecutive units that one thread runs in order, adding their
+// results into one outlet. Shares depend on the plan alone, so the order of
+// every sum is the same for any number of threads and ranks.
+type share struct {
+	first, end int // stages
+	cycles     int64
+}
+
+// A share is worth handing over once it takes about a tenth of a millisecond,
+// but a small game is still cut fine enough to balance.
+const shareCycles, fewestShares = 1 << 19, 64
+
+// division is how a plan's units are dealt out, and where this process keeps its own.
+type division struct {
+	plan    *plan.Plan
+	cluster Cluster
+	shares  []share
+	// Rank r runs shares[ranks[r]:ranks[r+1]], and this process those from first to end.
+	ranks      []int
+	first, end int
+	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
+	rows, weights [2][]int
+	outlets       [2]outlets
+	bounds        []int // scratch for allGather
+}
+
+// outlets lays out the results that one player's shares hand to the trunk.
+type outlets struct {
+	start   []int          // of each share; the last entry is the length
+	toTrunk []kernel.Run   // from all the shares, in order
+	toShare [][]kernel.Run // from each stage's ports
+}
+
+func divide(p *plan.Plan, cluster Cluster) (*division, error) {
+	d := &division{plan: p, cluster: cluster, shares: sharesOf(p)}
+	rank, size := 0, 1
+	if cluster != nil {
+		rank, size = cluster.Rank(), cluster.Size()
+	}
+	if size > 1 && len(d.shares) == 0 {
+		return nil, fmt.Errorf("this game has no cut into independent subtrees, so it cannot be shared among %d ranks; run it as one process", size)
+	}
+	if size > 1 && len(d.shares) < size {
+		return nil, fmt.Errorf("this game has %d subtrees to share out, fewer than the %d ranks; use at most %d", len(d.shares), size, len(d.shares))
+	}
+	d.ranks = balance(d.shares, size)
+	d.first, d.end = d.ranks[rank], d.ranks[rank+1]
+	for player := range d.rows {
+		d.rows[player], d.weights[player] = []int{0}, []int{0}
+		for stage := range p.Stages {
+			rows, weights := d.rows[player][stage], d.weights[player][stage]
+			if side := &p.Stages[stage].Sides[player]; d.holds(stage) {
+				rows, weights = rows+int(side.RowEnd), weights+int(side.Weights)
+			}
+			d.rows[player], d.weights[player] = append(d.rows[player], rows), append(d.weights[player], weights)
+		}
+		d.outlets[player] = d.layOutlets(player)
+	}
+	return d, nil
+}
+
+func sharesOf(p *plan.Plan) (shares []share) {
+	total := int64(0)
+	for _, unit := range p.Stages[1:] {
+		total += unit.Cycles
+	}
+	for stage := 1; stage < len(p.Stages); stage++ {
+		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles > min(shareCycles, total/fewestShares) {
+			shares = append(shares, share{first: stage})
+		}
+		last := &shares[len(shares)-1]
+		last.end, last.cycles = stage+1, last.cycles+p.Stages[stage].Cycles
+	}
+	return shares
+}
+
+func cyclesOf(shares []share) (total int64) {
+	for _, s := range shares {
+		total += s.cycles
+	}
+	return total
+}
+
+// balance cuts shares into parts of about equal cost, none empty if there are enough.
+func balance(shares []share, parts int) []int {
+	bounds, at, left := []int{0}, 0, cyclesOf(shares)
+	for ; parts > 1; parts-- {
+		for taken, goal := int64(0), left/int64(parts); at <= len(shares)-parts && (at == bounds[len(bounds)-1] || taken+shares[at].cycles/2 <= goal); at++ {
+			taken, left = taken+shares[at].cycles, left-shares[at].cycles
+		}
+		bounds = append(bounds, at)
+	}
+	return append(bounds, len(shares))
+}
+
+// holds reports whether this process runs a stage.
+func (d *division) holds(stage int) bool {
+	return stage == trunk || d.shares[d.first].first <= stage && stage < d.shares[d.end-1].end
+}
+
+// Owner implements Engine.
+func (d *division) Owner(player, decision int) int {
+	if decision == Root || d.plan.Places[player][decision].Stage == trunk {
+		return -1
+	}
+	stage := int(d.plan.Places[player][decision].Stage)
+	rank, _ := slices.BinarySearchFunc(d.ranks[1:], stage, func(end, stage int) int { return cmp.Compare(d.shares[end-1].end-1, stage) })
+	return rank
+}
+
+// layOutlets gives each share room for the union of its units' ports.
+func (d *division) layOutlets(player int) outlets {
+	o := outlets{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
+	for _, s := range d.shares {
+		var union []kernel.Run
+		for stage := s.first; stage < s.end; stage++ {
+			union = append(union, d.plan.Stages[stage].Sides[player].Ports...)
+		}
+		union, end := unite(union, int32(o.start[len(o.start)-1]))
+		for stage := s.first; stage < s.end && d.holds(stage); stage++ {
+			for _, port := range d.plan.Stages[stage].Sides[player].Ports {
+				at, _ := slices.BinarySearchFunc(union, port.Parent, func(r kernel.Run, parent int32) int {
+					return cmp.Compare(r.Parent+r.Length-1, parent)
+				})
+				port.Parent += union[at].Child - union[at].Parent
+				o.toShare[stage] = append(o.toShare[stage], port)
+			}
+		}
+		// Whole cache lines keep the threads off each other's.
+		o.start, o.toTrunk = append(o.start, (int(end)+15)&^15), append(o.toTrunk, union...)
+	}
+	return o
+}
+
+// unite covers the runs' parents once each, with children numbered from next.
+func unite(runs []kernel.Run, next int32) (union []kernel.Run, end int32) {
+	slices.SortFunc(runs, func(a, b kernel.Run) int { return cmp.Compare(a.Parent, b.Parent) })
+	for _, run := range runs {
+		if n := len(union); n == 0 || run.Parent > union[n-1].Parent+union[n-1].Length {
+			union = append(union, kernel.Run{Child: next, Parent: run.Parent})
+		}
+		last := &union[len(union)-1]
+		last.Length = max(last.Length, run.Parent+run.Length-last.Parent)
+		next = last.Child + last.Length
+	}
+	return union, next
+}

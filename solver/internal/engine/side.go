@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"slices"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// trunk is the stage above every unit.
+const trunk = 0
+
+// side is one player's part of a stage, ready to run in one precision.
+type side[T kernel.Float] struct {
+	*plan.Side
+	player        int
+	rows, weights int // where the stage starts in the player's stored vectors
+
+	links              []*kernel.Link[T] // of each band, or nil
+	fromTrunk, toShare *kernel.Link[T]
+	product            *kernel.Product[T]
+	locks              map[int][]laneLock // by band
+
+	// Generated code, where there is some, stands in for the bands and the product.
+	generatedRules   []func(*kernel.Frame[T]) // by rule
+	generatedProduct func(loss, reach []T)
+}
+
+// stored is a vector for each player, over the stages that this process holds.
+type stored[T kernel.Float] [2][]T
+
+func newStored[T kernel.Float](starts [2][]int) (v stored[T]) {
+	for player, start := range starts {
+		v[player] = kernel.NewVector[T](start[len(start)-1])
+	}
+	return v
+}
+
+// rowsOf is the side's part of a stored vector.
+func rowsOf[T, E kernel.Float](s *side[T], v *stored[E]) []E { return v[s.player][s.rows:][:s.RowEnd] }
+
+func weightsOf[T, E kernel.Float](s *side[T], v *stored[E]) []E {
+	return v[s.player][s.weights:][:s.Weights]
+}
+
+// coldLanes is the width from which looking for a band that is never reached costs nothing to speak of.
+const coldLanes = 64
+
+// descend applies a rule to the bands from the top, to fill in the reaches below the ports.
+func (s *side[T]) descend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
+	if s.runGenerated(rule, f) {
+		return
+	}
+	for i := range s.Bands {
+		band := &s.Bands[i].Band
+		if link := s.links[i]; link != nil {
+			link.Down(f.Flow, f.Flow)
+		}
+		switch {
+		case band.Actions == 1:
+		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(f.Flow[band.Parent:][:band.Lanes]):
+			clear(actionRows(band, f.Flow))
+		default:
+			f.Apply(rule, band)
+			if s.locks != nil {
+				playLocks(s.locks[i], band, f.Flow)
+			}
+		}
+	}
+}
+
+// ascend applies a rule to the bands from the bottom, to leave their values at
+// the ports. With skipCold, the rule must do nothing when every loss is zero.
+func (s *side[T]) ascend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
+	if s.runGenerated(rule, f) {
+		return
+	}
+	for i := len(s.Bands) - 1; i >= 0; i-- {
+		band := &s.Bands[i].Band
+		switch {
+		case band.Actions == 1:
+		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(actionRows(band, f.Flow)):
+			continue
+		case s.locks != nil:
+			applyAroundLocks(s.locks[i], rule, band, f)
+		default:
+			f.Apply(rule, band)
+		}
+		if link := s.links[i]; link != nil {
+			link.Up(f.Flow, f.Flow)
+		}
+	}
+}
+
+func (s *side[T]) runGenerated(rule kernel.Rule, f *kernel.Frame[T]) bool {
+	if int(rule) >= len(s.generatedRules) || s.generatedRules[rule] == nil {
+		return false
+	}
+	s.generatedRules[rule](f)
+	return true
+}
+
+// ascendBy is ascend for work that is done once, and so is written plainly.
+func (s *side[T]) ascendBy(flow []T, visit func(*kernel.Band)) {
+	for i := range slices.Backward(s.Bands) {
+		visit(&s.Bands[i].Band)
+		if link := s.links[i]; link != nil {
+			link.Up(flow, flow)
+		}
+	}
+}
+
+func actionRows[T kernel.Float](band *kernel.Band, v []T) []T {
+	return v[band.Row:][:band.Actions*band.Stride]
+}
+
+// entry is the position of an action of one of a band's infosets.
+func entry(band *kernel.Band, lane, action int32) int32 { return band.Row + action*band.Stride + lane }

@@ -1,0 +1,133 @@
+package engine
+
+import "github.com/efgc/efgc/kernel"
+
+// walker carries passes over the plan in one precision.
+type walker[T kernel.Float] struct {
+	*division
+	set      *kernel.Set[T]
+	crew     *crew
+	skipCold bool
+
+	sides   [][2]side[T]
+	top     *desk[T]   // the trunk's
+	desks   []*desk[T] // each thread's, for its units
+	toTrunk [2]*kernel.Link[T]
+	// results holds the shares' outlets: for the losses as observed, then for each ascent.
+	results [2][1 + mostAscents][]T
+	sums    [2][]float64 // of what each share observed
+
+	current *pass[T]
+	job     func(share, thread int)
+}
+
+// mostAscents is two: one with the losses, and one with their prediction.
+const mostAscents = 2
+
+// desk holds the vectors of the stage that a thread is working on.
+type desk[T kernel.Float] struct {
+	reach [2][]T
+	flows [2][mostAscents][]T
+	spare []T
+	frame kernel.Frame[T]
+	work  kernel.Workspace[T]
+}
+
+func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Config, absolute bool) (*walker[T], error) {
+	set, err := kernel.Choose[T](config.Kernel)
+	if err != nil {
+		return nil, err
+	}
+	w := &walker[T]{division: d, set: set, crew: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
+	w.job = w.runShare
+	var largestUnit [2]int32
+	for player := range 2 {
+		payoffs := packer[T]{plan: d.plan, set: set, player: player, absolute: absolute}
+		for stage := range d.plan.Stages {
+			if !d.holds(stage) {
+				continue
+			}
+			s := w.prepareSide(stage, player)
+			s.product, s.locks = payoffs.pack(&d.plan.Stages[stage]), locks[[2]int{stage, player}]
+			if stage != trunk {
+				largestUnit[player] = max(largestUnit[player], s.Size)
+			}
+		}
+		w.toTrunk[player], w.sums[player] = set.NewLink(d.outlets[player].toTrunk), make([]float64, len(d.shares))
+		for i := range w.results[player] {
+			w.results[player][i] = kernel.NewVector[T](d.outlets[player].start[len(d.shares)])
+		}
+	}
+	w.top = w.newDesk([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size})
+	for range c.threads {
+		w.desks = append(w.desks, w.newDesk(largestUnit))
+	}
+	w.setRoots(1)
+	return w, nil
+}
+
+func (w *walker[T]) prepareSide(stage, player int) *side[T] {
+	s := &w.sides[stage][player]
+	s.Side, s.player = &w.plan.Stages[stage].Sides[player], player
+	s.rows, s.weights = w.rows[player][stage], w.weights[player][stage]
+	s.fromTrunk, s.toShare = w.set.NewLink(s.Ports), w.set.NewLink(w.outlets[player].toShare[stage])
+	s.links = make([]*kernel.Link[T], len(s.Bands))
+	for i, band := range s.Bands {
+		if band.Link != nil {
+			s.links[i] = w.set.NewLink(band.Link)
+		}
+	}
+	return s
+}
+
+func (w *walker[T]) newDesk(sizes [2]int32) *desk[T] {
+	d := &desk[T]{spare: kernel.NewVector[T](int(max(sizes[0], sizes[1])))}
+	d.frame.Set, d.work.SkipCold = w.set, w.skipCold
+	for player, size := range sizes {
+		d.reach[player] = kernel.NewVector[T](int(size))
+		for i := range d.flows[player] {
+			d.flows[player][i] = kernel.NewVector[T](int(size))
+		}
+	}
+	return d
+}
+
+// root is the lanes of the empty sequence in one of the trunk's vectors.
+func (w *walker[T]) root(player int, v []T) []T {
+	s := &w.sides[trunk][player]
+	return v[s.RowEnd:s.PortEnd]
+}
+
+func (w *walker[T]) setRoots(reach T) {
+	for player := range 2 {
+		fill(w.root(player, w.top.reach[player]), reach)
+	}
+}
+
+// value is what the last pass's first ascent found for the whole game.
+func (w *walker[T]) value(player int) (sum float64) {
+	for _, loss := range w.root(player, w.top.flows[player][0]) {
+		sum += float64(loss)
+	}
+	return sum
+}
+
+func fill[T kernel.Float](v []T, x T) {
+	for i := range v {
+		v[i] = x
+	}
+}
+
+// adopt lets generated code run the trunk. It knows nothing of locks.
+func adopt(w *walker[float64], passes kernel.Passes) {
+	for player := range 2 {
+		s := &w.sides[trunk][player]
+		s.generatedProduct = passes.Product[player]
+		for rule, run := range passes.Rules[player] {
+			if s.locks == nil {
+				s.generatedRules = append(s.generatedRules, make([]func(*kernel.Frame[float64]), max(int(rule)+1-len(s.generatedRules), 0))...)
+				s.generatedRules[rule] = run
+			}
+		}
+	}
+}
