@@ -1,0 +1,133 @@
+package store
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/efgc/efgc/internal/safefile"
+)
+
+const (
+	checkpointFormat = "efgc-checkpoint"
+	// Root stands for a decision to address the empty sequence, one number a hand.
+	Root = -1
+)
+
+// StateVector is one of the vectors of a run.
+type StateVector struct {
+	Vector
+	Name string
+	// Reach says that the empty sequence has the same number for every hand.
+	// Otherwise it has their sum.
+	Reach bool
+}
+
+// SaveCheckpoint writes a run's vectors, and the rest of its state as JSON.
+func SaveCheckpoint(path string, ix *Index, state json.RawMessage, vectors []StateVector) error {
+	return safefile.Write(path, func(w *bufio.Writer) error {
+		e := newEncoder(w, checkpointFormat)
+		e.json(ix.origin())
+		e.json(state)
+		e.count(len(vectors))
+		var sources []Source
+		for _, vector := range vectors {
+			e.text(vector.Name)
+			for player := range 2 {
+				root := make([]float64, ix.Hands(player))
+				vector.Read(player, Root, root)
+				e.count(len(root))
+				e.numbers(root)
+			}
+			sources = append(sources, vector.Read)
+		}
+		e.vectors(ix, sources)
+		return e.finish()
+	})
+}
+
+// Checkpoint is an open checkpoint whose checksum and origin are right.
+type Checkpoint struct {
+	io.Closer
+	State json.RawMessage
+	ix    *Index
+	d     *decoder
+}
+
+// OpenCheckpoint reads a checkpoint as far as its state.
+func OpenCheckpoint(path string, ix *Index) (*Checkpoint, error) {
+	contents, closer, err := open(path)
+	if err != nil {
+		return nil, err
+	}
+	c := &Checkpoint{Closer: closer, ix: ix}
+	if err := c.readHeader(contents); err != nil {
+		c.Close()
+		return nil, err
+	}
+	return c, nil
+}
+
+func (c *Checkpoint) readHeader(contents *io.SectionReader) (err error) {
+	if !hasMagic(contents, checkpointFormat) {
+		return errors.New("it is not a checkpoint, or is truncated")
+	}
+	if c.d, err = newDecoder(contents, checkpointFormat); err != nil {
+		return err
+	}
+	var from origin
+	c.d.json(&from)
+	c.d.json(&c.State)
+	if c.d.err != nil {
+		return c.d.err
+	}
+	return c.ix.checkOrigin(from)
+}
+
+// Restore fills the vectors, which must be those that were saved, in any order.
+func (c *Checkpoint) Restore(vectors []StateVector) error {
+	if stored := c.d.count(); stored != len(vectors) {
+		return fmt.Errorf("it holds %d vectors, and the method needs %d", stored, len(vectors))
+	}
+	var ordered []Vector
+	for range vectors {
+		name := c.d.text()
+		v := slices.IndexFunc(vectors, func(vector StateVector) bool { return vector.Name == name })
+		if v < 0 {
+			return fmt.Errorf("it holds the vector %s, which the method does not have", quote(name))
+		}
+		for player := range 2 {
+			root := c.d.numbers(nil, c.d.count())
+			if !c.d.require(len(root) > 0) {
+				return c.d.err
+			}
+			vectors[v].Write(player, Root, refactorRoot(root, c.ix.Hands(player), vectors[v].Reach))
+		}
+		ordered = append(ordered, vectors[v])
+	}
+	stored, err := c.d.vectors(c.ix, ordered)
+	first, _ := c.ix.Form.Players[0].Size()
+	second, _ := c.ix.Form.Players[1].Size()
+	if err == nil && stored != first+second {
+		return fmt.Errorf("%w: it has %d infosets, not %d", ErrForeign, stored, first+second)
+	}
+	return err
+}
+
+// refactorRoot spreads the empty sequence's entry over another number of hands.
+func refactorRoot(root []float64, hands int, reach bool) []float64 {
+	if len(root) == hands {
+		return root
+	}
+	if reach {
+		return slices.Repeat([]float64{slices.Max(root)}, hands)
+	}
+	spread := make([]float64, hands)
+	for _, loss := range root {
+		spread[0] += loss
+	}
+	return spread
+}

@@ -1,0 +1,48 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+)
+
+// version is that of every format that this release writes.
+const version = 1
+
+func checkVersion(found float64) error {
+	if found != version {
+		return fmt.Errorf("it is in version %v of the format, and this efgc reads version %d; use a later efgc", found, version)
+	}
+	return nil
+}
+
+// ErrForeign is the cause of refusing a file from another game, or from this
+// one with other parameters.
+var ErrForeign = errors.New("it was made for another game")
+
+// origin is the game that a file belongs to. A file written by hand may have none.
+type origin struct {
+	Game       string            `json:"game"`
+	Parameters map[string]string `json:"parameters"`
+}
+
+func (ix *Index) origin() origin {
+	o := origin{ix.Form.Name, map[string]string{}}
+	for _, param := range ix.Form.Params {
+		o.Parameters[param.Name] = param.Value
+	}
+	return o
+}
+
+// checkOrigin passes over a parameter that only one side has, so that adding
+// one to a game does not orphan its files.
+func (ix *Index) checkOrigin(o origin) error {
+	if o.Game != "" && o.Game != ix.Form.Name {
+		return fmt.Errorf("%w: %s, not %s", ErrForeign, quote(o.Game), quote(ix.Form.Name))
+	}
+	for _, param := range ix.Form.Params {
+		if value, ok := o.Parameters[param.Name]; ok && value != param.Value {
+			return fmt.Errorf("%w: its parameter %s is %s, not %s", ErrForeign, param.Name, value, param.Value)
+		}
+	}
+	return nil
+}

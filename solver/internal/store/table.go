@@ -1,0 +1,247 @@
+package store
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Table is a strategy in memory, for all infosets or for some.
+type Table struct {
+	ix   *Index
+	rows [2][][]float64 // nil where a decision is not listed for any hand
+}
+
+// NewTable returns a strategy that lists no infoset.
+func NewTable(ix *Index) *Table {
+	t := &Table{ix: ix}
+	for player := range t.rows {
+		t.rows[player] = make([][]float64, len(ix.decisions(player)))
+	}
+	return t
+}
+
+// Copy returns a table that holds what a source gives now.
+func Copy(ix *Index, strategy Source) *Table {
+	t := NewTable(ix)
+	for player, rows := range t.rows {
+		for decision := range rows {
+			strategy(player, decision, t.Row(player, decision))
+		}
+	}
+	return t
+}
+
+// Row returns a decision's entries, to be changed in place.
+func (t *Table) Row(player, decision int) []float64 {
+	if t.rows[player][decision] == nil {
+		row := t.ix.Row(nil, player, decision)
+		t.Read(player, decision, row)
+		t.rows[player][decision] = row
+	}
+	return t.rows[player][decision]
+}
+
+// Read is the table as a Source.
+func (t *Table) Read(player, decision int, dst []float64) {
+	for i := copy(dst, t.rows[player][decision]); i < len(dst); i++ {
+		dst[i] = math.NaN()
+	}
+}
+
+// Write replaces a decision's entries.
+func (t *Table) Write(player, decision int, src []float64) { copy(t.Row(player, decision), src) }
+
+// Set replaces the strategy at one infoset. Actions that are left out get 0.
+func (t *Table) Set(player int, key string, mix map[string]float64) error {
+	at, err := t.find(player, key)
+	if err != nil {
+		return err
+	}
+	column := make([]float64, len(t.ix.Actions(player, at.Decision)))
+	for label, probability := range mix {
+		action, err := t.action(at, label)
+		if err != nil {
+			return err
+		}
+		column[action] = probability
+	}
+	if err := normalise(column); err != nil {
+		return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
+	}
+	t.setColumn(at, column)
+	return nil
+}
+
+func (t *Table) setColumn(at Infoset, column []float64) {
+	row := t.Row(at.Player, at.Decision)
+	for action, probability := range column {
+		row[action*t.ix.Hands(at.Player)+at.Hand] = probability
+	}
+}
+
+// find is Index.Find, but for spacing as people type it.
+func (t *Table) find(player int, key string) (Infoset, error) {
+	at, ok := t.ix.Find(player, key)
+	if !ok {
+		at, ok = t.ix.Find(player, strings.Join(strings.Fields(key), " "))
+	}
+	if ok {
+		return at, nil
+	}
+	if _, ok := t.ix.Find(1-player, key); ok {
+		return at, fmt.Errorf("the infoset %s is player %d's, not player %d's", quote(key), 2-player, player+1)
+	}
+	for decision := range t.ix.decisions(player) {
+		for hand := range t.ix.Present(player, decision) {
+			sample := t.ix.Key(Infoset{player, decision, hand})
+			return at, fmt.Errorf("player %d has no infoset %s; keys look like %s", player+1, quote(key), quote(sample))
+		}
+	}
+	return at, fmt.Errorf("player %d never moves, so has no infoset %s", player+1, quote(key))
+}
+
+// action finds a label. A spreadsheet may have respelled it, as TRUE for true
+// or 0.5 for 0.50, which is harmless while only one action fits.
+func (t *Table) action(at Infoset, label string) (int, error) {
+	labels := t.ix.Actions(at.Player, at.Decision)
+	if action := slices.Index(labels, label); action >= 0 {
+		return action, nil
+	}
+	alike := func(known string) bool { return respelled(strings.TrimSpace(known), strings.TrimSpace(label)) }
+	if action := slices.IndexFunc(labels, alike); action >= 0 && !slices.ContainsFunc(labels[action+1:], alike) {
+		return action, nil
+	}
+	return 0, fmt.Errorf("%s has no action %s, only %q", t.ix.Name(at), quote(label), labels)
+}
+
+func respelled(a, b string) bool {
+	x, errX := strconv.ParseFloat(a, 64)
+	y, errY := strconv.ParseFloat(strings.Replace(b, ",", ".", 1), 64)
+	return strings.EqualFold(a, b) || errX == nil && errY == nil && x == y
+}
+
+// put records one probability from a text file.
+func (t *Table) put(at Infoset, label, written string) error {
+	action, err := t.action(at, label)
+	if err != nil {
+		return err
+	}
+	probability, ok := parseProbability(written)
+	if !ok {
+		return fmt.Errorf("at %s, the probability of %s is %s, which is not a number such as 0.25, 25%% or 1/4",
+			t.ix.Name(at), quote(label), quote(written))
+	}
+	entry := &t.Row(at.Player, at.Decision)[action*t.ix.Hands(at.Player)+at.Hand]
+	if !math.IsNaN(*entry) {
+		return fmt.Errorf("at %s, the action %s is listed twice", t.ix.Name(at), quote(label))
+	}
+	*entry = probability
+	return nil
+}
+
+// parseProbability reads a decimal, with a point or a comma, a percentage or a fraction.
+func parseProbability(written string) (float64, bool) {
+	number := func(s string) float64 {
+		x, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(s), ",", ".", 1), 64)
+		if err != nil {
+			return math.NaN()
+		}
+		return x
+	}
+	var p float64
+	if percent, ok := strings.CutSuffix(strings.TrimSpace(written), "%"); ok {
+		p = number(percent) / 100
+	} else if over, under, ok := strings.Cut(written, "/"); ok {
+		p = number(over) / number(under)
+	} else {
+		p = number(written)
+	}
+	return p, !math.IsNaN(p) && !math.IsInf(p, 0)
+}
+
+// settle completes and checks every infoset that a file listed.
+func (t *Table) settle() error {
+	var column []float64
+	for player, rows := range t.rows {
+		for decision, row := range rows {
+			if row == nil {
+				continue
+			}
+			for hand := range t.ix.Present(player, decision) {
+				column = Column(column[:0], row, hand, t.ix.Hands(player))
+				if !zeroOmitted(column) {
+					continue
+				}
+				at := Infoset{player, decision, hand}
+				if err := normalise(column); err != nil {
+					return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
+				}
+				t.setColumn(at, column)
+			}
+		}
+	}
+	return nil
+}
+
+// zeroOmitted replaces NaN with 0, and reports whether any action was listed.
+func zeroOmitted(column []float64) (listed bool) {
+	for action, probability := range column {
+		if math.IsNaN(probability) {
+			column[action] = 0
+		} else {
+			listed = true
+		}
+	}
+	return listed
+}
+
+// normalise rescales probabilities that were rounded to three decimals or
+// more. It leaves exact ones alone, so that a saved strategy loads bit for bit.
+func normalise(column []float64) error {
+	sum := 0.0
+	for _, probability := range column {
+		if probability < 0 {
+			return fmt.Errorf("the probability %g is negative", probability)
+		}
+		sum += probability
+	}
+	excess := math.Abs(sum - 1)
+	if !(excess <= 0.00051*float64(min(len(column), 10))) {
+		return fmt.Errorf("the probabilities sum to %.6g, not 1", sum)
+	}
+	if excess > 1e-12 {
+		for action := range column {
+			column[action] /= sum
+		}
+	}
+	return nil
+}
+
+// Complete returns an error that names the first of a player's infosets that
+// a strategy does not list.
+func (ix *Index) Complete(strategy Source, player int) error {
+	var row []float64
+	var first Infoset
+	missing := 0
+	for decision := range ix.decisions(player) {
+		row = ix.Row(row, player, decision)
+		strategy(player, decision, row)
+		for hand := range ix.Present(player, decision) {
+			if math.IsNaN(row[hand]) {
+				if missing++; missing == 1 {
+					first = Infoset{player, decision, hand}
+				}
+			}
+		}
+	}
+	switch missing {
+	case 0:
+		return nil
+	case 1:
+		return fmt.Errorf("%s is missing", ix.Name(first))
+	}
+	return fmt.Errorf("%s is missing, and so are %d more", ix.Name(first), missing-1)
+}
