@@ -79,17 +79,21 @@ func (d *dilated) prox(g, centre []float64) []float64 {
 
 // euclideanProx minimises ⟨g, b⟩ + ½w‖b − c‖² over the simplex.
 func euclideanProx(g, c []float64, w float64) (b []float64, minimum float64) {
-	b = project(plus(c, -1/w, g))
-	step := plus(b, -1, c)
-	return b, dot(g, b) + w/2*dot(step, step)
+	b = plus(c, -1/w, g)
+	project(b)
+	for a := range b {
+		minimum += g[a]*b[a] + w/2*(b[a]-c[a])*(b[a]-c[a])
+	}
+	return b, minimum
 }
 
-// project returns the point of the simplex nearest to v, which is [v − τ]⁺ for
+// project moves v to the nearest point of the simplex, which is [v − τ]⁺ for
 // the threshold τ at which that adds up to 1.
-func project(v []float64) []float64 {
+func project(v []float64) {
 	// Shifting changes nothing, but keeps large entries from swamping the 1.
-	v = shifted(v, -slices.Max(v))
-	descending := slices.Sorted(slices.Values(v))
+	shift(v, -slices.Max(v))
+	descending := slices.Clone(v)
+	slices.Sort(descending)
 	slices.Reverse(descending)
 	sum, threshold := 0.0, math.Inf(-1)
 	for k, entry := range descending {
@@ -99,25 +103,23 @@ func project(v []float64) []float64 {
 	for a := range v {
 		v[a] = max(v[a]-threshold, 0)
 	}
-	return v
 }
 
 // entropyProx minimises ⟨g, b⟩ + w Σ b (log b − log c) over the simplex.
 func entropyProx(g, logC []float64, w float64) (logB []float64, minimum float64) {
 	scores := plus(logC, -1/w, g)
 	top := slices.Max(scores)
-	scores = shifted(scores, -top)
+	shift(scores, -top)
 	sum := 0.0
 	for _, score := range scores {
 		sum += math.Exp(score)
 	}
-	return shifted(scores, -math.Log(sum)), -w * (top + math.Log(sum))
+	shift(scores, -math.Log(sum))
+	return scores, -w * (top + math.Log(sum))
 }
 
-func shifted(v []float64, by float64) []float64 {
-	v = slices.Clone(v)
+func shift(v []float64, by float64) {
 	for i := range v {
 		v[i] += by
 	}
-	return v
 }

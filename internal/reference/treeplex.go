@@ -38,7 +38,9 @@ func (t Treeplex) SequenceForm(behavioural []float64) []float64 {
 	x := t.zeros()
 	x[0] = 1
 	for _, j := range t.Infosets {
-		copy(j.Of(x), times(x[j.Parent], j.Of(behavioural)))
+		for a, probability := range j.Of(behavioural) {
+			x[j.First+a] = x[j.Parent] * probability
+		}
 	}
 	return x
 }
