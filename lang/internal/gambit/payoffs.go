@@ -12,19 +12,34 @@ const sumTolerance = 1e-9
 
 // sumCheck keeps the leaves that decide whether a game is constant-sum.
 type sumCheck struct {
-	leaves          int
-	lowest, highest leaf
-	// plainest has the smallest payoffs, and so the least rounding in its sum.
-	plainest leaf
-	// largest is among the leaves' payoffs, and largestTerm among the outcomes
-	// that add up to them.
-	largest, largestTerm float64
+	leaves int
+	// lowest has the least ceiling, highest the greatest floor, and plainest the least noise.
+	lowest, highest, plainest leaf
+	largest                   float64 // payoff
 }
 
 type leaf struct {
-	paid payoffs
+	tally
 	place
 }
+
+// tally adds up the outcomes along a play.
+type tally struct {
+	paid payoffs
+	// noise bounds how far float64 can have moved the sum of the payoffs.
+	noise float64
+}
+
+func (t tally) plus(outcome payoffs) tally {
+	if outcome != (payoffs{}) {
+		t.paid = payoffs{t.paid[0] + outcome[0], t.paid[1] + outcome[1]}
+		t.noise += 4 * epsilon * max(outcome.size(), t.paid.size())
+	}
+	return t
+}
+
+func (t tally) floor() float64   { return t.paid.sum() - t.noise }
+func (t tally) ceiling() float64 { return t.paid.sum() + t.noise }
 
 func (p payoffs) sum() float64  { return p[0] + p[1] }
 func (p payoffs) size() float64 { return max(math.Abs(p[0]), math.Abs(p[1])) }
@@ -46,46 +61,43 @@ func (r *reader) payoffList(nameInside bool) (paid payoffs) {
 	if n != len(paid) {
 		r.failf(start, "this outcome has %s, and needs one for each of the two players", count(n, "payoff"))
 	}
-	r.sums.largestTerm = max(r.sums.largestTerm, paid.size())
 	return paid
 }
 
-func (r *reader) addLeaf(paid payoffs, at place) {
-	sum := paid.sum()
-	if math.IsInf(sum, 0) || math.IsNaN(sum) {
-		r.failf(at.offset, "the total of the payoffs %w", errTooLarge)
+func (r *reader) addLeaf(l leaf) {
+	if sum := l.paid.sum(); math.IsInf(sum, 0) || math.IsNaN(sum) {
+		r.failf(l.offset, "the total of the payoffs %w", errTooLarge)
 	}
-	c, l := &r.sums, leaf{paid, at}
+	c := &r.sums
 	if c.leaves++; c.leaves == 1 {
 		c.lowest, c.highest, c.plainest = l, l, l
 	}
-	if sum < c.lowest.paid.sum() {
+	if l.ceiling() < c.lowest.ceiling() {
 		c.lowest = l
 	}
-	if sum > c.highest.paid.sum() {
+	if l.floor() > c.highest.floor() {
 		c.highest = l
 	}
-	if paid.size() < c.plainest.paid.size() {
+	if l.noise < c.plainest.noise {
 		c.plainest = l
 	}
-	c.largest = max(c.largest, paid.size())
+	c.largest = max(c.largest, l.paid.size())
 }
 
 // checkSums sets the game's Sum, or refuses the game.
 func (r *reader) checkSums() {
 	c := &r.sums
-	low, high := c.lowest.paid.sum(), c.highest.paid.sum()
-	noise := 64 * epsilon * max(c.largest, c.largestTerm)
-	if high-low > noise+sumTolerance*c.largest {
+	low, high := c.lowest.ceiling(), c.highest.floor()
+	if high-low > sumTolerance*c.largest {
 		r.refuseSums(c.lowest, c.highest)
 		return
 	}
-	if high-low > noise {
+	if high > low {
 		r.warnf(c.highest.offset, "the sum of the payoffs varies by %.3g between plays; "+
 			"the game is taken as constant-sum, with the first player's payoffs", high-low)
 	}
-	if sum := c.plainest.paid.sum(); math.Abs(sum) > 64*epsilon*c.plainest.paid.size() && (low > 0 || high < 0) {
+	if couldBeZero := min(low, high) <= 0 && 0 <= max(low, high); !couldBeZero {
 		// Fifteen digits make 0.1 + 0.2 into 0.3.
-		r.tree.Sum, _ = strconv.ParseFloat(strconv.FormatFloat(sum, 'g', 15, 64), 64)
+		r.tree.Sum, _ = strconv.ParseFloat(strconv.FormatFloat(c.plainest.paid.sum(), 'g', 15, 64), 64)
 	}
 }
