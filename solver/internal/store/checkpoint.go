@@ -11,19 +11,12 @@ import (
 	"github.com/efgc/efgc/internal/safefile"
 )
 
-const (
-	checkpointFormat = "efgc-checkpoint"
-	// Root stands for a decision to address the empty sequence, one number a hand.
-	Root = -1
-)
+const checkpointFormat = "efgc-checkpoint"
 
 // StateVector is one of the vectors of a run.
 type StateVector struct {
 	Vector
 	Name string
-	// Reach says that the empty sequence has the same number for every hand.
-	// Otherwise it has their sum.
-	Reach bool
 }
 
 // SaveCheckpoint writes a run's vectors, and the rest of its state as JSON.
@@ -36,12 +29,6 @@ func SaveCheckpoint(path string, ix *Index, state json.RawMessage, vectors []Sta
 		var sources []Source
 		for _, vector := range vectors {
 			e.text(vector.Name)
-			for player := range 2 {
-				root := make([]float64, ix.Hands(player))
-				vector.Read(player, Root, root)
-				e.count(len(root))
-				e.numbers(root)
-			}
 			sources = append(sources, vector.Read)
 		}
 		e.vectors(ix, sources)
@@ -99,13 +86,6 @@ func (c *Checkpoint) Restore(vectors []StateVector) error {
 		if v < 0 {
 			return fmt.Errorf("it holds the vector %s, which the method does not have", quote(name))
 		}
-		for player := range 2 {
-			root := c.d.numbers(nil, c.d.count())
-			if !c.d.require(len(root) > 0) {
-				return c.d.err
-			}
-			vectors[v].Write(player, Root, refactorRoot(root, c.ix.Hands(player), vectors[v].Reach))
-		}
 		ordered = append(ordered, vectors[v])
 	}
 	stored, err := c.d.vectors(c.ix, ordered)
@@ -115,19 +95,4 @@ func (c *Checkpoint) Restore(vectors []StateVector) error {
 		return fmt.Errorf("%w: it has %d infosets, not %d", ErrForeign, stored, first+second)
 	}
 	return err
-}
-
-// refactorRoot spreads the empty sequence's entry over another number of hands.
-func refactorRoot(root []float64, hands int, reach bool) []float64 {
-	if len(root) == hands {
-		return root
-	}
-	if reach {
-		return slices.Repeat([]float64{slices.Max(root)}, hands)
-	}
-	spread := make([]float64, hands)
-	for _, loss := range root {
-		spread[0] += loss
-	}
-	return spread
 }

@@ -103,52 +103,26 @@ func TestFindInvertsKey(t *testing.T) {
 	}
 }
 
-// rooted is a Table that also has the empty sequence.
-type rooted struct {
-	*Table
-	roots [2][]float64
-}
-
-func (r *rooted) Read(player, decision int, dst []float64) {
-	if decision == Root {
-		copy(dst, r.roots[player])
-	} else {
-		r.Table.Read(player, decision, dst)
-	}
-}
-
-func (r *rooted) Write(player, decision int, src []float64) {
-	if decision == Root {
-		r.roots[player] = slices.Clone(src)
-	} else {
-		r.Table.Write(player, decision, src)
-	}
-}
-
 func saveCheckpoint(t *testing.T, ix *Index) string {
 	t.Helper()
-	vector := &rooted{Table: Copy(ix, byName(ix))}
-	for player := range 2 {
-		vector.roots[player] = slices.Repeat([]float64{2}, ix.Hands(player))
-	}
 	path := filepath.Join(t.TempDir(), "checkpoint")
-	if err := SaveCheckpoint(path, ix, []byte(`{"t":7}`), []StateVector{{vector, "reach", true}, {vector, "loss", false}}); err != nil {
+	if err := SaveCheckpoint(path, ix, []byte(`{"t":7}`), []StateVector{{NewTable(ix), "empty"}, {Copy(ix, byName(ix)), "full"}}); err != nil {
 		t.Fatal(err)
 	}
 	return path
 }
 
-func restore(path string, ix *Index) (reach, loss *rooted, err error) {
+func restore(path string, ix *Index) (*Table, error) {
 	checkpoint, err := OpenCheckpoint(path, ix)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	defer checkpoint.Close()
 	if string(checkpoint.State) != `{"t":7}` {
-		return nil, nil, fmt.Errorf("the state is %s", checkpoint.State)
+		return nil, fmt.Errorf("the state is %s", checkpoint.State)
 	}
-	reach, loss = &rooted{Table: NewTable(ix)}, &rooted{Table: NewTable(ix)}
-	return reach, loss, checkpoint.Restore([]StateVector{{loss, "loss", false}, {reach, "reach", true}})
+	full := NewTable(ix)
+	return full, checkpoint.Restore([]StateVector{{full, "full"}, {NewTable(ix), "empty"}})
 }
 
 func TestCheckpointsOutliveTheCompilation(t *testing.T) {
@@ -157,16 +131,9 @@ func TestCheckpointsOutliveTheCompilation(t *testing.T) {
 		for _, writer := range all {
 			path := saveCheckpoint(t, writer)
 			for _, reader := range all {
-				reach, loss, err := restore(path, reader)
-				if err != nil || !maps.Equal(listing(reader, loss.Read), listing(writer, byName(writer))) {
+				full, err := restore(path, reader)
+				if err != nil || !maps.Equal(listing(reader, full.Read), listing(writer, byName(writer))) {
 					t.Fatalf("seed %d: differs (%v)", seed, err)
-				}
-				sum := 0.0
-				for _, part := range loss.roots[0] {
-					sum += part
-				}
-				if sum != 2*float64(writer.Hands(0)) || !slices.Equal(reach.roots[0], slices.Repeat([]float64{2}, reader.Hands(0))) {
-					t.Fatalf("seed %d: the empty sequence has loss %v and reach %v", seed, loss.roots[0], reach.roots[0])
 				}
 			}
 		}
@@ -182,7 +149,7 @@ func TestEveryDamageIsRefused(t *testing.T) {
 		flipped[i] ^= 4
 		for _, damaged := range [][]byte{whole[:i], flipped} {
 			os.WriteFile(path, damaged, 0o666)
-			if _, _, err := restore(path, ix); err == nil {
+			if _, err := restore(path, ix); err == nil {
 				t.Fatalf("damage at byte %d of %d went unnoticed", i, len(whole))
 			}
 		}
@@ -194,12 +161,12 @@ func TestCheckpointOfAnotherGame(t *testing.T) {
 	form.Params = []game.Param{{Name: "n", Value: "1"}}
 	path := saveCheckpoint(t, NewIndex(form))
 	form.Params[0].Value = "2"
-	if _, _, err := restore(path, NewIndex(form)); !errors.Is(err, ErrForeign) {
+	if _, err := restore(path, NewIndex(form)); !errors.Is(err, ErrForeign) {
 		t.Errorf("other parameters: %v", err)
 	}
 	other := randomgame.Form(4, 30)
 	other.Name = form.Name
-	if _, _, err := restore(path, NewIndex(other)); err == nil {
+	if _, err := restore(path, NewIndex(other)); err == nil {
 		t.Error("other infosets were accepted")
 	}
 }

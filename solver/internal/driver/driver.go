@@ -1,0 +1,247 @@
+// Package driver decides what an engine does next: when to measure, restart,
+// save and stop.
+//
+// Whatever can change the answer happens in check, at iteration counts that
+// follow from earlier counts and gaps alone. The clock only cuts the iterations
+// between checks into stretches, and decides when to look on (progress) and to
+// save. So a run gives the same bits however it is stepped, watched, killed
+// and resumed, and a run to n iterations is the start of every longer one.
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/store"
+)
+
+// Spec is a run whose options have been checked.
+type Spec struct {
+	Plan   *plan.Plan
+	Index  *store.Index
+	Config engine.Config
+	// Eta says where Config.Eta comes from.
+	Eta     EtaRule
+	Restart bool
+	Goal    Goal
+	// Identity holds, by flag, the options that a resumed run must repeat.
+	Identity map[string]string
+
+	Trace           bool
+	TraceEvery      int64 // 0 spaces the points evenly on a logarithmic axis
+	Checkpoint      string
+	CheckpointEvery time.Duration
+	MaxMemory       int64 // 0 is what the machine has free
+	Progress        func(now Point, left time.Duration)
+	ProgressEvery   time.Duration
+	Warn            func(string)
+}
+
+// Point is a measured strategy. Checkpoints store it under these JSON names.
+type Point struct {
+	Iterations int64         `json:"iterations"`
+	Elapsed    time.Duration `json:"nanoseconds"`
+	Value      float64       `json:"value"`
+	Lower      float64       `json:"lower"`
+	Upper      float64       `json:"upper"`
+	Gap        float64       `json:"gap"`
+	Regrets    [2]float64    `json:"regrets"`
+}
+
+// state is what a checkpoint holds of the driver.
+type state struct {
+	Eta     float64       `json:"eta"`
+	Elapsed time.Duration `json:"nanoseconds"`
+	// Checked is the answer as of the last check. In a run that restarts it
+	// is the best so far, and its strategy is in the engine's Best vector.
+	Checked   *Point  `json:"checked"`
+	Restarted mark    `json:"restarted"`
+	Improved  mark    `json:"improved"`
+	Halved    mark    `json:"halved"`
+	Trace     []Point `json:"trace"`
+}
+
+// mark is when something last happened, and the gap then. It is zero before the first time.
+type mark struct {
+	Iterations int64   `json:"iterations"`
+	Gap        float64 `json:"gap"`
+}
+
+// Run is a run in progress. It is not safe for concurrent use.
+type Run struct {
+	spec   *Spec
+	engine engine.Engine
+	state
+	iterations int64
+	// Resumed is the iteration that a checkpoint held, or 0.
+	Resumed int64
+	// uniform is the measurement before any iteration. It tells a checkpoint's game from an edited one.
+	uniform engine.Measurement
+}
+
+// ErrOverflow ends a run whose numbers have left the range of its precision.
+var ErrOverflow = errors.New("the numbers overflowed; try a smaller --eta, smaller payoffs, or --precision 64")
+
+// Start resumes the spec's checkpoint if there is one, and otherwise begins.
+func Start(ctx context.Context, spec *Spec) (*Run, error) {
+	if err := spec.CheckMemory(spec.Config); err != nil {
+		return nil, err
+	}
+	r := &Run{spec: spec}
+	if resumed, err := r.resume(); err != nil || resumed {
+		return r, err
+	}
+	began := time.Now()
+	var err error
+	if r.Eta, err = spec.ChooseEta(ctx); err != nil {
+		return nil, err
+	}
+	r.Elapsed = time.Since(began)
+	return r, r.allocate()
+}
+
+func (r *Run) allocate() (err error) {
+	config := r.spec.Config
+	config.Eta = r.Eta
+	if r.engine, err = engine.New(r.spec.Plan, config); err == nil && r.spec.Checkpoint != "" {
+		r.uniform = r.engine.Measure(engine.Average)
+	}
+	return err
+}
+
+// NewEngine makes an engine for the spec's game, unless it would not fit.
+func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
+	if err := s.CheckMemory(config); err != nil {
+		return nil, err
+	}
+	return engine.New(s.Plan, config)
+}
+
+// Plain is a configuration for measuring and multiplying, not for iterating.
+func (s *Spec) Plain() engine.Config {
+	config := s.Config
+	config.Method, config.Locks = engine.Method{Algorithm: engine.CFR}, nil
+	config.TrackRegret, config.KeepBest, config.Float32 = false, false, false
+	return config
+}
+
+// CheckMemory refuses, with the figure, an engine that would not fit.
+func (s *Spec) CheckMemory(config engine.Config) error {
+	needed, allowed := engine.Memory(s.Plan, config), limit.Limits{Memory: s.MaxMemory}.OrDefaults().Memory
+	if needed <= allowed {
+		return nil
+	}
+	what := fmt.Sprintf("solving needs %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
+	if single := config; !config.Float32 {
+		single.Float32 = true
+		what += fmt.Sprintf(" (--precision 32 needs %s)", limit.Bytes(float64(engine.Memory(s.Plan, single))))
+	}
+	return &limit.Error{What: what, Flag: "--max-memory"}
+}
+
+// Step does n iterations, whatever the goal.
+func (r *Run) Step(n int64) error {
+	for end := r.iterations + n; r.iterations < end; {
+		if err := r.advance(end - r.iterations); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// advance does at most n iterations, and stops after the first that is due
+// for a check or a trace point.
+func (r *Run) advance(n int64) (err error) {
+	check, trace := r.nextCheck(), r.nextTrace()
+	n = min(n, min(check, trace)-r.iterations, math.MaxInt32)
+	began := time.Now()
+	r.engine.Run(int(n))
+	r.iterations += n
+	if r.iterations == check {
+		err = r.check()
+	}
+	r.Elapsed += time.Since(began)
+	if r.iterations == trace && err == nil {
+		err = r.trace()
+	}
+	return err
+}
+
+const never = math.MaxInt64
+
+// nextMultiple is the first multiple of step after t.
+func nextMultiple(t, step int64) int64 { return t - t%step + step }
+
+func (r *Run) nextCheck() int64 {
+	switch {
+	case r.spec.Restart:
+		return nextMultiple(r.iterations, restartCheckInterval)
+	case r.spec.Goal.HasGap:
+		return nextMultiple(r.iterations, gapCheckInterval(r.iterations))
+	}
+	return never
+}
+
+func (r *Run) check() error {
+	now, err := r.measure()
+	if err != nil {
+		return err
+	}
+	if r.spec.Restart {
+		r.keepIfBest(now)
+		r.restartIfDue(now.Gap)
+	} else {
+		r.Checked = &now
+	}
+	r.markImprovement(now.Gap)
+	return nil
+}
+
+// measure judges the average.
+func (r *Run) measure() (Point, error) {
+	m := r.engine.Measure(engine.Average)
+	if gap := m.Upper - m.Lower + m.Value; math.IsNaN(gap) || math.IsInf(gap, 0) {
+		return Point{}, ErrOverflow
+	}
+	return Point{Iterations: r.iterations, Value: m.Value, Lower: m.Lower, Upper: m.Upper, Gap: m.Gap()}, nil
+}
+
+// Answer measures the strategy that the run would return now. It changes
+// nothing. The strategy is a view, good until the next iteration.
+func (r *Run) Answer() (Point, store.Source, error) {
+	answer, profile, err := r.choose()
+	answer.Iterations, answer.Elapsed = r.iterations, r.Elapsed
+	if r.spec.Config.TrackRegret {
+		answer.Regrets = r.engine.Regrets()
+	}
+	return answer, Strategy(r.engine, profile), err
+}
+
+// choose returns the better of the average and the best strategy kept.
+func (r *Run) choose() (Point, engine.Vector, error) {
+	checked := r.Checked
+	switch {
+	case checked == nil:
+	case r.spec.Restart && r.iterations%restartCheckInterval == 0:
+		return *checked, engine.Best, nil
+	case !r.spec.Restart && r.iterations == checked.Iterations:
+		return *checked, engine.Average, nil
+	}
+	now, err := r.measure()
+	if err == nil && r.spec.Restart && checked != nil && checked.Gap < now.Gap {
+		return *checked, engine.Best, nil
+	}
+	return now, engine.Average, err
+}
+
+// Kernel is the kernel in use.
+func (r *Run) Kernel() string { return r.engine.Kernel() }
+
+// Threads is the number of threads in use.
+func (r *Run) Threads() int { return r.engine.Threads() }

@@ -1,0 +1,49 @@
+package driver
+
+import (
+	"math"
+
+	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/store"
+)
+
+// Judge holds a profile that came from outside a run.
+type Judge struct {
+	ix     *store.Index
+	engine engine.Engine
+}
+
+// NewJudge takes each player's strategy, which must list all of that player's infosets.
+func (s *Spec) NewJudge(profile [2]store.Source) (*Judge, error) {
+	e, err := s.NewEngine(s.Plain())
+	if err != nil {
+		return nil, err
+	}
+	for player, strategy := range profile {
+		setStrategy(e, s.Index, player, strategy)
+	}
+	return &Judge{s.Index, e}, nil
+}
+
+// Measure gives the profile's value and the best responses' values.
+func (j *Judge) Measure() engine.Measurement { return j.engine.Measure(engine.Average) }
+
+// BestResponse returns each player's pure best response to the other. Of
+// equally good actions it plays the first.
+func (j *Judge) BestResponse() store.Source {
+	j.engine.ActionValues(engine.Average, true)
+	return func(player, decision int, row []float64) {
+		vector{j.engine, engine.Result}.Read(player, decision, row)
+		hands := j.ix.Hands(player)
+		for hand := range hands {
+			best, most := hand, math.Inf(-1)
+			for i := hand; i < len(row); i += hands {
+				if row[i] > most {
+					best, most = i, row[i]
+				}
+				row[i] = 0
+			}
+			row[best] = 1
+		}
+	}
+}

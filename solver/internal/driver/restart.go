@@ -1,0 +1,24 @@
+package driver
+
+import "github.com/efgc/efgc/solver/internal/engine"
+
+const restartCheckInterval = 20
+
+// restartIfDue starts again from the average when its gap has halved since the
+// last restart, or when the stretch since then has grown too long.
+func (r *Run) restartIfDue(gap float64) {
+	last := r.Restarted
+	halved := last.Iterations == 0 || gap <= last.Gap/2
+	if halved || float64(r.iterations-last.Iterations) > 50+0.4*float64(r.iterations) {
+		r.engine.Restart()
+		r.Restarted = mark{r.iterations, gap}
+	}
+}
+
+// keepIfBest is needed because nothing proves that restarts converge.
+func (r *Run) keepIfBest(now Point) {
+	if r.Checked == nil || now.Gap < r.Checked.Gap {
+		r.engine.Copy(engine.Best, engine.Average)
+		r.Checked = &now
+	}
+}

@@ -1,0 +1,144 @@
+package driver
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+	"time"
+)
+
+// Goal is when to stop: at whichever comes first. Zero sets no limit.
+type Goal struct {
+	Iterations int64
+	Time       time.Duration
+	HasGap     bool
+	Gap        float64
+}
+
+// Reason is why a run stopped.
+type Reason uint8
+
+const (
+	Running Reason = iota
+	ReachedGap
+	ReachedIterations
+	ReachedTime
+	Interrupted
+	// Stalled and AtPrecision end a run that has only a gap to reach, and never will.
+	Stalled
+	AtPrecision
+)
+
+func (g Goal) iterationsLeft(done int64) int64 {
+	if g.Iterations == 0 {
+		return never
+	}
+	return g.Iterations - done
+}
+
+// Met reports whether a gap is one that the goal asks for.
+func (g Goal) Met(gap float64) bool { return g.HasGap && gap <= g.Gap }
+
+func (r *Run) stopping(ctx context.Context) Reason {
+	goal := r.spec.Goal
+	switch {
+	case r.Checked != nil && goal.Met(r.Checked.Gap) && (r.spec.Restart || r.Checked.Iterations == r.iterations):
+		return ReachedGap
+	case goal.iterationsLeft(r.iterations) <= 0:
+		return ReachedIterations
+	case ctx.Err() != nil:
+		return Interrupted
+	case goal.Time > 0 && r.Elapsed >= goal.Time && r.iterations > 0:
+		return ReachedTime
+	case goal.Iterations == 0 && goal.Time == 0:
+		return r.givingUp()
+	}
+	return Running
+}
+
+// gapCheckInterval is a power of two near √(2t). A check costs about one
+// iteration, so this balances the checks against overshooting the gap.
+func gapCheckInterval(t int64) int64 { return max(8, int64(1)<<(bits.Len64(uint64(t))/2)) }
+
+// DefaultGap is the goal of a run that was given none. exact says that the
+// method converges fast enough to go far beyond what play needs.
+func (s *Spec) DefaultGap(exact bool) float64 {
+	const smallGame = 2500 // sequences
+	small := s.Index.Sequences() <= smallGame
+	if scale := s.Plan.Form.Scale.Size; scale > 0 && !(exact && small) {
+		return PercentGap(0.1, scale)
+	}
+	digits := 4
+	switch {
+	case !exact, s.Config.Float32 && !small:
+	case s.Config.Float32:
+		digits = 5
+	case small:
+		digits = 9
+	default:
+		digits = 6
+	}
+	if s.Plan.Stake == 0 {
+		return 0
+	}
+	return math.Pow10(int(math.Round(math.Log10(s.Plan.Stake))) - digits)
+}
+
+// PercentGap is the gap at which exploitability, which is half of it, is a
+// percentage of a scale.
+func PercentGap(percent, scale float64) float64 { return 2 * percent * scale / 100 }
+
+// resolution is the rounding error of a typical payoff. A gap below it is luck.
+func (s *Spec) resolution() float64 {
+	if s.Config.Float32 {
+		return s.Plan.Stake * 0x1p-24
+	}
+	return s.Plan.Stake * 0x1p-53
+}
+
+func (r *Run) warnOfPrecision() {
+	goal, resolution := r.spec.Goal, r.spec.resolution()
+	if !goal.HasGap || goal.Gap >= resolution {
+		return
+	}
+	precision := "float64"
+	if r.spec.Config.Float32 {
+		precision = "float32 (--precision 32)"
+	}
+	r.spec.Warn(fmt.Sprintf("a gap of %.3g is beyond the precision of %s, which rounds this game's payoffs by about %.1g", goal.Gap, precision, resolution))
+}
+
+func (r *Run) markImprovement(gap float64) {
+	if r.Improved.Iterations == 0 || gap < 0.9*r.Improved.Gap {
+		r.Improved = mark{r.iterations, gap}
+	}
+	if r.Halved.Iterations == 0 || gap < 0.5*r.Halved.Gap {
+		r.Halved = mark{r.iterations, gap}
+	}
+}
+
+// givingUp has the least patience when the gap asked for is out of reach
+// anyway, and the most when rounding cannot be what holds the run back.
+func (r *Run) givingUp() Reason {
+	if r.Checked == nil || r.iterations != r.lastCheck() {
+		return Running
+	}
+	t, resolution := r.iterations, r.spec.resolution()
+	switch {
+	case r.spec.Goal.Gap < resolution && t > r.Halved.Iterations*3/2+2000:
+		return AtPrecision
+	case r.Improved.Gap < 1000*resolution && t > 2*r.Improved.Iterations+5000:
+		return AtPrecision
+	case t > 10*r.Improved.Iterations+50_000:
+		return Stalled
+	}
+	return Running
+}
+
+func (r *Run) lastCheck() int64 {
+	if r.spec.Restart {
+		return r.iterations - r.iterations%restartCheckInterval
+	}
+	return r.Checked.Iterations
+}

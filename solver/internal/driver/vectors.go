@@ -1,0 +1,97 @@
+package driver
+
+// Every read and write of an engine's vectors is in this file. In a cluster,
+// this is where a decision's entries must travel between its owner and the
+// rank that has the files.
+
+import (
+	"slices"
+
+	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/store"
+)
+
+// vector is one of an engine's vectors, as a store.Vector.
+type vector struct {
+	engine engine.Engine
+	name   engine.Vector
+}
+
+func (v vector) Read(player, decision int, dst []float64) {
+	v.engine.Read(v.name, player, decision, dst)
+}
+
+func (v vector) Write(player, decision int, src []float64) {
+	v.engine.Write(v.name, player, decision, src)
+}
+
+// Strategy is a view of a profile, as probabilities.
+func Strategy(e engine.Engine, profile engine.Vector) store.Source {
+	return func(player, decision int, dst []float64) { e.Strategy(profile, player, decision, dst) }
+}
+
+// stateVectors lists what a checkpoint holds.
+func stateVectors(e engine.Engine) []store.StateVector {
+	var vectors []store.StateVector
+	for _, name := range e.State() {
+		vectors = append(vectors, store.StateVector{Vector: vector{e, name}, Name: string(name)})
+	}
+	return vectors
+}
+
+// setStrategy makes a strategy the player's part of the engine's Average.
+func setStrategy(e engine.Engine, ix *store.Index, player int, strategy store.Source) {
+	average := vector{e, engine.Average}
+	var row []float64
+	for decision, at := range ix.Form.Players[player].Decisions {
+		row = ix.Row(row, player, decision)
+		strategy(player, decision, row)
+		for _, hand := range ix.Form.Players[player].Absent(at) {
+			for i := int(hand); i < len(row); i += ix.Hands(player) {
+				row[i] = 0
+			}
+		}
+		average.Write(player, decision, row)
+	}
+}
+
+func (s *Sequences) root() []float64 {
+	s.row = slices.Grow(s.row[:0], s.ix.Hands(s.player))[:s.ix.Hands(s.player)]
+	clear(s.row)
+	return s.row
+}
+
+// ReadLoss reads a vector whose entry for the empty sequence is a sum over hands.
+func (s *Sequences) ReadLoss(e engine.Engine, name engine.Vector, flat []float64) {
+	v, root := vector{e, name}, s.root()
+	v.Read(s.player, engine.Root, root)
+	flat[0] = 0
+	for _, loss := range root {
+		flat[0] += loss
+	}
+	s.gather(v.Read, flat)
+}
+
+// WriteLoss is the reverse of ReadLoss.
+func (s *Sequences) WriteLoss(e engine.Engine, name engine.Vector, flat []float64) {
+	v, root := vector{e, name}, s.root()
+	root[0] = flat[0]
+	v.Write(s.player, engine.Root, root)
+	s.scatter(v, flat)
+}
+
+// WriteReach writes a vector whose entry for the empty sequence is every hand's.
+func (s *Sequences) WriteReach(e engine.Engine, name engine.Vector, flat []float64) {
+	v, root := vector{e, name}, s.root()
+	for hand := range root {
+		root[hand] = flat[0]
+	}
+	v.Write(s.player, engine.Root, root)
+	s.scatter(v, flat)
+}
+
+// ReadStrategy reads a strategy in sequence form.
+func (s *Sequences) ReadStrategy(e engine.Engine, name engine.Vector, flat []float64) {
+	flat[0] = 1
+	s.gather(vector{e, name}.Read, flat)
+}

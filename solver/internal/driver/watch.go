@@ -1,0 +1,102 @@
+package driver
+
+// Looking on at a run: the trace, and progress. Neither changes the run, and
+// the time that they take does not count as solving.
+
+import (
+	"math"
+	"time"
+)
+
+// nextTrace goes 1, 2, … 20, 22, … 50, 55, … 100, 110, …
+func (r *Run) nextTrace() int64 {
+	t := r.iterations
+	switch {
+	case !r.spec.Trace:
+		return never
+	case r.spec.TraceEvery > 0:
+		return nextMultiple(t, r.spec.TraceEvery)
+	}
+	unit := int64(1)
+	for t/unit >= 100 {
+		unit *= 10
+	}
+	switch {
+	case t/unit >= 50:
+		unit *= 5
+	case t/unit >= 20:
+		unit *= 2
+	}
+	return nextMultiple(t, unit)
+}
+
+func (r *Run) trace() error {
+	now, _, err := r.Answer()
+	if err == nil {
+		r.Trace = append(r.Trace, now)
+	}
+	return err
+}
+
+// watcher reports progress now and then.
+type watcher struct {
+	run  *Run
+	due  time.Duration
+	seen []Point
+}
+
+func (w *watcher) look() {
+	r := w.run
+	if r.spec.Progress == nil || r.Elapsed < w.due {
+		return
+	}
+	// A measurement costs an iteration, which on a huge game is not negligible.
+	const minIterations = 20
+	if len(w.seen) > 0 && r.iterations < w.seen[len(w.seen)-1].Iterations+minIterations {
+		return
+	}
+	w.due = r.Elapsed + r.spec.ProgressEvery
+	now, err := w.latest()
+	if err != nil {
+		return
+	}
+	w.seen = append(w.seen, now)
+	for len(w.seen) > 2 && w.seen[1].Iterations <= now.Iterations/2 {
+		w.seen = w.seen[1:]
+	}
+	r.spec.Progress(now, timeLeft(r.spec.Goal, w.seen[0], now))
+}
+
+// latest measures only in a run that has no check to go by.
+func (w *watcher) latest() (Point, error) {
+	r := w.run
+	if r.Checked == nil || r.nextCheck() == never {
+		now, _, err := r.Answer()
+		return now, err
+	}
+	now := *r.Checked
+	now.Iterations, now.Elapsed = r.iterations, r.Elapsed
+	return now, nil
+}
+
+// timeLeft takes the gap to go on falling as the power of t that it has shown
+// since an earlier point. It returns 0 when there is no telling.
+func timeLeft(goal Goal, earlier, now Point) time.Duration {
+	t := float64(now.Iterations)
+	end := math.Inf(1)
+	if goal.Iterations > 0 {
+		end = float64(goal.Iterations)
+	}
+	if goal.HasGap && now.Gap < earlier.Gap {
+		power := math.Log(earlier.Gap/now.Gap) / math.Log(t/float64(earlier.Iterations))
+		end = min(end, t*math.Pow(now.Gap/goal.Gap, 1/power))
+	}
+	left := (end - t) / t * float64(now.Elapsed)
+	if goal.Time > 0 {
+		left = min(left, float64(goal.Time-now.Elapsed))
+	}
+	if !(left > 0 && left < math.MaxInt64/2) {
+		return 0
+	}
+	return time.Duration(left)
+}
