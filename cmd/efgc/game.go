@@ -1,0 +1,129 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/gamefile"
+	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/lang"
+	"github.com/efgc/efgc/solver/cli"
+)
+
+// gameArgs is a game, as most commands take it.
+type gameArgs struct {
+	Game string `arg:"" help:"A game file, or the name of a shipped game."`
+	gameFlags
+}
+
+type gameFlags struct {
+	Set []string `name:"set" sep:"none" placeholder:"NAME=VALUE" help:"Set a parameter; NAME=@FILE reads the value from a file. Repeatable."`
+	fileLimits
+	MaxNodes cli.Count `name:"max-nodes" placeholder:"N" group:"Limits" help:"The most nodes in the game's tree."`
+	MaxSteps cli.Count `name:"max-steps" placeholder:"N" group:"Limits" help:"The most steps from one move to the next."`
+	cli.Memory
+}
+
+type fileLimits struct {
+	MaxFileBytes cli.Size  `name:"max-file-bytes" placeholder:"SIZE" group:"Limits" help:"The largest game file."`
+	MaxNesting   cli.Count `name:"max-nesting" placeholder:"N" group:"Limits" help:"The deepest brackets, blocks and calls."`
+}
+
+func (f fileLimits) limits() limit.Limits {
+	return limit.Limits{FileBytes: int64(f.MaxFileBytes), Nesting: int64(f.MaxNesting)}
+}
+
+func (f fileLimits) open(console *cli.Console, path string) (gamefile.File, error) {
+	file, err := gamefile.Open(path, int64(f.MaxFileBytes))
+	if file.Shipped {
+		console.Note("there is no file %s here, so this is the shipped game", file.Path)
+	}
+	return file, err
+}
+
+func shippedGames() string { return strings.Join(gamefile.Shipped(), ", ") }
+
+// inputs lists the files that the game may come from.
+func (g *gameArgs) inputs() []string {
+	paths := []string{g.Game, g.Game + ".efg"}
+	for _, written := range g.Set {
+		if _, path, ok := strings.Cut(written, "=@"); ok {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// read checks a game's text and applies the settings.
+func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error) {
+	options := lang.Options{Limits: f.limits(), Warn: console.Warn, Progress: expansionProgress(console)}
+	options.Limits.Nodes, options.Limits.Steps, options.Limits.Memory = int64(f.MaxNodes), int64(f.MaxSteps), int64(f.MaxMemory)
+	for _, written := range f.Set {
+		setting, err := f.setting(console, written)
+		if err != nil {
+			return nil, err
+		}
+		options.Settings = append(options.Settings, setting)
+	}
+	file, err := f.open(console, path)
+	if err != nil {
+		return nil, err
+	}
+	source, err := lang.Read(file.Path, file.Data, options)
+	if _, ok := errors.AsType[*lang.SettingError](err); ok {
+		err = cli.Usagef("%w", err)
+	}
+	return source, err
+}
+
+func (f *gameFlags) setting(console *cli.Console, written string) (lang.Setting, error) {
+	setting, err := gamefile.Setting(written)
+	if err != nil {
+		return setting, cli.Usagef("--set: %w", err)
+	}
+	path, ok := strings.CutPrefix(setting.Value, "@")
+	if !ok {
+		return setting, nil
+	}
+	data, err := gamefile.Read(path, int64(f.MaxFileBytes))
+	if err != nil {
+		return setting, fmt.Errorf("--set %s: %w", setting.Name, err)
+	}
+	value, warning, err := text.Decode(data)
+	if err != nil {
+		return setting, fmt.Errorf("--set %s: %s: %w", setting.Name, path, err)
+	}
+	if warning != "" {
+		console.Warn(path + ": " + warning)
+	}
+	setting.Value = strings.TrimSpace(value)
+	return setting, nil
+}
+
+func expansionProgress(console *cli.Console) func(nodes int64) {
+	due := time.Now().Add(max(console.ProgressEvery(), time.Second))
+	return func(nodes int64) {
+		if now := time.Now(); now.After(due) {
+			due = now.Add(console.ProgressEvery())
+			console.Progress(fmt.Sprintf("expanding the game: %d nodes so far", nodes))
+		}
+	}
+}
+
+func (g *gameArgs) compile(console *cli.Console) (*plan.Plan, error) {
+	defer console.EndProgress()
+	source, err := g.read(console, g.Game)
+	if err != nil {
+		return nil, err
+	}
+	form, err := source.Form()
+	if err != nil {
+		return nil, err
+	}
+	return compiler.Compile(form)
+}

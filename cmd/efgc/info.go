@@ -1,0 +1,117 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/solver"
+	"github.com/efgc/efgc/solver/cli"
+)
+
+type infoCommand struct {
+	JSON bool `name:"json" help:"Print one JSON object."`
+	gameArgs
+}
+
+func (*infoCommand) Help() string { return example("efgc info leduc --set ranks=13") }
+
+// info is what the command shows. Each pair is of players 1 and 2.
+type info struct {
+	cli.GameJSON
+	Players   [2]string `json:"players"`
+	Infosets  [2]int    `json:"infosets"`
+	Sequences [2]int    `json:"sequences"`
+	Hands     [2]int    `json:"hands"`
+	Decisions [2]int    `json:"decisions"`
+	Sum       float64   `json:"payoff_sum"`
+	Scale     *scale    `json:"scale,omitempty"`
+	// Expansion is "public tree" or "enumeration", and Because says what forced the latter.
+	Expansion string       `json:"expansion"`
+	Because   string       `json:"enumerated_because,omitempty"`
+	Layout    plan.Summary `json:"layout"`
+	// Memory64 and Memory32 are for the default method.
+	Memory64 int64 `json:"memory_bytes"`
+	Memory32 int64 `json:"memory_bytes_float32"`
+}
+
+type scale struct {
+	Name string  `json:"name"`
+	Size float64 `json:"size"`
+}
+
+func (c *infoCommand) Run(console *cli.Console) error {
+	plan, err := c.compile(console)
+	if err != nil {
+		return err
+	}
+	game := solver.FromPlan(plan)
+	info, err := newInfo(game, plan)
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		return console.JSON(info)
+	}
+	info.writeGame(console.Out, game)
+	info.writePlan(console.Out)
+	return nil
+}
+
+func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
+	i = info{
+		GameJSON: cli.NewGameJSON(game), Players: game.Players(), Sum: p.Form.Sum,
+		Expansion: "public tree", Because: p.Form.Enumerated, Layout: p.Summary(),
+	}
+	if i.Because != "" {
+		i.Expansion = "enumeration"
+	}
+	if name, size := game.Scale(); size > 0 {
+		i.Scale = &scale{name, size}
+	}
+	i.Infosets, i.Sequences = game.Size()
+	for player, treeplex := range p.Form.Players {
+		i.Hands[player], i.Decisions[player] = len(treeplex.Hands), len(treeplex.Decisions)
+	}
+	if i.Memory64, err = game.Memory(solver.Options{}); err == nil {
+		i.Memory32, err = game.Memory(solver.Options{Precision: 32})
+	}
+	return i, err
+}
+
+func pair(of [2]int) string { return fmt.Sprintf("%d and %d", of[0], of[1]) }
+
+func (i info) writeGame(w io.Writer, game *solver.Game) {
+	cli.Row(w, "game", "%s", cli.Printable(i.Game))
+	label := "parameters"
+	for _, parameter := range game.Parameters() {
+		cli.Row(w, label, "%s = %s", parameter.Name, cli.Printable(parameter.Value))
+		label = ""
+	}
+	cli.Row(w, "players", "%s and %s", cli.Printable(i.Players[0]), cli.Printable(i.Players[1]))
+	if i.Sum != 0 {
+		cli.Row(w, "payoffs sum to", "%g", i.Sum)
+	}
+	if i.Scale != nil {
+		cli.Row(w, "scale", "%s = %g", cli.Printable(i.Scale.Name), i.Scale.Size)
+	}
+	cli.Row(w, "infosets", "%s", pair(i.Infosets))
+	cli.Row(w, "sequences", "%s", pair(i.Sequences))
+}
+
+func (i info) writePlan(w io.Writer) {
+	if i.Because == "" {
+		cli.Row(w, "expansion", "%s: %s decisions, over %s hands", i.Expansion, pair(i.Decisions), pair(i.Hands))
+	} else {
+		cli.Row(w, "expansion", "%s: %s", i.Expansion, i.Because)
+	}
+	cli.Row(w, "layout", "%s bands, with %.0f%% and %.0f%% of lanes filled; %s for threads",
+		pair(i.Layout.Bands), 100*i.Layout.LanesFilled[0], 100*i.Layout.LanesFilled[1], cli.Plural(i.Layout.Units, "unit"))
+	label := "payoffs"
+	for _, form := range i.Layout.Payoffs {
+		cli.Row(w, label, "%s: %s in %s, covering %d entries", form.Form, cli.Plural(form.Blocks, "block"), cli.Plural(form.Uses, "place"), form.Entries)
+		label = ""
+	}
+	cli.Row(w, "memory", "%s, or %s with --precision 32", limit.Bytes(float64(i.Memory64)), limit.Bytes(float64(i.Memory32)))
+}

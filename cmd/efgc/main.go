@@ -1,0 +1,64 @@
+// Efgc compiles and solves two-player zero-sum games of imperfect information.
+// docs/cli.md is its manual.
+package main
+
+import (
+	"os"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/efgc/efgc/solver/cli"
+)
+
+type commands struct {
+	Solve   solveCommand   `cmd:"" help:"Solve a game."`
+	Info    infoCommand    `cmd:"" help:"Show a game's parameters, sizes, layout and memory."`
+	Check   checkCommand   `cmd:"" help:"Look for mistakes in games."`
+	Fmt     fmtCommand     `cmd:"" help:"Lay out game files in the standard way."`
+	Export  exportCommand  `cmd:"" help:"Write a game in Gambit's format."`
+	Eval    evalCommand    `cmd:"" help:"Judge strategies by best responses."`
+	Bench   benchCommand   `cmd:"" help:"Time the parts of an iteration."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+
+	VersionFlag kong.VersionFlag `name:"version" hidden:""`
+}
+
+const description = `Compile and solve two-player zero-sum games of imperfect information.
+
+GAME is a file in the game language or in a Gambit format, or the name of a shipped game: ${shipped}.
+
+Example:
+
+    efgc solve kuhn`
+
+func main() {
+	console := cli.NewConsole("efgc")
+	os.Exit(console.Finish(run(console, os.Args[1:])))
+}
+
+func run(console *cli.Console, args []string) error {
+	parser := kong.Must(&commands{},
+		kong.Name("efgc"), kong.Description(description),
+		kong.Vars{"version": version(), "shipped": shippedGames()},
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
+	if len(args) > 0 && args[0] == "help" {
+		args = append(args[1:], "--help")
+	}
+	command, err := parser.Parse(args)
+	switch {
+	case len(args) == 0:
+		return cli.Usagef("name a command, as in efgc solve kuhn; efgc --help lists them")
+	case err != nil:
+		return cli.Usagef("%w; see efgc --help", err)
+	}
+	return command.Run(console)
+}
+
+// example ends a command's help.
+func example(lines ...string) string {
+	text := "Example:\n"
+	for _, line := range lines {
+		text += "\n    " + line
+	}
+	return text
+}

@@ -1,0 +1,202 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime/pprof"
+	"strings"
+	"time"
+
+	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/solver"
+)
+
+// Check finds what is wrong with the flags before any time is spent on the
+// game. inputs are files that no output may replace.
+func (f *Flags) Check(inputs ...string) error {
+	if err := f.options(Memory{}).Check(); err != nil {
+		return err
+	}
+	if f.AnyGame && f.Lock == "" {
+		return Usagef("--any-game needs --lock")
+	}
+	return CheckOutputs(append(inputs, string(f.Lock)), f.Output, f.Trace, f.Checkpoint, f.CPUProfile)
+}
+
+// CheckOutputs makes sure that each output can be written, and replaces
+// neither an input, nor another output, nor what is named like a game.
+func CheckOutputs(inputs []string, outputs ...Word) error {
+	for _, output := range outputs {
+		if extension := strings.ToLower(filepath.Ext(string(output))); extension == ".efg" || extension == ".nfg" {
+			return Usagef("%s is named like a game file, so it will not be written; choose another name", output)
+		}
+	}
+	return CheckWritable(inputs, outputs...)
+}
+
+// CheckWritable is CheckOutputs for outputs that may be games.
+func CheckWritable(inputs []string, outputs ...Word) error {
+	for _, output := range outputs {
+		path := string(output)
+		switch path {
+		case "":
+			continue
+		case "-":
+			return Usagef("an output cannot be -; name a file")
+		}
+		for _, input := range inputs {
+			if input != "" && safefile.Same(path, input) {
+				return Usagef("%s is already in use by this command, so it will not be overwritten; choose another name", path)
+			}
+		}
+		if err := safefile.Probe(path); err != nil {
+			return err
+		}
+		inputs = append(inputs, path)
+	}
+	return nil
+}
+
+// Load reads a strategy file for a game.
+func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error) {
+	if b.AnyGame {
+		return game.BorrowStrategy(path)
+	}
+	strategy, err := game.LoadStrategy(path)
+	if errors.Is(err, solver.ErrOtherGame) {
+		err = fmt.Errorf("%w; use the game and the --set that it was made with, or --any-game", err)
+	}
+	return strategy, err
+}
+
+// Solve solves a game, writes the outputs and prints the result.
+func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err error) {
+	options := f.options(memory)
+	spec, err := solver.Prepare(game, options)
+	if err != nil {
+		return err
+	}
+	if f.Lock != "" {
+		if options.Lock, err = f.Load(game, string(f.Lock)); err != nil {
+			return err
+		}
+	}
+	options.Warn, options.ProgressEvery = console.Warn, console.ProgressEvery()
+	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
+
+	ctx, stop := Interruptible()
+	defer stop()
+	var result *solver.Result
+	err = f.profiled(func() (err error) {
+		if result, err = game.Solve(ctx, options); result != nil && err == context.Canceled {
+			return nil
+		}
+		return err
+	})
+	console.EndProgress()
+	if result == nil && errors.Is(err, context.Canceled) {
+		return exitError{errors.New("interrupted before the first iteration"), gapMissing}
+	} else if result == nil {
+		return err
+	}
+	// Whatever fails to be written, the rest is still worth having.
+	err = errors.Join(err, f.save(result), f.print(console, summary{game, result, spec.Identity, f}))
+	if err != nil {
+		return err
+	}
+	return f.verdict(console, result)
+}
+
+func (m Machine) profiled(work func() error) (err error) {
+	if m.CPUProfile == "" {
+		return work()
+	}
+	failed := safefile.Write(string(m.CPUProfile), func(w *bufio.Writer) error {
+		if err := pprof.StartCPUProfile(w); err != nil {
+			return err
+		}
+		defer pprof.StopCPUProfile()
+		err = work()
+		return nil
+	})
+	return errors.Join(err, failed)
+}
+
+func (f *Flags) save(result *solver.Result) (err error) {
+	if f.Output != "" {
+		err = result.Strategy.Save(string(f.Output))
+	}
+	if f.Trace != "" {
+		err = errors.Join(err, safefile.Write(string(f.Trace), func(w *bufio.Writer) error {
+			writeTrace(w, result.Trace, f.Regret)
+			return nil
+		}))
+	}
+	return err
+}
+
+func writeTrace(w *bufio.Writer, trace []solver.Status, regret bool) {
+	w.WriteString("iterations,seconds,gap,value")
+	if regret {
+		w.WriteString(",regret_sum")
+	}
+	for _, point := range trace {
+		fmt.Fprintf(w, "\n%d,%g,%g,%g", point.Iterations, point.Elapsed.Seconds(), point.Gap, point.Value)
+		if regret {
+			fmt.Fprintf(w, ",%g", point.Regrets[0]+point.Regrets[1])
+		}
+	}
+	w.WriteString("\n")
+}
+
+func (f *Flags) print(console *Console, s summary) error {
+	if f.JSON {
+		return console.JSON(s.object())
+	}
+	s.write(console.Out)
+	return nil
+}
+
+// verdict explains a run that ended short of its gap. That is a failure only
+// if the gap was asked for.
+func (f *Flags) verdict(console *Console, result *solver.Result) error {
+	why := map[solver.Stop]string{
+		solver.ReachedIterations: "the iterations ran out",
+		solver.ReachedTime:       "the time ran out",
+		solver.Interrupted:       "the run was interrupted",
+		solver.Stalled:           "this method has stopped improving; try another, or give --iters or --time to go on",
+		solver.AtPrecision:       "that is beyond the precision of float64",
+	}
+	if f.Precision == 32 {
+		why[solver.AtPrecision] = "that is beyond the precision of float32; try --precision 64"
+	}
+	if result.Stop == solver.Interrupted && f.Checkpoint != "" {
+		console.Note("saved %s; the same command resumes it", f.Checkpoint)
+	}
+	missed := fmt.Errorf("stopped at a gap of %.3g, short of %.3g: %s", result.Gap, result.Target, why[result.Stop])
+	switch {
+	case result.Stop == solver.ReachedGap:
+	case f.Gap != gap{}:
+		return exitError{missed, gapMissing}
+	case result.Target > 0:
+		console.Note("%v", missed)
+	case result.Stop == solver.Interrupted:
+		console.Note("interrupted after %d iterations", result.Iterations)
+	}
+	return nil
+}
+
+func progressLine(game *solver.Game, now solver.Status, left time.Duration) string {
+	line := fmt.Sprintf("iteration %d, gap %.3g", now.Iterations, now.Gap)
+	if _, size := game.Scale(); size > 0 {
+		line += fmt.Sprintf(" (%.3g%% exploitable)", exploitability(now.Gap, size))
+	}
+	line += fmt.Sprintf(", %v so far", now.Elapsed.Round(time.Second))
+	if left > 0 {
+		line += fmt.Sprintf(", about %v left", max(left.Round(time.Second), time.Second))
+	}
+	return line
+}

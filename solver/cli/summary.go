@@ -1,0 +1,216 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/efgc/efgc/solver"
+)
+
+// smallGame is the most infosets, of both players, whose strategy is printed.
+const smallGame = 60
+
+// summary is the result of a run, for people and for programs.
+type summary struct {
+	game   *solver.Game
+	result *solver.Result
+	method map[string]string // by flag, with the defaults filled in
+	flags  *Flags
+}
+
+// GameJSON is how every JSON object names its game.
+type GameJSON struct {
+	Game       string            `json:"game"`
+	Parameters map[string]string `json:"parameters"`
+}
+
+// NewGameJSON names a game.
+func NewGameJSON(game *solver.Game) GameJSON {
+	named := GameJSON{game.Name(), map[string]string{}}
+	for _, parameter := range game.Parameters() {
+		named.Parameters[parameter.Name] = parameter.Value
+	}
+	return named
+}
+
+// EvaluationJSON is how every JSON object judges a profile.
+type EvaluationJSON struct {
+	GameJSON
+	Value          float64    `json:"value"`
+	Gap            float64    `json:"gap"`
+	Gains          [2]float64 `json:"gains"`
+	Exploitability float64    `json:"exploitability"`
+	Percent        *float64   `json:"exploitability_percent,omitempty"`
+}
+
+// NewEvaluationJSON describes an evaluation.
+func NewEvaluationJSON(game *solver.Game, e solver.Evaluation) EvaluationJSON {
+	object := EvaluationJSON{GameJSON: NewGameJSON(game), Value: e.Value, Gap: e.Gap, Gains: e.Gains, Exploitability: e.Gap / 2}
+	if _, size := game.Scale(); size > 0 {
+		object.Percent = new(exploitability(e.Gap, size))
+	}
+	return object
+}
+
+// exploitability is half the gap, as a percentage of a scale.
+func exploitability(gap, scale float64) float64 { return 100 * gap / 2 / scale }
+
+type resultJSON struct {
+	EvaluationJSON
+	Iterations int64       `json:"iterations"`
+	Seconds    float64     `json:"seconds"`
+	Stopped    solver.Stop `json:"stopped"`
+	Target     float64     `json:"target_gap,omitempty"`
+	Resumed    int64       `json:"resumed_at,omitempty"`
+	RegretSum  *float64    `json:"regret_sum,omitempty"`
+	Algo       string      `json:"algo"`
+	DGF        string      `json:"dgf,omitempty"`
+	Weights    string      `json:"weights,omitempty"`
+	Eta        float64     `json:"eta,omitempty"`
+	Updates    string      `json:"updates,omitempty"`
+	Average    string      `json:"average,omitempty"`
+	Restart    bool        `json:"restart,omitempty"`
+	Kernel     string      `json:"kernel"`
+	Threads    int         `json:"threads"`
+	Precision  int         `json:"precision"`
+}
+
+func (s summary) object() resultJSON {
+	r := s.result
+	object := resultJSON{
+		EvaluationJSON: NewEvaluationJSON(s.game, r.Evaluation),
+		Iterations:     r.Iterations, Seconds: r.Elapsed.Seconds(), Stopped: r.Stop, Target: r.Target, Resumed: r.Resumed,
+		Algo: s.method["--algo"], DGF: s.method["--dgf"], Weights: s.method["--weights"], Eta: r.Eta,
+		Updates: s.method["--updates"], Average: s.method["--average"], Restart: s.flags.Restart,
+		Kernel: r.Kernel, Threads: r.Threads, Precision: 64,
+	}
+	if s.flags.Precision != 0 {
+		object.Precision = int(s.flags.Precision)
+	}
+	if s.flags.Regret {
+		object.RegretSum = new(r.Regrets[0] + r.Regrets[1])
+	}
+	return object
+}
+
+// Title names a game with its parameters, of which long ones are cut short.
+func Title(game *solver.Game) string {
+	const longest = 24
+	var settings []string
+	for _, parameter := range game.Parameters() {
+		value := []rune(Printable(parameter.Value))
+		if len(value) > longest {
+			value = append(value[:longest-1], '…')
+		}
+		settings = append(settings, parameter.Name+"="+string(value))
+	}
+	if len(settings) == 0 {
+		return Printable(game.Name())
+	}
+	return Printable(game.Name()) + " (" + strings.Join(settings, " ") + ")"
+}
+
+// Row prints one line of a table of facts.
+func Row(w io.Writer, label, format string, args ...any) {
+	fmt.Fprintf(w, "%-15s %s\n", label, fmt.Sprintf(format, args...))
+}
+
+// Player names player 1 or 2.
+func Player(game *solver.Game, player int) string {
+	numbered := fmt.Sprintf("player %d", player)
+	name := game.Players()[player-1]
+	if name == "" || name == fmt.Sprintf("p%d", player) || strings.EqualFold(name, numbered) {
+		return numbered
+	}
+	return fmt.Sprintf("%s (%s)", numbered, Printable(name))
+}
+
+// WriteEvaluation prints a profile's value and gap.
+func WriteEvaluation(w io.Writer, game *solver.Game, e solver.Evaluation) {
+	Row(w, "value", "%.12g to %s", e.Value, Player(game, 1))
+	Row(w, "gap", "%.3g (a best response gains player 1 %.3g, and player 2 %.3g)", e.Gap, e.Gains[0], e.Gains[1])
+	if name, size := game.Scale(); size > 0 {
+		Row(w, "exploitability", "%.3g%% of the %s (half the gap: what a best response gains, averaged over the players)",
+			exploitability(e.Gap, size), Printable(name))
+	}
+}
+
+func (s summary) write(w io.Writer) {
+	o := s.object()
+	Row(w, "game", "%s", Title(s.game))
+	Row(w, "method", "%s", o.method())
+	if s.flags.Lock != "" {
+		Row(w, "locked", "%s; the gap is that of the restricted game", s.flags.Lock)
+	}
+	resumed := ""
+	if o.Resumed > 0 {
+		resumed = fmt.Sprintf(", resumed at %d", o.Resumed)
+	}
+	Row(w, "iterations", "%d in %s%s", o.Iterations, seconds(o.Seconds), resumed)
+	Row(w, "kernel", "%s, float%d, %s", o.Kernel, o.Precision, Plural(o.Threads, "thread"))
+	WriteEvaluation(w, s.game, s.result.Evaluation)
+	if o.RegretSum != nil {
+		Row(w, "regret sum", "%.6g", *o.RegretSum)
+	}
+	if infosets, _ := s.game.Size(); infosets[0]+infosets[1] <= smallGame {
+		writeStrategy(w, s.game, s.result.Strategy)
+	} else if s.flags.Output == "" {
+		Row(w, "strategy", "%d infosets; save it with -o FILE", infosets[0]+infosets[1])
+	}
+}
+
+func seconds(s float64) string {
+	if s < 1 {
+		return fmt.Sprintf("%.3g ms", 1000*min(s, 0.999))
+	}
+	return fmt.Sprintf("%.2f s", s)
+}
+
+// Plural counts things.
+func Plural(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
+func (o resultJSON) method() string {
+	parts := []string{o.Algo}
+	if o.DGF != "" {
+		parts = append(parts, o.DGF, o.Weights+" weights", fmt.Sprintf("eta %.6g", o.Eta))
+	}
+	switch o.Average {
+	case "":
+	case "last":
+		parts = append(parts, o.Updates, "last iterate")
+	default:
+		parts = append(parts, o.Updates, o.Average+" average")
+	}
+	if o.Restart {
+		parts = append(parts, "restarts")
+	}
+	return strings.Join(parts, ", ")
+}
+
+func writeStrategy(w io.Writer, game *solver.Game, strategy *solver.Strategy) {
+	for player := 1; player <= 2; player++ {
+		heading := "\n" + Player(game, player) + "\n"
+		for infoset := range strategy.All(player) {
+			fmt.Fprintf(w, "%s  %s: %s\n", heading, Printable(infoset.Phrase), mix(infoset))
+			heading = ""
+		}
+	}
+}
+
+// mix leaves out the actions that would show as 0%.
+func mix(infoset solver.Infoset) string {
+	var played []string
+	negligible := min(0.0005, 0.5/float64(len(infoset.Actions)))
+	for a, probability := range infoset.Probabilities {
+		if probability >= negligible {
+			played = append(played, fmt.Sprintf("%s %.3g%%", Printable(infoset.Actions[a]), 100*probability))
+		}
+	}
+	return strings.Join(played, ", ")
+}
