@@ -33,6 +33,14 @@ func (c *evalCommand) Run(console *cli.Console) error {
 		return err
 	}
 	game := solver.FromPlan(plan)
+	// The strategies and their judge take about as much as the default method.
+	spec, err := solver.Prepare(game, solver.Options{MaxMemory: int64(c.MaxMemory)})
+	if err != nil {
+		return err
+	}
+	if err := spec.CheckMemory(spec.Config); err != nil {
+		return err
+	}
 	profile, err := c.profile(game)
 	if err != nil {
 		return err

@@ -36,15 +36,18 @@ func main() {
 	os.Exit(console.Finish(run(console, os.Args[1:])))
 }
 
-func run(console *cli.Console, args []string) error {
-	parser := kong.Must(&commands{},
+func newParser() *kong.Kong {
+	return kong.Must(&commands{},
 		kong.Name("efgc"), kong.Description(description),
 		kong.Vars{"version": version(), "shipped": shippedGames()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, WrapUpperBound: 100}))
+}
+
+func run(console *cli.Console, args []string) error {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
-	command, err := parser.Parse(args)
+	command, err := newParser().Parse(args)
 	switch {
 	case len(args) == 0:
 		return cli.Usagef("name a command, as in efgc solve kuhn; efgc --help lists them")

@@ -19,6 +19,8 @@ import (
 // of the format.
 type saved struct {
 	Identity   map[string]string `json:"options"`
+	Method     method            `json:"method"`
+	Restart    bool              `json:"restart"`
 	Kernel     string            `json:"kernel"`
 	Iterations int64             `json:"iterations"`
 	Averaged   int64             `json:"averaged"`
@@ -30,6 +32,17 @@ type saved struct {
 	state
 }
 
+// method is what the options came to. A resumed run takes it from the
+// checkpoint, so that it outlives a change in what --algo auto chooses.
+type method struct {
+	Algorithm   engine.Algorithm `json:"algorithm"`
+	Entropy     bool             `json:"entropy"`
+	Weighting   engine.Weighting `json:"weighting"`
+	Eta         float64          `json:"-"` // the state has it
+	Alternating bool             `json:"alternating"`
+	Average     int              `json:"average"`
+}
+
 func fingerprint(m engine.Measurement) [3]float64 { return [3]float64{m.Value, m.Lower, m.Upper} }
 
 func (r *Run) save() error {
@@ -38,7 +51,8 @@ func (r *Run) save() error {
 	}
 	counters := r.engine.Counters()
 	encoded, err := json.Marshal(saved{
-		Identity: r.spec.Identity, Kernel: r.Kernel(), state: r.state,
+		Identity: r.spec.Identity, Method: method(r.spec.Config.Method), Restart: r.spec.Restart,
+		Kernel: r.Kernel(), state: r.state,
 		Iterations: counters.Iterations, Averaged: counters.Averaged, Suffered: counters.Suffered,
 		Uniform: fingerprint(r.uniform), Average: fingerprint(r.engine.Measure(engine.Average)),
 	})
@@ -80,6 +94,7 @@ func (r *Run) restore(checkpoint *store.Checkpoint) error {
 	if err := sameOptions(s.Identity, r.spec.Identity); err != nil {
 		return err
 	}
+	r.spec.Config.Method, r.spec.Restart, r.spec.Config.KeepBest = engine.Method(s.Method), s.Restart, s.Restart
 	r.state, r.iterations = s.state, s.Iterations
 	if err := r.allocate(); err != nil {
 		return err

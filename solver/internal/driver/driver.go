@@ -137,7 +137,7 @@ func (s *Spec) CheckMemory(config engine.Config) error {
 	if needed <= allowed {
 		return nil
 	}
-	what := fmt.Sprintf("solving needs %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
+	what := fmt.Sprintf("the game needs %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
 	if single := config; !config.Float32 {
 		single.Float32 = true
 		what += fmt.Sprintf(" (--precision 32 needs %s)", limit.Bytes(float64(engine.Memory(s.Plan, single))))

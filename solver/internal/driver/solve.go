@@ -6,10 +6,6 @@ import (
 	"time"
 )
 
-// stretchTime is about how long the engine runs before the driver looks at
-// the clock and the context. Shorter would cost time, and longer would be felt.
-const stretchTime = 10 * time.Millisecond
-
 // Solve iterates until the goal is met or ctx is done, then saves the checkpoint.
 func (r *Run) Solve(ctx context.Context) (Reason, error) {
 	r.warnOfPrecision()
@@ -24,7 +20,7 @@ func (r *Run) Solve(ctx context.Context) (Reason, error) {
 		if err := r.advance(min(stretch, r.spec.Goal.iterationsLeft(before))); err != nil {
 			return Running, err
 		}
-		stretch = nextStretch(stretch, r.iterations-before, r.Elapsed-elapsed)
+		pace := float64(r.Elapsed-elapsed+1) / float64(r.iterations-before)
 		progress.look()
 		if r.spec.Checkpoint != "" && r.Elapsed-saved >= r.spec.CheckpointEvery {
 			saved = r.Elapsed
@@ -33,16 +29,20 @@ func (r *Run) Solve(ctx context.Context) (Reason, error) {
 				r.spec.Warn(fmt.Sprintf("%v; solving goes on", err))
 			}
 		}
+		stretch = min(r.stretch(pace, saved), 32*(r.iterations-before)+32)
 	}
 }
 
-// nextStretch steers the length of a stretch towards stretchTime.
-func nextStretch(stretch, done int64, took time.Duration) int64 {
-	switch {
-	case took > 2*stretchTime:
-		return max(done/2, 1)
-	case took < stretchTime/2 && done == stretch:
-		return 2 * stretch
+// stretch is how many iterations to run before looking at the clock and the
+// context again, at a pace in nanoseconds an iteration. Each call of the engine
+// costs a part of an iteration, so a large game waits longer than a small one.
+func (r *Run) stretch(pace float64, saved time.Duration) int64 {
+	span := min(max(time.Duration(40*pace), 20*time.Millisecond), 2*time.Second)
+	if r.spec.Goal.Time > 0 {
+		span = min(span, r.spec.Goal.Time-r.Elapsed)
 	}
-	return stretch
+	if r.spec.Checkpoint != "" {
+		span = min(span, r.spec.CheckpointEvery-(r.Elapsed-saved))
+	}
+	return max(int64(float64(span)/pace), 1)
 }
