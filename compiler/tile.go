@@ -3,7 +3,6 @@ package compiler
 import (
 	"cmp"
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -156,54 +155,3 @@ func (c *compilation) denseTile(entries []tile, known map[string]int32) (tile, b
 // equalButForRounding allows for the few roundings in a product of probabilities.
 func equalButForRounding(a, b float64) bool { return math.Abs(a-b) <= 0x1p-50*math.Abs(a) }
 
-// measure finds the size of the payoffs, and divides them by the plan's unit.
-func (c *compilation) measure() error {
-	var uniform [2][]float64
-	for p := range uniform {
-		uniform[p] = make([]float64, c.players[p].rows())
-		uniform[p][0] = 1
-		for _, n := range c.players[p].nodes {
-			for action := range n.actions {
-				uniform[p][n.first+action] = uniform[p][n.parent] / float64(n.actions)
-			}
-		}
-	}
-	totals, peaks := make([]float64, len(c.blocks)), make([]float64, len(c.blocks))
-	for i, b := range c.blocks {
-		totals[i], peaks[i] = b.size()
-	}
-	largest := 0.0
-	for _, t := range c.tiles {
-		largest = max(largest, math.Abs(t.scale)*peaks[t.block])
-		c.plan.Stake += math.Abs(t.scale) * totals[t.block] * uniform[0][t.corner[0].index] * uniform[1][t.corner[1].index]
-	}
-	// Regrets and their sums need room above the payoffs.
-	if !(largest < 1e280) {
-		return errors.New("the payoffs are too large to solve with: scale them to below 1e280")
-	}
-	if 0 < largest && largest < 1e-280 {
-		return errors.New("the payoffs are too small to solve with: scale them to above 1e-280")
-	}
-	_, exponent := math.Frexp(largest)
-	c.plan.Unit = math.Ldexp(1, exponent)
-	for i := range c.tiles {
-		c.tiles[i].scale /= c.plan.Unit
-	}
-	return nil
-}
-
-// size bounds the sum and the largest of the magnitudes of a block's entries.
-func (b *block) size() (total, peak float64) {
-	magnitudes := func(numbers []float64) (total, peak float64) {
-		for _, x := range numbers {
-			total, peak = total+math.Abs(x), max(peak, math.Abs(x))
-		}
-		return total, peak
-	}
-	if len(b.Dense) > 0 {
-		return magnitudes(b.Dense)
-	}
-	rowTotal, rowPeak := magnitudes(b.Weights[0])
-	columnTotal, columnPeak := magnitudes(b.Weights[1])
-	return rowTotal * columnTotal, rowPeak * columnPeak
-}

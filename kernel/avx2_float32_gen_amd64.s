@@ -82,10 +82,10 @@ DATA constant1<>+16(SB)/8, $0x3f8000003f800000
 DATA constant1<>+24(SB)/8, $0x3f8000003f800000
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/8, $0x0da242600da24260
-DATA constant2<>+8(SB)/8, $0x0da242600da24260
-DATA constant2<>+16(SB)/8, $0x0da242600da24260
-DATA constant2<>+24(SB)/8, $0x0da242600da24260
+DATA constant2<>+0(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+8(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+16(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+24(SB)/8, $0x29e12e1329e12e13
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
@@ -555,7 +555,7 @@ actions2:
 	JL      actions2
 	VMULPS  Y2, Y1, Y4
 	VDIVPS  Y3, Y2, Y2
-	VCMPPS  $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPS  $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPS  Y2, Y3, Y2
 	VANDNPS Y4, Y3, Y3
 	MOVQ    $0x00000000, R8
@@ -574,6 +574,12 @@ actions3:
 	JG          lanes1
 	VZEROUPPER
 	RET
+
+DATA constant7<>+0(SB)/8, $0x0da242600da24260
+DATA constant7<>+8(SB)/8, $0x0da242600da24260
+DATA constant7<>+16(SB)/8, $0x0da242600da24260
+DATA constant7<>+24(SB)/8, $0x0da242600da24260
+GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·playAverage2AVX2F32(SB), NOSPLIT, $0-16
@@ -601,7 +607,7 @@ lanes1:
 	VMOVUPS     constant3<>+0(SB), Y4
 	VMULPS      Y2, Y4, Y4
 	VDIVPS      Y3, Y2, Y2
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPS      $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPS      Y2, Y3, Y2
 	VANDNPS     Y4, Y3, Y3
 	VMOVUPS     Y3, Y4
@@ -646,7 +652,7 @@ lanes1:
 	VMOVUPS     constant4<>+0(SB), Y5
 	VMULPS      Y3, Y5, Y5
 	VDIVPS      Y4, Y3, Y3
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
+	VCMPPS      $0x1e, constant7<>+0(SB), Y4, Y4
 	VANDPS      Y3, Y4, Y3
 	VANDNPS     Y5, Y4, Y4
 	VMOVUPS     Y4, Y5
@@ -697,7 +703,7 @@ lanes1:
 	VMOVUPS     constant5<>+0(SB), Y6
 	VMULPS      Y4, Y6, Y6
 	VDIVPS      Y5, Y4, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
+	VCMPPS      $0x1e, constant7<>+0(SB), Y5, Y5
 	VANDPS      Y4, Y5, Y4
 	VANDNPS     Y6, Y5, Y5
 	VMOVUPS     Y5, Y6
@@ -786,7 +792,7 @@ actions4:
 	VMOVUPS   (DX)(CX*1), Y5
 	VSUBPS    Y5, Y6, Y5
 	VADDPS    Y5, Y4, Y4
-	VMOVUPS   constant7<>+0(SB), Y5
+	VMOVUPS   constant8<>+0(SB), Y5
 	VCMPPS    $0x1e, Y4, Y5, Y5
 	VANDPS    Y3, Y5, Y5
 	VCMPPS    $0x1e, Y0, Y4, Y7
@@ -804,11 +810,11 @@ actions4:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x8da242608da24260
-DATA constant7<>+8(SB)/8, $0x8da242608da24260
-DATA constant7<>+16(SB)/8, $0x8da242608da24260
-DATA constant7<>+24(SB)/8, $0x8da242608da24260
-GLOBL constant7<>(SB), RODATA|NOPTR, $32
+DATA constant8<>+0(SB)/8, $0x8da242608da24260
+DATA constant8<>+8(SB)/8, $0x8da242608da24260
+DATA constant8<>+16(SB)/8, $0x8da242608da24260
+DATA constant8<>+24(SB)/8, $0x8da242608da24260
+GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·matchRegrets2AVX2F32(SB), NOSPLIT, $0-16
@@ -856,7 +862,7 @@ lanes1:
 	VMOVUPS     (DX), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -867,7 +873,7 @@ lanes1:
 	VMOVUPS     (DX)(DI*1), Y5
 	VSUBPS      Y5, Y3, Y3
 	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant7<>+0(SB), Y4
+	VMOVUPS     constant8<>+0(SB), Y4
 	VCMPPS      $0x1e, Y3, Y4, Y4
 	VANDPS      Y2, Y4, Y4
 	VCMPPS      $0x1e, Y0, Y3, Y5
@@ -935,7 +941,7 @@ lanes1:
 	VMOVUPS     (DX), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -946,7 +952,7 @@ lanes1:
 	VMOVUPS     (DX)(DI*1), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -957,7 +963,7 @@ lanes1:
 	VMOVUPS     (DX)(DI*2), Y5
 	VSUBPS      Y5, Y3, Y3
 	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant7<>+0(SB), Y4
+	VMOVUPS     constant8<>+0(SB), Y4
 	VCMPPS      $0x1e, Y3, Y4, Y4
 	VANDPS      Y2, Y4, Y4
 	VCMPPS      $0x1e, Y0, Y3, Y5
@@ -1033,7 +1039,7 @@ lanes1:
 	VMOVUPS     (DX), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -1044,7 +1050,7 @@ lanes1:
 	VMOVUPS     (DX)(DI*1), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -1055,7 +1061,7 @@ lanes1:
 	VMOVUPS     (DX)(DI*2), Y5
 	VSUBPS      Y5, Y3, Y5
 	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant7<>+0(SB), Y5
+	VMOVUPS     constant8<>+0(SB), Y5
 	VCMPPS      $0x1e, Y4, Y5, Y5
 	VANDPS      Y2, Y5, Y5
 	VCMPPS      $0x1e, Y0, Y4, Y6
@@ -1066,7 +1072,7 @@ lanes1:
 	VMOVUPS     (DX)(R8*1), Y5
 	VSUBPS      Y5, Y3, Y3
 	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant7<>+0(SB), Y4
+	VMOVUPS     constant8<>+0(SB), Y4
 	VCMPPS      $0x1e, Y3, Y4, Y4
 	VANDPS      Y2, Y4, Y4
 	VCMPPS      $0x1e, Y0, Y3, Y5
@@ -1663,30 +1669,27 @@ actions3:
 	ADDQ    AX, R9
 	CMPQ    R9, R8
 	JL      actions3
-	VMOVUPS constant1<>+0(SB), Y4
-	VDIVPS  Y3, Y4, Y4
-	VCMPPS  $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPS  Y4, Y3, Y4
-	VANDNPS Y1, Y3, Y3
-	VMOVUPS Y0, Y5
+	VMOVUPS Y0, Y4
 	MOVQ    $0x00000000, R9
 
 actions4:
-	VMOVUPS     (DX)(R9*1), Y6
-	VMOVUPS     (BX)(R9*1), Y7
-	VMOVUPS     (DX)(R9*1), Y8
-	VSUBPS      Y8, Y2, Y8
-	VADDPS      Y8, Y7, Y7
-	VMAXPS      Y0, Y7, Y7
-	VFMADD213PS Y3, Y4, Y7
-	VMOVUPS     Y7, (SI)(R9*1)
-	VFMADD213PS Y5, Y7, Y6
-	VMOVUPS     Y6, Y5
+	VMOVUPS     (DX)(R9*1), Y5
+	VMOVUPS     (BX)(R9*1), Y6
+	VMOVUPS     (DX)(R9*1), Y7
+	VSUBPS      Y7, Y2, Y7
+	VADDPS      Y7, Y6, Y6
+	VMAXPS      Y0, Y6, Y6
+	VDIVPS      Y3, Y6, Y6
+	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y7
+	VBLENDVPS   Y7, Y6, Y1, Y6
+	VMOVUPS     Y6, (SI)(R9*1)
+	VFMADD213PS Y4, Y6, Y5
+	VMOVUPS     Y5, Y4
 	ADDQ        AX, R9
 	CMPQ        R9, R8
 	JL          actions4
 	VMOVUPS     (DI), Y2
-	VADDPS      Y5, Y2, Y2
+	VADDPS      Y4, Y2, Y2
 	VMOVUPS     Y2, (DI)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -1736,21 +1739,19 @@ lanes1:
 	VADDPS      Y1, Y3, Y1
 	VMAXPS      Y0, Y1, Y1
 	VADDPS      Y1, Y2, Y3
-	VMOVUPS     constant1<>+0(SB), Y4
-	VDIVPS      Y3, Y4, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPS      Y4, Y3, Y4
-	VANDNPS     constant3<>+0(SB), Y3, Y3
-	VMOVUPS     (DX), Y5
-	VMOVUPS     Y3, Y6
-	VFMADD231PS Y4, Y2, Y6
-	VMOVUPS     Y6, (SI)
-	VMULPS      Y6, Y5, Y2
-	VMOVUPS     (DX)(AX*1), Y5
-	VMOVUPS     Y3, Y3
-	VFMADD231PS Y4, Y1, Y3
-	VMOVUPS     Y3, (SI)(AX*1)
-	VFMADD231PS Y3, Y5, Y2
+	VMOVUPS     (DX), Y4
+	VDIVPS      Y3, Y2, Y2
+	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y5
+	VMOVUPS     constant3<>+0(SB), Y6
+	VBLENDVPS   Y5, Y2, Y6, Y2
+	VMOVUPS     Y2, (SI)
+	VMULPS      Y2, Y4, Y2
+	VMOVUPS     (DX)(AX*1), Y4
+	VDIVPS      Y3, Y1, Y1
+	VMOVUPS     constant3<>+0(SB), Y3
+	VBLENDVPS   Y5, Y1, Y3, Y1
+	VMOVUPS     Y1, (SI)(AX*1)
+	VFMADD231PS Y1, Y4, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
 	VMOVUPS     Y1, (DI)
@@ -1811,26 +1812,25 @@ lanes1:
 	VMAXPS      Y0, Y1, Y1
 	VADDPS      Y3, Y2, Y4
 	VADDPS      Y1, Y4, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     constant4<>+0(SB), Y4, Y4
-	VMOVUPS     (DX), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y2, Y7
-	VMOVUPS     Y7, (SI)
-	VMULPS      Y7, Y6, Y2
-	VMOVUPS     (DX)(AX*1), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y3, Y7
-	VMOVUPS     Y7, (SI)(AX*1)
-	VFMADD231PS Y7, Y6, Y2
+	VMOVUPS     (DX), Y5
+	VDIVPS      Y4, Y2, Y2
+	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y6
+	VMOVUPS     constant4<>+0(SB), Y7
+	VBLENDVPS   Y6, Y2, Y7, Y2
+	VMOVUPS     Y2, (SI)
+	VMULPS      Y2, Y5, Y2
+	VMOVUPS     (DX)(AX*1), Y5
+	VDIVPS      Y4, Y3, Y3
+	VMOVUPS     constant4<>+0(SB), Y7
+	VBLENDVPS   Y6, Y3, Y7, Y3
+	VMOVUPS     Y3, (SI)(AX*1)
+	VFMADD231PS Y3, Y5, Y2
 	VMOVUPS     (DX)(AX*2), Y3
-	VMOVUPS     Y4, Y4
-	VFMADD231PS Y5, Y1, Y4
-	VMOVUPS     Y4, (SI)(AX*2)
-	VFMADD231PS Y4, Y3, Y2
+	VDIVPS      Y4, Y1, Y1
+	VMOVUPS     constant4<>+0(SB), Y4
+	VBLENDVPS   Y6, Y1, Y4, Y1
+	VMOVUPS     Y1, (SI)(AX*2)
+	VFMADD231PS Y1, Y3, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
 	VMOVUPS     Y1, (DI)
@@ -1901,31 +1901,31 @@ lanes1:
 	VADDPS      Y3, Y2, Y5
 	VADDPS      Y4, Y5, Y5
 	VADDPS      Y1, Y5, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     constant5<>+0(SB), Y5, Y5
-	VMOVUPS     (DX), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y2, Y8
-	VMOVUPS     Y8, (SI)
-	VMULPS      Y8, Y7, Y2
-	VMOVUPS     (DX)(AX*1), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y3, Y8
-	VMOVUPS     Y8, (SI)(AX*1)
-	VFMADD231PS Y8, Y7, Y2
+	VMOVUPS     (DX), Y6
+	VDIVPS      Y5, Y2, Y2
+	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y7
+	VMOVUPS     constant5<>+0(SB), Y8
+	VBLENDVPS   Y7, Y2, Y8, Y2
+	VMOVUPS     Y2, (SI)
+	VMULPS      Y2, Y6, Y2
+	VMOVUPS     (DX)(AX*1), Y6
+	VDIVPS      Y5, Y3, Y3
+	VMOVUPS     constant5<>+0(SB), Y8
+	VBLENDVPS   Y7, Y3, Y8, Y3
+	VMOVUPS     Y3, (SI)(AX*1)
+	VFMADD231PS Y3, Y6, Y2
 	VMOVUPS     (DX)(AX*2), Y3
-	VMOVUPS     Y5, Y7
-	VFMADD231PS Y6, Y4, Y7
-	VMOVUPS     Y7, (SI)(AX*2)
-	VFMADD231PS Y7, Y3, Y2
-	VMOVUPS     (DX)(R8*1), Y3
-	VMOVUPS     Y5, Y4
-	VFMADD231PS Y6, Y1, Y4
-	VMOVUPS     Y4, (SI)(R8*1)
+	VDIVPS      Y5, Y4, Y4
+	VMOVUPS     constant5<>+0(SB), Y6
+	VBLENDVPS   Y7, Y4, Y6, Y4
+	VMOVUPS     Y4, (SI)(AX*2)
 	VFMADD231PS Y4, Y3, Y2
+	VMOVUPS     (DX)(R8*1), Y3
+	VDIVPS      Y5, Y1, Y1
+	VMOVUPS     constant5<>+0(SB), Y4
+	VBLENDVPS   Y7, Y1, Y4, Y1
+	VMOVUPS     Y1, (SI)(R8*1)
+	VFMADD231PS Y1, Y3, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
 	VMOVUPS     Y1, (DI)
@@ -1970,7 +1970,7 @@ lanes1:
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant8<>+0(SB), Y3
+	VMOVUPS constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -1982,7 +1982,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Y4
+	VMOVUPS      constant10<>+0(SB), Y4
 
 repeat3:
 	VMOVUPS Y4, Y5
@@ -2049,17 +2049,17 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+8(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+16(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+24(SB)/8, $0xff7fffffff7fffff
-GLOBL constant8<>(SB), RODATA|NOPTR, $32
-
-DATA constant9<>+0(SB)/8, $0xbf800000bf800000
-DATA constant9<>+8(SB)/8, $0xbf800000bf800000
-DATA constant9<>+16(SB)/8, $0xbf800000bf800000
-DATA constant9<>+24(SB)/8, $0xbf800000bf800000
+DATA constant9<>+0(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+8(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+16(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+24(SB)/8, $0xff7fffffff7fffff
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
+
+DATA constant10<>+0(SB)/8, $0xbf800000bf800000
+DATA constant10<>+8(SB)/8, $0xbf800000bf800000
+DATA constant10<>+16(SB)/8, $0xbf800000bf800000
+DATA constant10<>+24(SB)/8, $0xbf800000bf800000
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·euclideanProx2AVX2F32(SB), NOSPLIT, $0-16
@@ -2179,10 +2179,10 @@ lanes1:
 	VMAXPS       Y2, Y3, Y8
 	VMINPS       Y2, Y3, Y2
 	VSUBPS       Y7, Y8, Y3
-	VMOVUPS      constant9<>+0(SB), Y8
+	VMOVUPS      constant10<>+0(SB), Y8
 	VADDPS       Y3, Y8, Y3
 	VMULPS       constant3<>+0(SB), Y3, Y8
-	VMAXPS       constant9<>+0(SB), Y8, Y8
+	VMAXPS       constant10<>+0(SB), Y8, Y8
 	VSUBPS       Y7, Y2, Y2
 	VADDPS       Y2, Y3, Y2
 	VMULPS       constant4<>+0(SB), Y2, Y2
@@ -2289,10 +2289,10 @@ lanes1:
 	VMAXPS       Y8, Y2, Y9
 	VMINPS       Y8, Y2, Y2
 	VSUBPS       Y3, Y10, Y8
-	VMOVUPS      constant9<>+0(SB), Y10
+	VMOVUPS      constant10<>+0(SB), Y10
 	VADDPS       Y8, Y10, Y8
 	VMULPS       constant3<>+0(SB), Y8, Y10
-	VMAXPS       constant9<>+0(SB), Y10, Y10
+	VMAXPS       constant10<>+0(SB), Y10, Y10
 	VSUBPS       Y3, Y9, Y9
 	VADDPS       Y9, Y8, Y8
 	VMULPS       constant4<>+0(SB), Y8, Y9
@@ -2390,7 +2390,7 @@ lanes1:
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant8<>+0(SB), Y3
+	VMOVUPS constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -2402,7 +2402,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Y4
+	VMOVUPS      constant10<>+0(SB), Y4
 
 repeat3:
 	VMOVUPS Y4, Y5
@@ -2591,10 +2591,10 @@ lanes1:
 	VMAXPS       Y2, Y3, Y8
 	VMINPS       Y2, Y3, Y2
 	VSUBPS       Y7, Y8, Y3
-	VMOVUPS      constant9<>+0(SB), Y8
+	VMOVUPS      constant10<>+0(SB), Y8
 	VADDPS       Y3, Y8, Y3
 	VMULPS       constant3<>+0(SB), Y3, Y8
-	VMAXPS       constant9<>+0(SB), Y8, Y8
+	VMAXPS       constant10<>+0(SB), Y8, Y8
 	VSUBPS       Y7, Y2, Y2
 	VADDPS       Y2, Y3, Y2
 	VMULPS       constant4<>+0(SB), Y2, Y2
@@ -2695,10 +2695,10 @@ lanes1:
 	VMAXPS       Y8, Y2, Y9
 	VMINPS       Y8, Y2, Y2
 	VSUBPS       Y3, Y10, Y8
-	VMOVUPS      constant9<>+0(SB), Y10
+	VMOVUPS      constant10<>+0(SB), Y10
 	VADDPS       Y8, Y10, Y8
 	VMULPS       constant3<>+0(SB), Y8, Y10
-	VMAXPS       constant9<>+0(SB), Y10, Y10
+	VMAXPS       constant10<>+0(SB), Y10, Y10
 	VSUBPS       Y3, Y9, Y9
 	VADDPS       Y9, Y8, Y8
 	VMULPS       constant4<>+0(SB), Y8, Y9
@@ -2788,7 +2788,7 @@ lanes1:
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant8<>+0(SB), Y3
+	VMOVUPS constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -2807,24 +2807,24 @@ actions3:
 	VMOVUPS      (BX)(R10*1), Y5
 	VFNMADD231PS Y2, Y4, Y5
 	VSUBPS       Y3, Y5, Y4
-	VMAXPS       constant10<>+0(SB), Y4, Y5
-	VMOVUPS      constant12<>+0(SB), Y6
-	VFMADD231PS  constant11<>+0(SB), Y5, Y6
-	VSUBPS       constant12<>+0(SB), Y6, Y7
+	VMAXPS       constant11<>+0(SB), Y4, Y5
+	VMOVUPS      constant13<>+0(SB), Y6
+	VFMADD231PS  constant12<>+0(SB), Y5, Y6
+	VSUBPS       constant13<>+0(SB), Y6, Y7
 	VMOVUPS      Y5, Y5
+	VFNMADD231PS constant15<>+0(SB), Y7, Y5
 	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VFNMADD231PS constant13<>+0(SB), Y7, Y5
-	VMOVUPS      constant16<>+0(SB), Y7
-	VMOVUPS      constant15<>+0(SB), Y8
+	VMOVUPS      constant17<>+0(SB), Y7
+	VMOVUPS      constant16<>+0(SB), Y8
 	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant17<>+0(SB), Y5, Y7
 	VFMADD213PS  constant18<>+0(SB), Y5, Y7
+	VFMADD213PS  constant19<>+0(SB), Y5, Y7
 	VFMADD213PS  constant3<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VPSLLD       $0x17, Y6, Y5
 	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
 	VMOVUPS      Y4, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -2851,24 +2851,24 @@ actions5:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions5
-	VPSUBD       constant19<>+0(SB), Y2, Y4
+	VPSUBD       constant20<>+0(SB), Y2, Y4
 	VPSRLD       $0x17, Y4, Y4
 	VPSLLD       $0x17, Y4, Y5
 	VPSUBD       Y5, Y2, Y2
-	VPADDD       constant20<>+0(SB), Y4, Y4
-	VSUBPS       constant20<>+0(SB), Y4, Y4
+	VPADDD       constant21<>+0(SB), Y4, Y4
+	VSUBPS       constant21<>+0(SB), Y4, Y4
 	VSUBPS       constant1<>+0(SB), Y2, Y5
 	VADDPS       constant1<>+0(SB), Y2, Y2
 	VDIVPS       Y2, Y5, Y2
 	VMULPS       Y2, Y2, Y5
-	VMOVUPS      constant22<>+0(SB), Y6
-	VMOVUPS      constant21<>+0(SB), Y7
+	VMOVUPS      constant23<>+0(SB), Y6
+	VMOVUPS      constant22<>+0(SB), Y7
 	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant23<>+0(SB), Y5, Y6
 	VFMADD213PS  constant24<>+0(SB), Y5, Y6
 	VFMADD213PS  constant25<>+0(SB), Y5, Y6
+	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y2, Y2
-	VFMADD231PS  constant26<>+0(SB), Y4, Y2
+	VFMADD231PS  constant27<>+0(SB), Y4, Y2
 	VADDPS       Y2, Y3, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -2883,107 +2883,107 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+8(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+16(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+24(SB)/8, $0xc20a27b5c20a27b5
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-DATA constant11<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant11<>+0(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+8(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+16(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+24(SB)/8, $0xc20a27b5c20a27b5
 GLOBL constant11<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/8, $0x4b4000004b400000
-DATA constant12<>+8(SB)/8, $0x4b4000004b400000
-DATA constant12<>+16(SB)/8, $0x4b4000004b400000
-DATA constant12<>+24(SB)/8, $0x4b4000004b400000
+DATA constant12<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
 GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+8(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+16(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+24(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant13<>+0(SB)/8, $0x4b4000004b400000
+DATA constant13<>+8(SB)/8, $0x4b4000004b400000
+DATA constant13<>+16(SB)/8, $0x4b4000004b400000
+DATA constant13<>+24(SB)/8, $0x4b4000004b400000
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
-DATA constant14<>+0(SB)/8, $0x3f3172003f317200
-DATA constant14<>+8(SB)/8, $0x3f3172003f317200
-DATA constant14<>+16(SB)/8, $0x3f3172003f317200
-DATA constant14<>+24(SB)/8, $0x3f3172003f317200
+DATA constant14<>+0(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+8(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+16(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+24(SB)/8, $0x35bfbe8e35bfbe8e
 GLOBL constant14<>(SB), RODATA|NOPTR, $32
 
-DATA constant15<>+0(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+8(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+16(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+24(SB)/8, $0x3ab60b613ab60b61
+DATA constant15<>+0(SB)/8, $0x3f3172003f317200
+DATA constant15<>+8(SB)/8, $0x3f3172003f317200
+DATA constant15<>+16(SB)/8, $0x3f3172003f317200
+DATA constant15<>+24(SB)/8, $0x3f3172003f317200
 GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
-DATA constant16<>+0(SB)/8, $0x3c0888893c088889
-DATA constant16<>+8(SB)/8, $0x3c0888893c088889
-DATA constant16<>+16(SB)/8, $0x3c0888893c088889
-DATA constant16<>+24(SB)/8, $0x3c0888893c088889
+DATA constant16<>+0(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+8(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+16(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+24(SB)/8, $0x3ab60b613ab60b61
 GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
-DATA constant17<>+0(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+8(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+16(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+24(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant17<>+0(SB)/8, $0x3c0888893c088889
+DATA constant17<>+8(SB)/8, $0x3c0888893c088889
+DATA constant17<>+16(SB)/8, $0x3c0888893c088889
+DATA constant17<>+24(SB)/8, $0x3c0888893c088889
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant18<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+24(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant18<>+0(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+8(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+16(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+24(SB)/8, $0x3d2aaaab3d2aaaab
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant19<>+0(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+8(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+16(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+24(SB)/8, $0x3f3504f33f3504f3
+DATA constant19<>+0(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+8(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+16(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+24(SB)/8, $0x3e2aaaab3e2aaaab
 GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
-DATA constant20<>+0(SB)/8, $0x4b0000004b000000
-DATA constant20<>+8(SB)/8, $0x4b0000004b000000
-DATA constant20<>+16(SB)/8, $0x4b0000004b000000
-DATA constant20<>+24(SB)/8, $0x4b0000004b000000
+DATA constant20<>+0(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+8(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+16(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+24(SB)/8, $0x3f3504f33f3504f3
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+8(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+16(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+24(SB)/8, $0x3e638e393e638e39
+DATA constant21<>+0(SB)/8, $0x4b0000004b000000
+DATA constant21<>+8(SB)/8, $0x4b0000004b000000
+DATA constant21<>+16(SB)/8, $0x4b0000004b000000
+DATA constant21<>+24(SB)/8, $0x4b0000004b000000
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x3e9249253e924925
-DATA constant22<>+8(SB)/8, $0x3e9249253e924925
-DATA constant22<>+16(SB)/8, $0x3e9249253e924925
-DATA constant22<>+24(SB)/8, $0x3e9249253e924925
+DATA constant22<>+0(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+8(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+16(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+24(SB)/8, $0x3e638e393e638e39
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
-DATA constant23<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+24(SB)/8, $0x3ecccccd3ecccccd
+DATA constant23<>+0(SB)/8, $0x3e9249253e924925
+DATA constant23<>+8(SB)/8, $0x3e9249253e924925
+DATA constant23<>+16(SB)/8, $0x3e9249253e924925
+DATA constant23<>+24(SB)/8, $0x3e9249253e924925
 GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
-DATA constant24<>+0(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+8(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+16(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+24(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant24<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+24(SB)/8, $0x3ecccccd3ecccccd
 GLOBL constant24<>(SB), RODATA|NOPTR, $32
 
-DATA constant25<>+0(SB)/8, $0x4000000040000000
-DATA constant25<>+8(SB)/8, $0x4000000040000000
-DATA constant25<>+16(SB)/8, $0x4000000040000000
-DATA constant25<>+24(SB)/8, $0x4000000040000000
+DATA constant25<>+0(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+8(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+16(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+24(SB)/8, $0x3f2aaaab3f2aaaab
 GLOBL constant25<>(SB), RODATA|NOPTR, $32
 
-DATA constant26<>+0(SB)/8, $0x3f3172183f317218
-DATA constant26<>+8(SB)/8, $0x3f3172183f317218
-DATA constant26<>+16(SB)/8, $0x3f3172183f317218
-DATA constant26<>+24(SB)/8, $0x3f3172183f317218
+DATA constant26<>+0(SB)/8, $0x4000000040000000
+DATA constant26<>+8(SB)/8, $0x4000000040000000
+DATA constant26<>+16(SB)/8, $0x4000000040000000
+DATA constant26<>+24(SB)/8, $0x4000000040000000
 GLOBL constant26<>(SB), RODATA|NOPTR, $32
+
+DATA constant27<>+0(SB)/8, $0x3f3172183f317218
+DATA constant27<>+8(SB)/8, $0x3f3172183f317218
+DATA constant27<>+16(SB)/8, $0x3f3172183f317218
+DATA constant27<>+24(SB)/8, $0x3f3172183f317218
+GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, AVX2, FMA3
 TEXT ·entropyProx2AVX2F32(SB), NOSPLIT, $0-16
@@ -3023,44 +3023,44 @@ lanes1:
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y4
-	VMOVUPS      constant12<>+0(SB), Y6
-	VFMADD231PS  constant11<>+0(SB), Y4, Y6
-	VSUBPS       constant12<>+0(SB), Y6, Y7
+	VMAXPS       constant11<>+0(SB), Y3, Y4
+	VMOVUPS      constant13<>+0(SB), Y6
+	VFMADD231PS  constant12<>+0(SB), Y4, Y6
+	VSUBPS       constant13<>+0(SB), Y6, Y7
 	VMOVUPS      Y4, Y4
+	VFNMADD231PS constant15<>+0(SB), Y7, Y4
 	VFNMADD231PS constant14<>+0(SB), Y7, Y4
-	VFNMADD231PS constant13<>+0(SB), Y7, Y4
-	VMOVUPS      constant16<>+0(SB), Y7
-	VMOVUPS      constant15<>+0(SB), Y8
+	VMOVUPS      constant17<>+0(SB), Y7
+	VMOVUPS      constant16<>+0(SB), Y8
 	VFMADD231PS  Y4, Y8, Y7
-	VFMADD213PS  constant17<>+0(SB), Y4, Y7
 	VFMADD213PS  constant18<>+0(SB), Y4, Y7
+	VFMADD213PS  constant19<>+0(SB), Y4, Y7
 	VFMADD213PS  constant3<>+0(SB), Y4, Y7
 	VFMADD213PS  constant1<>+0(SB), Y4, Y7
 	VFMADD213PS  constant1<>+0(SB), Y4, Y7
 	VPSLLD       $0x17, Y6, Y4
 	VPADDD       Y4, Y7, Y4
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y4, Y3, Y3
 	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant10<>+0(SB), Y4, Y5
-	VMOVUPS      constant12<>+0(SB), Y6
-	VFMADD231PS  constant11<>+0(SB), Y5, Y6
-	VSUBPS       constant12<>+0(SB), Y6, Y7
+	VMAXPS       constant11<>+0(SB), Y4, Y5
+	VMOVUPS      constant13<>+0(SB), Y6
+	VFMADD231PS  constant12<>+0(SB), Y5, Y6
+	VSUBPS       constant13<>+0(SB), Y6, Y7
 	VMOVUPS      Y5, Y5
+	VFNMADD231PS constant15<>+0(SB), Y7, Y5
 	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VFNMADD231PS constant13<>+0(SB), Y7, Y5
-	VMOVUPS      constant16<>+0(SB), Y7
-	VMOVUPS      constant15<>+0(SB), Y8
+	VMOVUPS      constant17<>+0(SB), Y7
+	VMOVUPS      constant16<>+0(SB), Y8
 	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant17<>+0(SB), Y5, Y7
 	VFMADD213PS  constant18<>+0(SB), Y5, Y7
+	VFMADD213PS  constant19<>+0(SB), Y5, Y7
 	VFMADD213PS  constant3<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VPSLLD       $0x17, Y6, Y5
 	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y5
 	VMOVUPS      constant1<>+0(SB), Y6
@@ -3069,24 +3069,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y6, Y4, Y3
 	VMOVUPS      Y3, (SI)(AX*1)
-	VPSUBD       constant19<>+0(SB), Y5, Y3
+	VPSUBD       constant20<>+0(SB), Y5, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y5, Y4
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y4, Y5
 	VADDPS       constant1<>+0(SB), Y4, Y4
 	VDIVPS       Y4, Y5, Y4
 	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant22<>+0(SB), Y6
-	VMOVUPS      constant21<>+0(SB), Y7
+	VMOVUPS      constant23<>+0(SB), Y6
+	VMOVUPS      constant22<>+0(SB), Y7
 	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant23<>+0(SB), Y5, Y6
 	VFMADD213PS  constant24<>+0(SB), Y5, Y6
 	VFMADD213PS  constant25<>+0(SB), Y5, Y6
+	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant26<>+0(SB), Y3, Y4
+	VFMADD231PS  constant27<>+0(SB), Y3, Y4
 	VADDPS       Y4, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -3143,64 +3143,64 @@ lanes1:
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y4
-	VMOVUPS      constant12<>+0(SB), Y7
-	VFMADD231PS  constant11<>+0(SB), Y4, Y7
-	VSUBPS       constant12<>+0(SB), Y7, Y8
+	VMAXPS       constant11<>+0(SB), Y3, Y4
+	VMOVUPS      constant13<>+0(SB), Y7
+	VFMADD231PS  constant12<>+0(SB), Y4, Y7
+	VSUBPS       constant13<>+0(SB), Y7, Y8
 	VMOVUPS      Y4, Y4
+	VFNMADD231PS constant15<>+0(SB), Y8, Y4
 	VFNMADD231PS constant14<>+0(SB), Y8, Y4
-	VFNMADD231PS constant13<>+0(SB), Y8, Y4
-	VMOVUPS      constant16<>+0(SB), Y8
-	VMOVUPS      constant15<>+0(SB), Y9
+	VMOVUPS      constant17<>+0(SB), Y8
+	VMOVUPS      constant16<>+0(SB), Y9
 	VFMADD231PS  Y4, Y9, Y8
-	VFMADD213PS  constant17<>+0(SB), Y4, Y8
 	VFMADD213PS  constant18<>+0(SB), Y4, Y8
+	VFMADD213PS  constant19<>+0(SB), Y4, Y8
 	VFMADD213PS  constant3<>+0(SB), Y4, Y8
 	VFMADD213PS  constant1<>+0(SB), Y4, Y8
 	VFMADD213PS  constant1<>+0(SB), Y4, Y8
 	VPSLLD       $0x17, Y7, Y4
 	VPADDD       Y4, Y8, Y4
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y4, Y3, Y3
 	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant10<>+0(SB), Y4, Y5
-	VMOVUPS      constant12<>+0(SB), Y7
-	VFMADD231PS  constant11<>+0(SB), Y5, Y7
-	VSUBPS       constant12<>+0(SB), Y7, Y8
+	VMAXPS       constant11<>+0(SB), Y4, Y5
+	VMOVUPS      constant13<>+0(SB), Y7
+	VFMADD231PS  constant12<>+0(SB), Y5, Y7
+	VSUBPS       constant13<>+0(SB), Y7, Y8
 	VMOVUPS      Y5, Y5
+	VFNMADD231PS constant15<>+0(SB), Y8, Y5
 	VFNMADD231PS constant14<>+0(SB), Y8, Y5
-	VFNMADD231PS constant13<>+0(SB), Y8, Y5
-	VMOVUPS      constant16<>+0(SB), Y8
-	VMOVUPS      constant15<>+0(SB), Y9
+	VMOVUPS      constant17<>+0(SB), Y8
+	VMOVUPS      constant16<>+0(SB), Y9
 	VFMADD231PS  Y5, Y9, Y8
-	VFMADD213PS  constant17<>+0(SB), Y5, Y8
 	VFMADD213PS  constant18<>+0(SB), Y5, Y8
+	VFMADD213PS  constant19<>+0(SB), Y5, Y8
 	VFMADD213PS  constant3<>+0(SB), Y5, Y8
 	VFMADD213PS  constant1<>+0(SB), Y5, Y8
 	VFMADD213PS  constant1<>+0(SB), Y5, Y8
 	VPSLLD       $0x17, Y7, Y5
 	VPADDD       Y5, Y8, Y5
-	VCMPPS       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
 	VSUBPS       Y2, Y6, Y5
-	VMAXPS       constant10<>+0(SB), Y5, Y6
-	VMOVUPS      constant12<>+0(SB), Y7
-	VFMADD231PS  constant11<>+0(SB), Y6, Y7
-	VSUBPS       constant12<>+0(SB), Y7, Y8
+	VMAXPS       constant11<>+0(SB), Y5, Y6
+	VMOVUPS      constant13<>+0(SB), Y7
+	VFMADD231PS  constant12<>+0(SB), Y6, Y7
+	VSUBPS       constant13<>+0(SB), Y7, Y8
 	VMOVUPS      Y6, Y6
+	VFNMADD231PS constant15<>+0(SB), Y8, Y6
 	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VFNMADD231PS constant13<>+0(SB), Y8, Y6
-	VMOVUPS      constant16<>+0(SB), Y8
-	VMOVUPS      constant15<>+0(SB), Y9
+	VMOVUPS      constant17<>+0(SB), Y8
+	VMOVUPS      constant16<>+0(SB), Y9
 	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant17<>+0(SB), Y6, Y8
 	VFMADD213PS  constant18<>+0(SB), Y6, Y8
+	VFMADD213PS  constant19<>+0(SB), Y6, Y8
 	VFMADD213PS  constant3<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VPSLLD       $0x17, Y7, Y6
 	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant10<>+0(SB), Y5, Y5
+	VCMPPS       $0x1e, constant11<>+0(SB), Y5, Y5
 	VANDPS       Y6, Y5, Y5
 	VADDPS       Y4, Y3, Y6
 	VADDPS       Y5, Y6, Y6
@@ -3212,24 +3212,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)(AX*1)
 	VMULPS       Y7, Y5, Y3
 	VMOVUPS      Y3, (SI)(AX*2)
-	VPSUBD       constant19<>+0(SB), Y6, Y3
+	VPSUBD       constant20<>+0(SB), Y6, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y6, Y4
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y4, Y5
 	VADDPS       constant1<>+0(SB), Y4, Y4
 	VDIVPS       Y4, Y5, Y4
 	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant22<>+0(SB), Y6
-	VMOVUPS      constant21<>+0(SB), Y7
+	VMOVUPS      constant23<>+0(SB), Y6
+	VMOVUPS      constant22<>+0(SB), Y7
 	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant23<>+0(SB), Y5, Y6
 	VFMADD213PS  constant24<>+0(SB), Y5, Y6
 	VFMADD213PS  constant25<>+0(SB), Y5, Y6
+	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant26<>+0(SB), Y3, Y4
+	VFMADD231PS  constant27<>+0(SB), Y3, Y4
 	VADDPS       Y4, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -3291,84 +3291,84 @@ lanes1:
 	VMAXPS       Y6, Y2, Y2
 	VMAXPS       Y7, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y4
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y4, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y3, Y4
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y4, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y4, Y4
+	VFNMADD231PS constant15<>+0(SB), Y9, Y4
 	VFNMADD231PS constant14<>+0(SB), Y9, Y4
-	VFNMADD231PS constant13<>+0(SB), Y9, Y4
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y4, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y4, Y9
 	VFMADD213PS  constant18<>+0(SB), Y4, Y9
+	VFMADD213PS  constant19<>+0(SB), Y4, Y9
 	VFMADD213PS  constant3<>+0(SB), Y4, Y9
 	VFMADD213PS  constant1<>+0(SB), Y4, Y9
 	VFMADD213PS  constant1<>+0(SB), Y4, Y9
 	VPSLLD       $0x17, Y8, Y4
 	VPADDD       Y4, Y9, Y4
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y4, Y3, Y3
 	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant10<>+0(SB), Y4, Y5
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y5, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y4, Y5
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y5, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y5, Y5
+	VFNMADD231PS constant15<>+0(SB), Y9, Y5
 	VFNMADD231PS constant14<>+0(SB), Y9, Y5
-	VFNMADD231PS constant13<>+0(SB), Y9, Y5
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y5, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y5, Y9
 	VFMADD213PS  constant18<>+0(SB), Y5, Y9
+	VFMADD213PS  constant19<>+0(SB), Y5, Y9
 	VFMADD213PS  constant3<>+0(SB), Y5, Y9
 	VFMADD213PS  constant1<>+0(SB), Y5, Y9
 	VFMADD213PS  constant1<>+0(SB), Y5, Y9
 	VPSLLD       $0x17, Y8, Y5
 	VPADDD       Y5, Y9, Y5
-	VCMPPS       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
 	VSUBPS       Y2, Y6, Y5
-	VMAXPS       constant10<>+0(SB), Y5, Y6
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y6, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y5, Y6
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y6, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y6, Y6
+	VFNMADD231PS constant15<>+0(SB), Y9, Y6
 	VFNMADD231PS constant14<>+0(SB), Y9, Y6
-	VFNMADD231PS constant13<>+0(SB), Y9, Y6
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y6, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y6, Y9
 	VFMADD213PS  constant18<>+0(SB), Y6, Y9
+	VFMADD213PS  constant19<>+0(SB), Y6, Y9
 	VFMADD213PS  constant3<>+0(SB), Y6, Y9
 	VFMADD213PS  constant1<>+0(SB), Y6, Y9
 	VFMADD213PS  constant1<>+0(SB), Y6, Y9
 	VPSLLD       $0x17, Y8, Y6
 	VPADDD       Y6, Y9, Y6
-	VCMPPS       $0x1e, constant10<>+0(SB), Y5, Y5
+	VCMPPS       $0x1e, constant11<>+0(SB), Y5, Y5
 	VANDPS       Y6, Y5, Y5
 	VSUBPS       Y2, Y7, Y6
-	VMAXPS       constant10<>+0(SB), Y6, Y7
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y7, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y6, Y7
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y7, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y7, Y7
+	VFNMADD231PS constant15<>+0(SB), Y9, Y7
 	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VFNMADD231PS constant13<>+0(SB), Y9, Y7
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y7, Y9
 	VFMADD213PS  constant18<>+0(SB), Y7, Y9
+	VFMADD213PS  constant19<>+0(SB), Y7, Y9
 	VFMADD213PS  constant3<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VPSLLD       $0x17, Y8, Y7
 	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPS       Y7, Y6, Y6
 	VADDPS       Y4, Y3, Y7
 	VADDPS       Y5, Y7, Y7
@@ -3383,24 +3383,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)(AX*2)
 	VMULPS       Y8, Y6, Y3
 	VMOVUPS      Y3, (SI)(R9*1)
-	VPSUBD       constant19<>+0(SB), Y7, Y3
+	VPSUBD       constant20<>+0(SB), Y7, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
 	VPSUBD       Y4, Y7, Y4
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y4, Y5
 	VADDPS       constant1<>+0(SB), Y4, Y4
 	VDIVPS       Y4, Y5, Y4
 	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant22<>+0(SB), Y6
-	VMOVUPS      constant21<>+0(SB), Y7
+	VMOVUPS      constant23<>+0(SB), Y6
+	VMOVUPS      constant22<>+0(SB), Y7
 	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant23<>+0(SB), Y5, Y6
 	VFMADD213PS  constant24<>+0(SB), Y5, Y6
 	VFMADD213PS  constant25<>+0(SB), Y5, Y6
+	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant26<>+0(SB), Y3, Y4
+	VFMADD231PS  constant27<>+0(SB), Y3, Y4
 	VADDPS       Y4, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -3454,7 +3454,7 @@ actions2:
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions2
-	VMOVUPS      constant8<>+0(SB), Y2
+	VMOVUPS      constant9<>+0(SB), Y2
 	MOVQ         $0x00000000, R9
 
 actions3:
@@ -3470,48 +3470,48 @@ actions3:
 actions4:
 	VMOVUPS      (BX)(R9*1), Y4
 	VSUBPS       Y2, Y4, Y4
-	VMAXPS       constant10<>+0(SB), Y4, Y5
-	VMOVUPS      constant12<>+0(SB), Y6
-	VFMADD231PS  constant11<>+0(SB), Y5, Y6
-	VSUBPS       constant12<>+0(SB), Y6, Y7
+	VMAXPS       constant11<>+0(SB), Y4, Y5
+	VMOVUPS      constant13<>+0(SB), Y6
+	VFMADD231PS  constant12<>+0(SB), Y5, Y6
+	VSUBPS       constant13<>+0(SB), Y6, Y7
 	VMOVUPS      Y5, Y5
+	VFNMADD231PS constant15<>+0(SB), Y7, Y5
 	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VFNMADD231PS constant13<>+0(SB), Y7, Y5
-	VMOVUPS      constant16<>+0(SB), Y7
-	VMOVUPS      constant15<>+0(SB), Y8
+	VMOVUPS      constant17<>+0(SB), Y7
+	VMOVUPS      constant16<>+0(SB), Y8
 	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant17<>+0(SB), Y5, Y7
 	VFMADD213PS  constant18<>+0(SB), Y5, Y7
+	VFMADD213PS  constant19<>+0(SB), Y5, Y7
 	VFMADD213PS  constant3<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VFMADD213PS  constant1<>+0(SB), Y5, Y7
 	VPSLLD       $0x17, Y6, Y5
 	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y3
 	VMOVUPS      Y3, Y3
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions4
-	VPSUBD       constant19<>+0(SB), Y3, Y4
+	VPSUBD       constant20<>+0(SB), Y3, Y4
 	VPSRLD       $0x17, Y4, Y4
 	VPSLLD       $0x17, Y4, Y5
 	VPSUBD       Y5, Y3, Y3
-	VPADDD       constant20<>+0(SB), Y4, Y4
-	VSUBPS       constant20<>+0(SB), Y4, Y4
+	VPADDD       constant21<>+0(SB), Y4, Y4
+	VSUBPS       constant21<>+0(SB), Y4, Y4
 	VSUBPS       constant1<>+0(SB), Y3, Y5
 	VADDPS       constant1<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y5, Y3
 	VMULPS       Y3, Y3, Y5
-	VMOVUPS      constant22<>+0(SB), Y6
-	VMOVUPS      constant21<>+0(SB), Y7
+	VMOVUPS      constant23<>+0(SB), Y6
+	VMOVUPS      constant22<>+0(SB), Y7
 	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant23<>+0(SB), Y5, Y6
 	VFMADD213PS  constant24<>+0(SB), Y5, Y6
 	VFMADD213PS  constant25<>+0(SB), Y5, Y6
+	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y3, Y3
-	VFMADD231PS  constant26<>+0(SB), Y4, Y3
+	VFMADD231PS  constant27<>+0(SB), Y4, Y3
 	MOVQ         $0x00000000, R9
 
 actions5:
@@ -3570,64 +3570,64 @@ lanes1:
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y6
-	VMOVUPS      constant12<>+0(SB), Y7
-	VFMADD231PS  constant11<>+0(SB), Y6, Y7
-	VSUBPS       constant12<>+0(SB), Y7, Y8
+	VMAXPS       constant11<>+0(SB), Y3, Y6
+	VMOVUPS      constant13<>+0(SB), Y7
+	VFMADD231PS  constant12<>+0(SB), Y6, Y7
+	VSUBPS       constant13<>+0(SB), Y7, Y8
 	VMOVUPS      Y6, Y6
+	VFNMADD231PS constant15<>+0(SB), Y8, Y6
 	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VFNMADD231PS constant13<>+0(SB), Y8, Y6
-	VMOVUPS      constant16<>+0(SB), Y8
-	VMOVUPS      constant15<>+0(SB), Y9
+	VMOVUPS      constant17<>+0(SB), Y8
+	VMOVUPS      constant16<>+0(SB), Y9
 	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant17<>+0(SB), Y6, Y8
 	VFMADD213PS  constant18<>+0(SB), Y6, Y8
+	VFMADD213PS  constant19<>+0(SB), Y6, Y8
 	VFMADD213PS  constant3<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VPSLLD       $0x17, Y7, Y6
 	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y6, Y3, Y3
 	VSUBPS       Y2, Y5, Y6
-	VMAXPS       constant10<>+0(SB), Y6, Y7
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y7, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y6, Y7
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y7, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y7, Y7
+	VFNMADD231PS constant15<>+0(SB), Y9, Y7
 	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VFNMADD231PS constant13<>+0(SB), Y9, Y7
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y7, Y9
 	VFMADD213PS  constant18<>+0(SB), Y7, Y9
+	VFMADD213PS  constant19<>+0(SB), Y7, Y9
 	VFMADD213PS  constant3<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VPSLLD       $0x17, Y8, Y7
 	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPS       Y7, Y6, Y6
 	VADDPS       Y6, Y3, Y3
-	VPSUBD       constant19<>+0(SB), Y3, Y6
+	VPSUBD       constant20<>+0(SB), Y3, Y6
 	VPSRLD       $0x17, Y6, Y6
 	VPSLLD       $0x17, Y6, Y7
 	VPSUBD       Y7, Y3, Y3
-	VPADDD       constant20<>+0(SB), Y6, Y6
-	VSUBPS       constant20<>+0(SB), Y6, Y6
+	VPADDD       constant21<>+0(SB), Y6, Y6
+	VSUBPS       constant21<>+0(SB), Y6, Y6
 	VSUBPS       constant1<>+0(SB), Y3, Y7
 	VADDPS       constant1<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y7, Y3
 	VMULPS       Y3, Y3, Y7
-	VMOVUPS      constant22<>+0(SB), Y8
-	VMOVUPS      constant21<>+0(SB), Y9
+	VMOVUPS      constant23<>+0(SB), Y8
+	VMOVUPS      constant22<>+0(SB), Y9
 	VFMADD231PS  Y7, Y9, Y8
-	VFMADD213PS  constant23<>+0(SB), Y7, Y8
 	VFMADD213PS  constant24<>+0(SB), Y7, Y8
 	VFMADD213PS  constant25<>+0(SB), Y7, Y8
+	VFMADD213PS  constant26<>+0(SB), Y7, Y8
 	VMULPS       Y8, Y3, Y3
-	VFMADD231PS  constant26<>+0(SB), Y6, Y3
+	VFMADD231PS  constant27<>+0(SB), Y6, Y3
 	VSUBPS       Y2, Y4, Y4
 	VSUBPS       Y3, Y4, Y4
 	VMOVUPS      Y4, (BX)
@@ -3686,85 +3686,85 @@ lanes1:
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y7
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y7, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y3, Y7
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y7, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y7, Y7
+	VFNMADD231PS constant15<>+0(SB), Y9, Y7
 	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VFNMADD231PS constant13<>+0(SB), Y9, Y7
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y7, Y9
 	VFMADD213PS  constant18<>+0(SB), Y7, Y9
+	VFMADD213PS  constant19<>+0(SB), Y7, Y9
 	VFMADD213PS  constant3<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VPSLLD       $0x17, Y8, Y7
 	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y7, Y3, Y3
 	VSUBPS       Y2, Y5, Y7
-	VMAXPS       constant10<>+0(SB), Y7, Y8
-	VMOVUPS      constant12<>+0(SB), Y9
-	VFMADD231PS  constant11<>+0(SB), Y8, Y9
-	VSUBPS       constant12<>+0(SB), Y9, Y10
+	VMAXPS       constant11<>+0(SB), Y7, Y8
+	VMOVUPS      constant13<>+0(SB), Y9
+	VFMADD231PS  constant12<>+0(SB), Y8, Y9
+	VSUBPS       constant13<>+0(SB), Y9, Y10
 	VMOVUPS      Y8, Y8
+	VFNMADD231PS constant15<>+0(SB), Y10, Y8
 	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VFNMADD231PS constant13<>+0(SB), Y10, Y8
-	VMOVUPS      constant16<>+0(SB), Y10
-	VMOVUPS      constant15<>+0(SB), Y11
+	VMOVUPS      constant17<>+0(SB), Y10
+	VMOVUPS      constant16<>+0(SB), Y11
 	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant17<>+0(SB), Y8, Y10
 	VFMADD213PS  constant18<>+0(SB), Y8, Y10
+	VFMADD213PS  constant19<>+0(SB), Y8, Y10
 	VFMADD213PS  constant3<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VPSLLD       $0x17, Y9, Y8
 	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPS       Y8, Y7, Y7
 	VADDPS       Y7, Y3, Y3
 	VSUBPS       Y2, Y6, Y7
-	VMAXPS       constant10<>+0(SB), Y7, Y8
-	VMOVUPS      constant12<>+0(SB), Y9
-	VFMADD231PS  constant11<>+0(SB), Y8, Y9
-	VSUBPS       constant12<>+0(SB), Y9, Y10
+	VMAXPS       constant11<>+0(SB), Y7, Y8
+	VMOVUPS      constant13<>+0(SB), Y9
+	VFMADD231PS  constant12<>+0(SB), Y8, Y9
+	VSUBPS       constant13<>+0(SB), Y9, Y10
 	VMOVUPS      Y8, Y8
+	VFNMADD231PS constant15<>+0(SB), Y10, Y8
 	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VFNMADD231PS constant13<>+0(SB), Y10, Y8
-	VMOVUPS      constant16<>+0(SB), Y10
-	VMOVUPS      constant15<>+0(SB), Y11
+	VMOVUPS      constant17<>+0(SB), Y10
+	VMOVUPS      constant16<>+0(SB), Y11
 	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant17<>+0(SB), Y8, Y10
 	VFMADD213PS  constant18<>+0(SB), Y8, Y10
+	VFMADD213PS  constant19<>+0(SB), Y8, Y10
 	VFMADD213PS  constant3<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VPSLLD       $0x17, Y9, Y8
 	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPS       Y8, Y7, Y7
 	VADDPS       Y7, Y3, Y3
-	VPSUBD       constant19<>+0(SB), Y3, Y7
+	VPSUBD       constant20<>+0(SB), Y3, Y7
 	VPSRLD       $0x17, Y7, Y7
 	VPSLLD       $0x17, Y7, Y8
 	VPSUBD       Y8, Y3, Y3
-	VPADDD       constant20<>+0(SB), Y7, Y7
-	VSUBPS       constant20<>+0(SB), Y7, Y7
+	VPADDD       constant21<>+0(SB), Y7, Y7
+	VSUBPS       constant21<>+0(SB), Y7, Y7
 	VSUBPS       constant1<>+0(SB), Y3, Y8
 	VADDPS       constant1<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y8, Y3
 	VMULPS       Y3, Y3, Y8
-	VMOVUPS      constant22<>+0(SB), Y9
-	VMOVUPS      constant21<>+0(SB), Y10
+	VMOVUPS      constant23<>+0(SB), Y9
+	VMOVUPS      constant22<>+0(SB), Y10
 	VFMADD231PS  Y8, Y10, Y9
-	VFMADD213PS  constant23<>+0(SB), Y8, Y9
 	VFMADD213PS  constant24<>+0(SB), Y8, Y9
 	VFMADD213PS  constant25<>+0(SB), Y8, Y9
+	VFMADD213PS  constant26<>+0(SB), Y8, Y9
 	VMULPS       Y9, Y3, Y3
-	VFMADD231PS  constant26<>+0(SB), Y7, Y3
+	VFMADD231PS  constant27<>+0(SB), Y7, Y3
 	VSUBPS       Y2, Y4, Y4
 	VSUBPS       Y3, Y4, Y4
 	VMOVUPS      Y4, (BX)
@@ -3831,106 +3831,106 @@ lanes1:
 	VMAXPS       Y6, Y2, Y2
 	VMAXPS       Y7, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y8
-	VMOVUPS      constant12<>+0(SB), Y9
-	VFMADD231PS  constant11<>+0(SB), Y8, Y9
-	VSUBPS       constant12<>+0(SB), Y9, Y10
+	VMAXPS       constant11<>+0(SB), Y3, Y8
+	VMOVUPS      constant13<>+0(SB), Y9
+	VFMADD231PS  constant12<>+0(SB), Y8, Y9
+	VSUBPS       constant13<>+0(SB), Y9, Y10
 	VMOVUPS      Y8, Y8
+	VFNMADD231PS constant15<>+0(SB), Y10, Y8
 	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VFNMADD231PS constant13<>+0(SB), Y10, Y8
-	VMOVUPS      constant16<>+0(SB), Y10
-	VMOVUPS      constant15<>+0(SB), Y11
+	VMOVUPS      constant17<>+0(SB), Y10
+	VMOVUPS      constant16<>+0(SB), Y11
 	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant17<>+0(SB), Y8, Y10
 	VFMADD213PS  constant18<>+0(SB), Y8, Y10
+	VFMADD213PS  constant19<>+0(SB), Y8, Y10
 	VFMADD213PS  constant3<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VPSLLD       $0x17, Y9, Y8
 	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y8, Y3, Y3
 	VSUBPS       Y2, Y5, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y9
-	VMOVUPS      constant12<>+0(SB), Y10
-	VFMADD231PS  constant11<>+0(SB), Y9, Y10
-	VSUBPS       constant12<>+0(SB), Y10, Y11
+	VMAXPS       constant11<>+0(SB), Y8, Y9
+	VMOVUPS      constant13<>+0(SB), Y10
+	VFMADD231PS  constant12<>+0(SB), Y9, Y10
+	VSUBPS       constant13<>+0(SB), Y10, Y11
 	VMOVUPS      Y9, Y9
+	VFNMADD231PS constant15<>+0(SB), Y11, Y9
 	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VFNMADD231PS constant13<>+0(SB), Y11, Y9
-	VMOVUPS      constant16<>+0(SB), Y11
-	VMOVUPS      constant15<>+0(SB), Y12
+	VMOVUPS      constant17<>+0(SB), Y11
+	VMOVUPS      constant16<>+0(SB), Y12
 	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant17<>+0(SB), Y9, Y11
 	VFMADD213PS  constant18<>+0(SB), Y9, Y11
+	VFMADD213PS  constant19<>+0(SB), Y9, Y11
 	VFMADD213PS  constant3<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VPSLLD       $0x17, Y10, Y9
 	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPS       Y9, Y8, Y8
 	VADDPS       Y8, Y3, Y3
 	VSUBPS       Y2, Y6, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y9
-	VMOVUPS      constant12<>+0(SB), Y10
-	VFMADD231PS  constant11<>+0(SB), Y9, Y10
-	VSUBPS       constant12<>+0(SB), Y10, Y11
+	VMAXPS       constant11<>+0(SB), Y8, Y9
+	VMOVUPS      constant13<>+0(SB), Y10
+	VFMADD231PS  constant12<>+0(SB), Y9, Y10
+	VSUBPS       constant13<>+0(SB), Y10, Y11
 	VMOVUPS      Y9, Y9
+	VFNMADD231PS constant15<>+0(SB), Y11, Y9
 	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VFNMADD231PS constant13<>+0(SB), Y11, Y9
-	VMOVUPS      constant16<>+0(SB), Y11
-	VMOVUPS      constant15<>+0(SB), Y12
+	VMOVUPS      constant17<>+0(SB), Y11
+	VMOVUPS      constant16<>+0(SB), Y12
 	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant17<>+0(SB), Y9, Y11
 	VFMADD213PS  constant18<>+0(SB), Y9, Y11
+	VFMADD213PS  constant19<>+0(SB), Y9, Y11
 	VFMADD213PS  constant3<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VPSLLD       $0x17, Y10, Y9
 	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPS       Y9, Y8, Y8
 	VADDPS       Y8, Y3, Y3
 	VSUBPS       Y2, Y7, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y9
-	VMOVUPS      constant12<>+0(SB), Y10
-	VFMADD231PS  constant11<>+0(SB), Y9, Y10
-	VSUBPS       constant12<>+0(SB), Y10, Y11
+	VMAXPS       constant11<>+0(SB), Y8, Y9
+	VMOVUPS      constant13<>+0(SB), Y10
+	VFMADD231PS  constant12<>+0(SB), Y9, Y10
+	VSUBPS       constant13<>+0(SB), Y10, Y11
 	VMOVUPS      Y9, Y9
+	VFNMADD231PS constant15<>+0(SB), Y11, Y9
 	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VFNMADD231PS constant13<>+0(SB), Y11, Y9
-	VMOVUPS      constant16<>+0(SB), Y11
-	VMOVUPS      constant15<>+0(SB), Y12
+	VMOVUPS      constant17<>+0(SB), Y11
+	VMOVUPS      constant16<>+0(SB), Y12
 	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant17<>+0(SB), Y9, Y11
 	VFMADD213PS  constant18<>+0(SB), Y9, Y11
+	VFMADD213PS  constant19<>+0(SB), Y9, Y11
 	VFMADD213PS  constant3<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VPSLLD       $0x17, Y10, Y9
 	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPS       Y9, Y8, Y8
 	VADDPS       Y8, Y3, Y3
-	VPSUBD       constant19<>+0(SB), Y3, Y8
+	VPSUBD       constant20<>+0(SB), Y3, Y8
 	VPSRLD       $0x17, Y8, Y8
 	VPSLLD       $0x17, Y8, Y9
 	VPSUBD       Y9, Y3, Y3
-	VPADDD       constant20<>+0(SB), Y8, Y8
-	VSUBPS       constant20<>+0(SB), Y8, Y8
+	VPADDD       constant21<>+0(SB), Y8, Y8
+	VSUBPS       constant21<>+0(SB), Y8, Y8
 	VSUBPS       constant1<>+0(SB), Y3, Y9
 	VADDPS       constant1<>+0(SB), Y3, Y3
 	VDIVPS       Y3, Y9, Y3
 	VMULPS       Y3, Y3, Y9
-	VMOVUPS      constant22<>+0(SB), Y10
-	VMOVUPS      constant21<>+0(SB), Y11
+	VMOVUPS      constant23<>+0(SB), Y10
+	VMOVUPS      constant22<>+0(SB), Y11
 	VFMADD231PS  Y9, Y11, Y10
-	VFMADD213PS  constant23<>+0(SB), Y9, Y10
 	VFMADD213PS  constant24<>+0(SB), Y9, Y10
 	VFMADD213PS  constant25<>+0(SB), Y9, Y10
+	VFMADD213PS  constant26<>+0(SB), Y9, Y10
 	VMULPS       Y10, Y3, Y3
-	VFMADD231PS  constant26<>+0(SB), Y8, Y3
+	VFMADD231PS  constant27<>+0(SB), Y8, Y3
 	VSUBPS       Y2, Y4, Y4
 	VSUBPS       Y3, Y4, Y4
 	VMOVUPS      Y4, (BX)
@@ -3998,7 +3998,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant8<>+0(SB), Y2
+	VMOVUPS      constant9<>+0(SB), Y2
 	MOVQ         $0x00000000, R10
 
 actions3:
@@ -4013,24 +4013,24 @@ actions3:
 actions4:
 	VMOVUPS      (BX)(R10*1), Y3
 	VSUBPS       Y2, Y3, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y4
-	VMOVUPS      constant12<>+0(SB), Y5
-	VFMADD231PS  constant11<>+0(SB), Y4, Y5
-	VSUBPS       constant12<>+0(SB), Y5, Y6
+	VMAXPS       constant11<>+0(SB), Y3, Y4
+	VMOVUPS      constant13<>+0(SB), Y5
+	VFMADD231PS  constant12<>+0(SB), Y4, Y5
+	VSUBPS       constant13<>+0(SB), Y5, Y6
 	VMOVUPS      Y4, Y4
+	VFNMADD231PS constant15<>+0(SB), Y6, Y4
 	VFNMADD231PS constant14<>+0(SB), Y6, Y4
-	VFNMADD231PS constant13<>+0(SB), Y6, Y4
-	VMOVUPS      constant16<>+0(SB), Y6
-	VMOVUPS      constant15<>+0(SB), Y7
+	VMOVUPS      constant17<>+0(SB), Y6
+	VMOVUPS      constant16<>+0(SB), Y7
 	VFMADD231PS  Y4, Y7, Y6
-	VFMADD213PS  constant17<>+0(SB), Y4, Y6
 	VFMADD213PS  constant18<>+0(SB), Y4, Y6
+	VFMADD213PS  constant19<>+0(SB), Y4, Y6
 	VFMADD213PS  constant3<>+0(SB), Y4, Y6
 	VFMADD213PS  constant1<>+0(SB), Y4, Y6
 	VFMADD213PS  constant1<>+0(SB), Y4, Y6
 	VPSLLD       $0x17, Y5, Y4
 	VPADDD       Y4, Y6, Y4
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y4, Y3, Y3
 	VMOVUPS      Y3, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -4057,24 +4057,24 @@ actions6:
 	ADDQ        AX, R10
 	CMPQ        R10, R9
 	JL          actions6
-	VPSUBD      constant19<>+0(SB), Y3, Y4
+	VPSUBD      constant20<>+0(SB), Y3, Y4
 	VPSRLD      $0x17, Y4, Y4
 	VPSLLD      $0x17, Y4, Y5
 	VPSUBD      Y5, Y3, Y3
-	VPADDD      constant20<>+0(SB), Y4, Y4
-	VSUBPS      constant20<>+0(SB), Y4, Y4
+	VPADDD      constant21<>+0(SB), Y4, Y4
+	VSUBPS      constant21<>+0(SB), Y4, Y4
 	VSUBPS      constant1<>+0(SB), Y3, Y5
 	VADDPS      constant1<>+0(SB), Y3, Y3
 	VDIVPS      Y3, Y5, Y3
 	VMULPS      Y3, Y3, Y5
-	VMOVUPS     constant22<>+0(SB), Y6
-	VMOVUPS     constant21<>+0(SB), Y7
+	VMOVUPS     constant23<>+0(SB), Y6
+	VMOVUPS     constant22<>+0(SB), Y7
 	VFMADD231PS Y5, Y7, Y6
-	VFMADD213PS constant23<>+0(SB), Y5, Y6
 	VFMADD213PS constant24<>+0(SB), Y5, Y6
 	VFMADD213PS constant25<>+0(SB), Y5, Y6
+	VFMADD213PS constant26<>+0(SB), Y5, Y6
 	VMULPS      Y6, Y3, Y3
-	VFMADD231PS constant26<>+0(SB), Y4, Y3
+	VFMADD231PS constant27<>+0(SB), Y4, Y3
 	MOVQ        $0x00000000, R10
 
 actions7:
@@ -4137,44 +4137,44 @@ lanes1:
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y6
-	VMOVUPS      constant12<>+0(SB), Y7
-	VFMADD231PS  constant11<>+0(SB), Y6, Y7
-	VSUBPS       constant12<>+0(SB), Y7, Y8
+	VMAXPS       constant11<>+0(SB), Y3, Y6
+	VMOVUPS      constant13<>+0(SB), Y7
+	VFMADD231PS  constant12<>+0(SB), Y6, Y7
+	VSUBPS       constant13<>+0(SB), Y7, Y8
 	VMOVUPS      Y6, Y6
+	VFNMADD231PS constant15<>+0(SB), Y8, Y6
 	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VFNMADD231PS constant13<>+0(SB), Y8, Y6
-	VMOVUPS      constant16<>+0(SB), Y8
-	VMOVUPS      constant15<>+0(SB), Y9
+	VMOVUPS      constant17<>+0(SB), Y8
+	VMOVUPS      constant16<>+0(SB), Y9
 	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant17<>+0(SB), Y6, Y8
 	VFMADD213PS  constant18<>+0(SB), Y6, Y8
+	VFMADD213PS  constant19<>+0(SB), Y6, Y8
 	VFMADD213PS  constant3<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VFMADD213PS  constant1<>+0(SB), Y6, Y8
 	VPSLLD       $0x17, Y7, Y6
 	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y6, Y3, Y3
 	VSUBPS       Y2, Y5, Y6
-	VMAXPS       constant10<>+0(SB), Y6, Y7
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y7, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y6, Y7
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y7, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y7, Y7
+	VFNMADD231PS constant15<>+0(SB), Y9, Y7
 	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VFNMADD231PS constant13<>+0(SB), Y9, Y7
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y7, Y9
 	VFMADD213PS  constant18<>+0(SB), Y7, Y9
+	VFMADD213PS  constant19<>+0(SB), Y7, Y9
 	VFMADD213PS  constant3<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VPSLLD       $0x17, Y8, Y7
 	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPS       Y7, Y6, Y6
 	VADDPS       Y6, Y3, Y7
 	VMOVUPS      constant1<>+0(SB), Y8
@@ -4183,24 +4183,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y8, Y6, Y3
 	VMOVUPS      Y3, (SI)(AX*1)
-	VPSUBD       constant19<>+0(SB), Y7, Y3
+	VPSUBD       constant20<>+0(SB), Y7, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y6
 	VPSUBD       Y6, Y7, Y6
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y6, Y7
 	VADDPS       constant1<>+0(SB), Y6, Y6
 	VDIVPS       Y6, Y7, Y6
 	VMULPS       Y6, Y6, Y7
-	VMOVUPS      constant22<>+0(SB), Y8
-	VMOVUPS      constant21<>+0(SB), Y9
+	VMOVUPS      constant23<>+0(SB), Y8
+	VMOVUPS      constant22<>+0(SB), Y9
 	VFMADD231PS  Y7, Y9, Y8
-	VFMADD213PS  constant23<>+0(SB), Y7, Y8
 	VFMADD213PS  constant24<>+0(SB), Y7, Y8
 	VFMADD213PS  constant25<>+0(SB), Y7, Y8
+	VFMADD213PS  constant26<>+0(SB), Y7, Y8
 	VMULPS       Y8, Y6, Y6
-	VFMADD231PS  constant26<>+0(SB), Y3, Y6
+	VFMADD231PS  constant27<>+0(SB), Y3, Y6
 	VSUBPS       Y2, Y4, Y3
 	VSUBPS       Y6, Y3, Y3
 	VMOVUPS      Y3, (BX)
@@ -4263,64 +4263,64 @@ lanes1:
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y7
-	VMOVUPS      constant12<>+0(SB), Y8
-	VFMADD231PS  constant11<>+0(SB), Y7, Y8
-	VSUBPS       constant12<>+0(SB), Y8, Y9
+	VMAXPS       constant11<>+0(SB), Y3, Y7
+	VMOVUPS      constant13<>+0(SB), Y8
+	VFMADD231PS  constant12<>+0(SB), Y7, Y8
+	VSUBPS       constant13<>+0(SB), Y8, Y9
 	VMOVUPS      Y7, Y7
+	VFNMADD231PS constant15<>+0(SB), Y9, Y7
 	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VFNMADD231PS constant13<>+0(SB), Y9, Y7
-	VMOVUPS      constant16<>+0(SB), Y9
-	VMOVUPS      constant15<>+0(SB), Y10
+	VMOVUPS      constant17<>+0(SB), Y9
+	VMOVUPS      constant16<>+0(SB), Y10
 	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant17<>+0(SB), Y7, Y9
 	VFMADD213PS  constant18<>+0(SB), Y7, Y9
+	VFMADD213PS  constant19<>+0(SB), Y7, Y9
 	VFMADD213PS  constant3<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VFMADD213PS  constant1<>+0(SB), Y7, Y9
 	VPSLLD       $0x17, Y8, Y7
 	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y7, Y3, Y3
 	VSUBPS       Y2, Y5, Y7
-	VMAXPS       constant10<>+0(SB), Y7, Y8
-	VMOVUPS      constant12<>+0(SB), Y9
-	VFMADD231PS  constant11<>+0(SB), Y8, Y9
-	VSUBPS       constant12<>+0(SB), Y9, Y10
+	VMAXPS       constant11<>+0(SB), Y7, Y8
+	VMOVUPS      constant13<>+0(SB), Y9
+	VFMADD231PS  constant12<>+0(SB), Y8, Y9
+	VSUBPS       constant13<>+0(SB), Y9, Y10
 	VMOVUPS      Y8, Y8
+	VFNMADD231PS constant15<>+0(SB), Y10, Y8
 	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VFNMADD231PS constant13<>+0(SB), Y10, Y8
-	VMOVUPS      constant16<>+0(SB), Y10
-	VMOVUPS      constant15<>+0(SB), Y11
+	VMOVUPS      constant17<>+0(SB), Y10
+	VMOVUPS      constant16<>+0(SB), Y11
 	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant17<>+0(SB), Y8, Y10
 	VFMADD213PS  constant18<>+0(SB), Y8, Y10
+	VFMADD213PS  constant19<>+0(SB), Y8, Y10
 	VFMADD213PS  constant3<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VPSLLD       $0x17, Y9, Y8
 	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPS       Y8, Y7, Y7
 	VSUBPS       Y2, Y6, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y9
-	VMOVUPS      constant12<>+0(SB), Y10
-	VFMADD231PS  constant11<>+0(SB), Y9, Y10
-	VSUBPS       constant12<>+0(SB), Y10, Y11
+	VMAXPS       constant11<>+0(SB), Y8, Y9
+	VMOVUPS      constant13<>+0(SB), Y10
+	VFMADD231PS  constant12<>+0(SB), Y9, Y10
+	VSUBPS       constant13<>+0(SB), Y10, Y11
 	VMOVUPS      Y9, Y9
+	VFNMADD231PS constant15<>+0(SB), Y11, Y9
 	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VFNMADD231PS constant13<>+0(SB), Y11, Y9
-	VMOVUPS      constant16<>+0(SB), Y11
-	VMOVUPS      constant15<>+0(SB), Y12
+	VMOVUPS      constant17<>+0(SB), Y11
+	VMOVUPS      constant16<>+0(SB), Y12
 	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant17<>+0(SB), Y9, Y11
 	VFMADD213PS  constant18<>+0(SB), Y9, Y11
+	VFMADD213PS  constant19<>+0(SB), Y9, Y11
 	VFMADD213PS  constant3<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VPSLLD       $0x17, Y10, Y9
 	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPS       Y9, Y8, Y8
 	VADDPS       Y7, Y3, Y9
 	VADDPS       Y8, Y9, Y9
@@ -4332,24 +4332,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)(AX*1)
 	VMULPS       Y10, Y8, Y3
 	VMOVUPS      Y3, (SI)(AX*2)
-	VPSUBD       constant19<>+0(SB), Y9, Y3
+	VPSUBD       constant20<>+0(SB), Y9, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y7
 	VPSUBD       Y7, Y9, Y7
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y7, Y8
 	VADDPS       constant1<>+0(SB), Y7, Y7
 	VDIVPS       Y7, Y8, Y7
 	VMULPS       Y7, Y7, Y8
-	VMOVUPS      constant22<>+0(SB), Y9
-	VMOVUPS      constant21<>+0(SB), Y10
+	VMOVUPS      constant23<>+0(SB), Y9
+	VMOVUPS      constant22<>+0(SB), Y10
 	VFMADD231PS  Y8, Y10, Y9
-	VFMADD213PS  constant23<>+0(SB), Y8, Y9
 	VFMADD213PS  constant24<>+0(SB), Y8, Y9
 	VFMADD213PS  constant25<>+0(SB), Y8, Y9
+	VFMADD213PS  constant26<>+0(SB), Y8, Y9
 	VMULPS       Y9, Y7, Y7
-	VFMADD231PS  constant26<>+0(SB), Y3, Y7
+	VFMADD231PS  constant27<>+0(SB), Y3, Y7
 	VSUBPS       Y2, Y4, Y3
 	VSUBPS       Y7, Y3, Y3
 	VMOVUPS      Y3, (BX)
@@ -4420,84 +4420,84 @@ lanes1:
 	VMAXPS       Y6, Y2, Y2
 	VMAXPS       Y7, Y2, Y2
 	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant10<>+0(SB), Y3, Y8
-	VMOVUPS      constant12<>+0(SB), Y9
-	VFMADD231PS  constant11<>+0(SB), Y8, Y9
-	VSUBPS       constant12<>+0(SB), Y9, Y10
+	VMAXPS       constant11<>+0(SB), Y3, Y8
+	VMOVUPS      constant13<>+0(SB), Y9
+	VFMADD231PS  constant12<>+0(SB), Y8, Y9
+	VSUBPS       constant13<>+0(SB), Y9, Y10
 	VMOVUPS      Y8, Y8
+	VFNMADD231PS constant15<>+0(SB), Y10, Y8
 	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VFNMADD231PS constant13<>+0(SB), Y10, Y8
-	VMOVUPS      constant16<>+0(SB), Y10
-	VMOVUPS      constant15<>+0(SB), Y11
+	VMOVUPS      constant17<>+0(SB), Y10
+	VMOVUPS      constant16<>+0(SB), Y11
 	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant17<>+0(SB), Y8, Y10
 	VFMADD213PS  constant18<>+0(SB), Y8, Y10
+	VFMADD213PS  constant19<>+0(SB), Y8, Y10
 	VFMADD213PS  constant3<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VFMADD213PS  constant1<>+0(SB), Y8, Y10
 	VPSLLD       $0x17, Y9, Y8
 	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y8, Y3, Y3
 	VSUBPS       Y2, Y5, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y9
-	VMOVUPS      constant12<>+0(SB), Y10
-	VFMADD231PS  constant11<>+0(SB), Y9, Y10
-	VSUBPS       constant12<>+0(SB), Y10, Y11
+	VMAXPS       constant11<>+0(SB), Y8, Y9
+	VMOVUPS      constant13<>+0(SB), Y10
+	VFMADD231PS  constant12<>+0(SB), Y9, Y10
+	VSUBPS       constant13<>+0(SB), Y10, Y11
 	VMOVUPS      Y9, Y9
+	VFNMADD231PS constant15<>+0(SB), Y11, Y9
 	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VFNMADD231PS constant13<>+0(SB), Y11, Y9
-	VMOVUPS      constant16<>+0(SB), Y11
-	VMOVUPS      constant15<>+0(SB), Y12
+	VMOVUPS      constant17<>+0(SB), Y11
+	VMOVUPS      constant16<>+0(SB), Y12
 	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant17<>+0(SB), Y9, Y11
 	VFMADD213PS  constant18<>+0(SB), Y9, Y11
+	VFMADD213PS  constant19<>+0(SB), Y9, Y11
 	VFMADD213PS  constant3<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VFMADD213PS  constant1<>+0(SB), Y9, Y11
 	VPSLLD       $0x17, Y10, Y9
 	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPS       Y9, Y8, Y8
 	VSUBPS       Y2, Y6, Y9
-	VMAXPS       constant10<>+0(SB), Y9, Y10
-	VMOVUPS      constant12<>+0(SB), Y11
-	VFMADD231PS  constant11<>+0(SB), Y10, Y11
-	VSUBPS       constant12<>+0(SB), Y11, Y12
+	VMAXPS       constant11<>+0(SB), Y9, Y10
+	VMOVUPS      constant13<>+0(SB), Y11
+	VFMADD231PS  constant12<>+0(SB), Y10, Y11
+	VSUBPS       constant13<>+0(SB), Y11, Y12
 	VMOVUPS      Y10, Y10
+	VFNMADD231PS constant15<>+0(SB), Y12, Y10
 	VFNMADD231PS constant14<>+0(SB), Y12, Y10
-	VFNMADD231PS constant13<>+0(SB), Y12, Y10
-	VMOVUPS      constant16<>+0(SB), Y12
-	VMOVUPS      constant15<>+0(SB), Y13
+	VMOVUPS      constant17<>+0(SB), Y12
+	VMOVUPS      constant16<>+0(SB), Y13
 	VFMADD231PS  Y10, Y13, Y12
-	VFMADD213PS  constant17<>+0(SB), Y10, Y12
 	VFMADD213PS  constant18<>+0(SB), Y10, Y12
+	VFMADD213PS  constant19<>+0(SB), Y10, Y12
 	VFMADD213PS  constant3<>+0(SB), Y10, Y12
 	VFMADD213PS  constant1<>+0(SB), Y10, Y12
 	VFMADD213PS  constant1<>+0(SB), Y10, Y12
 	VPSLLD       $0x17, Y11, Y10
 	VPADDD       Y10, Y12, Y10
-	VCMPPS       $0x1e, constant10<>+0(SB), Y9, Y9
+	VCMPPS       $0x1e, constant11<>+0(SB), Y9, Y9
 	VANDPS       Y10, Y9, Y9
 	VSUBPS       Y2, Y7, Y10
-	VMAXPS       constant10<>+0(SB), Y10, Y11
-	VMOVUPS      constant12<>+0(SB), Y12
-	VFMADD231PS  constant11<>+0(SB), Y11, Y12
-	VSUBPS       constant12<>+0(SB), Y12, Y13
+	VMAXPS       constant11<>+0(SB), Y10, Y11
+	VMOVUPS      constant13<>+0(SB), Y12
+	VFMADD231PS  constant12<>+0(SB), Y11, Y12
+	VSUBPS       constant13<>+0(SB), Y12, Y13
 	VMOVUPS      Y11, Y11
+	VFNMADD231PS constant15<>+0(SB), Y13, Y11
 	VFNMADD231PS constant14<>+0(SB), Y13, Y11
-	VFNMADD231PS constant13<>+0(SB), Y13, Y11
-	VMOVUPS      constant16<>+0(SB), Y13
-	VMOVUPS      constant15<>+0(SB), Y14
+	VMOVUPS      constant17<>+0(SB), Y13
+	VMOVUPS      constant16<>+0(SB), Y14
 	VFMADD231PS  Y11, Y14, Y13
-	VFMADD213PS  constant17<>+0(SB), Y11, Y13
 	VFMADD213PS  constant18<>+0(SB), Y11, Y13
+	VFMADD213PS  constant19<>+0(SB), Y11, Y13
 	VFMADD213PS  constant3<>+0(SB), Y11, Y13
 	VFMADD213PS  constant1<>+0(SB), Y11, Y13
 	VFMADD213PS  constant1<>+0(SB), Y11, Y13
 	VPSLLD       $0x17, Y12, Y11
 	VPADDD       Y11, Y13, Y11
-	VCMPPS       $0x1e, constant10<>+0(SB), Y10, Y10
+	VCMPPS       $0x1e, constant11<>+0(SB), Y10, Y10
 	VANDPS       Y11, Y10, Y10
 	VADDPS       Y8, Y3, Y11
 	VADDPS       Y9, Y11, Y11
@@ -4512,24 +4512,24 @@ lanes1:
 	VMOVUPS      Y3, (SI)(AX*2)
 	VMULPS       Y12, Y10, Y3
 	VMOVUPS      Y3, (SI)(R9*1)
-	VPSUBD       constant19<>+0(SB), Y11, Y3
+	VPSUBD       constant20<>+0(SB), Y11, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y8
 	VPSUBD       Y8, Y11, Y8
-	VPADDD       constant20<>+0(SB), Y3, Y3
-	VSUBPS       constant20<>+0(SB), Y3, Y3
+	VPADDD       constant21<>+0(SB), Y3, Y3
+	VSUBPS       constant21<>+0(SB), Y3, Y3
 	VSUBPS       constant1<>+0(SB), Y8, Y9
 	VADDPS       constant1<>+0(SB), Y8, Y8
 	VDIVPS       Y8, Y9, Y8
 	VMULPS       Y8, Y8, Y9
-	VMOVUPS      constant22<>+0(SB), Y10
-	VMOVUPS      constant21<>+0(SB), Y11
+	VMOVUPS      constant23<>+0(SB), Y10
+	VMOVUPS      constant22<>+0(SB), Y11
 	VFMADD231PS  Y9, Y11, Y10
-	VFMADD213PS  constant23<>+0(SB), Y9, Y10
 	VFMADD213PS  constant24<>+0(SB), Y9, Y10
 	VFMADD213PS  constant25<>+0(SB), Y9, Y10
+	VFMADD213PS  constant26<>+0(SB), Y9, Y10
 	VMULPS       Y10, Y8, Y8
-	VFMADD231PS  constant26<>+0(SB), Y3, Y8
+	VFMADD231PS  constant27<>+0(SB), Y3, Y8
 	VSUBPS       Y2, Y4, Y3
 	VSUBPS       Y8, Y3, Y3
 	VMOVUPS      Y3, (BX)
@@ -4573,7 +4573,7 @@ TEXT ·bestResponseNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPS constant27<>+0(SB), Y0
+	VMOVUPS constant28<>+0(SB), Y0
 	MOVQ    $0x00000000, DI
 
 actions2:
@@ -4593,11 +4593,11 @@ actions2:
 	VZEROUPPER
 	RET
 
-DATA constant27<>+0(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+8(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+16(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+24(SB)/8, $0x7f7fffff7f7fffff
-GLOBL constant27<>(SB), RODATA|NOPTR, $32
+DATA constant28<>+0(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+8(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+16(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+24(SB)/8, $0x7f7fffff7f7fffff
+GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX
 TEXT ·bestResponse2AVX2F32(SB), NOSPLIT, $0-16
@@ -4727,7 +4727,7 @@ actions2:
 	JL      actions2
 	VMOVUPS constant1<>+0(SB), Y3
 	VDIVPS  Y2, Y3, Y3
-	VCMPPS  $0x1e, constant2<>+0(SB), Y2, Y2
+	VCMPPS  $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPS  Y3, Y2, Y3
 	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y4
@@ -4777,7 +4777,7 @@ lanes1:
 	VADDPS      Y1, Y0, Y2
 	VMOVUPS     constant1<>+0(SB), Y3
 	VDIVPS      Y2, Y3, Y3
-	VCMPPS      $0x1e, constant2<>+0(SB), Y2, Y2
+	VCMPPS      $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPS      Y3, Y2, Y3
 	VANDNPS     constant3<>+0(SB), Y2, Y2
 	VMOVUPS     (DX), Y4
@@ -4825,7 +4825,7 @@ lanes1:
 	VADDPS      Y2, Y3, Y3
 	VMOVUPS     constant1<>+0(SB), Y4
 	VDIVPS      Y3, Y4, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPS      $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPS      Y4, Y3, Y4
 	VANDNPS     constant4<>+0(SB), Y3, Y3
 	VMOVUPS     (DX), Y5
@@ -4880,7 +4880,7 @@ lanes1:
 	VADDPS      Y3, Y4, Y4
 	VMOVUPS     constant1<>+0(SB), Y5
 	VDIVPS      Y4, Y5, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
+	VCMPPS      $0x1e, constant7<>+0(SB), Y4, Y4
 	VANDPS      Y5, Y4, Y5
 	VANDNPS     constant5<>+0(SB), Y4, Y4
 	VMOVUPS     (DX), Y6

@@ -82,10 +82,10 @@ DATA constant1<>+16(SB)/8, $0x3ff0000000000000
 DATA constant1<>+24(SB)/8, $0x3ff0000000000000
 GLOBL constant1<>(SB), RODATA|NOPTR, $32
 
-DATA constant2<>+0(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+8(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+16(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+24(SB)/8, $0x16687e92154ef7ac
+DATA constant2<>+0(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+8(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+16(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+24(SB)/8, $0x3d3c25c268497682
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
@@ -555,7 +555,7 @@ actions2:
 	JL      actions2
 	VMULPD  Y2, Y1, Y4
 	VDIVPD  Y3, Y2, Y2
-	VCMPPD  $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPD  $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPD  Y2, Y3, Y2
 	VANDNPD Y4, Y3, Y3
 	MOVQ    $0x00000000, R8
@@ -574,6 +574,12 @@ actions3:
 	JG          lanes1
 	VZEROUPPER
 	RET
+
+DATA constant7<>+0(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+8(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+16(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+24(SB)/8, $0x16687e92154ef7ac
+GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·playAverage2AVX2F64(SB), NOSPLIT, $0-16
@@ -601,7 +607,7 @@ lanes1:
 	VMOVUPD     constant3<>+0(SB), Y4
 	VMULPD      Y2, Y4, Y4
 	VDIVPD      Y3, Y2, Y2
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPD      $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPD      Y2, Y3, Y2
 	VANDNPD     Y4, Y3, Y3
 	VMOVUPD     Y3, Y4
@@ -646,7 +652,7 @@ lanes1:
 	VMOVUPD     constant4<>+0(SB), Y5
 	VMULPD      Y3, Y5, Y5
 	VDIVPD      Y4, Y3, Y3
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
+	VCMPPD      $0x1e, constant7<>+0(SB), Y4, Y4
 	VANDPD      Y3, Y4, Y3
 	VANDNPD     Y5, Y4, Y4
 	VMOVUPD     Y4, Y5
@@ -697,7 +703,7 @@ lanes1:
 	VMOVUPD     constant5<>+0(SB), Y6
 	VMULPD      Y4, Y6, Y6
 	VDIVPD      Y5, Y4, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
+	VCMPPD      $0x1e, constant7<>+0(SB), Y5, Y5
 	VANDPD      Y4, Y5, Y4
 	VANDNPD     Y6, Y5, Y5
 	VMOVUPD     Y5, Y6
@@ -786,7 +792,7 @@ actions4:
 	VMOVUPD   (DX)(CX*1), Y5
 	VSUBPD    Y5, Y6, Y5
 	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constant7<>+0(SB), Y5
+	VMOVUPD   constant8<>+0(SB), Y5
 	VCMPPD    $0x1e, Y4, Y5, Y5
 	VANDPD    Y3, Y5, Y5
 	VCMPPD    $0x1e, Y0, Y4, Y7
@@ -804,11 +810,11 @@ actions4:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+8(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+16(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+24(SB)/8, $0x96687e92154ef7ac
-GLOBL constant7<>(SB), RODATA|NOPTR, $32
+DATA constant8<>+0(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+8(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+16(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+24(SB)/8, $0x96687e92154ef7ac
+GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·matchRegrets2AVX2F64(SB), NOSPLIT, $0-16
@@ -856,7 +862,7 @@ lanes1:
 	VMOVUPD     (DX), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -867,7 +873,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Y5
 	VSUBPD      Y5, Y3, Y3
 	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant7<>+0(SB), Y4
+	VMOVUPD     constant8<>+0(SB), Y4
 	VCMPPD      $0x1e, Y3, Y4, Y4
 	VANDPD      Y2, Y4, Y4
 	VCMPPD      $0x1e, Y0, Y3, Y5
@@ -935,7 +941,7 @@ lanes1:
 	VMOVUPD     (DX), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -946,7 +952,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -957,7 +963,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*2), Y5
 	VSUBPD      Y5, Y3, Y3
 	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant7<>+0(SB), Y4
+	VMOVUPD     constant8<>+0(SB), Y4
 	VCMPPD      $0x1e, Y3, Y4, Y4
 	VANDPD      Y2, Y4, Y4
 	VCMPPD      $0x1e, Y0, Y3, Y5
@@ -1033,7 +1039,7 @@ lanes1:
 	VMOVUPD     (DX), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -1044,7 +1050,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -1055,7 +1061,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*2), Y5
 	VSUBPD      Y5, Y3, Y5
 	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant7<>+0(SB), Y5
+	VMOVUPD     constant8<>+0(SB), Y5
 	VCMPPD      $0x1e, Y4, Y5, Y5
 	VANDPD      Y2, Y5, Y5
 	VCMPPD      $0x1e, Y0, Y4, Y6
@@ -1066,7 +1072,7 @@ lanes1:
 	VMOVUPD     (DX)(R8*1), Y5
 	VSUBPD      Y5, Y3, Y3
 	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant7<>+0(SB), Y4
+	VMOVUPD     constant8<>+0(SB), Y4
 	VCMPPD      $0x1e, Y3, Y4, Y4
 	VANDPD      Y2, Y4, Y4
 	VCMPPD      $0x1e, Y0, Y3, Y5
@@ -1663,30 +1669,27 @@ actions3:
 	ADDQ    AX, R9
 	CMPQ    R9, R8
 	JL      actions3
-	VMOVUPD constant1<>+0(SB), Y4
-	VDIVPD  Y3, Y4, Y4
-	VCMPPD  $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPD  Y4, Y3, Y4
-	VANDNPD Y1, Y3, Y3
-	VMOVUPD Y0, Y5
+	VMOVUPD Y0, Y4
 	MOVQ    $0x00000000, R9
 
 actions4:
-	VMOVUPD     (DX)(R9*1), Y6
-	VMOVUPD     (BX)(R9*1), Y7
-	VMOVUPD     (DX)(R9*1), Y8
-	VSUBPD      Y8, Y2, Y8
-	VADDPD      Y8, Y7, Y7
-	VMAXPD      Y0, Y7, Y7
-	VFMADD213PD Y3, Y4, Y7
-	VMOVUPD     Y7, (SI)(R9*1)
-	VFMADD213PD Y5, Y7, Y6
-	VMOVUPD     Y6, Y5
+	VMOVUPD     (DX)(R9*1), Y5
+	VMOVUPD     (BX)(R9*1), Y6
+	VMOVUPD     (DX)(R9*1), Y7
+	VSUBPD      Y7, Y2, Y7
+	VADDPD      Y7, Y6, Y6
+	VMAXPD      Y0, Y6, Y6
+	VDIVPD      Y3, Y6, Y6
+	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y7
+	VBLENDVPS   Y7, Y6, Y1, Y6
+	VMOVUPD     Y6, (SI)(R9*1)
+	VFMADD213PD Y4, Y6, Y5
+	VMOVUPD     Y5, Y4
 	ADDQ        AX, R9
 	CMPQ        R9, R8
 	JL          actions4
 	VMOVUPD     (DI), Y2
-	VADDPD      Y5, Y2, Y2
+	VADDPD      Y4, Y2, Y2
 	VMOVUPD     Y2, (DI)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -1736,21 +1739,19 @@ lanes1:
 	VADDPD      Y1, Y3, Y1
 	VMAXPD      Y0, Y1, Y1
 	VADDPD      Y1, Y2, Y3
-	VMOVUPD     constant1<>+0(SB), Y4
-	VDIVPD      Y3, Y4, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPD      Y4, Y3, Y4
-	VANDNPD     constant3<>+0(SB), Y3, Y3
-	VMOVUPD     (DX), Y5
-	VMOVUPD     Y3, Y6
-	VFMADD231PD Y4, Y2, Y6
-	VMOVUPD     Y6, (SI)
-	VMULPD      Y6, Y5, Y2
-	VMOVUPD     (DX)(AX*1), Y5
-	VMOVUPD     Y3, Y3
-	VFMADD231PD Y4, Y1, Y3
-	VMOVUPD     Y3, (SI)(AX*1)
-	VFMADD231PD Y3, Y5, Y2
+	VMOVUPD     (DX), Y4
+	VDIVPD      Y3, Y2, Y2
+	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y5
+	VMOVUPD     constant3<>+0(SB), Y6
+	VBLENDVPS   Y5, Y2, Y6, Y2
+	VMOVUPD     Y2, (SI)
+	VMULPD      Y2, Y4, Y2
+	VMOVUPD     (DX)(AX*1), Y4
+	VDIVPD      Y3, Y1, Y1
+	VMOVUPD     constant3<>+0(SB), Y3
+	VBLENDVPS   Y5, Y1, Y3, Y1
+	VMOVUPD     Y1, (SI)(AX*1)
+	VFMADD231PD Y1, Y4, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
 	VMOVUPD     Y1, (DI)
@@ -1811,26 +1812,25 @@ lanes1:
 	VMAXPD      Y0, Y1, Y1
 	VADDPD      Y3, Y2, Y4
 	VADDPD      Y1, Y4, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     constant4<>+0(SB), Y4, Y4
-	VMOVUPD     (DX), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y2, Y7
-	VMOVUPD     Y7, (SI)
-	VMULPD      Y7, Y6, Y2
-	VMOVUPD     (DX)(AX*1), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y3, Y7
-	VMOVUPD     Y7, (SI)(AX*1)
-	VFMADD231PD Y7, Y6, Y2
+	VMOVUPD     (DX), Y5
+	VDIVPD      Y4, Y2, Y2
+	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y6
+	VMOVUPD     constant4<>+0(SB), Y7
+	VBLENDVPS   Y6, Y2, Y7, Y2
+	VMOVUPD     Y2, (SI)
+	VMULPD      Y2, Y5, Y2
+	VMOVUPD     (DX)(AX*1), Y5
+	VDIVPD      Y4, Y3, Y3
+	VMOVUPD     constant4<>+0(SB), Y7
+	VBLENDVPS   Y6, Y3, Y7, Y3
+	VMOVUPD     Y3, (SI)(AX*1)
+	VFMADD231PD Y3, Y5, Y2
 	VMOVUPD     (DX)(AX*2), Y3
-	VMOVUPD     Y4, Y4
-	VFMADD231PD Y5, Y1, Y4
-	VMOVUPD     Y4, (SI)(AX*2)
-	VFMADD231PD Y4, Y3, Y2
+	VDIVPD      Y4, Y1, Y1
+	VMOVUPD     constant4<>+0(SB), Y4
+	VBLENDVPS   Y6, Y1, Y4, Y1
+	VMOVUPD     Y1, (SI)(AX*2)
+	VFMADD231PD Y1, Y3, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
 	VMOVUPD     Y1, (DI)
@@ -1901,31 +1901,31 @@ lanes1:
 	VADDPD      Y3, Y2, Y5
 	VADDPD      Y4, Y5, Y5
 	VADDPD      Y1, Y5, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     constant5<>+0(SB), Y5, Y5
-	VMOVUPD     (DX), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y2, Y8
-	VMOVUPD     Y8, (SI)
-	VMULPD      Y8, Y7, Y2
-	VMOVUPD     (DX)(AX*1), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y3, Y8
-	VMOVUPD     Y8, (SI)(AX*1)
-	VFMADD231PD Y8, Y7, Y2
+	VMOVUPD     (DX), Y6
+	VDIVPD      Y5, Y2, Y2
+	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y7
+	VMOVUPD     constant5<>+0(SB), Y8
+	VBLENDVPS   Y7, Y2, Y8, Y2
+	VMOVUPD     Y2, (SI)
+	VMULPD      Y2, Y6, Y2
+	VMOVUPD     (DX)(AX*1), Y6
+	VDIVPD      Y5, Y3, Y3
+	VMOVUPD     constant5<>+0(SB), Y8
+	VBLENDVPS   Y7, Y3, Y8, Y3
+	VMOVUPD     Y3, (SI)(AX*1)
+	VFMADD231PD Y3, Y6, Y2
 	VMOVUPD     (DX)(AX*2), Y3
-	VMOVUPD     Y5, Y7
-	VFMADD231PD Y6, Y4, Y7
-	VMOVUPD     Y7, (SI)(AX*2)
-	VFMADD231PD Y7, Y3, Y2
-	VMOVUPD     (DX)(R8*1), Y3
-	VMOVUPD     Y5, Y4
-	VFMADD231PD Y6, Y1, Y4
-	VMOVUPD     Y4, (SI)(R8*1)
+	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     constant5<>+0(SB), Y6
+	VBLENDVPS   Y7, Y4, Y6, Y4
+	VMOVUPD     Y4, (SI)(AX*2)
 	VFMADD231PD Y4, Y3, Y2
+	VMOVUPD     (DX)(R8*1), Y3
+	VDIVPD      Y5, Y1, Y1
+	VMOVUPD     constant5<>+0(SB), Y4
+	VBLENDVPS   Y7, Y1, Y4, Y1
+	VMOVUPD     Y1, (SI)(R8*1)
+	VFMADD231PD Y1, Y3, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
 	VMOVUPD     Y1, (DI)
@@ -1970,7 +1970,7 @@ lanes1:
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant8<>+0(SB), Y3
+	VMOVUPD constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -1982,7 +1982,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Y4
+	VMOVUPD      constant10<>+0(SB), Y4
 
 repeat3:
 	VMOVUPD Y4, Y5
@@ -2049,17 +2049,17 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0xffefffffffffffff
-DATA constant8<>+8(SB)/8, $0xffefffffffffffff
-DATA constant8<>+16(SB)/8, $0xffefffffffffffff
-DATA constant8<>+24(SB)/8, $0xffefffffffffffff
-GLOBL constant8<>(SB), RODATA|NOPTR, $32
-
-DATA constant9<>+0(SB)/8, $0xbff0000000000000
-DATA constant9<>+8(SB)/8, $0xbff0000000000000
-DATA constant9<>+16(SB)/8, $0xbff0000000000000
-DATA constant9<>+24(SB)/8, $0xbff0000000000000
+DATA constant9<>+0(SB)/8, $0xffefffffffffffff
+DATA constant9<>+8(SB)/8, $0xffefffffffffffff
+DATA constant9<>+16(SB)/8, $0xffefffffffffffff
+DATA constant9<>+24(SB)/8, $0xffefffffffffffff
 GLOBL constant9<>(SB), RODATA|NOPTR, $32
+
+DATA constant10<>+0(SB)/8, $0xbff0000000000000
+DATA constant10<>+8(SB)/8, $0xbff0000000000000
+DATA constant10<>+16(SB)/8, $0xbff0000000000000
+DATA constant10<>+24(SB)/8, $0xbff0000000000000
+GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, FMA3
 TEXT ·euclideanProx2AVX2F64(SB), NOSPLIT, $0-16
@@ -2179,10 +2179,10 @@ lanes1:
 	VMAXPD       Y2, Y3, Y8
 	VMINPD       Y2, Y3, Y2
 	VSUBPD       Y7, Y8, Y3
-	VMOVUPD      constant9<>+0(SB), Y8
+	VMOVUPD      constant10<>+0(SB), Y8
 	VADDPD       Y3, Y8, Y3
 	VMULPD       constant3<>+0(SB), Y3, Y8
-	VMAXPD       constant9<>+0(SB), Y8, Y8
+	VMAXPD       constant10<>+0(SB), Y8, Y8
 	VSUBPD       Y7, Y2, Y2
 	VADDPD       Y2, Y3, Y2
 	VMULPD       constant4<>+0(SB), Y2, Y2
@@ -2289,10 +2289,10 @@ lanes1:
 	VMAXPD       Y8, Y2, Y9
 	VMINPD       Y8, Y2, Y2
 	VSUBPD       Y3, Y10, Y8
-	VMOVUPD      constant9<>+0(SB), Y10
+	VMOVUPD      constant10<>+0(SB), Y10
 	VADDPD       Y8, Y10, Y8
 	VMULPD       constant3<>+0(SB), Y8, Y10
-	VMAXPD       constant9<>+0(SB), Y10, Y10
+	VMAXPD       constant10<>+0(SB), Y10, Y10
 	VSUBPD       Y3, Y9, Y9
 	VADDPD       Y9, Y8, Y8
 	VMULPD       constant4<>+0(SB), Y8, Y9
@@ -2390,7 +2390,7 @@ lanes1:
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant8<>+0(SB), Y3
+	VMOVUPD constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -2402,7 +2402,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Y4
+	VMOVUPD      constant10<>+0(SB), Y4
 
 repeat3:
 	VMOVUPD Y4, Y5
@@ -2591,10 +2591,10 @@ lanes1:
 	VMAXPD       Y2, Y3, Y8
 	VMINPD       Y2, Y3, Y2
 	VSUBPD       Y7, Y8, Y3
-	VMOVUPD      constant9<>+0(SB), Y8
+	VMOVUPD      constant10<>+0(SB), Y8
 	VADDPD       Y3, Y8, Y3
 	VMULPD       constant3<>+0(SB), Y3, Y8
-	VMAXPD       constant9<>+0(SB), Y8, Y8
+	VMAXPD       constant10<>+0(SB), Y8, Y8
 	VSUBPD       Y7, Y2, Y2
 	VADDPD       Y2, Y3, Y2
 	VMULPD       constant4<>+0(SB), Y2, Y2
@@ -2695,10 +2695,10 @@ lanes1:
 	VMAXPD       Y8, Y2, Y9
 	VMINPD       Y8, Y2, Y2
 	VSUBPD       Y3, Y10, Y8
-	VMOVUPD      constant9<>+0(SB), Y10
+	VMOVUPD      constant10<>+0(SB), Y10
 	VADDPD       Y8, Y10, Y8
 	VMULPD       constant3<>+0(SB), Y8, Y10
-	VMAXPD       constant9<>+0(SB), Y10, Y10
+	VMAXPD       constant10<>+0(SB), Y10, Y10
 	VSUBPD       Y3, Y9, Y9
 	VADDPD       Y9, Y8, Y8
 	VMULPD       constant4<>+0(SB), Y8, Y9
@@ -2788,7 +2788,7 @@ lanes1:
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant8<>+0(SB), Y3
+	VMOVUPD constant9<>+0(SB), Y3
 	MOVQ    $0x00000000, R10
 
 actions2:
@@ -2807,17 +2807,16 @@ actions3:
 	VMOVUPD      (BX)(R10*1), Y5
 	VFNMADD231PD Y2, Y4, Y5
 	VSUBPD       Y3, Y5, Y4
-	VMAXPD       constant10<>+0(SB), Y4, Y5
-	VMOVUPD      constant12<>+0(SB), Y6
-	VFMADD231PD  constant11<>+0(SB), Y5, Y6
-	VSUBPD       constant12<>+0(SB), Y6, Y7
+	VMAXPD       constant11<>+0(SB), Y4, Y5
+	VMOVUPD      constant13<>+0(SB), Y6
+	VFMADD231PD  constant12<>+0(SB), Y5, Y6
+	VSUBPD       constant13<>+0(SB), Y6, Y7
 	VMOVUPD      Y5, Y5
+	VFNMADD231PD constant15<>+0(SB), Y7, Y5
 	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VFNMADD231PD constant13<>+0(SB), Y7, Y5
-	VMOVUPD      constant16<>+0(SB), Y7
-	VMOVUPD      constant15<>+0(SB), Y8
+	VMOVUPD      constant17<>+0(SB), Y7
+	VMOVUPD      constant16<>+0(SB), Y8
 	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant17<>+0(SB), Y5, Y7
 	VFMADD213PD  constant18<>+0(SB), Y5, Y7
 	VFMADD213PD  constant19<>+0(SB), Y5, Y7
 	VFMADD213PD  constant20<>+0(SB), Y5, Y7
@@ -2825,12 +2824,13 @@ actions3:
 	VFMADD213PD  constant22<>+0(SB), Y5, Y7
 	VFMADD213PD  constant23<>+0(SB), Y5, Y7
 	VFMADD213PD  constant24<>+0(SB), Y5, Y7
+	VFMADD213PD  constant25<>+0(SB), Y5, Y7
 	VFMADD213PD  constant3<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VPSLLQ       $0x34, Y6, Y5
 	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
 	VMOVUPD      Y4, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -2857,20 +2857,19 @@ actions5:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions5
-	VPSUBQ       constant25<>+0(SB), Y2, Y4
+	VPSUBQ       constant26<>+0(SB), Y2, Y4
 	VPSRLQ       $0x34, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y5
 	VPSUBQ       Y5, Y2, Y2
-	VPADDQ       constant26<>+0(SB), Y4, Y4
-	VSUBPD       constant26<>+0(SB), Y4, Y4
+	VPADDQ       constant27<>+0(SB), Y4, Y4
+	VSUBPD       constant27<>+0(SB), Y4, Y4
 	VSUBPD       constant1<>+0(SB), Y2, Y5
 	VADDPD       constant1<>+0(SB), Y2, Y2
 	VDIVPD       Y2, Y5, Y2
 	VMULPD       Y2, Y2, Y5
-	VMOVUPD      constant28<>+0(SB), Y6
-	VMOVUPD      constant27<>+0(SB), Y7
+	VMOVUPD      constant29<>+0(SB), Y6
+	VMOVUPD      constant28<>+0(SB), Y7
 	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant29<>+0(SB), Y5, Y6
 	VFMADD213PD  constant30<>+0(SB), Y5, Y6
 	VFMADD213PD  constant31<>+0(SB), Y5, Y6
 	VFMADD213PD  constant32<>+0(SB), Y5, Y6
@@ -2878,8 +2877,9 @@ actions5:
 	VFMADD213PD  constant34<>+0(SB), Y5, Y6
 	VFMADD213PD  constant35<>+0(SB), Y5, Y6
 	VFMADD213PD  constant36<>+0(SB), Y5, Y6
+	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y2, Y2
-	VFMADD231PD  constant37<>+0(SB), Y4, Y2
+	VFMADD231PD  constant38<>+0(SB), Y4, Y2
 	VADDPD       Y2, Y3, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -2894,173 +2894,173 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+8(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+16(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+24(SB)/8, $0xc06cc845b54b54f2
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-DATA constant11<>+0(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+8(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+16(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+24(SB)/8, $0x3ff71547652b82fe
+DATA constant11<>+0(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+8(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+16(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+24(SB)/8, $0xc06cc845b54b54f2
 GLOBL constant11<>(SB), RODATA|NOPTR, $32
 
-DATA constant12<>+0(SB)/8, $0x4338000000000000
-DATA constant12<>+8(SB)/8, $0x4338000000000000
-DATA constant12<>+16(SB)/8, $0x4338000000000000
-DATA constant12<>+24(SB)/8, $0x4338000000000000
+DATA constant12<>+0(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+8(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+16(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+24(SB)/8, $0x3ff71547652b82fe
 GLOBL constant12<>(SB), RODATA|NOPTR, $32
 
-DATA constant13<>+0(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+8(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+16(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+24(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant13<>+0(SB)/8, $0x4338000000000000
+DATA constant13<>+8(SB)/8, $0x4338000000000000
+DATA constant13<>+16(SB)/8, $0x4338000000000000
+DATA constant13<>+24(SB)/8, $0x4338000000000000
 GLOBL constant13<>(SB), RODATA|NOPTR, $32
 
-DATA constant14<>+0(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+8(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+16(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+24(SB)/8, $0x3fe62e4000000000
+DATA constant14<>+0(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+8(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+16(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+24(SB)/8, $0x3eb7f7d1cf79abca
 GLOBL constant14<>(SB), RODATA|NOPTR, $32
 
-DATA constant15<>+0(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+8(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+16(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+24(SB)/8, $0x3e21eed8eff8d898
+DATA constant15<>+0(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+8(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+16(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+24(SB)/8, $0x3fe62e4000000000
 GLOBL constant15<>(SB), RODATA|NOPTR, $32
 
-DATA constant16<>+0(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+8(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+16(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+24(SB)/8, $0x3e5ae64567f544e4
+DATA constant16<>+0(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+8(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+16(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+24(SB)/8, $0x3e21eed8eff8d898
 GLOBL constant16<>(SB), RODATA|NOPTR, $32
 
-DATA constant17<>+0(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+8(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+16(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+24(SB)/8, $0x3e927e4fb7789f5c
+DATA constant17<>+0(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+8(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+16(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+24(SB)/8, $0x3e5ae64567f544e4
 GLOBL constant17<>(SB), RODATA|NOPTR, $32
 
-DATA constant18<>+0(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+8(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+16(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+24(SB)/8, $0x3ec71de3a556c734
+DATA constant18<>+0(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+8(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+16(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+24(SB)/8, $0x3e927e4fb7789f5c
 GLOBL constant18<>(SB), RODATA|NOPTR, $32
 
-DATA constant19<>+0(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+8(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+16(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+24(SB)/8, $0x3efa01a01a01a01a
+DATA constant19<>+0(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+8(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+16(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+24(SB)/8, $0x3ec71de3a556c734
 GLOBL constant19<>(SB), RODATA|NOPTR, $32
 
-DATA constant20<>+0(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+8(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+16(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+24(SB)/8, $0x3f2a01a01a01a01a
+DATA constant20<>+0(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+8(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+16(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+24(SB)/8, $0x3efa01a01a01a01a
 GLOBL constant20<>(SB), RODATA|NOPTR, $32
 
-DATA constant21<>+0(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+8(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+16(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+24(SB)/8, $0x3f56c16c16c16c17
+DATA constant21<>+0(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+8(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+16(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+24(SB)/8, $0x3f2a01a01a01a01a
 GLOBL constant21<>(SB), RODATA|NOPTR, $32
 
-DATA constant22<>+0(SB)/8, $0x3f81111111111111
-DATA constant22<>+8(SB)/8, $0x3f81111111111111
-DATA constant22<>+16(SB)/8, $0x3f81111111111111
-DATA constant22<>+24(SB)/8, $0x3f81111111111111
+DATA constant22<>+0(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+8(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+16(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+24(SB)/8, $0x3f56c16c16c16c17
 GLOBL constant22<>(SB), RODATA|NOPTR, $32
 
-DATA constant23<>+0(SB)/8, $0x3fa5555555555555
-DATA constant23<>+8(SB)/8, $0x3fa5555555555555
-DATA constant23<>+16(SB)/8, $0x3fa5555555555555
-DATA constant23<>+24(SB)/8, $0x3fa5555555555555
+DATA constant23<>+0(SB)/8, $0x3f81111111111111
+DATA constant23<>+8(SB)/8, $0x3f81111111111111
+DATA constant23<>+16(SB)/8, $0x3f81111111111111
+DATA constant23<>+24(SB)/8, $0x3f81111111111111
 GLOBL constant23<>(SB), RODATA|NOPTR, $32
 
-DATA constant24<>+0(SB)/8, $0x3fc5555555555555
-DATA constant24<>+8(SB)/8, $0x3fc5555555555555
-DATA constant24<>+16(SB)/8, $0x3fc5555555555555
-DATA constant24<>+24(SB)/8, $0x3fc5555555555555
+DATA constant24<>+0(SB)/8, $0x3fa5555555555555
+DATA constant24<>+8(SB)/8, $0x3fa5555555555555
+DATA constant24<>+16(SB)/8, $0x3fa5555555555555
+DATA constant24<>+24(SB)/8, $0x3fa5555555555555
 GLOBL constant24<>(SB), RODATA|NOPTR, $32
 
-DATA constant25<>+0(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+8(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+16(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+24(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant25<>+0(SB)/8, $0x3fc5555555555555
+DATA constant25<>+8(SB)/8, $0x3fc5555555555555
+DATA constant25<>+16(SB)/8, $0x3fc5555555555555
+DATA constant25<>+24(SB)/8, $0x3fc5555555555555
 GLOBL constant25<>(SB), RODATA|NOPTR, $32
 
-DATA constant26<>+0(SB)/8, $0x4330000000000000
-DATA constant26<>+8(SB)/8, $0x4330000000000000
-DATA constant26<>+16(SB)/8, $0x4330000000000000
-DATA constant26<>+24(SB)/8, $0x4330000000000000
+DATA constant26<>+0(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+8(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+16(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+24(SB)/8, $0x3fe6a09e667f3bcd
 GLOBL constant26<>(SB), RODATA|NOPTR, $32
 
-DATA constant27<>+0(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+8(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+16(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+24(SB)/8, $0x3fbaf286bca1af28
+DATA constant27<>+0(SB)/8, $0x4330000000000000
+DATA constant27<>+8(SB)/8, $0x4330000000000000
+DATA constant27<>+16(SB)/8, $0x4330000000000000
+DATA constant27<>+24(SB)/8, $0x4330000000000000
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
-DATA constant28<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant28<>+0(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+8(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+16(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+24(SB)/8, $0x3fbaf286bca1af28
 GLOBL constant28<>(SB), RODATA|NOPTR, $32
 
-DATA constant29<>+0(SB)/8, $0x3fc1111111111111
-DATA constant29<>+8(SB)/8, $0x3fc1111111111111
-DATA constant29<>+16(SB)/8, $0x3fc1111111111111
-DATA constant29<>+24(SB)/8, $0x3fc1111111111111
+DATA constant29<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
 GLOBL constant29<>(SB), RODATA|NOPTR, $32
 
-DATA constant30<>+0(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+8(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+16(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+24(SB)/8, $0x3fc3b13b13b13b14
+DATA constant30<>+0(SB)/8, $0x3fc1111111111111
+DATA constant30<>+8(SB)/8, $0x3fc1111111111111
+DATA constant30<>+16(SB)/8, $0x3fc1111111111111
+DATA constant30<>+24(SB)/8, $0x3fc1111111111111
 GLOBL constant30<>(SB), RODATA|NOPTR, $32
 
-DATA constant31<>+0(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+8(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+16(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+24(SB)/8, $0x3fc745d1745d1746
+DATA constant31<>+0(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+8(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+16(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+24(SB)/8, $0x3fc3b13b13b13b14
 GLOBL constant31<>(SB), RODATA|NOPTR, $32
 
-DATA constant32<>+0(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+8(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+16(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+24(SB)/8, $0x3fcc71c71c71c71c
+DATA constant32<>+0(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+8(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+16(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+24(SB)/8, $0x3fc745d1745d1746
 GLOBL constant32<>(SB), RODATA|NOPTR, $32
 
-DATA constant33<>+0(SB)/8, $0x3fd2492492492492
-DATA constant33<>+8(SB)/8, $0x3fd2492492492492
-DATA constant33<>+16(SB)/8, $0x3fd2492492492492
-DATA constant33<>+24(SB)/8, $0x3fd2492492492492
+DATA constant33<>+0(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+8(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+16(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+24(SB)/8, $0x3fcc71c71c71c71c
 GLOBL constant33<>(SB), RODATA|NOPTR, $32
 
-DATA constant34<>+0(SB)/8, $0x3fd999999999999a
-DATA constant34<>+8(SB)/8, $0x3fd999999999999a
-DATA constant34<>+16(SB)/8, $0x3fd999999999999a
-DATA constant34<>+24(SB)/8, $0x3fd999999999999a
+DATA constant34<>+0(SB)/8, $0x3fd2492492492492
+DATA constant34<>+8(SB)/8, $0x3fd2492492492492
+DATA constant34<>+16(SB)/8, $0x3fd2492492492492
+DATA constant34<>+24(SB)/8, $0x3fd2492492492492
 GLOBL constant34<>(SB), RODATA|NOPTR, $32
 
-DATA constant35<>+0(SB)/8, $0x3fe5555555555555
-DATA constant35<>+8(SB)/8, $0x3fe5555555555555
-DATA constant35<>+16(SB)/8, $0x3fe5555555555555
-DATA constant35<>+24(SB)/8, $0x3fe5555555555555
+DATA constant35<>+0(SB)/8, $0x3fd999999999999a
+DATA constant35<>+8(SB)/8, $0x3fd999999999999a
+DATA constant35<>+16(SB)/8, $0x3fd999999999999a
+DATA constant35<>+24(SB)/8, $0x3fd999999999999a
 GLOBL constant35<>(SB), RODATA|NOPTR, $32
 
-DATA constant36<>+0(SB)/8, $0x4000000000000000
-DATA constant36<>+8(SB)/8, $0x4000000000000000
-DATA constant36<>+16(SB)/8, $0x4000000000000000
-DATA constant36<>+24(SB)/8, $0x4000000000000000
+DATA constant36<>+0(SB)/8, $0x3fe5555555555555
+DATA constant36<>+8(SB)/8, $0x3fe5555555555555
+DATA constant36<>+16(SB)/8, $0x3fe5555555555555
+DATA constant36<>+24(SB)/8, $0x3fe5555555555555
 GLOBL constant36<>(SB), RODATA|NOPTR, $32
 
-DATA constant37<>+0(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+8(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+16(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+24(SB)/8, $0x3fe62e42fefa39ef
+DATA constant37<>+0(SB)/8, $0x4000000000000000
+DATA constant37<>+8(SB)/8, $0x4000000000000000
+DATA constant37<>+16(SB)/8, $0x4000000000000000
+DATA constant37<>+24(SB)/8, $0x4000000000000000
 GLOBL constant37<>(SB), RODATA|NOPTR, $32
+
+DATA constant38<>+0(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+8(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+16(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+24(SB)/8, $0x3fe62e42fefa39ef
+GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX, AVX2, FMA3
 TEXT ·entropyProx2AVX2F64(SB), NOSPLIT, $0-16
@@ -3100,17 +3100,16 @@ lanes1:
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y4
-	VMOVUPD      constant12<>+0(SB), Y6
-	VFMADD231PD  constant11<>+0(SB), Y4, Y6
-	VSUBPD       constant12<>+0(SB), Y6, Y7
+	VMAXPD       constant11<>+0(SB), Y3, Y4
+	VMOVUPD      constant13<>+0(SB), Y6
+	VFMADD231PD  constant12<>+0(SB), Y4, Y6
+	VSUBPD       constant13<>+0(SB), Y6, Y7
 	VMOVUPD      Y4, Y4
+	VFNMADD231PD constant15<>+0(SB), Y7, Y4
 	VFNMADD231PD constant14<>+0(SB), Y7, Y4
-	VFNMADD231PD constant13<>+0(SB), Y7, Y4
-	VMOVUPD      constant16<>+0(SB), Y7
-	VMOVUPD      constant15<>+0(SB), Y8
+	VMOVUPD      constant17<>+0(SB), Y7
+	VMOVUPD      constant16<>+0(SB), Y8
 	VFMADD231PD  Y4, Y8, Y7
-	VFMADD213PD  constant17<>+0(SB), Y4, Y7
 	VFMADD213PD  constant18<>+0(SB), Y4, Y7
 	VFMADD213PD  constant19<>+0(SB), Y4, Y7
 	VFMADD213PD  constant20<>+0(SB), Y4, Y7
@@ -3118,25 +3117,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y4, Y7
 	VFMADD213PD  constant23<>+0(SB), Y4, Y7
 	VFMADD213PD  constant24<>+0(SB), Y4, Y7
+	VFMADD213PD  constant25<>+0(SB), Y4, Y7
 	VFMADD213PD  constant3<>+0(SB), Y4, Y7
 	VFMADD213PD  constant1<>+0(SB), Y4, Y7
 	VFMADD213PD  constant1<>+0(SB), Y4, Y7
 	VPSLLQ       $0x34, Y6, Y4
 	VPADDQ       Y4, Y7, Y4
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y4, Y3, Y3
 	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant10<>+0(SB), Y4, Y5
-	VMOVUPD      constant12<>+0(SB), Y6
-	VFMADD231PD  constant11<>+0(SB), Y5, Y6
-	VSUBPD       constant12<>+0(SB), Y6, Y7
+	VMAXPD       constant11<>+0(SB), Y4, Y5
+	VMOVUPD      constant13<>+0(SB), Y6
+	VFMADD231PD  constant12<>+0(SB), Y5, Y6
+	VSUBPD       constant13<>+0(SB), Y6, Y7
 	VMOVUPD      Y5, Y5
+	VFNMADD231PD constant15<>+0(SB), Y7, Y5
 	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VFNMADD231PD constant13<>+0(SB), Y7, Y5
-	VMOVUPD      constant16<>+0(SB), Y7
-	VMOVUPD      constant15<>+0(SB), Y8
+	VMOVUPD      constant17<>+0(SB), Y7
+	VMOVUPD      constant16<>+0(SB), Y8
 	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant17<>+0(SB), Y5, Y7
 	VFMADD213PD  constant18<>+0(SB), Y5, Y7
 	VFMADD213PD  constant19<>+0(SB), Y5, Y7
 	VFMADD213PD  constant20<>+0(SB), Y5, Y7
@@ -3144,12 +3143,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y5, Y7
 	VFMADD213PD  constant23<>+0(SB), Y5, Y7
 	VFMADD213PD  constant24<>+0(SB), Y5, Y7
+	VFMADD213PD  constant25<>+0(SB), Y5, Y7
 	VFMADD213PD  constant3<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VPSLLQ       $0x34, Y6, Y5
 	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y3, Y5
 	VMOVUPD      constant1<>+0(SB), Y6
@@ -3158,20 +3158,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y6, Y4, Y3
 	VMOVUPD      Y3, (SI)(AX*1)
-	VPSUBQ       constant25<>+0(SB), Y5, Y3
+	VPSUBQ       constant26<>+0(SB), Y5, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
 	VPSUBQ       Y4, Y5, Y4
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y4, Y5
 	VADDPD       constant1<>+0(SB), Y4, Y4
 	VDIVPD       Y4, Y5, Y4
 	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant28<>+0(SB), Y6
-	VMOVUPD      constant27<>+0(SB), Y7
+	VMOVUPD      constant29<>+0(SB), Y6
+	VMOVUPD      constant28<>+0(SB), Y7
 	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant29<>+0(SB), Y5, Y6
 	VFMADD213PD  constant30<>+0(SB), Y5, Y6
 	VFMADD213PD  constant31<>+0(SB), Y5, Y6
 	VFMADD213PD  constant32<>+0(SB), Y5, Y6
@@ -3179,8 +3178,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y5, Y6
 	VFMADD213PD  constant35<>+0(SB), Y5, Y6
 	VFMADD213PD  constant36<>+0(SB), Y5, Y6
+	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant37<>+0(SB), Y3, Y4
+	VFMADD231PD  constant38<>+0(SB), Y3, Y4
 	VADDPD       Y4, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -3237,17 +3237,16 @@ lanes1:
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y4
-	VMOVUPD      constant12<>+0(SB), Y7
-	VFMADD231PD  constant11<>+0(SB), Y4, Y7
-	VSUBPD       constant12<>+0(SB), Y7, Y8
+	VMAXPD       constant11<>+0(SB), Y3, Y4
+	VMOVUPD      constant13<>+0(SB), Y7
+	VFMADD231PD  constant12<>+0(SB), Y4, Y7
+	VSUBPD       constant13<>+0(SB), Y7, Y8
 	VMOVUPD      Y4, Y4
+	VFNMADD231PD constant15<>+0(SB), Y8, Y4
 	VFNMADD231PD constant14<>+0(SB), Y8, Y4
-	VFNMADD231PD constant13<>+0(SB), Y8, Y4
-	VMOVUPD      constant16<>+0(SB), Y8
-	VMOVUPD      constant15<>+0(SB), Y9
+	VMOVUPD      constant17<>+0(SB), Y8
+	VMOVUPD      constant16<>+0(SB), Y9
 	VFMADD231PD  Y4, Y9, Y8
-	VFMADD213PD  constant17<>+0(SB), Y4, Y8
 	VFMADD213PD  constant18<>+0(SB), Y4, Y8
 	VFMADD213PD  constant19<>+0(SB), Y4, Y8
 	VFMADD213PD  constant20<>+0(SB), Y4, Y8
@@ -3255,25 +3254,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y4, Y8
 	VFMADD213PD  constant23<>+0(SB), Y4, Y8
 	VFMADD213PD  constant24<>+0(SB), Y4, Y8
+	VFMADD213PD  constant25<>+0(SB), Y4, Y8
 	VFMADD213PD  constant3<>+0(SB), Y4, Y8
 	VFMADD213PD  constant1<>+0(SB), Y4, Y8
 	VFMADD213PD  constant1<>+0(SB), Y4, Y8
 	VPSLLQ       $0x34, Y7, Y4
 	VPADDQ       Y4, Y8, Y4
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y4, Y3, Y3
 	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant10<>+0(SB), Y4, Y5
-	VMOVUPD      constant12<>+0(SB), Y7
-	VFMADD231PD  constant11<>+0(SB), Y5, Y7
-	VSUBPD       constant12<>+0(SB), Y7, Y8
+	VMAXPD       constant11<>+0(SB), Y4, Y5
+	VMOVUPD      constant13<>+0(SB), Y7
+	VFMADD231PD  constant12<>+0(SB), Y5, Y7
+	VSUBPD       constant13<>+0(SB), Y7, Y8
 	VMOVUPD      Y5, Y5
+	VFNMADD231PD constant15<>+0(SB), Y8, Y5
 	VFNMADD231PD constant14<>+0(SB), Y8, Y5
-	VFNMADD231PD constant13<>+0(SB), Y8, Y5
-	VMOVUPD      constant16<>+0(SB), Y8
-	VMOVUPD      constant15<>+0(SB), Y9
+	VMOVUPD      constant17<>+0(SB), Y8
+	VMOVUPD      constant16<>+0(SB), Y9
 	VFMADD231PD  Y5, Y9, Y8
-	VFMADD213PD  constant17<>+0(SB), Y5, Y8
 	VFMADD213PD  constant18<>+0(SB), Y5, Y8
 	VFMADD213PD  constant19<>+0(SB), Y5, Y8
 	VFMADD213PD  constant20<>+0(SB), Y5, Y8
@@ -3281,25 +3280,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y5, Y8
 	VFMADD213PD  constant23<>+0(SB), Y5, Y8
 	VFMADD213PD  constant24<>+0(SB), Y5, Y8
+	VFMADD213PD  constant25<>+0(SB), Y5, Y8
 	VFMADD213PD  constant3<>+0(SB), Y5, Y8
 	VFMADD213PD  constant1<>+0(SB), Y5, Y8
 	VFMADD213PD  constant1<>+0(SB), Y5, Y8
 	VPSLLQ       $0x34, Y7, Y5
 	VPADDQ       Y5, Y8, Y5
-	VCMPPD       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
 	VSUBPD       Y2, Y6, Y5
-	VMAXPD       constant10<>+0(SB), Y5, Y6
-	VMOVUPD      constant12<>+0(SB), Y7
-	VFMADD231PD  constant11<>+0(SB), Y6, Y7
-	VSUBPD       constant12<>+0(SB), Y7, Y8
+	VMAXPD       constant11<>+0(SB), Y5, Y6
+	VMOVUPD      constant13<>+0(SB), Y7
+	VFMADD231PD  constant12<>+0(SB), Y6, Y7
+	VSUBPD       constant13<>+0(SB), Y7, Y8
 	VMOVUPD      Y6, Y6
+	VFNMADD231PD constant15<>+0(SB), Y8, Y6
 	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VFNMADD231PD constant13<>+0(SB), Y8, Y6
-	VMOVUPD      constant16<>+0(SB), Y8
-	VMOVUPD      constant15<>+0(SB), Y9
+	VMOVUPD      constant17<>+0(SB), Y8
+	VMOVUPD      constant16<>+0(SB), Y9
 	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant17<>+0(SB), Y6, Y8
 	VFMADD213PD  constant18<>+0(SB), Y6, Y8
 	VFMADD213PD  constant19<>+0(SB), Y6, Y8
 	VFMADD213PD  constant20<>+0(SB), Y6, Y8
@@ -3307,12 +3306,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y6, Y8
 	VFMADD213PD  constant23<>+0(SB), Y6, Y8
 	VFMADD213PD  constant24<>+0(SB), Y6, Y8
+	VFMADD213PD  constant25<>+0(SB), Y6, Y8
 	VFMADD213PD  constant3<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VPSLLQ       $0x34, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant10<>+0(SB), Y5, Y5
+	VCMPPD       $0x1e, constant11<>+0(SB), Y5, Y5
 	VANDPD       Y6, Y5, Y5
 	VADDPD       Y4, Y3, Y6
 	VADDPD       Y5, Y6, Y6
@@ -3324,20 +3324,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)(AX*1)
 	VMULPD       Y7, Y5, Y3
 	VMOVUPD      Y3, (SI)(AX*2)
-	VPSUBQ       constant25<>+0(SB), Y6, Y3
+	VPSUBQ       constant26<>+0(SB), Y6, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
 	VPSUBQ       Y4, Y6, Y4
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y4, Y5
 	VADDPD       constant1<>+0(SB), Y4, Y4
 	VDIVPD       Y4, Y5, Y4
 	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant28<>+0(SB), Y6
-	VMOVUPD      constant27<>+0(SB), Y7
+	VMOVUPD      constant29<>+0(SB), Y6
+	VMOVUPD      constant28<>+0(SB), Y7
 	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant29<>+0(SB), Y5, Y6
 	VFMADD213PD  constant30<>+0(SB), Y5, Y6
 	VFMADD213PD  constant31<>+0(SB), Y5, Y6
 	VFMADD213PD  constant32<>+0(SB), Y5, Y6
@@ -3345,8 +3344,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y5, Y6
 	VFMADD213PD  constant35<>+0(SB), Y5, Y6
 	VFMADD213PD  constant36<>+0(SB), Y5, Y6
+	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant37<>+0(SB), Y3, Y4
+	VFMADD231PD  constant38<>+0(SB), Y3, Y4
 	VADDPD       Y4, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -3408,17 +3408,16 @@ lanes1:
 	VMAXPD       Y6, Y2, Y2
 	VMAXPD       Y7, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y4
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y4, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y3, Y4
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y4, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y4, Y4
+	VFNMADD231PD constant15<>+0(SB), Y9, Y4
 	VFNMADD231PD constant14<>+0(SB), Y9, Y4
-	VFNMADD231PD constant13<>+0(SB), Y9, Y4
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y4, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y4, Y9
 	VFMADD213PD  constant18<>+0(SB), Y4, Y9
 	VFMADD213PD  constant19<>+0(SB), Y4, Y9
 	VFMADD213PD  constant20<>+0(SB), Y4, Y9
@@ -3426,25 +3425,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y4, Y9
 	VFMADD213PD  constant23<>+0(SB), Y4, Y9
 	VFMADD213PD  constant24<>+0(SB), Y4, Y9
+	VFMADD213PD  constant25<>+0(SB), Y4, Y9
 	VFMADD213PD  constant3<>+0(SB), Y4, Y9
 	VFMADD213PD  constant1<>+0(SB), Y4, Y9
 	VFMADD213PD  constant1<>+0(SB), Y4, Y9
 	VPSLLQ       $0x34, Y8, Y4
 	VPADDQ       Y4, Y9, Y4
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y4, Y3, Y3
 	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant10<>+0(SB), Y4, Y5
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y5, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y4, Y5
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y5, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y5, Y5
+	VFNMADD231PD constant15<>+0(SB), Y9, Y5
 	VFNMADD231PD constant14<>+0(SB), Y9, Y5
-	VFNMADD231PD constant13<>+0(SB), Y9, Y5
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y5, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y5, Y9
 	VFMADD213PD  constant18<>+0(SB), Y5, Y9
 	VFMADD213PD  constant19<>+0(SB), Y5, Y9
 	VFMADD213PD  constant20<>+0(SB), Y5, Y9
@@ -3452,25 +3451,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y5, Y9
 	VFMADD213PD  constant23<>+0(SB), Y5, Y9
 	VFMADD213PD  constant24<>+0(SB), Y5, Y9
+	VFMADD213PD  constant25<>+0(SB), Y5, Y9
 	VFMADD213PD  constant3<>+0(SB), Y5, Y9
 	VFMADD213PD  constant1<>+0(SB), Y5, Y9
 	VFMADD213PD  constant1<>+0(SB), Y5, Y9
 	VPSLLQ       $0x34, Y8, Y5
 	VPADDQ       Y5, Y9, Y5
-	VCMPPD       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
 	VSUBPD       Y2, Y6, Y5
-	VMAXPD       constant10<>+0(SB), Y5, Y6
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y6, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y5, Y6
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y6, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y6, Y6
+	VFNMADD231PD constant15<>+0(SB), Y9, Y6
 	VFNMADD231PD constant14<>+0(SB), Y9, Y6
-	VFNMADD231PD constant13<>+0(SB), Y9, Y6
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y6, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y6, Y9
 	VFMADD213PD  constant18<>+0(SB), Y6, Y9
 	VFMADD213PD  constant19<>+0(SB), Y6, Y9
 	VFMADD213PD  constant20<>+0(SB), Y6, Y9
@@ -3478,25 +3477,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y6, Y9
 	VFMADD213PD  constant23<>+0(SB), Y6, Y9
 	VFMADD213PD  constant24<>+0(SB), Y6, Y9
+	VFMADD213PD  constant25<>+0(SB), Y6, Y9
 	VFMADD213PD  constant3<>+0(SB), Y6, Y9
 	VFMADD213PD  constant1<>+0(SB), Y6, Y9
 	VFMADD213PD  constant1<>+0(SB), Y6, Y9
 	VPSLLQ       $0x34, Y8, Y6
 	VPADDQ       Y6, Y9, Y6
-	VCMPPD       $0x1e, constant10<>+0(SB), Y5, Y5
+	VCMPPD       $0x1e, constant11<>+0(SB), Y5, Y5
 	VANDPD       Y6, Y5, Y5
 	VSUBPD       Y2, Y7, Y6
-	VMAXPD       constant10<>+0(SB), Y6, Y7
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y7, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y6, Y7
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y7, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y7, Y7
+	VFNMADD231PD constant15<>+0(SB), Y9, Y7
 	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VFNMADD231PD constant13<>+0(SB), Y9, Y7
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y7, Y9
 	VFMADD213PD  constant18<>+0(SB), Y7, Y9
 	VFMADD213PD  constant19<>+0(SB), Y7, Y9
 	VFMADD213PD  constant20<>+0(SB), Y7, Y9
@@ -3504,12 +3503,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y7, Y9
 	VFMADD213PD  constant23<>+0(SB), Y7, Y9
 	VFMADD213PD  constant24<>+0(SB), Y7, Y9
+	VFMADD213PD  constant25<>+0(SB), Y7, Y9
 	VFMADD213PD  constant3<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VPSLLQ       $0x34, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPD       Y7, Y6, Y6
 	VADDPD       Y4, Y3, Y7
 	VADDPD       Y5, Y7, Y7
@@ -3524,20 +3524,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)(AX*2)
 	VMULPD       Y8, Y6, Y3
 	VMOVUPD      Y3, (SI)(R9*1)
-	VPSUBQ       constant25<>+0(SB), Y7, Y3
+	VPSUBQ       constant26<>+0(SB), Y7, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
 	VPSUBQ       Y4, Y7, Y4
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y4, Y5
 	VADDPD       constant1<>+0(SB), Y4, Y4
 	VDIVPD       Y4, Y5, Y4
 	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant28<>+0(SB), Y6
-	VMOVUPD      constant27<>+0(SB), Y7
+	VMOVUPD      constant29<>+0(SB), Y6
+	VMOVUPD      constant28<>+0(SB), Y7
 	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant29<>+0(SB), Y5, Y6
 	VFMADD213PD  constant30<>+0(SB), Y5, Y6
 	VFMADD213PD  constant31<>+0(SB), Y5, Y6
 	VFMADD213PD  constant32<>+0(SB), Y5, Y6
@@ -3545,8 +3544,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y5, Y6
 	VFMADD213PD  constant35<>+0(SB), Y5, Y6
 	VFMADD213PD  constant36<>+0(SB), Y5, Y6
+	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant37<>+0(SB), Y3, Y4
+	VFMADD231PD  constant38<>+0(SB), Y3, Y4
 	VADDPD       Y4, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -3600,7 +3600,7 @@ actions2:
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions2
-	VMOVUPD      constant8<>+0(SB), Y2
+	VMOVUPD      constant9<>+0(SB), Y2
 	MOVQ         $0x00000000, R9
 
 actions3:
@@ -3616,17 +3616,16 @@ actions3:
 actions4:
 	VMOVUPD      (BX)(R9*1), Y4
 	VSUBPD       Y2, Y4, Y4
-	VMAXPD       constant10<>+0(SB), Y4, Y5
-	VMOVUPD      constant12<>+0(SB), Y6
-	VFMADD231PD  constant11<>+0(SB), Y5, Y6
-	VSUBPD       constant12<>+0(SB), Y6, Y7
+	VMAXPD       constant11<>+0(SB), Y4, Y5
+	VMOVUPD      constant13<>+0(SB), Y6
+	VFMADD231PD  constant12<>+0(SB), Y5, Y6
+	VSUBPD       constant13<>+0(SB), Y6, Y7
 	VMOVUPD      Y5, Y5
+	VFNMADD231PD constant15<>+0(SB), Y7, Y5
 	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VFNMADD231PD constant13<>+0(SB), Y7, Y5
-	VMOVUPD      constant16<>+0(SB), Y7
-	VMOVUPD      constant15<>+0(SB), Y8
+	VMOVUPD      constant17<>+0(SB), Y7
+	VMOVUPD      constant16<>+0(SB), Y8
 	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant17<>+0(SB), Y5, Y7
 	VFMADD213PD  constant18<>+0(SB), Y5, Y7
 	VFMADD213PD  constant19<>+0(SB), Y5, Y7
 	VFMADD213PD  constant20<>+0(SB), Y5, Y7
@@ -3634,32 +3633,32 @@ actions4:
 	VFMADD213PD  constant22<>+0(SB), Y5, Y7
 	VFMADD213PD  constant23<>+0(SB), Y5, Y7
 	VFMADD213PD  constant24<>+0(SB), Y5, Y7
+	VFMADD213PD  constant25<>+0(SB), Y5, Y7
 	VFMADD213PD  constant3<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VFMADD213PD  constant1<>+0(SB), Y5, Y7
 	VPSLLQ       $0x34, Y6, Y5
 	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant10<>+0(SB), Y4, Y4
+	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVUPD      Y3, Y3
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions4
-	VPSUBQ       constant25<>+0(SB), Y3, Y4
+	VPSUBQ       constant26<>+0(SB), Y3, Y4
 	VPSRLQ       $0x34, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y5
 	VPSUBQ       Y5, Y3, Y3
-	VPADDQ       constant26<>+0(SB), Y4, Y4
-	VSUBPD       constant26<>+0(SB), Y4, Y4
+	VPADDQ       constant27<>+0(SB), Y4, Y4
+	VSUBPD       constant27<>+0(SB), Y4, Y4
 	VSUBPD       constant1<>+0(SB), Y3, Y5
 	VADDPD       constant1<>+0(SB), Y3, Y3
 	VDIVPD       Y3, Y5, Y3
 	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constant28<>+0(SB), Y6
-	VMOVUPD      constant27<>+0(SB), Y7
+	VMOVUPD      constant29<>+0(SB), Y6
+	VMOVUPD      constant28<>+0(SB), Y7
 	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant29<>+0(SB), Y5, Y6
 	VFMADD213PD  constant30<>+0(SB), Y5, Y6
 	VFMADD213PD  constant31<>+0(SB), Y5, Y6
 	VFMADD213PD  constant32<>+0(SB), Y5, Y6
@@ -3667,8 +3666,9 @@ actions4:
 	VFMADD213PD  constant34<>+0(SB), Y5, Y6
 	VFMADD213PD  constant35<>+0(SB), Y5, Y6
 	VFMADD213PD  constant36<>+0(SB), Y5, Y6
+	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y3, Y3
-	VFMADD231PD  constant37<>+0(SB), Y4, Y3
+	VFMADD231PD  constant38<>+0(SB), Y4, Y3
 	MOVQ         $0x00000000, R9
 
 actions5:
@@ -3727,17 +3727,16 @@ lanes1:
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y6
-	VMOVUPD      constant12<>+0(SB), Y7
-	VFMADD231PD  constant11<>+0(SB), Y6, Y7
-	VSUBPD       constant12<>+0(SB), Y7, Y8
+	VMAXPD       constant11<>+0(SB), Y3, Y6
+	VMOVUPD      constant13<>+0(SB), Y7
+	VFMADD231PD  constant12<>+0(SB), Y6, Y7
+	VSUBPD       constant13<>+0(SB), Y7, Y8
 	VMOVUPD      Y6, Y6
+	VFNMADD231PD constant15<>+0(SB), Y8, Y6
 	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VFNMADD231PD constant13<>+0(SB), Y8, Y6
-	VMOVUPD      constant16<>+0(SB), Y8
-	VMOVUPD      constant15<>+0(SB), Y9
+	VMOVUPD      constant17<>+0(SB), Y8
+	VMOVUPD      constant16<>+0(SB), Y9
 	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant17<>+0(SB), Y6, Y8
 	VFMADD213PD  constant18<>+0(SB), Y6, Y8
 	VFMADD213PD  constant19<>+0(SB), Y6, Y8
 	VFMADD213PD  constant20<>+0(SB), Y6, Y8
@@ -3745,25 +3744,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y6, Y8
 	VFMADD213PD  constant23<>+0(SB), Y6, Y8
 	VFMADD213PD  constant24<>+0(SB), Y6, Y8
+	VFMADD213PD  constant25<>+0(SB), Y6, Y8
 	VFMADD213PD  constant3<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VPSLLQ       $0x34, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y6, Y3, Y3
 	VSUBPD       Y2, Y5, Y6
-	VMAXPD       constant10<>+0(SB), Y6, Y7
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y7, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y6, Y7
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y7, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y7, Y7
+	VFNMADD231PD constant15<>+0(SB), Y9, Y7
 	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VFNMADD231PD constant13<>+0(SB), Y9, Y7
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y7, Y9
 	VFMADD213PD  constant18<>+0(SB), Y7, Y9
 	VFMADD213PD  constant19<>+0(SB), Y7, Y9
 	VFMADD213PD  constant20<>+0(SB), Y7, Y9
@@ -3771,28 +3770,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y7, Y9
 	VFMADD213PD  constant23<>+0(SB), Y7, Y9
 	VFMADD213PD  constant24<>+0(SB), Y7, Y9
+	VFMADD213PD  constant25<>+0(SB), Y7, Y9
 	VFMADD213PD  constant3<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VPSLLQ       $0x34, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y3, Y3
-	VPSUBQ       constant25<>+0(SB), Y3, Y6
+	VPSUBQ       constant26<>+0(SB), Y3, Y6
 	VPSRLQ       $0x34, Y6, Y6
 	VPSLLQ       $0x34, Y6, Y7
 	VPSUBQ       Y7, Y3, Y3
-	VPADDQ       constant26<>+0(SB), Y6, Y6
-	VSUBPD       constant26<>+0(SB), Y6, Y6
+	VPADDQ       constant27<>+0(SB), Y6, Y6
+	VSUBPD       constant27<>+0(SB), Y6, Y6
 	VSUBPD       constant1<>+0(SB), Y3, Y7
 	VADDPD       constant1<>+0(SB), Y3, Y3
 	VDIVPD       Y3, Y7, Y3
 	VMULPD       Y3, Y3, Y7
-	VMOVUPD      constant28<>+0(SB), Y8
-	VMOVUPD      constant27<>+0(SB), Y9
+	VMOVUPD      constant29<>+0(SB), Y8
+	VMOVUPD      constant28<>+0(SB), Y9
 	VFMADD231PD  Y7, Y9, Y8
-	VFMADD213PD  constant29<>+0(SB), Y7, Y8
 	VFMADD213PD  constant30<>+0(SB), Y7, Y8
 	VFMADD213PD  constant31<>+0(SB), Y7, Y8
 	VFMADD213PD  constant32<>+0(SB), Y7, Y8
@@ -3800,8 +3799,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y7, Y8
 	VFMADD213PD  constant35<>+0(SB), Y7, Y8
 	VFMADD213PD  constant36<>+0(SB), Y7, Y8
+	VFMADD213PD  constant37<>+0(SB), Y7, Y8
 	VMULPD       Y8, Y3, Y3
-	VFMADD231PD  constant37<>+0(SB), Y6, Y3
+	VFMADD231PD  constant38<>+0(SB), Y6, Y3
 	VSUBPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y4, Y4
 	VMOVUPD      Y4, (BX)
@@ -3860,17 +3860,16 @@ lanes1:
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y7
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y7, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y3, Y7
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y7, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y7, Y7
+	VFNMADD231PD constant15<>+0(SB), Y9, Y7
 	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VFNMADD231PD constant13<>+0(SB), Y9, Y7
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y7, Y9
 	VFMADD213PD  constant18<>+0(SB), Y7, Y9
 	VFMADD213PD  constant19<>+0(SB), Y7, Y9
 	VFMADD213PD  constant20<>+0(SB), Y7, Y9
@@ -3878,25 +3877,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y7, Y9
 	VFMADD213PD  constant23<>+0(SB), Y7, Y9
 	VFMADD213PD  constant24<>+0(SB), Y7, Y9
+	VFMADD213PD  constant25<>+0(SB), Y7, Y9
 	VFMADD213PD  constant3<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VPSLLQ       $0x34, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y7, Y3, Y3
 	VSUBPD       Y2, Y5, Y7
-	VMAXPD       constant10<>+0(SB), Y7, Y8
-	VMOVUPD      constant12<>+0(SB), Y9
-	VFMADD231PD  constant11<>+0(SB), Y8, Y9
-	VSUBPD       constant12<>+0(SB), Y9, Y10
+	VMAXPD       constant11<>+0(SB), Y7, Y8
+	VMOVUPD      constant13<>+0(SB), Y9
+	VFMADD231PD  constant12<>+0(SB), Y8, Y9
+	VSUBPD       constant13<>+0(SB), Y9, Y10
 	VMOVUPD      Y8, Y8
+	VFNMADD231PD constant15<>+0(SB), Y10, Y8
 	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VFNMADD231PD constant13<>+0(SB), Y10, Y8
-	VMOVUPD      constant16<>+0(SB), Y10
-	VMOVUPD      constant15<>+0(SB), Y11
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMOVUPD      constant16<>+0(SB), Y11
 	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant17<>+0(SB), Y8, Y10
 	VFMADD213PD  constant18<>+0(SB), Y8, Y10
 	VFMADD213PD  constant19<>+0(SB), Y8, Y10
 	VFMADD213PD  constant20<>+0(SB), Y8, Y10
@@ -3904,26 +3903,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y8, Y10
 	VFMADD213PD  constant23<>+0(SB), Y8, Y10
 	VFMADD213PD  constant24<>+0(SB), Y8, Y10
+	VFMADD213PD  constant25<>+0(SB), Y8, Y10
 	VFMADD213PD  constant3<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VPSLLQ       $0x34, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPD       Y8, Y7, Y7
 	VADDPD       Y7, Y3, Y3
 	VSUBPD       Y2, Y6, Y7
-	VMAXPD       constant10<>+0(SB), Y7, Y8
-	VMOVUPD      constant12<>+0(SB), Y9
-	VFMADD231PD  constant11<>+0(SB), Y8, Y9
-	VSUBPD       constant12<>+0(SB), Y9, Y10
+	VMAXPD       constant11<>+0(SB), Y7, Y8
+	VMOVUPD      constant13<>+0(SB), Y9
+	VFMADD231PD  constant12<>+0(SB), Y8, Y9
+	VSUBPD       constant13<>+0(SB), Y9, Y10
 	VMOVUPD      Y8, Y8
+	VFNMADD231PD constant15<>+0(SB), Y10, Y8
 	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VFNMADD231PD constant13<>+0(SB), Y10, Y8
-	VMOVUPD      constant16<>+0(SB), Y10
-	VMOVUPD      constant15<>+0(SB), Y11
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMOVUPD      constant16<>+0(SB), Y11
 	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant17<>+0(SB), Y8, Y10
 	VFMADD213PD  constant18<>+0(SB), Y8, Y10
 	VFMADD213PD  constant19<>+0(SB), Y8, Y10
 	VFMADD213PD  constant20<>+0(SB), Y8, Y10
@@ -3931,28 +3930,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y8, Y10
 	VFMADD213PD  constant23<>+0(SB), Y8, Y10
 	VFMADD213PD  constant24<>+0(SB), Y8, Y10
+	VFMADD213PD  constant25<>+0(SB), Y8, Y10
 	VFMADD213PD  constant3<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VPSLLQ       $0x34, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPD       Y8, Y7, Y7
 	VADDPD       Y7, Y3, Y3
-	VPSUBQ       constant25<>+0(SB), Y3, Y7
+	VPSUBQ       constant26<>+0(SB), Y3, Y7
 	VPSRLQ       $0x34, Y7, Y7
 	VPSLLQ       $0x34, Y7, Y8
 	VPSUBQ       Y8, Y3, Y3
-	VPADDQ       constant26<>+0(SB), Y7, Y7
-	VSUBPD       constant26<>+0(SB), Y7, Y7
+	VPADDQ       constant27<>+0(SB), Y7, Y7
+	VSUBPD       constant27<>+0(SB), Y7, Y7
 	VSUBPD       constant1<>+0(SB), Y3, Y8
 	VADDPD       constant1<>+0(SB), Y3, Y3
 	VDIVPD       Y3, Y8, Y3
 	VMULPD       Y3, Y3, Y8
-	VMOVUPD      constant28<>+0(SB), Y9
-	VMOVUPD      constant27<>+0(SB), Y10
+	VMOVUPD      constant29<>+0(SB), Y9
+	VMOVUPD      constant28<>+0(SB), Y10
 	VFMADD231PD  Y8, Y10, Y9
-	VFMADD213PD  constant29<>+0(SB), Y8, Y9
 	VFMADD213PD  constant30<>+0(SB), Y8, Y9
 	VFMADD213PD  constant31<>+0(SB), Y8, Y9
 	VFMADD213PD  constant32<>+0(SB), Y8, Y9
@@ -3960,8 +3959,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y8, Y9
 	VFMADD213PD  constant35<>+0(SB), Y8, Y9
 	VFMADD213PD  constant36<>+0(SB), Y8, Y9
+	VFMADD213PD  constant37<>+0(SB), Y8, Y9
 	VMULPD       Y9, Y3, Y3
-	VFMADD231PD  constant37<>+0(SB), Y7, Y3
+	VFMADD231PD  constant38<>+0(SB), Y7, Y3
 	VSUBPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y4, Y4
 	VMOVUPD      Y4, (BX)
@@ -4028,17 +4028,16 @@ lanes1:
 	VMAXPD       Y6, Y2, Y2
 	VMAXPD       Y7, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y8
-	VMOVUPD      constant12<>+0(SB), Y9
-	VFMADD231PD  constant11<>+0(SB), Y8, Y9
-	VSUBPD       constant12<>+0(SB), Y9, Y10
+	VMAXPD       constant11<>+0(SB), Y3, Y8
+	VMOVUPD      constant13<>+0(SB), Y9
+	VFMADD231PD  constant12<>+0(SB), Y8, Y9
+	VSUBPD       constant13<>+0(SB), Y9, Y10
 	VMOVUPD      Y8, Y8
+	VFNMADD231PD constant15<>+0(SB), Y10, Y8
 	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VFNMADD231PD constant13<>+0(SB), Y10, Y8
-	VMOVUPD      constant16<>+0(SB), Y10
-	VMOVUPD      constant15<>+0(SB), Y11
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMOVUPD      constant16<>+0(SB), Y11
 	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant17<>+0(SB), Y8, Y10
 	VFMADD213PD  constant18<>+0(SB), Y8, Y10
 	VFMADD213PD  constant19<>+0(SB), Y8, Y10
 	VFMADD213PD  constant20<>+0(SB), Y8, Y10
@@ -4046,25 +4045,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y8, Y10
 	VFMADD213PD  constant23<>+0(SB), Y8, Y10
 	VFMADD213PD  constant24<>+0(SB), Y8, Y10
+	VFMADD213PD  constant25<>+0(SB), Y8, Y10
 	VFMADD213PD  constant3<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VPSLLQ       $0x34, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y8, Y3, Y3
 	VSUBPD       Y2, Y5, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y9
-	VMOVUPD      constant12<>+0(SB), Y10
-	VFMADD231PD  constant11<>+0(SB), Y9, Y10
-	VSUBPD       constant12<>+0(SB), Y10, Y11
+	VMAXPD       constant11<>+0(SB), Y8, Y9
+	VMOVUPD      constant13<>+0(SB), Y10
+	VFMADD231PD  constant12<>+0(SB), Y9, Y10
+	VSUBPD       constant13<>+0(SB), Y10, Y11
 	VMOVUPD      Y9, Y9
+	VFNMADD231PD constant15<>+0(SB), Y11, Y9
 	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VFNMADD231PD constant13<>+0(SB), Y11, Y9
-	VMOVUPD      constant16<>+0(SB), Y11
-	VMOVUPD      constant15<>+0(SB), Y12
+	VMOVUPD      constant17<>+0(SB), Y11
+	VMOVUPD      constant16<>+0(SB), Y12
 	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant17<>+0(SB), Y9, Y11
 	VFMADD213PD  constant18<>+0(SB), Y9, Y11
 	VFMADD213PD  constant19<>+0(SB), Y9, Y11
 	VFMADD213PD  constant20<>+0(SB), Y9, Y11
@@ -4072,26 +4071,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y9, Y11
 	VFMADD213PD  constant23<>+0(SB), Y9, Y11
 	VFMADD213PD  constant24<>+0(SB), Y9, Y11
+	VFMADD213PD  constant25<>+0(SB), Y9, Y11
 	VFMADD213PD  constant3<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VPSLLQ       $0x34, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPD       Y9, Y8, Y8
 	VADDPD       Y8, Y3, Y3
 	VSUBPD       Y2, Y6, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y9
-	VMOVUPD      constant12<>+0(SB), Y10
-	VFMADD231PD  constant11<>+0(SB), Y9, Y10
-	VSUBPD       constant12<>+0(SB), Y10, Y11
+	VMAXPD       constant11<>+0(SB), Y8, Y9
+	VMOVUPD      constant13<>+0(SB), Y10
+	VFMADD231PD  constant12<>+0(SB), Y9, Y10
+	VSUBPD       constant13<>+0(SB), Y10, Y11
 	VMOVUPD      Y9, Y9
+	VFNMADD231PD constant15<>+0(SB), Y11, Y9
 	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VFNMADD231PD constant13<>+0(SB), Y11, Y9
-	VMOVUPD      constant16<>+0(SB), Y11
-	VMOVUPD      constant15<>+0(SB), Y12
+	VMOVUPD      constant17<>+0(SB), Y11
+	VMOVUPD      constant16<>+0(SB), Y12
 	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant17<>+0(SB), Y9, Y11
 	VFMADD213PD  constant18<>+0(SB), Y9, Y11
 	VFMADD213PD  constant19<>+0(SB), Y9, Y11
 	VFMADD213PD  constant20<>+0(SB), Y9, Y11
@@ -4099,26 +4098,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y9, Y11
 	VFMADD213PD  constant23<>+0(SB), Y9, Y11
 	VFMADD213PD  constant24<>+0(SB), Y9, Y11
+	VFMADD213PD  constant25<>+0(SB), Y9, Y11
 	VFMADD213PD  constant3<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VPSLLQ       $0x34, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPD       Y9, Y8, Y8
 	VADDPD       Y8, Y3, Y3
 	VSUBPD       Y2, Y7, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y9
-	VMOVUPD      constant12<>+0(SB), Y10
-	VFMADD231PD  constant11<>+0(SB), Y9, Y10
-	VSUBPD       constant12<>+0(SB), Y10, Y11
+	VMAXPD       constant11<>+0(SB), Y8, Y9
+	VMOVUPD      constant13<>+0(SB), Y10
+	VFMADD231PD  constant12<>+0(SB), Y9, Y10
+	VSUBPD       constant13<>+0(SB), Y10, Y11
 	VMOVUPD      Y9, Y9
+	VFNMADD231PD constant15<>+0(SB), Y11, Y9
 	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VFNMADD231PD constant13<>+0(SB), Y11, Y9
-	VMOVUPD      constant16<>+0(SB), Y11
-	VMOVUPD      constant15<>+0(SB), Y12
+	VMOVUPD      constant17<>+0(SB), Y11
+	VMOVUPD      constant16<>+0(SB), Y12
 	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant17<>+0(SB), Y9, Y11
 	VFMADD213PD  constant18<>+0(SB), Y9, Y11
 	VFMADD213PD  constant19<>+0(SB), Y9, Y11
 	VFMADD213PD  constant20<>+0(SB), Y9, Y11
@@ -4126,28 +4125,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y9, Y11
 	VFMADD213PD  constant23<>+0(SB), Y9, Y11
 	VFMADD213PD  constant24<>+0(SB), Y9, Y11
+	VFMADD213PD  constant25<>+0(SB), Y9, Y11
 	VFMADD213PD  constant3<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VPSLLQ       $0x34, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPD       Y9, Y8, Y8
 	VADDPD       Y8, Y3, Y3
-	VPSUBQ       constant25<>+0(SB), Y3, Y8
+	VPSUBQ       constant26<>+0(SB), Y3, Y8
 	VPSRLQ       $0x34, Y8, Y8
 	VPSLLQ       $0x34, Y8, Y9
 	VPSUBQ       Y9, Y3, Y3
-	VPADDQ       constant26<>+0(SB), Y8, Y8
-	VSUBPD       constant26<>+0(SB), Y8, Y8
+	VPADDQ       constant27<>+0(SB), Y8, Y8
+	VSUBPD       constant27<>+0(SB), Y8, Y8
 	VSUBPD       constant1<>+0(SB), Y3, Y9
 	VADDPD       constant1<>+0(SB), Y3, Y3
 	VDIVPD       Y3, Y9, Y3
 	VMULPD       Y3, Y3, Y9
-	VMOVUPD      constant28<>+0(SB), Y10
-	VMOVUPD      constant27<>+0(SB), Y11
+	VMOVUPD      constant29<>+0(SB), Y10
+	VMOVUPD      constant28<>+0(SB), Y11
 	VFMADD231PD  Y9, Y11, Y10
-	VFMADD213PD  constant29<>+0(SB), Y9, Y10
 	VFMADD213PD  constant30<>+0(SB), Y9, Y10
 	VFMADD213PD  constant31<>+0(SB), Y9, Y10
 	VFMADD213PD  constant32<>+0(SB), Y9, Y10
@@ -4155,8 +4154,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y9, Y10
 	VFMADD213PD  constant35<>+0(SB), Y9, Y10
 	VFMADD213PD  constant36<>+0(SB), Y9, Y10
+	VFMADD213PD  constant37<>+0(SB), Y9, Y10
 	VMULPD       Y10, Y3, Y3
-	VFMADD231PD  constant37<>+0(SB), Y8, Y3
+	VFMADD231PD  constant38<>+0(SB), Y8, Y3
 	VSUBPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y4, Y4
 	VMOVUPD      Y4, (BX)
@@ -4224,7 +4224,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant8<>+0(SB), Y2
+	VMOVUPD      constant9<>+0(SB), Y2
 	MOVQ         $0x00000000, R10
 
 actions3:
@@ -4239,17 +4239,16 @@ actions3:
 actions4:
 	VMOVUPD      (BX)(R10*1), Y3
 	VSUBPD       Y2, Y3, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y4
-	VMOVUPD      constant12<>+0(SB), Y5
-	VFMADD231PD  constant11<>+0(SB), Y4, Y5
-	VSUBPD       constant12<>+0(SB), Y5, Y6
+	VMAXPD       constant11<>+0(SB), Y3, Y4
+	VMOVUPD      constant13<>+0(SB), Y5
+	VFMADD231PD  constant12<>+0(SB), Y4, Y5
+	VSUBPD       constant13<>+0(SB), Y5, Y6
 	VMOVUPD      Y4, Y4
+	VFNMADD231PD constant15<>+0(SB), Y6, Y4
 	VFNMADD231PD constant14<>+0(SB), Y6, Y4
-	VFNMADD231PD constant13<>+0(SB), Y6, Y4
-	VMOVUPD      constant16<>+0(SB), Y6
-	VMOVUPD      constant15<>+0(SB), Y7
+	VMOVUPD      constant17<>+0(SB), Y6
+	VMOVUPD      constant16<>+0(SB), Y7
 	VFMADD231PD  Y4, Y7, Y6
-	VFMADD213PD  constant17<>+0(SB), Y4, Y6
 	VFMADD213PD  constant18<>+0(SB), Y4, Y6
 	VFMADD213PD  constant19<>+0(SB), Y4, Y6
 	VFMADD213PD  constant20<>+0(SB), Y4, Y6
@@ -4257,12 +4256,13 @@ actions4:
 	VFMADD213PD  constant22<>+0(SB), Y4, Y6
 	VFMADD213PD  constant23<>+0(SB), Y4, Y6
 	VFMADD213PD  constant24<>+0(SB), Y4, Y6
+	VFMADD213PD  constant25<>+0(SB), Y4, Y6
 	VFMADD213PD  constant3<>+0(SB), Y4, Y6
 	VFMADD213PD  constant1<>+0(SB), Y4, Y6
 	VFMADD213PD  constant1<>+0(SB), Y4, Y6
 	VPSLLQ       $0x34, Y5, Y4
 	VPADDQ       Y4, Y6, Y4
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y4, Y3, Y3
 	VMOVUPD      Y3, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -4289,20 +4289,19 @@ actions6:
 	ADDQ        AX, R10
 	CMPQ        R10, R9
 	JL          actions6
-	VPSUBQ      constant25<>+0(SB), Y3, Y4
+	VPSUBQ      constant26<>+0(SB), Y3, Y4
 	VPSRLQ      $0x34, Y4, Y4
 	VPSLLQ      $0x34, Y4, Y5
 	VPSUBQ      Y5, Y3, Y3
-	VPADDQ      constant26<>+0(SB), Y4, Y4
-	VSUBPD      constant26<>+0(SB), Y4, Y4
+	VPADDQ      constant27<>+0(SB), Y4, Y4
+	VSUBPD      constant27<>+0(SB), Y4, Y4
 	VSUBPD      constant1<>+0(SB), Y3, Y5
 	VADDPD      constant1<>+0(SB), Y3, Y3
 	VDIVPD      Y3, Y5, Y3
 	VMULPD      Y3, Y3, Y5
-	VMOVUPD     constant28<>+0(SB), Y6
-	VMOVUPD     constant27<>+0(SB), Y7
+	VMOVUPD     constant29<>+0(SB), Y6
+	VMOVUPD     constant28<>+0(SB), Y7
 	VFMADD231PD Y5, Y7, Y6
-	VFMADD213PD constant29<>+0(SB), Y5, Y6
 	VFMADD213PD constant30<>+0(SB), Y5, Y6
 	VFMADD213PD constant31<>+0(SB), Y5, Y6
 	VFMADD213PD constant32<>+0(SB), Y5, Y6
@@ -4310,8 +4309,9 @@ actions6:
 	VFMADD213PD constant34<>+0(SB), Y5, Y6
 	VFMADD213PD constant35<>+0(SB), Y5, Y6
 	VFMADD213PD constant36<>+0(SB), Y5, Y6
+	VFMADD213PD constant37<>+0(SB), Y5, Y6
 	VMULPD      Y6, Y3, Y3
-	VFMADD231PD constant37<>+0(SB), Y4, Y3
+	VFMADD231PD constant38<>+0(SB), Y4, Y3
 	MOVQ        $0x00000000, R10
 
 actions7:
@@ -4374,17 +4374,16 @@ lanes1:
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y6
-	VMOVUPD      constant12<>+0(SB), Y7
-	VFMADD231PD  constant11<>+0(SB), Y6, Y7
-	VSUBPD       constant12<>+0(SB), Y7, Y8
+	VMAXPD       constant11<>+0(SB), Y3, Y6
+	VMOVUPD      constant13<>+0(SB), Y7
+	VFMADD231PD  constant12<>+0(SB), Y6, Y7
+	VSUBPD       constant13<>+0(SB), Y7, Y8
 	VMOVUPD      Y6, Y6
+	VFNMADD231PD constant15<>+0(SB), Y8, Y6
 	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VFNMADD231PD constant13<>+0(SB), Y8, Y6
-	VMOVUPD      constant16<>+0(SB), Y8
-	VMOVUPD      constant15<>+0(SB), Y9
+	VMOVUPD      constant17<>+0(SB), Y8
+	VMOVUPD      constant16<>+0(SB), Y9
 	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant17<>+0(SB), Y6, Y8
 	VFMADD213PD  constant18<>+0(SB), Y6, Y8
 	VFMADD213PD  constant19<>+0(SB), Y6, Y8
 	VFMADD213PD  constant20<>+0(SB), Y6, Y8
@@ -4392,25 +4391,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y6, Y8
 	VFMADD213PD  constant23<>+0(SB), Y6, Y8
 	VFMADD213PD  constant24<>+0(SB), Y6, Y8
+	VFMADD213PD  constant25<>+0(SB), Y6, Y8
 	VFMADD213PD  constant3<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VFMADD213PD  constant1<>+0(SB), Y6, Y8
 	VPSLLQ       $0x34, Y7, Y6
 	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y6, Y3, Y3
 	VSUBPD       Y2, Y5, Y6
-	VMAXPD       constant10<>+0(SB), Y6, Y7
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y7, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y6, Y7
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y7, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y7, Y7
+	VFNMADD231PD constant15<>+0(SB), Y9, Y7
 	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VFNMADD231PD constant13<>+0(SB), Y9, Y7
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y7, Y9
 	VFMADD213PD  constant18<>+0(SB), Y7, Y9
 	VFMADD213PD  constant19<>+0(SB), Y7, Y9
 	VFMADD213PD  constant20<>+0(SB), Y7, Y9
@@ -4418,12 +4417,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y7, Y9
 	VFMADD213PD  constant23<>+0(SB), Y7, Y9
 	VFMADD213PD  constant24<>+0(SB), Y7, Y9
+	VFMADD213PD  constant25<>+0(SB), Y7, Y9
 	VFMADD213PD  constant3<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VPSLLQ       $0x34, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant10<>+0(SB), Y6, Y6
+	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
 	VANDPD       Y7, Y6, Y6
 	VADDPD       Y6, Y3, Y7
 	VMOVUPD      constant1<>+0(SB), Y8
@@ -4432,20 +4432,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y8, Y6, Y3
 	VMOVUPD      Y3, (SI)(AX*1)
-	VPSUBQ       constant25<>+0(SB), Y7, Y3
+	VPSUBQ       constant26<>+0(SB), Y7, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y6
 	VPSUBQ       Y6, Y7, Y6
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y6, Y7
 	VADDPD       constant1<>+0(SB), Y6, Y6
 	VDIVPD       Y6, Y7, Y6
 	VMULPD       Y6, Y6, Y7
-	VMOVUPD      constant28<>+0(SB), Y8
-	VMOVUPD      constant27<>+0(SB), Y9
+	VMOVUPD      constant29<>+0(SB), Y8
+	VMOVUPD      constant28<>+0(SB), Y9
 	VFMADD231PD  Y7, Y9, Y8
-	VFMADD213PD  constant29<>+0(SB), Y7, Y8
 	VFMADD213PD  constant30<>+0(SB), Y7, Y8
 	VFMADD213PD  constant31<>+0(SB), Y7, Y8
 	VFMADD213PD  constant32<>+0(SB), Y7, Y8
@@ -4453,8 +4452,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y7, Y8
 	VFMADD213PD  constant35<>+0(SB), Y7, Y8
 	VFMADD213PD  constant36<>+0(SB), Y7, Y8
+	VFMADD213PD  constant37<>+0(SB), Y7, Y8
 	VMULPD       Y8, Y6, Y6
-	VFMADD231PD  constant37<>+0(SB), Y3, Y6
+	VFMADD231PD  constant38<>+0(SB), Y3, Y6
 	VSUBPD       Y2, Y4, Y3
 	VSUBPD       Y6, Y3, Y3
 	VMOVUPD      Y3, (BX)
@@ -4517,17 +4517,16 @@ lanes1:
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y7
-	VMOVUPD      constant12<>+0(SB), Y8
-	VFMADD231PD  constant11<>+0(SB), Y7, Y8
-	VSUBPD       constant12<>+0(SB), Y8, Y9
+	VMAXPD       constant11<>+0(SB), Y3, Y7
+	VMOVUPD      constant13<>+0(SB), Y8
+	VFMADD231PD  constant12<>+0(SB), Y7, Y8
+	VSUBPD       constant13<>+0(SB), Y8, Y9
 	VMOVUPD      Y7, Y7
+	VFNMADD231PD constant15<>+0(SB), Y9, Y7
 	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VFNMADD231PD constant13<>+0(SB), Y9, Y7
-	VMOVUPD      constant16<>+0(SB), Y9
-	VMOVUPD      constant15<>+0(SB), Y10
+	VMOVUPD      constant17<>+0(SB), Y9
+	VMOVUPD      constant16<>+0(SB), Y10
 	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant17<>+0(SB), Y7, Y9
 	VFMADD213PD  constant18<>+0(SB), Y7, Y9
 	VFMADD213PD  constant19<>+0(SB), Y7, Y9
 	VFMADD213PD  constant20<>+0(SB), Y7, Y9
@@ -4535,25 +4534,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y7, Y9
 	VFMADD213PD  constant23<>+0(SB), Y7, Y9
 	VFMADD213PD  constant24<>+0(SB), Y7, Y9
+	VFMADD213PD  constant25<>+0(SB), Y7, Y9
 	VFMADD213PD  constant3<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VFMADD213PD  constant1<>+0(SB), Y7, Y9
 	VPSLLQ       $0x34, Y8, Y7
 	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y7, Y3, Y3
 	VSUBPD       Y2, Y5, Y7
-	VMAXPD       constant10<>+0(SB), Y7, Y8
-	VMOVUPD      constant12<>+0(SB), Y9
-	VFMADD231PD  constant11<>+0(SB), Y8, Y9
-	VSUBPD       constant12<>+0(SB), Y9, Y10
+	VMAXPD       constant11<>+0(SB), Y7, Y8
+	VMOVUPD      constant13<>+0(SB), Y9
+	VFMADD231PD  constant12<>+0(SB), Y8, Y9
+	VSUBPD       constant13<>+0(SB), Y9, Y10
 	VMOVUPD      Y8, Y8
+	VFNMADD231PD constant15<>+0(SB), Y10, Y8
 	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VFNMADD231PD constant13<>+0(SB), Y10, Y8
-	VMOVUPD      constant16<>+0(SB), Y10
-	VMOVUPD      constant15<>+0(SB), Y11
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMOVUPD      constant16<>+0(SB), Y11
 	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant17<>+0(SB), Y8, Y10
 	VFMADD213PD  constant18<>+0(SB), Y8, Y10
 	VFMADD213PD  constant19<>+0(SB), Y8, Y10
 	VFMADD213PD  constant20<>+0(SB), Y8, Y10
@@ -4561,25 +4560,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y8, Y10
 	VFMADD213PD  constant23<>+0(SB), Y8, Y10
 	VFMADD213PD  constant24<>+0(SB), Y8, Y10
+	VFMADD213PD  constant25<>+0(SB), Y8, Y10
 	VFMADD213PD  constant3<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VPSLLQ       $0x34, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant10<>+0(SB), Y7, Y7
+	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
 	VANDPD       Y8, Y7, Y7
 	VSUBPD       Y2, Y6, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y9
-	VMOVUPD      constant12<>+0(SB), Y10
-	VFMADD231PD  constant11<>+0(SB), Y9, Y10
-	VSUBPD       constant12<>+0(SB), Y10, Y11
+	VMAXPD       constant11<>+0(SB), Y8, Y9
+	VMOVUPD      constant13<>+0(SB), Y10
+	VFMADD231PD  constant12<>+0(SB), Y9, Y10
+	VSUBPD       constant13<>+0(SB), Y10, Y11
 	VMOVUPD      Y9, Y9
+	VFNMADD231PD constant15<>+0(SB), Y11, Y9
 	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VFNMADD231PD constant13<>+0(SB), Y11, Y9
-	VMOVUPD      constant16<>+0(SB), Y11
-	VMOVUPD      constant15<>+0(SB), Y12
+	VMOVUPD      constant17<>+0(SB), Y11
+	VMOVUPD      constant16<>+0(SB), Y12
 	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant17<>+0(SB), Y9, Y11
 	VFMADD213PD  constant18<>+0(SB), Y9, Y11
 	VFMADD213PD  constant19<>+0(SB), Y9, Y11
 	VFMADD213PD  constant20<>+0(SB), Y9, Y11
@@ -4587,12 +4586,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y9, Y11
 	VFMADD213PD  constant23<>+0(SB), Y9, Y11
 	VFMADD213PD  constant24<>+0(SB), Y9, Y11
+	VFMADD213PD  constant25<>+0(SB), Y9, Y11
 	VFMADD213PD  constant3<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VPSLLQ       $0x34, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPD       Y9, Y8, Y8
 	VADDPD       Y7, Y3, Y9
 	VADDPD       Y8, Y9, Y9
@@ -4604,20 +4604,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)(AX*1)
 	VMULPD       Y10, Y8, Y3
 	VMOVUPD      Y3, (SI)(AX*2)
-	VPSUBQ       constant25<>+0(SB), Y9, Y3
+	VPSUBQ       constant26<>+0(SB), Y9, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y7
 	VPSUBQ       Y7, Y9, Y7
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y7, Y8
 	VADDPD       constant1<>+0(SB), Y7, Y7
 	VDIVPD       Y7, Y8, Y7
 	VMULPD       Y7, Y7, Y8
-	VMOVUPD      constant28<>+0(SB), Y9
-	VMOVUPD      constant27<>+0(SB), Y10
+	VMOVUPD      constant29<>+0(SB), Y9
+	VMOVUPD      constant28<>+0(SB), Y10
 	VFMADD231PD  Y8, Y10, Y9
-	VFMADD213PD  constant29<>+0(SB), Y8, Y9
 	VFMADD213PD  constant30<>+0(SB), Y8, Y9
 	VFMADD213PD  constant31<>+0(SB), Y8, Y9
 	VFMADD213PD  constant32<>+0(SB), Y8, Y9
@@ -4625,8 +4624,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y8, Y9
 	VFMADD213PD  constant35<>+0(SB), Y8, Y9
 	VFMADD213PD  constant36<>+0(SB), Y8, Y9
+	VFMADD213PD  constant37<>+0(SB), Y8, Y9
 	VMULPD       Y9, Y7, Y7
-	VFMADD231PD  constant37<>+0(SB), Y3, Y7
+	VFMADD231PD  constant38<>+0(SB), Y3, Y7
 	VSUBPD       Y2, Y4, Y3
 	VSUBPD       Y7, Y3, Y3
 	VMOVUPD      Y3, (BX)
@@ -4697,17 +4697,16 @@ lanes1:
 	VMAXPD       Y6, Y2, Y2
 	VMAXPD       Y7, Y2, Y2
 	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant10<>+0(SB), Y3, Y8
-	VMOVUPD      constant12<>+0(SB), Y9
-	VFMADD231PD  constant11<>+0(SB), Y8, Y9
-	VSUBPD       constant12<>+0(SB), Y9, Y10
+	VMAXPD       constant11<>+0(SB), Y3, Y8
+	VMOVUPD      constant13<>+0(SB), Y9
+	VFMADD231PD  constant12<>+0(SB), Y8, Y9
+	VSUBPD       constant13<>+0(SB), Y9, Y10
 	VMOVUPD      Y8, Y8
+	VFNMADD231PD constant15<>+0(SB), Y10, Y8
 	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VFNMADD231PD constant13<>+0(SB), Y10, Y8
-	VMOVUPD      constant16<>+0(SB), Y10
-	VMOVUPD      constant15<>+0(SB), Y11
+	VMOVUPD      constant17<>+0(SB), Y10
+	VMOVUPD      constant16<>+0(SB), Y11
 	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant17<>+0(SB), Y8, Y10
 	VFMADD213PD  constant18<>+0(SB), Y8, Y10
 	VFMADD213PD  constant19<>+0(SB), Y8, Y10
 	VFMADD213PD  constant20<>+0(SB), Y8, Y10
@@ -4715,25 +4714,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y8, Y10
 	VFMADD213PD  constant23<>+0(SB), Y8, Y10
 	VFMADD213PD  constant24<>+0(SB), Y8, Y10
+	VFMADD213PD  constant25<>+0(SB), Y8, Y10
 	VFMADD213PD  constant3<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VFMADD213PD  constant1<>+0(SB), Y8, Y10
 	VPSLLQ       $0x34, Y9, Y8
 	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant10<>+0(SB), Y3, Y3
+	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y8, Y3, Y3
 	VSUBPD       Y2, Y5, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y9
-	VMOVUPD      constant12<>+0(SB), Y10
-	VFMADD231PD  constant11<>+0(SB), Y9, Y10
-	VSUBPD       constant12<>+0(SB), Y10, Y11
+	VMAXPD       constant11<>+0(SB), Y8, Y9
+	VMOVUPD      constant13<>+0(SB), Y10
+	VFMADD231PD  constant12<>+0(SB), Y9, Y10
+	VSUBPD       constant13<>+0(SB), Y10, Y11
 	VMOVUPD      Y9, Y9
+	VFNMADD231PD constant15<>+0(SB), Y11, Y9
 	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VFNMADD231PD constant13<>+0(SB), Y11, Y9
-	VMOVUPD      constant16<>+0(SB), Y11
-	VMOVUPD      constant15<>+0(SB), Y12
+	VMOVUPD      constant17<>+0(SB), Y11
+	VMOVUPD      constant16<>+0(SB), Y12
 	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant17<>+0(SB), Y9, Y11
 	VFMADD213PD  constant18<>+0(SB), Y9, Y11
 	VFMADD213PD  constant19<>+0(SB), Y9, Y11
 	VFMADD213PD  constant20<>+0(SB), Y9, Y11
@@ -4741,25 +4740,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y9, Y11
 	VFMADD213PD  constant23<>+0(SB), Y9, Y11
 	VFMADD213PD  constant24<>+0(SB), Y9, Y11
+	VFMADD213PD  constant25<>+0(SB), Y9, Y11
 	VFMADD213PD  constant3<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VFMADD213PD  constant1<>+0(SB), Y9, Y11
 	VPSLLQ       $0x34, Y10, Y9
 	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant10<>+0(SB), Y8, Y8
+	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
 	VANDPD       Y9, Y8, Y8
 	VSUBPD       Y2, Y6, Y9
-	VMAXPD       constant10<>+0(SB), Y9, Y10
-	VMOVUPD      constant12<>+0(SB), Y11
-	VFMADD231PD  constant11<>+0(SB), Y10, Y11
-	VSUBPD       constant12<>+0(SB), Y11, Y12
+	VMAXPD       constant11<>+0(SB), Y9, Y10
+	VMOVUPD      constant13<>+0(SB), Y11
+	VFMADD231PD  constant12<>+0(SB), Y10, Y11
+	VSUBPD       constant13<>+0(SB), Y11, Y12
 	VMOVUPD      Y10, Y10
+	VFNMADD231PD constant15<>+0(SB), Y12, Y10
 	VFNMADD231PD constant14<>+0(SB), Y12, Y10
-	VFNMADD231PD constant13<>+0(SB), Y12, Y10
-	VMOVUPD      constant16<>+0(SB), Y12
-	VMOVUPD      constant15<>+0(SB), Y13
+	VMOVUPD      constant17<>+0(SB), Y12
+	VMOVUPD      constant16<>+0(SB), Y13
 	VFMADD231PD  Y10, Y13, Y12
-	VFMADD213PD  constant17<>+0(SB), Y10, Y12
 	VFMADD213PD  constant18<>+0(SB), Y10, Y12
 	VFMADD213PD  constant19<>+0(SB), Y10, Y12
 	VFMADD213PD  constant20<>+0(SB), Y10, Y12
@@ -4767,25 +4766,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y10, Y12
 	VFMADD213PD  constant23<>+0(SB), Y10, Y12
 	VFMADD213PD  constant24<>+0(SB), Y10, Y12
+	VFMADD213PD  constant25<>+0(SB), Y10, Y12
 	VFMADD213PD  constant3<>+0(SB), Y10, Y12
 	VFMADD213PD  constant1<>+0(SB), Y10, Y12
 	VFMADD213PD  constant1<>+0(SB), Y10, Y12
 	VPSLLQ       $0x34, Y11, Y10
 	VPADDQ       Y10, Y12, Y10
-	VCMPPD       $0x1e, constant10<>+0(SB), Y9, Y9
+	VCMPPD       $0x1e, constant11<>+0(SB), Y9, Y9
 	VANDPD       Y10, Y9, Y9
 	VSUBPD       Y2, Y7, Y10
-	VMAXPD       constant10<>+0(SB), Y10, Y11
-	VMOVUPD      constant12<>+0(SB), Y12
-	VFMADD231PD  constant11<>+0(SB), Y11, Y12
-	VSUBPD       constant12<>+0(SB), Y12, Y13
+	VMAXPD       constant11<>+0(SB), Y10, Y11
+	VMOVUPD      constant13<>+0(SB), Y12
+	VFMADD231PD  constant12<>+0(SB), Y11, Y12
+	VSUBPD       constant13<>+0(SB), Y12, Y13
 	VMOVUPD      Y11, Y11
+	VFNMADD231PD constant15<>+0(SB), Y13, Y11
 	VFNMADD231PD constant14<>+0(SB), Y13, Y11
-	VFNMADD231PD constant13<>+0(SB), Y13, Y11
-	VMOVUPD      constant16<>+0(SB), Y13
-	VMOVUPD      constant15<>+0(SB), Y14
+	VMOVUPD      constant17<>+0(SB), Y13
+	VMOVUPD      constant16<>+0(SB), Y14
 	VFMADD231PD  Y11, Y14, Y13
-	VFMADD213PD  constant17<>+0(SB), Y11, Y13
 	VFMADD213PD  constant18<>+0(SB), Y11, Y13
 	VFMADD213PD  constant19<>+0(SB), Y11, Y13
 	VFMADD213PD  constant20<>+0(SB), Y11, Y13
@@ -4793,12 +4792,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Y11, Y13
 	VFMADD213PD  constant23<>+0(SB), Y11, Y13
 	VFMADD213PD  constant24<>+0(SB), Y11, Y13
+	VFMADD213PD  constant25<>+0(SB), Y11, Y13
 	VFMADD213PD  constant3<>+0(SB), Y11, Y13
 	VFMADD213PD  constant1<>+0(SB), Y11, Y13
 	VFMADD213PD  constant1<>+0(SB), Y11, Y13
 	VPSLLQ       $0x34, Y12, Y11
 	VPADDQ       Y11, Y13, Y11
-	VCMPPD       $0x1e, constant10<>+0(SB), Y10, Y10
+	VCMPPD       $0x1e, constant11<>+0(SB), Y10, Y10
 	VANDPD       Y11, Y10, Y10
 	VADDPD       Y8, Y3, Y11
 	VADDPD       Y9, Y11, Y11
@@ -4813,20 +4813,19 @@ lanes1:
 	VMOVUPD      Y3, (SI)(AX*2)
 	VMULPD       Y12, Y10, Y3
 	VMOVUPD      Y3, (SI)(R9*1)
-	VPSUBQ       constant25<>+0(SB), Y11, Y3
+	VPSUBQ       constant26<>+0(SB), Y11, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y8
 	VPSUBQ       Y8, Y11, Y8
-	VPADDQ       constant26<>+0(SB), Y3, Y3
-	VSUBPD       constant26<>+0(SB), Y3, Y3
+	VPADDQ       constant27<>+0(SB), Y3, Y3
+	VSUBPD       constant27<>+0(SB), Y3, Y3
 	VSUBPD       constant1<>+0(SB), Y8, Y9
 	VADDPD       constant1<>+0(SB), Y8, Y8
 	VDIVPD       Y8, Y9, Y8
 	VMULPD       Y8, Y8, Y9
-	VMOVUPD      constant28<>+0(SB), Y10
-	VMOVUPD      constant27<>+0(SB), Y11
+	VMOVUPD      constant29<>+0(SB), Y10
+	VMOVUPD      constant28<>+0(SB), Y11
 	VFMADD231PD  Y9, Y11, Y10
-	VFMADD213PD  constant29<>+0(SB), Y9, Y10
 	VFMADD213PD  constant30<>+0(SB), Y9, Y10
 	VFMADD213PD  constant31<>+0(SB), Y9, Y10
 	VFMADD213PD  constant32<>+0(SB), Y9, Y10
@@ -4834,8 +4833,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Y9, Y10
 	VFMADD213PD  constant35<>+0(SB), Y9, Y10
 	VFMADD213PD  constant36<>+0(SB), Y9, Y10
+	VFMADD213PD  constant37<>+0(SB), Y9, Y10
 	VMULPD       Y10, Y8, Y8
-	VFMADD231PD  constant37<>+0(SB), Y3, Y8
+	VFMADD231PD  constant38<>+0(SB), Y3, Y8
 	VSUBPD       Y2, Y4, Y3
 	VSUBPD       Y8, Y3, Y3
 	VMOVUPD      Y3, (BX)
@@ -4879,7 +4879,7 @@ TEXT ·bestResponseNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPD constant38<>+0(SB), Y0
+	VMOVUPD constant39<>+0(SB), Y0
 	MOVQ    $0x00000000, DI
 
 actions2:
@@ -4899,11 +4899,11 @@ actions2:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+8(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+16(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+24(SB)/8, $0x7fefffffffffffff
-GLOBL constant38<>(SB), RODATA|NOPTR, $32
+DATA constant39<>+0(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+8(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+16(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+24(SB)/8, $0x7fefffffffffffff
+GLOBL constant39<>(SB), RODATA|NOPTR, $32
 
 // Requires: AVX
 TEXT ·bestResponse2AVX2F64(SB), NOSPLIT, $0-16
@@ -5033,7 +5033,7 @@ actions2:
 	JL      actions2
 	VMOVUPD constant1<>+0(SB), Y3
 	VDIVPD  Y2, Y3, Y3
-	VCMPPD  $0x1e, constant2<>+0(SB), Y2, Y2
+	VCMPPD  $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPD  Y3, Y2, Y3
 	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y4
@@ -5083,7 +5083,7 @@ lanes1:
 	VADDPD      Y1, Y0, Y2
 	VMOVUPD     constant1<>+0(SB), Y3
 	VDIVPD      Y2, Y3, Y3
-	VCMPPD      $0x1e, constant2<>+0(SB), Y2, Y2
+	VCMPPD      $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPD      Y3, Y2, Y3
 	VANDNPD     constant3<>+0(SB), Y2, Y2
 	VMOVUPD     (DX), Y4
@@ -5131,7 +5131,7 @@ lanes1:
 	VADDPD      Y2, Y3, Y3
 	VMOVUPD     constant1<>+0(SB), Y4
 	VDIVPD      Y3, Y4, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y3
+	VCMPPD      $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPD      Y4, Y3, Y4
 	VANDNPD     constant4<>+0(SB), Y3, Y3
 	VMOVUPD     (DX), Y5
@@ -5186,7 +5186,7 @@ lanes1:
 	VADDPD      Y3, Y4, Y4
 	VMOVUPD     constant1<>+0(SB), Y5
 	VDIVPD      Y4, Y5, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
+	VCMPPD      $0x1e, constant7<>+0(SB), Y4, Y4
 	VANDPD      Y5, Y4, Y5
 	VANDNPD     constant5<>+0(SB), Y4, Y4
 	VMOVUPD     (DX), Y6

@@ -96,14 +96,14 @@ DATA constant1<>+48(SB)/8, $0x3f8000003f800000
 DATA constant1<>+56(SB)/8, $0x3f8000003f800000
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-DATA constant2<>+0(SB)/8, $0x0da242600da24260
-DATA constant2<>+8(SB)/8, $0x0da242600da24260
-DATA constant2<>+16(SB)/8, $0x0da242600da24260
-DATA constant2<>+24(SB)/8, $0x0da242600da24260
-DATA constant2<>+32(SB)/8, $0x0da242600da24260
-DATA constant2<>+40(SB)/8, $0x0da242600da24260
-DATA constant2<>+48(SB)/8, $0x0da242600da24260
-DATA constant2<>+56(SB)/8, $0x0da242600da24260
+DATA constant2<>+0(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+8(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+16(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+24(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+32(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+40(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+48(SB)/8, $0x29e12e1329e12e13
+DATA constant2<>+56(SB)/8, $0x29e12e1329e12e13
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
@@ -637,7 +637,7 @@ actions2:
 	JL        actions2
 	VMULPS    Z2, Z1, Z6
 	VDIVPS    Z5, Z2, Z2
-	VCMPPS    $0x1e, constant2<>+0(SB), Z5, K2
+	VCMPPS    $0x1e, constant7<>+0(SB), Z5, K2
 	VBLENDMPS Z2, Z0, K2, Z3
 	VBLENDMPS Z0, Z6, K2, Z4
 	MOVQ      $0x00000000, R8
@@ -656,6 +656,16 @@ actions3:
 	JG          lanes1
 	VZEROUPPER
 	RET
+
+DATA constant7<>+0(SB)/8, $0x0da242600da24260
+DATA constant7<>+8(SB)/8, $0x0da242600da24260
+DATA constant7<>+16(SB)/8, $0x0da242600da24260
+DATA constant7<>+24(SB)/8, $0x0da242600da24260
+DATA constant7<>+32(SB)/8, $0x0da242600da24260
+DATA constant7<>+40(SB)/8, $0x0da242600da24260
+DATA constant7<>+48(SB)/8, $0x0da242600da24260
+DATA constant7<>+56(SB)/8, $0x0da242600da24260
+GLOBL constant7<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·playAverage2AVX512F32(SB), NOSPLIT, $0-16
@@ -689,7 +699,7 @@ lanes1:
 	VMOVUPS     constant3<>+0(SB), Z5
 	VMULPS      Z3, Z5, Z5
 	VDIVPS      Z4, Z3, Z3
-	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z4, K2
 	VBLENDMPS   Z3, Z0, K2, Z6
 	VBLENDMPS   Z0, Z5, K2, Z7
 	VMOVUPS     Z7, Z3
@@ -740,7 +750,7 @@ lanes1:
 	VMOVUPS     constant4<>+0(SB), Z8
 	VMULPS      Z4, Z8, Z8
 	VDIVPS      Z5, Z4, Z4
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z5, K2
 	VBLENDMPS   Z4, Z0, K2, Z6
 	VBLENDMPS   Z0, Z8, K2, Z7
 	VMOVUPS     Z7, Z4
@@ -797,7 +807,7 @@ lanes1:
 	VMOVUPS     constant5<>+0(SB), Z9
 	VMULPS      Z5, Z9, Z9
 	VDIVPS      Z6, Z5, Z5
-	VCMPPS      $0x1e, constant2<>+0(SB), Z6, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z6, K2
 	VBLENDMPS   Z5, Z0, K2, Z7
 	VBLENDMPS   Z0, Z9, K2, Z8
 	VMOVUPS     Z8, Z5
@@ -892,7 +902,7 @@ actions4:
 	VMOVUPS.Z (DX)(CX*1), K1, Z10
 	VSUBPS    Z10, Z8, Z10
 	VADDPS    Z10, Z9, Z9
-	VMOVUPS   constant7<>+0(SB), Z10
+	VMOVUPS   constant8<>+0(SB), Z10
 	VCMPPS    $0x1e, Z9, Z10, K2
 	VBLENDMPS Z7, Z0, K2, Z5
 	VCMPPS    $0x1e, Z0, Z9, K2
@@ -910,15 +920,15 @@ actions4:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x8da242608da24260
-DATA constant7<>+8(SB)/8, $0x8da242608da24260
-DATA constant7<>+16(SB)/8, $0x8da242608da24260
-DATA constant7<>+24(SB)/8, $0x8da242608da24260
-DATA constant7<>+32(SB)/8, $0x8da242608da24260
-DATA constant7<>+40(SB)/8, $0x8da242608da24260
-DATA constant7<>+48(SB)/8, $0x8da242608da24260
-DATA constant7<>+56(SB)/8, $0x8da242608da24260
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
+DATA constant8<>+0(SB)/8, $0x8da242608da24260
+DATA constant8<>+8(SB)/8, $0x8da242608da24260
+DATA constant8<>+16(SB)/8, $0x8da242608da24260
+DATA constant8<>+24(SB)/8, $0x8da242608da24260
+DATA constant8<>+32(SB)/8, $0x8da242608da24260
+DATA constant8<>+40(SB)/8, $0x8da242608da24260
+DATA constant8<>+48(SB)/8, $0x8da242608da24260
+DATA constant8<>+56(SB)/8, $0x8da242608da24260
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·matchRegrets2AVX512F32(SB), NOSPLIT, $0-16
@@ -973,7 +983,7 @@ lanes1:
 	VMOVUPS.Z   (DX), K1, Z11
 	VSUBPS      Z11, Z3, Z11
 	VADDPS      Z11, Z10, Z10
-	VMOVUPS     constant7<>+0(SB), Z11
+	VMOVUPS     constant8<>+0(SB), Z11
 	VCMPPS      $0x1e, Z10, Z11, K2
 	VBLENDMPS   Z2, Z0, K2, Z6
 	VCMPPS      $0x1e, Z0, Z10, K2
@@ -984,7 +994,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(DI*1), K1, Z11
 	VSUBPS      Z11, Z3, Z3
 	VADDPS      Z3, Z10, Z3
-	VMOVUPS     constant7<>+0(SB), Z10
+	VMOVUPS     constant8<>+0(SB), Z10
 	VCMPPS      $0x1e, Z3, Z10, K2
 	VBLENDMPS   Z2, Z0, K2, Z8
 	VCMPPS      $0x1e, Z0, Z3, K2
@@ -1059,7 +1069,7 @@ lanes1:
 	VMOVUPS.Z   (DX), K1, Z13
 	VSUBPS      Z13, Z3, Z13
 	VADDPS      Z13, Z12, Z12
-	VMOVUPS     constant7<>+0(SB), Z13
+	VMOVUPS     constant8<>+0(SB), Z13
 	VCMPPS      $0x1e, Z12, Z13, K2
 	VBLENDMPS   Z2, Z0, K2, Z6
 	VCMPPS      $0x1e, Z0, Z12, K2
@@ -1070,7 +1080,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(DI*1), K1, Z13
 	VSUBPS      Z13, Z3, Z13
 	VADDPS      Z13, Z12, Z12
-	VMOVUPS     constant7<>+0(SB), Z13
+	VMOVUPS     constant8<>+0(SB), Z13
 	VCMPPS      $0x1e, Z12, Z13, K2
 	VBLENDMPS   Z2, Z0, K2, Z8
 	VCMPPS      $0x1e, Z0, Z12, K2
@@ -1081,7 +1091,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(DI*2), K1, Z13
 	VSUBPS      Z13, Z3, Z3
 	VADDPS      Z3, Z12, Z3
-	VMOVUPS     constant7<>+0(SB), Z12
+	VMOVUPS     constant8<>+0(SB), Z12
 	VCMPPS      $0x1e, Z3, Z12, K2
 	VBLENDMPS   Z2, Z0, K2, Z10
 	VCMPPS      $0x1e, Z0, Z3, K2
@@ -1164,7 +1174,7 @@ lanes1:
 	VMOVUPS.Z   (DX), K1, Z15
 	VSUBPS      Z15, Z3, Z15
 	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant7<>+0(SB), Z15
+	VMOVUPS     constant8<>+0(SB), Z15
 	VCMPPS      $0x1e, Z14, Z15, K2
 	VBLENDMPS   Z2, Z0, K2, Z6
 	VCMPPS      $0x1e, Z0, Z14, K2
@@ -1175,7 +1185,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(DI*1), K1, Z15
 	VSUBPS      Z15, Z3, Z15
 	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant7<>+0(SB), Z15
+	VMOVUPS     constant8<>+0(SB), Z15
 	VCMPPS      $0x1e, Z14, Z15, K2
 	VBLENDMPS   Z2, Z0, K2, Z8
 	VCMPPS      $0x1e, Z0, Z14, K2
@@ -1186,7 +1196,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(DI*2), K1, Z15
 	VSUBPS      Z15, Z3, Z15
 	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant7<>+0(SB), Z15
+	VMOVUPS     constant8<>+0(SB), Z15
 	VCMPPS      $0x1e, Z14, Z15, K2
 	VBLENDMPS   Z2, Z0, K2, Z10
 	VCMPPS      $0x1e, Z0, Z14, K2
@@ -1197,7 +1207,7 @@ lanes1:
 	VMOVUPS.Z   (DX)(R8*1), K1, Z15
 	VSUBPS      Z15, Z3, Z3
 	VADDPS      Z3, Z14, Z3
-	VMOVUPS     constant7<>+0(SB), Z14
+	VMOVUPS     constant8<>+0(SB), Z14
 	VCMPPS      $0x1e, Z3, Z14, K2
 	VBLENDMPS   Z2, Z0, K2, Z12
 	VCMPPS      $0x1e, Z0, Z3, K2
@@ -1830,32 +1840,27 @@ lanes1:
 	MOVQ    $0x00000000, R9
 
 actions2:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z5
-	VMOVUPS.Z   (SI)(R9*1), K1, Z6
-	VFMADD213PS Z2, Z5, Z6
-	VMOVUPS     Z6, Z2
+	VMOVUPS.Z   (DX)(R9*1), K1, Z4
+	VMOVUPS.Z   (SI)(R9*1), K1, Z5
+	VFMADD213PS Z2, Z4, Z5
+	VMOVUPS     Z5, Z2
 	ADDQ        AX, R9
 	CMPQ        R9, R8
 	JL          actions2
-	VMOVUPS     Z0, Z5
+	VMOVUPS     Z0, Z4
 	MOVQ        $0x00000000, R9
 
 actions3:
-	VMOVUPS.Z (BX)(R9*1), K1, Z6
-	VMOVUPS.Z (DX)(R9*1), K1, Z7
-	VSUBPS    Z7, Z2, Z7
-	VADDPS    Z7, Z6, Z6
-	VMAXPS    Z0, Z6, Z6
+	VMOVUPS.Z (BX)(R9*1), K1, Z5
+	VMOVUPS.Z (DX)(R9*1), K1, Z6
+	VSUBPS    Z6, Z2, Z6
 	VADDPS    Z6, Z5, Z5
-	VMOVUPS   Z5, Z5
+	VMAXPS    Z0, Z5, Z5
+	VADDPS    Z5, Z4, Z4
+	VMOVUPS   Z4, Z4
 	ADDQ      AX, R9
 	CMPQ      R9, R8
 	JL        actions3
-	VMOVUPS   constant1<>+0(SB), Z6
-	VDIVPS    Z5, Z6, Z6
-	VCMPPS    $0x1e, constant2<>+0(SB), Z5, K2
-	VBLENDMPS Z6, Z0, K2, Z3
-	VBLENDMPS Z0, Z1, K2, Z4
 	VMOVUPS   Z0, Z5
 	MOVQ      $0x00000000, R9
 
@@ -1866,9 +1871,11 @@ actions4:
 	VSUBPS      Z8, Z2, Z8
 	VADDPS      Z8, Z7, Z7
 	VMAXPS      Z0, Z7, Z7
-	VFMADD213PS Z4, Z3, Z7
-	VMOVUPS     Z7, K1, (SI)(R9*1)
-	VFMADD213PS Z5, Z7, Z6
+	VDIVPS      Z4, Z7, Z7
+	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
+	VBLENDMPS   Z7, Z1, K2, Z3
+	VMOVUPS     Z3, K1, (SI)(R9*1)
+	VFMADD213PS Z5, Z3, Z6
 	VMOVUPS     Z6, Z5
 	ADDQ        AX, R9
 	CMPQ        R9, R8
@@ -1930,22 +1937,19 @@ lanes1:
 	VADDPS      Z1, Z5, Z1
 	VMAXPS      Z0, Z1, Z1
 	VADDPS      Z1, Z2, Z5
-	VMOVUPS     constant1<>+0(SB), Z6
-	VDIVPS      Z5, Z6, Z6
+	VMOVUPS.Z   (DX), K1, Z6
+	VDIVPS      Z5, Z2, Z2
 	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
-	VBLENDMPS   Z6, Z0, K2, Z3
+	VMOVUPS     constant3<>+0(SB), Z7
+	VBLENDMPS   Z2, Z7, K2, Z3
+	VMOVUPS     Z3, K1, (SI)
+	VMULPS      Z3, Z6, Z2
+	VMOVUPS.Z   (DX)(AX*1), K1, Z6
+	VDIVPS      Z5, Z1, Z1
 	VMOVUPS     constant3<>+0(SB), Z5
-	VBLENDMPS   Z0, Z5, K2, Z4
-	VMOVUPS.Z   (DX), K1, Z5
-	VMOVUPS     Z4, Z6
-	VFMADD231PS Z3, Z2, Z6
-	VMOVUPS     Z6, K1, (SI)
-	VMULPS      Z6, Z5, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z5
-	VMOVUPS     Z4, Z6
-	VFMADD231PS Z3, Z1, Z6
-	VMOVUPS     Z6, K1, (SI)(AX*1)
-	VFMADD231PS Z6, Z5, Z2
+	VBLENDMPS   Z1, Z5, K2, Z4
+	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VFMADD231PS Z4, Z6, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
 	VMOVUPS     Z1, K1, (DI)
@@ -1990,49 +1994,47 @@ lanes1:
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
 	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (SI)(AX*1), K1, Z6
+	VFMADD231PS Z2, Z6, Z1
 	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (SI)(AX*2), K1, Z6
+	VFMADD231PS Z2, Z6, Z1
 	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z5
-	VSUBPS      Z5, Z1, Z5
-	VADDPS      Z5, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(AX*1), K1, Z5
-	VMOVUPS.Z   (DX)(AX*1), K1, Z6
-	VSUBPS      Z6, Z1, Z6
-	VADDPS      Z6, Z5, Z5
-	VMAXPS      Z0, Z5, Z5
-	VMOVUPS.Z   (BX)(AX*2), K1, Z6
-	VMOVUPS.Z   (DX)(AX*2), K1, Z7
-	VSUBPS      Z7, Z1, Z1
-	VADDPS      Z1, Z6, Z1
-	VMAXPS      Z0, Z1, Z1
-	VADDPS      Z5, Z2, Z6
-	VADDPS      Z1, Z6, Z6
-	VMOVUPS     constant1<>+0(SB), Z7
-	VDIVPS      Z6, Z7, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z6, K2
-	VBLENDMPS   Z7, Z0, K2, Z3
-	VMOVUPS     constant4<>+0(SB), Z6
-	VBLENDMPS   Z0, Z6, K2, Z4
 	VMOVUPS.Z   (DX), K1, Z6
-	VMOVUPS     Z4, Z7
-	VFMADD231PS Z3, Z2, Z7
-	VMOVUPS     Z7, K1, (SI)
-	VMULPS      Z7, Z6, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z6
-	VMOVUPS     Z4, Z7
-	VFMADD231PS Z3, Z5, Z7
-	VMOVUPS     Z7, K1, (SI)(AX*1)
-	VFMADD231PS Z7, Z6, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z5
-	VMOVUPS     Z4, Z6
-	VFMADD231PS Z3, Z1, Z6
-	VMOVUPS     Z6, K1, (SI)(AX*2)
-	VFMADD231PS Z6, Z5, Z2
+	VSUBPS      Z6, Z1, Z6
+	VADDPS      Z6, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS.Z   (BX)(AX*1), K1, Z6
+	VMOVUPS.Z   (DX)(AX*1), K1, Z7
+	VSUBPS      Z7, Z1, Z7
+	VADDPS      Z7, Z6, Z6
+	VMAXPS      Z0, Z6, Z6
+	VMOVUPS.Z   (BX)(AX*2), K1, Z7
+	VMOVUPS.Z   (DX)(AX*2), K1, Z8
+	VSUBPS      Z8, Z1, Z1
+	VADDPS      Z1, Z7, Z1
+	VMAXPS      Z0, Z1, Z1
+	VADDPS      Z6, Z2, Z7
+	VADDPS      Z1, Z7, Z7
+	VMOVUPS.Z   (DX), K1, Z8
+	VDIVPS      Z7, Z2, Z2
+	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
+	VMOVUPS     constant4<>+0(SB), Z9
+	VBLENDMPS   Z2, Z9, K2, Z3
+	VMOVUPS     Z3, K1, (SI)
+	VMULPS      Z3, Z8, Z2
+	VMOVUPS.Z   (DX)(AX*1), K1, Z8
+	VDIVPS      Z7, Z6, Z6
+	VMOVUPS     constant4<>+0(SB), Z9
+	VBLENDMPS   Z6, Z9, K2, Z4
+	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VFMADD231PS Z4, Z8, Z2
+	VMOVUPS.Z   (DX)(AX*2), K1, Z6
+	VDIVPS      Z7, Z1, Z1
+	VMOVUPS     constant4<>+0(SB), Z7
+	VBLENDMPS   Z1, Z7, K2, Z5
+	VMOVUPS     Z5, K1, (SI)(AX*2)
+	VFMADD231PS Z5, Z6, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
 	VMOVUPS     Z1, K1, (DI)
@@ -2078,63 +2080,62 @@ lanes1:
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
 	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (SI)(AX*1), K1, Z7
+	VFMADD231PS Z2, Z7, Z1
 	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (SI)(AX*2), K1, Z7
+	VFMADD231PS Z2, Z7, Z1
 	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (SI)(R8*1), K1, Z7
+	VFMADD231PS Z2, Z7, Z1
 	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z5
-	VSUBPS      Z5, Z1, Z5
-	VADDPS      Z5, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(AX*1), K1, Z5
-	VMOVUPS.Z   (DX)(AX*1), K1, Z6
-	VSUBPS      Z6, Z1, Z6
-	VADDPS      Z6, Z5, Z5
-	VMAXPS      Z0, Z5, Z5
-	VMOVUPS.Z   (BX)(AX*2), K1, Z6
-	VMOVUPS.Z   (DX)(AX*2), K1, Z7
-	VSUBPS      Z7, Z1, Z7
-	VADDPS      Z7, Z6, Z6
-	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(R8*1), K1, Z7
-	VMOVUPS.Z   (DX)(R8*1), K1, Z8
-	VSUBPS      Z8, Z1, Z1
-	VADDPS      Z1, Z7, Z1
-	VMAXPS      Z0, Z1, Z1
-	VADDPS      Z5, Z2, Z7
-	VADDPS      Z6, Z7, Z7
-	VADDPS      Z1, Z7, Z7
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z7, Z8, Z8
-	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
-	VBLENDMPS   Z8, Z0, K2, Z3
-	VMOVUPS     constant5<>+0(SB), Z7
-	VBLENDMPS   Z0, Z7, K2, Z4
 	VMOVUPS.Z   (DX), K1, Z7
-	VMOVUPS     Z4, Z8
-	VFMADD231PS Z3, Z2, Z8
-	VMOVUPS     Z8, K1, (SI)
-	VMULPS      Z8, Z7, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z7
-	VMOVUPS     Z4, Z8
-	VFMADD231PS Z3, Z5, Z8
-	VMOVUPS     Z8, K1, (SI)(AX*1)
-	VFMADD231PS Z8, Z7, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z5
-	VMOVUPS     Z4, Z7
-	VFMADD231PS Z3, Z6, Z7
-	VMOVUPS     Z7, K1, (SI)(AX*2)
-	VFMADD231PS Z7, Z5, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z5
-	VMOVUPS     Z4, Z6
-	VFMADD231PS Z3, Z1, Z6
+	VSUBPS      Z7, Z1, Z7
+	VADDPS      Z7, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS.Z   (BX)(AX*1), K1, Z7
+	VMOVUPS.Z   (DX)(AX*1), K1, Z8
+	VSUBPS      Z8, Z1, Z8
+	VADDPS      Z8, Z7, Z7
+	VMAXPS      Z0, Z7, Z7
+	VMOVUPS.Z   (BX)(AX*2), K1, Z8
+	VMOVUPS.Z   (DX)(AX*2), K1, Z9
+	VSUBPS      Z9, Z1, Z9
+	VADDPS      Z9, Z8, Z8
+	VMAXPS      Z0, Z8, Z8
+	VMOVUPS.Z   (BX)(R8*1), K1, Z9
+	VMOVUPS.Z   (DX)(R8*1), K1, Z10
+	VSUBPS      Z10, Z1, Z1
+	VADDPS      Z1, Z9, Z1
+	VMAXPS      Z0, Z1, Z1
+	VADDPS      Z7, Z2, Z9
+	VADDPS      Z8, Z9, Z9
+	VADDPS      Z1, Z9, Z9
+	VMOVUPS.Z   (DX), K1, Z10
+	VDIVPS      Z9, Z2, Z2
+	VCMPPS      $0x1e, constant2<>+0(SB), Z9, K2
+	VMOVUPS     constant5<>+0(SB), Z11
+	VBLENDMPS   Z2, Z11, K2, Z3
+	VMOVUPS     Z3, K1, (SI)
+	VMULPS      Z3, Z10, Z2
+	VMOVUPS.Z   (DX)(AX*1), K1, Z10
+	VDIVPS      Z9, Z7, Z7
+	VMOVUPS     constant5<>+0(SB), Z11
+	VBLENDMPS   Z7, Z11, K2, Z4
+	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VFMADD231PS Z4, Z10, Z2
+	VMOVUPS.Z   (DX)(AX*2), K1, Z7
+	VDIVPS      Z9, Z8, Z8
+	VMOVUPS     constant5<>+0(SB), Z10
+	VBLENDMPS   Z8, Z10, K2, Z5
+	VMOVUPS     Z5, K1, (SI)(AX*2)
+	VFMADD231PS Z5, Z7, Z2
+	VMOVUPS.Z   (DX)(R8*1), K1, Z7
+	VDIVPS      Z9, Z1, Z1
+	VMOVUPS     constant5<>+0(SB), Z8
+	VBLENDMPS   Z1, Z8, K2, Z6
 	VMOVUPS     Z6, K1, (SI)(R8*1)
-	VFMADD231PS Z6, Z5, Z2
+	VFMADD231PS Z6, Z7, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
 	VMOVUPS     Z1, K1, (DI)
@@ -2185,7 +2186,7 @@ lanes1:
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant8<>+0(SB), Z2
+	VMOVUPS   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -2197,7 +2198,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Z6
+	VMOVUPS      constant10<>+0(SB), Z6
 
 repeat3:
 	VMOVUPS Z6, Z7
@@ -2264,25 +2265,25 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+8(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+16(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+24(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+32(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+40(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+48(SB)/8, $0xff7fffffff7fffff
-DATA constant8<>+56(SB)/8, $0xff7fffffff7fffff
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0xbf800000bf800000
-DATA constant9<>+8(SB)/8, $0xbf800000bf800000
-DATA constant9<>+16(SB)/8, $0xbf800000bf800000
-DATA constant9<>+24(SB)/8, $0xbf800000bf800000
-DATA constant9<>+32(SB)/8, $0xbf800000bf800000
-DATA constant9<>+40(SB)/8, $0xbf800000bf800000
-DATA constant9<>+48(SB)/8, $0xbf800000bf800000
-DATA constant9<>+56(SB)/8, $0xbf800000bf800000
+DATA constant9<>+0(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+8(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+16(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+24(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+32(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+40(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+48(SB)/8, $0xff7fffffff7fffff
+DATA constant9<>+56(SB)/8, $0xff7fffffff7fffff
 GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0xbf800000bf800000
+DATA constant10<>+8(SB)/8, $0xbf800000bf800000
+DATA constant10<>+16(SB)/8, $0xbf800000bf800000
+DATA constant10<>+24(SB)/8, $0xbf800000bf800000
+DATA constant10<>+32(SB)/8, $0xbf800000bf800000
+DATA constant10<>+40(SB)/8, $0xbf800000bf800000
+DATA constant10<>+48(SB)/8, $0xbf800000bf800000
+DATA constant10<>+56(SB)/8, $0xbf800000bf800000
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·euclideanProx2AVX512F32(SB), NOSPLIT, $0-16
@@ -2414,10 +2415,10 @@ lanes1:
 	VMAXPS       Z2, Z7, Z9
 	VMINPS       Z2, Z7, Z2
 	VSUBPS       Z8, Z9, Z7
-	VMOVUPS      constant9<>+0(SB), Z9
+	VMOVUPS      constant10<>+0(SB), Z9
 	VADDPS       Z7, Z9, Z7
 	VMULPS       constant3<>+0(SB), Z7, Z9
-	VMAXPS       constant9<>+0(SB), Z9, Z9
+	VMAXPS       constant10<>+0(SB), Z9, Z9
 	VSUBPS       Z8, Z2, Z2
 	VADDPS       Z2, Z7, Z2
 	VMULPS       constant4<>+0(SB), Z2, Z2
@@ -2530,10 +2531,10 @@ lanes1:
 	VMAXPS       Z9, Z2, Z10
 	VMINPS       Z9, Z2, Z2
 	VSUBPS       Z8, Z11, Z9
-	VMOVUPS      constant9<>+0(SB), Z11
+	VMOVUPS      constant10<>+0(SB), Z11
 	VADDPS       Z9, Z11, Z9
 	VMULPS       constant3<>+0(SB), Z9, Z11
-	VMAXPS       constant9<>+0(SB), Z11, Z11
+	VMAXPS       constant10<>+0(SB), Z11, Z11
 	VSUBPS       Z8, Z10, Z10
 	VADDPS       Z10, Z9, Z9
 	VMULPS       constant4<>+0(SB), Z9, Z10
@@ -2637,7 +2638,7 @@ lanes1:
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant8<>+0(SB), Z2
+	VMOVUPS   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -2649,7 +2650,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Z6
+	VMOVUPS      constant10<>+0(SB), Z6
 
 repeat3:
 	VMOVUPS Z6, Z7
@@ -2850,10 +2851,10 @@ lanes1:
 	VMAXPS       Z2, Z7, Z9
 	VMINPS       Z2, Z7, Z2
 	VSUBPS       Z8, Z9, Z7
-	VMOVUPS      constant9<>+0(SB), Z9
+	VMOVUPS      constant10<>+0(SB), Z9
 	VADDPS       Z7, Z9, Z7
 	VMULPS       constant3<>+0(SB), Z7, Z9
-	VMAXPS       constant9<>+0(SB), Z9, Z9
+	VMAXPS       constant10<>+0(SB), Z9, Z9
 	VSUBPS       Z8, Z2, Z2
 	VADDPS       Z2, Z7, Z2
 	VMULPS       constant4<>+0(SB), Z2, Z2
@@ -2960,10 +2961,10 @@ lanes1:
 	VMAXPS       Z9, Z2, Z10
 	VMINPS       Z9, Z2, Z2
 	VSUBPS       Z8, Z11, Z9
-	VMOVUPS      constant9<>+0(SB), Z11
+	VMOVUPS      constant10<>+0(SB), Z11
 	VADDPS       Z9, Z11, Z9
 	VMULPS       constant3<>+0(SB), Z9, Z11
-	VMAXPS       constant9<>+0(SB), Z11, Z11
+	VMAXPS       constant10<>+0(SB), Z11, Z11
 	VSUBPS       Z8, Z10, Z10
 	VADDPS       Z10, Z9, Z9
 	VMULPS       constant4<>+0(SB), Z9, Z10
@@ -3059,7 +3060,7 @@ lanes1:
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant8<>+0(SB), Z2
+	VMOVUPS   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -3078,24 +3079,24 @@ actions3:
 	VMOVUPS.Z    (BX)(R10*1), K1, Z6
 	VFNMADD231PS Z3, Z5, Z6
 	VSUBPS       Z2, Z6, Z5
-	VMAXPS       constant10<>+0(SB), Z5, Z6
-	VMOVUPS      constant12<>+0(SB), Z7
-	VFMADD231PS  constant11<>+0(SB), Z6, Z7
-	VSUBPS       constant12<>+0(SB), Z7, Z8
+	VMAXPS       constant11<>+0(SB), Z5, Z6
+	VMOVUPS      constant13<>+0(SB), Z7
+	VFMADD231PS  constant12<>+0(SB), Z6, Z7
+	VSUBPS       constant13<>+0(SB), Z7, Z8
 	VMOVUPS      Z6, Z6
+	VFNMADD231PS constant15<>+0(SB), Z8, Z6
 	VFNMADD231PS constant14<>+0(SB), Z8, Z6
-	VFNMADD231PS constant13<>+0(SB), Z8, Z6
-	VMOVUPS      constant16<>+0(SB), Z8
-	VMOVUPS      constant15<>+0(SB), Z9
+	VMOVUPS      constant17<>+0(SB), Z8
+	VMOVUPS      constant16<>+0(SB), Z9
 	VFMADD231PS  Z6, Z9, Z8
-	VFMADD213PS  constant17<>+0(SB), Z6, Z8
 	VFMADD213PS  constant18<>+0(SB), Z6, Z8
+	VFMADD213PS  constant19<>+0(SB), Z6, Z8
 	VFMADD213PS  constant3<>+0(SB), Z6, Z8
 	VFMADD213PS  constant1<>+0(SB), Z6, Z8
 	VFMADD213PS  constant1<>+0(SB), Z6, Z8
 	VPSLLD       $0x17, Z7, Z6
 	VPADDD       Z6, Z8, Z6
-	VCMPPS       $0x1e, constant10<>+0(SB), Z5, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
 	VBLENDMPS    Z6, Z0, K2, Z4
 	VMOVUPS      Z4, K1, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -3122,24 +3123,24 @@ actions5:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions5
-	VPSUBD       constant19<>+0(SB), Z5, Z6
+	VPSUBD       constant20<>+0(SB), Z5, Z6
 	VPSRLD       $0x17, Z6, Z6
 	VPSLLD       $0x17, Z6, Z7
 	VPSUBD       Z7, Z5, Z5
-	VPADDD       constant20<>+0(SB), Z6, Z6
-	VSUBPS       constant20<>+0(SB), Z6, Z6
+	VPADDD       constant21<>+0(SB), Z6, Z6
+	VSUBPS       constant21<>+0(SB), Z6, Z6
 	VSUBPS       constant1<>+0(SB), Z5, Z7
 	VADDPS       constant1<>+0(SB), Z5, Z5
 	VDIVPS       Z5, Z7, Z5
 	VMULPS       Z5, Z5, Z7
-	VMOVUPS      constant22<>+0(SB), Z8
-	VMOVUPS      constant21<>+0(SB), Z9
+	VMOVUPS      constant23<>+0(SB), Z8
+	VMOVUPS      constant22<>+0(SB), Z9
 	VFMADD231PS  Z7, Z9, Z8
-	VFMADD213PS  constant23<>+0(SB), Z7, Z8
 	VFMADD213PS  constant24<>+0(SB), Z7, Z8
 	VFMADD213PS  constant25<>+0(SB), Z7, Z8
+	VFMADD213PS  constant26<>+0(SB), Z7, Z8
 	VMULPS       Z8, Z5, Z5
-	VFMADD231PS  constant26<>+0(SB), Z6, Z5
+	VFMADD231PS  constant27<>+0(SB), Z6, Z5
 	VADDPS       Z5, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z5
 	VFNMADD231PS Z1, Z2, Z5
@@ -3154,175 +3155,175 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+8(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+16(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+24(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+32(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+40(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+48(SB)/8, $0xc20a27b5c20a27b5
-DATA constant10<>+56(SB)/8, $0xc20a27b5c20a27b5
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant11<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant11<>+0(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+8(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+16(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+24(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+32(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+40(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+48(SB)/8, $0xc20a27b5c20a27b5
+DATA constant11<>+56(SB)/8, $0xc20a27b5c20a27b5
 GLOBL constant11<>(SB), RODATA|NOPTR, $64
 
-DATA constant12<>+0(SB)/8, $0x4b4000004b400000
-DATA constant12<>+8(SB)/8, $0x4b4000004b400000
-DATA constant12<>+16(SB)/8, $0x4b4000004b400000
-DATA constant12<>+24(SB)/8, $0x4b4000004b400000
-DATA constant12<>+32(SB)/8, $0x4b4000004b400000
-DATA constant12<>+40(SB)/8, $0x4b4000004b400000
-DATA constant12<>+48(SB)/8, $0x4b4000004b400000
-DATA constant12<>+56(SB)/8, $0x4b4000004b400000
+DATA constant12<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constant12<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
 GLOBL constant12<>(SB), RODATA|NOPTR, $64
 
-DATA constant13<>+0(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+8(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+16(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+24(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+32(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+40(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+48(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant13<>+56(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant13<>+0(SB)/8, $0x4b4000004b400000
+DATA constant13<>+8(SB)/8, $0x4b4000004b400000
+DATA constant13<>+16(SB)/8, $0x4b4000004b400000
+DATA constant13<>+24(SB)/8, $0x4b4000004b400000
+DATA constant13<>+32(SB)/8, $0x4b4000004b400000
+DATA constant13<>+40(SB)/8, $0x4b4000004b400000
+DATA constant13<>+48(SB)/8, $0x4b4000004b400000
+DATA constant13<>+56(SB)/8, $0x4b4000004b400000
 GLOBL constant13<>(SB), RODATA|NOPTR, $64
 
-DATA constant14<>+0(SB)/8, $0x3f3172003f317200
-DATA constant14<>+8(SB)/8, $0x3f3172003f317200
-DATA constant14<>+16(SB)/8, $0x3f3172003f317200
-DATA constant14<>+24(SB)/8, $0x3f3172003f317200
-DATA constant14<>+32(SB)/8, $0x3f3172003f317200
-DATA constant14<>+40(SB)/8, $0x3f3172003f317200
-DATA constant14<>+48(SB)/8, $0x3f3172003f317200
-DATA constant14<>+56(SB)/8, $0x3f3172003f317200
+DATA constant14<>+0(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+8(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+16(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+24(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+32(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+40(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+48(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constant14<>+56(SB)/8, $0x35bfbe8e35bfbe8e
 GLOBL constant14<>(SB), RODATA|NOPTR, $64
 
-DATA constant15<>+0(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+8(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+16(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+24(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+32(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+40(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+48(SB)/8, $0x3ab60b613ab60b61
-DATA constant15<>+56(SB)/8, $0x3ab60b613ab60b61
+DATA constant15<>+0(SB)/8, $0x3f3172003f317200
+DATA constant15<>+8(SB)/8, $0x3f3172003f317200
+DATA constant15<>+16(SB)/8, $0x3f3172003f317200
+DATA constant15<>+24(SB)/8, $0x3f3172003f317200
+DATA constant15<>+32(SB)/8, $0x3f3172003f317200
+DATA constant15<>+40(SB)/8, $0x3f3172003f317200
+DATA constant15<>+48(SB)/8, $0x3f3172003f317200
+DATA constant15<>+56(SB)/8, $0x3f3172003f317200
 GLOBL constant15<>(SB), RODATA|NOPTR, $64
 
-DATA constant16<>+0(SB)/8, $0x3c0888893c088889
-DATA constant16<>+8(SB)/8, $0x3c0888893c088889
-DATA constant16<>+16(SB)/8, $0x3c0888893c088889
-DATA constant16<>+24(SB)/8, $0x3c0888893c088889
-DATA constant16<>+32(SB)/8, $0x3c0888893c088889
-DATA constant16<>+40(SB)/8, $0x3c0888893c088889
-DATA constant16<>+48(SB)/8, $0x3c0888893c088889
-DATA constant16<>+56(SB)/8, $0x3c0888893c088889
+DATA constant16<>+0(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+8(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+16(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+24(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+32(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+40(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+48(SB)/8, $0x3ab60b613ab60b61
+DATA constant16<>+56(SB)/8, $0x3ab60b613ab60b61
 GLOBL constant16<>(SB), RODATA|NOPTR, $64
 
-DATA constant17<>+0(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+8(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+16(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+24(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+32(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+40(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+48(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant17<>+56(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant17<>+0(SB)/8, $0x3c0888893c088889
+DATA constant17<>+8(SB)/8, $0x3c0888893c088889
+DATA constant17<>+16(SB)/8, $0x3c0888893c088889
+DATA constant17<>+24(SB)/8, $0x3c0888893c088889
+DATA constant17<>+32(SB)/8, $0x3c0888893c088889
+DATA constant17<>+40(SB)/8, $0x3c0888893c088889
+DATA constant17<>+48(SB)/8, $0x3c0888893c088889
+DATA constant17<>+56(SB)/8, $0x3c0888893c088889
 GLOBL constant17<>(SB), RODATA|NOPTR, $64
 
-DATA constant18<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+32(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+40(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+48(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant18<>+56(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant18<>+0(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+8(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+16(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+24(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+32(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+40(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+48(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constant18<>+56(SB)/8, $0x3d2aaaab3d2aaaab
 GLOBL constant18<>(SB), RODATA|NOPTR, $64
 
-DATA constant19<>+0(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+8(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+16(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+24(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+32(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+40(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+48(SB)/8, $0x3f3504f33f3504f3
-DATA constant19<>+56(SB)/8, $0x3f3504f33f3504f3
+DATA constant19<>+0(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+8(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+16(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+24(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+32(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+40(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+48(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constant19<>+56(SB)/8, $0x3e2aaaab3e2aaaab
 GLOBL constant19<>(SB), RODATA|NOPTR, $64
 
-DATA constant20<>+0(SB)/8, $0x4b0000004b000000
-DATA constant20<>+8(SB)/8, $0x4b0000004b000000
-DATA constant20<>+16(SB)/8, $0x4b0000004b000000
-DATA constant20<>+24(SB)/8, $0x4b0000004b000000
-DATA constant20<>+32(SB)/8, $0x4b0000004b000000
-DATA constant20<>+40(SB)/8, $0x4b0000004b000000
-DATA constant20<>+48(SB)/8, $0x4b0000004b000000
-DATA constant20<>+56(SB)/8, $0x4b0000004b000000
+DATA constant20<>+0(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+8(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+16(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+24(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+32(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+40(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+48(SB)/8, $0x3f3504f33f3504f3
+DATA constant20<>+56(SB)/8, $0x3f3504f33f3504f3
 GLOBL constant20<>(SB), RODATA|NOPTR, $64
 
-DATA constant21<>+0(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+8(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+16(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+24(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+32(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+40(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+48(SB)/8, $0x3e638e393e638e39
-DATA constant21<>+56(SB)/8, $0x3e638e393e638e39
+DATA constant21<>+0(SB)/8, $0x4b0000004b000000
+DATA constant21<>+8(SB)/8, $0x4b0000004b000000
+DATA constant21<>+16(SB)/8, $0x4b0000004b000000
+DATA constant21<>+24(SB)/8, $0x4b0000004b000000
+DATA constant21<>+32(SB)/8, $0x4b0000004b000000
+DATA constant21<>+40(SB)/8, $0x4b0000004b000000
+DATA constant21<>+48(SB)/8, $0x4b0000004b000000
+DATA constant21<>+56(SB)/8, $0x4b0000004b000000
 GLOBL constant21<>(SB), RODATA|NOPTR, $64
 
-DATA constant22<>+0(SB)/8, $0x3e9249253e924925
-DATA constant22<>+8(SB)/8, $0x3e9249253e924925
-DATA constant22<>+16(SB)/8, $0x3e9249253e924925
-DATA constant22<>+24(SB)/8, $0x3e9249253e924925
-DATA constant22<>+32(SB)/8, $0x3e9249253e924925
-DATA constant22<>+40(SB)/8, $0x3e9249253e924925
-DATA constant22<>+48(SB)/8, $0x3e9249253e924925
-DATA constant22<>+56(SB)/8, $0x3e9249253e924925
+DATA constant22<>+0(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+8(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+16(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+24(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+32(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+40(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+48(SB)/8, $0x3e638e393e638e39
+DATA constant22<>+56(SB)/8, $0x3e638e393e638e39
 GLOBL constant22<>(SB), RODATA|NOPTR, $64
 
-DATA constant23<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+24(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+32(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+40(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+48(SB)/8, $0x3ecccccd3ecccccd
-DATA constant23<>+56(SB)/8, $0x3ecccccd3ecccccd
+DATA constant23<>+0(SB)/8, $0x3e9249253e924925
+DATA constant23<>+8(SB)/8, $0x3e9249253e924925
+DATA constant23<>+16(SB)/8, $0x3e9249253e924925
+DATA constant23<>+24(SB)/8, $0x3e9249253e924925
+DATA constant23<>+32(SB)/8, $0x3e9249253e924925
+DATA constant23<>+40(SB)/8, $0x3e9249253e924925
+DATA constant23<>+48(SB)/8, $0x3e9249253e924925
+DATA constant23<>+56(SB)/8, $0x3e9249253e924925
 GLOBL constant23<>(SB), RODATA|NOPTR, $64
 
-DATA constant24<>+0(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+8(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+16(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+24(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+32(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+40(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+48(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant24<>+56(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant24<>+0(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+8(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+16(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+24(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+32(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+40(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+48(SB)/8, $0x3ecccccd3ecccccd
+DATA constant24<>+56(SB)/8, $0x3ecccccd3ecccccd
 GLOBL constant24<>(SB), RODATA|NOPTR, $64
 
-DATA constant25<>+0(SB)/8, $0x4000000040000000
-DATA constant25<>+8(SB)/8, $0x4000000040000000
-DATA constant25<>+16(SB)/8, $0x4000000040000000
-DATA constant25<>+24(SB)/8, $0x4000000040000000
-DATA constant25<>+32(SB)/8, $0x4000000040000000
-DATA constant25<>+40(SB)/8, $0x4000000040000000
-DATA constant25<>+48(SB)/8, $0x4000000040000000
-DATA constant25<>+56(SB)/8, $0x4000000040000000
+DATA constant25<>+0(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+8(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+16(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+24(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+32(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+40(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+48(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constant25<>+56(SB)/8, $0x3f2aaaab3f2aaaab
 GLOBL constant25<>(SB), RODATA|NOPTR, $64
 
-DATA constant26<>+0(SB)/8, $0x3f3172183f317218
-DATA constant26<>+8(SB)/8, $0x3f3172183f317218
-DATA constant26<>+16(SB)/8, $0x3f3172183f317218
-DATA constant26<>+24(SB)/8, $0x3f3172183f317218
-DATA constant26<>+32(SB)/8, $0x3f3172183f317218
-DATA constant26<>+40(SB)/8, $0x3f3172183f317218
-DATA constant26<>+48(SB)/8, $0x3f3172183f317218
-DATA constant26<>+56(SB)/8, $0x3f3172183f317218
+DATA constant26<>+0(SB)/8, $0x4000000040000000
+DATA constant26<>+8(SB)/8, $0x4000000040000000
+DATA constant26<>+16(SB)/8, $0x4000000040000000
+DATA constant26<>+24(SB)/8, $0x4000000040000000
+DATA constant26<>+32(SB)/8, $0x4000000040000000
+DATA constant26<>+40(SB)/8, $0x4000000040000000
+DATA constant26<>+48(SB)/8, $0x4000000040000000
+DATA constant26<>+56(SB)/8, $0x4000000040000000
 GLOBL constant26<>(SB), RODATA|NOPTR, $64
+
+DATA constant27<>+0(SB)/8, $0x3f3172183f317218
+DATA constant27<>+8(SB)/8, $0x3f3172183f317218
+DATA constant27<>+16(SB)/8, $0x3f3172183f317218
+DATA constant27<>+24(SB)/8, $0x3f3172183f317218
+DATA constant27<>+32(SB)/8, $0x3f3172183f317218
+DATA constant27<>+40(SB)/8, $0x3f3172183f317218
+DATA constant27<>+48(SB)/8, $0x3f3172183f317218
+DATA constant27<>+56(SB)/8, $0x3f3172183f317218
+GLOBL constant27<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·entropyProx2AVX512F32(SB), NOSPLIT, $0-16
@@ -3368,44 +3369,44 @@ lanes1:
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z6
-	VMAXPS       constant10<>+0(SB), Z6, Z8
-	VMOVUPS      constant12<>+0(SB), Z9
-	VFMADD231PS  constant11<>+0(SB), Z8, Z9
-	VSUBPS       constant12<>+0(SB), Z9, Z10
+	VMAXPS       constant11<>+0(SB), Z6, Z8
+	VMOVUPS      constant13<>+0(SB), Z9
+	VFMADD231PS  constant12<>+0(SB), Z8, Z9
+	VSUBPS       constant13<>+0(SB), Z9, Z10
 	VMOVUPS      Z8, Z8
+	VFNMADD231PS constant15<>+0(SB), Z10, Z8
 	VFNMADD231PS constant14<>+0(SB), Z10, Z8
-	VFNMADD231PS constant13<>+0(SB), Z10, Z8
-	VMOVUPS      constant16<>+0(SB), Z10
-	VMOVUPS      constant15<>+0(SB), Z11
+	VMOVUPS      constant17<>+0(SB), Z10
+	VMOVUPS      constant16<>+0(SB), Z11
 	VFMADD231PS  Z8, Z11, Z10
-	VFMADD213PS  constant17<>+0(SB), Z8, Z10
 	VFMADD213PS  constant18<>+0(SB), Z8, Z10
+	VFMADD213PS  constant19<>+0(SB), Z8, Z10
 	VFMADD213PS  constant3<>+0(SB), Z8, Z10
 	VFMADD213PS  constant1<>+0(SB), Z8, Z10
 	VFMADD213PS  constant1<>+0(SB), Z8, Z10
 	VPSLLD       $0x17, Z9, Z8
 	VPADDD       Z8, Z10, Z8
-	VCMPPS       $0x1e, constant10<>+0(SB), Z6, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
 	VBLENDMPS    Z8, Z0, K2, Z4
 	VSUBPS       Z2, Z7, Z6
-	VMAXPS       constant10<>+0(SB), Z6, Z7
-	VMOVUPS      constant12<>+0(SB), Z8
-	VFMADD231PS  constant11<>+0(SB), Z7, Z8
-	VSUBPS       constant12<>+0(SB), Z8, Z9
+	VMAXPS       constant11<>+0(SB), Z6, Z7
+	VMOVUPS      constant13<>+0(SB), Z8
+	VFMADD231PS  constant12<>+0(SB), Z7, Z8
+	VSUBPS       constant13<>+0(SB), Z8, Z9
 	VMOVUPS      Z7, Z7
+	VFNMADD231PS constant15<>+0(SB), Z9, Z7
 	VFNMADD231PS constant14<>+0(SB), Z9, Z7
-	VFNMADD231PS constant13<>+0(SB), Z9, Z7
-	VMOVUPS      constant16<>+0(SB), Z9
-	VMOVUPS      constant15<>+0(SB), Z10
+	VMOVUPS      constant17<>+0(SB), Z9
+	VMOVUPS      constant16<>+0(SB), Z10
 	VFMADD231PS  Z7, Z10, Z9
-	VFMADD213PS  constant17<>+0(SB), Z7, Z9
 	VFMADD213PS  constant18<>+0(SB), Z7, Z9
+	VFMADD213PS  constant19<>+0(SB), Z7, Z9
 	VFMADD213PS  constant3<>+0(SB), Z7, Z9
 	VFMADD213PS  constant1<>+0(SB), Z7, Z9
 	VFMADD213PS  constant1<>+0(SB), Z7, Z9
 	VPSLLD       $0x17, Z8, Z7
 	VPADDD       Z7, Z9, Z7
-	VCMPPS       $0x1e, constant10<>+0(SB), Z6, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
 	VBLENDMPS    Z7, Z0, K2, Z5
 	VADDPS       Z5, Z4, Z6
 	VMOVUPS      constant1<>+0(SB), Z7
@@ -3414,24 +3415,24 @@ lanes1:
 	VMOVUPS      Z8, K1, (SI)
 	VMULPS       Z7, Z5, Z7
 	VMOVUPS      Z7, K1, (SI)(AX*1)
-	VPSUBD       constant19<>+0(SB), Z6, Z7
+	VPSUBD       constant20<>+0(SB), Z6, Z7
 	VPSRLD       $0x17, Z7, Z7
 	VPSLLD       $0x17, Z7, Z8
 	VPSUBD       Z8, Z6, Z6
-	VPADDD       constant20<>+0(SB), Z7, Z7
-	VSUBPS       constant20<>+0(SB), Z7, Z7
+	VPADDD       constant21<>+0(SB), Z7, Z7
+	VSUBPS       constant21<>+0(SB), Z7, Z7
 	VSUBPS       constant1<>+0(SB), Z6, Z8
 	VADDPS       constant1<>+0(SB), Z6, Z6
 	VDIVPS       Z6, Z8, Z6
 	VMULPS       Z6, Z6, Z8
-	VMOVUPS      constant22<>+0(SB), Z9
-	VMOVUPS      constant21<>+0(SB), Z10
+	VMOVUPS      constant23<>+0(SB), Z9
+	VMOVUPS      constant22<>+0(SB), Z10
 	VFMADD231PS  Z8, Z10, Z9
-	VFMADD213PS  constant23<>+0(SB), Z8, Z9
 	VFMADD213PS  constant24<>+0(SB), Z8, Z9
 	VFMADD213PS  constant25<>+0(SB), Z8, Z9
+	VFMADD213PS  constant26<>+0(SB), Z8, Z9
 	VMULPS       Z9, Z6, Z6
-	VFMADD231PS  constant26<>+0(SB), Z7, Z6
+	VFMADD231PS  constant27<>+0(SB), Z7, Z6
 	VADDPS       Z6, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z6
 	VFNMADD231PS Z1, Z2, Z6
@@ -3494,64 +3495,64 @@ lanes1:
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
 	VSUBPS       Z2, Z7, Z7
-	VMAXPS       constant10<>+0(SB), Z7, Z10
-	VMOVUPS      constant12<>+0(SB), Z11
-	VFMADD231PS  constant11<>+0(SB), Z10, Z11
-	VSUBPS       constant12<>+0(SB), Z11, Z12
+	VMAXPS       constant11<>+0(SB), Z7, Z10
+	VMOVUPS      constant13<>+0(SB), Z11
+	VFMADD231PS  constant12<>+0(SB), Z10, Z11
+	VSUBPS       constant13<>+0(SB), Z11, Z12
 	VMOVUPS      Z10, Z10
+	VFNMADD231PS constant15<>+0(SB), Z12, Z10
 	VFNMADD231PS constant14<>+0(SB), Z12, Z10
-	VFNMADD231PS constant13<>+0(SB), Z12, Z10
-	VMOVUPS      constant16<>+0(SB), Z12
-	VMOVUPS      constant15<>+0(SB), Z13
+	VMOVUPS      constant17<>+0(SB), Z12
+	VMOVUPS      constant16<>+0(SB), Z13
 	VFMADD231PS  Z10, Z13, Z12
-	VFMADD213PS  constant17<>+0(SB), Z10, Z12
 	VFMADD213PS  constant18<>+0(SB), Z10, Z12
+	VFMADD213PS  constant19<>+0(SB), Z10, Z12
 	VFMADD213PS  constant3<>+0(SB), Z10, Z12
 	VFMADD213PS  constant1<>+0(SB), Z10, Z12
 	VFMADD213PS  constant1<>+0(SB), Z10, Z12
 	VPSLLD       $0x17, Z11, Z10
 	VPADDD       Z10, Z12, Z10
-	VCMPPS       $0x1e, constant10<>+0(SB), Z7, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
 	VBLENDMPS    Z10, Z0, K2, Z4
 	VSUBPS       Z2, Z8, Z7
-	VMAXPS       constant10<>+0(SB), Z7, Z8
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z8, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z7, Z8
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z8, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z8, Z8
+	VFNMADD231PS constant15<>+0(SB), Z11, Z8
 	VFNMADD231PS constant14<>+0(SB), Z11, Z8
-	VFNMADD231PS constant13<>+0(SB), Z11, Z8
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z8, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z8, Z11
 	VFMADD213PS  constant18<>+0(SB), Z8, Z11
+	VFMADD213PS  constant19<>+0(SB), Z8, Z11
 	VFMADD213PS  constant3<>+0(SB), Z8, Z11
 	VFMADD213PS  constant1<>+0(SB), Z8, Z11
 	VFMADD213PS  constant1<>+0(SB), Z8, Z11
 	VPSLLD       $0x17, Z10, Z8
 	VPADDD       Z8, Z11, Z8
-	VCMPPS       $0x1e, constant10<>+0(SB), Z7, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
 	VBLENDMPS    Z8, Z0, K2, Z5
 	VSUBPS       Z2, Z9, Z7
-	VMAXPS       constant10<>+0(SB), Z7, Z8
-	VMOVUPS      constant12<>+0(SB), Z9
-	VFMADD231PS  constant11<>+0(SB), Z8, Z9
-	VSUBPS       constant12<>+0(SB), Z9, Z10
+	VMAXPS       constant11<>+0(SB), Z7, Z8
+	VMOVUPS      constant13<>+0(SB), Z9
+	VFMADD231PS  constant12<>+0(SB), Z8, Z9
+	VSUBPS       constant13<>+0(SB), Z9, Z10
 	VMOVUPS      Z8, Z8
+	VFNMADD231PS constant15<>+0(SB), Z10, Z8
 	VFNMADD231PS constant14<>+0(SB), Z10, Z8
-	VFNMADD231PS constant13<>+0(SB), Z10, Z8
-	VMOVUPS      constant16<>+0(SB), Z10
-	VMOVUPS      constant15<>+0(SB), Z11
+	VMOVUPS      constant17<>+0(SB), Z10
+	VMOVUPS      constant16<>+0(SB), Z11
 	VFMADD231PS  Z8, Z11, Z10
-	VFMADD213PS  constant17<>+0(SB), Z8, Z10
 	VFMADD213PS  constant18<>+0(SB), Z8, Z10
+	VFMADD213PS  constant19<>+0(SB), Z8, Z10
 	VFMADD213PS  constant3<>+0(SB), Z8, Z10
 	VFMADD213PS  constant1<>+0(SB), Z8, Z10
 	VFMADD213PS  constant1<>+0(SB), Z8, Z10
 	VPSLLD       $0x17, Z9, Z8
 	VPADDD       Z8, Z10, Z8
-	VCMPPS       $0x1e, constant10<>+0(SB), Z7, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
 	VBLENDMPS    Z8, Z0, K2, Z6
 	VADDPS       Z5, Z4, Z7
 	VADDPS       Z6, Z7, Z7
@@ -3563,24 +3564,24 @@ lanes1:
 	VMOVUPS      Z9, K1, (SI)(AX*1)
 	VMULPS       Z8, Z6, Z8
 	VMOVUPS      Z8, K1, (SI)(AX*2)
-	VPSUBD       constant19<>+0(SB), Z7, Z8
+	VPSUBD       constant20<>+0(SB), Z7, Z8
 	VPSRLD       $0x17, Z8, Z8
 	VPSLLD       $0x17, Z8, Z9
 	VPSUBD       Z9, Z7, Z7
-	VPADDD       constant20<>+0(SB), Z8, Z8
-	VSUBPS       constant20<>+0(SB), Z8, Z8
+	VPADDD       constant21<>+0(SB), Z8, Z8
+	VSUBPS       constant21<>+0(SB), Z8, Z8
 	VSUBPS       constant1<>+0(SB), Z7, Z9
 	VADDPS       constant1<>+0(SB), Z7, Z7
 	VDIVPS       Z7, Z9, Z7
 	VMULPS       Z7, Z7, Z9
-	VMOVUPS      constant22<>+0(SB), Z10
-	VMOVUPS      constant21<>+0(SB), Z11
+	VMOVUPS      constant23<>+0(SB), Z10
+	VMOVUPS      constant22<>+0(SB), Z11
 	VFMADD231PS  Z9, Z11, Z10
-	VFMADD213PS  constant23<>+0(SB), Z9, Z10
 	VFMADD213PS  constant24<>+0(SB), Z9, Z10
 	VFMADD213PS  constant25<>+0(SB), Z9, Z10
+	VFMADD213PS  constant26<>+0(SB), Z9, Z10
 	VMULPS       Z10, Z7, Z7
-	VFMADD231PS  constant26<>+0(SB), Z8, Z7
+	VFMADD231PS  constant27<>+0(SB), Z8, Z7
 	VADDPS       Z7, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z7
 	VFNMADD231PS Z1, Z2, Z7
@@ -3648,84 +3649,84 @@ lanes1:
 	VMAXPS       Z10, Z2, Z2
 	VMAXPS       Z11, Z2, Z2
 	VSUBPS       Z2, Z8, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z12
-	VMOVUPS      constant12<>+0(SB), Z13
-	VFMADD231PS  constant11<>+0(SB), Z12, Z13
-	VSUBPS       constant12<>+0(SB), Z13, Z14
+	VMAXPS       constant11<>+0(SB), Z8, Z12
+	VMOVUPS      constant13<>+0(SB), Z13
+	VFMADD231PS  constant12<>+0(SB), Z12, Z13
+	VSUBPS       constant13<>+0(SB), Z13, Z14
 	VMOVUPS      Z12, Z12
+	VFNMADD231PS constant15<>+0(SB), Z14, Z12
 	VFNMADD231PS constant14<>+0(SB), Z14, Z12
-	VFNMADD231PS constant13<>+0(SB), Z14, Z12
-	VMOVUPS      constant16<>+0(SB), Z14
-	VMOVUPS      constant15<>+0(SB), Z15
+	VMOVUPS      constant17<>+0(SB), Z14
+	VMOVUPS      constant16<>+0(SB), Z15
 	VFMADD231PS  Z12, Z15, Z14
-	VFMADD213PS  constant17<>+0(SB), Z12, Z14
 	VFMADD213PS  constant18<>+0(SB), Z12, Z14
+	VFMADD213PS  constant19<>+0(SB), Z12, Z14
 	VFMADD213PS  constant3<>+0(SB), Z12, Z14
 	VFMADD213PS  constant1<>+0(SB), Z12, Z14
 	VFMADD213PS  constant1<>+0(SB), Z12, Z14
 	VPSLLD       $0x17, Z13, Z12
 	VPADDD       Z12, Z14, Z12
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z12, Z0, K2, Z4
 	VSUBPS       Z2, Z9, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z9, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z9, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z13, Z9
 	VFNMADD231PS constant14<>+0(SB), Z13, Z9
-	VFNMADD231PS constant13<>+0(SB), Z13, Z9
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z9, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z9, Z13
 	VFMADD213PS  constant18<>+0(SB), Z9, Z13
+	VFMADD213PS  constant19<>+0(SB), Z9, Z13
 	VFMADD213PS  constant3<>+0(SB), Z9, Z13
 	VFMADD213PS  constant1<>+0(SB), Z9, Z13
 	VFMADD213PS  constant1<>+0(SB), Z9, Z13
 	VPSLLD       $0x17, Z12, Z9
 	VPADDD       Z9, Z13, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z5
 	VSUBPS       Z2, Z10, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z12
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z12
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z12, Z9
 	VFNMADD231PS constant14<>+0(SB), Z12, Z9
-	VFNMADD231PS constant13<>+0(SB), Z12, Z9
-	VMOVUPS      constant16<>+0(SB), Z12
-	VMOVUPS      constant15<>+0(SB), Z13
+	VMOVUPS      constant17<>+0(SB), Z12
+	VMOVUPS      constant16<>+0(SB), Z13
 	VFMADD231PS  Z9, Z13, Z12
-	VFMADD213PS  constant17<>+0(SB), Z9, Z12
 	VFMADD213PS  constant18<>+0(SB), Z9, Z12
+	VFMADD213PS  constant19<>+0(SB), Z9, Z12
 	VFMADD213PS  constant3<>+0(SB), Z9, Z12
 	VFMADD213PS  constant1<>+0(SB), Z9, Z12
 	VFMADD213PS  constant1<>+0(SB), Z9, Z12
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z12, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z6
 	VSUBPS       Z2, Z11, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z11, Z9
 	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VFNMADD231PS constant13<>+0(SB), Z11, Z9
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z9, Z11
 	VFMADD213PS  constant18<>+0(SB), Z9, Z11
+	VFMADD213PS  constant19<>+0(SB), Z9, Z11
 	VFMADD213PS  constant3<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z7
 	VADDPS       Z5, Z4, Z8
 	VADDPS       Z6, Z8, Z8
@@ -3740,24 +3741,24 @@ lanes1:
 	VMOVUPS      Z10, K1, (SI)(AX*2)
 	VMULPS       Z9, Z7, Z9
 	VMOVUPS      Z9, K1, (SI)(R9*1)
-	VPSUBD       constant19<>+0(SB), Z8, Z9
+	VPSUBD       constant20<>+0(SB), Z8, Z9
 	VPSRLD       $0x17, Z9, Z9
 	VPSLLD       $0x17, Z9, Z10
 	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant20<>+0(SB), Z9, Z9
-	VSUBPS       constant20<>+0(SB), Z9, Z9
+	VPADDD       constant21<>+0(SB), Z9, Z9
+	VSUBPS       constant21<>+0(SB), Z9, Z9
 	VSUBPS       constant1<>+0(SB), Z8, Z10
 	VADDPS       constant1<>+0(SB), Z8, Z8
 	VDIVPS       Z8, Z10, Z8
 	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant22<>+0(SB), Z11
-	VMOVUPS      constant21<>+0(SB), Z12
+	VMOVUPS      constant23<>+0(SB), Z11
+	VMOVUPS      constant22<>+0(SB), Z12
 	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant23<>+0(SB), Z10, Z11
 	VFMADD213PS  constant24<>+0(SB), Z10, Z11
 	VFMADD213PS  constant25<>+0(SB), Z10, Z11
+	VFMADD213PS  constant26<>+0(SB), Z10, Z11
 	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant26<>+0(SB), Z9, Z8
+	VFMADD231PS  constant27<>+0(SB), Z9, Z8
 	VADDPS       Z8, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z8
 	VFNMADD231PS Z1, Z2, Z8
@@ -3817,7 +3818,7 @@ actions2:
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions2
-	VMOVUPS      constant8<>+0(SB), Z2
+	VMOVUPS      constant9<>+0(SB), Z2
 	MOVQ         $0x00000000, R9
 
 actions3:
@@ -3833,48 +3834,48 @@ actions3:
 actions4:
 	VMOVUPS.Z    (BX)(R9*1), K1, Z6
 	VSUBPS       Z2, Z6, Z6
-	VMAXPS       constant10<>+0(SB), Z6, Z7
-	VMOVUPS      constant12<>+0(SB), Z8
-	VFMADD231PS  constant11<>+0(SB), Z7, Z8
-	VSUBPS       constant12<>+0(SB), Z8, Z9
+	VMAXPS       constant11<>+0(SB), Z6, Z7
+	VMOVUPS      constant13<>+0(SB), Z8
+	VFMADD231PS  constant12<>+0(SB), Z7, Z8
+	VSUBPS       constant13<>+0(SB), Z8, Z9
 	VMOVUPS      Z7, Z7
+	VFNMADD231PS constant15<>+0(SB), Z9, Z7
 	VFNMADD231PS constant14<>+0(SB), Z9, Z7
-	VFNMADD231PS constant13<>+0(SB), Z9, Z7
-	VMOVUPS      constant16<>+0(SB), Z9
-	VMOVUPS      constant15<>+0(SB), Z10
+	VMOVUPS      constant17<>+0(SB), Z9
+	VMOVUPS      constant16<>+0(SB), Z10
 	VFMADD231PS  Z7, Z10, Z9
-	VFMADD213PS  constant17<>+0(SB), Z7, Z9
 	VFMADD213PS  constant18<>+0(SB), Z7, Z9
+	VFMADD213PS  constant19<>+0(SB), Z7, Z9
 	VFMADD213PS  constant3<>+0(SB), Z7, Z9
 	VFMADD213PS  constant1<>+0(SB), Z7, Z9
 	VFMADD213PS  constant1<>+0(SB), Z7, Z9
 	VPSLLD       $0x17, Z8, Z7
 	VPADDD       Z7, Z9, Z7
-	VCMPPS       $0x1e, constant10<>+0(SB), Z6, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
 	VBLENDMPS    Z7, Z0, K2, Z4
 	VADDPS       Z4, Z5, Z5
 	VMOVUPS      Z5, Z5
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions4
-	VPSUBD       constant19<>+0(SB), Z5, Z6
+	VPSUBD       constant20<>+0(SB), Z5, Z6
 	VPSRLD       $0x17, Z6, Z6
 	VPSLLD       $0x17, Z6, Z7
 	VPSUBD       Z7, Z5, Z5
-	VPADDD       constant20<>+0(SB), Z6, Z6
-	VSUBPS       constant20<>+0(SB), Z6, Z6
+	VPADDD       constant21<>+0(SB), Z6, Z6
+	VSUBPS       constant21<>+0(SB), Z6, Z6
 	VSUBPS       constant1<>+0(SB), Z5, Z7
 	VADDPS       constant1<>+0(SB), Z5, Z5
 	VDIVPS       Z5, Z7, Z5
 	VMULPS       Z5, Z5, Z7
-	VMOVUPS      constant22<>+0(SB), Z8
-	VMOVUPS      constant21<>+0(SB), Z9
+	VMOVUPS      constant23<>+0(SB), Z8
+	VMOVUPS      constant22<>+0(SB), Z9
 	VFMADD231PS  Z7, Z9, Z8
-	VFMADD213PS  constant23<>+0(SB), Z7, Z8
 	VFMADD213PS  constant24<>+0(SB), Z7, Z8
 	VFMADD213PS  constant25<>+0(SB), Z7, Z8
+	VFMADD213PS  constant26<>+0(SB), Z7, Z8
 	VMULPS       Z8, Z5, Z5
-	VFMADD231PS  constant26<>+0(SB), Z6, Z5
+	VFMADD231PS  constant27<>+0(SB), Z6, Z5
 	MOVQ         $0x00000000, R9
 
 actions5:
@@ -3939,64 +3940,64 @@ lanes1:
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z11, Z9
 	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VFNMADD231PS constant13<>+0(SB), Z11, Z9
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z9, Z11
 	VFMADD213PS  constant18<>+0(SB), Z9, Z11
+	VFMADD213PS  constant19<>+0(SB), Z9, Z11
 	VFMADD213PS  constant3<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z4
 	VSUBPS       Z2, Z7, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z11, Z9
 	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VFNMADD231PS constant13<>+0(SB), Z11, Z9
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z9, Z11
 	VFMADD213PS  constant18<>+0(SB), Z9, Z11
+	VFMADD213PS  constant19<>+0(SB), Z9, Z11
 	VFMADD213PS  constant3<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z5
 	VADDPS       Z5, Z4, Z8
-	VPSUBD       constant19<>+0(SB), Z8, Z9
+	VPSUBD       constant20<>+0(SB), Z8, Z9
 	VPSRLD       $0x17, Z9, Z9
 	VPSLLD       $0x17, Z9, Z10
 	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant20<>+0(SB), Z9, Z9
-	VSUBPS       constant20<>+0(SB), Z9, Z9
+	VPADDD       constant21<>+0(SB), Z9, Z9
+	VSUBPS       constant21<>+0(SB), Z9, Z9
 	VSUBPS       constant1<>+0(SB), Z8, Z10
 	VADDPS       constant1<>+0(SB), Z8, Z8
 	VDIVPS       Z8, Z10, Z8
 	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant22<>+0(SB), Z11
-	VMOVUPS      constant21<>+0(SB), Z12
+	VMOVUPS      constant23<>+0(SB), Z11
+	VMOVUPS      constant22<>+0(SB), Z12
 	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant23<>+0(SB), Z10, Z11
 	VFMADD213PS  constant24<>+0(SB), Z10, Z11
 	VFMADD213PS  constant25<>+0(SB), Z10, Z11
+	VFMADD213PS  constant26<>+0(SB), Z10, Z11
 	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant26<>+0(SB), Z9, Z8
+	VFMADD231PS  constant27<>+0(SB), Z9, Z8
 	VSUBPS       Z2, Z6, Z6
 	VSUBPS       Z8, Z6, Z6
 	VMOVUPS      Z6, K1, (BX)
@@ -4061,85 +4062,85 @@ lanes1:
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
 	VSUBPS       Z2, Z7, Z10
-	VMAXPS       constant10<>+0(SB), Z10, Z11
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z11, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z10, Z11
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z11, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z11, Z11
+	VFNMADD231PS constant15<>+0(SB), Z13, Z11
 	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VFNMADD231PS constant13<>+0(SB), Z13, Z11
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z11, Z13
 	VFMADD213PS  constant18<>+0(SB), Z11, Z13
+	VFMADD213PS  constant19<>+0(SB), Z11, Z13
 	VFMADD213PS  constant3<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VPSLLD       $0x17, Z12, Z11
 	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant10<>+0(SB), Z10, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
 	VBLENDMPS    Z11, Z0, K2, Z4
 	VSUBPS       Z2, Z8, Z10
-	VMAXPS       constant10<>+0(SB), Z10, Z11
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z11, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z10, Z11
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z11, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z11, Z11
+	VFNMADD231PS constant15<>+0(SB), Z13, Z11
 	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VFNMADD231PS constant13<>+0(SB), Z13, Z11
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z11, Z13
 	VFMADD213PS  constant18<>+0(SB), Z11, Z13
+	VFMADD213PS  constant19<>+0(SB), Z11, Z13
 	VFMADD213PS  constant3<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VPSLLD       $0x17, Z12, Z11
 	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant10<>+0(SB), Z10, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
 	VBLENDMPS    Z11, Z0, K2, Z5
 	VADDPS       Z5, Z4, Z10
 	VSUBPS       Z2, Z9, Z11
-	VMAXPS       constant10<>+0(SB), Z11, Z12
-	VMOVUPS      constant12<>+0(SB), Z13
-	VFMADD231PS  constant11<>+0(SB), Z12, Z13
-	VSUBPS       constant12<>+0(SB), Z13, Z14
+	VMAXPS       constant11<>+0(SB), Z11, Z12
+	VMOVUPS      constant13<>+0(SB), Z13
+	VFMADD231PS  constant12<>+0(SB), Z12, Z13
+	VSUBPS       constant13<>+0(SB), Z13, Z14
 	VMOVUPS      Z12, Z12
+	VFNMADD231PS constant15<>+0(SB), Z14, Z12
 	VFNMADD231PS constant14<>+0(SB), Z14, Z12
-	VFNMADD231PS constant13<>+0(SB), Z14, Z12
-	VMOVUPS      constant16<>+0(SB), Z14
-	VMOVUPS      constant15<>+0(SB), Z15
+	VMOVUPS      constant17<>+0(SB), Z14
+	VMOVUPS      constant16<>+0(SB), Z15
 	VFMADD231PS  Z12, Z15, Z14
-	VFMADD213PS  constant17<>+0(SB), Z12, Z14
 	VFMADD213PS  constant18<>+0(SB), Z12, Z14
+	VFMADD213PS  constant19<>+0(SB), Z12, Z14
 	VFMADD213PS  constant3<>+0(SB), Z12, Z14
 	VFMADD213PS  constant1<>+0(SB), Z12, Z14
 	VFMADD213PS  constant1<>+0(SB), Z12, Z14
 	VPSLLD       $0x17, Z13, Z12
 	VPADDD       Z12, Z14, Z12
-	VCMPPS       $0x1e, constant10<>+0(SB), Z11, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z11, K2
 	VBLENDMPS    Z12, Z0, K2, Z6
 	VADDPS       Z6, Z10, Z10
-	VPSUBD       constant19<>+0(SB), Z10, Z11
+	VPSUBD       constant20<>+0(SB), Z10, Z11
 	VPSRLD       $0x17, Z11, Z11
 	VPSLLD       $0x17, Z11, Z12
 	VPSUBD       Z12, Z10, Z10
-	VPADDD       constant20<>+0(SB), Z11, Z11
-	VSUBPS       constant20<>+0(SB), Z11, Z11
+	VPADDD       constant21<>+0(SB), Z11, Z11
+	VSUBPS       constant21<>+0(SB), Z11, Z11
 	VSUBPS       constant1<>+0(SB), Z10, Z12
 	VADDPS       constant1<>+0(SB), Z10, Z10
 	VDIVPS       Z10, Z12, Z10
 	VMULPS       Z10, Z10, Z12
-	VMOVUPS      constant22<>+0(SB), Z13
-	VMOVUPS      constant21<>+0(SB), Z14
+	VMOVUPS      constant23<>+0(SB), Z13
+	VMOVUPS      constant22<>+0(SB), Z14
 	VFMADD231PS  Z12, Z14, Z13
-	VFMADD213PS  constant23<>+0(SB), Z12, Z13
 	VFMADD213PS  constant24<>+0(SB), Z12, Z13
 	VFMADD213PS  constant25<>+0(SB), Z12, Z13
+	VFMADD213PS  constant26<>+0(SB), Z12, Z13
 	VMULPS       Z13, Z10, Z10
-	VFMADD231PS  constant26<>+0(SB), Z11, Z10
+	VFMADD231PS  constant27<>+0(SB), Z11, Z10
 	VSUBPS       Z2, Z7, Z7
 	VSUBPS       Z10, Z7, Z7
 	VMOVUPS      Z7, K1, (BX)
@@ -4212,106 +4213,106 @@ lanes1:
 	VMAXPS       Z10, Z2, Z2
 	VMAXPS       Z11, Z2, Z2
 	VSUBPS       Z2, Z8, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z4
 	VSUBPS       Z2, Z9, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z5
 	VADDPS       Z5, Z4, Z12
 	VSUBPS       Z2, Z10, Z13
-	VMAXPS       constant10<>+0(SB), Z13, Z14
-	VMOVUPS      constant12<>+0(SB), Z15
-	VFMADD231PS  constant11<>+0(SB), Z14, Z15
-	VSUBPS       constant12<>+0(SB), Z15, Z16
+	VMAXPS       constant11<>+0(SB), Z13, Z14
+	VMOVUPS      constant13<>+0(SB), Z15
+	VFMADD231PS  constant12<>+0(SB), Z14, Z15
+	VSUBPS       constant13<>+0(SB), Z15, Z16
 	VMOVUPS      Z14, Z14
+	VFNMADD231PS constant15<>+0(SB), Z16, Z14
 	VFNMADD231PS constant14<>+0(SB), Z16, Z14
-	VFNMADD231PS constant13<>+0(SB), Z16, Z14
-	VMOVUPS      constant16<>+0(SB), Z16
-	VMOVUPS      constant15<>+0(SB), Z17
+	VMOVUPS      constant17<>+0(SB), Z16
+	VMOVUPS      constant16<>+0(SB), Z17
 	VFMADD231PS  Z14, Z17, Z16
-	VFMADD213PS  constant17<>+0(SB), Z14, Z16
 	VFMADD213PS  constant18<>+0(SB), Z14, Z16
+	VFMADD213PS  constant19<>+0(SB), Z14, Z16
 	VFMADD213PS  constant3<>+0(SB), Z14, Z16
 	VFMADD213PS  constant1<>+0(SB), Z14, Z16
 	VFMADD213PS  constant1<>+0(SB), Z14, Z16
 	VPSLLD       $0x17, Z15, Z14
 	VPADDD       Z14, Z16, Z14
-	VCMPPS       $0x1e, constant10<>+0(SB), Z13, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z13, K2
 	VBLENDMPS    Z14, Z0, K2, Z6
 	VADDPS       Z6, Z12, Z12
 	VSUBPS       Z2, Z11, Z13
-	VMAXPS       constant10<>+0(SB), Z13, Z14
-	VMOVUPS      constant12<>+0(SB), Z15
-	VFMADD231PS  constant11<>+0(SB), Z14, Z15
-	VSUBPS       constant12<>+0(SB), Z15, Z16
+	VMAXPS       constant11<>+0(SB), Z13, Z14
+	VMOVUPS      constant13<>+0(SB), Z15
+	VFMADD231PS  constant12<>+0(SB), Z14, Z15
+	VSUBPS       constant13<>+0(SB), Z15, Z16
 	VMOVUPS      Z14, Z14
+	VFNMADD231PS constant15<>+0(SB), Z16, Z14
 	VFNMADD231PS constant14<>+0(SB), Z16, Z14
-	VFNMADD231PS constant13<>+0(SB), Z16, Z14
-	VMOVUPS      constant16<>+0(SB), Z16
-	VMOVUPS      constant15<>+0(SB), Z17
+	VMOVUPS      constant17<>+0(SB), Z16
+	VMOVUPS      constant16<>+0(SB), Z17
 	VFMADD231PS  Z14, Z17, Z16
-	VFMADD213PS  constant17<>+0(SB), Z14, Z16
 	VFMADD213PS  constant18<>+0(SB), Z14, Z16
+	VFMADD213PS  constant19<>+0(SB), Z14, Z16
 	VFMADD213PS  constant3<>+0(SB), Z14, Z16
 	VFMADD213PS  constant1<>+0(SB), Z14, Z16
 	VFMADD213PS  constant1<>+0(SB), Z14, Z16
 	VPSLLD       $0x17, Z15, Z14
 	VPADDD       Z14, Z16, Z14
-	VCMPPS       $0x1e, constant10<>+0(SB), Z13, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z13, K2
 	VBLENDMPS    Z14, Z0, K2, Z7
 	VADDPS       Z7, Z12, Z12
-	VPSUBD       constant19<>+0(SB), Z12, Z13
+	VPSUBD       constant20<>+0(SB), Z12, Z13
 	VPSRLD       $0x17, Z13, Z13
 	VPSLLD       $0x17, Z13, Z14
 	VPSUBD       Z14, Z12, Z12
-	VPADDD       constant20<>+0(SB), Z13, Z13
-	VSUBPS       constant20<>+0(SB), Z13, Z13
+	VPADDD       constant21<>+0(SB), Z13, Z13
+	VSUBPS       constant21<>+0(SB), Z13, Z13
 	VSUBPS       constant1<>+0(SB), Z12, Z14
 	VADDPS       constant1<>+0(SB), Z12, Z12
 	VDIVPS       Z12, Z14, Z12
 	VMULPS       Z12, Z12, Z14
-	VMOVUPS      constant22<>+0(SB), Z15
-	VMOVUPS      constant21<>+0(SB), Z16
+	VMOVUPS      constant23<>+0(SB), Z15
+	VMOVUPS      constant22<>+0(SB), Z16
 	VFMADD231PS  Z14, Z16, Z15
-	VFMADD213PS  constant23<>+0(SB), Z14, Z15
 	VFMADD213PS  constant24<>+0(SB), Z14, Z15
 	VFMADD213PS  constant25<>+0(SB), Z14, Z15
+	VFMADD213PS  constant26<>+0(SB), Z14, Z15
 	VMULPS       Z15, Z12, Z12
-	VFMADD231PS  constant26<>+0(SB), Z13, Z12
+	VFMADD231PS  constant27<>+0(SB), Z13, Z12
 	VSUBPS       Z2, Z8, Z8
 	VSUBPS       Z12, Z8, Z8
 	VMOVUPS      Z8, K1, (BX)
@@ -4385,7 +4386,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPS      constant8<>+0(SB), Z2
+	VMOVUPS      constant9<>+0(SB), Z2
 	MOVQ         $0x00000000, R10
 
 actions3:
@@ -4400,24 +4401,24 @@ actions3:
 actions4:
 	VMOVUPS.Z    (BX)(R10*1), K1, Z5
 	VSUBPS       Z2, Z5, Z5
-	VMAXPS       constant10<>+0(SB), Z5, Z6
-	VMOVUPS      constant12<>+0(SB), Z7
-	VFMADD231PS  constant11<>+0(SB), Z6, Z7
-	VSUBPS       constant12<>+0(SB), Z7, Z8
+	VMAXPS       constant11<>+0(SB), Z5, Z6
+	VMOVUPS      constant13<>+0(SB), Z7
+	VFMADD231PS  constant12<>+0(SB), Z6, Z7
+	VSUBPS       constant13<>+0(SB), Z7, Z8
 	VMOVUPS      Z6, Z6
+	VFNMADD231PS constant15<>+0(SB), Z8, Z6
 	VFNMADD231PS constant14<>+0(SB), Z8, Z6
-	VFNMADD231PS constant13<>+0(SB), Z8, Z6
-	VMOVUPS      constant16<>+0(SB), Z8
-	VMOVUPS      constant15<>+0(SB), Z9
+	VMOVUPS      constant17<>+0(SB), Z8
+	VMOVUPS      constant16<>+0(SB), Z9
 	VFMADD231PS  Z6, Z9, Z8
-	VFMADD213PS  constant17<>+0(SB), Z6, Z8
 	VFMADD213PS  constant18<>+0(SB), Z6, Z8
+	VFMADD213PS  constant19<>+0(SB), Z6, Z8
 	VFMADD213PS  constant3<>+0(SB), Z6, Z8
 	VFMADD213PS  constant1<>+0(SB), Z6, Z8
 	VFMADD213PS  constant1<>+0(SB), Z6, Z8
 	VPSLLD       $0x17, Z7, Z6
 	VPADDD       Z6, Z8, Z6
-	VCMPPS       $0x1e, constant10<>+0(SB), Z5, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
 	VBLENDMPS    Z6, Z0, K2, Z4
 	VMOVUPS      Z4, K1, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -4444,24 +4445,24 @@ actions6:
 	ADDQ        AX, R10
 	CMPQ        R10, R9
 	JL          actions6
-	VPSUBD      constant19<>+0(SB), Z5, Z6
+	VPSUBD      constant20<>+0(SB), Z5, Z6
 	VPSRLD      $0x17, Z6, Z6
 	VPSLLD      $0x17, Z6, Z7
 	VPSUBD      Z7, Z5, Z5
-	VPADDD      constant20<>+0(SB), Z6, Z6
-	VSUBPS      constant20<>+0(SB), Z6, Z6
+	VPADDD      constant21<>+0(SB), Z6, Z6
+	VSUBPS      constant21<>+0(SB), Z6, Z6
 	VSUBPS      constant1<>+0(SB), Z5, Z7
 	VADDPS      constant1<>+0(SB), Z5, Z5
 	VDIVPS      Z5, Z7, Z5
 	VMULPS      Z5, Z5, Z7
-	VMOVUPS     constant22<>+0(SB), Z8
-	VMOVUPS     constant21<>+0(SB), Z9
+	VMOVUPS     constant23<>+0(SB), Z8
+	VMOVUPS     constant22<>+0(SB), Z9
 	VFMADD231PS Z7, Z9, Z8
-	VFMADD213PS constant23<>+0(SB), Z7, Z8
 	VFMADD213PS constant24<>+0(SB), Z7, Z8
 	VFMADD213PS constant25<>+0(SB), Z7, Z8
+	VFMADD213PS constant26<>+0(SB), Z7, Z8
 	VMULPS      Z8, Z5, Z5
-	VFMADD231PS constant26<>+0(SB), Z6, Z5
+	VFMADD231PS constant27<>+0(SB), Z6, Z5
 	MOVQ        $0x00000000, R10
 
 actions7:
@@ -4530,44 +4531,44 @@ lanes1:
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z11, Z9
 	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VFNMADD231PS constant13<>+0(SB), Z11, Z9
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z9, Z11
 	VFMADD213PS  constant18<>+0(SB), Z9, Z11
+	VFMADD213PS  constant19<>+0(SB), Z9, Z11
 	VFMADD213PS  constant3<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z4
 	VSUBPS       Z2, Z7, Z8
-	VMAXPS       constant10<>+0(SB), Z8, Z9
-	VMOVUPS      constant12<>+0(SB), Z10
-	VFMADD231PS  constant11<>+0(SB), Z9, Z10
-	VSUBPS       constant12<>+0(SB), Z10, Z11
+	VMAXPS       constant11<>+0(SB), Z8, Z9
+	VMOVUPS      constant13<>+0(SB), Z10
+	VFMADD231PS  constant12<>+0(SB), Z9, Z10
+	VSUBPS       constant13<>+0(SB), Z10, Z11
 	VMOVUPS      Z9, Z9
+	VFNMADD231PS constant15<>+0(SB), Z11, Z9
 	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VFNMADD231PS constant13<>+0(SB), Z11, Z9
-	VMOVUPS      constant16<>+0(SB), Z11
-	VMOVUPS      constant15<>+0(SB), Z12
+	VMOVUPS      constant17<>+0(SB), Z11
+	VMOVUPS      constant16<>+0(SB), Z12
 	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant17<>+0(SB), Z9, Z11
 	VFMADD213PS  constant18<>+0(SB), Z9, Z11
+	VFMADD213PS  constant19<>+0(SB), Z9, Z11
 	VFMADD213PS  constant3<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VFMADD213PS  constant1<>+0(SB), Z9, Z11
 	VPSLLD       $0x17, Z10, Z9
 	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant10<>+0(SB), Z8, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
 	VBLENDMPS    Z9, Z0, K2, Z5
 	VADDPS       Z5, Z4, Z8
 	VMOVUPS      constant1<>+0(SB), Z9
@@ -4576,24 +4577,24 @@ lanes1:
 	VMOVUPS      Z10, K1, (SI)
 	VMULPS       Z9, Z5, Z9
 	VMOVUPS      Z9, K1, (SI)(AX*1)
-	VPSUBD       constant19<>+0(SB), Z8, Z9
+	VPSUBD       constant20<>+0(SB), Z8, Z9
 	VPSRLD       $0x17, Z9, Z9
 	VPSLLD       $0x17, Z9, Z10
 	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant20<>+0(SB), Z9, Z9
-	VSUBPS       constant20<>+0(SB), Z9, Z9
+	VPADDD       constant21<>+0(SB), Z9, Z9
+	VSUBPS       constant21<>+0(SB), Z9, Z9
 	VSUBPS       constant1<>+0(SB), Z8, Z10
 	VADDPS       constant1<>+0(SB), Z8, Z8
 	VDIVPS       Z8, Z10, Z8
 	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant22<>+0(SB), Z11
-	VMOVUPS      constant21<>+0(SB), Z12
+	VMOVUPS      constant23<>+0(SB), Z11
+	VMOVUPS      constant22<>+0(SB), Z12
 	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant23<>+0(SB), Z10, Z11
 	VFMADD213PS  constant24<>+0(SB), Z10, Z11
 	VFMADD213PS  constant25<>+0(SB), Z10, Z11
+	VFMADD213PS  constant26<>+0(SB), Z10, Z11
 	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant26<>+0(SB), Z9, Z8
+	VFMADD231PS  constant27<>+0(SB), Z9, Z8
 	VSUBPS       Z2, Z6, Z6
 	VSUBPS       Z8, Z6, Z6
 	VMOVUPS      Z6, K1, (BX)
@@ -4662,64 +4663,64 @@ lanes1:
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
 	VSUBPS       Z2, Z7, Z10
-	VMAXPS       constant10<>+0(SB), Z10, Z11
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z11, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z10, Z11
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z11, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z11, Z11
+	VFNMADD231PS constant15<>+0(SB), Z13, Z11
 	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VFNMADD231PS constant13<>+0(SB), Z13, Z11
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z11, Z13
 	VFMADD213PS  constant18<>+0(SB), Z11, Z13
+	VFMADD213PS  constant19<>+0(SB), Z11, Z13
 	VFMADD213PS  constant3<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VPSLLD       $0x17, Z12, Z11
 	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant10<>+0(SB), Z10, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
 	VBLENDMPS    Z11, Z0, K2, Z4
 	VSUBPS       Z2, Z8, Z10
-	VMAXPS       constant10<>+0(SB), Z10, Z11
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z11, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z10, Z11
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z11, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z11, Z11
+	VFNMADD231PS constant15<>+0(SB), Z13, Z11
 	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VFNMADD231PS constant13<>+0(SB), Z13, Z11
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z11, Z13
 	VFMADD213PS  constant18<>+0(SB), Z11, Z13
+	VFMADD213PS  constant19<>+0(SB), Z11, Z13
 	VFMADD213PS  constant3<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VPSLLD       $0x17, Z12, Z11
 	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant10<>+0(SB), Z10, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
 	VBLENDMPS    Z11, Z0, K2, Z5
 	VSUBPS       Z2, Z9, Z10
-	VMAXPS       constant10<>+0(SB), Z10, Z11
-	VMOVUPS      constant12<>+0(SB), Z12
-	VFMADD231PS  constant11<>+0(SB), Z11, Z12
-	VSUBPS       constant12<>+0(SB), Z12, Z13
+	VMAXPS       constant11<>+0(SB), Z10, Z11
+	VMOVUPS      constant13<>+0(SB), Z12
+	VFMADD231PS  constant12<>+0(SB), Z11, Z12
+	VSUBPS       constant13<>+0(SB), Z12, Z13
 	VMOVUPS      Z11, Z11
+	VFNMADD231PS constant15<>+0(SB), Z13, Z11
 	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VFNMADD231PS constant13<>+0(SB), Z13, Z11
-	VMOVUPS      constant16<>+0(SB), Z13
-	VMOVUPS      constant15<>+0(SB), Z14
+	VMOVUPS      constant17<>+0(SB), Z13
+	VMOVUPS      constant16<>+0(SB), Z14
 	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant17<>+0(SB), Z11, Z13
 	VFMADD213PS  constant18<>+0(SB), Z11, Z13
+	VFMADD213PS  constant19<>+0(SB), Z11, Z13
 	VFMADD213PS  constant3<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VFMADD213PS  constant1<>+0(SB), Z11, Z13
 	VPSLLD       $0x17, Z12, Z11
 	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant10<>+0(SB), Z10, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
 	VBLENDMPS    Z11, Z0, K2, Z6
 	VADDPS       Z5, Z4, Z10
 	VADDPS       Z6, Z10, Z10
@@ -4731,24 +4732,24 @@ lanes1:
 	VMOVUPS      Z12, K1, (SI)(AX*1)
 	VMULPS       Z11, Z6, Z11
 	VMOVUPS      Z11, K1, (SI)(AX*2)
-	VPSUBD       constant19<>+0(SB), Z10, Z11
+	VPSUBD       constant20<>+0(SB), Z10, Z11
 	VPSRLD       $0x17, Z11, Z11
 	VPSLLD       $0x17, Z11, Z12
 	VPSUBD       Z12, Z10, Z10
-	VPADDD       constant20<>+0(SB), Z11, Z11
-	VSUBPS       constant20<>+0(SB), Z11, Z11
+	VPADDD       constant21<>+0(SB), Z11, Z11
+	VSUBPS       constant21<>+0(SB), Z11, Z11
 	VSUBPS       constant1<>+0(SB), Z10, Z12
 	VADDPS       constant1<>+0(SB), Z10, Z10
 	VDIVPS       Z10, Z12, Z10
 	VMULPS       Z10, Z10, Z12
-	VMOVUPS      constant22<>+0(SB), Z13
-	VMOVUPS      constant21<>+0(SB), Z14
+	VMOVUPS      constant23<>+0(SB), Z13
+	VMOVUPS      constant22<>+0(SB), Z14
 	VFMADD231PS  Z12, Z14, Z13
-	VFMADD213PS  constant23<>+0(SB), Z12, Z13
 	VFMADD213PS  constant24<>+0(SB), Z12, Z13
 	VFMADD213PS  constant25<>+0(SB), Z12, Z13
+	VFMADD213PS  constant26<>+0(SB), Z12, Z13
 	VMULPS       Z13, Z10, Z10
-	VFMADD231PS  constant26<>+0(SB), Z11, Z10
+	VFMADD231PS  constant27<>+0(SB), Z11, Z10
 	VSUBPS       Z2, Z7, Z7
 	VSUBPS       Z10, Z7, Z7
 	VMOVUPS      Z7, K1, (BX)
@@ -4825,84 +4826,84 @@ lanes1:
 	VMAXPS       Z10, Z2, Z2
 	VMAXPS       Z11, Z2, Z2
 	VSUBPS       Z2, Z8, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z4
 	VSUBPS       Z2, Z9, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z5
 	VSUBPS       Z2, Z10, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z6
 	VSUBPS       Z2, Z11, Z12
-	VMAXPS       constant10<>+0(SB), Z12, Z13
-	VMOVUPS      constant12<>+0(SB), Z14
-	VFMADD231PS  constant11<>+0(SB), Z13, Z14
-	VSUBPS       constant12<>+0(SB), Z14, Z15
+	VMAXPS       constant11<>+0(SB), Z12, Z13
+	VMOVUPS      constant13<>+0(SB), Z14
+	VFMADD231PS  constant12<>+0(SB), Z13, Z14
+	VSUBPS       constant13<>+0(SB), Z14, Z15
 	VMOVUPS      Z13, Z13
+	VFNMADD231PS constant15<>+0(SB), Z15, Z13
 	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VFNMADD231PS constant13<>+0(SB), Z15, Z13
-	VMOVUPS      constant16<>+0(SB), Z15
-	VMOVUPS      constant15<>+0(SB), Z16
+	VMOVUPS      constant17<>+0(SB), Z15
+	VMOVUPS      constant16<>+0(SB), Z16
 	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant17<>+0(SB), Z13, Z15
 	VFMADD213PS  constant18<>+0(SB), Z13, Z15
+	VFMADD213PS  constant19<>+0(SB), Z13, Z15
 	VFMADD213PS  constant3<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VFMADD213PS  constant1<>+0(SB), Z13, Z15
 	VPSLLD       $0x17, Z14, Z13
 	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant10<>+0(SB), Z12, K2
+	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
 	VBLENDMPS    Z13, Z0, K2, Z7
 	VADDPS       Z5, Z4, Z12
 	VADDPS       Z6, Z12, Z12
@@ -4917,24 +4918,24 @@ lanes1:
 	VMOVUPS      Z14, K1, (SI)(AX*2)
 	VMULPS       Z13, Z7, Z13
 	VMOVUPS      Z13, K1, (SI)(R9*1)
-	VPSUBD       constant19<>+0(SB), Z12, Z13
+	VPSUBD       constant20<>+0(SB), Z12, Z13
 	VPSRLD       $0x17, Z13, Z13
 	VPSLLD       $0x17, Z13, Z14
 	VPSUBD       Z14, Z12, Z12
-	VPADDD       constant20<>+0(SB), Z13, Z13
-	VSUBPS       constant20<>+0(SB), Z13, Z13
+	VPADDD       constant21<>+0(SB), Z13, Z13
+	VSUBPS       constant21<>+0(SB), Z13, Z13
 	VSUBPS       constant1<>+0(SB), Z12, Z14
 	VADDPS       constant1<>+0(SB), Z12, Z12
 	VDIVPS       Z12, Z14, Z12
 	VMULPS       Z12, Z12, Z14
-	VMOVUPS      constant22<>+0(SB), Z15
-	VMOVUPS      constant21<>+0(SB), Z16
+	VMOVUPS      constant23<>+0(SB), Z15
+	VMOVUPS      constant22<>+0(SB), Z16
 	VFMADD231PS  Z14, Z16, Z15
-	VFMADD213PS  constant23<>+0(SB), Z14, Z15
 	VFMADD213PS  constant24<>+0(SB), Z14, Z15
 	VFMADD213PS  constant25<>+0(SB), Z14, Z15
+	VFMADD213PS  constant26<>+0(SB), Z14, Z15
 	VMULPS       Z15, Z12, Z12
-	VFMADD231PS  constant26<>+0(SB), Z13, Z12
+	VFMADD231PS  constant27<>+0(SB), Z13, Z12
 	VSUBPS       Z2, Z8, Z8
 	VSUBPS       Z12, Z8, Z8
 	VMOVUPS      Z8, K1, (BX)
@@ -4984,7 +4985,7 @@ lanes1:
 	MOVQ    $-1, R8
 	BZHIQ   DI, R8, R8
 	KMOVW   R8, K1
-	VMOVUPS constant27<>+0(SB), Z0
+	VMOVUPS constant28<>+0(SB), Z0
 	MOVQ    $0x00000000, DI
 
 actions2:
@@ -5004,15 +5005,15 @@ actions2:
 	VZEROUPPER
 	RET
 
-DATA constant27<>+0(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+8(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+16(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+24(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+32(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+40(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+48(SB)/8, $0x7f7fffff7f7fffff
-DATA constant27<>+56(SB)/8, $0x7f7fffff7f7fffff
-GLOBL constant27<>(SB), RODATA|NOPTR, $64
+DATA constant28<>+0(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+8(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+16(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+24(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+32(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+40(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+48(SB)/8, $0x7f7fffff7f7fffff
+DATA constant28<>+56(SB)/8, $0x7f7fffff7f7fffff
+GLOBL constant28<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bestResponse2AVX512F32(SB), NOSPLIT, $0-16
@@ -5166,7 +5167,7 @@ actions2:
 	JL        actions2
 	VMOVUPS   constant1<>+0(SB), Z5
 	VDIVPS    Z2, Z5, Z5
-	VCMPPS    $0x1e, constant2<>+0(SB), Z2, K2
+	VCMPPS    $0x1e, constant7<>+0(SB), Z2, K2
 	VBLENDMPS Z5, Z0, K2, Z3
 	VBLENDMPS Z0, Z1, K2, Z4
 	VMOVUPS   Z0, Z2
@@ -5222,7 +5223,7 @@ lanes1:
 	VADDPS      Z2, Z1, Z3
 	VMOVUPS     constant1<>+0(SB), Z4
 	VDIVPS      Z3, Z4, Z4
-	VCMPPS      $0x1e, constant2<>+0(SB), Z3, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z3, K2
 	VBLENDMPS   Z4, Z0, K2, Z5
 	VMOVUPS     constant3<>+0(SB), Z3
 	VBLENDMPS   Z0, Z3, K2, Z6
@@ -5277,7 +5278,7 @@ lanes1:
 	VADDPS      Z3, Z4, Z4
 	VMOVUPS     constant1<>+0(SB), Z7
 	VDIVPS      Z4, Z7, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z4, K2
 	VBLENDMPS   Z7, Z0, K2, Z5
 	VMOVUPS     constant4<>+0(SB), Z4
 	VBLENDMPS   Z0, Z4, K2, Z6
@@ -5339,7 +5340,7 @@ lanes1:
 	VADDPS      Z4, Z5, Z5
 	VMOVUPS     constant1<>+0(SB), Z8
 	VDIVPS      Z5, Z8, Z8
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
+	VCMPPS      $0x1e, constant7<>+0(SB), Z5, K2
 	VBLENDMPS   Z8, Z0, K2, Z6
 	VMOVUPS     constant5<>+0(SB), Z5
 	VBLENDMPS   Z0, Z5, K2, Z7

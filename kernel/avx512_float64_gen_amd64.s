@@ -90,14 +90,14 @@ DATA constant1<>+48(SB)/8, $0x3ff0000000000000
 DATA constant1<>+56(SB)/8, $0x3ff0000000000000
 GLOBL constant1<>(SB), RODATA|NOPTR, $64
 
-DATA constant2<>+0(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+8(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+16(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+24(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+32(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+40(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+48(SB)/8, $0x16687e92154ef7ac
-DATA constant2<>+56(SB)/8, $0x16687e92154ef7ac
+DATA constant2<>+0(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+8(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+16(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+24(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+32(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+40(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+48(SB)/8, $0x3d3c25c268497682
+DATA constant2<>+56(SB)/8, $0x3d3c25c268497682
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
@@ -583,7 +583,7 @@ actions2:
 	JL        actions2
 	VMULPD    Z2, Z1, Z6
 	VDIVPD    Z5, Z2, Z2
-	VCMPPD    $0x1e, constant2<>+0(SB), Z5, K1
+	VCMPPD    $0x1e, constant7<>+0(SB), Z5, K1
 	VBLENDMPD Z2, Z0, K1, Z3
 	VBLENDMPD Z0, Z6, K1, Z4
 	MOVQ      $0x00000000, R8
@@ -602,6 +602,16 @@ actions3:
 	JG          lanes1
 	VZEROUPPER
 	RET
+
+DATA constant7<>+0(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+8(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+16(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+24(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+32(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+40(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+48(SB)/8, $0x16687e92154ef7ac
+DATA constant7<>+56(SB)/8, $0x16687e92154ef7ac
+GLOBL constant7<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
 TEXT ·playAverage2AVX512F64(SB), NOSPLIT, $0-16
@@ -629,7 +639,7 @@ lanes1:
 	VMOVUPD     constant3<>+0(SB), Z5
 	VMULPD      Z3, Z5, Z5
 	VDIVPD      Z4, Z3, Z3
-	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z4, K1
 	VBLENDMPD   Z3, Z0, K1, Z6
 	VBLENDMPD   Z0, Z5, K1, Z7
 	VMOVUPD     Z7, Z3
@@ -674,7 +684,7 @@ lanes1:
 	VMOVUPD     constant4<>+0(SB), Z8
 	VMULPD      Z4, Z8, Z8
 	VDIVPD      Z5, Z4, Z4
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z5, K1
 	VBLENDMPD   Z4, Z0, K1, Z6
 	VBLENDMPD   Z0, Z8, K1, Z7
 	VMOVUPD     Z7, Z4
@@ -725,7 +735,7 @@ lanes1:
 	VMOVUPD     constant5<>+0(SB), Z9
 	VMULPD      Z5, Z9, Z9
 	VDIVPD      Z6, Z5, Z5
-	VCMPPD      $0x1e, constant2<>+0(SB), Z6, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z6, K1
 	VBLENDMPD   Z5, Z0, K1, Z7
 	VBLENDMPD   Z0, Z9, K1, Z8
 	VMOVUPD     Z8, Z5
@@ -814,7 +824,7 @@ actions4:
 	VMOVUPD   (DX)(CX*1), Z10
 	VSUBPD    Z10, Z8, Z10
 	VADDPD    Z10, Z9, Z9
-	VMOVUPD   constant7<>+0(SB), Z10
+	VMOVUPD   constant8<>+0(SB), Z10
 	VCMPPD    $0x1e, Z9, Z10, K1
 	VBLENDMPD Z7, Z0, K1, Z5
 	VCMPPD    $0x1e, Z0, Z9, K1
@@ -832,15 +842,15 @@ actions4:
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+8(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+16(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+24(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+32(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+40(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+48(SB)/8, $0x96687e92154ef7ac
-DATA constant7<>+56(SB)/8, $0x96687e92154ef7ac
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
+DATA constant8<>+0(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+8(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+16(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+24(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+32(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+40(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+48(SB)/8, $0x96687e92154ef7ac
+DATA constant8<>+56(SB)/8, $0x96687e92154ef7ac
+GLOBL constant8<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
 TEXT ·matchRegrets2AVX512F64(SB), NOSPLIT, $0-16
@@ -889,7 +899,7 @@ lanes1:
 	VMOVUPD     (DX), Z11
 	VSUBPD      Z11, Z3, Z11
 	VADDPD      Z11, Z10, Z10
-	VMOVUPD     constant7<>+0(SB), Z11
+	VMOVUPD     constant8<>+0(SB), Z11
 	VCMPPD      $0x1e, Z10, Z11, K1
 	VBLENDMPD   Z2, Z0, K1, Z6
 	VCMPPD      $0x1e, Z0, Z10, K1
@@ -900,7 +910,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Z11
 	VSUBPD      Z11, Z3, Z3
 	VADDPD      Z3, Z10, Z3
-	VMOVUPD     constant7<>+0(SB), Z10
+	VMOVUPD     constant8<>+0(SB), Z10
 	VCMPPD      $0x1e, Z3, Z10, K1
 	VBLENDMPD   Z2, Z0, K1, Z8
 	VCMPPD      $0x1e, Z0, Z3, K1
@@ -969,7 +979,7 @@ lanes1:
 	VMOVUPD     (DX), Z13
 	VSUBPD      Z13, Z3, Z13
 	VADDPD      Z13, Z12, Z12
-	VMOVUPD     constant7<>+0(SB), Z13
+	VMOVUPD     constant8<>+0(SB), Z13
 	VCMPPD      $0x1e, Z12, Z13, K1
 	VBLENDMPD   Z2, Z0, K1, Z6
 	VCMPPD      $0x1e, Z0, Z12, K1
@@ -980,7 +990,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Z13
 	VSUBPD      Z13, Z3, Z13
 	VADDPD      Z13, Z12, Z12
-	VMOVUPD     constant7<>+0(SB), Z13
+	VMOVUPD     constant8<>+0(SB), Z13
 	VCMPPD      $0x1e, Z12, Z13, K1
 	VBLENDMPD   Z2, Z0, K1, Z8
 	VCMPPD      $0x1e, Z0, Z12, K1
@@ -991,7 +1001,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*2), Z13
 	VSUBPD      Z13, Z3, Z3
 	VADDPD      Z3, Z12, Z3
-	VMOVUPD     constant7<>+0(SB), Z12
+	VMOVUPD     constant8<>+0(SB), Z12
 	VCMPPD      $0x1e, Z3, Z12, K1
 	VBLENDMPD   Z2, Z0, K1, Z10
 	VCMPPD      $0x1e, Z0, Z3, K1
@@ -1068,7 +1078,7 @@ lanes1:
 	VMOVUPD     (DX), Z15
 	VSUBPD      Z15, Z3, Z15
 	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant7<>+0(SB), Z15
+	VMOVUPD     constant8<>+0(SB), Z15
 	VCMPPD      $0x1e, Z14, Z15, K1
 	VBLENDMPD   Z2, Z0, K1, Z6
 	VCMPPD      $0x1e, Z0, Z14, K1
@@ -1079,7 +1089,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*1), Z15
 	VSUBPD      Z15, Z3, Z15
 	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant7<>+0(SB), Z15
+	VMOVUPD     constant8<>+0(SB), Z15
 	VCMPPD      $0x1e, Z14, Z15, K1
 	VBLENDMPD   Z2, Z0, K1, Z8
 	VCMPPD      $0x1e, Z0, Z14, K1
@@ -1090,7 +1100,7 @@ lanes1:
 	VMOVUPD     (DX)(DI*2), Z15
 	VSUBPD      Z15, Z3, Z15
 	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant7<>+0(SB), Z15
+	VMOVUPD     constant8<>+0(SB), Z15
 	VCMPPD      $0x1e, Z14, Z15, K1
 	VBLENDMPD   Z2, Z0, K1, Z10
 	VCMPPD      $0x1e, Z0, Z14, K1
@@ -1101,7 +1111,7 @@ lanes1:
 	VMOVUPD     (DX)(R8*1), Z15
 	VSUBPD      Z15, Z3, Z3
 	VADDPD      Z3, Z14, Z3
-	VMOVUPD     constant7<>+0(SB), Z14
+	VMOVUPD     constant8<>+0(SB), Z14
 	VCMPPD      $0x1e, Z3, Z14, K1
 	VBLENDMPD   Z2, Z0, K1, Z12
 	VCMPPD      $0x1e, Z0, Z3, K1
@@ -1680,34 +1690,29 @@ lanes1:
 	MOVQ    $0x00000000, R9
 
 actions2:
-	VMOVUPD     (DX)(R9*1), Z5
-	VMOVUPD     (SI)(R9*1), Z6
-	VFMADD213PD Z2, Z5, Z6
-	VMOVUPD     Z6, Z2
+	VMOVUPD     (DX)(R9*1), Z4
+	VMOVUPD     (SI)(R9*1), Z5
+	VFMADD213PD Z2, Z4, Z5
+	VMOVUPD     Z5, Z2
 	ADDQ        AX, R9
 	CMPQ        R9, R8
 	JL          actions2
-	VMOVUPD     Z0, Z5
+	VMOVUPD     Z0, Z4
 	MOVQ        $0x00000000, R9
 
 actions3:
-	VMOVUPD   (BX)(R9*1), Z6
-	VMOVUPD   (DX)(R9*1), Z7
-	VSUBPD    Z7, Z2, Z7
-	VADDPD    Z7, Z6, Z6
-	VMAXPD    Z0, Z6, Z6
-	VADDPD    Z6, Z5, Z5
-	VMOVUPD   Z5, Z5
-	ADDQ      AX, R9
-	CMPQ      R9, R8
-	JL        actions3
-	VMOVUPD   constant1<>+0(SB), Z6
-	VDIVPD    Z5, Z6, Z6
-	VCMPPD    $0x1e, constant2<>+0(SB), Z5, K1
-	VBLENDMPD Z6, Z0, K1, Z3
-	VBLENDMPD Z0, Z1, K1, Z4
-	VMOVUPD   Z0, Z5
-	MOVQ      $0x00000000, R9
+	VMOVUPD (BX)(R9*1), Z5
+	VMOVUPD (DX)(R9*1), Z6
+	VSUBPD  Z6, Z2, Z6
+	VADDPD  Z6, Z5, Z5
+	VMAXPD  Z0, Z5, Z5
+	VADDPD  Z5, Z4, Z4
+	VMOVUPD Z4, Z4
+	ADDQ    AX, R9
+	CMPQ    R9, R8
+	JL      actions3
+	VMOVUPD Z0, Z5
+	MOVQ    $0x00000000, R9
 
 actions4:
 	VMOVUPD     (DX)(R9*1), Z6
@@ -1716,9 +1721,11 @@ actions4:
 	VSUBPD      Z8, Z2, Z8
 	VADDPD      Z8, Z7, Z7
 	VMAXPD      Z0, Z7, Z7
-	VFMADD213PD Z4, Z3, Z7
-	VMOVUPD     Z7, (SI)(R9*1)
-	VFMADD213PD Z5, Z7, Z6
+	VDIVPD      Z4, Z7, Z7
+	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
+	VBLENDMPD   Z7, Z1, K1, Z3
+	VMOVUPD     Z3, (SI)(R9*1)
+	VFMADD213PD Z5, Z3, Z6
 	VMOVUPD     Z6, Z5
 	ADDQ        AX, R9
 	CMPQ        R9, R8
@@ -1774,22 +1781,19 @@ lanes1:
 	VADDPD      Z1, Z5, Z1
 	VMAXPD      Z0, Z1, Z1
 	VADDPD      Z1, Z2, Z5
-	VMOVUPD     constant1<>+0(SB), Z6
-	VDIVPD      Z5, Z6, Z6
+	VMOVUPD     (DX), Z6
+	VDIVPD      Z5, Z2, Z2
 	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
-	VBLENDMPD   Z6, Z0, K1, Z3
+	VMOVUPD     constant3<>+0(SB), Z7
+	VBLENDMPD   Z2, Z7, K1, Z3
+	VMOVUPD     Z3, (SI)
+	VMULPD      Z3, Z6, Z2
+	VMOVUPD     (DX)(AX*1), Z6
+	VDIVPD      Z5, Z1, Z1
 	VMOVUPD     constant3<>+0(SB), Z5
-	VBLENDMPD   Z0, Z5, K1, Z4
-	VMOVUPD     (DX), Z5
-	VMOVUPD     Z4, Z6
-	VFMADD231PD Z3, Z2, Z6
-	VMOVUPD     Z6, (SI)
-	VMULPD      Z6, Z5, Z2
-	VMOVUPD     (DX)(AX*1), Z5
-	VMOVUPD     Z4, Z6
-	VFMADD231PD Z3, Z1, Z6
-	VMOVUPD     Z6, (SI)(AX*1)
-	VFMADD231PD Z6, Z5, Z2
+	VBLENDMPD   Z1, Z5, K1, Z4
+	VMOVUPD     Z4, (SI)(AX*1)
+	VFMADD231PD Z4, Z6, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
 	VMOVUPD     Z1, (DI)
@@ -1828,49 +1832,47 @@ lanes1:
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
 	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z5
-	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (SI)(AX*1), Z6
+	VFMADD231PD Z2, Z6, Z1
 	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z5
-	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (SI)(AX*2), Z6
+	VFMADD231PD Z2, Z6, Z1
 	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z5
-	VSUBPD      Z5, Z1, Z5
-	VADDPD      Z5, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(AX*1), Z5
-	VMOVUPD     (DX)(AX*1), Z6
-	VSUBPD      Z6, Z1, Z6
-	VADDPD      Z6, Z5, Z5
-	VMAXPD      Z0, Z5, Z5
-	VMOVUPD     (BX)(AX*2), Z6
-	VMOVUPD     (DX)(AX*2), Z7
-	VSUBPD      Z7, Z1, Z1
-	VADDPD      Z1, Z6, Z1
-	VMAXPD      Z0, Z1, Z1
-	VADDPD      Z5, Z2, Z6
-	VADDPD      Z1, Z6, Z6
-	VMOVUPD     constant1<>+0(SB), Z7
-	VDIVPD      Z6, Z7, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z6, K1
-	VBLENDMPD   Z7, Z0, K1, Z3
-	VMOVUPD     constant4<>+0(SB), Z6
-	VBLENDMPD   Z0, Z6, K1, Z4
 	VMOVUPD     (DX), Z6
-	VMOVUPD     Z4, Z7
-	VFMADD231PD Z3, Z2, Z7
-	VMOVUPD     Z7, (SI)
-	VMULPD      Z7, Z6, Z2
-	VMOVUPD     (DX)(AX*1), Z6
-	VMOVUPD     Z4, Z7
-	VFMADD231PD Z3, Z5, Z7
-	VMOVUPD     Z7, (SI)(AX*1)
-	VFMADD231PD Z7, Z6, Z2
-	VMOVUPD     (DX)(AX*2), Z5
-	VMOVUPD     Z4, Z6
-	VFMADD231PD Z3, Z1, Z6
-	VMOVUPD     Z6, (SI)(AX*2)
-	VFMADD231PD Z6, Z5, Z2
+	VSUBPD      Z6, Z1, Z6
+	VADDPD      Z6, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     (BX)(AX*1), Z6
+	VMOVUPD     (DX)(AX*1), Z7
+	VSUBPD      Z7, Z1, Z7
+	VADDPD      Z7, Z6, Z6
+	VMAXPD      Z0, Z6, Z6
+	VMOVUPD     (BX)(AX*2), Z7
+	VMOVUPD     (DX)(AX*2), Z8
+	VSUBPD      Z8, Z1, Z1
+	VADDPD      Z1, Z7, Z1
+	VMAXPD      Z0, Z1, Z1
+	VADDPD      Z6, Z2, Z7
+	VADDPD      Z1, Z7, Z7
+	VMOVUPD     (DX), Z8
+	VDIVPD      Z7, Z2, Z2
+	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
+	VMOVUPD     constant4<>+0(SB), Z9
+	VBLENDMPD   Z2, Z9, K1, Z3
+	VMOVUPD     Z3, (SI)
+	VMULPD      Z3, Z8, Z2
+	VMOVUPD     (DX)(AX*1), Z8
+	VDIVPD      Z7, Z6, Z6
+	VMOVUPD     constant4<>+0(SB), Z9
+	VBLENDMPD   Z6, Z9, K1, Z4
+	VMOVUPD     Z4, (SI)(AX*1)
+	VFMADD231PD Z4, Z8, Z2
+	VMOVUPD     (DX)(AX*2), Z6
+	VDIVPD      Z7, Z1, Z1
+	VMOVUPD     constant4<>+0(SB), Z7
+	VBLENDMPD   Z1, Z7, K1, Z5
+	VMOVUPD     Z5, (SI)(AX*2)
+	VFMADD231PD Z5, Z6, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
 	VMOVUPD     Z1, (DI)
@@ -1910,63 +1912,62 @@ lanes1:
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
 	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z5
-	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (SI)(AX*1), Z7
+	VFMADD231PD Z2, Z7, Z1
 	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z5
-	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (SI)(AX*2), Z7
+	VFMADD231PD Z2, Z7, Z1
 	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z5
-	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (SI)(R8*1), Z7
+	VFMADD231PD Z2, Z7, Z1
 	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z5
-	VSUBPD      Z5, Z1, Z5
-	VADDPD      Z5, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(AX*1), Z5
-	VMOVUPD     (DX)(AX*1), Z6
-	VSUBPD      Z6, Z1, Z6
-	VADDPD      Z6, Z5, Z5
-	VMAXPD      Z0, Z5, Z5
-	VMOVUPD     (BX)(AX*2), Z6
-	VMOVUPD     (DX)(AX*2), Z7
-	VSUBPD      Z7, Z1, Z7
-	VADDPD      Z7, Z6, Z6
-	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(R8*1), Z7
-	VMOVUPD     (DX)(R8*1), Z8
-	VSUBPD      Z8, Z1, Z1
-	VADDPD      Z1, Z7, Z1
-	VMAXPD      Z0, Z1, Z1
-	VADDPD      Z5, Z2, Z7
-	VADDPD      Z6, Z7, Z7
-	VADDPD      Z1, Z7, Z7
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z7, Z8, Z8
-	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
-	VBLENDMPD   Z8, Z0, K1, Z3
-	VMOVUPD     constant5<>+0(SB), Z7
-	VBLENDMPD   Z0, Z7, K1, Z4
 	VMOVUPD     (DX), Z7
-	VMOVUPD     Z4, Z8
-	VFMADD231PD Z3, Z2, Z8
-	VMOVUPD     Z8, (SI)
-	VMULPD      Z8, Z7, Z2
-	VMOVUPD     (DX)(AX*1), Z7
-	VMOVUPD     Z4, Z8
-	VFMADD231PD Z3, Z5, Z8
-	VMOVUPD     Z8, (SI)(AX*1)
-	VFMADD231PD Z8, Z7, Z2
-	VMOVUPD     (DX)(AX*2), Z5
-	VMOVUPD     Z4, Z7
-	VFMADD231PD Z3, Z6, Z7
-	VMOVUPD     Z7, (SI)(AX*2)
-	VFMADD231PD Z7, Z5, Z2
-	VMOVUPD     (DX)(R8*1), Z5
-	VMOVUPD     Z4, Z6
-	VFMADD231PD Z3, Z1, Z6
+	VSUBPD      Z7, Z1, Z7
+	VADDPD      Z7, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     (BX)(AX*1), Z7
+	VMOVUPD     (DX)(AX*1), Z8
+	VSUBPD      Z8, Z1, Z8
+	VADDPD      Z8, Z7, Z7
+	VMAXPD      Z0, Z7, Z7
+	VMOVUPD     (BX)(AX*2), Z8
+	VMOVUPD     (DX)(AX*2), Z9
+	VSUBPD      Z9, Z1, Z9
+	VADDPD      Z9, Z8, Z8
+	VMAXPD      Z0, Z8, Z8
+	VMOVUPD     (BX)(R8*1), Z9
+	VMOVUPD     (DX)(R8*1), Z10
+	VSUBPD      Z10, Z1, Z1
+	VADDPD      Z1, Z9, Z1
+	VMAXPD      Z0, Z1, Z1
+	VADDPD      Z7, Z2, Z9
+	VADDPD      Z8, Z9, Z9
+	VADDPD      Z1, Z9, Z9
+	VMOVUPD     (DX), Z10
+	VDIVPD      Z9, Z2, Z2
+	VCMPPD      $0x1e, constant2<>+0(SB), Z9, K1
+	VMOVUPD     constant5<>+0(SB), Z11
+	VBLENDMPD   Z2, Z11, K1, Z3
+	VMOVUPD     Z3, (SI)
+	VMULPD      Z3, Z10, Z2
+	VMOVUPD     (DX)(AX*1), Z10
+	VDIVPD      Z9, Z7, Z7
+	VMOVUPD     constant5<>+0(SB), Z11
+	VBLENDMPD   Z7, Z11, K1, Z4
+	VMOVUPD     Z4, (SI)(AX*1)
+	VFMADD231PD Z4, Z10, Z2
+	VMOVUPD     (DX)(AX*2), Z7
+	VDIVPD      Z9, Z8, Z8
+	VMOVUPD     constant5<>+0(SB), Z10
+	VBLENDMPD   Z8, Z10, K1, Z5
+	VMOVUPD     Z5, (SI)(AX*2)
+	VFMADD231PD Z5, Z7, Z2
+	VMOVUPD     (DX)(R8*1), Z7
+	VDIVPD      Z9, Z1, Z1
+	VMOVUPD     constant5<>+0(SB), Z8
+	VBLENDMPD   Z1, Z8, K1, Z6
 	VMOVUPD     Z6, (SI)(R8*1)
-	VFMADD231PD Z6, Z5, Z2
+	VFMADD231PD Z6, Z7, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
 	VMOVUPD     Z1, (DI)
@@ -2011,7 +2012,7 @@ lanes1:
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant8<>+0(SB), Z2
+	VMOVUPD   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -2023,7 +2024,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Z6
+	VMOVUPD      constant10<>+0(SB), Z6
 
 repeat3:
 	VMOVUPD Z6, Z7
@@ -2090,25 +2091,25 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0xffefffffffffffff
-DATA constant8<>+8(SB)/8, $0xffefffffffffffff
-DATA constant8<>+16(SB)/8, $0xffefffffffffffff
-DATA constant8<>+24(SB)/8, $0xffefffffffffffff
-DATA constant8<>+32(SB)/8, $0xffefffffffffffff
-DATA constant8<>+40(SB)/8, $0xffefffffffffffff
-DATA constant8<>+48(SB)/8, $0xffefffffffffffff
-DATA constant8<>+56(SB)/8, $0xffefffffffffffff
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-DATA constant9<>+0(SB)/8, $0xbff0000000000000
-DATA constant9<>+8(SB)/8, $0xbff0000000000000
-DATA constant9<>+16(SB)/8, $0xbff0000000000000
-DATA constant9<>+24(SB)/8, $0xbff0000000000000
-DATA constant9<>+32(SB)/8, $0xbff0000000000000
-DATA constant9<>+40(SB)/8, $0xbff0000000000000
-DATA constant9<>+48(SB)/8, $0xbff0000000000000
-DATA constant9<>+56(SB)/8, $0xbff0000000000000
+DATA constant9<>+0(SB)/8, $0xffefffffffffffff
+DATA constant9<>+8(SB)/8, $0xffefffffffffffff
+DATA constant9<>+16(SB)/8, $0xffefffffffffffff
+DATA constant9<>+24(SB)/8, $0xffefffffffffffff
+DATA constant9<>+32(SB)/8, $0xffefffffffffffff
+DATA constant9<>+40(SB)/8, $0xffefffffffffffff
+DATA constant9<>+48(SB)/8, $0xffefffffffffffff
+DATA constant9<>+56(SB)/8, $0xffefffffffffffff
 GLOBL constant9<>(SB), RODATA|NOPTR, $64
+
+DATA constant10<>+0(SB)/8, $0xbff0000000000000
+DATA constant10<>+8(SB)/8, $0xbff0000000000000
+DATA constant10<>+16(SB)/8, $0xbff0000000000000
+DATA constant10<>+24(SB)/8, $0xbff0000000000000
+DATA constant10<>+32(SB)/8, $0xbff0000000000000
+DATA constant10<>+40(SB)/8, $0xbff0000000000000
+DATA constant10<>+48(SB)/8, $0xbff0000000000000
+DATA constant10<>+56(SB)/8, $0xbff0000000000000
+GLOBL constant10<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
 TEXT ·euclideanProx2AVX512F64(SB), NOSPLIT, $0-16
@@ -2228,10 +2229,10 @@ lanes1:
 	VMAXPD       Z2, Z7, Z9
 	VMINPD       Z2, Z7, Z2
 	VSUBPD       Z8, Z9, Z7
-	VMOVUPD      constant9<>+0(SB), Z9
+	VMOVUPD      constant10<>+0(SB), Z9
 	VADDPD       Z7, Z9, Z7
 	VMULPD       constant3<>+0(SB), Z7, Z9
-	VMAXPD       constant9<>+0(SB), Z9, Z9
+	VMAXPD       constant10<>+0(SB), Z9, Z9
 	VSUBPD       Z8, Z2, Z2
 	VADDPD       Z2, Z7, Z2
 	VMULPD       constant4<>+0(SB), Z2, Z2
@@ -2338,10 +2339,10 @@ lanes1:
 	VMAXPD       Z9, Z2, Z10
 	VMINPD       Z9, Z2, Z2
 	VSUBPD       Z8, Z11, Z9
-	VMOVUPD      constant9<>+0(SB), Z11
+	VMOVUPD      constant10<>+0(SB), Z11
 	VADDPD       Z9, Z11, Z9
 	VMULPD       constant3<>+0(SB), Z9, Z11
-	VMAXPD       constant9<>+0(SB), Z11, Z11
+	VMAXPD       constant10<>+0(SB), Z11, Z11
 	VSUBPD       Z8, Z10, Z10
 	VADDPD       Z10, Z9, Z9
 	VMULPD       constant4<>+0(SB), Z9, Z10
@@ -2439,7 +2440,7 @@ lanes1:
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant8<>+0(SB), Z2
+	VMOVUPD   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -2451,7 +2452,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Z6
+	VMOVUPD      constant10<>+0(SB), Z6
 
 repeat3:
 	VMOVUPD Z6, Z7
@@ -2640,10 +2641,10 @@ lanes1:
 	VMAXPD       Z2, Z7, Z9
 	VMINPD       Z2, Z7, Z2
 	VSUBPD       Z8, Z9, Z7
-	VMOVUPD      constant9<>+0(SB), Z9
+	VMOVUPD      constant10<>+0(SB), Z9
 	VADDPD       Z7, Z9, Z7
 	VMULPD       constant3<>+0(SB), Z7, Z9
-	VMAXPD       constant9<>+0(SB), Z9, Z9
+	VMAXPD       constant10<>+0(SB), Z9, Z9
 	VSUBPD       Z8, Z2, Z2
 	VADDPD       Z2, Z7, Z2
 	VMULPD       constant4<>+0(SB), Z2, Z2
@@ -2744,10 +2745,10 @@ lanes1:
 	VMAXPD       Z9, Z2, Z10
 	VMINPD       Z9, Z2, Z2
 	VSUBPD       Z8, Z11, Z9
-	VMOVUPD      constant9<>+0(SB), Z11
+	VMOVUPD      constant10<>+0(SB), Z11
 	VADDPD       Z9, Z11, Z9
 	VMULPD       constant3<>+0(SB), Z9, Z11
-	VMAXPD       constant9<>+0(SB), Z11, Z11
+	VMAXPD       constant10<>+0(SB), Z11, Z11
 	VSUBPD       Z8, Z10, Z10
 	VADDPD       Z10, Z9, Z9
 	VMULPD       constant4<>+0(SB), Z9, Z10
@@ -2837,7 +2838,7 @@ lanes1:
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant8<>+0(SB), Z2
+	VMOVUPD   constant9<>+0(SB), Z2
 	MOVQ      $0x00000000, R10
 
 actions2:
@@ -2856,17 +2857,16 @@ actions3:
 	VMOVUPD      (BX)(R10*1), Z6
 	VFNMADD231PD Z3, Z5, Z6
 	VSUBPD       Z2, Z6, Z5
-	VMAXPD       constant10<>+0(SB), Z5, Z6
-	VMOVUPD      constant12<>+0(SB), Z7
-	VFMADD231PD  constant11<>+0(SB), Z6, Z7
-	VSUBPD       constant12<>+0(SB), Z7, Z8
+	VMAXPD       constant11<>+0(SB), Z5, Z6
+	VMOVUPD      constant13<>+0(SB), Z7
+	VFMADD231PD  constant12<>+0(SB), Z6, Z7
+	VSUBPD       constant13<>+0(SB), Z7, Z8
 	VMOVUPD      Z6, Z6
+	VFNMADD231PD constant15<>+0(SB), Z8, Z6
 	VFNMADD231PD constant14<>+0(SB), Z8, Z6
-	VFNMADD231PD constant13<>+0(SB), Z8, Z6
-	VMOVUPD      constant16<>+0(SB), Z8
-	VMOVUPD      constant15<>+0(SB), Z9
+	VMOVUPD      constant17<>+0(SB), Z8
+	VMOVUPD      constant16<>+0(SB), Z9
 	VFMADD231PD  Z6, Z9, Z8
-	VFMADD213PD  constant17<>+0(SB), Z6, Z8
 	VFMADD213PD  constant18<>+0(SB), Z6, Z8
 	VFMADD213PD  constant19<>+0(SB), Z6, Z8
 	VFMADD213PD  constant20<>+0(SB), Z6, Z8
@@ -2874,12 +2874,13 @@ actions3:
 	VFMADD213PD  constant22<>+0(SB), Z6, Z8
 	VFMADD213PD  constant23<>+0(SB), Z6, Z8
 	VFMADD213PD  constant24<>+0(SB), Z6, Z8
+	VFMADD213PD  constant25<>+0(SB), Z6, Z8
 	VFMADD213PD  constant3<>+0(SB), Z6, Z8
 	VFMADD213PD  constant1<>+0(SB), Z6, Z8
 	VFMADD213PD  constant1<>+0(SB), Z6, Z8
 	VPSLLQ       $0x34, Z7, Z6
 	VPADDQ       Z6, Z8, Z6
-	VCMPPD       $0x1e, constant10<>+0(SB), Z5, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
 	VBLENDMPD    Z6, Z0, K1, Z4
 	VMOVUPD      Z4, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -2906,20 +2907,19 @@ actions5:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions5
-	VPSUBQ       constant25<>+0(SB), Z5, Z6
+	VPSUBQ       constant26<>+0(SB), Z5, Z6
 	VPSRLQ       $0x34, Z6, Z6
 	VPSLLQ       $0x34, Z6, Z7
 	VPSUBQ       Z7, Z5, Z5
-	VPADDQ       constant26<>+0(SB), Z6, Z6
-	VSUBPD       constant26<>+0(SB), Z6, Z6
+	VPADDQ       constant27<>+0(SB), Z6, Z6
+	VSUBPD       constant27<>+0(SB), Z6, Z6
 	VSUBPD       constant1<>+0(SB), Z5, Z7
 	VADDPD       constant1<>+0(SB), Z5, Z5
 	VDIVPD       Z5, Z7, Z5
 	VMULPD       Z5, Z5, Z7
-	VMOVUPD      constant28<>+0(SB), Z8
-	VMOVUPD      constant27<>+0(SB), Z9
+	VMOVUPD      constant29<>+0(SB), Z8
+	VMOVUPD      constant28<>+0(SB), Z9
 	VFMADD231PD  Z7, Z9, Z8
-	VFMADD213PD  constant29<>+0(SB), Z7, Z8
 	VFMADD213PD  constant30<>+0(SB), Z7, Z8
 	VFMADD213PD  constant31<>+0(SB), Z7, Z8
 	VFMADD213PD  constant32<>+0(SB), Z7, Z8
@@ -2927,8 +2927,9 @@ actions5:
 	VFMADD213PD  constant34<>+0(SB), Z7, Z8
 	VFMADD213PD  constant35<>+0(SB), Z7, Z8
 	VFMADD213PD  constant36<>+0(SB), Z7, Z8
+	VFMADD213PD  constant37<>+0(SB), Z7, Z8
 	VMULPD       Z8, Z5, Z5
-	VFMADD231PD  constant37<>+0(SB), Z6, Z5
+	VFMADD231PD  constant38<>+0(SB), Z6, Z5
 	VADDPD       Z5, Z2, Z2
 	VMOVUPD      (DI), Z5
 	VFNMADD231PD Z1, Z2, Z5
@@ -2943,285 +2944,285 @@ actions5:
 	VZEROUPPER
 	RET
 
-DATA constant10<>+0(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+8(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+16(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+24(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+32(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+40(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+48(SB)/8, $0xc06cc845b54b54f2
-DATA constant10<>+56(SB)/8, $0xc06cc845b54b54f2
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-DATA constant11<>+0(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+8(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+16(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+24(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+32(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+40(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+48(SB)/8, $0x3ff71547652b82fe
-DATA constant11<>+56(SB)/8, $0x3ff71547652b82fe
+DATA constant11<>+0(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+8(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+16(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+24(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+32(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+40(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+48(SB)/8, $0xc06cc845b54b54f2
+DATA constant11<>+56(SB)/8, $0xc06cc845b54b54f2
 GLOBL constant11<>(SB), RODATA|NOPTR, $64
 
-DATA constant12<>+0(SB)/8, $0x4338000000000000
-DATA constant12<>+8(SB)/8, $0x4338000000000000
-DATA constant12<>+16(SB)/8, $0x4338000000000000
-DATA constant12<>+24(SB)/8, $0x4338000000000000
-DATA constant12<>+32(SB)/8, $0x4338000000000000
-DATA constant12<>+40(SB)/8, $0x4338000000000000
-DATA constant12<>+48(SB)/8, $0x4338000000000000
-DATA constant12<>+56(SB)/8, $0x4338000000000000
+DATA constant12<>+0(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+8(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+16(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+24(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+32(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+40(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+48(SB)/8, $0x3ff71547652b82fe
+DATA constant12<>+56(SB)/8, $0x3ff71547652b82fe
 GLOBL constant12<>(SB), RODATA|NOPTR, $64
 
-DATA constant13<>+0(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+8(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+16(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+24(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+32(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+40(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+48(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant13<>+56(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant13<>+0(SB)/8, $0x4338000000000000
+DATA constant13<>+8(SB)/8, $0x4338000000000000
+DATA constant13<>+16(SB)/8, $0x4338000000000000
+DATA constant13<>+24(SB)/8, $0x4338000000000000
+DATA constant13<>+32(SB)/8, $0x4338000000000000
+DATA constant13<>+40(SB)/8, $0x4338000000000000
+DATA constant13<>+48(SB)/8, $0x4338000000000000
+DATA constant13<>+56(SB)/8, $0x4338000000000000
 GLOBL constant13<>(SB), RODATA|NOPTR, $64
 
-DATA constant14<>+0(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+8(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+16(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+24(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+32(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+40(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+48(SB)/8, $0x3fe62e4000000000
-DATA constant14<>+56(SB)/8, $0x3fe62e4000000000
+DATA constant14<>+0(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+8(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+16(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+24(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+32(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+40(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+48(SB)/8, $0x3eb7f7d1cf79abca
+DATA constant14<>+56(SB)/8, $0x3eb7f7d1cf79abca
 GLOBL constant14<>(SB), RODATA|NOPTR, $64
 
-DATA constant15<>+0(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+8(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+16(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+24(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+32(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+40(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+48(SB)/8, $0x3e21eed8eff8d898
-DATA constant15<>+56(SB)/8, $0x3e21eed8eff8d898
+DATA constant15<>+0(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+8(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+16(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+24(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+32(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+40(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+48(SB)/8, $0x3fe62e4000000000
+DATA constant15<>+56(SB)/8, $0x3fe62e4000000000
 GLOBL constant15<>(SB), RODATA|NOPTR, $64
 
-DATA constant16<>+0(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+8(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+16(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+24(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+32(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+40(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+48(SB)/8, $0x3e5ae64567f544e4
-DATA constant16<>+56(SB)/8, $0x3e5ae64567f544e4
+DATA constant16<>+0(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+8(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+16(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+24(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+32(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+40(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+48(SB)/8, $0x3e21eed8eff8d898
+DATA constant16<>+56(SB)/8, $0x3e21eed8eff8d898
 GLOBL constant16<>(SB), RODATA|NOPTR, $64
 
-DATA constant17<>+0(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+8(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+16(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+24(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+32(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+40(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+48(SB)/8, $0x3e927e4fb7789f5c
-DATA constant17<>+56(SB)/8, $0x3e927e4fb7789f5c
+DATA constant17<>+0(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+8(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+16(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+24(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+32(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+40(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+48(SB)/8, $0x3e5ae64567f544e4
+DATA constant17<>+56(SB)/8, $0x3e5ae64567f544e4
 GLOBL constant17<>(SB), RODATA|NOPTR, $64
 
-DATA constant18<>+0(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+8(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+16(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+24(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+32(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+40(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+48(SB)/8, $0x3ec71de3a556c734
-DATA constant18<>+56(SB)/8, $0x3ec71de3a556c734
+DATA constant18<>+0(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+8(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+16(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+24(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+32(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+40(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+48(SB)/8, $0x3e927e4fb7789f5c
+DATA constant18<>+56(SB)/8, $0x3e927e4fb7789f5c
 GLOBL constant18<>(SB), RODATA|NOPTR, $64
 
-DATA constant19<>+0(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+8(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+16(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+24(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+32(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+40(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+48(SB)/8, $0x3efa01a01a01a01a
-DATA constant19<>+56(SB)/8, $0x3efa01a01a01a01a
+DATA constant19<>+0(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+8(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+16(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+24(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+32(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+40(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+48(SB)/8, $0x3ec71de3a556c734
+DATA constant19<>+56(SB)/8, $0x3ec71de3a556c734
 GLOBL constant19<>(SB), RODATA|NOPTR, $64
 
-DATA constant20<>+0(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+8(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+16(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+24(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+32(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+40(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+48(SB)/8, $0x3f2a01a01a01a01a
-DATA constant20<>+56(SB)/8, $0x3f2a01a01a01a01a
+DATA constant20<>+0(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+8(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+16(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+24(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+32(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+40(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+48(SB)/8, $0x3efa01a01a01a01a
+DATA constant20<>+56(SB)/8, $0x3efa01a01a01a01a
 GLOBL constant20<>(SB), RODATA|NOPTR, $64
 
-DATA constant21<>+0(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+8(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+16(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+24(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+32(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+40(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+48(SB)/8, $0x3f56c16c16c16c17
-DATA constant21<>+56(SB)/8, $0x3f56c16c16c16c17
+DATA constant21<>+0(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+8(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+16(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+24(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+32(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+40(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+48(SB)/8, $0x3f2a01a01a01a01a
+DATA constant21<>+56(SB)/8, $0x3f2a01a01a01a01a
 GLOBL constant21<>(SB), RODATA|NOPTR, $64
 
-DATA constant22<>+0(SB)/8, $0x3f81111111111111
-DATA constant22<>+8(SB)/8, $0x3f81111111111111
-DATA constant22<>+16(SB)/8, $0x3f81111111111111
-DATA constant22<>+24(SB)/8, $0x3f81111111111111
-DATA constant22<>+32(SB)/8, $0x3f81111111111111
-DATA constant22<>+40(SB)/8, $0x3f81111111111111
-DATA constant22<>+48(SB)/8, $0x3f81111111111111
-DATA constant22<>+56(SB)/8, $0x3f81111111111111
+DATA constant22<>+0(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+8(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+16(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+24(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+32(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+40(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+48(SB)/8, $0x3f56c16c16c16c17
+DATA constant22<>+56(SB)/8, $0x3f56c16c16c16c17
 GLOBL constant22<>(SB), RODATA|NOPTR, $64
 
-DATA constant23<>+0(SB)/8, $0x3fa5555555555555
-DATA constant23<>+8(SB)/8, $0x3fa5555555555555
-DATA constant23<>+16(SB)/8, $0x3fa5555555555555
-DATA constant23<>+24(SB)/8, $0x3fa5555555555555
-DATA constant23<>+32(SB)/8, $0x3fa5555555555555
-DATA constant23<>+40(SB)/8, $0x3fa5555555555555
-DATA constant23<>+48(SB)/8, $0x3fa5555555555555
-DATA constant23<>+56(SB)/8, $0x3fa5555555555555
+DATA constant23<>+0(SB)/8, $0x3f81111111111111
+DATA constant23<>+8(SB)/8, $0x3f81111111111111
+DATA constant23<>+16(SB)/8, $0x3f81111111111111
+DATA constant23<>+24(SB)/8, $0x3f81111111111111
+DATA constant23<>+32(SB)/8, $0x3f81111111111111
+DATA constant23<>+40(SB)/8, $0x3f81111111111111
+DATA constant23<>+48(SB)/8, $0x3f81111111111111
+DATA constant23<>+56(SB)/8, $0x3f81111111111111
 GLOBL constant23<>(SB), RODATA|NOPTR, $64
 
-DATA constant24<>+0(SB)/8, $0x3fc5555555555555
-DATA constant24<>+8(SB)/8, $0x3fc5555555555555
-DATA constant24<>+16(SB)/8, $0x3fc5555555555555
-DATA constant24<>+24(SB)/8, $0x3fc5555555555555
-DATA constant24<>+32(SB)/8, $0x3fc5555555555555
-DATA constant24<>+40(SB)/8, $0x3fc5555555555555
-DATA constant24<>+48(SB)/8, $0x3fc5555555555555
-DATA constant24<>+56(SB)/8, $0x3fc5555555555555
+DATA constant24<>+0(SB)/8, $0x3fa5555555555555
+DATA constant24<>+8(SB)/8, $0x3fa5555555555555
+DATA constant24<>+16(SB)/8, $0x3fa5555555555555
+DATA constant24<>+24(SB)/8, $0x3fa5555555555555
+DATA constant24<>+32(SB)/8, $0x3fa5555555555555
+DATA constant24<>+40(SB)/8, $0x3fa5555555555555
+DATA constant24<>+48(SB)/8, $0x3fa5555555555555
+DATA constant24<>+56(SB)/8, $0x3fa5555555555555
 GLOBL constant24<>(SB), RODATA|NOPTR, $64
 
-DATA constant25<>+0(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+8(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+16(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+24(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+32(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+40(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+48(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant25<>+56(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant25<>+0(SB)/8, $0x3fc5555555555555
+DATA constant25<>+8(SB)/8, $0x3fc5555555555555
+DATA constant25<>+16(SB)/8, $0x3fc5555555555555
+DATA constant25<>+24(SB)/8, $0x3fc5555555555555
+DATA constant25<>+32(SB)/8, $0x3fc5555555555555
+DATA constant25<>+40(SB)/8, $0x3fc5555555555555
+DATA constant25<>+48(SB)/8, $0x3fc5555555555555
+DATA constant25<>+56(SB)/8, $0x3fc5555555555555
 GLOBL constant25<>(SB), RODATA|NOPTR, $64
 
-DATA constant26<>+0(SB)/8, $0x4330000000000000
-DATA constant26<>+8(SB)/8, $0x4330000000000000
-DATA constant26<>+16(SB)/8, $0x4330000000000000
-DATA constant26<>+24(SB)/8, $0x4330000000000000
-DATA constant26<>+32(SB)/8, $0x4330000000000000
-DATA constant26<>+40(SB)/8, $0x4330000000000000
-DATA constant26<>+48(SB)/8, $0x4330000000000000
-DATA constant26<>+56(SB)/8, $0x4330000000000000
+DATA constant26<>+0(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+8(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+16(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+24(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+32(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+40(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA constant26<>+56(SB)/8, $0x3fe6a09e667f3bcd
 GLOBL constant26<>(SB), RODATA|NOPTR, $64
 
-DATA constant27<>+0(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+8(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+16(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+24(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+32(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+40(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+48(SB)/8, $0x3fbaf286bca1af28
-DATA constant27<>+56(SB)/8, $0x3fbaf286bca1af28
+DATA constant27<>+0(SB)/8, $0x4330000000000000
+DATA constant27<>+8(SB)/8, $0x4330000000000000
+DATA constant27<>+16(SB)/8, $0x4330000000000000
+DATA constant27<>+24(SB)/8, $0x4330000000000000
+DATA constant27<>+32(SB)/8, $0x4330000000000000
+DATA constant27<>+40(SB)/8, $0x4330000000000000
+DATA constant27<>+48(SB)/8, $0x4330000000000000
+DATA constant27<>+56(SB)/8, $0x4330000000000000
 GLOBL constant27<>(SB), RODATA|NOPTR, $64
 
-DATA constant28<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+32(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+40(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+48(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant28<>+56(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant28<>+0(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+8(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+16(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+24(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+32(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+40(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+48(SB)/8, $0x3fbaf286bca1af28
+DATA constant28<>+56(SB)/8, $0x3fbaf286bca1af28
 GLOBL constant28<>(SB), RODATA|NOPTR, $64
 
-DATA constant29<>+0(SB)/8, $0x3fc1111111111111
-DATA constant29<>+8(SB)/8, $0x3fc1111111111111
-DATA constant29<>+16(SB)/8, $0x3fc1111111111111
-DATA constant29<>+24(SB)/8, $0x3fc1111111111111
-DATA constant29<>+32(SB)/8, $0x3fc1111111111111
-DATA constant29<>+40(SB)/8, $0x3fc1111111111111
-DATA constant29<>+48(SB)/8, $0x3fc1111111111111
-DATA constant29<>+56(SB)/8, $0x3fc1111111111111
+DATA constant29<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+32(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+40(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+48(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constant29<>+56(SB)/8, $0x3fbe1e1e1e1e1e1e
 GLOBL constant29<>(SB), RODATA|NOPTR, $64
 
-DATA constant30<>+0(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+8(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+16(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+24(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+32(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+40(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+48(SB)/8, $0x3fc3b13b13b13b14
-DATA constant30<>+56(SB)/8, $0x3fc3b13b13b13b14
+DATA constant30<>+0(SB)/8, $0x3fc1111111111111
+DATA constant30<>+8(SB)/8, $0x3fc1111111111111
+DATA constant30<>+16(SB)/8, $0x3fc1111111111111
+DATA constant30<>+24(SB)/8, $0x3fc1111111111111
+DATA constant30<>+32(SB)/8, $0x3fc1111111111111
+DATA constant30<>+40(SB)/8, $0x3fc1111111111111
+DATA constant30<>+48(SB)/8, $0x3fc1111111111111
+DATA constant30<>+56(SB)/8, $0x3fc1111111111111
 GLOBL constant30<>(SB), RODATA|NOPTR, $64
 
-DATA constant31<>+0(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+8(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+16(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+24(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+32(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+40(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+48(SB)/8, $0x3fc745d1745d1746
-DATA constant31<>+56(SB)/8, $0x3fc745d1745d1746
+DATA constant31<>+0(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+8(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+16(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+24(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+32(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+40(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+48(SB)/8, $0x3fc3b13b13b13b14
+DATA constant31<>+56(SB)/8, $0x3fc3b13b13b13b14
 GLOBL constant31<>(SB), RODATA|NOPTR, $64
 
-DATA constant32<>+0(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+8(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+16(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+24(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+32(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+40(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+48(SB)/8, $0x3fcc71c71c71c71c
-DATA constant32<>+56(SB)/8, $0x3fcc71c71c71c71c
+DATA constant32<>+0(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+8(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+16(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+24(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+32(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+40(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+48(SB)/8, $0x3fc745d1745d1746
+DATA constant32<>+56(SB)/8, $0x3fc745d1745d1746
 GLOBL constant32<>(SB), RODATA|NOPTR, $64
 
-DATA constant33<>+0(SB)/8, $0x3fd2492492492492
-DATA constant33<>+8(SB)/8, $0x3fd2492492492492
-DATA constant33<>+16(SB)/8, $0x3fd2492492492492
-DATA constant33<>+24(SB)/8, $0x3fd2492492492492
-DATA constant33<>+32(SB)/8, $0x3fd2492492492492
-DATA constant33<>+40(SB)/8, $0x3fd2492492492492
-DATA constant33<>+48(SB)/8, $0x3fd2492492492492
-DATA constant33<>+56(SB)/8, $0x3fd2492492492492
+DATA constant33<>+0(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+8(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+16(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+24(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+32(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+40(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+48(SB)/8, $0x3fcc71c71c71c71c
+DATA constant33<>+56(SB)/8, $0x3fcc71c71c71c71c
 GLOBL constant33<>(SB), RODATA|NOPTR, $64
 
-DATA constant34<>+0(SB)/8, $0x3fd999999999999a
-DATA constant34<>+8(SB)/8, $0x3fd999999999999a
-DATA constant34<>+16(SB)/8, $0x3fd999999999999a
-DATA constant34<>+24(SB)/8, $0x3fd999999999999a
-DATA constant34<>+32(SB)/8, $0x3fd999999999999a
-DATA constant34<>+40(SB)/8, $0x3fd999999999999a
-DATA constant34<>+48(SB)/8, $0x3fd999999999999a
-DATA constant34<>+56(SB)/8, $0x3fd999999999999a
+DATA constant34<>+0(SB)/8, $0x3fd2492492492492
+DATA constant34<>+8(SB)/8, $0x3fd2492492492492
+DATA constant34<>+16(SB)/8, $0x3fd2492492492492
+DATA constant34<>+24(SB)/8, $0x3fd2492492492492
+DATA constant34<>+32(SB)/8, $0x3fd2492492492492
+DATA constant34<>+40(SB)/8, $0x3fd2492492492492
+DATA constant34<>+48(SB)/8, $0x3fd2492492492492
+DATA constant34<>+56(SB)/8, $0x3fd2492492492492
 GLOBL constant34<>(SB), RODATA|NOPTR, $64
 
-DATA constant35<>+0(SB)/8, $0x3fe5555555555555
-DATA constant35<>+8(SB)/8, $0x3fe5555555555555
-DATA constant35<>+16(SB)/8, $0x3fe5555555555555
-DATA constant35<>+24(SB)/8, $0x3fe5555555555555
-DATA constant35<>+32(SB)/8, $0x3fe5555555555555
-DATA constant35<>+40(SB)/8, $0x3fe5555555555555
-DATA constant35<>+48(SB)/8, $0x3fe5555555555555
-DATA constant35<>+56(SB)/8, $0x3fe5555555555555
+DATA constant35<>+0(SB)/8, $0x3fd999999999999a
+DATA constant35<>+8(SB)/8, $0x3fd999999999999a
+DATA constant35<>+16(SB)/8, $0x3fd999999999999a
+DATA constant35<>+24(SB)/8, $0x3fd999999999999a
+DATA constant35<>+32(SB)/8, $0x3fd999999999999a
+DATA constant35<>+40(SB)/8, $0x3fd999999999999a
+DATA constant35<>+48(SB)/8, $0x3fd999999999999a
+DATA constant35<>+56(SB)/8, $0x3fd999999999999a
 GLOBL constant35<>(SB), RODATA|NOPTR, $64
 
-DATA constant36<>+0(SB)/8, $0x4000000000000000
-DATA constant36<>+8(SB)/8, $0x4000000000000000
-DATA constant36<>+16(SB)/8, $0x4000000000000000
-DATA constant36<>+24(SB)/8, $0x4000000000000000
-DATA constant36<>+32(SB)/8, $0x4000000000000000
-DATA constant36<>+40(SB)/8, $0x4000000000000000
-DATA constant36<>+48(SB)/8, $0x4000000000000000
-DATA constant36<>+56(SB)/8, $0x4000000000000000
+DATA constant36<>+0(SB)/8, $0x3fe5555555555555
+DATA constant36<>+8(SB)/8, $0x3fe5555555555555
+DATA constant36<>+16(SB)/8, $0x3fe5555555555555
+DATA constant36<>+24(SB)/8, $0x3fe5555555555555
+DATA constant36<>+32(SB)/8, $0x3fe5555555555555
+DATA constant36<>+40(SB)/8, $0x3fe5555555555555
+DATA constant36<>+48(SB)/8, $0x3fe5555555555555
+DATA constant36<>+56(SB)/8, $0x3fe5555555555555
 GLOBL constant36<>(SB), RODATA|NOPTR, $64
 
-DATA constant37<>+0(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+8(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+16(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+24(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+32(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+40(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+48(SB)/8, $0x3fe62e42fefa39ef
-DATA constant37<>+56(SB)/8, $0x3fe62e42fefa39ef
+DATA constant37<>+0(SB)/8, $0x4000000000000000
+DATA constant37<>+8(SB)/8, $0x4000000000000000
+DATA constant37<>+16(SB)/8, $0x4000000000000000
+DATA constant37<>+24(SB)/8, $0x4000000000000000
+DATA constant37<>+32(SB)/8, $0x4000000000000000
+DATA constant37<>+40(SB)/8, $0x4000000000000000
+DATA constant37<>+48(SB)/8, $0x4000000000000000
+DATA constant37<>+56(SB)/8, $0x4000000000000000
 GLOBL constant37<>(SB), RODATA|NOPTR, $64
+
+DATA constant38<>+0(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+8(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+16(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+24(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+32(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+40(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+48(SB)/8, $0x3fe62e42fefa39ef
+DATA constant38<>+56(SB)/8, $0x3fe62e42fefa39ef
+GLOBL constant38<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
 TEXT ·entropyProx2AVX512F64(SB), NOSPLIT, $0-16
@@ -3261,17 +3262,16 @@ lanes1:
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z6
-	VMAXPD       constant10<>+0(SB), Z6, Z8
-	VMOVUPD      constant12<>+0(SB), Z9
-	VFMADD231PD  constant11<>+0(SB), Z8, Z9
-	VSUBPD       constant12<>+0(SB), Z9, Z10
+	VMAXPD       constant11<>+0(SB), Z6, Z8
+	VMOVUPD      constant13<>+0(SB), Z9
+	VFMADD231PD  constant12<>+0(SB), Z8, Z9
+	VSUBPD       constant13<>+0(SB), Z9, Z10
 	VMOVUPD      Z8, Z8
+	VFNMADD231PD constant15<>+0(SB), Z10, Z8
 	VFNMADD231PD constant14<>+0(SB), Z10, Z8
-	VFNMADD231PD constant13<>+0(SB), Z10, Z8
-	VMOVUPD      constant16<>+0(SB), Z10
-	VMOVUPD      constant15<>+0(SB), Z11
+	VMOVUPD      constant17<>+0(SB), Z10
+	VMOVUPD      constant16<>+0(SB), Z11
 	VFMADD231PD  Z8, Z11, Z10
-	VFMADD213PD  constant17<>+0(SB), Z8, Z10
 	VFMADD213PD  constant18<>+0(SB), Z8, Z10
 	VFMADD213PD  constant19<>+0(SB), Z8, Z10
 	VFMADD213PD  constant20<>+0(SB), Z8, Z10
@@ -3279,25 +3279,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z8, Z10
 	VFMADD213PD  constant23<>+0(SB), Z8, Z10
 	VFMADD213PD  constant24<>+0(SB), Z8, Z10
+	VFMADD213PD  constant25<>+0(SB), Z8, Z10
 	VFMADD213PD  constant3<>+0(SB), Z8, Z10
 	VFMADD213PD  constant1<>+0(SB), Z8, Z10
 	VFMADD213PD  constant1<>+0(SB), Z8, Z10
 	VPSLLQ       $0x34, Z9, Z8
 	VPADDQ       Z8, Z10, Z8
-	VCMPPD       $0x1e, constant10<>+0(SB), Z6, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
 	VBLENDMPD    Z8, Z0, K1, Z4
 	VSUBPD       Z2, Z7, Z6
-	VMAXPD       constant10<>+0(SB), Z6, Z7
-	VMOVUPD      constant12<>+0(SB), Z8
-	VFMADD231PD  constant11<>+0(SB), Z7, Z8
-	VSUBPD       constant12<>+0(SB), Z8, Z9
+	VMAXPD       constant11<>+0(SB), Z6, Z7
+	VMOVUPD      constant13<>+0(SB), Z8
+	VFMADD231PD  constant12<>+0(SB), Z7, Z8
+	VSUBPD       constant13<>+0(SB), Z8, Z9
 	VMOVUPD      Z7, Z7
+	VFNMADD231PD constant15<>+0(SB), Z9, Z7
 	VFNMADD231PD constant14<>+0(SB), Z9, Z7
-	VFNMADD231PD constant13<>+0(SB), Z9, Z7
-	VMOVUPD      constant16<>+0(SB), Z9
-	VMOVUPD      constant15<>+0(SB), Z10
+	VMOVUPD      constant17<>+0(SB), Z9
+	VMOVUPD      constant16<>+0(SB), Z10
 	VFMADD231PD  Z7, Z10, Z9
-	VFMADD213PD  constant17<>+0(SB), Z7, Z9
 	VFMADD213PD  constant18<>+0(SB), Z7, Z9
 	VFMADD213PD  constant19<>+0(SB), Z7, Z9
 	VFMADD213PD  constant20<>+0(SB), Z7, Z9
@@ -3305,12 +3305,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z7, Z9
 	VFMADD213PD  constant23<>+0(SB), Z7, Z9
 	VFMADD213PD  constant24<>+0(SB), Z7, Z9
+	VFMADD213PD  constant25<>+0(SB), Z7, Z9
 	VFMADD213PD  constant3<>+0(SB), Z7, Z9
 	VFMADD213PD  constant1<>+0(SB), Z7, Z9
 	VFMADD213PD  constant1<>+0(SB), Z7, Z9
 	VPSLLQ       $0x34, Z8, Z7
 	VPADDQ       Z7, Z9, Z7
-	VCMPPD       $0x1e, constant10<>+0(SB), Z6, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
 	VBLENDMPD    Z7, Z0, K1, Z5
 	VADDPD       Z5, Z4, Z6
 	VMOVUPD      constant1<>+0(SB), Z7
@@ -3319,20 +3320,19 @@ lanes1:
 	VMOVUPD      Z8, (SI)
 	VMULPD       Z7, Z5, Z7
 	VMOVUPD      Z7, (SI)(AX*1)
-	VPSUBQ       constant25<>+0(SB), Z6, Z7
+	VPSUBQ       constant26<>+0(SB), Z6, Z7
 	VPSRLQ       $0x34, Z7, Z7
 	VPSLLQ       $0x34, Z7, Z8
 	VPSUBQ       Z8, Z6, Z6
-	VPADDQ       constant26<>+0(SB), Z7, Z7
-	VSUBPD       constant26<>+0(SB), Z7, Z7
+	VPADDQ       constant27<>+0(SB), Z7, Z7
+	VSUBPD       constant27<>+0(SB), Z7, Z7
 	VSUBPD       constant1<>+0(SB), Z6, Z8
 	VADDPD       constant1<>+0(SB), Z6, Z6
 	VDIVPD       Z6, Z8, Z6
 	VMULPD       Z6, Z6, Z8
-	VMOVUPD      constant28<>+0(SB), Z9
-	VMOVUPD      constant27<>+0(SB), Z10
+	VMOVUPD      constant29<>+0(SB), Z9
+	VMOVUPD      constant28<>+0(SB), Z10
 	VFMADD231PD  Z8, Z10, Z9
-	VFMADD213PD  constant29<>+0(SB), Z8, Z9
 	VFMADD213PD  constant30<>+0(SB), Z8, Z9
 	VFMADD213PD  constant31<>+0(SB), Z8, Z9
 	VFMADD213PD  constant32<>+0(SB), Z8, Z9
@@ -3340,8 +3340,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z8, Z9
 	VFMADD213PD  constant35<>+0(SB), Z8, Z9
 	VFMADD213PD  constant36<>+0(SB), Z8, Z9
+	VFMADD213PD  constant37<>+0(SB), Z8, Z9
 	VMULPD       Z9, Z6, Z6
-	VFMADD231PD  constant37<>+0(SB), Z7, Z6
+	VFMADD231PD  constant38<>+0(SB), Z7, Z6
 	VADDPD       Z6, Z2, Z2
 	VMOVUPD      (DI), Z6
 	VFNMADD231PD Z1, Z2, Z6
@@ -3398,17 +3399,16 @@ lanes1:
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
 	VSUBPD       Z2, Z7, Z7
-	VMAXPD       constant10<>+0(SB), Z7, Z10
-	VMOVUPD      constant12<>+0(SB), Z11
-	VFMADD231PD  constant11<>+0(SB), Z10, Z11
-	VSUBPD       constant12<>+0(SB), Z11, Z12
+	VMAXPD       constant11<>+0(SB), Z7, Z10
+	VMOVUPD      constant13<>+0(SB), Z11
+	VFMADD231PD  constant12<>+0(SB), Z10, Z11
+	VSUBPD       constant13<>+0(SB), Z11, Z12
 	VMOVUPD      Z10, Z10
+	VFNMADD231PD constant15<>+0(SB), Z12, Z10
 	VFNMADD231PD constant14<>+0(SB), Z12, Z10
-	VFNMADD231PD constant13<>+0(SB), Z12, Z10
-	VMOVUPD      constant16<>+0(SB), Z12
-	VMOVUPD      constant15<>+0(SB), Z13
+	VMOVUPD      constant17<>+0(SB), Z12
+	VMOVUPD      constant16<>+0(SB), Z13
 	VFMADD231PD  Z10, Z13, Z12
-	VFMADD213PD  constant17<>+0(SB), Z10, Z12
 	VFMADD213PD  constant18<>+0(SB), Z10, Z12
 	VFMADD213PD  constant19<>+0(SB), Z10, Z12
 	VFMADD213PD  constant20<>+0(SB), Z10, Z12
@@ -3416,25 +3416,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z10, Z12
 	VFMADD213PD  constant23<>+0(SB), Z10, Z12
 	VFMADD213PD  constant24<>+0(SB), Z10, Z12
+	VFMADD213PD  constant25<>+0(SB), Z10, Z12
 	VFMADD213PD  constant3<>+0(SB), Z10, Z12
 	VFMADD213PD  constant1<>+0(SB), Z10, Z12
 	VFMADD213PD  constant1<>+0(SB), Z10, Z12
 	VPSLLQ       $0x34, Z11, Z10
 	VPADDQ       Z10, Z12, Z10
-	VCMPPD       $0x1e, constant10<>+0(SB), Z7, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
 	VBLENDMPD    Z10, Z0, K1, Z4
 	VSUBPD       Z2, Z8, Z7
-	VMAXPD       constant10<>+0(SB), Z7, Z8
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z8, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z7, Z8
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z8, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z8, Z8
+	VFNMADD231PD constant15<>+0(SB), Z11, Z8
 	VFNMADD231PD constant14<>+0(SB), Z11, Z8
-	VFNMADD231PD constant13<>+0(SB), Z11, Z8
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z8, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z8, Z11
 	VFMADD213PD  constant18<>+0(SB), Z8, Z11
 	VFMADD213PD  constant19<>+0(SB), Z8, Z11
 	VFMADD213PD  constant20<>+0(SB), Z8, Z11
@@ -3442,25 +3442,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z8, Z11
 	VFMADD213PD  constant23<>+0(SB), Z8, Z11
 	VFMADD213PD  constant24<>+0(SB), Z8, Z11
+	VFMADD213PD  constant25<>+0(SB), Z8, Z11
 	VFMADD213PD  constant3<>+0(SB), Z8, Z11
 	VFMADD213PD  constant1<>+0(SB), Z8, Z11
 	VFMADD213PD  constant1<>+0(SB), Z8, Z11
 	VPSLLQ       $0x34, Z10, Z8
 	VPADDQ       Z8, Z11, Z8
-	VCMPPD       $0x1e, constant10<>+0(SB), Z7, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
 	VBLENDMPD    Z8, Z0, K1, Z5
 	VSUBPD       Z2, Z9, Z7
-	VMAXPD       constant10<>+0(SB), Z7, Z8
-	VMOVUPD      constant12<>+0(SB), Z9
-	VFMADD231PD  constant11<>+0(SB), Z8, Z9
-	VSUBPD       constant12<>+0(SB), Z9, Z10
+	VMAXPD       constant11<>+0(SB), Z7, Z8
+	VMOVUPD      constant13<>+0(SB), Z9
+	VFMADD231PD  constant12<>+0(SB), Z8, Z9
+	VSUBPD       constant13<>+0(SB), Z9, Z10
 	VMOVUPD      Z8, Z8
+	VFNMADD231PD constant15<>+0(SB), Z10, Z8
 	VFNMADD231PD constant14<>+0(SB), Z10, Z8
-	VFNMADD231PD constant13<>+0(SB), Z10, Z8
-	VMOVUPD      constant16<>+0(SB), Z10
-	VMOVUPD      constant15<>+0(SB), Z11
+	VMOVUPD      constant17<>+0(SB), Z10
+	VMOVUPD      constant16<>+0(SB), Z11
 	VFMADD231PD  Z8, Z11, Z10
-	VFMADD213PD  constant17<>+0(SB), Z8, Z10
 	VFMADD213PD  constant18<>+0(SB), Z8, Z10
 	VFMADD213PD  constant19<>+0(SB), Z8, Z10
 	VFMADD213PD  constant20<>+0(SB), Z8, Z10
@@ -3468,12 +3468,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z8, Z10
 	VFMADD213PD  constant23<>+0(SB), Z8, Z10
 	VFMADD213PD  constant24<>+0(SB), Z8, Z10
+	VFMADD213PD  constant25<>+0(SB), Z8, Z10
 	VFMADD213PD  constant3<>+0(SB), Z8, Z10
 	VFMADD213PD  constant1<>+0(SB), Z8, Z10
 	VFMADD213PD  constant1<>+0(SB), Z8, Z10
 	VPSLLQ       $0x34, Z9, Z8
 	VPADDQ       Z8, Z10, Z8
-	VCMPPD       $0x1e, constant10<>+0(SB), Z7, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
 	VBLENDMPD    Z8, Z0, K1, Z6
 	VADDPD       Z5, Z4, Z7
 	VADDPD       Z6, Z7, Z7
@@ -3485,20 +3486,19 @@ lanes1:
 	VMOVUPD      Z9, (SI)(AX*1)
 	VMULPD       Z8, Z6, Z8
 	VMOVUPD      Z8, (SI)(AX*2)
-	VPSUBQ       constant25<>+0(SB), Z7, Z8
+	VPSUBQ       constant26<>+0(SB), Z7, Z8
 	VPSRLQ       $0x34, Z8, Z8
 	VPSLLQ       $0x34, Z8, Z9
 	VPSUBQ       Z9, Z7, Z7
-	VPADDQ       constant26<>+0(SB), Z8, Z8
-	VSUBPD       constant26<>+0(SB), Z8, Z8
+	VPADDQ       constant27<>+0(SB), Z8, Z8
+	VSUBPD       constant27<>+0(SB), Z8, Z8
 	VSUBPD       constant1<>+0(SB), Z7, Z9
 	VADDPD       constant1<>+0(SB), Z7, Z7
 	VDIVPD       Z7, Z9, Z7
 	VMULPD       Z7, Z7, Z9
-	VMOVUPD      constant28<>+0(SB), Z10
-	VMOVUPD      constant27<>+0(SB), Z11
+	VMOVUPD      constant29<>+0(SB), Z10
+	VMOVUPD      constant28<>+0(SB), Z11
 	VFMADD231PD  Z9, Z11, Z10
-	VFMADD213PD  constant29<>+0(SB), Z9, Z10
 	VFMADD213PD  constant30<>+0(SB), Z9, Z10
 	VFMADD213PD  constant31<>+0(SB), Z9, Z10
 	VFMADD213PD  constant32<>+0(SB), Z9, Z10
@@ -3506,8 +3506,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z9, Z10
 	VFMADD213PD  constant35<>+0(SB), Z9, Z10
 	VFMADD213PD  constant36<>+0(SB), Z9, Z10
+	VFMADD213PD  constant37<>+0(SB), Z9, Z10
 	VMULPD       Z10, Z7, Z7
-	VFMADD231PD  constant37<>+0(SB), Z8, Z7
+	VFMADD231PD  constant38<>+0(SB), Z8, Z7
 	VADDPD       Z7, Z2, Z2
 	VMOVUPD      (DI), Z7
 	VFNMADD231PD Z1, Z2, Z7
@@ -3569,17 +3570,16 @@ lanes1:
 	VMAXPD       Z10, Z2, Z2
 	VMAXPD       Z11, Z2, Z2
 	VSUBPD       Z2, Z8, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z12
-	VMOVUPD      constant12<>+0(SB), Z13
-	VFMADD231PD  constant11<>+0(SB), Z12, Z13
-	VSUBPD       constant12<>+0(SB), Z13, Z14
+	VMAXPD       constant11<>+0(SB), Z8, Z12
+	VMOVUPD      constant13<>+0(SB), Z13
+	VFMADD231PD  constant12<>+0(SB), Z12, Z13
+	VSUBPD       constant13<>+0(SB), Z13, Z14
 	VMOVUPD      Z12, Z12
+	VFNMADD231PD constant15<>+0(SB), Z14, Z12
 	VFNMADD231PD constant14<>+0(SB), Z14, Z12
-	VFNMADD231PD constant13<>+0(SB), Z14, Z12
-	VMOVUPD      constant16<>+0(SB), Z14
-	VMOVUPD      constant15<>+0(SB), Z15
+	VMOVUPD      constant17<>+0(SB), Z14
+	VMOVUPD      constant16<>+0(SB), Z15
 	VFMADD231PD  Z12, Z15, Z14
-	VFMADD213PD  constant17<>+0(SB), Z12, Z14
 	VFMADD213PD  constant18<>+0(SB), Z12, Z14
 	VFMADD213PD  constant19<>+0(SB), Z12, Z14
 	VFMADD213PD  constant20<>+0(SB), Z12, Z14
@@ -3587,25 +3587,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z12, Z14
 	VFMADD213PD  constant23<>+0(SB), Z12, Z14
 	VFMADD213PD  constant24<>+0(SB), Z12, Z14
+	VFMADD213PD  constant25<>+0(SB), Z12, Z14
 	VFMADD213PD  constant3<>+0(SB), Z12, Z14
 	VFMADD213PD  constant1<>+0(SB), Z12, Z14
 	VFMADD213PD  constant1<>+0(SB), Z12, Z14
 	VPSLLQ       $0x34, Z13, Z12
 	VPADDQ       Z12, Z14, Z12
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z12, Z0, K1, Z4
 	VSUBPD       Z2, Z9, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z9, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z9, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z13, Z9
 	VFNMADD231PD constant14<>+0(SB), Z13, Z9
-	VFNMADD231PD constant13<>+0(SB), Z13, Z9
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z9, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z9, Z13
 	VFMADD213PD  constant18<>+0(SB), Z9, Z13
 	VFMADD213PD  constant19<>+0(SB), Z9, Z13
 	VFMADD213PD  constant20<>+0(SB), Z9, Z13
@@ -3613,25 +3613,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z13
 	VFMADD213PD  constant23<>+0(SB), Z9, Z13
 	VFMADD213PD  constant24<>+0(SB), Z9, Z13
+	VFMADD213PD  constant25<>+0(SB), Z9, Z13
 	VFMADD213PD  constant3<>+0(SB), Z9, Z13
 	VFMADD213PD  constant1<>+0(SB), Z9, Z13
 	VFMADD213PD  constant1<>+0(SB), Z9, Z13
 	VPSLLQ       $0x34, Z12, Z9
 	VPADDQ       Z9, Z13, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z5
 	VSUBPD       Z2, Z10, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z12
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z12
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z12, Z9
 	VFNMADD231PD constant14<>+0(SB), Z12, Z9
-	VFNMADD231PD constant13<>+0(SB), Z12, Z9
-	VMOVUPD      constant16<>+0(SB), Z12
-	VMOVUPD      constant15<>+0(SB), Z13
+	VMOVUPD      constant17<>+0(SB), Z12
+	VMOVUPD      constant16<>+0(SB), Z13
 	VFMADD231PD  Z9, Z13, Z12
-	VFMADD213PD  constant17<>+0(SB), Z9, Z12
 	VFMADD213PD  constant18<>+0(SB), Z9, Z12
 	VFMADD213PD  constant19<>+0(SB), Z9, Z12
 	VFMADD213PD  constant20<>+0(SB), Z9, Z12
@@ -3639,25 +3639,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z12
 	VFMADD213PD  constant23<>+0(SB), Z9, Z12
 	VFMADD213PD  constant24<>+0(SB), Z9, Z12
+	VFMADD213PD  constant25<>+0(SB), Z9, Z12
 	VFMADD213PD  constant3<>+0(SB), Z9, Z12
 	VFMADD213PD  constant1<>+0(SB), Z9, Z12
 	VFMADD213PD  constant1<>+0(SB), Z9, Z12
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z12, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z6
 	VSUBPD       Z2, Z11, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z11, Z9
 	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VFNMADD231PD constant13<>+0(SB), Z11, Z9
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z9, Z11
 	VFMADD213PD  constant18<>+0(SB), Z9, Z11
 	VFMADD213PD  constant19<>+0(SB), Z9, Z11
 	VFMADD213PD  constant20<>+0(SB), Z9, Z11
@@ -3665,12 +3665,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z11
 	VFMADD213PD  constant23<>+0(SB), Z9, Z11
 	VFMADD213PD  constant24<>+0(SB), Z9, Z11
+	VFMADD213PD  constant25<>+0(SB), Z9, Z11
 	VFMADD213PD  constant3<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z7
 	VADDPD       Z5, Z4, Z8
 	VADDPD       Z6, Z8, Z8
@@ -3685,20 +3686,19 @@ lanes1:
 	VMOVUPD      Z10, (SI)(AX*2)
 	VMULPD       Z9, Z7, Z9
 	VMOVUPD      Z9, (SI)(R9*1)
-	VPSUBQ       constant25<>+0(SB), Z8, Z9
+	VPSUBQ       constant26<>+0(SB), Z8, Z9
 	VPSRLQ       $0x34, Z9, Z9
 	VPSLLQ       $0x34, Z9, Z10
 	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant26<>+0(SB), Z9, Z9
-	VSUBPD       constant26<>+0(SB), Z9, Z9
+	VPADDQ       constant27<>+0(SB), Z9, Z9
+	VSUBPD       constant27<>+0(SB), Z9, Z9
 	VSUBPD       constant1<>+0(SB), Z8, Z10
 	VADDPD       constant1<>+0(SB), Z8, Z8
 	VDIVPD       Z8, Z10, Z8
 	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant28<>+0(SB), Z11
-	VMOVUPD      constant27<>+0(SB), Z12
+	VMOVUPD      constant29<>+0(SB), Z11
+	VMOVUPD      constant28<>+0(SB), Z12
 	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant29<>+0(SB), Z10, Z11
 	VFMADD213PD  constant30<>+0(SB), Z10, Z11
 	VFMADD213PD  constant31<>+0(SB), Z10, Z11
 	VFMADD213PD  constant32<>+0(SB), Z10, Z11
@@ -3706,8 +3706,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z10, Z11
 	VFMADD213PD  constant35<>+0(SB), Z10, Z11
 	VFMADD213PD  constant36<>+0(SB), Z10, Z11
+	VFMADD213PD  constant37<>+0(SB), Z10, Z11
 	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant37<>+0(SB), Z9, Z8
+	VFMADD231PD  constant38<>+0(SB), Z9, Z8
 	VADDPD       Z8, Z2, Z2
 	VMOVUPD      (DI), Z8
 	VFNMADD231PD Z1, Z2, Z8
@@ -3761,7 +3762,7 @@ actions2:
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions2
-	VMOVUPD      constant8<>+0(SB), Z2
+	VMOVUPD      constant9<>+0(SB), Z2
 	MOVQ         $0x00000000, R9
 
 actions3:
@@ -3777,17 +3778,16 @@ actions3:
 actions4:
 	VMOVUPD      (BX)(R9*1), Z6
 	VSUBPD       Z2, Z6, Z6
-	VMAXPD       constant10<>+0(SB), Z6, Z7
-	VMOVUPD      constant12<>+0(SB), Z8
-	VFMADD231PD  constant11<>+0(SB), Z7, Z8
-	VSUBPD       constant12<>+0(SB), Z8, Z9
+	VMAXPD       constant11<>+0(SB), Z6, Z7
+	VMOVUPD      constant13<>+0(SB), Z8
+	VFMADD231PD  constant12<>+0(SB), Z7, Z8
+	VSUBPD       constant13<>+0(SB), Z8, Z9
 	VMOVUPD      Z7, Z7
+	VFNMADD231PD constant15<>+0(SB), Z9, Z7
 	VFNMADD231PD constant14<>+0(SB), Z9, Z7
-	VFNMADD231PD constant13<>+0(SB), Z9, Z7
-	VMOVUPD      constant16<>+0(SB), Z9
-	VMOVUPD      constant15<>+0(SB), Z10
+	VMOVUPD      constant17<>+0(SB), Z9
+	VMOVUPD      constant16<>+0(SB), Z10
 	VFMADD231PD  Z7, Z10, Z9
-	VFMADD213PD  constant17<>+0(SB), Z7, Z9
 	VFMADD213PD  constant18<>+0(SB), Z7, Z9
 	VFMADD213PD  constant19<>+0(SB), Z7, Z9
 	VFMADD213PD  constant20<>+0(SB), Z7, Z9
@@ -3795,32 +3795,32 @@ actions4:
 	VFMADD213PD  constant22<>+0(SB), Z7, Z9
 	VFMADD213PD  constant23<>+0(SB), Z7, Z9
 	VFMADD213PD  constant24<>+0(SB), Z7, Z9
+	VFMADD213PD  constant25<>+0(SB), Z7, Z9
 	VFMADD213PD  constant3<>+0(SB), Z7, Z9
 	VFMADD213PD  constant1<>+0(SB), Z7, Z9
 	VFMADD213PD  constant1<>+0(SB), Z7, Z9
 	VPSLLQ       $0x34, Z8, Z7
 	VPADDQ       Z7, Z9, Z7
-	VCMPPD       $0x1e, constant10<>+0(SB), Z6, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
 	VBLENDMPD    Z7, Z0, K1, Z4
 	VADDPD       Z4, Z5, Z5
 	VMOVUPD      Z5, Z5
 	ADDQ         AX, R9
 	CMPQ         R9, R8
 	JL           actions4
-	VPSUBQ       constant25<>+0(SB), Z5, Z6
+	VPSUBQ       constant26<>+0(SB), Z5, Z6
 	VPSRLQ       $0x34, Z6, Z6
 	VPSLLQ       $0x34, Z6, Z7
 	VPSUBQ       Z7, Z5, Z5
-	VPADDQ       constant26<>+0(SB), Z6, Z6
-	VSUBPD       constant26<>+0(SB), Z6, Z6
+	VPADDQ       constant27<>+0(SB), Z6, Z6
+	VSUBPD       constant27<>+0(SB), Z6, Z6
 	VSUBPD       constant1<>+0(SB), Z5, Z7
 	VADDPD       constant1<>+0(SB), Z5, Z5
 	VDIVPD       Z5, Z7, Z5
 	VMULPD       Z5, Z5, Z7
-	VMOVUPD      constant28<>+0(SB), Z8
-	VMOVUPD      constant27<>+0(SB), Z9
+	VMOVUPD      constant29<>+0(SB), Z8
+	VMOVUPD      constant28<>+0(SB), Z9
 	VFMADD231PD  Z7, Z9, Z8
-	VFMADD213PD  constant29<>+0(SB), Z7, Z8
 	VFMADD213PD  constant30<>+0(SB), Z7, Z8
 	VFMADD213PD  constant31<>+0(SB), Z7, Z8
 	VFMADD213PD  constant32<>+0(SB), Z7, Z8
@@ -3828,8 +3828,9 @@ actions4:
 	VFMADD213PD  constant34<>+0(SB), Z7, Z8
 	VFMADD213PD  constant35<>+0(SB), Z7, Z8
 	VFMADD213PD  constant36<>+0(SB), Z7, Z8
+	VFMADD213PD  constant37<>+0(SB), Z7, Z8
 	VMULPD       Z8, Z5, Z5
-	VFMADD231PD  constant37<>+0(SB), Z6, Z5
+	VFMADD231PD  constant38<>+0(SB), Z6, Z5
 	MOVQ         $0x00000000, R9
 
 actions5:
@@ -3888,17 +3889,16 @@ lanes1:
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z11, Z9
 	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VFNMADD231PD constant13<>+0(SB), Z11, Z9
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z9, Z11
 	VFMADD213PD  constant18<>+0(SB), Z9, Z11
 	VFMADD213PD  constant19<>+0(SB), Z9, Z11
 	VFMADD213PD  constant20<>+0(SB), Z9, Z11
@@ -3906,25 +3906,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z11
 	VFMADD213PD  constant23<>+0(SB), Z9, Z11
 	VFMADD213PD  constant24<>+0(SB), Z9, Z11
+	VFMADD213PD  constant25<>+0(SB), Z9, Z11
 	VFMADD213PD  constant3<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z4
 	VSUBPD       Z2, Z7, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z11, Z9
 	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VFNMADD231PD constant13<>+0(SB), Z11, Z9
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z9, Z11
 	VFMADD213PD  constant18<>+0(SB), Z9, Z11
 	VFMADD213PD  constant19<>+0(SB), Z9, Z11
 	VFMADD213PD  constant20<>+0(SB), Z9, Z11
@@ -3932,28 +3932,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z11
 	VFMADD213PD  constant23<>+0(SB), Z9, Z11
 	VFMADD213PD  constant24<>+0(SB), Z9, Z11
+	VFMADD213PD  constant25<>+0(SB), Z9, Z11
 	VFMADD213PD  constant3<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z5
 	VADDPD       Z5, Z4, Z8
-	VPSUBQ       constant25<>+0(SB), Z8, Z9
+	VPSUBQ       constant26<>+0(SB), Z8, Z9
 	VPSRLQ       $0x34, Z9, Z9
 	VPSLLQ       $0x34, Z9, Z10
 	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant26<>+0(SB), Z9, Z9
-	VSUBPD       constant26<>+0(SB), Z9, Z9
+	VPADDQ       constant27<>+0(SB), Z9, Z9
+	VSUBPD       constant27<>+0(SB), Z9, Z9
 	VSUBPD       constant1<>+0(SB), Z8, Z10
 	VADDPD       constant1<>+0(SB), Z8, Z8
 	VDIVPD       Z8, Z10, Z8
 	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant28<>+0(SB), Z11
-	VMOVUPD      constant27<>+0(SB), Z12
+	VMOVUPD      constant29<>+0(SB), Z11
+	VMOVUPD      constant28<>+0(SB), Z12
 	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant29<>+0(SB), Z10, Z11
 	VFMADD213PD  constant30<>+0(SB), Z10, Z11
 	VFMADD213PD  constant31<>+0(SB), Z10, Z11
 	VFMADD213PD  constant32<>+0(SB), Z10, Z11
@@ -3961,8 +3961,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z10, Z11
 	VFMADD213PD  constant35<>+0(SB), Z10, Z11
 	VFMADD213PD  constant36<>+0(SB), Z10, Z11
+	VFMADD213PD  constant37<>+0(SB), Z10, Z11
 	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant37<>+0(SB), Z9, Z8
+	VFMADD231PD  constant38<>+0(SB), Z9, Z8
 	VSUBPD       Z2, Z6, Z6
 	VSUBPD       Z8, Z6, Z6
 	VMOVUPD      Z6, (BX)
@@ -4021,17 +4022,16 @@ lanes1:
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
 	VSUBPD       Z2, Z7, Z10
-	VMAXPD       constant10<>+0(SB), Z10, Z11
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z11, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z10, Z11
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z11, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z11, Z11
+	VFNMADD231PD constant15<>+0(SB), Z13, Z11
 	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VFNMADD231PD constant13<>+0(SB), Z13, Z11
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z11, Z13
 	VFMADD213PD  constant18<>+0(SB), Z11, Z13
 	VFMADD213PD  constant19<>+0(SB), Z11, Z13
 	VFMADD213PD  constant20<>+0(SB), Z11, Z13
@@ -4039,25 +4039,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z11, Z13
 	VFMADD213PD  constant23<>+0(SB), Z11, Z13
 	VFMADD213PD  constant24<>+0(SB), Z11, Z13
+	VFMADD213PD  constant25<>+0(SB), Z11, Z13
 	VFMADD213PD  constant3<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VPSLLQ       $0x34, Z12, Z11
 	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant10<>+0(SB), Z10, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
 	VBLENDMPD    Z11, Z0, K1, Z4
 	VSUBPD       Z2, Z8, Z10
-	VMAXPD       constant10<>+0(SB), Z10, Z11
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z11, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z10, Z11
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z11, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z11, Z11
+	VFNMADD231PD constant15<>+0(SB), Z13, Z11
 	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VFNMADD231PD constant13<>+0(SB), Z13, Z11
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z11, Z13
 	VFMADD213PD  constant18<>+0(SB), Z11, Z13
 	VFMADD213PD  constant19<>+0(SB), Z11, Z13
 	VFMADD213PD  constant20<>+0(SB), Z11, Z13
@@ -4065,26 +4065,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z11, Z13
 	VFMADD213PD  constant23<>+0(SB), Z11, Z13
 	VFMADD213PD  constant24<>+0(SB), Z11, Z13
+	VFMADD213PD  constant25<>+0(SB), Z11, Z13
 	VFMADD213PD  constant3<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VPSLLQ       $0x34, Z12, Z11
 	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant10<>+0(SB), Z10, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
 	VBLENDMPD    Z11, Z0, K1, Z5
 	VADDPD       Z5, Z4, Z10
 	VSUBPD       Z2, Z9, Z11
-	VMAXPD       constant10<>+0(SB), Z11, Z12
-	VMOVUPD      constant12<>+0(SB), Z13
-	VFMADD231PD  constant11<>+0(SB), Z12, Z13
-	VSUBPD       constant12<>+0(SB), Z13, Z14
+	VMAXPD       constant11<>+0(SB), Z11, Z12
+	VMOVUPD      constant13<>+0(SB), Z13
+	VFMADD231PD  constant12<>+0(SB), Z12, Z13
+	VSUBPD       constant13<>+0(SB), Z13, Z14
 	VMOVUPD      Z12, Z12
+	VFNMADD231PD constant15<>+0(SB), Z14, Z12
 	VFNMADD231PD constant14<>+0(SB), Z14, Z12
-	VFNMADD231PD constant13<>+0(SB), Z14, Z12
-	VMOVUPD      constant16<>+0(SB), Z14
-	VMOVUPD      constant15<>+0(SB), Z15
+	VMOVUPD      constant17<>+0(SB), Z14
+	VMOVUPD      constant16<>+0(SB), Z15
 	VFMADD231PD  Z12, Z15, Z14
-	VFMADD213PD  constant17<>+0(SB), Z12, Z14
 	VFMADD213PD  constant18<>+0(SB), Z12, Z14
 	VFMADD213PD  constant19<>+0(SB), Z12, Z14
 	VFMADD213PD  constant20<>+0(SB), Z12, Z14
@@ -4092,28 +4092,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z12, Z14
 	VFMADD213PD  constant23<>+0(SB), Z12, Z14
 	VFMADD213PD  constant24<>+0(SB), Z12, Z14
+	VFMADD213PD  constant25<>+0(SB), Z12, Z14
 	VFMADD213PD  constant3<>+0(SB), Z12, Z14
 	VFMADD213PD  constant1<>+0(SB), Z12, Z14
 	VFMADD213PD  constant1<>+0(SB), Z12, Z14
 	VPSLLQ       $0x34, Z13, Z12
 	VPADDQ       Z12, Z14, Z12
-	VCMPPD       $0x1e, constant10<>+0(SB), Z11, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z11, K1
 	VBLENDMPD    Z12, Z0, K1, Z6
 	VADDPD       Z6, Z10, Z10
-	VPSUBQ       constant25<>+0(SB), Z10, Z11
+	VPSUBQ       constant26<>+0(SB), Z10, Z11
 	VPSRLQ       $0x34, Z11, Z11
 	VPSLLQ       $0x34, Z11, Z12
 	VPSUBQ       Z12, Z10, Z10
-	VPADDQ       constant26<>+0(SB), Z11, Z11
-	VSUBPD       constant26<>+0(SB), Z11, Z11
+	VPADDQ       constant27<>+0(SB), Z11, Z11
+	VSUBPD       constant27<>+0(SB), Z11, Z11
 	VSUBPD       constant1<>+0(SB), Z10, Z12
 	VADDPD       constant1<>+0(SB), Z10, Z10
 	VDIVPD       Z10, Z12, Z10
 	VMULPD       Z10, Z10, Z12
-	VMOVUPD      constant28<>+0(SB), Z13
-	VMOVUPD      constant27<>+0(SB), Z14
+	VMOVUPD      constant29<>+0(SB), Z13
+	VMOVUPD      constant28<>+0(SB), Z14
 	VFMADD231PD  Z12, Z14, Z13
-	VFMADD213PD  constant29<>+0(SB), Z12, Z13
 	VFMADD213PD  constant30<>+0(SB), Z12, Z13
 	VFMADD213PD  constant31<>+0(SB), Z12, Z13
 	VFMADD213PD  constant32<>+0(SB), Z12, Z13
@@ -4121,8 +4121,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z12, Z13
 	VFMADD213PD  constant35<>+0(SB), Z12, Z13
 	VFMADD213PD  constant36<>+0(SB), Z12, Z13
+	VFMADD213PD  constant37<>+0(SB), Z12, Z13
 	VMULPD       Z13, Z10, Z10
-	VFMADD231PD  constant37<>+0(SB), Z11, Z10
+	VFMADD231PD  constant38<>+0(SB), Z11, Z10
 	VSUBPD       Z2, Z7, Z7
 	VSUBPD       Z10, Z7, Z7
 	VMOVUPD      Z7, (BX)
@@ -4189,17 +4190,16 @@ lanes1:
 	VMAXPD       Z10, Z2, Z2
 	VMAXPD       Z11, Z2, Z2
 	VSUBPD       Z2, Z8, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4207,25 +4207,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z4
 	VSUBPD       Z2, Z9, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4233,26 +4233,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z5
 	VADDPD       Z5, Z4, Z12
 	VSUBPD       Z2, Z10, Z13
-	VMAXPD       constant10<>+0(SB), Z13, Z14
-	VMOVUPD      constant12<>+0(SB), Z15
-	VFMADD231PD  constant11<>+0(SB), Z14, Z15
-	VSUBPD       constant12<>+0(SB), Z15, Z16
+	VMAXPD       constant11<>+0(SB), Z13, Z14
+	VMOVUPD      constant13<>+0(SB), Z15
+	VFMADD231PD  constant12<>+0(SB), Z14, Z15
+	VSUBPD       constant13<>+0(SB), Z15, Z16
 	VMOVUPD      Z14, Z14
+	VFNMADD231PD constant15<>+0(SB), Z16, Z14
 	VFNMADD231PD constant14<>+0(SB), Z16, Z14
-	VFNMADD231PD constant13<>+0(SB), Z16, Z14
-	VMOVUPD      constant16<>+0(SB), Z16
-	VMOVUPD      constant15<>+0(SB), Z17
+	VMOVUPD      constant17<>+0(SB), Z16
+	VMOVUPD      constant16<>+0(SB), Z17
 	VFMADD231PD  Z14, Z17, Z16
-	VFMADD213PD  constant17<>+0(SB), Z14, Z16
 	VFMADD213PD  constant18<>+0(SB), Z14, Z16
 	VFMADD213PD  constant19<>+0(SB), Z14, Z16
 	VFMADD213PD  constant20<>+0(SB), Z14, Z16
@@ -4260,26 +4260,26 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z14, Z16
 	VFMADD213PD  constant23<>+0(SB), Z14, Z16
 	VFMADD213PD  constant24<>+0(SB), Z14, Z16
+	VFMADD213PD  constant25<>+0(SB), Z14, Z16
 	VFMADD213PD  constant3<>+0(SB), Z14, Z16
 	VFMADD213PD  constant1<>+0(SB), Z14, Z16
 	VFMADD213PD  constant1<>+0(SB), Z14, Z16
 	VPSLLQ       $0x34, Z15, Z14
 	VPADDQ       Z14, Z16, Z14
-	VCMPPD       $0x1e, constant10<>+0(SB), Z13, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z13, K1
 	VBLENDMPD    Z14, Z0, K1, Z6
 	VADDPD       Z6, Z12, Z12
 	VSUBPD       Z2, Z11, Z13
-	VMAXPD       constant10<>+0(SB), Z13, Z14
-	VMOVUPD      constant12<>+0(SB), Z15
-	VFMADD231PD  constant11<>+0(SB), Z14, Z15
-	VSUBPD       constant12<>+0(SB), Z15, Z16
+	VMAXPD       constant11<>+0(SB), Z13, Z14
+	VMOVUPD      constant13<>+0(SB), Z15
+	VFMADD231PD  constant12<>+0(SB), Z14, Z15
+	VSUBPD       constant13<>+0(SB), Z15, Z16
 	VMOVUPD      Z14, Z14
+	VFNMADD231PD constant15<>+0(SB), Z16, Z14
 	VFNMADD231PD constant14<>+0(SB), Z16, Z14
-	VFNMADD231PD constant13<>+0(SB), Z16, Z14
-	VMOVUPD      constant16<>+0(SB), Z16
-	VMOVUPD      constant15<>+0(SB), Z17
+	VMOVUPD      constant17<>+0(SB), Z16
+	VMOVUPD      constant16<>+0(SB), Z17
 	VFMADD231PD  Z14, Z17, Z16
-	VFMADD213PD  constant17<>+0(SB), Z14, Z16
 	VFMADD213PD  constant18<>+0(SB), Z14, Z16
 	VFMADD213PD  constant19<>+0(SB), Z14, Z16
 	VFMADD213PD  constant20<>+0(SB), Z14, Z16
@@ -4287,28 +4287,28 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z14, Z16
 	VFMADD213PD  constant23<>+0(SB), Z14, Z16
 	VFMADD213PD  constant24<>+0(SB), Z14, Z16
+	VFMADD213PD  constant25<>+0(SB), Z14, Z16
 	VFMADD213PD  constant3<>+0(SB), Z14, Z16
 	VFMADD213PD  constant1<>+0(SB), Z14, Z16
 	VFMADD213PD  constant1<>+0(SB), Z14, Z16
 	VPSLLQ       $0x34, Z15, Z14
 	VPADDQ       Z14, Z16, Z14
-	VCMPPD       $0x1e, constant10<>+0(SB), Z13, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z13, K1
 	VBLENDMPD    Z14, Z0, K1, Z7
 	VADDPD       Z7, Z12, Z12
-	VPSUBQ       constant25<>+0(SB), Z12, Z13
+	VPSUBQ       constant26<>+0(SB), Z12, Z13
 	VPSRLQ       $0x34, Z13, Z13
 	VPSLLQ       $0x34, Z13, Z14
 	VPSUBQ       Z14, Z12, Z12
-	VPADDQ       constant26<>+0(SB), Z13, Z13
-	VSUBPD       constant26<>+0(SB), Z13, Z13
+	VPADDQ       constant27<>+0(SB), Z13, Z13
+	VSUBPD       constant27<>+0(SB), Z13, Z13
 	VSUBPD       constant1<>+0(SB), Z12, Z14
 	VADDPD       constant1<>+0(SB), Z12, Z12
 	VDIVPD       Z12, Z14, Z12
 	VMULPD       Z12, Z12, Z14
-	VMOVUPD      constant28<>+0(SB), Z15
-	VMOVUPD      constant27<>+0(SB), Z16
+	VMOVUPD      constant29<>+0(SB), Z15
+	VMOVUPD      constant28<>+0(SB), Z16
 	VFMADD231PD  Z14, Z16, Z15
-	VFMADD213PD  constant29<>+0(SB), Z14, Z15
 	VFMADD213PD  constant30<>+0(SB), Z14, Z15
 	VFMADD213PD  constant31<>+0(SB), Z14, Z15
 	VFMADD213PD  constant32<>+0(SB), Z14, Z15
@@ -4316,8 +4316,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z14, Z15
 	VFMADD213PD  constant35<>+0(SB), Z14, Z15
 	VFMADD213PD  constant36<>+0(SB), Z14, Z15
+	VFMADD213PD  constant37<>+0(SB), Z14, Z15
 	VMULPD       Z15, Z12, Z12
-	VFMADD231PD  constant37<>+0(SB), Z13, Z12
+	VFMADD231PD  constant38<>+0(SB), Z13, Z12
 	VSUBPD       Z2, Z8, Z8
 	VSUBPD       Z12, Z8, Z8
 	VMOVUPD      Z8, (BX)
@@ -4385,7 +4386,7 @@ actions2:
 	ADDQ         AX, R10
 	CMPQ         R10, R9
 	JL           actions2
-	VMOVUPD      constant8<>+0(SB), Z2
+	VMOVUPD      constant9<>+0(SB), Z2
 	MOVQ         $0x00000000, R10
 
 actions3:
@@ -4400,17 +4401,16 @@ actions3:
 actions4:
 	VMOVUPD      (BX)(R10*1), Z5
 	VSUBPD       Z2, Z5, Z5
-	VMAXPD       constant10<>+0(SB), Z5, Z6
-	VMOVUPD      constant12<>+0(SB), Z7
-	VFMADD231PD  constant11<>+0(SB), Z6, Z7
-	VSUBPD       constant12<>+0(SB), Z7, Z8
+	VMAXPD       constant11<>+0(SB), Z5, Z6
+	VMOVUPD      constant13<>+0(SB), Z7
+	VFMADD231PD  constant12<>+0(SB), Z6, Z7
+	VSUBPD       constant13<>+0(SB), Z7, Z8
 	VMOVUPD      Z6, Z6
+	VFNMADD231PD constant15<>+0(SB), Z8, Z6
 	VFNMADD231PD constant14<>+0(SB), Z8, Z6
-	VFNMADD231PD constant13<>+0(SB), Z8, Z6
-	VMOVUPD      constant16<>+0(SB), Z8
-	VMOVUPD      constant15<>+0(SB), Z9
+	VMOVUPD      constant17<>+0(SB), Z8
+	VMOVUPD      constant16<>+0(SB), Z9
 	VFMADD231PD  Z6, Z9, Z8
-	VFMADD213PD  constant17<>+0(SB), Z6, Z8
 	VFMADD213PD  constant18<>+0(SB), Z6, Z8
 	VFMADD213PD  constant19<>+0(SB), Z6, Z8
 	VFMADD213PD  constant20<>+0(SB), Z6, Z8
@@ -4418,12 +4418,13 @@ actions4:
 	VFMADD213PD  constant22<>+0(SB), Z6, Z8
 	VFMADD213PD  constant23<>+0(SB), Z6, Z8
 	VFMADD213PD  constant24<>+0(SB), Z6, Z8
+	VFMADD213PD  constant25<>+0(SB), Z6, Z8
 	VFMADD213PD  constant3<>+0(SB), Z6, Z8
 	VFMADD213PD  constant1<>+0(SB), Z6, Z8
 	VFMADD213PD  constant1<>+0(SB), Z6, Z8
 	VPSLLQ       $0x34, Z7, Z6
 	VPADDQ       Z6, Z8, Z6
-	VCMPPD       $0x1e, constant10<>+0(SB), Z5, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
 	VBLENDMPD    Z6, Z0, K1, Z4
 	VMOVUPD      Z4, (SI)(R10*1)
 	ADDQ         AX, R10
@@ -4450,20 +4451,19 @@ actions6:
 	ADDQ        AX, R10
 	CMPQ        R10, R9
 	JL          actions6
-	VPSUBQ      constant25<>+0(SB), Z5, Z6
+	VPSUBQ      constant26<>+0(SB), Z5, Z6
 	VPSRLQ      $0x34, Z6, Z6
 	VPSLLQ      $0x34, Z6, Z7
 	VPSUBQ      Z7, Z5, Z5
-	VPADDQ      constant26<>+0(SB), Z6, Z6
-	VSUBPD      constant26<>+0(SB), Z6, Z6
+	VPADDQ      constant27<>+0(SB), Z6, Z6
+	VSUBPD      constant27<>+0(SB), Z6, Z6
 	VSUBPD      constant1<>+0(SB), Z5, Z7
 	VADDPD      constant1<>+0(SB), Z5, Z5
 	VDIVPD      Z5, Z7, Z5
 	VMULPD      Z5, Z5, Z7
-	VMOVUPD     constant28<>+0(SB), Z8
-	VMOVUPD     constant27<>+0(SB), Z9
+	VMOVUPD     constant29<>+0(SB), Z8
+	VMOVUPD     constant28<>+0(SB), Z9
 	VFMADD231PD Z7, Z9, Z8
-	VFMADD213PD constant29<>+0(SB), Z7, Z8
 	VFMADD213PD constant30<>+0(SB), Z7, Z8
 	VFMADD213PD constant31<>+0(SB), Z7, Z8
 	VFMADD213PD constant32<>+0(SB), Z7, Z8
@@ -4471,8 +4471,9 @@ actions6:
 	VFMADD213PD constant34<>+0(SB), Z7, Z8
 	VFMADD213PD constant35<>+0(SB), Z7, Z8
 	VFMADD213PD constant36<>+0(SB), Z7, Z8
+	VFMADD213PD constant37<>+0(SB), Z7, Z8
 	VMULPD      Z8, Z5, Z5
-	VFMADD231PD constant37<>+0(SB), Z6, Z5
+	VFMADD231PD constant38<>+0(SB), Z6, Z5
 	MOVQ        $0x00000000, R10
 
 actions7:
@@ -4535,17 +4536,16 @@ lanes1:
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z11, Z9
 	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VFNMADD231PD constant13<>+0(SB), Z11, Z9
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z9, Z11
 	VFMADD213PD  constant18<>+0(SB), Z9, Z11
 	VFMADD213PD  constant19<>+0(SB), Z9, Z11
 	VFMADD213PD  constant20<>+0(SB), Z9, Z11
@@ -4553,25 +4553,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z11
 	VFMADD213PD  constant23<>+0(SB), Z9, Z11
 	VFMADD213PD  constant24<>+0(SB), Z9, Z11
+	VFMADD213PD  constant25<>+0(SB), Z9, Z11
 	VFMADD213PD  constant3<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z4
 	VSUBPD       Z2, Z7, Z8
-	VMAXPD       constant10<>+0(SB), Z8, Z9
-	VMOVUPD      constant12<>+0(SB), Z10
-	VFMADD231PD  constant11<>+0(SB), Z9, Z10
-	VSUBPD       constant12<>+0(SB), Z10, Z11
+	VMAXPD       constant11<>+0(SB), Z8, Z9
+	VMOVUPD      constant13<>+0(SB), Z10
+	VFMADD231PD  constant12<>+0(SB), Z9, Z10
+	VSUBPD       constant13<>+0(SB), Z10, Z11
 	VMOVUPD      Z9, Z9
+	VFNMADD231PD constant15<>+0(SB), Z11, Z9
 	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VFNMADD231PD constant13<>+0(SB), Z11, Z9
-	VMOVUPD      constant16<>+0(SB), Z11
-	VMOVUPD      constant15<>+0(SB), Z12
+	VMOVUPD      constant17<>+0(SB), Z11
+	VMOVUPD      constant16<>+0(SB), Z12
 	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant17<>+0(SB), Z9, Z11
 	VFMADD213PD  constant18<>+0(SB), Z9, Z11
 	VFMADD213PD  constant19<>+0(SB), Z9, Z11
 	VFMADD213PD  constant20<>+0(SB), Z9, Z11
@@ -4579,12 +4579,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z9, Z11
 	VFMADD213PD  constant23<>+0(SB), Z9, Z11
 	VFMADD213PD  constant24<>+0(SB), Z9, Z11
+	VFMADD213PD  constant25<>+0(SB), Z9, Z11
 	VFMADD213PD  constant3<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VFMADD213PD  constant1<>+0(SB), Z9, Z11
 	VPSLLQ       $0x34, Z10, Z9
 	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant10<>+0(SB), Z8, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
 	VBLENDMPD    Z9, Z0, K1, Z5
 	VADDPD       Z5, Z4, Z8
 	VMOVUPD      constant1<>+0(SB), Z9
@@ -4593,20 +4594,19 @@ lanes1:
 	VMOVUPD      Z10, (SI)
 	VMULPD       Z9, Z5, Z9
 	VMOVUPD      Z9, (SI)(AX*1)
-	VPSUBQ       constant25<>+0(SB), Z8, Z9
+	VPSUBQ       constant26<>+0(SB), Z8, Z9
 	VPSRLQ       $0x34, Z9, Z9
 	VPSLLQ       $0x34, Z9, Z10
 	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant26<>+0(SB), Z9, Z9
-	VSUBPD       constant26<>+0(SB), Z9, Z9
+	VPADDQ       constant27<>+0(SB), Z9, Z9
+	VSUBPD       constant27<>+0(SB), Z9, Z9
 	VSUBPD       constant1<>+0(SB), Z8, Z10
 	VADDPD       constant1<>+0(SB), Z8, Z8
 	VDIVPD       Z8, Z10, Z8
 	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant28<>+0(SB), Z11
-	VMOVUPD      constant27<>+0(SB), Z12
+	VMOVUPD      constant29<>+0(SB), Z11
+	VMOVUPD      constant28<>+0(SB), Z12
 	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant29<>+0(SB), Z10, Z11
 	VFMADD213PD  constant30<>+0(SB), Z10, Z11
 	VFMADD213PD  constant31<>+0(SB), Z10, Z11
 	VFMADD213PD  constant32<>+0(SB), Z10, Z11
@@ -4614,8 +4614,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z10, Z11
 	VFMADD213PD  constant35<>+0(SB), Z10, Z11
 	VFMADD213PD  constant36<>+0(SB), Z10, Z11
+	VFMADD213PD  constant37<>+0(SB), Z10, Z11
 	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant37<>+0(SB), Z9, Z8
+	VFMADD231PD  constant38<>+0(SB), Z9, Z8
 	VSUBPD       Z2, Z6, Z6
 	VSUBPD       Z8, Z6, Z6
 	VMOVUPD      Z6, (BX)
@@ -4678,17 +4679,16 @@ lanes1:
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
 	VSUBPD       Z2, Z7, Z10
-	VMAXPD       constant10<>+0(SB), Z10, Z11
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z11, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z10, Z11
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z11, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z11, Z11
+	VFNMADD231PD constant15<>+0(SB), Z13, Z11
 	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VFNMADD231PD constant13<>+0(SB), Z13, Z11
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z11, Z13
 	VFMADD213PD  constant18<>+0(SB), Z11, Z13
 	VFMADD213PD  constant19<>+0(SB), Z11, Z13
 	VFMADD213PD  constant20<>+0(SB), Z11, Z13
@@ -4696,25 +4696,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z11, Z13
 	VFMADD213PD  constant23<>+0(SB), Z11, Z13
 	VFMADD213PD  constant24<>+0(SB), Z11, Z13
+	VFMADD213PD  constant25<>+0(SB), Z11, Z13
 	VFMADD213PD  constant3<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VPSLLQ       $0x34, Z12, Z11
 	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant10<>+0(SB), Z10, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
 	VBLENDMPD    Z11, Z0, K1, Z4
 	VSUBPD       Z2, Z8, Z10
-	VMAXPD       constant10<>+0(SB), Z10, Z11
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z11, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z10, Z11
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z11, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z11, Z11
+	VFNMADD231PD constant15<>+0(SB), Z13, Z11
 	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VFNMADD231PD constant13<>+0(SB), Z13, Z11
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z11, Z13
 	VFMADD213PD  constant18<>+0(SB), Z11, Z13
 	VFMADD213PD  constant19<>+0(SB), Z11, Z13
 	VFMADD213PD  constant20<>+0(SB), Z11, Z13
@@ -4722,25 +4722,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z11, Z13
 	VFMADD213PD  constant23<>+0(SB), Z11, Z13
 	VFMADD213PD  constant24<>+0(SB), Z11, Z13
+	VFMADD213PD  constant25<>+0(SB), Z11, Z13
 	VFMADD213PD  constant3<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VPSLLQ       $0x34, Z12, Z11
 	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant10<>+0(SB), Z10, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
 	VBLENDMPD    Z11, Z0, K1, Z5
 	VSUBPD       Z2, Z9, Z10
-	VMAXPD       constant10<>+0(SB), Z10, Z11
-	VMOVUPD      constant12<>+0(SB), Z12
-	VFMADD231PD  constant11<>+0(SB), Z11, Z12
-	VSUBPD       constant12<>+0(SB), Z12, Z13
+	VMAXPD       constant11<>+0(SB), Z10, Z11
+	VMOVUPD      constant13<>+0(SB), Z12
+	VFMADD231PD  constant12<>+0(SB), Z11, Z12
+	VSUBPD       constant13<>+0(SB), Z12, Z13
 	VMOVUPD      Z11, Z11
+	VFNMADD231PD constant15<>+0(SB), Z13, Z11
 	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VFNMADD231PD constant13<>+0(SB), Z13, Z11
-	VMOVUPD      constant16<>+0(SB), Z13
-	VMOVUPD      constant15<>+0(SB), Z14
+	VMOVUPD      constant17<>+0(SB), Z13
+	VMOVUPD      constant16<>+0(SB), Z14
 	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant17<>+0(SB), Z11, Z13
 	VFMADD213PD  constant18<>+0(SB), Z11, Z13
 	VFMADD213PD  constant19<>+0(SB), Z11, Z13
 	VFMADD213PD  constant20<>+0(SB), Z11, Z13
@@ -4748,12 +4748,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z11, Z13
 	VFMADD213PD  constant23<>+0(SB), Z11, Z13
 	VFMADD213PD  constant24<>+0(SB), Z11, Z13
+	VFMADD213PD  constant25<>+0(SB), Z11, Z13
 	VFMADD213PD  constant3<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VFMADD213PD  constant1<>+0(SB), Z11, Z13
 	VPSLLQ       $0x34, Z12, Z11
 	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant10<>+0(SB), Z10, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
 	VBLENDMPD    Z11, Z0, K1, Z6
 	VADDPD       Z5, Z4, Z10
 	VADDPD       Z6, Z10, Z10
@@ -4765,20 +4766,19 @@ lanes1:
 	VMOVUPD      Z12, (SI)(AX*1)
 	VMULPD       Z11, Z6, Z11
 	VMOVUPD      Z11, (SI)(AX*2)
-	VPSUBQ       constant25<>+0(SB), Z10, Z11
+	VPSUBQ       constant26<>+0(SB), Z10, Z11
 	VPSRLQ       $0x34, Z11, Z11
 	VPSLLQ       $0x34, Z11, Z12
 	VPSUBQ       Z12, Z10, Z10
-	VPADDQ       constant26<>+0(SB), Z11, Z11
-	VSUBPD       constant26<>+0(SB), Z11, Z11
+	VPADDQ       constant27<>+0(SB), Z11, Z11
+	VSUBPD       constant27<>+0(SB), Z11, Z11
 	VSUBPD       constant1<>+0(SB), Z10, Z12
 	VADDPD       constant1<>+0(SB), Z10, Z10
 	VDIVPD       Z10, Z12, Z10
 	VMULPD       Z10, Z10, Z12
-	VMOVUPD      constant28<>+0(SB), Z13
-	VMOVUPD      constant27<>+0(SB), Z14
+	VMOVUPD      constant29<>+0(SB), Z13
+	VMOVUPD      constant28<>+0(SB), Z14
 	VFMADD231PD  Z12, Z14, Z13
-	VFMADD213PD  constant29<>+0(SB), Z12, Z13
 	VFMADD213PD  constant30<>+0(SB), Z12, Z13
 	VFMADD213PD  constant31<>+0(SB), Z12, Z13
 	VFMADD213PD  constant32<>+0(SB), Z12, Z13
@@ -4786,8 +4786,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z12, Z13
 	VFMADD213PD  constant35<>+0(SB), Z12, Z13
 	VFMADD213PD  constant36<>+0(SB), Z12, Z13
+	VFMADD213PD  constant37<>+0(SB), Z12, Z13
 	VMULPD       Z13, Z10, Z10
-	VFMADD231PD  constant37<>+0(SB), Z11, Z10
+	VFMADD231PD  constant38<>+0(SB), Z11, Z10
 	VSUBPD       Z2, Z7, Z7
 	VSUBPD       Z10, Z7, Z7
 	VMOVUPD      Z7, (BX)
@@ -4858,17 +4859,16 @@ lanes1:
 	VMAXPD       Z10, Z2, Z2
 	VMAXPD       Z11, Z2, Z2
 	VSUBPD       Z2, Z8, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4876,25 +4876,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z4
 	VSUBPD       Z2, Z9, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4902,25 +4902,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z5
 	VSUBPD       Z2, Z10, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4928,25 +4928,25 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z6
 	VSUBPD       Z2, Z11, Z12
-	VMAXPD       constant10<>+0(SB), Z12, Z13
-	VMOVUPD      constant12<>+0(SB), Z14
-	VFMADD231PD  constant11<>+0(SB), Z13, Z14
-	VSUBPD       constant12<>+0(SB), Z14, Z15
+	VMAXPD       constant11<>+0(SB), Z12, Z13
+	VMOVUPD      constant13<>+0(SB), Z14
+	VFMADD231PD  constant12<>+0(SB), Z13, Z14
+	VSUBPD       constant13<>+0(SB), Z14, Z15
 	VMOVUPD      Z13, Z13
+	VFNMADD231PD constant15<>+0(SB), Z15, Z13
 	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VFNMADD231PD constant13<>+0(SB), Z15, Z13
-	VMOVUPD      constant16<>+0(SB), Z15
-	VMOVUPD      constant15<>+0(SB), Z16
+	VMOVUPD      constant17<>+0(SB), Z15
+	VMOVUPD      constant16<>+0(SB), Z16
 	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant17<>+0(SB), Z13, Z15
 	VFMADD213PD  constant18<>+0(SB), Z13, Z15
 	VFMADD213PD  constant19<>+0(SB), Z13, Z15
 	VFMADD213PD  constant20<>+0(SB), Z13, Z15
@@ -4954,12 +4954,13 @@ lanes1:
 	VFMADD213PD  constant22<>+0(SB), Z13, Z15
 	VFMADD213PD  constant23<>+0(SB), Z13, Z15
 	VFMADD213PD  constant24<>+0(SB), Z13, Z15
+	VFMADD213PD  constant25<>+0(SB), Z13, Z15
 	VFMADD213PD  constant3<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VFMADD213PD  constant1<>+0(SB), Z13, Z15
 	VPSLLQ       $0x34, Z14, Z13
 	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant10<>+0(SB), Z12, K1
+	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
 	VBLENDMPD    Z13, Z0, K1, Z7
 	VADDPD       Z5, Z4, Z12
 	VADDPD       Z6, Z12, Z12
@@ -4974,20 +4975,19 @@ lanes1:
 	VMOVUPD      Z14, (SI)(AX*2)
 	VMULPD       Z13, Z7, Z13
 	VMOVUPD      Z13, (SI)(R9*1)
-	VPSUBQ       constant25<>+0(SB), Z12, Z13
+	VPSUBQ       constant26<>+0(SB), Z12, Z13
 	VPSRLQ       $0x34, Z13, Z13
 	VPSLLQ       $0x34, Z13, Z14
 	VPSUBQ       Z14, Z12, Z12
-	VPADDQ       constant26<>+0(SB), Z13, Z13
-	VSUBPD       constant26<>+0(SB), Z13, Z13
+	VPADDQ       constant27<>+0(SB), Z13, Z13
+	VSUBPD       constant27<>+0(SB), Z13, Z13
 	VSUBPD       constant1<>+0(SB), Z12, Z14
 	VADDPD       constant1<>+0(SB), Z12, Z12
 	VDIVPD       Z12, Z14, Z12
 	VMULPD       Z12, Z12, Z14
-	VMOVUPD      constant28<>+0(SB), Z15
-	VMOVUPD      constant27<>+0(SB), Z16
+	VMOVUPD      constant29<>+0(SB), Z15
+	VMOVUPD      constant28<>+0(SB), Z16
 	VFMADD231PD  Z14, Z16, Z15
-	VFMADD213PD  constant29<>+0(SB), Z14, Z15
 	VFMADD213PD  constant30<>+0(SB), Z14, Z15
 	VFMADD213PD  constant31<>+0(SB), Z14, Z15
 	VFMADD213PD  constant32<>+0(SB), Z14, Z15
@@ -4995,8 +4995,9 @@ lanes1:
 	VFMADD213PD  constant34<>+0(SB), Z14, Z15
 	VFMADD213PD  constant35<>+0(SB), Z14, Z15
 	VFMADD213PD  constant36<>+0(SB), Z14, Z15
+	VFMADD213PD  constant37<>+0(SB), Z14, Z15
 	VMULPD       Z15, Z12, Z12
-	VFMADD231PD  constant37<>+0(SB), Z13, Z12
+	VFMADD231PD  constant38<>+0(SB), Z13, Z12
 	VSUBPD       Z2, Z8, Z8
 	VSUBPD       Z12, Z8, Z8
 	VMOVUPD      Z8, (BX)
@@ -5040,7 +5041,7 @@ TEXT ·bestResponseNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPD constant38<>+0(SB), Z0
+	VMOVUPD constant39<>+0(SB), Z0
 	MOVQ    $0x00000000, DI
 
 actions2:
@@ -5060,15 +5061,15 @@ actions2:
 	VZEROUPPER
 	RET
 
-DATA constant38<>+0(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+8(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+16(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+24(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+32(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+40(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+48(SB)/8, $0x7fefffffffffffff
-DATA constant38<>+56(SB)/8, $0x7fefffffffffffff
-GLOBL constant38<>(SB), RODATA|NOPTR, $64
+DATA constant39<>+0(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+8(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+16(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+24(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+32(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+40(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+48(SB)/8, $0x7fefffffffffffff
+DATA constant39<>+56(SB)/8, $0x7fefffffffffffff
+GLOBL constant39<>(SB), RODATA|NOPTR, $64
 
 // Requires: AVX, AVX512F
 TEXT ·bestResponse2AVX512F64(SB), NOSPLIT, $0-16
@@ -5198,7 +5199,7 @@ actions2:
 	JL        actions2
 	VMOVUPD   constant1<>+0(SB), Z5
 	VDIVPD    Z2, Z5, Z5
-	VCMPPD    $0x1e, constant2<>+0(SB), Z2, K1
+	VCMPPD    $0x1e, constant7<>+0(SB), Z2, K1
 	VBLENDMPD Z5, Z0, K1, Z3
 	VBLENDMPD Z0, Z1, K1, Z4
 	VMOVUPD   Z0, Z2
@@ -5248,7 +5249,7 @@ lanes1:
 	VADDPD      Z2, Z1, Z3
 	VMOVUPD     constant1<>+0(SB), Z4
 	VDIVPD      Z3, Z4, Z4
-	VCMPPD      $0x1e, constant2<>+0(SB), Z3, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z3, K1
 	VBLENDMPD   Z4, Z0, K1, Z5
 	VMOVUPD     constant3<>+0(SB), Z3
 	VBLENDMPD   Z0, Z3, K1, Z6
@@ -5297,7 +5298,7 @@ lanes1:
 	VADDPD      Z3, Z4, Z4
 	VMOVUPD     constant1<>+0(SB), Z7
 	VDIVPD      Z4, Z7, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z4, K1
 	VBLENDMPD   Z7, Z0, K1, Z5
 	VMOVUPD     constant4<>+0(SB), Z4
 	VBLENDMPD   Z0, Z4, K1, Z6
@@ -5353,7 +5354,7 @@ lanes1:
 	VADDPD      Z4, Z5, Z5
 	VMOVUPD     constant1<>+0(SB), Z8
 	VDIVPD      Z5, Z8, Z8
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
+	VCMPPD      $0x1e, constant7<>+0(SB), Z5, K1
 	VBLENDMPD   Z8, Z0, K1, Z6
 	VMOVUPD     constant5<>+0(SB), Z5
 	VBLENDMPD   Z0, Z5, K1, Z7

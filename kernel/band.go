@@ -45,11 +45,27 @@ func (f *Frame[T]) Apply(rule Rule, b *Band) {
 
 func (r Rule) weighted() bool { return weightedRules>>r&1 != 0 }
 
-// Passes is one game's passes over its trunk in float64, as straight-line
-// code. Each does what the plan's tables would, and may be absent.
-type Passes struct {
-	// Rules applies a rule to all of a player's bands, with the links between them.
-	Rules [2]map[Rule]func(*Frame[float64])
+type work struct{ flops, accesses int }
+
+// Work counts a rule's arithmetic on a band, and the numbers that it reads or
+// writes. For many actions it goes on from the unrolled variants in a straight line.
+func (r Rule) Work(b *Band) (flops, accesses int) {
+	w := ruleWork[r][min(b.Actions, mostUnrolled)]
+	if more := int(b.Actions) - mostUnrolled; more > 0 {
+		before := ruleWork[r][mostUnrolled-1]
+		w = work{w.flops + more*(w.flops-before.flops), w.accesses + more*(w.accesses-before.accesses)}
+	}
+	return w.flops * int(b.Lanes), w.accesses * int(b.Lanes)
+}
+
+// Passes is generated code for one game's trunk in float64, by player. Plain
+// serves the plain Go Set, and Vector the others.
+type Passes struct{ Plain, Vector [2]PlayerPasses }
+
+// PlayerPasses do what the plan's tables would. Any of them may be absent.
+type PlayerPasses struct {
+	// Rules apply a rule to all of the player's bands, with the links between them.
+	Rules map[Rule]func(*Frame[float64])
 	// Product adds the player's losses against the opponent's reaches.
-	Product [2]func(loss, reach []float64)
+	Product func(loss, reach []float64)
 }

@@ -39,6 +39,79 @@ const (
 	weightedRules uint64 = 0b111110000000
 )
 
+var ruleWork = [ruleCount][mostUnrolled + 1]work{
+	BestResponse: {
+		2: {2, 4},
+		3: {3, 5},
+		4: {4, 6},
+	},
+	ClipStored: {
+		2: {10, 10},
+		3: {15, 14},
+		4: {20, 18},
+	},
+	EntropyCentre: {
+		2: {106, 9},
+		3: {145, 12},
+		4: {184, 15},
+	},
+	EntropyLeader: {
+		2: {109, 11},
+		3: {149, 15},
+		4: {189, 19},
+	},
+	EntropyProx: {
+		2: {105, 9},
+		3: {143, 12},
+		4: {181, 15},
+	},
+	EuclideanLeader: {
+		2: {22, 11},
+		3: {46, 15},
+		4: {66, 19},
+	},
+	EuclideanProx: {
+		2: {24, 9},
+		3: {49, 12},
+		4: {70, 15},
+	},
+	Expectation: {
+		2: {10, 6},
+		3: {15, 8},
+		4: {20, 10},
+	},
+	MatchClipped: {
+		2: {16, 8},
+		3: {24, 11},
+		4: {32, 14},
+	},
+	MatchPredicted: {
+		2: {16, 10},
+		3: {25, 14},
+		4: {34, 18},
+	},
+	MatchRegrets: {
+		2: {18, 8},
+		3: {27, 11},
+		4: {36, 14},
+	},
+	PlayAverage: {
+		2: {7, 5},
+		3: {10, 7},
+		4: {13, 9},
+	},
+	PlayRegrets: {
+		2: {13, 9},
+		3: {19, 13},
+		4: {25, 17},
+	},
+	PlayStored: {
+		2: {6, 9},
+		3: {9, 13},
+		4: {12, 17},
+	},
+}
+
 func plainRules[T Float]() ruleTable[T] {
 	return ruleTable[T]{
 		BestResponse:    {bestResponseN[T], bestResponse2[T], bestResponse3[T], bestResponse4[T]},
@@ -74,11 +147,11 @@ func playRegretsN[T Float](f *Frame[T], b *Band) {
 			sum = sum + positive
 		}
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = reach / sum
 		}
 		even := 1 / T(actions) * reach
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		for a := range actions {
@@ -106,11 +179,11 @@ func playRegrets2[T Float](f *Frame[T], b *Band) {
 		positiveB := max(stateB[i], 0.0)
 		sum := positiveA + positiveB
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = reach / sum
 		}
 		even := 0.5 * reach
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -142,11 +215,11 @@ func playRegrets3[T Float](f *Frame[T], b *Band) {
 		positiveC := max(stateC[i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = reach / sum
 		}
 		even := 0.3333333333333333 * reach
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -185,11 +258,11 @@ func playRegrets4[T Float](f *Frame[T], b *Band) {
 		positiveD := max(stateD[i], 0.0)
 		sum := positiveA + positiveB + positiveC + positiveD
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = reach / sum
 		}
 		even := 0.25 * reach
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -452,11 +525,11 @@ func matchRegretsN[T Float](f *Frame[T], b *Band) {
 			sum = sum + positive
 		}
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := 1 / T(actions)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := T(0.0)
@@ -494,11 +567,11 @@ func matchRegrets2[T Float](f *Frame[T], b *Band) {
 		positiveB := max(stateB[i], 0.0)
 		sum := positiveA + positiveB
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.5)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale)
@@ -543,11 +616,11 @@ func matchRegrets3[T Float](f *Frame[T], b *Band) {
 		positiveC := max(stateC[i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.3333333333333333)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale) + flowC[i]*(even+positiveC*scale)
@@ -605,11 +678,11 @@ func matchRegrets4[T Float](f *Frame[T], b *Band) {
 		positiveD := max(stateD[i], 0.0)
 		sum := positiveA + positiveB + positiveC + positiveD
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.25)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale) + flowC[i]*(even+positiveC*scale) + flowD[i]*(even+positiveD*scale)
@@ -670,11 +743,11 @@ func matchClippedN[T Float](f *Frame[T], b *Band) {
 			sum = sum + regret
 		}
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := 1 / T(actions)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := T(0.0)
@@ -701,11 +774,11 @@ func matchClipped2[T Float](f *Frame[T], b *Band) {
 		regretB := stateB[i]
 		sum := regretA + regretB
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.5)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale)
@@ -730,11 +803,11 @@ func matchClipped3[T Float](f *Frame[T], b *Band) {
 		regretC := stateC[i]
 		sum := regretA + regretB + regretC
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.3333333333333333)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale) + flowC[i]*(even+regretC*scale)
@@ -763,11 +836,11 @@ func matchClipped4[T Float](f *Frame[T], b *Band) {
 		regretD := stateD[i]
 		sum := regretA + regretB + regretC + regretD
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			scale = 1.0 / sum
 		}
 		even := T(0.25)
-		if sum > byPrecision[T](1e-200, 1e-30) {
+		if sum > 1e-13 {
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale) + flowC[i]*(even+regretC*scale) + flowD[i]*(even+regretD*scale)
@@ -878,21 +951,16 @@ func matchPredictedN[T Float](f *Frame[T], b *Band) {
 			positive := max(state[a*stride+i]+(guess-flow[a*stride+i]), 0.0)
 			sum = sum + positive
 		}
-		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
-		}
-		even := 1 / T(actions)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			even = 0.0
-		}
 		value := T(0.0)
 		for a := range actions {
 			positive2 := max(state[a*stride+i]+(guess-flow[a*stride+i]), 0.0)
-			t := even + positive2*scale
-			t2 := flow[a*stride+i]
-			aux[a*stride+i] = t
-			value = value + t2*t
+			played := 1 / T(actions)
+			if sum > 1e-13 {
+				played = positive2 / sum
+			}
+			t := flow[a*stride+i]
+			aux[a*stride+i] = played
+			value = value + t*played
 		}
 		parents[i] = parents[i] + value
 	}
@@ -912,22 +980,20 @@ func matchPredicted2[T Float](f *Frame[T], b *Band) {
 		positiveA := max(stateA[i]+(guess-flowA[i]), 0.0)
 		positiveB := max(stateB[i]+(guess-flowB[i]), 0.0)
 		sum := positiveA + positiveB
-		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
+		played := T(0.5)
+		if sum > 1e-13 {
+			played = positiveA / sum
 		}
-		even := T(0.5)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			even = 0.0
+		t := flowA[i]
+		auxA[i] = played
+		played2 := T(0.5)
+		if sum > 1e-13 {
+			played2 = positiveB / sum
 		}
-		t := even + positiveA*scale
-		t2 := flowA[i]
-		auxA[i] = t
-		t3 := even + positiveB*scale
-		t4 := t2 * t
-		t5 := flowB[i]
-		auxB[i] = t3
-		value := t4 + t5*t3
+		t2 := t * played
+		t3 := flowB[i]
+		auxB[i] = played2
+		value := t2 + t3*played2
 		parents[i] = parents[i] + value
 	}
 }
@@ -950,26 +1016,27 @@ func matchPredicted3[T Float](f *Frame[T], b *Band) {
 		positiveB := max(stateB[i]+(guess-flowB[i]), 0.0)
 		positiveC := max(stateC[i]+(guess-flowC[i]), 0.0)
 		sum := positiveA + positiveB + positiveC
-		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
+		played := T(0.3333333333333333)
+		if sum > 1e-13 {
+			played = positiveA / sum
 		}
-		even := T(0.3333333333333333)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			even = 0.0
+		t := flowA[i]
+		auxA[i] = played
+		played2 := T(0.3333333333333333)
+		if sum > 1e-13 {
+			played2 = positiveB / sum
 		}
-		t := even + positiveA*scale
-		t2 := flowA[i]
-		auxA[i] = t
-		t3 := even + positiveB*scale
-		t4 := t2 * t
-		t5 := flowB[i]
-		auxB[i] = t3
-		t6 := even + positiveC*scale
-		t7 := t4 + t5*t3
-		t8 := flowC[i]
-		auxC[i] = t6
-		value := t7 + t8*t6
+		t2 := t * played
+		t3 := flowB[i]
+		auxB[i] = played2
+		played3 := T(0.3333333333333333)
+		if sum > 1e-13 {
+			played3 = positiveC / sum
+		}
+		t4 := t2 + t3*played2
+		t5 := flowC[i]
+		auxC[i] = played3
+		value := t4 + t5*played3
 		parents[i] = parents[i] + value
 	}
 }
@@ -996,30 +1063,34 @@ func matchPredicted4[T Float](f *Frame[T], b *Band) {
 		positiveC := max(stateC[i]+(guess-flowC[i]), 0.0)
 		positiveD := max(stateD[i]+(guess-flowD[i]), 0.0)
 		sum := positiveA + positiveB + positiveC + positiveD
-		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
+		played := T(0.25)
+		if sum > 1e-13 {
+			played = positiveA / sum
 		}
-		even := T(0.25)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			even = 0.0
+		t := flowA[i]
+		auxA[i] = played
+		played2 := T(0.25)
+		if sum > 1e-13 {
+			played2 = positiveB / sum
 		}
-		t := even + positiveA*scale
-		t2 := flowA[i]
-		auxA[i] = t
-		t3 := even + positiveB*scale
-		t4 := t2 * t
-		t5 := flowB[i]
-		auxB[i] = t3
-		t6 := even + positiveC*scale
-		t7 := t4 + t5*t3
-		t8 := flowC[i]
-		auxC[i] = t6
-		t9 := even + positiveD*scale
-		t10 := t7 + t8*t6
-		t11 := flowD[i]
-		auxD[i] = t9
-		value := t10 + t11*t9
+		t2 := t * played
+		t3 := flowB[i]
+		auxB[i] = played2
+		played3 := T(0.25)
+		if sum > 1e-13 {
+			played3 = positiveC / sum
+		}
+		t4 := t2 + t3*played2
+		t5 := flowC[i]
+		auxC[i] = played3
+		played4 := T(0.25)
+		if sum > 1e-13 {
+			played4 = positiveD / sum
+		}
+		t6 := t4 + t5*played3
+		t7 := flowD[i]
+		auxD[i] = played4
+		value := t6 + t7*played4
 		parents[i] = parents[i] + value
 	}
 }

@@ -85,9 +85,13 @@ type Op struct {
 // Number is a constant, which may differ between the precisions.
 type Number struct{ Double, Single float64 }
 
-// Thresholds that keep arithmetic clear of denormals, for payoffs of order 1.
+// Thresholds, for payoff entries of order 1. The last two keep arithmetic clear of denormals.
 var (
-	// Tiny is the size below which a regret or a sum counts as zero.
+	// Noise is the total positive regret that counts as none. Rounding leaves
+	// about this much at an exact tie, and matching it would turn a uniform
+	// strategy into a pure one. It adds no more than itself to any regret bound.
+	Noise = Number{1e-13, 1e-13}
+	// Tiny is the size below which a negative regret or an average's mass counts as zero.
 	Tiny = Number{1e-200, 1e-30}
 	// Faint is the size below which a probability counts as zero.
 	Faint = Number{1e-100, 1e-15}
@@ -106,6 +110,23 @@ func (p Program) Walk(visit func(Op)) {
 		visit(op)
 		Program(op.Body).Walk(visit)
 	}
+}
+
+// Work counts a program's arithmetic, with two for a multiply-add, and the
+// entries that it reads and that it writes. It counts a loop once.
+func (p Program) Work() (flops, accesses int) {
+	touched := map[[3]int]bool{}
+	p.Walk(func(op Op) {
+		switch op.Code {
+		case Load, Store:
+			touched[[3]int{int(op.Code), int(op.Array), int(op.Action)}] = true
+		case Add, Sub, Mul, Div, Max, Min:
+			flops++
+		case MulAdd, MulSub:
+			flops += 2
+		}
+	})
+	return flops, len(touched)
 }
 
 // Uses reports whether the program reads or writes an array.

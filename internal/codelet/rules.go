@@ -41,7 +41,7 @@ var Rules = []Rule{
 
 func playRegrets(b *builder) {
 	reach := b.named("reach", b.load(Parent, 0))
-	b.playAndAverage(b.inProportion(b.positiveRegrets(), reach))
+	b.playAndAverage(b.inProportion(b.positiveRegrets(), Noise, reach))
 }
 
 func playStored(b *builder) {
@@ -51,7 +51,7 @@ func playStored(b *builder) {
 }
 
 func playAverage(b *builder) {
-	reaches := b.inProportion(b.keep("mass", b.loads(State)), b.named("reach", b.load(Parent, 0)))
+	reaches := b.inProportion(b.keep("mass", b.loads(State)), Tiny, b.named("reach", b.load(Parent, 0)))
 	b.each(func(a Action) { b.store(Flow, a, reaches(a)) })
 }
 
@@ -68,8 +68,8 @@ func (b *builder) positiveRegrets() row {
 }
 
 // inProportion shares out total, or 1 if there is none, in proportion to
-// masses, and evenly when they are all zero.
-func (b *builder) inProportion(masses row, total Value) row {
+// masses, and evenly when their sum is negligible.
+func (b *builder) inProportion(masses row, negligible Number, total Value) row {
 	sum := b.sum("sum", masses)
 	even := b.share()
 	if total == 0 {
@@ -77,9 +77,9 @@ func (b *builder) inProportion(masses row, total Value) row {
 	} else {
 		even = b.mul(even, total)
 	}
-	tiny := b.number(Tiny)
-	scale := b.named("scale", b.ifGreater(sum, tiny, b.div(total, sum), b.constant(0)))
-	even = b.named("even", b.ifGreater(sum, tiny, b.constant(0), even))
+	least := b.number(negligible)
+	scale := b.named("scale", b.ifGreater(sum, least, b.div(total, sum), b.constant(0)))
+	even = b.named("even", b.ifGreater(sum, least, b.constant(0), even))
 	return func(a Action) Value { return b.mulAdd(masses(a), scale, even) }
 }
 
@@ -97,7 +97,7 @@ func (b *builder) regretsAfter(value Value) row {
 func (b *builder) expectedLoss(strategy row) Value { return b.dot("value", b.loads(Flow), strategy) }
 
 func matchRegrets(b *builder) {
-	regrets := b.regretsAfter(b.report(b.expectedLoss(b.inProportion(b.positiveRegrets(), 0))))
+	regrets := b.regretsAfter(b.report(b.expectedLoss(b.inProportion(b.positiveRegrets(), Noise, 0))))
 	keepPositive, keepNegative := b.parameter(0, "keepPositive"), b.parameter(1, "keepNegative")
 	b.each(func(a Action) {
 		regret := b.named("regret", regrets(a))
@@ -107,7 +107,7 @@ func matchRegrets(b *builder) {
 	})
 }
 
-func matchClipped(b *builder) { b.clipRegrets(b.inProportion(b.keep("regret", b.loads(State)), 0)) }
+func matchClipped(b *builder) { b.clipRegrets(b.inProportion(b.keep("regret", b.loads(State)), Noise, 0)) }
 
 func clipStored(b *builder) { b.clipRegrets(b.loads(Aux)) }
 
@@ -118,12 +118,17 @@ func (b *builder) clipRegrets(strategy row) {
 
 func matchPredicted(b *builder) {
 	regrets := b.regretsAfter(b.named("guess", b.expectedLoss(b.loads(Aux))))
-	strategy := b.inProportion(b.keep("positive", func(a Action) Value { return b.positive(regrets(a)) }), 0)
-	b.report(b.expectedLoss(func(a Action) Value { return b.store(Aux, a, strategy(a)) }))
+	positive := b.keep("positive", func(a Action) Value { return b.positive(regrets(a)) })
+	sum, noise := b.sum("sum", positive), b.number(Noise)
+	// Dividing makes a pure strategy exactly 1. It often has no regret to its
+	// name here, so an error in it would be all the regret there is.
+	b.report(b.expectedLoss(func(a Action) Value {
+		return b.store(Aux, a, b.named("played", b.ifGreater(sum, noise, b.div(positive(a), sum), b.share())))
+	}))
 }
 
 func bestResponse(b *builder) { b.report(b.least("value", b.loads(Flow))) }
 
 func expectation(b *builder) {
-	b.report(b.expectedLoss(b.inProportion(b.keep("mass", b.loads(State)), 0)))
+	b.report(b.expectedLoss(b.inProportion(b.keep("mass", b.loads(State)), Tiny, 0)))
 }

@@ -56,6 +56,7 @@ func plainRules() *jen.File {
 		g.Id("mostUnrolled").Op("=").Lit(codelet.MostUnrolled)
 		g.Id("weightedRules").Uint64().Op("=").Id(fmt.Sprintf("%#b", weighted))
 	})
+	file.Var().Id("ruleWork").Op("=").Index(jen.Id("ruleCount")).Index(jen.Id("mostUnrolled").Op("+").Lit(1)).Id("work").Values(workTable())
 	generic := jen.Id("T").Id("Float")
 	file.Func().Id("plainRules").Types(generic).Params().Id("ruleTable").Types(jen.Id("T")).Block(
 		jen.Return(ruleTable("T", func(rule codelet.Rule, actions int) jen.Code {
@@ -68,6 +69,19 @@ func plainRules() *jen.File {
 		}
 	}
 	return file
+}
+
+func workTable() jen.Dict {
+	table := jen.Dict{}
+	for _, rule := range codelet.Rules {
+		row := jen.Dict{}
+		for _, actions := range variants()[1:] {
+			flops, accesses := rule.Build(actions, codelet.VectorDouble).Work()
+			row[jen.Lit(actions)] = jen.Values(jen.Lit(flops), jen.Lit(accesses))
+		}
+		table[jen.Id(rule.Name)] = jen.Values(row)
+	}
+	return table
 }
 
 func ruleParameters(float string) *jen.Statement {

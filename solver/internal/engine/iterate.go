@@ -206,7 +206,13 @@ func (r *run[T]) Play(player int) {
 	r.averageWeights[player] = 0
 	r.fast.walk(&pass[T]{plays: only(player), thorough: true, descend: func(s *side[T], d *desk[T]) {
 		r.together.descend(s, d)
-		convert(rowsOf(s, &r.result), d.reach[player], 1)
+		// The padding has reaches too, and must not get into what may become a prediction.
+		for _, band := range s.Bands {
+			for action := range band.Actions {
+				row := entry(&band.Band, 0, action)
+				convert(rowsOf(s, &r.result)[row:][:band.Lanes], d.reach[player][row:], 1)
+			}
+		}
 	}})
 	fill(r.resultRoot[player], 1)
 }

@@ -120,10 +120,14 @@ func fill[T kernel.Float](v []T, x T) {
 
 // adopt lets generated code run the trunk. It knows nothing of locks.
 func adopt(w *walker[float64], passes kernel.Passes) {
-	for player := range 2 {
+	suited := passes.Vector
+	if w.set.Name() == "go" {
+		suited = passes.Plain
+	}
+	for player, generated := range suited {
 		s := &w.sides[trunk][player]
-		s.generatedProduct = passes.Product[player]
-		for rule, run := range passes.Rules[player] {
+		s.generatedProduct = generated.Product
+		for rule, run := range generated.Rules {
 			if s.locks == nil {
 				s.generatedRules = append(s.generatedRules, make([]func(*kernel.Frame[float64]), max(int(rule)+1-len(s.generatedRules), 0))...)
 				s.generatedRules[rule] = run

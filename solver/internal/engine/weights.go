@@ -81,7 +81,7 @@ func (r *run[T]) SetEta(eta float64) error {
 	}
 	bound := 1e200
 	if r.config.Float32 {
-		bound = 1e24
+		bound = 1e20
 	}
 	scale := r.weightUnit() / r.plan.Unit / eta
 	if !(eta > 0 && r.totalWeight*scale < bound) {

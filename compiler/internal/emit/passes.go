@@ -1,0 +1,172 @@
+package emit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/efgc/efgc/internal/codelet"
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// These bound the code, and so the time that Go takes to compile it.
+const (
+	// tinySequences is where vectors start to beat unrolled scalars, for both players together.
+	tinySequences = 48
+	// smallCycles is where the tables' overhead stops mattering.
+	smallCycles = 40_000
+	// smallActions counts the actions of a player's bands, and smallLinks the lanes of its links.
+	smallActions, smallLinks = 24, 600
+	// mostUnrolled is the most actions of one infoset: a sorting network grows with their square.
+	mostUnrolled = 8
+)
+
+// scalarRules leaves out the rules that run once, and those that spend their time in exp and log.
+func scalarRules(tiny bool) []codelet.Rule {
+	names := []string{"PlayRegrets", "PlayStored", "MatchRegrets", "MatchClipped", "EuclideanProx", "EuclideanLeader"}
+	if tiny {
+		names = append(names, "ClipStored", "MatchPredicted", "PlayAverage", "BestResponse")
+	}
+	return slices.DeleteFunc(slices.Clone(codelet.Rules), func(r codelet.Rule) bool { return !slices.Contains(names, r.Name) })
+}
+
+// sideWriter writes the code for one player's part of the trunk.
+type sideWriter struct {
+	*plan.Side
+	file   *jen.File
+	plan   *plan.Plan
+	player int
+}
+
+func passesFile(p *plan.Plan, name string) *jen.File {
+	file, trunk := newFile(name), &p.Stages[0]
+	sequences, widest, small := 0, int32(0), trunk.Cycles <= smallCycles && len(p.Stages) == 1
+	for _, side := range trunk.Sides {
+		actions, linked := 0, 0
+		for _, band := range side.Bands {
+			sequences, actions = sequences+int(band.Actions*band.Lanes), actions+int(band.Actions)
+			widest = max(widest, band.Actions)
+			if band.Link != nil {
+				linked += int(band.Lanes)
+			}
+		}
+		small = small && actions <= smallActions && linked <= smallLinks
+	}
+	small = small && widest <= mostUnrolled
+	tiny := len(p.Stages) == 1 && widest <= mostUnrolled && sequences <= tinySequences
+
+	var plain, vector []jen.Code
+	declaration := file.Var().Id("passes").Op("=").Qual(kernelPath, "Passes")
+	for player := range trunk.Sides {
+		w := sideWriter{Side: &trunk.Sides[player], file: file, plan: p, player: player}
+		switch {
+		case tiny:
+			plain = append(plain, w.playerPasses(w.unrolledRules(), w.product()))
+			vector = plain
+		case small:
+			w.links()
+			plain = append(plain, w.playerPasses(w.loopedRules(), w.product()))
+			vector = append(vector, w.playerPasses(w.vectorRules(), nil))
+		}
+	}
+	fields := jen.Dict{}
+	if tiny || small {
+		both := jen.Index(jen.Lit(2)).Qual(kernelPath, "PlayerPasses")
+		fields = jen.Dict{jen.Id("Plain"): both.Clone().Values(plain...), jen.Id("Vector"): both.Clone().Values(vector...)}
+	}
+	declaration.Values(fields)
+	return file
+}
+
+func (w sideWriter) playerPasses(rules jen.Dict, product jen.Code) jen.Code {
+	fields := jen.Dict{jen.Id("Rules"): jen.Map(jen.Qual(kernelPath, "Rule")).Func().Params(frameType()).Values(rules)}
+	if product != nil {
+		fields[jen.Id("Product")] = product
+	}
+	return jen.Values(fields)
+}
+
+func frameType() *jen.Statement { return jen.Op("*").Qual(kernelPath, "Frame").Types(jen.Float64()) }
+
+func arrayType(length int32) *jen.Statement {
+	return jen.Op("*").Index(jen.Lit(int(length))).Float64()
+}
+
+// asArray views the start of a slice as an array, which needs no bounds checks.
+func asArray(length int32, slice jen.Code) *jen.Statement {
+	return jen.Parens(arrayType(length)).Call(slice)
+}
+
+func (w sideWriter) name(word string) string {
+	return fmt.Sprint(strings.ToLower(word[:1]), word[1:], "P", w.player+1)
+}
+
+// inOrder gives the bands from the top for a descent, else from the bottom.
+func (w sideWriter) inOrder(descent bool) func(yield func(int, plan.Band) bool) {
+	if descent {
+		return slices.All(w.Bands)
+	}
+	return slices.Backward(w.Bands)
+}
+
+// describe names a lane of a band in the game's words.
+func (w sideWriter) describe(band int, lane int32) string {
+	form, treeplex := w.plan.Form, &w.plan.Form.Players[w.player]
+	for i, place := range w.plan.Places[w.player] {
+		if hand := int(lane - place.Lane); int(place.Band) == band && 0 <= hand && hand < len(treeplex.Hands) {
+			d := treeplex.Decisions[i]
+			return printable(form.Words.Phrase(d.History, treeplex.Hands[hand].Label) + ": " + strings.Join(form.Words.ActionLists[d.ActionList], ", "))
+		}
+	}
+	return ""
+}
+
+func (w sideWriter) describeBand(band int) jen.Code {
+	return comment(fmt.Sprintf("%d infosets like %s", w.Bands[band].Lanes, w.describe(band, 0)))
+}
+
+// throughBands puts each band's work between its links.
+func (w sideWriter) throughBands(descent bool, flow func() jen.Code, work func(int, *kernel.Band) jen.Code) (body []jen.Code) {
+	for i, band := range w.inOrder(descent) {
+		body = append(body, jen.Line().Add(w.describeBand(i)))
+		if descent && band.Link != nil {
+			body = append(body, jen.Id(w.linkName(true, i)).Call(flow()))
+		}
+		if band.Actions > 1 {
+			body = append(body, work(i, &band.Band))
+		}
+		if !descent && band.Link != nil {
+			body = append(body, jen.Id(w.linkName(false, i)).Call(flow()))
+		}
+	}
+	return body
+}
+
+// vectorRules writes one descent and one ascent, which serve every rule.
+func (w sideWriter) vectorRules() jen.Dict {
+	bands := w.name("bands")
+	w.file.Line().Var().Id(bands).Op("=").Index(jen.Op("...")).Qual(kernelPath, "Band").ValuesFunc(func(g *jen.Group) {
+		for _, b := range w.Bands {
+			g.Line().Id(fmt.Sprintf("{Actions: %d, Lanes: %d, Stride: %d, Row: %d, Parent: %d, Weight: %d}",
+				b.Actions, b.Lanes, b.Stride, b.Row, b.Parent, b.Weight))
+		}
+		g.Line()
+	})
+	names := map[bool]string{true: w.name("descend"), false: w.name("ascend")}
+	for _, descent := range []bool{true, false} {
+		body := w.throughBands(descent, func() jen.Code { return asArray(w.Size, jen.Id("f").Dot("Flow")) }, func(i int, _ *kernel.Band) jen.Code {
+			return jen.Id("f").Dot("Apply").Call(jen.Id("rule"), jen.Op("&").Id(bands).Index(jen.Lit(i)))
+		})
+		w.file.Line().Commentf("%s runs a rule over player %d's treeplex on the vector kernel.", names[descent], w.player+1)
+		w.file.Func().Id(names[descent]).Params(jen.Id("f").Add(frameType()), jen.Id("rule").Qual(kernelPath, "Rule")).Block(body...)
+	}
+	rules := jen.Dict{}
+	for _, rule := range codelet.Rules {
+		rules[jen.Qual(kernelPath, rule.Name)] = jen.Func().Params(jen.Id("f").Add(frameType())).
+			Values(jen.Id(names[rule.Descent]).Call(jen.Id("f"), jen.Qual(kernelPath, rule.Name)))
+	}
+	return rules
+}
