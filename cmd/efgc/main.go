@@ -12,6 +12,8 @@ import (
 
 type commands struct {
 	Solve   solveCommand   `cmd:"" help:"Solve a game."`
+	Build   buildCommand   `cmd:"" help:"Build a native solver for a game."`
+	Gen     genCommand     `cmd:"" help:"Generate a Go package for a game."`
 	Info    infoCommand    `cmd:"" help:"Show a game's parameters, sizes, layout and memory."`
 	Check   checkCommand   `cmd:"" help:"Look for mistakes in games."`
 	Fmt     fmtCommand     `cmd:"" help:"Lay out game files in the standard way."`

@@ -4,11 +4,11 @@ package safefile
 
 import (
 	"bufio"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -125,7 +125,7 @@ func newDraft(path string, mode fs.FileMode) (*os.File, error) {
 	case earlier.Mode().Perm()&0o222 == 0:
 		return nil, errors.New("it is read-only")
 	}
-	name := filepath.Join(filepath.Dir(path), draftPrefix(path)+rand.Text()[:8])
+	name := filepath.Join(filepath.Dir(path), fmt.Sprint(draftPrefix(path), rand.Uint32()))
 	draft, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("its folder does not exist")

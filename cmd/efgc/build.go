@@ -1,0 +1,62 @@
+package main
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+
+	"github.com/efgc/efgc"
+	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/toolchain"
+	"github.com/efgc/efgc/solver/cli"
+)
+
+type buildCommand struct {
+	Output cli.Word `short:"o" placeholder:"BIN" help:"The program to write, or a folder for it. It is named after the game by default."`
+	gameArgs
+}
+
+func (*buildCommand) Help() string {
+	return "It needs a Go toolchain, but no network. The solver takes the flags of efgc solve.\n\n" + example(
+		"efgc build leduc.efg",
+		"./leduc --gap 1e-12")
+}
+
+func (c *buildCommand) Run(console *cli.Console) error {
+	builder, err := toolchain.New(context.Background(), efgc.RuntimeSources())
+	if err != nil {
+		return err
+	}
+	output := string(c.Output)
+	info, err := os.Stat(output)
+	unnamed := output == "" || err == nil && info.IsDir()
+	if !unnamed {
+		if err := toolchain.CheckOutput(output); err != nil {
+			return err
+		}
+	}
+	plan, err := c.compile(console)
+	if err != nil {
+		return err
+	}
+	if unnamed {
+		output = filepath.Join(output, toolchain.FileName(plan.Form.Name)+builder.Suffix())
+		if err := toolchain.CheckOutput(output); err != nil {
+			return err
+		}
+	}
+	files, err := compiler.Generate(plan, toolchain.Package)
+	if err != nil {
+		return err
+	}
+	ctx, stop := cli.Interruptible()
+	defer stop()
+	if err := builder.Build(ctx, files, output); err != nil {
+		return err
+	}
+	if output == filepath.Base(output) {
+		output = "." + string(filepath.Separator) + output
+	}
+	console.Note("built %s", output)
+	return nil
+}
