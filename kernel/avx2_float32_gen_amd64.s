@@ -5184,7 +5184,7 @@ done1:
 	RET
 
 // Requires: AVX, FMA3
-TEXT ·sparseAVX2F32(SB), NOSPLIT, $32-120
+TEXT ·singleRowsAVX2F32(SB), NOSPLIT, $32-120
 	MOVQ  loss_base+0(FP), AX
 	MOVQ  reach_base+24(FP), CX
 	MOVQ  slices_base+48(FP), DX
@@ -5196,11 +5196,11 @@ TEXT ·sparseAVX2F32(SB), NOSPLIT, $32-120
 
 slice2:
 	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    32(DX), R8
+	MOVL    64(DX), R8
 	TESTQ   R8, R8
 	JZ      done3
 
-entry4:
+step4:
 	MOVQ         (BX), R10
 	MOVL         R10, R9
 	SHRQ         $0x20, R10
@@ -5229,10 +5229,10 @@ entry4:
 	VBROADCASTSS (CX)(R10*4), Y2
 	VBLENDPS     $0x80, Y2, Y1, Y1
 	VFMADD231PS  (SI), Y1, Y0
-	ADDQ         $0x20, SI
+	ADDQ         $0x00000020, SI
 	ADDQ         $0x00000020, BX
 	DECQ         R8
-	JNZ          entry4
+	JNZ          step4
 
 done3:
 	VMOVUPS Y0, (SP)
@@ -5268,7 +5268,135 @@ done3:
 	VMOVSS  28(SP), X0
 	VADDSS  (AX)(R8*4), X0, X0
 	VMOVSS  X0, (AX)(R8*4)
-	ADDQ    $0x00000024, DX
+	ADDQ    $0x00000044, DX
+	DECQ    DI
+	JNZ     slice2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·pairedRowsAVX2F32(SB), NOSPLIT, $64-120
+	MOVQ  loss_base+0(FP), AX
+	MOVQ  reach_base+24(FP), CX
+	MOVQ  slices_base+48(FP), DX
+	MOVQ  columns_base+72(FP), BX
+	MOVQ  coefficients_base+96(FP), SI
+	MOVQ  slices_len+56(FP), DI
+	TESTQ DI, DI
+	JZ    done1
+
+slice2:
+	VMOVUPS constant0<>+0(SB), Y0
+	VMOVUPS constant0<>+0(SB), Y1
+	MOVL    64(DX), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+step4:
+	MOVQ         (BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSS (CX)(R9*4), Y2
+	VBROADCASTSS (CX)(R10*4), Y3
+	VBLENDPS     $0x02, Y3, Y2, Y2
+	MOVQ         8(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSS (CX)(R9*4), Y3
+	VBLENDPS     $0x04, Y3, Y2, Y2
+	VBROADCASTSS (CX)(R10*4), Y3
+	VBLENDPS     $0x08, Y3, Y2, Y2
+	MOVQ         16(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSS (CX)(R9*4), Y3
+	VBLENDPS     $0x10, Y3, Y2, Y2
+	VBROADCASTSS (CX)(R10*4), Y3
+	VBLENDPS     $0x20, Y3, Y2, Y2
+	MOVQ         24(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSS (CX)(R9*4), Y3
+	VBLENDPS     $0x40, Y3, Y2, Y2
+	VBROADCASTSS (CX)(R10*4), Y3
+	VBLENDPS     $0x80, Y3, Y2, Y2
+	VFMADD231PS  (SI), Y2, Y0
+	VFMADD231PS  32(SI), Y2, Y1
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000020, BX
+	DECQ         R8
+	JNZ          step4
+
+done3:
+	VMOVUPS Y0, (SP)
+	VMOVUPS Y1, 32(SP)
+	MOVL    (DX), R8
+	VMOVSS  (SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    4(DX), R8
+	VMOVSS  4(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    8(DX), R8
+	VMOVSS  8(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    12(DX), R8
+	VMOVSS  12(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    16(DX), R8
+	VMOVSS  16(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    20(DX), R8
+	VMOVSS  20(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    24(DX), R8
+	VMOVSS  24(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    28(DX), R8
+	VMOVSS  28(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    32(DX), R8
+	VMOVSS  32(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    36(DX), R8
+	VMOVSS  36(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    40(DX), R8
+	VMOVSS  40(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    44(DX), R8
+	VMOVSS  44(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    48(DX), R8
+	VMOVSS  48(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    52(DX), R8
+	VMOVSS  52(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    56(DX), R8
+	VMOVSS  56(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	MOVL    60(DX), R8
+	VMOVSS  60(SP), X0
+	VADDSS  (AX)(R8*4), X0, X0
+	VMOVSS  X0, (AX)(R8*4)
+	ADDQ    $0x00000044, DX
 	DECQ    DI
 	JNZ     slice2
 

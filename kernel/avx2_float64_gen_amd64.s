@@ -5508,7 +5508,7 @@ done1:
 	RET
 
 // Requires: AVX, FMA3
-TEXT ·sparseAVX2F64(SB), NOSPLIT, $64-120
+TEXT ·singleRowsAVX2F64(SB), NOSPLIT, $64-120
 	MOVQ  loss_base+0(FP), AX
 	MOVQ  reach_base+24(FP), CX
 	MOVQ  slices_base+48(FP), DX
@@ -5521,11 +5521,11 @@ TEXT ·sparseAVX2F64(SB), NOSPLIT, $64-120
 slice2:
 	VMOVUPD constant0<>+0(SB), Y0
 	VMOVUPD constant0<>+0(SB), Y1
-	MOVL    32(DX), R8
+	MOVL    64(DX), R8
 	TESTQ   R8, R8
 	JZ      done3
 
-entry4:
+step4:
 	MOVQ         (BX), R10
 	MOVL         R10, R9
 	SHRQ         $0x20, R10
@@ -5554,10 +5554,10 @@ entry4:
 	VBROADCASTSD (CX)(R10*8), Y3
 	VBLENDPD     $0x08, Y3, Y2, Y2
 	VFMADD231PD  32(SI), Y2, Y1
-	ADDQ         $0x40, SI
+	ADDQ         $0x00000040, SI
 	ADDQ         $0x00000020, BX
 	DECQ         R8
-	JNZ          entry4
+	JNZ          step4
 
 done3:
 	VMOVUPD Y0, (SP)
@@ -5594,7 +5594,140 @@ done3:
 	VMOVSD  56(SP), X0
 	VADDSD  (AX)(R8*8), X0, X0
 	VMOVSD  X0, (AX)(R8*8)
-	ADDQ    $0x00000024, DX
+	ADDQ    $0x00000044, DX
+	DECQ    DI
+	JNZ     slice2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·pairedRowsAVX2F64(SB), NOSPLIT, $128-120
+	MOVQ  loss_base+0(FP), AX
+	MOVQ  reach_base+24(FP), CX
+	MOVQ  slices_base+48(FP), DX
+	MOVQ  columns_base+72(FP), BX
+	MOVQ  coefficients_base+96(FP), SI
+	MOVQ  slices_len+56(FP), DI
+	TESTQ DI, DI
+	JZ    done1
+
+slice2:
+	VMOVUPD constant0<>+0(SB), Y0
+	VMOVUPD constant0<>+0(SB), Y1
+	VMOVUPD constant0<>+0(SB), Y2
+	VMOVUPD constant0<>+0(SB), Y3
+	MOVL    64(DX), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+step4:
+	MOVQ         (BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Y4
+	VBROADCASTSD (CX)(R10*8), Y5
+	VBLENDPD     $0x02, Y5, Y4, Y4
+	MOVQ         8(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Y5
+	VBLENDPD     $0x04, Y5, Y4, Y4
+	VBROADCASTSD (CX)(R10*8), Y5
+	VBLENDPD     $0x08, Y5, Y4, Y4
+	VFMADD231PD  (SI), Y4, Y0
+	VFMADD231PD  64(SI), Y4, Y2
+	MOVQ         16(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Y4
+	VBROADCASTSD (CX)(R10*8), Y5
+	VBLENDPD     $0x02, Y5, Y4, Y4
+	MOVQ         24(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Y5
+	VBLENDPD     $0x04, Y5, Y4, Y4
+	VBROADCASTSD (CX)(R10*8), Y5
+	VBLENDPD     $0x08, Y5, Y4, Y4
+	VFMADD231PD  32(SI), Y4, Y1
+	VFMADD231PD  96(SI), Y4, Y3
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000020, BX
+	DECQ         R8
+	JNZ          step4
+
+done3:
+	VMOVUPD Y0, (SP)
+	VMOVUPD Y1, 32(SP)
+	VMOVUPD Y2, 64(SP)
+	VMOVUPD Y3, 96(SP)
+	MOVL    (DX), R8
+	VMOVSD  (SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    4(DX), R8
+	VMOVSD  8(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    8(DX), R8
+	VMOVSD  16(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    12(DX), R8
+	VMOVSD  24(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    16(DX), R8
+	VMOVSD  32(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    20(DX), R8
+	VMOVSD  40(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    24(DX), R8
+	VMOVSD  48(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    28(DX), R8
+	VMOVSD  56(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    32(DX), R8
+	VMOVSD  64(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    36(DX), R8
+	VMOVSD  72(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    40(DX), R8
+	VMOVSD  80(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    44(DX), R8
+	VMOVSD  88(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    48(DX), R8
+	VMOVSD  96(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    52(DX), R8
+	VMOVSD  104(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    56(DX), R8
+	VMOVSD  112(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    60(DX), R8
+	VMOVSD  120(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	ADDQ    $0x00000044, DX
 	DECQ    DI
 	JNZ     slice2
 

@@ -44,8 +44,8 @@ type Set[T Float] struct {
 	allZero           func(v []T) bool
 	widen             func(dst []float64, src []T)
 
-	dense  func(loss, reach, panels []T, quads []quad[T])
-	sparse func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
+	dense                  func(loss, reach, panels []T, quads []quad[T])
+	singleRows, pairedRows func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
 
 	sweepLanes         int
 	toLanes, fromLanes func(dst, src, weights []T, b *batch[T])
@@ -77,7 +77,7 @@ func plainSet[T Float]() *Set[T] {
 		name: "go", rules: plainRules[T](),
 		copyRuns: copyRunsGo[T], addRuns: addRunsGo[T],
 		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
-		dense: denseGo[T], sparse: sparseGo[T],
+		dense: denseGo[T], singleRows: singleRowsGo[T], pairedRows: pairedRowsGo[T],
 		sweepLanes: 1, toLanes: toLanesGo[T], fromLanes: fromLanesGo[T], sweep: sweepGo[T],
 		spin: spinGo, spinFlops: spinGoFlops,
 	}

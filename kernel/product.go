@@ -8,9 +8,7 @@ type Product[T Float] struct {
 	panels []T
 	quads  []quad[T]
 
-	slices       []rowSlice
-	columns      []int32
-	coefficients []T
+	sliced [2]slicedRows[T] // with one row a lane, and with two
 
 	sweeps []sweep[T]
 
@@ -48,8 +46,11 @@ func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
 	if len(p.quads) > 0 {
 		p.set.dense(loss, reach, p.panels, p.quads)
 	}
-	if len(p.slices) > 0 {
-		p.set.sparse(loss, reach, p.slices, p.columns, p.coefficients)
+	if m := &p.sliced[0]; len(m.slices) > 0 {
+		p.set.singleRows(loss, reach, m.slices, m.columns, m.coefficients)
+	}
+	if m := &p.sliced[1]; len(m.slices) > 0 {
+		p.set.pairedRows(loss, reach, m.slices, m.columns, m.coefficients)
 	}
 	if len(work.slots) < p.workSize {
 		work.slots = NewVector[T](p.workSize)

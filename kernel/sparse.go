@@ -12,40 +12,108 @@ type Entry struct {
 	Value       float64
 }
 
-// rowSlice is Pad rows of similar length in sliced ELL form: their entries are
-// interleaved, and the shorter rows are padded with zeros.
-type rowSlice struct {
-	rows   [Pad]int32
-	length int32
+// slicedRows is a matrix in sliced ELL form. Each lane of a slice is one row,
+// or two that share their columns and so their gathers. A step of a slice has
+// Pad columns, and Pad coefficients for each row of a lane; short lanes are
+// padded with zeros.
+type slicedRows[T Float] struct {
+	slices       []rowSlice
+	columns      []int32
+	coefficients []T
 }
 
-// AddEntries adds single entries. Those of a row are summed in the order given.
-func (p *Product[T]) AddEntries(entries []Entry) {
+type rowSlice struct {
+	rows  [2][Pad]int32
+	steps int32
+}
+
+// sparseLane is a lane before it is packed.
+type sparseLane struct {
+	rows  [2]int32
+	terms []sparseTerm
+}
+
+type sparseTerm struct {
+	column int32
+	values [2]float64
+}
+
+// AddEntries adds single entries, which are fastest if each row's columns ascend.
+// Siblings are disjoint pairs of rows that may have much the same columns, such
+// as two actions in a simultaneous move.
+func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 	rows := groupByRow(entries)
-	slices.SortStableFunc(rows, func(a, b []Entry) int { return cmp.Compare(len(b), len(a)) })
-	for group := range slices.Chunk(rows, Pad) {
-		slice := rowSlice{length: int32(len(group[0]))}
-		for lane := range slice.rows {
-			slice.rows[lane] = group[lane%len(group)][0].Row
+	var lanes [2][]sparseLane
+	for _, pair := range siblings {
+		if int(max(pair[0], pair[1])) >= len(rows) {
+			continue
 		}
-		for k := range group[0] {
-			for lane := range Pad {
-				entry := Entry{Row: slice.rows[lane], Column: group[0][k].Column}
-				if lane < len(group) && k < len(group[lane]) {
-					entry = group[lane][k]
-				}
-				p.cover(entry.Row, entry.Column, 1, 1)
-				p.columns = append(p.columns, entry.Column)
-				p.coefficients = append(p.coefficients, T(entry.Value))
-			}
+		first, second := rows[pair[0]], rows[pair[1]]
+		if terms := mergeRows(first, second); len(terms) > 0 && 4*len(terms) <= 3*(len(first)+len(second)) {
+			lanes[1] = append(lanes[1], sparseLane{pair, terms})
+			rows[pair[0]], rows[pair[1]] = nil, nil
 		}
-		p.slices = append(p.slices, slice)
+	}
+	for row, entries := range rows {
+		if len(entries) > 0 {
+			lanes[0] = append(lanes[0], sparseLane{[2]int32{int32(row), int32(row)}, mergeRows(entries, nil)})
+		}
+	}
+	for i := range lanes {
+		slices.SortStableFunc(lanes[i], func(a, b sparseLane) int { return cmp.Compare(len(b.terms), len(a.terms)) })
+		for group := range slices.Chunk(lanes[i], Pad) {
+			p.sliced[i].add(group, 1+i)
+		}
+	}
+	for _, e := range entries {
+		p.cover(e.Row, e.Column, 1, 1)
 	}
 	p.flops += 2 * len(entries)
 	p.bytes += (4 + 2*int(unsafe.Sizeof(T(0)))) * len(entries)
 }
 
-// groupByRow is a counting sort that leaves out the empty rows.
+// add packs lanes, the longest first, into one slice.
+func (m *slicedRows[T]) add(lanes []sparseLane, height int) {
+	slice := rowSlice{steps: int32(len(lanes[0].terms))}
+	for lane := range Pad {
+		slice.rows[0][lane], slice.rows[1][lane] = lanes[lane%len(lanes)].rows[0], lanes[lane%len(lanes)].rows[1]
+	}
+	for step, longest := range lanes[0].terms {
+		var coefficients [2][Pad]T
+		for lane := range Pad {
+			term := sparseTerm{column: longest.column}
+			if lane < len(lanes) && step < len(lanes[lane].terms) {
+				term = lanes[lane].terms[step]
+			}
+			m.columns = append(m.columns, term.column)
+			coefficients[0][lane], coefficients[1][lane] = T(term.values[0]), T(term.values[1])
+		}
+		for row := range height {
+			m.coefficients = append(m.coefficients, coefficients[row][:]...)
+		}
+	}
+	m.slices = append(m.slices, slice)
+}
+
+func mergeRows(first, second []Entry) []sparseTerm {
+	terms := make([]sparseTerm, 0, max(len(first), len(second)))
+	for rows := [2][]Entry{first, second}; len(rows[0])+len(rows[1]) > 0; {
+		next := 0
+		if len(rows[0]) == 0 || len(rows[1]) > 0 && rows[1][0].Column < rows[0][0].Column {
+			next = 1
+		}
+		term := sparseTerm{column: rows[next][0].Column}
+		for i, row := range rows {
+			if len(row) > 0 && row[0].Column == term.column {
+				term.values[i], rows[i] = row[0].Value, row[1:]
+			}
+		}
+		terms = append(terms, term)
+	}
+	return terms
+}
+
+// groupByRow is a counting sort.
 func groupByRow(entries []Entry) [][]Entry {
 	height := int32(0)
 	for _, e := range entries {
@@ -62,27 +130,38 @@ func groupByRow(entries []Entry) [][]Entry {
 	for _, e := range entries {
 		rows[e.Row] = append(rows[e.Row], e)
 	}
-	return slices.DeleteFunc(rows, func(row []Entry) bool { return len(row) == 0 })
+	return rows
 }
 
-func sparseGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
-	at := 0
+func singleRowsGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
+	slicedGo(loss, reach, slices, columns, coefficients, 1)
+}
+
+func pairedRowsGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
+	slicedGo(loss, reach, slices, columns, coefficients, 2)
+}
+
+func slicedGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T, height int) {
+	first := 0
 	for i := range slices {
-		var a, b, c, d, e, f, g, h T
-		for range slices[i].length {
-			column, by := (*[Pad]int32)(columns[at:]), (*[Pad]T)(coefficients[at:])
-			a += by[0] * reach[column[0]]
-			b += by[1] * reach[column[1]]
-			c += by[2] * reach[column[2]]
-			d += by[3] * reach[column[3]]
-			e += by[4] * reach[column[4]]
-			f += by[5] * reach[column[5]]
-			g += by[6] * reach[column[6]]
-			h += by[7] * reach[column[7]]
-			at += Pad
+		end := first + Pad*int(slices[i].steps)
+		for row := range height {
+			var a, b, c, d, e, f, g, h T
+			for at := first; at < end; at += Pad {
+				column, by := (*[Pad]int32)(columns[at:]), (*[Pad]T)(coefficients[at*height+row*Pad:])
+				a += by[0] * reach[column[0]]
+				b += by[1] * reach[column[1]]
+				c += by[2] * reach[column[2]]
+				d += by[3] * reach[column[3]]
+				e += by[4] * reach[column[4]]
+				f += by[5] * reach[column[5]]
+				g += by[6] * reach[column[6]]
+				h += by[7] * reach[column[7]]
+			}
+			for lane, sum := range [Pad]T{a, b, c, d, e, f, g, h} {
+				loss[slices[i].rows[row][lane]] += sum
+			}
 		}
-		for lane, sum := range [Pad]T{a, b, c, d, e, f, g, h} {
-			loss[slices[i].rows[lane]] += sum
-		}
+		first = end
 	}
 }

@@ -189,7 +189,10 @@ func widenAVX2F64(dst []float64, src []float64)
 func denseAVX2F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
 
 //go:noescape
-func sparseAVX2F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+func singleRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+
+//go:noescape
+func pairedRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
 func toLanesAVX2F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
@@ -211,6 +214,7 @@ var setAVX2F64 = Set[float64]{
 	extrapolate: extrapolateAVX2F64,
 	fromLanes:   fromLanesAVX2F64,
 	name:        "avx2",
+	pairedRows:  pairedRowsAVX2F64,
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX2F64, bestResponse2AVX2F64, bestResponse3AVX2F64, bestResponse4AVX2F64},
 		ClipStored:      {clipStoredNAVX2F64, clipStored2AVX2F64, clipStored3AVX2F64, clipStored4AVX2F64},
@@ -227,7 +231,7 @@ var setAVX2F64 = Set[float64]{
 		PlayRegrets:     {playRegretsNAVX2F64, playRegrets2AVX2F64, playRegrets3AVX2F64, playRegrets4AVX2F64},
 		PlayStored:      {playStoredNAVX2F64, playStored2AVX2F64, playStored3AVX2F64, playStored4AVX2F64},
 	},
-	sparse:     sparseAVX2F64,
+	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX2F64,
 	spinFlops:  96,
 	sweep:      sweepAVX2F64,
@@ -423,7 +427,10 @@ func widenAVX2F32(dst []float64, src []float32)
 func denseAVX2F32(loss []float32, reach []float32, panels []float32, quads []quad[float32])
 
 //go:noescape
-func sparseAVX2F32(loss []float32, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
+func singleRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
+
+//go:noescape
+func pairedRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
 
 //go:noescape
 func toLanesAVX2F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
@@ -445,6 +452,7 @@ var setAVX2F32 = Set[float32]{
 	extrapolate: extrapolateAVX2F32,
 	fromLanes:   fromLanesAVX2F32,
 	name:        "avx2",
+	pairedRows:  pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX2F32, bestResponse2AVX2F32, bestResponse3AVX2F32, bestResponse4AVX2F32},
 		ClipStored:      {clipStoredNAVX2F32, clipStored2AVX2F32, clipStored3AVX2F32, clipStored4AVX2F32},
@@ -461,7 +469,7 @@ var setAVX2F32 = Set[float32]{
 		PlayRegrets:     {playRegretsNAVX2F32, playRegrets2AVX2F32, playRegrets3AVX2F32, playRegrets4AVX2F32},
 		PlayStored:      {playStoredNAVX2F32, playStored2AVX2F32, playStored3AVX2F32, playStored4AVX2F32},
 	},
-	sparse:     sparseAVX2F32,
+	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX2F32,
 	spinFlops:  192,
 	sweep:      sweepAVX2F32,
@@ -652,6 +660,7 @@ var setAVX512F64 = Set[float64]{
 	extrapolate: extrapolateAVX2F64,
 	fromLanes:   fromLanesAVX2F64,
 	name:        "avx512",
+	pairedRows:  pairedRowsAVX2F64,
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
 		ClipStored:      {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},
@@ -668,7 +677,7 @@ var setAVX512F64 = Set[float64]{
 		PlayRegrets:     {playRegretsNAVX512F64, playRegrets2AVX512F64, playRegrets3AVX512F64, playRegrets4AVX512F64},
 		PlayStored:      {playStoredNAVX512F64, playStored2AVX512F64, playStored3AVX512F64, playStored4AVX512F64},
 	},
-	sparse:     sparseAVX2F64,
+	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX512F64,
 	spinFlops:  192,
 	sweep:      sweepAVX2F64,
@@ -856,6 +865,7 @@ var setAVX512F32 = Set[float32]{
 	extrapolate: extrapolateAVX2F32,
 	fromLanes:   fromLanesAVX2F32,
 	name:        "avx512",
+	pairedRows:  pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX512F32, bestResponse2AVX512F32, bestResponse3AVX512F32, bestResponse4AVX512F32},
 		ClipStored:      {clipStoredNAVX512F32, clipStored2AVX512F32, clipStored3AVX512F32, clipStored4AVX512F32},
@@ -872,7 +882,7 @@ var setAVX512F32 = Set[float32]{
 		PlayRegrets:     {playRegretsNAVX512F32, playRegrets2AVX512F32, playRegrets3AVX512F32, playRegrets4AVX512F32},
 		PlayStored:      {playStoredNAVX512F32, playStored2AVX512F32, playStored3AVX512F32, playStored4AVX512F32},
 	},
-	sparse:     sparseAVX2F32,
+	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX512F32,
 	spinFlops:  384,
 	sweep:      sweepAVX2F32,

@@ -13,7 +13,7 @@ const panelRows = 8
 const (
 	quadPanel, quadWidth, quadRows, quadColumns, quadScales = 0, 4, 16, 32, 48
 
-	sliceRows, sliceLength, sliceSize = 0, 32, 36
+	sliceRows, sliceSteps, sliceSize = 0, 64, 68
 )
 
 // dense multiplies a panel by four vectors at once, so that each load of the
@@ -74,44 +74,51 @@ func (a *assembler) dense() jen.Dict {
 	return jen.Dict{jen.Id("dense"): name}
 }
 
-// sparse sums eight rows at once. It gathers by broadcast and blend, because
-// the gather instruction is slower than that on AMD's processors and, since
-// the fix for Downfall, on many of Intel's.
 func (a *assembler) sparse() jen.Dict {
-	if a.isa != avx2 {
-		return a.fromAVX2("sparse")
+	if a.isa == avx2 {
+		a.slicedRows("singleRows", 1)
+		a.slicedRows("pairedRows", 2)
 	}
-	a.function("sparse", parameter{"loss", "[]T"}, parameter{"reach", "[]T"},
+	return a.fromAVX2("singleRows", "pairedRows")
+}
+
+// slicedRows sums eight lanes at once, of height rows each.
+func (a *assembler) slicedRows(name string, height int) {
+	a.function(name, parameter{"loss", "[]T"}, parameter{"reach", "[]T"},
 		parameter{"slices", "[]rowSlice"}, parameter{"columns", "[]int32"}, parameter{"coefficients", "[]T"})
 	loss, reach, slice := a.base("loss"), a.base("reach"), a.base("slices")
 	columns, coefficients := a.base("columns"), a.base("coefficients")
-	spill := a.AllocLocal(panelRows * a.size)
+	parts, spill := panelRows/a.lanes(), a.AllocLocal(height*panelRows*a.size)
 	a.eachRecord("slice", slice, a.length("slices"), sliceSize, func() {
 		var sums []reg.Register
-		for range panelRows / a.lanes() {
+		for range height * parts {
 			sums = append(sums, a.zero())
 		}
-		a.eachRecord("entry", columns, a.int32At(slice, sliceLength), 4*panelRows, func() {
-			for part, sum := range sums {
-				a.op("VFMADD231P#", at(coefficients, part*a.bytes), a.gather(reach, at(columns, 4*part*a.lanes())), sum)
+		a.eachRecord("step", columns, a.int32At(slice, sliceSteps), 4*panelRows, func() {
+			for part := range parts {
+				x := a.gather(reach, at(columns, 4*part*a.lanes()))
+				for i := part; i < len(sums); i += parts {
+					a.op("VFMADD231P#", at(coefficients, i*a.bytes), x, sums[i])
+				}
 			}
-			a.ADDQ(operand.U8(panelRows*a.size), coefficients)
+			a.ADDQ(operand.U32(len(sums)*a.bytes), coefficients)
 		})
-		for part, sum := range sums {
-			a.op("VMOVUP#", sum, spill.Offset(part*a.bytes))
+		for i, sum := range sums {
+			a.op("VMOVUP#", sum, spill.Offset(i*a.bytes))
 		}
-		for lane := range panelRows {
-			target, sum := a.element(loss, a.int32At(slice, sliceRows+4*lane)), a.XMM()
-			a.op("VMOVS#", spill.Offset(lane*a.size), sum)
+		for i := range height * panelRows {
+			target, sum := a.element(loss, a.int32At(slice, sliceRows+4*i)), a.XMM()
+			a.op("VMOVS#", spill.Offset(i*a.size), sum)
 			a.op("VADDS#", target, sum, sum)
 			a.op("VMOVS#", sum, target)
 		}
 	})
 	a.finish()
-	return a.fromAVX2("sparse")
 }
 
-// gather loads a vector from the int32 indices at an address, two indices a load.
+// gather loads a vector from the int32 indices at an address, two indices a
+// load. It broadcasts and blends, since the gather instruction is microcoded on
+// many processors.
 func (a *assembler) gather(base reg.Register, indices operand.Mem) reg.Register {
 	var result reg.Register
 	for pair := range a.lanes() / 2 {

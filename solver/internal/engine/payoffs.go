@@ -34,11 +34,25 @@ func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
 		entries[i].Row, entries[i].Column = oriented(k.player, e.Row, e.Column)
 		entries[i].Value = k.loss(e.Value)
 	}
-	product.AddEntries(entries)
+	if len(entries) > 0 {
+		product.AddEntries(entries, siblings(&stage.Sides[k.player]))
+	}
 	for _, uses := range stage.Sweeps {
 		k.addMatchup(product, &k.plan.Matchups[uses.Block], uses.At)
 	}
 	return product
+}
+
+// siblings pairs off the actions of each infoset.
+func siblings(side *plan.Side) (pairs [][2]int32) {
+	for _, band := range side.Bands {
+		for action := int32(1); action < band.Actions; action += 2 {
+			for lane := range band.Lanes {
+				pairs = append(pairs, [2]int32{entry(&band.Band, lane, action-1), entry(&band.Band, lane, action)})
+			}
+		}
+	}
+	return pairs
 }
 
 func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at []kernel.Use) {

@@ -1,0 +1,139 @@
+package kernel
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+const testSize = 120 // of the vectors in a product
+
+func randomUses(random *rand.Rand, count, height, width int) []Use {
+	uses := make([]Use, count)
+	for i := range uses {
+		uses[i] = Use{random.Int32N(int32(testSize - Padded(height) + 1)), random.Int32N(int32(testSize - Padded(width) + 1)), random.NormFloat64()}
+	}
+	return uses
+}
+
+func spellOut(height, width int, entry func(row, column int) float64, uses []Use) (entries []Entry) {
+	for _, use := range uses {
+		for row := range height {
+			for column := range width {
+				entries = append(entries, Entry{use.Row + int32(row), use.Column + int32(column), use.Scale * entry(row, column)})
+			}
+		}
+	}
+	return entries
+}
+
+// checkProduct compares a product with the sum over its entries, with part of the reach cold.
+func checkProduct[T Float](t *testing.T, what string, p *Product[T], entries []Entry, seed int) {
+	t.Helper()
+	random := seeded(seed)
+	reach, want := numbers[T](random, testSize, 0, 1), numbers[T](random, testSize, -1, 1)
+	clear(reach[:seed%3*40])
+	loss, input := guard(want, seed), guard(reach, seed+1)
+	sums := make([]float64, testSize)
+	for _, e := range entries {
+		sums[e.Row] += e.Value * float64(reach[e.Column])
+	}
+	for i, sum := range sums {
+		want[i] += T(sum)
+	}
+	p.Apply(loss.inner, input.inner, &Workspace[T]{SkipCold: seed%2 == 0})
+	loss.check(t, what, want)
+	input.check(t, what+": the reach", reach)
+}
+
+func TestDenseBlocks(t *testing.T) { onEverySet(t, testDense[float64], testDense[float32]) }
+
+func testDense[T Float](t *testing.T, set *Set[T]) {
+	for height := 1; height <= 18; height++ {
+		for width := 1; width <= 9; width++ {
+			random := seeded(height*100 + width)
+			block, uses := numbers[float64](random, height*width, -1, 1), randomUses(random, 1+(height+width)%10, height, width)
+			entry := func(row, column int) float64 { return block[row*width+column] }
+			p := set.NewProduct()
+			p.AddDense(height, width, entry, uses)
+			checkProduct(t, fmt.Sprintf("%d by %d", height, width), p, spellOut(height, width, entry, uses), height+width)
+		}
+	}
+}
+
+func TestSparseEntries(t *testing.T) { onEverySet(t, testSparse[float64], testSparse[float32]) }
+
+func testSparse[T Float](t *testing.T, set *Set[T]) {
+	for rows := range int32(40) {
+		random := seeded(int(rows))
+		var entries []Entry
+		var siblings [][2]int32
+		for row := range rows {
+			siblings = append(siblings, [2]int32{row, testSize - 1 - row})
+			for _, column := range random.Perm(testSize)[:random.IntN(12)] {
+				entries = append(entries, Entry{row, int32(column), random.NormFloat64()})
+				if row%3 > 0 && column%8 > 0 {
+					entries = append(entries, Entry{testSize - 1 - row, int32(column), random.NormFloat64()})
+				}
+			}
+		}
+		if rows%2 == 0 {
+			slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Column, b.Column) })
+		}
+		p := set.NewProduct()
+		p.AddEntries(entries, siblings)
+		if rows == 38 && (len(p.sliced[0].slices) == 0 || len(p.sliced[1].slices) == 0) {
+			t.Error("one of the two forms goes untested")
+		}
+		checkProduct(t, fmt.Sprint(rows, " rows"), p, entries, int(rows))
+	}
+}
+
+func TestMatchups(t *testing.T) { onEverySet(t, testMatchups[float64], testMatchups[float32]) }
+
+func testMatchups[T Float](t *testing.T, set *Set[T]) {
+	for seed := range 200 {
+		random := seeded(seed)
+		cards := [2][][]int32{randomHands(random, 1+seed%35, seed%3), randomHands(random, 1+seed*7%33, seed%3)}
+		var m Matchup
+		for side, hands := range cards {
+			m.Weights[side] = numbers[float64](random, len(hands), 0.2, 1)
+			for range len(hands) * (seed % 2) {
+				m.Strengths[side] = append(m.Strengths[side], random.Int32N(9)-4)
+			}
+		}
+		m.Twin = func(row, _ int) float64 { return float64(row%3) - 0.5*float64(row%2) }
+		entry := func(row, column int) float64 {
+			weight := m.Weights[0][row] * m.Weights[1][column]
+			switch mine, theirs := cards[0][row], cards[1][column]; {
+			case weight != 0 && slices.Equal(mine, theirs):
+				return m.Twin(row, column)
+			case slices.ContainsFunc(mine, func(card int32) bool { return slices.Contains(theirs, card) }):
+				return 0
+			case len(m.Strengths[0]) > 0:
+				return weight * float64(cmp.Compare(m.Strengths[0][row], m.Strengths[1][column]))
+			}
+			return weight
+		}
+		height, width := len(cards[0]), len(cards[1])
+		p, uses := set.NewProduct(), randomUses(random, 1+seed%19, height, width)
+		p.AddMatchup(NewHands[T](cards[0], cards[1]), m, uses)
+		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, width, entry, uses), seed)
+	}
+}
+
+// randomHands are distinct, and have one card, two, or either, by kind.
+func randomHands(random *rand.Rand, count, kind int) (hands [][]int32) {
+	for low := range int32([]int{40, 10, 10}[kind]) {
+		if kind != 1 {
+			hands = append(hands, []int32{low})
+		}
+		for high := low + 1; kind != 0 && high < 10; high++ {
+			hands = append(hands, []int32{low, high})
+		}
+	}
+	random.Shuffle(len(hands), func(i, j int) { hands[i], hands[j] = hands[j], hands[i] })
+	return hands[:count]
+}
