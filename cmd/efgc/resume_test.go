@@ -1,0 +1,83 @@
+package main
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/efgc/efgc/internal/fixture"
+)
+
+// startAndAwaitSave starts a solver, and returns once it has saved the checkpoint anew, or has ended.
+func startAndAwaitSave(t *testing.T, cmd *exec.Cmd, checkpoint string) (ended chan error) {
+	t.Helper()
+	earlier, _ := os.ReadFile(checkpoint)
+	if err := cmd.Start(); err != nil {
+		t.Fatal(err)
+	}
+	ended = make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	for len(ended) == 0 {
+		if now, err := os.ReadFile(checkpoint); err == nil && !bytes.Equal(now, earlier) {
+			break
+		}
+		time.Sleep(time.Millisecond)
+	}
+	return ended
+}
+
+func TestKilledRunsResumeToTheSameResult(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(1, 2))
+	for how, solver := range bothSolvers(t, "leduc", "ranks=8") {
+		for _, method := range []string{"", "--algo cfr+ --regret --precision 32", "--algo oomd --dgf entropy --restart"} {
+			dir := t.TempDir()
+			straight, resumed, checkpoint := filepath.Join(dir, "a.json"), filepath.Join(dir, "b.json"), filepath.Join(dir, "run")
+			flags := append(strings.Fields(method), "--iters", "15000")
+			want := solver.run(t, append(flags, "-o", straight)...)
+			flags = append(flags, "-o", resumed, "--checkpoint", checkpoint, "--checkpoint-every", "1ms")
+			for range 5 {
+				cmd := solver.with(flags...)
+				ended := startAndAwaitSave(t, cmd, checkpoint)
+				time.Sleep(time.Duration(random.IntN(8000)) * time.Microsecond)
+				cmd.Process.Kill()
+				<-ended
+			}
+			got := solver.run(t, flags...)
+			if want.Resumed = got.Resumed; got != want || got.Resumed == 0 {
+				t.Errorf("%s %s: got %+v, want %+v", how, method, got, want)
+			}
+			first, _ := os.ReadFile(straight)
+			second, _ := os.ReadFile(resumed)
+			if left, _ := os.ReadDir(dir); !bytes.Equal(first, second) || len(left) != 3 {
+				t.Errorf("%s %s: the strategies differ, or drafts remain among %v", how, method, left)
+			}
+		}
+	}
+}
+
+func TestInterruptWritesTheOutputs(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("one process cannot send another a Ctrl-C")
+	}
+	dir := t.TempDir()
+	strategy, checkpoint := filepath.Join(dir, "s.csv"), filepath.Join(dir, "run")
+	var stdout strings.Builder
+	cmd := solverCommand{"efgc", "solve", "leduc"}.with("--algo", "cfr", "--gap", "1e-12", "--time", "1h",
+		"-o", strategy, "--checkpoint", checkpoint, "--checkpoint-every", "1ms")
+	cmd.Stdout = &stdout
+	ended := startAndAwaitSave(t, cmd, checkpoint)
+	cmd.Process.Signal(os.Interrupt)
+	<-ended
+	got := parseOutcome(t, stdout.String())
+	saved := solverCommand{"efgc", "eval", "leduc", strategy}.run(t)
+	if cmd.ProcessState.ExitCode() != 3 || got.Stopped != "interrupted" || !fixture.Close(saved.Gap, got.Gap, 1e-12) {
+		t.Errorf("%v with %+v, and the file has %+v", cmd.ProcessState, got, saved)
+	}
+}
