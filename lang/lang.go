@@ -1,49 +1,159 @@
 // Package lang reads games, written in the game language or in Gambit's formats.
+//
+// Read checks a file and fixes its parameters. The Source that it returns can
+// then be expanded, to the tree of every play or to the sequence form. A game in
+// the language passes through one internal package for each stage: syntax,
+// check, vm and expand.
+//
+// An error in a game names the file, line and column. One that comes of a limit
+// wraps an error that names the flag which raises it.
 package lang
 
 import (
-	"errors"
+	"cmp"
+	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/lang/internal/check"
+	"github.com/efgc/efgc/lang/internal/diag"
+	"github.com/efgc/efgc/lang/internal/expand"
+	"github.com/efgc/efgc/lang/internal/gambit"
+	"github.com/efgc/efgc/lang/internal/syntax"
+	"github.com/efgc/efgc/lang/internal/vm"
 )
 
-// Setting gives a parameter a value, as typed: a string needs no quotes.
-type Setting struct{ Name, Value string }
-
-// SettingError is the refusal of a Setting that is unknown or of the wrong type.
-type SettingError struct {
-	Setting Setting
-	Reason  string
-}
-
-func (e *SettingError) Error() string { return "--set " + e.Setting.Name + ": " + e.Reason }
-
-// Options control the reading and expansion of a game.
+// Options control the reading and expansion of a game. The zero value will do.
 type Options struct {
 	Settings []Setting
 	Limits   limit.Limits
+	// Progress is told the nodes so far, many times a second, during a long expansion.
 	Progress func(nodes int64)
-	Warn     func(string)
+	// Warn is told of anything doubtful that does not stop the reading.
+	Warn func(string)
 }
 
-// Source is a game that has been read and checked.
-type Source struct{}
+// Source is a game that has been read and checked. It is safe for concurrent use.
+type Source struct {
+	job expand.Job
+	// A Gambit file is already a tree.
+	path string
+	tree *game.Tree
+}
 
-// Read checks a game file and applies the settings.
-func Read(path string, data []byte, opts Options) (*Source, error) { return nil, errors.ErrUnsupported }
+// Read checks a game file and applies the settings. It tells a Gambit file by
+// its content, and uses the path only in messages and as the name of a game
+// that has none. Mistakes that only a play can reach are left for Tree or Form to find.
+func Read(path string, data []byte, opts Options) (*Source, error) {
+	limits := opts.Limits.OrDefaults()
+	file, err := decode(path, data, limits, opts.Warn)
+	if err != nil {
+		return nil, err
+	}
+	if gambit.Is(file.Text) {
+		if len(opts.Settings) > 0 {
+			return nil, &SettingError{opts.Settings[0], "a Gambit file has no parameters"}
+		}
+		tree, err := gambit.Read(path, file.Text, limits, opts.Warn)
+		if err != nil {
+			return nil, err
+		}
+		return &Source{path: path, tree: tree}, nil
+	}
+	checked, err := parseAndCheck(file, limits)
+	if err != nil {
+		return nil, err
+	}
+	settings, err := newSettings(opts.Settings, checked.Params, limits)
+	if err != nil {
+		return nil, err
+	}
+	ready, err := vm.Lower(checked).SetUp(settings.apply, limits)
+	if err != nil {
+		return nil, err
+	}
+	header := game.Header{
+		Name:    cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))),
+		Players: [2]string{cmp.Or(checked.Players[0], "p1"), cmp.Or(checked.Players[1], "p2")},
+		Params:  ready.Params,
+		Scale:   ready.Scale,
+	}
+	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.Progress}}, nil
+}
+
+// programBytes is the default limit on a file in the game language, which takes
+// a hundred times its size to parse. Gambit files can be much larger.
+const programBytes = 4 << 20
+
+func decode(path string, data []byte, limits limit.Limits, warn func(string)) (*diag.File, error) {
+	tooLarge := func(most int64) error {
+		what := fmt.Sprintf("the file has more than %d bytes", most)
+		return fmt.Errorf("%s: %w", path, &limit.Error{What: what, Flag: "--max-file-bytes"})
+	}
+	if int64(len(data)) > limits.FileBytes {
+		return nil, tooLarge(limits.FileBytes)
+	}
+	decoded, warning, err := text.Decode(data)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", path, err)
+	case limits.FileBytes == limit.DefaultFileBytes && len(data) > programBytes && !gambit.Is(decoded):
+		return nil, tooLarge(programBytes)
+	case warning != "" && warn != nil:
+		warn(path + ": " + warning)
+	}
+	return &diag.File{Path: path, Text: decoded}, nil
+}
+
+func parseAndCheck(file *diag.File, limits limit.Limits) (*check.Game, error) {
+	declarations, err := syntax.Parse(file, limits.Nesting)
+	if err != nil {
+		return nil, err
+	}
+	return check.Check(file, declarations)
+}
 
 // Tree lists every play.
-func (*Source) Tree() (*game.Tree, error) { return nil, errors.ErrUnsupported }
+func (s *Source) Tree() (*game.Tree, error) {
+	if s.tree != nil {
+		return s.tree, nil
+	}
+	return expand.Tree(s.job)
+}
 
-// Form returns the sequence form.
-func (*Source) Form() (*game.Form, error) { return nil, errors.ErrUnsupported }
+// Form returns the sequence form. Where the course of play depends on public
+// things alone, it expands the public tree once for all private hands. Otherwise
+// it lists every play, and the form's Enumerated says why.
+func (s *Source) Form() (*game.Form, error) {
+	if s.tree == nil {
+		return expand.Form(s.job)
+	}
+	form := s.tree.Form()
+	form.Enumerated = s.path + ": a Gambit file lists every play"
+	return form, nil
+}
 
-// Format lays a game file out in the standard way.
+// Format lays a file in the game language out in the standard way, as UTF-8.
+// It keeps comments and line breaks, and changes nothing in its own output.
 func Format(path string, data []byte, limits limit.Limits) ([]byte, error) {
-	return nil, errors.ErrUnsupported
+	limits = limits.OrDefaults()
+	file, err := decode(path, data, limits, nil)
+	if err != nil {
+		return nil, err
+	}
+	if gambit.Is(file.Text) {
+		return nil, fmt.Errorf("%s: this is a Gambit file, and only the game language can be formatted", path)
+	}
+	formatted, err := syntax.Format(file, limits.Nesting)
+	if err != nil {
+		return nil, err
+	}
+	return []byte(formatted), nil
 }
 
 // WriteGambit writes a tree as a Gambit .efg file.
-func WriteGambit(w io.Writer, t *game.Tree) error { return errors.ErrUnsupported }
+func WriteGambit(w io.Writer, t *game.Tree) error { return gambit.Write(w, t) }

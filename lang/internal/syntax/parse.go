@@ -1,0 +1,196 @@
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/efgc/efgc/lang/internal/diag"
+)
+
+var parser = sync.OnceValue(func() *participle.Parser[Declaration] {
+	return participle.MustBuild[Declaration](
+		participle.Lexer(lexicon()),
+		participle.UseLookahead(0),
+		participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (Expr, error) {
+			r := reader{tokens: tokens}
+			e := r.expression()
+			return e, r.err
+		}),
+	)
+})
+
+// Parse returns a file's declarations, or the first mistake in each.
+func Parse(file *diag.File, nesting int64) ([]*Declaration, error) {
+	tokens, err := prepare(file, nesting)
+	if err != nil {
+		return nil, err
+	}
+	var declarations []*Declaration
+	var errs []*diag.Error
+	start, depth := 0, 0
+	for i, t := range tokens {
+		switch {
+		case opens(t):
+			depth++
+		case closes(t):
+			depth--
+		}
+		if depth == 0 && t.Value == ";" || i == len(tokens)-1 {
+			d, err := parser().ParseFromLexer(peeking(tokens[start : i+1]))
+			if err != nil {
+				errs = append(errs, explain(file, tokens[start:i+1], err))
+			}
+			declarations, start = append(declarations, d), i+1
+		}
+	}
+	return declarations, diag.Join(errs)
+}
+
+// ParseExpr parses a file that is one expression.
+func ParseExpr(file *diag.File, nesting int64) (Expr, error) {
+	tokens, err := prepare(file, nesting)
+	if err != nil {
+		return nil, err
+	}
+	r := reader{tokens: peeking(tokens)}
+	e := r.expression()
+	if r.accept(";"); !r.peek().EOF() {
+		r.unexpected("nothing more")
+	}
+	if r.err != nil {
+		return nil, explain(file, tokens, r.err)
+	}
+	return e, nil
+}
+
+func prepare(file *diag.File, nesting int64) ([]lexer.Token, error) {
+	tokens, err := scan(file)
+	if err != nil {
+		return nil, err
+	}
+	tokens = terminate(tokens)
+	return tokens, checkBrackets(file, tokens, nesting)
+}
+
+// replay is a lexer over tokens that were already scanned.
+type replay struct {
+	tokens []lexer.Token
+	last   lexer.Position
+}
+
+func (r *replay) Next() (lexer.Token, error) {
+	if len(r.tokens) == 0 {
+		return lexer.EOFToken(r.last), nil
+	}
+	t := r.tokens[0]
+	r.tokens, r.last = r.tokens[1:], t.Pos
+	return t, nil
+}
+
+func peeking(tokens []lexer.Token) *lexer.PeekingLexer {
+	peeker, _ := lexer.Upgrade(&replay{tokens: tokens}) // a replay never fails
+	return peeker
+}
+
+var (
+	declarationWords = strings.Fields("game players param scale let var deck require func proc play")
+	verbs            = strings.Fields("chooses picks wins loses secretly weighted from times to")
+	statementWords   = strings.Fields("let var deck if for while loop return show require")
+)
+
+// explain puts a parser's error in the user's terms.
+func explain(file *diag.File, tokens []lexer.Token, err error) *diag.Error {
+	var parseErr participle.Error
+	if !errors.As(err, &parseErr) {
+		return file.Wrap(0, err)
+	}
+	pos, message := diag.Pos(parseErr.Position().Offset), parseErr.Message()
+	var unexpected *participle.UnexpectedTokenError
+	if !errors.As(err, &unexpected) {
+		return file.Errorf(pos, "%s", message)
+	}
+	found := unexpected.Unexpected
+	if found == tokens[0] {
+		hint := diag.Suggest(found.Value, declarationWords)
+		if hint == "" {
+			hint = "; the rules of play go inside play { }"
+		}
+		return file.Errorf(pos, "expected a declaration, found %s%s", describe(found), hint)
+	}
+	return file.Errorf(pos, "expected %s, found %s%s", wanted(message), describe(found), hint(tokens, found))
+}
+
+var firstExpected = regexp.MustCompile(`\(expected \(*("[^"]+"|\w+)`)
+
+// wanted names the first thing in the piece of grammar that a parser's message quotes.
+func wanted(message string) string {
+	match := firstExpected.FindStringSubmatch(message)
+	switch {
+	case match == nil || match[1] == `";"`:
+		return "the end of the statement"
+	case match[1] == "Block" || match[1] == "Branch":
+		return `"{"`
+	case match[1] == `"="` && strings.Contains(message, "Block"):
+		return `"=" or "{"`
+	}
+	return match[1]
+}
+
+// hint guesses the slip behind an unexpected token, from it and from the word before it.
+func hint(tokens []lexer.Token, found lexer.Token) string {
+	if found.Value == "=" {
+		return "; to compare, write =="
+	}
+	if hint := diag.Suggest(found.Value, verbs); found.Type == wordToken && hint != "" && !oneOf(found, verbs...) {
+		return hint
+	}
+	for i := 2; i < len(tokens); i++ {
+		if word := tokens[i-1]; tokens[i] == found && word.Type == wordToken && oneOf(tokens[i-2], ";", "{", "}") {
+			if oneOf(word, declarationWords...) && !oneOf(word, statementWords...) {
+				return fmt.Sprintf("; %s belongs at the top level", word.Value)
+			}
+			if !oneOf(word, statementWords...) {
+				return diag.Suggest(word.Value, statementWords)
+			}
+		}
+	}
+	return ""
+}
+
+// take runs one of the reader's productions for participle.
+func take[T any](node *T, tokens *lexer.PeekingLexer, production func(*reader) *T) error {
+	r := reader{tokens: tokens}
+	*node = *production(&r)
+	return r.err
+}
+
+// Parse implements participle.Parseable.
+func (n *Name) Parse(tokens *lexer.PeekingLexer) error { return take(n, tokens, (*reader).name) }
+
+// Parse implements participle.Parseable.
+func (p *Pattern) Parse(tokens *lexer.PeekingLexer) error { return take(p, tokens, (*reader).pattern) }
+
+// Parse implements participle.Parseable.
+func (t *Title) Parse(tokens *lexer.PeekingLexer) error { return take(t, tokens, (*reader).title) }
+
+// Parse implements participle.Parseable.
+func (l *Label) Parse(tokens *lexer.PeekingLexer) error {
+	if tokens.Peek().Value == "}" {
+		return participle.NextMatch
+	}
+	return take(l, tokens, (*reader).label)
+}
+
+// Parse implements participle.Parseable.
+func (c *Clause) Parse(tokens *lexer.PeekingLexer) error {
+	if !oneOf(*tokens.Peek(), "for", "if") {
+		return participle.NextMatch
+	}
+	return take(c, tokens, (*reader).clause)
+}

@@ -1,0 +1,72 @@
+package value
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/lang/internal/diag"
+)
+
+// OfCard returns a playing card.
+func OfCard(c cards.Card) Value { return Value{kind: Card, num: int64(c)} }
+
+// Card is the playing card that a Card holds.
+func (v Value) Card() cards.Card { return cards.Card(v.num) }
+
+// Text is a value as a player sees it: "K", "1/3", "AsKh", "(1,2),(1,3)".
+// Stored strategies are keyed by these texts, so they must never change.
+func (v Value) Text() string {
+	switch {
+	case v.kind == String:
+		return v.ref.text
+	case v.kind != List:
+		return v.String()
+	case len(v.Items()) == 0:
+		return "()"
+	}
+	separator := ""
+	if slices.ContainsFunc(v.Items(), func(item Value) bool { return item.kind != Card }) {
+		separator = ","
+	}
+	return join(v.Items(), separator, func(item Value) string {
+		if item.kind == List && len(item.Items()) > 0 {
+			return "(" + item.Text() + ")"
+		}
+		return item.Text()
+	})
+}
+
+// String is a value as the language writes it.
+func (v Value) String() string {
+	switch v.kind {
+	case Bool:
+		return strconv.FormatBool(v.True())
+	case Number:
+		return numberText(v)
+	case String:
+		return strconv.Quote(v.ref.text)
+	case Player:
+		return "p" + strconv.Itoa(v.Index()+1)
+	case Card:
+		return v.Card().String()
+	case List:
+		return "[" + join(v.Items(), ", ", Value.String) + "]"
+	}
+	return v.kind.String()
+}
+
+// Brief is String, cut short enough for a message.
+func (v Value) Brief() string { return diag.Shorten(v.String(), 60) }
+
+func join(items []Value, separator string, text func(Value) string) string {
+	var b strings.Builder
+	for i, item := range items {
+		if i > 0 {
+			b.WriteString(separator)
+		}
+		b.WriteString(text(item))
+	}
+	return b.String()
+}

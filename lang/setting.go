@@ -1,0 +1,123 @@
+package lang
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/lang/internal/builtin"
+	"github.com/efgc/efgc/lang/internal/diag"
+	"github.com/efgc/efgc/lang/internal/syntax"
+	"github.com/efgc/efgc/lang/internal/value"
+)
+
+// Setting gives a parameter a value, as it is typed after --set: a string needs
+// no quotes. Of two with one name, the later counts.
+type Setting struct{ Name, Value string }
+
+// SettingError is the refusal of a Setting that is unknown or of the wrong type.
+type SettingError struct {
+	Setting Setting
+	Reason  string
+}
+
+func (e *SettingError) Error() string { return "--set " + e.Setting.Name + ": " + e.Reason }
+
+type settings struct {
+	given   map[string]Setting
+	nesting int64
+}
+
+func newSettings(list []Setting, params []string, limits limit.Limits) (*settings, error) {
+	s := &settings{given: map[string]Setting{}, nesting: limits.Nesting}
+	for _, setting := range list {
+		name := strings.TrimSpace(setting.Name)
+		switch hint := diag.Suggest(name, params); {
+		case slices.Contains(params, name):
+			s.given[name] = setting
+		case len(params) == 0:
+			return nil, &SettingError{setting, "the game has no parameters"}
+		case hint != "":
+			return nil, &SettingError{setting, "the game has no such parameter" + hint}
+		default:
+			return nil, &SettingError{setting, "the game has no such parameter; it has " + strings.Join(params, ", ")}
+		}
+	}
+	return s, nil
+}
+
+// apply returns a parameter's value, which must have the type of its default.
+func (s *settings) apply(name string, standard value.Value) (value.Value, error) {
+	setting, given := s.given[name]
+	if !given {
+		return standard, nil
+	}
+	text := strings.TrimSpace(setting.Value)
+	if standard.Kind() == value.String {
+		if unquoted, err := strconv.Unquote(text); err == nil && text[0] == '"' {
+			text = unquoted
+		}
+		return value.OfString(text), nil
+	}
+	wanted := builtin.TypeOf(standard)
+	if standard.Kind() == value.None {
+		wanted = builtin.Unknown
+	}
+	if e, err := syntax.ParseExpr(&diag.File{Text: text}, s.nesting); err == nil {
+		if v, ok := literal(e, wanted); ok && wanted.Holds(v) {
+			return v, nil
+		}
+	}
+	reason := fmt.Sprintf("%q is not %v, as the default %s is", diag.Shorten(text, 60), wanted, standard.Brief())
+	return standard, &SettingError{setting, reason}
+}
+
+// literal evaluates a value that is written out: with arithmetic and ranges,
+// and with bare words for strings and cards.
+func literal(e syntax.Expr, wanted builtin.Type) (v value.Value, ok bool) {
+	switch e := e.(type) {
+	case *syntax.Literal:
+		if wanted.Kinds == value.String {
+			return value.OfString(e.Value.Text()), true
+		}
+		return e.Value, true
+	case *syntax.Name:
+		if constant, known := builtin.Constants[e.Text]; known && wanted.Kinds&constant.Kind() != 0 {
+			return constant, true
+		}
+		return value.OfString(e.Text), true
+	case *syntax.List:
+		items, ok := literals(e.Items, wanted.Item())
+		return value.OfList(items), ok
+	case *syntax.Operation:
+		return compute(builtin.Lookup(e.Operator), e.Operands)
+	case *syntax.Call:
+		return compute(builtin.Lookup(e.Callee.Text), e.Args)
+	}
+	return v, false
+}
+
+func literals(list []syntax.Expr, wanted builtin.Type) (values []value.Value, ok bool) {
+	values = make([]value.Value, len(list))
+	for i, e := range list {
+		if values[i], ok = literal(e, wanted); !ok {
+			return nil, false
+		}
+	}
+	return values, true
+}
+
+func compute(f *builtin.Func, operands []syntax.Expr) (v value.Value, ok bool) {
+	const mostCost = 1e6
+	args, ok := literals(operands, builtin.Unknown)
+	if !ok || f == nil || !f.Takes(len(args)) {
+		return v, false
+	}
+	if cost, err := f.Admit(args); err != nil || cost > mostCost {
+		return v, false
+	}
+	v, err := f.Run(args)
+	return v, err == nil && v.Size() <= mostCost
+}
