@@ -67,7 +67,7 @@ func Prepare(g *Game, o Options) (*driver.Spec, error) {
 	case o.Exploitability > 0:
 		spec.Goal.Gap = driver.PercentGap(o.Exploitability, scale)
 	case spec.Goal == driver.Goal{}:
-		spec.Goal = driver.Goal{HasGap: true, Gap: spec.DefaultGap(o.isAuto())}
+		spec.Goal = spec.DefaultGoal(o.isAuto())
 	}
 	return spec, nil
 }

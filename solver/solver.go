@@ -140,6 +140,9 @@ func (g *Game) NewSolver(ctx context.Context, options Options) (*Solver, error) 
 	if err != nil {
 		return nil, err
 	}
+	if options.Lock != nil && len(spec.Config.Locks) == 0 {
+		spec.Warn("the lock lists no infoset, so it has no effect")
+	}
 	run, err := driver.Start(ctx, spec)
 	if err != nil {
 		return nil, err

@@ -198,7 +198,7 @@ func TestDefaultsSuitThePayoffs(t *testing.T) {
 		}
 		g := compile(form)
 		for _, options := range []solver.Options{{}, {Precision: 32}, {Algorithm: "cfr+"}, {Algorithm: "oftrl"}} {
-			if r := must(g.Solve(t.Context(), options)); r.Stop != solver.ReachedGap || r.Gap > 1e-3*scale {
+			if r := must(g.Solve(t.Context(), options)); r.Stop != solver.ReachedGap || r.Gap > r.Target || r.Target > 1e-2*scale {
 				t.Errorf("scale %g, %+v: %v at %+v", scale, options, r.Stop, r.Status)
 			}
 		}

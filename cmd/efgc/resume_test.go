@@ -39,19 +39,22 @@ func TestKilledRunsResumeToTheSameResult(t *testing.T) {
 		for _, method := range []string{"", "--algo cfr+ --regret --precision 32", "--algo oomd --dgf entropy --restart"} {
 			dir := t.TempDir()
 			straight, resumed, checkpoint := filepath.Join(dir, "a.json"), filepath.Join(dir, "b.json"), filepath.Join(dir, "run")
-			flags := append(strings.Fields(method), "--iters", "15000")
+			flags := append(strings.Fields(method), "--iters", "4000")
 			want := solver.run(t, append(flags, "-o", straight)...)
-			flags = append(flags, "-o", resumed, "--checkpoint", checkpoint, "--checkpoint-every", "1ms")
+			flags = append(flags, "-o", resumed, "--checkpoint", checkpoint, "--checkpoint-every", "100us")
+			kills := 0
 			for range 5 {
 				cmd := solver.with(flags...)
 				ended := startAndAwaitSave(t, cmd, checkpoint)
 				time.Sleep(time.Duration(random.IntN(8000)) * time.Microsecond)
 				cmd.Process.Kill()
-				<-ended
+				if <-ended != nil {
+					kills++
+				}
 			}
-			got := solver.run(t, flags...)
-			if want.Resumed = got.Resumed; got != want || got.Resumed == 0 {
-				t.Errorf("%s %s: got %+v, want %+v", how, method, got, want)
+			got := solver.run(t, append(flags, "--checkpoint-every", "1h")...)
+			if want.Resumed = got.Resumed; got != want || got.Resumed == 0 || kills == 0 {
+				t.Errorf("%s %s: after %d kills got %+v, want %+v", how, method, kills, got, want)
 			}
 			first, _ := os.ReadFile(straight)
 			second, _ := os.ReadFile(resumed)

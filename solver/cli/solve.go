@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"runtime/debug"
 	"runtime/pprof"
 	"strings"
 	"time"
@@ -87,6 +88,10 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	options.Warn, options.ProgressEvery = console.Warn, console.ProgressEvery()
 	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
 
+	// A large heap is mostly vectors, and the garbage of saving must not double it.
+	if spec.IsLarge(spec.Config) {
+		debug.SetGCPercent(10)
+	}
 	ctx, stop := Interruptible()
 	defer stop()
 	var result *solver.Result
@@ -194,7 +199,7 @@ func progressLine(game *solver.Game, now solver.Status, left time.Duration) stri
 	if _, size := game.Scale(); size > 0 {
 		line += fmt.Sprintf(" (%.3g%% exploitable)", exploitability(now.Gap, size))
 	}
-	line += fmt.Sprintf(", %v so far", now.Elapsed.Round(time.Second))
+	line += fmt.Sprintf(", %v", now.Elapsed.Round(time.Second))
 	if left > 0 {
 		line += fmt.Sprintf(", about %v left", max(left.Round(time.Second), time.Second))
 	}

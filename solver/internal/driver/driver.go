@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"time"
 
 	"github.com/efgc/efgc/internal/limit"
@@ -109,7 +110,7 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 func (r *Run) allocate() (err error) {
 	config := r.spec.Config
 	config.Eta = r.Eta
-	if r.engine, err = engine.New(r.spec.Plan, config); err == nil && r.spec.Checkpoint != "" {
+	if r.engine, err = r.spec.newEngine(config); err == nil && r.spec.Checkpoint != "" {
 		r.uniform = r.engine.Measure(engine.Average)
 	}
 	return err
@@ -120,8 +121,24 @@ func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
 	if err := s.CheckMemory(config); err != nil {
 		return nil, err
 	}
+	return s.newEngine(config)
+}
+
+func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
+	s.reclaim(config)
 	return engine.New(s.Plan, config)
 }
+
+// reclaim lets a large engine take the place of what compiling, or an earlier
+// engine, left behind, so that the estimate of memory holds.
+func (s *Spec) reclaim(config engine.Config) {
+	if s.IsLarge(config) {
+		debug.FreeOSMemory()
+	}
+}
+
+// IsLarge says that an engine's memory is worth some care.
+func (s *Spec) IsLarge(config engine.Config) bool { return engine.Memory(s.Plan, config) > 32<<20 }
 
 // Plain is a configuration for measuring and multiplying, not for iterating.
 func (s *Spec) Plain() engine.Config {

@@ -3,7 +3,6 @@ package driver
 import (
 	"context"
 	"math"
-	"runtime"
 
 	"github.com/efgc/efgc/solver/internal/engine"
 )
@@ -72,8 +71,7 @@ func (s *Spec) tryEta(ctx context.Context, eta float64) (float64, error) {
 	const stretch = 10
 	config := s.Config
 	config.Eta, config.TrackRegret, config.KeepBest = eta, false, false
-	defer s.reclaim(config)
-	trial, err := engine.New(s.Plan, config)
+	trial, err := s.newEngine(config)
 	if err != nil {
 		return 0, err
 	}
@@ -86,10 +84,11 @@ func (s *Spec) tryEta(ctx context.Context, eta float64) (float64, error) {
 	return trial.Measure(engine.Average).Gap(), nil
 }
 
-// reclaim frees a large engine that is done with, so that the next takes its
-// place and the memory estimate holds.
-func (s *Spec) reclaim(config engine.Config) {
-	if engine.Memory(s.Plan, config) > 16<<20 {
-		runtime.GC()
+// unitEta is the step at which a payoff of the given size matches a weight of 1.
+// Scaled weights are payoffs themselves.
+func (s *Spec) unitEta(weighting engine.Weighting, payoff float64) float64 {
+	if weighting == engine.ScaledWeights {
+		return 1
 	}
+	return 1 / payoff
 }

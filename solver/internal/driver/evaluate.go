@@ -15,7 +15,7 @@ type Judge struct {
 
 // NewJudge takes each player's strategy, which must list all of that player's infosets.
 func (s *Spec) NewJudge(profile [2]store.Source) (*Judge, error) {
-	e, err := engine.New(s.Plan, s.Plain())
+	e, err := s.newEngine(s.Plain())
 	if err != nil {
 		return nil, err
 	}

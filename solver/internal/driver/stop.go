@@ -14,6 +14,8 @@ type Goal struct {
 	Time       time.Duration
 	HasGap     bool
 	Gap        float64
+	// unasked marks the default goal, which is not worth a long wait.
+	unasked bool
 }
 
 // Reason is why a run stopped.
@@ -61,28 +63,30 @@ func (r *Run) stopping(ctx context.Context) Reason {
 // iteration, so this balances the checks against overshooting the gap.
 func gapCheckInterval(t int64) int64 { return max(8, int64(1)<<(bits.Len64(uint64(t))/2)) }
 
-// DefaultGap is the goal of a run that was given none. exact says that the
-// method converges fast enough to go far beyond what play needs.
-func (s *Spec) DefaultGap(exact bool) float64 {
-	const smallGame = 2500 // sequences
-	small := s.Index.Sequences() <= smallGame
-	if scale := s.Plan.Form.Scale.Size; scale > 0 && !(exact && small) {
-		return PercentGap(0.1, scale)
+// DefaultGoal is that of a run that was given none. fast says that the method
+// can go far beyond what play needs, as long as the game is small.
+func (s *Spec) DefaultGoal(fast bool) Goal {
+	const smallGame, mediumGame = 2500, 25_000 // sequences
+	sequences := s.Index.Sequences()
+	goal := Goal{HasGap: true, unasked: true}
+	if scale := s.Plan.Form.Scale.Size; scale > 0 && !(fast && sequences <= smallGame) {
+		goal.Gap = PercentGap(0.1, scale)
+		return goal
 	}
-	digits := 4
+	digits := 5
 	switch {
-	case !exact, s.Config.Float32 && !small:
+	case !fast:
+		digits = 3
 	case s.Config.Float32:
-		digits = 5
-	case small:
+	case sequences <= smallGame:
 		digits = 9
-	default:
+	case sequences <= mediumGame:
 		digits = 6
 	}
-	if s.Plan.Stake == 0 {
-		return 0
+	if s.Plan.Stake > 0 {
+		goal.Gap = math.Pow10(int(math.Round(math.Log10(s.Plan.Stake))) - digits)
 	}
-	return math.Pow10(int(math.Round(math.Log10(s.Plan.Stake))) - digits)
+	return goal
 }
 
 // PercentGap is the gap at which exploitability, which is half of it, is a
@@ -130,7 +134,7 @@ func (r *Run) givingUp() Reason {
 		return AtPrecision
 	case r.Improved.Gap < 1000*resolution && t > 2*r.Improved.Iterations+5000:
 		return AtPrecision
-	case t > 10*r.Improved.Iterations+50_000:
+	case t > 10*r.Improved.Iterations+50_000, r.spec.Goal.unasked && t > 4*r.Halved.Iterations+20_000:
 		return Stalled
 	}
 	return Running
