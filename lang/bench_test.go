@@ -13,7 +13,6 @@ func BenchmarkForm(b *testing.B) {
 		{"leduc40", "leduc.efg", []string{"ranks=40"}},
 		{"liars_dice6", "liars_dice.efg", nil},
 		{"goofspiel5", "goofspiel.efg", nil},
-		{"goofspiel6", "goofspiel.efg", []string{"cards=6"}},
 		{"battleship3", "battleship.efg", []string{"width=3"}},
 		{"river-typed", "holdem.efg", nil},
 		{"river-full", "holdem.efg", riverFull},
@@ -31,7 +30,7 @@ func BenchmarkForm(b *testing.B) {
 
 // BenchmarkTree lists every play of games whose sizes differ about tenfold.
 func BenchmarkTree(b *testing.B) {
-	for _, c := range [][2]string{{"liars_dice.efg", "sides=6"}, {"leduc.efg", "ranks=20"}, {"leduc.efg", "ranks=43"}} {
+	for _, c := range [][2]string{{"liars_dice.efg", "sides=6"}, {"leduc.efg", "ranks=10"}, {"leduc.efg", "ranks=22"}} {
 		b.Run(c[0]+"/"+c[1], func(b *testing.B) {
 			b.ReportAllocs()
 			nodes := 0

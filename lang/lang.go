@@ -16,6 +16,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/text"
@@ -78,7 +80,7 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 	}
 	header := game.Header{
 		Name:    cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))),
-		Players: [2]string{cmp.Or(checked.Players[0], "p1"), cmp.Or(checked.Players[1], "p2")},
+		Players: checked.Players,
 		Params:  ready.Params,
 		Scale:   ready.Scale,
 	}
@@ -105,6 +107,10 @@ func decode(path string, data []byte, limits limit.Limits, warn func(string)) (*
 		return nil, tooLarge(programBytes)
 	case warning != "" && warn != nil:
 		warn(path + ": " + warning)
+	}
+	if !gambit.Is(decoded) {
+		// An accent is the same whether or not it was typed apart from its letter.
+		decoded = norm.NFC.String(decoded)
 	}
 	return &diag.File{Path: path, Text: decoded}, nil
 }
@@ -135,6 +141,17 @@ func (s *Source) Form() (*game.Form, error) {
 	form := s.tree.Form()
 	form.Enumerated = s.path + ": a Gambit file lists every play"
 	return form, nil
+}
+
+// Odds is Form with 1 as the payoff of every play, so that its matrix holds
+// chance's probabilities. It has the same hands and decisions.
+func (s *Source) Odds() (*game.Form, error) {
+	if s.tree != nil {
+		return s.tree.Odds(), nil
+	}
+	job := s.job
+	job.PayOne = true
+	return expand.Form(job)
 }
 
 // Format lays a file in the game language out in the standard way, as UTF-8.

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/lang/internal/builtin"
 	"github.com/efgc/efgc/lang/internal/diag"
@@ -33,7 +35,7 @@ type settings struct {
 func newSettings(list []Setting, params []string, limits limit.Limits) (*settings, error) {
 	s := &settings{given: map[string]Setting{}, nesting: limits.Nesting}
 	for _, setting := range list {
-		name := strings.TrimSpace(setting.Name)
+		name := norm.NFC.String(strings.TrimSpace(setting.Name))
 		switch hint := diag.Suggest(name, params); {
 		case slices.Contains(params, name):
 			s.given[name] = setting
@@ -54,7 +56,7 @@ func (s *settings) apply(name string, standard value.Value) (value.Value, error)
 	if !given {
 		return standard, nil
 	}
-	text := strings.TrimSpace(setting.Value)
+	text := norm.NFC.String(strings.TrimSpace(setting.Value))
 	if standard.Kind() == value.String {
 		if unquoted, err := strconv.Unquote(text); err == nil && text[0] == '"' {
 			text = unquoted

@@ -21,6 +21,9 @@ type Func struct {
 	Alike  bool
 	Result func(args []Type) Type
 	Run    func(args []value.Value) (value.Value, error)
+	// Quick, if set, is tried before Admit and Run, on the first and last
+	// arguments. It gives the same result in the commonest case, or declines.
+	Quick func(a, b value.Value) (result value.Value, ok bool)
 	// Cost bounds the work and the items made, before any is. Without it,
 	// the cost is the size of the arguments.
 	Cost func(args []value.Value) float64
@@ -64,7 +67,11 @@ func (f *Func) Param(i int) value.Kind { return f.Params[min(i, len(f.Params)-1)
 
 // Mismatch says that the i-th argument is of the wrong kind.
 func (f *Func) Mismatch(i int, got string) error {
-	return fmt.Errorf("%s needs %v, not %s", f.Title(), f.Param(i), got)
+	hint := ""
+	if f.Param(i) == ordered {
+		hint = "; to put other things in order, compare their places in a list, with index_of"
+	}
+	return fmt.Errorf("%s needs %v, not %s%s", f.Title(), f.Param(i), got, hint)
 }
 
 // Unlike says that the two arguments of an Alike function differ in kind.

@@ -22,7 +22,7 @@ var numberFuncs = []*Func{
 	ofFloat("exp", math.Exp),
 	ofFloat("log", math.Log),
 	{Name: "other", Params: kinds{value.Player}, Result: is(value.Player),
-		Run: total(func(a values) value.Value { return value.OfPlayer(1 - a[0].Index()) })},
+		Run: total(func(a values) value.Value { return value.OfPlayer(1 - a[0].Index()) }), Quick: quickOther},
 	{Name: "text", Params: kinds{anything}, Variadic: true, Result: is(value.String),
 		Run: total(func(a values) value.Value { return joinTexts(a, "") })},
 }

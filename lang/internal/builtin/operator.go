@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -11,12 +12,12 @@ import (
 const addable = number | list | value.String
 
 var operators = []*Func{
-	{Name: "+", Params: kinds{addable, addable}, Alike: true, Shallow: true, Result: sumType, Run: binary(add)},
-	arithmetic("-", value.Subtract),
-	arithmetic("*", value.Multiply),
-	arithmetic("/", value.Divide),
-	arithmetic("%", value.Modulo),
-	arithmetic("^", value.Power),
+	{Name: "+", Params: kinds{addable, addable}, Alike: true, Shallow: true, Result: sumType, Run: binary(add), Quick: quickAdd},
+	arithmetic("-", value.Subtract, quickSubtract),
+	arithmetic("*", value.Multiply, quickMultiply),
+	arithmetic("/", value.Divide, nil),
+	arithmetic("%", value.Modulo, nil),
+	arithmetic("^", value.Power, nil),
 	{Name: "unary -", Params: kinds{number}, Result: is(number), Run: total(func(a values) value.Value { return value.Negate(a[0]) })},
 	{Name: "not", Params: kinds{boolean}, Result: is(boolean), Run: total(func(a values) value.Value { return value.OfBool(!a[0].True()) })},
 	equality("==", true),
@@ -31,7 +32,7 @@ var operators = []*Func{
 		Cost: func(a values) float64 { return newItemCost * max(0, a[1].Float()-a[0].Float()) }},
 	{Name: "times", Params: kinds{list, number}, Shallow: true, Result: sameList, Run: binary(times),
 		Cost: func(a values) float64 { return newItemCost * float64(len(a[0].Items())) * max(0, a[1].Float()) }},
-	{Name: "[]", Params: kinds{list, number | value.Player}, Shallow: true, Result: anItem, Run: binary(index), Cost: free},
+	{Name: "[]", Params: kinds{list, number | value.Player}, Shallow: true, Result: anItem, Run: binary(index), Cost: free, Quick: quickIndex},
 }
 
 // These carry out parts of statements, and have no name in the language.
@@ -42,15 +43,15 @@ var (
 	// Unpack returns a list if it has the given length.
 	Unpack = &Func{Name: "a pattern in brackets", Params: kinds{list, number}, Shallow: true, Run: binary(unpack), Cost: free}
 	// Truth returns its argument.
-	Truth = &Func{Name: "a condition", Params: kinds{boolean}, Run: total(func(a values) value.Value { return a[0] })}
+	Truth = &Func{Name: "a condition", Params: kinds{boolean}, Run: total(func(a values) value.Value { return a[0] }), Quick: quickTruth}
 	// Label joins texts with spaces.
 	Label = &Func{Name: "a move", Params: kinds{anything}, Variadic: true, Run: total(func(a values) value.Value { return joinTexts(a, " ") })}
 	// Gain is the first player's payoff when a player wins an amount.
 	Gain = &Func{Name: "a payoff", Params: kinds{value.Player, number}, Run: total(gain)}
 )
 
-func arithmetic(name string, f func(a, b value.Value) (value.Value, error)) *Func {
-	return &Func{Name: name, Params: kinds{number, number}, Result: is(number), Run: binary(f)}
+func arithmetic(name string, f func(a, b value.Value) (value.Value, error), quick func(a, b value.Value) (value.Value, bool)) *Func {
+	return &Func{Name: name, Params: kinds{number, number}, Result: is(number), Run: binary(f), Quick: quick}
 }
 
 func equality(name string, equal bool) *Func {
@@ -58,6 +59,12 @@ func equality(name string, equal bool) *Func {
 		Name: name, Params: kinds{anything, anything}, Result: is(boolean),
 		Run:     total(func(a values) value.Value { return value.OfBool(value.Equal(a[0], a[1]) == equal) }),
 		Verdict: func(order int) value.Value { return value.OfBool((order == 0) == equal) },
+		Quick: func(a, b value.Value) (value.Value, bool) {
+			if a.Owners()|b.Owners() != 0 || min(a.Size(), b.Size()) > quickSize {
+				return a, false
+			}
+			return value.OfBool(value.Equal(a, b) == equal), true
+		},
 	}
 }
 
@@ -66,11 +73,16 @@ func inequality(name string, holds func(order int) bool) *Func {
 }
 
 func comparison(name string, result value.Kind, verdict func(order int) value.Value) *Func {
+	verdicts := [3]value.Value{verdict(-1), verdict(0), verdict(1)}
 	return &Func{
 		Name: name, Params: kinds{ordered, ordered}, Alike: true, Result: is(result), Verdict: verdict,
 		Run: func(a values) (value.Value, error) {
 			order, err := value.Compare(a[0], a[1])
 			return verdict(order), err
+		},
+		Quick: func(a, b value.Value) (value.Value, bool) {
+			x, y, ok := value.Small(a, b)
+			return verdicts[1+cmp.Compare(x, y)], ok
 		},
 	}
 }

@@ -24,8 +24,8 @@ import (
 type Game struct {
 	File         *diag.File
 	Declarations []*syntax.Declaration
-	Title        string    // or ""
-	Players      [2]string // or ""
+	Title        string // or ""
+	Players      [2]string
 	Params       []string
 	Play         *syntax.Block
 	Routines     []*Routine
@@ -83,7 +83,7 @@ type checker struct {
 func Check(file *diag.File, declarations []*syntax.Declaration) (*Game, error) {
 	c := &checker{
 		Game: &Game{
-			File: file, Declarations: declarations,
+			File: file, Declarations: declarations, Players: [2]string{"p1", "p2"},
 			Symbols: map[*syntax.Name]*Symbol{}, Callees: map[*syntax.Call]*Routine{},
 		},
 		scopes:   []scope{{}, {}},
@@ -218,7 +218,9 @@ func (c *checker) declare(name *syntax.Name, s *Symbol) {
 	inner := c.scopes[len(c.scopes)-1]
 	if name.Text == "p1" || name.Text == "p2" {
 		c.errorf(name.At(), "%s is a player, and cannot name anything else", name.Text)
-	} else if old := inner[name.Text]; old != nil && name.Text != "_" {
+		return
+	}
+	if old := inner[name.Text]; old != nil && name.Text != "_" {
 		c.errorf(name.At(), "%s is already declared on line %d", name.Text, c.File.Line(old.pos))
 	}
 	s.pos, inner[name.Text], c.Symbols[name] = name.At(), s, s

@@ -98,12 +98,12 @@ func heapBytes() int64 {
 // the bets are at best fair, and they multiply the stake by a billion for at
 // most one seed in a billion.
 func (w *walker) foresee() error {
-	const mostPlays, mostMoves, proof, mostOdds = 200, 200_000, 1e9, 100
+	const mostPlays, mostMoves, proof, hopeless, mostOdds = 200, 200_000, 1e9, 1e-4, 100
 	most := float64(min(w.Limits.Nodes, w.Limits.Memory/nodeBytes))
 	random := rand.New(rand.NewPCG(1, 2))
 	trial := w.afresh()
 	stake, sum := 1.0, 0.0
-	for play := 1.0; play <= mostPlays && trial.nodes < mostMoves && trial.machine.Work < w.Limits.Steps; play++ {
+	for play := 1.0; play <= mostPlays && stake > hopeless && trial.nodes < mostMoves && trial.machine.Work < w.Limits.Steps; play++ {
 		estimate := trial.probe(random)
 		if len(trial.path) == 0 {
 			break // the first move could not be made, so there is no way back to it

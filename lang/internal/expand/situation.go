@@ -196,6 +196,8 @@ func (b *publicBuilder) deal(stop *vm.Stop, from *stock) (_ []outcome, err error
 		return nil, &vm.Obstacle{Pos: stop.Pos, Reason: "this is a second private chance move for " + b.Header.Players[p]}
 	case b.handless[p] != nil:
 		return nil, b.handless[p]
+	case value.Equal(stop.Draw.Count, value.OfInt(0)):
+		return nil, &vm.Obstacle{Pos: stop.Pos, Reason: "this hand has no cards"}
 	}
 	var hands []outcome
 	var rivalWeights []float64

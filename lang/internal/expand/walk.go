@@ -28,6 +28,8 @@ type Job struct {
 	Header game.Header
 	// Progress, unless nil, is told the number of nodes from time to time.
 	Progress func(nodes int64)
+	// PayOne makes 1 the payoff of every play.
+	PayOne bool
 }
 
 // builder makes something of a walk.
@@ -83,6 +85,9 @@ func (w *walker) walk() error {
 	for {
 		j, err := w.next()
 		if err == nil && j.Kind == vm.Payoff {
+			if w.PayOne {
+				j.Value = one
+			}
 			err = w.blame(j.Pos, w.builder.payoff(&j.Stop))
 		}
 		if err == nil {

@@ -134,6 +134,8 @@ func wanted(message string) string {
 	switch {
 	case match == nil || match[1] == `";"`:
 		return "the end of the statement"
+	case match[1] == `"}"`: // a block never ends here, so this is a choice
+		return "the name of a move"
 	case match[1] == "Block" || match[1] == "Branch":
 		return `"{"`
 	case match[1] == `"="` && strings.Contains(message, "Block"):
@@ -151,6 +153,9 @@ func hint(tokens []lexer.Token, found lexer.Token) string {
 		return hint
 	}
 	for i := 2; i < len(tokens); i++ {
+		if tokens[i] == found && tokens[i-1].Value == "chooses" {
+			return "; to choose from a list, write picks"
+		}
 		if word := tokens[i-1]; tokens[i] == found && word.Type == wordToken && oneOf(tokens[i-2], ";", "{", "}") {
 			if oneOf(word, declarationWords...) && !oneOf(word, statementWords...) {
 				return fmt.Sprintf("; %s belongs at the top level", word.Value)

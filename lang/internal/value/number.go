@@ -21,7 +21,14 @@ var (
 )
 
 // OfInt returns a whole number.
-func OfInt(n int64) Value { return Value{kind: Number, den: 1, num: n} }
+func OfInt(n int64) Value { return Value{tag: wholeTag, num: n} }
+
+const wholeTag = uint64(Number) | 1<<denShift
+
+// Small returns two values that are whole numbers whose product cannot overflow.
+func Small(a, b Value) (x, y int64, ok bool) {
+	return a.num, b.num, a.tag == wholeTag && b.tag == wholeTag && a.num == int64(int32(a.num)) && b.num == int64(int32(b.num))
+}
 
 // OfFloat returns a number that may have been rounded.
 func OfFloat(x float64) (Value, error) {
@@ -33,7 +40,7 @@ func OfFloat(x float64) (Value, error) {
 	case x == 0:
 		x = 0 // not −0
 	}
-	return Value{kind: Number, num: int64(math.Float64bits(x))}, nil
+	return Value{tag: uint64(Number), num: int64(math.Float64bits(x))}, nil
 }
 
 // ParseNumber reads a decimal number, exactly if it can.
@@ -59,19 +66,19 @@ func ParseNumber(text string) (Value, error) {
 
 // Float returns the nearest float to a Number.
 func (v Value) Float() float64 {
-	switch v.den {
+	switch v.den() {
 	case 1:
 		return float64(v.num)
 	case 0:
 		return math.Float64frombits(uint64(v.num))
 	}
-	return float64(v.num) / float64(v.den)
+	return float64(v.num) / float64(v.den())
 }
 
 // Int returns a value that is a whole number.
 func (v Value) Int() (n int64, whole bool) {
-	if v.kind != Number || v.den != 0 {
-		return v.num, v.den == 1
+	if v.Kind() != Number || v.den() != 0 {
+		return v.num, v.den() == 1
 	}
 	x := v.Float()
 	return int64(x), x == math.Trunc(x) && math.Abs(x) < 1<<62
@@ -88,7 +95,7 @@ func fraction(num, den int64) Value {
 		v, _ := OfFloat(float64(num) / float64(den))
 		return v
 	}
-	return Value{kind: Number, den: uint32(den), num: num}
+	return Value{tag: uint64(Number) | uint64(den)<<denShift, num: num}
 }
 
 // exact is whole-number arithmetic that remembers whether it overflowed.
@@ -109,9 +116,9 @@ func (e *exact) add(a, b int64) int64 {
 // result is num/den if that is exact, and otherwise the rounded result of the same operation.
 func (e *exact) result(a, b Value, num, den int64, rounded float64) (Value, error) {
 	switch {
-	case e.failed && a.den == 1 && b.den == 1:
+	case e.failed && a.den() == 1 && b.den() == 1:
 		return Value{}, errOverflow
-	case e.failed || a.den == 0 || b.den == 0:
+	case e.failed || a.den() == 0 || b.den() == 0:
 		return OfFloat(rounded)
 	case den == 1:
 		return OfInt(num), nil
@@ -124,13 +131,13 @@ func (e *exact) result(a, b Value, num, den int64, rounded float64) (Value, erro
 // Add returns a + b.
 func Add(a, b Value) (Value, error) {
 	var e exact
-	p, q := int64(a.den), int64(b.den)
+	p, q := a.den(), b.den()
 	return e.result(a, b, e.add(e.mul(a.num, q), e.mul(b.num, p)), e.mul(p, q), a.Float()+b.Float())
 }
 
 // Negate returns −a.
 func Negate(a Value) Value {
-	if a.den == 0 {
+	if a.den() == 0 {
 		a, _ = OfFloat(-a.Float())
 	} else {
 		a.num = -a.num
@@ -144,7 +151,7 @@ func Subtract(a, b Value) (Value, error) { return Add(a, Negate(b)) }
 // Multiply returns a × b.
 func Multiply(a, b Value) (Value, error) {
 	var e exact
-	return e.result(a, b, e.mul(a.num, b.num), e.mul(int64(a.den), int64(b.den)), a.Float()*b.Float())
+	return e.result(a, b, e.mul(a.num, b.num), e.mul(a.den(), b.den()), a.Float()*b.Float())
 }
 
 // Divide returns a / b.
@@ -153,20 +160,20 @@ func Divide(a, b Value) (Value, error) {
 		return Value{}, errDivision
 	}
 	var e exact
-	return e.result(a, b, e.mul(a.num, int64(b.den)), e.mul(int64(a.den), b.num), a.Float()/b.Float())
+	return e.result(a, b, e.mul(a.num, b.den()), e.mul(a.den(), b.num), a.Float()/b.Float())
 }
 
 // Floor rounds down.
 func Floor(a Value) (Value, error) {
-	if a.den == 0 {
+	if a.den() == 0 {
 		a, _ = OfFloat(math.Floor(a.Float()))
 		if n, fits := a.Int(); fits {
 			return OfInt(n), nil
 		}
 		return a, nil
 	}
-	n := a.num / int64(a.den)
-	if a.num%int64(a.den) < 0 {
+	n := a.num / a.den()
+	if a.num%a.den() < 0 {
 		n--
 	}
 	return OfInt(n), nil
@@ -196,7 +203,7 @@ func Power(a, b Value) (Value, error) {
 	switch {
 	case a.num == 0 && b.Float() < 0:
 		return Value{}, errDivision
-	case whole && n > mostFactors && a.den == 1 && max(a.num, -a.num) > 1:
+	case whole && n > mostFactors && a.den() == 1 && max(a.num, -a.num) > 1:
 		return Value{}, errOverflow
 	case !whole || max(n, -n) > mostFactors:
 		return OfFloat(math.Pow(a.Float(), b.Float()))
@@ -213,14 +220,14 @@ func Power(a, b Value) (Value, error) {
 }
 
 func compareNumbers(a, b Value) int {
-	if a.den == b.den && a.den != 0 {
+	if a.den() == b.den() && a.den() != 0 {
 		return cmp.Compare(a.num, b.num)
 	}
 	order := cmp.Compare(a.Float(), b.Float())
-	if order != 0 || a.den == 0 || b.den == 0 {
+	if order != 0 || a.den() == 0 || b.den() == 0 {
 		return order
 	}
-	return big.NewRat(a.num, int64(a.den)).Cmp(big.NewRat(b.num, int64(b.den)))
+	return big.NewRat(a.num, a.den()).Cmp(big.NewRat(b.num, b.den()))
 }
 
 // numberText writes 3, 0.25 and 1/3: a decimal if one is exact, else a fraction.
@@ -228,10 +235,10 @@ func numberText(v Value) string {
 	if n, whole := v.Int(); whole {
 		return strconv.FormatInt(n, 10)
 	}
-	if v.den == 0 {
+	if v.den() == 0 {
 		return strconv.FormatFloat(v.Float(), 'g', -1, 64)
 	}
-	r := big.NewRat(v.num, int64(v.den))
+	r := big.NewRat(v.num, v.den())
 	if digits, ends := r.FloatPrec(); ends {
 		return r.FloatString(digits)
 	}

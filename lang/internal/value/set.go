@@ -1,5 +1,7 @@
 package value
 
+import "slices"
+
 // Set numbers distinct values in order of arrival. The zero Set is empty.
 type Set struct {
 	Values []Value
@@ -81,7 +83,7 @@ func Distinct(items []Value) []Value {
 // Remove returns the items less one copy of each of those taken, and the place
 // among taken of the first that was not there, or -1.
 func Remove(items []Value, taken ...Value) (left []Value, missing int) {
-	left = append(left, items...)
+	left = slices.Clone(items)
 	for t, v := range taken {
 		i := IndexOf(left, v)
 		if i < 0 {

@@ -10,7 +10,7 @@ import (
 )
 
 // OfCard returns a playing card.
-func OfCard(c cards.Card) Value { return Value{kind: Card, num: int64(c)} }
+func OfCard(c cards.Card) Value { return Value{tag: uint64(Card), num: int64(c)} }
 
 // Card is the playing card that a Card holds.
 func (v Value) Card() cards.Card { return cards.Card(v.num) }
@@ -19,19 +19,19 @@ func (v Value) Card() cards.Card { return cards.Card(v.num) }
 // Stored strategies are keyed by these texts, so they must never change.
 func (v Value) Text() string {
 	switch {
-	case v.kind == String:
+	case v.Kind() == String:
 		return v.ref.text
-	case v.kind != List:
+	case v.Kind() != List:
 		return v.String()
 	case len(v.Items()) == 0:
 		return "()"
 	}
 	separator := ""
-	if slices.ContainsFunc(v.Items(), func(item Value) bool { return item.kind != Card }) {
+	if slices.ContainsFunc(v.Items(), func(item Value) bool { return item.Kind() != Card }) {
 		separator = ","
 	}
 	return join(v.Items(), separator, func(item Value) string {
-		if item.kind == List && len(item.Items()) > 0 {
+		if item.Kind() == List && len(item.Items()) > 0 {
 			return "(" + item.Text() + ")"
 		}
 		return item.Text()
@@ -40,7 +40,7 @@ func (v Value) Text() string {
 
 // String is a value as the language writes it.
 func (v Value) String() string {
-	switch v.kind {
+	switch v.Kind() {
 	case Bool:
 		return strconv.FormatBool(v.True())
 	case Number:
@@ -54,7 +54,7 @@ func (v Value) String() string {
 	case List:
 		return "[" + join(v.Items(), ", ", Value.String) + "]"
 	}
-	return v.kind.String()
+	return v.Kind().String()
 }
 
 // Brief is String, cut short enough for a message.

@@ -58,12 +58,17 @@ func (s Players) Has(player int) bool { return s&Only(player) != 0 }
 
 // Value is one value. The zero Value is that of a name that is not yet set.
 type Value struct {
-	kind   Kind
-	owners Players
-	den    uint32 // a number's denominator, or 0 when num holds the bits of a float
-	num    int64
-	ref    *object
+	// tag packs the kind, the owners and a number's denominator. With three
+	// whole words, a Value travels in registers.
+	tag uint64
+	num int64
+	ref *object
 }
+
+const ownersShift, denShift = 8, 32
+
+// den is a number's denominator, or 0 when num holds the bits of a float.
+func (v Value) den() int64 { return int64(v.tag >> denShift) }
 
 type object struct {
 	text  string
@@ -73,45 +78,47 @@ type object struct {
 }
 
 // Nothing is the value that the language calls none.
-var Nothing = Value{kind: None}
+var Nothing = Value{tag: uint64(None)}
 
 // OfBool returns true or false.
 func OfBool(b bool) Value {
 	if b {
-		return Value{kind: Bool, num: 1}
+		return Value{tag: uint64(Bool), num: 1}
 	}
-	return Value{kind: Bool}
+	return Value{tag: uint64(Bool)}
 }
 
 // OfPlayer returns player 0 or 1.
-func OfPlayer(p int) Value { return Value{kind: Player, num: int64(p)} }
+func OfPlayer(p int) Value { return Value{tag: uint64(Player), num: int64(p)} }
 
 // OfString returns a string.
 func OfString(s string) Value {
-	return Value{kind: String, ref: &object{text: s, size: int64(len(s))}}
+	return Value{tag: uint64(String), ref: &object{text: s, size: int64(len(s))}}
 }
 
 // OfList returns a list, which keeps the slice.
 func OfList(items []Value) Value {
-	list := Value{kind: List, ref: &object{items: items, depth: 1}}
+	var owners Players
+	var size, depth int64
 	for _, item := range items {
-		list.owners |= item.owners
-		list.ref.size += 1 + item.Size()
-		list.ref.depth = max(list.ref.depth, 1+item.Depth())
+		if owners |= item.Owners(); item.ref != nil {
+			size, depth = size+item.ref.size, max(depth, item.ref.depth)
+		}
 	}
-	return list
+	list := &object{items: items, size: size + int64(len(items)), depth: depth + 1}
+	return Value{tag: uint64(List) | uint64(owners)<<ownersShift, ref: list}
 }
 
 // OfHidden returns the stand-in with a given number, which depends on the owners' hands.
 func OfHidden(number int, owners Players) Value {
-	return Value{kind: Hidden, owners: owners, num: int64(number)}
+	return Value{tag: uint64(Hidden) | uint64(owners)<<ownersShift, num: int64(number)}
 }
 
 // Kind is 0 for a value that is not set.
-func (v Value) Kind() Kind { return v.kind }
+func (v Value) Kind() Kind { return Kind(v.tag) }
 
 // Owners are the players on whose hands the value, or anything in it, depends.
-func (v Value) Owners() Players { return v.owners }
+func (v Value) Owners() Players { return Players(v.tag >> ownersShift) }
 
 // Index is the number of a player, a playing card or a stand-in.
 func (v Value) Index() int { return int(v.num) }
@@ -143,22 +150,22 @@ func Equal(a, b Value) bool {
 	switch {
 	case a == b:
 		return true
-	case a.kind != b.kind:
+	case a.Kind() != b.Kind():
 		return false
-	case a.kind == List:
+	case a.Kind() == List:
 		return slices.EqualFunc(a.ref.items, b.ref.items, Equal)
-	case a.kind == String:
+	case a.Kind() == String:
 		return a.ref.text == b.ref.text
 	}
-	return a.kind == Number && (a.den == 0 || b.den == 0) && a.Float() == b.Float()
+	return a.Kind() == Number && (a.den() == 0 || b.den() == 0) && a.Float() == b.Float()
 }
 
 // Compare orders two numbers, or two lists of such as a dictionary orders words.
 func Compare(a, b Value) (int, error) {
 	switch {
-	case a.kind == Number && b.kind == Number:
+	case a.Kind() == Number && b.Kind() == Number:
 		return compareNumbers(a, b), nil
-	case a.kind != List || b.kind != List:
+	case a.Kind() != List || b.Kind() != List:
 		return 0, fmt.Errorf("only numbers, and lists of them, have an order: cannot compare %s with %s", a.Brief(), b.Brief())
 	}
 	for i := range min(len(a.Items()), len(b.Items())) {
@@ -173,15 +180,15 @@ func Compare(a, b Value) (int, error) {
 // playing cards from the ace down, as players write a hand.
 func Collate(a, b Value) int {
 	switch {
-	case a.kind != b.kind:
-		return cmp.Compare(a.kind, b.kind)
-	case a.kind == Number:
+	case a.Kind() != b.Kind():
+		return cmp.Compare(a.Kind(), b.Kind())
+	case a.Kind() == Number:
 		return compareNumbers(a, b)
-	case a.kind == String:
+	case a.Kind() == String:
 		return cmp.Compare(a.ref.text, b.ref.text)
-	case a.kind == List:
+	case a.Kind() == List:
 		return slices.CompareFunc(a.Items(), b.Items(), Collate)
-	case a.kind == Card:
+	case a.Kind() == Card:
 		return cmp.Compare(b.num, a.num)
 	}
 	return cmp.Compare(a.num, b.num)
@@ -193,7 +200,7 @@ var seed = maphash.MakeSeed()
 func Hash(h uint64, values ...Value) uint64 {
 	for _, v := range values {
 		word := uint64(v.num)
-		switch v.kind {
+		switch v.Kind() {
 		case Number:
 			word = math.Float64bits(v.Float())
 		case String:
@@ -201,7 +208,7 @@ func Hash(h uint64, values ...Value) uint64 {
 		case List:
 			word = Hash(1, v.Items()...)
 		}
-		h = (h ^ word ^ word>>32 ^ uint64(v.kind)<<24) * 0x9e3779b97f4a7c15
+		h = (h ^ word ^ word>>32 ^ uint64(v.Kind())<<24) * 0x9e3779b97f4a7c15
 		h ^= h >> 29
 	}
 	return h

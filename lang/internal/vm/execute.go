@@ -51,7 +51,14 @@ func (m *Machine) execute(goals []goal) (instruction, error) {
 			}
 			err = m.pushMade(value.OfList(slices.Clone(m.above(in.a))))
 		case opApply:
-			err = m.apply(m.funcs[in.a], m.popN(int(in.b)))
+			f, args := m.funcs[in.a], m.popN(int(in.b))
+			if f.Quick != nil {
+				if result, ok := f.Quick(args[0], args[len(args)-1]); ok {
+					m.push(result)
+					continue
+				}
+			}
+			err = m.apply(f, args)
 		case opCall:
 			r := m.routines[in.a]
 			if r.pure && m.terms != nil && m.ownersOfCall(r) != 0 {

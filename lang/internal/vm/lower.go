@@ -29,7 +29,7 @@ type loop struct {
 // Lower translates a checked game.
 func Lower(game *check.Game) *Program {
 	l := &lowerer{
-		Program: &Program{File: game.File},
+		Program: &Program{File: game.File, players: game.Players},
 		game:    game, slots: map[*check.Symbol]int32{}, numbers: map[*check.Routine]int32{},
 	}
 	for i, r := range game.Routines {

@@ -34,9 +34,10 @@ func (l *lowerer) expr(e syntax.Expr) {
 		l.emit(pos, opList, int32(l.exprs(e.Items)), 0)
 	case *syntax.Comprehension:
 		mark := l.local()
-		l.emit(pos, opMark, mark, 0)
+		start := l.emit(pos, opMark, mark, 0)
 		l.clauses(e.Clauses, func() { l.expr(e.Item) })
 		l.emit(pos, opCollect, mark, 0)
+		l.regions = append(l.regions, region{start, l.here()})
 	case *syntax.Call:
 		if args := l.exprs(e.Args); l.game.Callees[e] == nil {
 			l.apply(pos, builtin.Lookup(e.Callee.Text), args)

@@ -101,6 +101,7 @@ func (l *lowerer) repeat(pos diag.Pos, body func(*loop)) {
 	l.loops = l.loops[:len(l.loops)-1]
 	l.emit(pos, opJump, inner.top, 0)
 	l.land(inner.breaks...)
+	l.regions = append(l.regions, region{inner.top, l.here()})
 }
 
 func (l *lowerer) while(w *syntax.While, pos diag.Pos) {

@@ -64,14 +64,20 @@ type routine struct {
 	reads  []int32 // globals
 }
 
+// region is a loop or a list comprehension. The two ways from a Hidden
+// condition inside it can merge at its end, or at the start of a new turn.
+type region struct{ start, end int32 }
+
 // Program is a lowered game. It is not changed by running it.
 type Program struct {
 	File      *diag.File
+	players   [2]string
 	code      []instruction
 	positions []diag.Pos // of each instruction
 	literals  []value.Value
 	funcs     []*builtin.Func
 	routines  []*routine
+	regions   []region // each before any that holds it
 	setup     *routine
 	play      *routine
 	globals   int // the bottom of the stack holds them

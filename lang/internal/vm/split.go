@@ -77,15 +77,13 @@ type way struct {
 }
 
 // split follows both ways from a Hidden condition to the nearest goal at which
-// they can merge, and returns its index. To the caller's goals it adds the end
-// of the routine and the end of the statement.
+// they can merge, and returns its index, which may be past the caller's goals.
 func (m *Machine) split(in instruction, goals []goal) (reached int, err error) {
 	pos, condition := m.pos(), m.pop()
 	if m.splits++; m.splits > mostSplits {
 		return 0, &Obstacle{pos, "too many conditions in a row depend on a private hand"}
 	}
-	depth := len(m.calls)
-	goals = append(slices.Clip(goals), goal{m.calls[depth-1].pc, depth - 1}, goal{in.b, depth})
+	goals = m.appendGoals(slices.Clip(goals), in)
 	var ways [2]way
 	for i := range ways {
 		ways[i].Copy(&m.State)
@@ -111,6 +109,18 @@ func (m *Machine) split(in instruction, goals []goal) (reached int, err error) {
 		}
 	}
 	panic("vm: a way without goals did not end")
+}
+
+// appendGoals adds the places where the ways from a branch might meet, nearest last.
+func (m *Machine) appendGoals(goals []goal, branch instruction) []goal {
+	depth := len(m.calls)
+	goals = append(goals, goal{m.calls[depth-1].pc, depth - 1})
+	for _, r := range slices.Backward(m.regions) {
+		if r.start < m.pc && m.pc < r.end {
+			goals = append(goals, goal{r.end, depth}, goal{r.start, depth})
+		}
+	}
+	return append(goals, goal{branch.b, depth})
 }
 
 // follow takes a way to one of the goals, or to its payoff.

@@ -158,7 +158,7 @@ func (m *Machine) decides(player value.Value, secret bool, stop *Stop) error {
 	case player.Kind() != value.Player:
 		return fmt.Errorf("only a player can move, not %s", player.Brief())
 	case len(stop.Labels) == 0:
-		return errors.New(player.String() + " has no legal move")
+		return errors.New(m.players[player.Index()] + " has no legal move")
 	}
 	if stop.Kind, stop.Player, stop.Audience = Decision, player.Index(), value.Both; secret {
 		stop.Audience = value.Only(stop.Player)
