@@ -58,6 +58,15 @@ func (t *Tree) Branches(n Node) int {
 // Form returns the sequence form, with one decision for each infoset, in the
 // same order, and one terminal for each leaf.
 func (t *Tree) Form() *Form {
+	return t.form(func(leaf Node) float64 { return leaf.Payoff })
+}
+
+// Odds is Form with 1 as the payoff of every play.
+func (t *Tree) Odds() *Form {
+	return t.form(func(Node) float64 { return 1 })
+}
+
+func (t *Tree) form(payoff func(leaf Node) float64) *Form {
 	form := &Form{Header: t.Header, Words: t.Words, Blocks: []Block{{Dense: []float64{1}}}}
 	for p := range form.Players {
 		form.Players[p].Hands = []Hand{{}}
@@ -72,7 +81,7 @@ func (t *Tree) Form() *Form {
 		at := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if node.Kind == Leaf {
-			form.Terminals = append(form.Terminals, Terminal{Sequences: at.sequences, Payoff: at.chance * node.Payoff})
+			form.Terminals = append(form.Terminals, Terminal{Sequences: at.sequences, Payoff: at.chance * payoff(node)})
 			continue
 		}
 		branches := t.Branches(node)
