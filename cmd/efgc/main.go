@@ -19,6 +19,7 @@ type commands struct {
 	Fmt     fmtCommand     `cmd:"" help:"Lay out game files in the standard way."`
 	Export  exportCommand  `cmd:"" help:"Write a game in Gambit's format."`
 	Eval    evalCommand    `cmd:"" help:"Judge strategies by best responses."`
+	Report  reportCommand  `cmd:"" help:"Write a page to explore a strategy."`
 	Bench   benchCommand   `cmd:"" help:"Time the parts of an iteration."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 

@@ -1,0 +1,167 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/gamefile"
+	"github.com/efgc/efgc/internal/report"
+	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/solver"
+	"github.com/efgc/efgc/solver/cli"
+)
+
+type reportCommand struct {
+	Output       cli.Word `short:"o" placeholder:"FILE" help:"The page to write; by default, the game's file name with .html."`
+	Trace        cli.Word `placeholder:"FILE" help:"With STRATEGY, plot this trace of efgc solve. Without, save the run's trace here."`
+	MaxPageBytes cli.Size `name:"max-page-bytes" placeholder:"SIZE" group:"Limits" help:"Leave out the later and rarer lines of play beyond this size; 32MiB by default."`
+	cli.Borrowing
+	reportSolving
+	gameArgs
+	Strategy string `arg:"" optional:"" help:"A strategy file of both players. Without one, the game is solved first."`
+}
+
+// reportSolving is the flags that apply only without a strategy file.
+type reportSolving struct {
+	Lock         cli.Word `placeholder:"FILE" help:"Fix the infosets that this strategy file lists."`
+	Checkpoint   cli.Word `placeholder:"FILE" help:"Save the run here, and resume it if the file exists."`
+	cli.Method   `group:"Method"`
+	cli.Stopping `group:"Stopping, at whichever comes first"`
+	cli.Machine  `group:"Machine"`
+}
+
+func (*reportCommand) Help() string {
+	return "The page is one HTML file, with the convergence plot and a strategy explorer.\n\n" + example(
+		"efgc report kuhn",
+		"efgc report holdem --set board=KsTd7h4c --gap 0.1% -o turn.html",
+		"efgc solve leduc -o strategy.json --trace trace.csv",
+		"efgc report leduc strategy.json --trace trace.csv")
+}
+
+func (c *reportCommand) Run(console *cli.Console) error {
+	name := filepath.Base(c.Game)
+	c.Output = cmp.Or(c.Output, cli.Word(strings.TrimSuffix(name, filepath.Ext(name))+".html"))
+	if err := c.check(); err != nil {
+		return err
+	}
+	page, err := c.expand(console)
+	if err != nil {
+		return err
+	}
+	game := solver.FromPlan(page.Plan)
+	if c.Strategy != "" {
+		page.Origin = "The strategy is from " + filepath.Base(c.Strategy) + "."
+		return c.publish(console, page, game, c.Strategy, string(c.Trace))
+	}
+	return c.solveAndPublish(console, page, game)
+}
+
+func (c *reportCommand) solving() *cli.Flags {
+	return &cli.Flags{
+		Method: c.Method, Stopping: c.Stopping, Machine: c.Machine,
+		Files: cli.Files{Trace: c.Trace, Checkpoint: c.Checkpoint, Lock: c.Lock, Borrowing: c.Borrowing},
+	}
+}
+
+func (c *reportCommand) check() error {
+	if c.Strategy == "" {
+		if err := c.solving().Check(c.inputs()...); err != nil {
+			return err
+		}
+	} else if c.reportSolving != (reportSolving{}) {
+		return cli.Usagef("the solver's flags are not used with a strategy file; leave out either them or %s", c.Strategy)
+	}
+	others := []string{c.Strategy, string(c.Trace), string(c.Lock), string(c.Checkpoint), string(c.CPUProfile)}
+	if err := cli.CheckOutputs(append(c.inputs(), others...), c.Output); err != nil {
+		return err
+	}
+	switch strings.ToLower(filepath.Ext(string(c.Output))) {
+	case ".json", ".csv", ".bin":
+		return cli.Usagef("%s is named like a strategy file, but -o here is the page; efgc solve -o saves a strategy", c.Output)
+	}
+	return nil
+}
+
+func (c *reportCommand) expand(console *cli.Console) (*report.Report, error) {
+	defer console.EndProgress()
+	source, err := c.read(console, c.Game)
+	if err != nil {
+		return nil, err
+	}
+	form, err := source.Form()
+	if err != nil {
+		return nil, err
+	}
+	if err := report.CheckMemory(form, int64(c.MaxMemory)); err != nil {
+		return nil, err
+	}
+	plan, err := compiler.Compile(form)
+	return &report.Report{Source: source, Form: form, Plan: plan, MaxBytes: int64(c.MaxPageBytes)}, err
+}
+
+// solveAndPublish runs efgc solve, with its progress, summary and exit status,
+// and reports on the files that it leaves.
+func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Report, game *solver.Game) error {
+	scratch, err := os.MkdirTemp("", "efgc-report")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	flags := c.solving()
+	flags.Output = cli.Word(filepath.Join(scratch, "strategy.bin"))
+	flags.Trace = cmp.Or(flags.Trace, cli.Word(filepath.Join(scratch, "trace.csv")))
+	verdict := flags.Solve(console, game, c.Memory)
+	// A run that fell short of its gap still has a strategy to show.
+	if _, err := os.Stat(string(flags.Output)); err != nil {
+		return cmp.Or(verdict, err)
+	}
+	page.Origin = fmt.Sprintf("Solved with --algo %s.", cmp.Or(c.Algo, "auto"))
+	if c.Lock != "" {
+		page.Origin += fmt.Sprintf(" The infosets in %s were locked. The plot shows the gap of that restricted game, "+
+			"and the figures here are for the whole one.", filepath.Base(string(c.Lock)))
+	}
+	return cmp.Or(errors.Join(console.Out.Flush(), c.publish(console, page, game, string(flags.Output), string(flags.Trace))), verdict)
+}
+
+// publish completes a report from a strategy file and perhaps a trace, and writes it.
+func (c *reportCommand) publish(console *cli.Console, page *report.Report, game *solver.Game, strategy, trace string) (err error) {
+	if page.Trace, err = readTrace(trace); err != nil {
+		return err
+	}
+	if page.Strategy, err = c.Load(game, strategy); err != nil {
+		return err
+	}
+	if page.Evaluation, err = game.Evaluate(page.Strategy, page.Strategy); err != nil {
+		return fmt.Errorf("%s: %w", strategy, err)
+	}
+	var coverage report.Coverage
+	err = safefile.Write(string(c.Output), func(w *bufio.Writer) (err error) {
+		coverage, err = page.Write(w)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if coverage.Partial() {
+		console.Note("the page has room for %d of the game's %d spots; raise the limit with --max-page-bytes", coverage.Included, coverage.Spots)
+	}
+	console.Note("wrote %s", c.Output)
+	return nil
+}
+
+func readTrace(path string) ([]report.Point, error) {
+	if path == "" {
+		return nil, nil
+	}
+	data, err := gamefile.Read(path, 0)
+	if err != nil {
+		return nil, err
+	}
+	return report.ParseTrace(path, data)
+}

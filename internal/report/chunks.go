@@ -1,0 +1,67 @@
+package report
+
+import (
+	"bytes"
+	"compress/zlib"
+	"encoding/base64"
+	"encoding/json"
+	"runtime"
+	"sync"
+)
+
+// chunk is consecutive spots as a JSON array, compressed with zlib.
+type chunk struct {
+	spots  int
+	base64 string
+}
+
+// chunkRows is about how many rows and steps a chunk has: enough to compress
+// well, and few enough to unpack within a click.
+const chunkRows = 4000
+
+// pack returns as many chunks as fit in the given bytes, and always the first.
+func (e *explorer) pack(room int64) (chunks []chunk) {
+	for next := 0; next < len(e.spots); {
+		batch := make([]chunk, runtime.GOMAXPROCS(0))
+		var group sync.WaitGroup
+		for i := 0; i < len(batch) && next < len(e.spots); i++ {
+			first, end := next, e.chunkEnd(next)
+			group.Go(func() { batch[i] = e.chunk(first, end) })
+			next = end
+		}
+		group.Wait()
+		for _, c := range batch {
+			if room -= int64(len(c.base64)); c.spots == 0 || room < 0 && len(chunks) > 0 {
+				return chunks
+			}
+			chunks = append(chunks, c)
+		}
+	}
+	return chunks
+}
+
+func (e *explorer) chunkEnd(number int) int {
+	for rows := 0; number < len(e.spots) && rows < chunkRows; number++ {
+		spot := &e.spots[e.order[number]]
+		rows += len(spot.Children)
+		for player, decisions := range spot.Decisions {
+			rows += len(decisions) * len(e.form.Players[player].Hands)
+		}
+	}
+	return number
+}
+
+func (e *explorer) chunk(first, end int) chunk {
+	var spots []spot
+	for number := first; number < end; number++ {
+		spots = append(spots, e.spot(number))
+	}
+	var packed bytes.Buffer
+	packer := zlib.NewWriter(&packed)
+	// Writing to memory cannot fail, and a spot's numbers are finite.
+	if err := json.NewEncoder(packer).Encode(spots); err != nil {
+		panic(err)
+	}
+	packer.Close()
+	return chunk{len(spots), base64.StdEncoding.EncodeToString(packed.Bytes())}
+}

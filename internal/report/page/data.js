@@ -1,0 +1,57 @@
+// The game's data, unpacked as it is needed. view.go, explorer.go and table.go write it.
+
+const index = JSON.parse(document.getElementById("index").textContent);
+
+const offPath = -1;
+const chunksKept = 64;
+const unpacked = new Map(); // by number, the least recently used first
+
+const isIncluded = (number) => Number.isInteger(number) && number >= 0 && number < index.included;
+
+async function loadSpot(number) {
+  const chunk = index.firsts.findLastIndex((first) => first <= number);
+  const spots = unpacked.get(chunk) ?? unpack(chunk);
+  unpacked.delete(chunk);
+  unpacked.set(chunk, spots);
+  if (unpacked.size > chunksKept) unpacked.delete(unpacked.keys().next().value);
+  return (await spots)[number - index.firsts[chunk]];
+}
+
+function unpack(chunk) {
+  const packed = atob(document.getElementById("chunks").children[chunk].content.textContent);
+  const bytes = Uint8Array.from(packed, (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
+}
+
+// rowsOf turns a table's columns into one object for each infoset.
+function rowsOf(table) {
+  const absent = new Set(table.absent);
+  const names = table.names ?? index.hands[table.player].filter((_, hand) => !absent.has(hand));
+  const everyAction = [...table.actions.keys()];
+  const read = table.mixes.map(() => 0); // of each column so far
+  return names.map((name, row) => {
+    const code = table.reaches[row];
+    const value = (steps) => (code === offPath ? NaN : steps * 10 ** index.valueExponent);
+    const reach = code === offPath ? 0 : (code % 1000) / 10 ** Math.floor(code / 1000);
+    return {
+      name,
+      reach,
+      share: reach > 0 ? Math.min(reach / table.reach, 1) : 0,
+      value: value(table.values[row]),
+      options: (table.menus?.[row] ?? everyAction).map((action, k) => {
+        const at = read[k]++;
+        return { action, probability: table.mixes[k][at] / 1000, value: value(table.actionValues[k][at]) };
+      }),
+    };
+  });
+}
+
+// payoff writes an expected value with the digits that the data has.
+function payoff(value) {
+  const mostDecimals = 8;
+  if (Number.isNaN(value)) return "–";
+  const step = 10 ** index.valueExponent;
+  const rounded = Math.round(value / step) * step + 0;
+  if (Math.abs(index.valueExponent) > mostDecimals) return withMinus(Number(rounded.toPrecision(6)).toExponential());
+  return withMinus(rounded.toFixed(Math.max(-index.valueExponent, 0)));
+}

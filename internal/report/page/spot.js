@@ -1,0 +1,59 @@
+// One spot: who moves there and how, and what can be seen next.
+
+const moverName = (mover) => index.players[mover] ?? "Both see";
+
+function stepButton(step, description, ...children) {
+  if (!isIncluded(step.spot)) {
+    return html(`${description}.left-out`, { disabled: "", title: "This page had no room for what follows." }, children);
+  }
+  return html(description, { "data-step": step.label, onclick: () => go(step.spot) }, children);
+}
+
+// actionTiles shows how often each action is played. Those that are public lead on.
+function actionTiles(table, steps, ending) {
+  const tile = (action) => {
+    const step = steps.get(table.actions[action]);
+    const parts = [
+      html("span.label", {}, table.actions[action]),
+      html("b", {}, table.reach > 0 ? percent(table.frequencies[action]) : "–"),
+      html("small", {}, step ? "follow ›" : ending),
+    ];
+    const node = step ? stepButton(step, "button.tile", parts) : html("div.tile", {}, parts);
+    node.style.setProperty("--colour", table.colours[action]);
+    return node;
+  };
+  return filtered([...table.actions.keys()], (action) => table.actions[action], (actions) => html("div.tiles", {}, actions.map(tile)));
+}
+
+function tableView(stored, steps, ending) {
+  const table = { ...stored, colours: coloursOf(stored.actions) };
+  const rows = rowsOf(table);
+  const outlook = table.reach > 0 ? `reach ${odds(table.reach)} · EV ${payoff(table.value)}` : "never reached by this strategy";
+  return html("section.table", {},
+    html("h3", {}, html(`span.mover-${table.player}`, {}, index.players[table.player]), " to move",
+      html("span.quiet", {}, `${count(rows.length, "infoset")} · ${outlook}`)),
+    actionTiles(table, steps, ending),
+    holdsPairsOfCards(rows) ? handGrid(table, rows) : filtered(rows, (row) => row.name, (part) => rowList(table, part)));
+}
+
+function outcomesView(steps) {
+  if (areSingleCards(steps)) return html("section.outcomes", {}, html("h3", {}, "Pick the next card"), cardPicker(steps, stepButton));
+  const button = (step) => stepButton(step, "button.outcome", step.mover >= 0 && html("small", {}, moverName(step.mover)), withCards(step.label));
+  const sorted = steps.toSorted((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
+  return html("section.outcomes", {}, html("h3", {}, "What both players see next"),
+    filtered(sorted, (step) => step.label, (part) => html("div.tiles", {}, part.map(button))));
+}
+
+// spotView gives the last table the steps that are its own actions, and lists the others apart.
+function spotView(spot) {
+  const last = spot.tables.at(-1);
+  const actions = new Set(last?.actions);
+  const isMove = (step) => step.mover === last?.player && actions.has(step.label);
+  const moves = new Map(spot.next.filter(isMove).map((step) => [step.label, step]));
+  const others = spot.next.filter((step) => !isMove(step));
+  const tables = spot.tables.map((table) => (table === last
+    ? tableView(table, moves, others.length === 0 ? "last decision" : "")
+    : tableView(table, new Map(), "")));
+  const empty = tables.length + others.length === 0 && html("p.quiet", {}, "Neither player has a decision in this game.");
+  return html("div", {}, others.length > 0 && outcomesView(others), tables, empty);
+}

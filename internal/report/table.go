@@ -1,0 +1,141 @@
+package report
+
+import (
+	"math"
+	"strings"
+
+	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/internal/report/outlook"
+)
+
+// table is infosets of one player at one spot, a row for each. Its numbers are
+// small whole ones, in columns, since those compress best. page/data.js reads it.
+type table struct {
+	Player int `json:"player"`
+	// Actions has the labels that occur in any row.
+	Actions []string `json:"actions"`
+
+	// Either the rows are the player's hands but for the Absent, and have every
+	// action, or they have Names and Menus, which index Actions.
+	Absent []int32  `json:"absent,omitempty"`
+	Names  []string `json:"names,omitempty"`
+	Menus  [][]int  `json:"menus,omitempty"`
+
+	// Reaches are as reachCode gives them, or offPath.
+	Reaches []int `json:"reaches"`
+	Values  []int `json:"values"`
+	// Mixes[k] and ActionValues[k] are for the k-th action of each row that has
+	// so many. Probabilities are in thousandths.
+	Mixes        [][]int `json:"mixes"`
+	ActionValues [][]int `json:"actionValues"`
+
+	// The rest sums the rows up before rounding. Frequencies go with Actions.
+	Reach       float64   `json:"reach"`
+	Value       float64   `json:"value"`
+	Frequencies []float64 `json:"frequencies"`
+}
+
+// offPath is the reach of a row that has no values, because chance and the opponent never lead there.
+const offPath = -1
+
+func (e *explorer) table(player int, decisions []int) table {
+	t := table{Player: player}
+	treeplex := &e.form.Players[player]
+	byHand := len(treeplex.Hands) > 1 && len(decisions) == 1
+	if byHand {
+		t.Absent = treeplex.Absent(treeplex.Decisions[decisions[0]])
+	}
+	columns := map[string]int{}
+	var at outlook.Infoset
+	for _, decision := range decisions {
+		d := treeplex.Decisions[decision]
+		menu := t.menu(e.form.Words.ActionLists[d.ActionList], columns)
+		for hand := range treeplex.Present(d) {
+			if !byHand {
+				t.Names = append(t.Names, privateState(e.form.Words.Seen(d.History, treeplex.Hands[hand].Label)))
+				t.Menus = append(t.Menus, menu)
+			}
+			e.outlook.At(&at, player, decision, hand)
+			t.addRow(at, math.Pow10(e.valueExponent))
+			t.addToSums(at, menu)
+		}
+	}
+	if t.Reach > 0 {
+		t.Value /= t.Reach
+		for action := range t.Frequencies {
+			t.Frequencies[action] /= t.Reach
+		}
+	}
+	return t
+}
+
+// menu finds some actions among the table's, adding those that are new.
+func (t *table) menu(labels []string, columns map[string]int) (menu []int) {
+	for _, label := range labels {
+		if _, known := columns[label]; !known {
+			columns[label] = len(t.Actions)
+			t.Actions, t.Frequencies = append(t.Actions, label), append(t.Frequencies, 0)
+		}
+		menu = append(menu, columns[label])
+	}
+	return menu
+}
+
+// privateState is the part of a history that a spectator lacks.
+func privateState(seen []game.Event) string {
+	var words []string
+	for _, event := range seen {
+		if event.Private || event.Kind == game.Opaque {
+			words = append(words, event.Text)
+		}
+	}
+	return strings.Join(words, " · ")
+}
+
+func (t *table) addRow(at outlook.Infoset, valueStep float64) {
+	const probabilityStep = 0.001
+	reach := reachCode(at.Reach)
+	if math.IsNaN(at.Value) {
+		reach = offPath
+	}
+	t.Reaches, t.Values = append(t.Reaches, reach), append(t.Values, steps(at.Value, valueStep))
+	for k, action := range at.Actions {
+		if k == len(t.Mixes) {
+			t.Mixes, t.ActionValues = append(t.Mixes, nil), append(t.ActionValues, nil)
+		}
+		t.Mixes[k] = append(t.Mixes[k], steps(action.Probability, probabilityStep))
+		t.ActionValues[k] = append(t.ActionValues[k], steps(action.Value, valueStep))
+	}
+}
+
+func (t *table) addToSums(at outlook.Infoset, menu []int) {
+	if at.Reach == 0 || math.IsNaN(at.Value) {
+		return
+	}
+	t.Reach += at.Reach
+	t.Value += at.Reach * at.Value
+	for k, action := range at.Actions {
+		t.Frequencies[menu[k]] += at.Reach * action.Probability
+	}
+}
+
+func steps(x, step float64) int {
+	if math.IsNaN(x) {
+		return 0
+	}
+	return int(math.Round(x / step))
+}
+
+// reachCode keeps three digits of a probability: 1000e + m stands for m × 10⁻ᵉ.
+func reachCode(reach float64) int {
+	const least = 1e-300
+	if reach < least {
+		return 0
+	}
+	exponent := 2 - int(math.Floor(math.Log10(reach)))
+	digits := int(math.Round(reach * math.Pow10(exponent)))
+	if digits == 1000 {
+		exponent, digits = exponent-1, 100
+	}
+	return 1000*exponent + digits
+}
