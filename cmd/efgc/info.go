@@ -11,7 +11,8 @@ import (
 )
 
 type infoCommand struct {
-	JSON bool `name:"json" help:"Print one JSON object."`
+	JSON   bool `name:"json" help:"Print one JSON object."`
+	Theory bool `name:"theory" help:"Work out the theory's constants even for a large game."`
 	gameArgs
 }
 
@@ -34,6 +35,7 @@ type info struct {
 	// Memory64 and Memory32 are for the default method.
 	Memory64 int64 `json:"memory_bytes"`
 	Memory32 int64 `json:"memory_bytes_float32"`
+	cli.Theory
 }
 
 type scale struct {
@@ -51,11 +53,15 @@ func (c *infoCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
+	if info.Theory, err = cli.NewTheory(game, c.Memory, c.Theory); err != nil {
+		return err
+	}
 	if c.JSON {
 		return console.JSON(info)
 	}
 	info.writeGame(console.Out, game)
 	info.writePlan(console.Out)
+	info.Theory.Write(console.Out)
 	return nil
 }
 

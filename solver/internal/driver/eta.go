@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -39,49 +40,112 @@ func SafeEta(algorithm engine.Algorithm, operatorNorm float64) float64 {
 	return 1 / (2 * operatorNorm)
 }
 
-// searchEta runs short trials, from a step too small for any game upwards,
-// until the gap that they reach has passed its least.
+// searchEta finds a step for a run of some thousands of iterations, at the cost
+// of a few hundred. It must not look at the goal, or a longer run would not
+// begin like a shorter one. BenchmarkAutoEta measures how well it chooses.
 func (s *Spec) searchEta(ctx context.Context) (float64, error) {
-	const maxTrials, patience = 16, 2
 	if s.Plan.Stake == 0 {
 		return 1, nil
 	}
-	eta := 0.25 / s.Plan.Stake
-	if s.Config.Weighting == engine.ScaledWeights {
-		eta = 1.0 / 32 // the weights carry the payoffs' units
-	}
-	best, least := eta, math.Inf(1)
-	for trial, worse := 0, 0; trial < maxTrials && worse < patience; trial, eta = trial+1, eta*4 {
-		gap, err := s.tryEta(ctx, eta)
-		if err != nil {
-			return 0, err
-		}
-		if gap < least {
-			best, least, worse = eta, gap, 0
-		} else {
-			worse++
-		}
-	}
-	// A step that wins a short trial is at the edge of stability in a long run.
-	return best / 2, nil
-}
-
-// tryEta returns the gap after a trial, which is shorter for a larger game.
-func (s *Spec) tryEta(ctx context.Context, eta float64) (float64, error) {
-	const stretch = 10
-	config := s.Config
-	config.Eta, config.TrackRegret, config.KeepBest = eta, false, false
-	trial, err := s.newEngine(config)
+	rough, err := s.climbEta(ctx)
 	if err != nil {
 		return 0, err
 	}
-	for range min(max(5_000_000/s.Index.Sequences(), 3), 40) {
-		if err := ctx.Err(); err != nil {
-			return 0, err
+	eta, err := s.refineEta(ctx, rough/2)
+	return eta / s.etaMargin(), err
+}
+
+// climbEta finds the order of magnitude. It comes from below, because steps that
+// are far too large all give the same best responses, and so no slope to follow.
+func (s *Spec) climbEta(ctx context.Context) (float64, error) {
+	const iterations, maxTrials, patience = 10, 64, 2
+	eta := s.unitEta(s.Config.Weighting, s.Plan.Stake) / 16
+	best, first, least := 0.0, 0.0, math.Inf(1)
+	var refusal error
+	for trial, worse := 0, 0; trial < maxTrials && worse < patience && least > s.resolution(); trial, eta = trial+1, eta*4 {
+		switch gap, err := s.tryEta(ctx, eta, iterations); {
+		case ctx.Err() != nil:
+			return 0, ctx.Err()
+		case err != nil:
+			refusal = err // beside the weights of a deep game, a step can be too small to represent
+		case best == 0:
+			best, first, least = eta, gap, gap
+		case gap < 0.98*least:
+			best, least, worse = eta, gap, 0
+		case least < 0.8*first || gap > 1.25*first:
+			worse++ // until the gap moves, the steps are too small to tell apart
 		}
-		trial.Run(stretch)
 	}
-	return trial.Measure(engine.Average).Gap(), nil
+	if best == 0 {
+		return 0, refusal
+	}
+	return best, nil
+}
+
+// refineEta halves the step, or else doubles it, for as long as longer trials gain.
+func (s *Spec) refineEta(ctx context.Context, start float64) (float64, error) {
+	const maxMoves, largeGame = 8, 1_000_000 // sequences
+	iterations, handicap := int64(80), 1.0
+	if s.Index.Sequences() > largeGame {
+		iterations = 40
+	}
+	// Restarts converge at a linear rate, but only at a stable step, so a close call goes to the smaller.
+	if s.Restart {
+		handicap = 1.25
+	}
+	try := func(eta float64) float64 {
+		if gap, err := s.tryEta(ctx, eta, iterations); err == nil {
+			return max(gap, s.resolution())
+		}
+		return math.Inf(1)
+	}
+	eta, least := start, try(start)
+	for moves := 0; moves < maxMoves; moves++ {
+		gap := try(eta / 2)
+		if gap >= least*handicap || gap <= s.resolution() {
+			break
+		}
+		eta, least = eta/2, min(least, gap)
+	}
+	for moves := 0; moves < maxMoves && eta >= start; moves++ {
+		gap := try(eta * 2)
+		if gap*handicap >= least {
+			break
+		}
+		eta, least = eta*2, gap
+	}
+	return eta, ctx.Err()
+}
+
+// etaMargin is how much smaller a long run's step should be than the one that
+// wins a trial, which is at the edge of stability. Without optimism or
+// alternation no step is stable, and the best one shrinks as a run goes on.
+func (s *Spec) etaMargin() float64 {
+	margin := math.Sqrt2
+	if s.Restart {
+		margin = 2
+	}
+	if m := s.Config.Method; !m.Alternating && (m.Algorithm == engine.OMD || m.Algorithm == engine.FTRL) {
+		margin *= 2
+	}
+	return margin
+}
+
+// tryEta returns the gap after a short run that leaves no trace.
+func (s *Spec) tryEta(ctx context.Context, eta float64, iterations int64) (float64, error) {
+	const stretch = 10
+	trial := *s
+	trial.Eta, trial.Config.Eta, trial.Config.TrackRegret = GivenEta, eta, false
+	trial.Goal, trial.Trace, trial.Checkpoint = Goal{}, false, ""
+	run, err := Start(ctx, &trial)
+	for err == nil && run.iterations < iterations {
+		err = cmp.Or(ctx.Err(), run.Step(stretch))
+	}
+	if err != nil {
+		return 0, err
+	}
+	answer, _, err := run.Answer()
+	return answer.Gap, err
 }
 
 // unitEta is the step at which a payoff of the given size matches a weight of 1.

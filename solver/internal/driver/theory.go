@@ -1,0 +1,171 @@
+package driver
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/efgc/efgc/solver/internal/engine"
+)
+
+// Theory is the constants of the paper's bounds, for one game. All norms are Euclidean.
+type Theory struct {
+	OperatorNorm float64 `json:"operator_norm"`
+	SafeEta      struct {
+		OFTRL float64 `json:"oftrl"`
+		OOMD  float64 `json:"oomd"`
+	} `json:"safe_eta"`
+	Weights struct {
+		Theory Weights `json:"theory"`
+		Unit   Weights `json:"unit"`
+		Scaled Weights `json:"scaled"`
+	} `json:"weights"`
+	// Euclidean and Entropy have the theory weights.
+	Euclidean DGF `json:"euclidean"`
+	Entropy   DGF `json:"entropy"`
+}
+
+// Weights describes one weighting of both players' infosets. It is zero if there are none.
+type Weights struct {
+	Min float64 `json:"min"`
+	Max float64 `json:"max"`
+	// Modulus is that of the paper's Theorem 3, which proves nothing unless it is
+	// positive. It holds for both DGFs, as each local function has a modulus of 1.
+	Modulus float64 `json:"modulus"`
+}
+
+// DGF describes a dilated distance-generating function d.
+type DGF struct {
+	// Diameter is max d − min d, for each player.
+	Diameter [2]float64 `json:"diameter"`
+	// GapBound over T bounds the gap of OFTRL at its safe step. It is nil in a
+	// game so deep that the weights, as rounded, have lost their modulus of 1.
+	GapBound *float64 `json:"gap_bound"`
+}
+
+// Theory takes the weights and the starting point from the engine itself.
+func (s *Spec) Theory(ctx context.Context) (*Theory, error) {
+	norm, err := s.OperatorNorm(ctx)
+	if err != nil {
+		return nil, err
+	}
+	t := &Theory{OperatorNorm: norm}
+	t.SafeEta.OFTRL, t.SafeEta.OOMD = SafeEta(engine.OFTRL, norm), SafeEta(engine.OOMD, norm)
+	treeplexes := [2][]simplex{s.simplexes(0), s.simplexes(1)}
+	for _, part := range []struct {
+		engine.Method
+		weights *Weights
+		dgf     *DGF
+	}{
+		{engine.Method{Weighting: engine.UnitWeights}, &t.Weights.Unit, nil},
+		{engine.Method{Weighting: engine.ScaledWeights}, &t.Weights.Scaled, nil},
+		{engine.Method{}, &t.Weights.Theory, &t.Euclidean},
+		{engine.Method{Entropy: true}, &t.Weights.Theory, &t.Entropy},
+	} {
+		d, err := s.newDilation(part.Method, treeplexes)
+		if err != nil {
+			return nil, err
+		}
+		if *part.weights = d.describeWeights(); part.dgf != nil {
+			*part.dgf = d.describe(t.SafeEta.OFTRL)
+		}
+	}
+	return t, nil
+}
+
+// simplex is an infoset, as places in the vectors that Sequences numbers.
+type simplex struct{ parent, first, end int }
+
+func (s *Spec) simplexes(player int) (all []simplex) {
+	first := 1
+	for at, parent := range NewSequences(s.Index, player).Infosets() {
+		end := first + len(s.Index.Actions(player, at.Decision))
+		all, first = append(all, simplex{parent, first, end}), end
+	}
+	return all
+}
+
+// dilation is both players' distance-generating functions.
+type dilation struct {
+	matrix
+	entropy    bool
+	treeplexes [2][]simplex
+	weights    [2][]float64 // at each infoset's first action
+}
+
+func (s *Spec) newDilation(method engine.Method, treeplexes [2][]simplex) (*dilation, error) {
+	config := s.Plain()
+	config.Method = method
+	config.Algorithm, config.Eta = engine.FTRL, s.unitEta(method.Weighting, s.Plan.Unit)
+	e, err := s.NewEngine(config)
+	if err != nil {
+		return nil, err
+	}
+	d := &dilation{matrix: s.newMatrix(e), entropy: method.Entropy, treeplexes: treeplexes}
+	for player, sequences := range d.sequences {
+		d.weights[player] = make([]float64, sequences.Len)
+		sequences.ReadLoss(e, engine.Weights, d.weights[player])
+	}
+	return d, nil
+}
+
+func (d *dilation) describeWeights() Weights {
+	if len(d.treeplexes[0])+len(d.treeplexes[1]) == 0 {
+		return Weights{}
+	}
+	all := Weights{Min: math.Inf(1), Modulus: math.Inf(1)}
+	for player, weights := range d.weights {
+		below := make([]float64, len(weights))
+		for _, j := range slices.Backward(d.treeplexes[player]) {
+			w := weights[j.first]
+			all = Weights{min(all.Min, w), max(all.Max, w), min(all.Modulus, w/2-slices.Max(below[j.first:j.end]))}
+			below[j.parent] += w
+		}
+	}
+	return all
+}
+
+// describe relies on FTRL's first strategy being the one at which d is least.
+func (d *dilation) describe(eta float64) (dgf DGF) {
+	bound := 0.0
+	for player, sequences := range d.sequences {
+		first, loss := make([]float64, sequences.Len), make([]float64, d.sequences[1-player].Len)
+		d.engine.Play(player)
+		sequences.ReadStrategy(d.engine, engine.Result, first)
+		d.loss(1-player, first, loss)
+		dgf.Diameter[player] = d.greatest(player) - d.at(player, first)
+		bound += dgf.Diameter[player]/eta + eta*d.unit*dot(loss, loss)*d.unit
+	}
+	if w := d.describeWeights(); (w.Modulus >= 1 || w == Weights{}) && !math.IsInf(bound, 0) {
+		dgf.GapBound = &bound
+	}
+	return dgf
+}
+
+// at is d(x).
+func (d *dilation) at(player int, x []float64) (sum float64) {
+	for _, j := range d.treeplexes[player] {
+		for _, reach := range x[j.first:j.end] {
+			switch w, b := d.weights[player][j.first], reach/x[j.parent]; {
+			case reach == 0:
+			case d.entropy:
+				sum += w * reach * math.Log(b)
+			default:
+				sum += w * reach * b / 2
+			}
+		}
+	}
+	return sum
+}
+
+// greatest is max d, which a pure strategy attains. All of those have an entropy of zero.
+func (d *dilation) greatest(player int) float64 {
+	if d.entropy {
+		return 0
+	}
+	below := make([]float64, len(d.weights[player]))
+	for _, j := range slices.Backward(d.treeplexes[player]) {
+		below[j.parent] += d.weights[player][j.first]/2 + slices.Max(below[j.first:j.end])
+	}
+	return below[0]
+}
