@@ -3,6 +3,48 @@ VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo deve
 DIST ?= dist
 RELEASE = efgc-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
+STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
+GENERATED = kernel/*_gen*.go kernel/*_gen*.s generated/*/
+
+.PHONY: efgc
+efgc:
+	$(GO) build -o efgc ./cmd/efgc
+
+.PHONY: test
+test:
+	$(GO) test ./...
+
+.PHONY: lint
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	$(GO) vet ./...
+	$(GO) run $(STATICCHECK) ./...
+
+# The kernel comes first, since the compiler imports it.
+.PHONY: generate
+generate:
+	$(GO) generate ./kernel
+	$(GO) generate ./generated
+
+.PHONY: check-generated
+check-generated:
+	@before=$$(find $(GENERATED) -type f | sort | xargs cksum); \
+	rm -rf $(GENERATED) && $(MAKE) --no-print-directory generate && \
+	test "$$before" = "$$(find $(GENERATED) -type f | sort | xargs cksum)" || \
+	{ echo "the generated files were not current; commit what make generate writes"; exit 1; }
+
+.PHONY: cross
+cross:
+	GOOS=linux GOARCH=arm64 $(GO) build ./...
+	GOOS=darwin GOARCH=arm64 $(GO) build ./...
+	GOOS=windows GOARCH=amd64 $(GO) build ./...
+
+# Run these on an idle machine.
+.PHONY: bench
+bench:
+	$(GO) test -p 1 -run '^$$' -bench . -benchtime 100ms ./kernel ./generated ./lang/...
+	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 1h ./internal/speed
+
 # An archive for this system, or for GOOS and GOARCH: the program, its manual and the games.
 .PHONY: dist
 dist:
