@@ -51,8 +51,12 @@ func (s *Spec) searchEta(ctx context.Context) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	eta, err := s.refineEta(ctx, rough/2)
-	return eta / s.etaMargin(), err
+	eta, gap := s.refineEta(ctx, rough/2)
+	// The run begins as the trial did, so a step that solved the game needs no margin.
+	if gap > 1000*s.resolution() {
+		eta /= s.etaMargin()
+	}
+	return eta, ctx.Err()
 }
 
 // climbEta finds the order of magnitude. It comes from below, because steps that
@@ -82,16 +86,18 @@ func (s *Spec) climbEta(ctx context.Context) (float64, error) {
 	return best, nil
 }
 
-// refineEta halves the step, or else doubles it, for as long as longer trials gain.
-func (s *Spec) refineEta(ctx context.Context, start float64) (float64, error) {
-	const maxMoves, largeGame = 8, 1_000_000 // sequences
-	iterations, handicap := int64(80), 1.0
+// refineEta halves the step, or else doubles it, for as long as longer trials
+// gain. It also returns the least gap that they reached.
+func (s *Spec) refineEta(ctx context.Context, start float64) (eta, least float64) {
+	const span, largeGame = 256, 1_000_000 // a factor, and sequences
+	iterations, closeCall, farWorse := int64(80), 1.0, 1.0
 	if s.Index.Sequences() > largeGame {
 		iterations = 40
 	}
-	// Restarts converge at a linear rate, but only at a stable step, so a close call goes to the smaller.
+	// Restarts converge at a linear rate, but only at a stable step. So a close
+	// call goes to the smaller, and a dip among unstable steps must be looked past.
 	if s.Restart {
-		handicap = 1.25
+		closeCall, farWorse = 1.25, 3
 	}
 	try := func(eta float64) float64 {
 		if gap, err := s.tryEta(ctx, eta, iterations); err == nil {
@@ -99,22 +105,24 @@ func (s *Spec) refineEta(ctx context.Context, start float64) (float64, error) {
 		}
 		return math.Inf(1)
 	}
-	eta, least := start, try(start)
-	for moves := 0; moves < maxMoves; moves++ {
-		gap := try(eta / 2)
-		if gap >= least*handicap || gap <= s.resolution() {
+	eta, least = start, try(start)
+	for smaller := start / 2; smaller >= start/span; smaller /= 2 {
+		gap := try(smaller)
+		if gap >= least*farWorse {
 			break
 		}
-		eta, least = eta/2, min(least, gap)
+		if gap < least*closeCall {
+			eta, least = smaller, min(least, gap)
+		}
 	}
-	for moves := 0; moves < maxMoves && eta >= start; moves++ {
+	for start <= eta && eta < start*span {
 		gap := try(eta * 2)
-		if gap*handicap >= least {
+		if gap*closeCall >= least {
 			break
 		}
 		eta, least = eta*2, gap
 	}
-	return eta, ctx.Err()
+	return eta, least
 }
 
 // etaMargin is how much smaller a long run's step should be than the one that
