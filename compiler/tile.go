@@ -154,4 +154,3 @@ func (c *compilation) denseTile(entries []tile, known map[string]int32) (tile, b
 
 // equalButForRounding allows for the few roundings in a product of probabilities.
 func equalButForRounding(a, b float64) bool { return math.Abs(a-b) <= 0x1p-50*math.Abs(a) }
-

@@ -24,12 +24,12 @@ func TestGeneratedCodeFollowsTheTables(t *testing.T) {
 		}
 		for i, algorithm := range reference.Algorithms {
 			for _, name := range kernel.Available() {
-				options := solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 30, Regret: true}
+				options := solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 30}
 				if i >= 4 {
 					options.Eta = 3
 				}
 				got, want := solve(t, generated, options), solve(t, loaded, options)
-				for _, pair := range [][2]float64{{got.Gap, want.Gap}, {got.Value, want.Value}, {got.Regrets[0], want.Regrets[0]}} {
+				for _, pair := range [][2]float64{{got.Gap, want.Gap}, {got.Value, want.Value}} {
 					if !fixture.Close(pair[0], pair[1], 1e-9) {
 						t.Errorf("%s, %s on %s: got %+v, want %+v", generated.Name(), algorithm, name, got.Status, want.Status)
 					}

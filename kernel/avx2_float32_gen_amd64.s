@@ -43,20 +43,22 @@ actions2:
 	ADDQ    R8, CX
 	CMPQ    CX, R9
 	JL      actions2
-	VMULPS  Y3, Y1, Y5
-	VDIVPS  Y4, Y3, Y3
+	VMOVUPS constant1<>+0(SB), Y5
+	VDIVPS  Y4, Y5, Y5
+	VMULPS  Y3, Y5, Y5
+	VMULPS  Y3, Y1, Y3
 	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS  Y3, Y4, Y3
-	VANDNPS Y5, Y4, Y4
+	VANDPS  Y5, Y4, Y5
+	VANDNPS Y3, Y4, Y3
 	MOVQ    $0x00000000, CX
 
 actions3:
-	VMOVUPS     (BX)(CX*1), Y5
-	VMAXPS      Y0, Y5, Y5
-	VFMADD213PS Y4, Y3, Y5
-	VMOVUPS     Y5, (DX)(CX*1)
+	VMOVUPS     (BX)(CX*1), Y4
+	VMAXPS      Y0, Y4, Y4
+	VFMADD213PS Y3, Y5, Y4
+	VMOVUPS     Y4, (DX)(CX*1)
 	VMOVUPS     (SI)(CX*1), Y6
-	VFMADD231PS Y5, Y2, Y6
+	VFMADD231PS Y4, Y2, Y6
 	VMOVUPS     Y6, (SI)(CX*1)
 	ADDQ        R8, CX
 	CMPQ        CX, R9
@@ -111,30 +113,32 @@ TEXT ·playRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPS     (DI), Y2
-	VMOVUPS     (BX), Y3
+	VMOVUPS     (BX), Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     (BX)(R8*1), Y3
 	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*1), Y4
-	VMAXPS      Y0, Y4, Y4
-	VADDPS      Y4, Y3, Y5
-	VMOVUPS     constant3<>+0(SB), Y6
-	VMULPS      Y2, Y6, Y6
-	VDIVPS      Y5, Y2, Y2
+	VMOVUPS     (DI), Y4
+	VADDPS      Y3, Y2, Y5
+	VMOVUPS     constant1<>+0(SB), Y6
+	VDIVPS      Y5, Y6, Y6
+	VMULPS      Y4, Y6, Y6
+	VMOVUPS     constant3<>+0(SB), Y7
+	VMULPS      Y4, Y7, Y4
 	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y2, Y5, Y2
-	VANDNPS     Y6, Y5, Y5
-	VMOVUPS     Y5, Y6
-	VFMADD231PS Y2, Y3, Y6
-	VMOVUPS     Y6, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y6, Y1, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     Y5, Y3
-	VFMADD231PS Y2, Y4, Y3
-	VMOVUPS     Y3, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y2
-	VFMADD231PS Y3, Y1, Y2
-	VMOVUPS     Y2, (SI)(R8*1)
+	VANDPS      Y6, Y5, Y6
+	VANDNPS     Y4, Y5, Y4
+	VMOVUPS     Y4, Y5
+	VFMADD231PS Y6, Y2, Y5
+	VMOVUPS     Y5, (DX)
+	VMOVUPS     (SI), Y2
+	VFMADD231PS Y5, Y1, Y2
+	VMOVUPS     Y2, (SI)
+	VMOVUPS     Y4, Y2
+	VFMADD231PS Y6, Y3, Y2
+	VMOVUPS     Y2, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R8*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -173,39 +177,41 @@ TEXT ·playRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPS     (DI), Y2
-	VMOVUPS     (BX), Y3
+	VMOVUPS     (BX), Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     (BX)(R8*1), Y3
 	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*1), Y4
+	VMOVUPS     (BX)(R8*2), Y4
 	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(R8*2), Y5
-	VMAXPS      Y0, Y5, Y5
-	VADDPS      Y4, Y3, Y6
-	VADDPS      Y5, Y6, Y6
-	VMOVUPS     constant4<>+0(SB), Y7
-	VMULPS      Y2, Y7, Y7
-	VDIVPS      Y6, Y2, Y2
+	VMOVUPS     (DI), Y5
+	VADDPS      Y3, Y2, Y6
+	VADDPS      Y4, Y6, Y6
+	VMOVUPS     constant1<>+0(SB), Y7
+	VDIVPS      Y6, Y7, Y7
+	VMULPS      Y5, Y7, Y7
+	VMOVUPS     constant4<>+0(SB), Y8
+	VMULPS      Y5, Y8, Y5
 	VCMPPS      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPS      Y2, Y6, Y2
-	VANDNPS     Y7, Y6, Y6
-	VMOVUPS     Y6, Y7
-	VFMADD231PS Y2, Y3, Y7
-	VMOVUPS     Y7, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y7, Y1, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     Y6, Y3
-	VFMADD231PS Y2, Y4, Y3
-	VMOVUPS     Y3, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y4
-	VFMADD231PS Y3, Y1, Y4
-	VMOVUPS     Y4, (SI)(R8*1)
-	VMOVUPS     Y6, Y3
-	VFMADD231PS Y2, Y5, Y3
-	VMOVUPS     Y3, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y2
-	VFMADD231PS Y3, Y1, Y2
-	VMOVUPS     Y2, (SI)(R8*2)
+	VANDPS      Y7, Y6, Y7
+	VANDNPS     Y5, Y6, Y5
+	VMOVUPS     Y5, Y6
+	VFMADD231PS Y7, Y2, Y6
+	VMOVUPS     Y6, (DX)
+	VMOVUPS     (SI), Y2
+	VFMADD231PS Y6, Y1, Y2
+	VMOVUPS     Y2, (SI)
+	VMOVUPS     Y5, Y2
+	VFMADD231PS Y7, Y3, Y2
+	VMOVUPS     Y2, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R8*1)
+	VMOVUPS     Y5, Y2
+	VFMADD231PS Y7, Y4, Y2
+	VMOVUPS     Y2, (DX)(R8*2)
+	VMOVUPS     (SI)(R8*2), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R8*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -245,48 +251,50 @@ TEXT ·playRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPS     (DI), Y2
-	VMOVUPS     (BX), Y3
+	VMOVUPS     (BX), Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     (BX)(R8*1), Y3
 	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*1), Y4
+	VMOVUPS     (BX)(R8*2), Y4
 	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(R8*2), Y5
+	VMOVUPS     (BX)(R9*1), Y5
 	VMAXPS      Y0, Y5, Y5
-	VMOVUPS     (BX)(R9*1), Y6
-	VMAXPS      Y0, Y6, Y6
-	VADDPS      Y4, Y3, Y7
+	VMOVUPS     (DI), Y6
+	VADDPS      Y3, Y2, Y7
+	VADDPS      Y4, Y7, Y7
 	VADDPS      Y5, Y7, Y7
-	VADDPS      Y6, Y7, Y7
-	VMOVUPS     constant5<>+0(SB), Y8
-	VMULPS      Y2, Y8, Y8
-	VDIVPS      Y7, Y2, Y2
+	VMOVUPS     constant1<>+0(SB), Y8
+	VDIVPS      Y7, Y8, Y8
+	VMULPS      Y6, Y8, Y8
+	VMOVUPS     constant5<>+0(SB), Y9
+	VMULPS      Y6, Y9, Y6
 	VCMPPS      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPS      Y2, Y7, Y2
-	VANDNPS     Y8, Y7, Y7
-	VMOVUPS     Y7, Y8
-	VFMADD231PS Y2, Y3, Y8
-	VMOVUPS     Y8, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y8, Y1, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     Y7, Y3
-	VFMADD231PS Y2, Y4, Y3
-	VMOVUPS     Y3, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y4
-	VFMADD231PS Y3, Y1, Y4
-	VMOVUPS     Y4, (SI)(R8*1)
-	VMOVUPS     Y7, Y3
-	VFMADD231PS Y2, Y5, Y3
-	VMOVUPS     Y3, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y4
-	VFMADD231PS Y3, Y1, Y4
-	VMOVUPS     Y4, (SI)(R8*2)
-	VMOVUPS     Y7, Y3
-	VFMADD231PS Y2, Y6, Y3
-	VMOVUPS     Y3, (DX)(R9*1)
-	VMOVUPS     (SI)(R9*1), Y2
-	VFMADD231PS Y3, Y1, Y2
-	VMOVUPS     Y2, (SI)(R9*1)
+	VANDPS      Y8, Y7, Y8
+	VANDNPS     Y6, Y7, Y6
+	VMOVUPS     Y6, Y7
+	VFMADD231PS Y8, Y2, Y7
+	VMOVUPS     Y7, (DX)
+	VMOVUPS     (SI), Y2
+	VFMADD231PS Y7, Y1, Y2
+	VMOVUPS     Y2, (SI)
+	VMOVUPS     Y6, Y2
+	VFMADD231PS Y8, Y3, Y2
+	VMOVUPS     Y2, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R8*1)
+	VMOVUPS     Y6, Y2
+	VFMADD231PS Y8, Y4, Y2
+	VMOVUPS     Y2, (DX)(R8*2)
+	VMOVUPS     (SI)(R8*2), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R8*2)
+	VMOVUPS     Y6, Y2
+	VFMADD231PS Y8, Y5, Y2
+	VMOVUPS     Y2, (DX)(R9*1)
+	VMOVUPS     (SI)(R9*1), Y3
+	VFMADD231PS Y2, Y1, Y3
+	VMOVUPS     Y3, (SI)(R9*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -301,6 +309,267 @@ DATA constant5<>+8(SB)/8, $0x3e8000003e800000
 DATA constant5<>+16(SB)/8, $0x3e8000003e800000
 DATA constant5<>+24(SB)/8, $0x3e8000003e800000
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+// Requires: AVX, AVX2, FMA3
+TEXT ·playClippedNAVX2F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
+	VMOVUPS      constant0<>+0(SB), Y0
+	VPBROADCASTD (CX), Y1
+	VCVTDQ2PS    Y1, Y1
+	VMOVUPS      constant1<>+0(SB), Y2
+	VDIVPS       Y1, Y2, Y1
+	VBROADCASTSS 96(AX), Y2
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPS (DI), Y3
+	VMOVUPS Y0, Y4
+	MOVQ    $0x00000000, CX
+
+actions2:
+	VMOVUPS (BX)(CX*1), Y5
+	VADDPS  Y5, Y4, Y4
+	VMOVUPS Y4, Y4
+	ADDQ    R8, CX
+	CMPQ    CX, R9
+	JL      actions2
+	VMOVUPS constant1<>+0(SB), Y5
+	VDIVPS  Y4, Y5, Y5
+	VMULPS  Y3, Y5, Y5
+	VMULPS  Y3, Y1, Y3
+	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPS  Y5, Y4, Y5
+	VANDNPS Y3, Y4, Y3
+	MOVQ    $0x00000000, CX
+
+actions3:
+	VMOVUPS     (BX)(CX*1), Y4
+	VFMADD213PS Y3, Y5, Y4
+	VMOVUPS     Y4, (DX)(CX*1)
+	VMOVUPS     (SI)(CX*1), Y6
+	VFMADD231PS Y4, Y2, Y6
+	VMOVUPS     Y6, (SI)(CX*1)
+	ADDQ        R8, CX
+	CMPQ        CX, R9
+	JL          actions3
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped2AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	VMOVUPS      constant0<>+0(SB), Y0
+	VBROADCASTSS 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPS     (BX), Y1
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (DI), Y3
+	VADDPS      Y2, Y1, Y4
+	VMOVUPS     constant1<>+0(SB), Y5
+	VDIVPS      Y4, Y5, Y5
+	VMULPS      Y3, Y5, Y5
+	VMOVUPS     constant3<>+0(SB), Y6
+	VMULPS      Y3, Y6, Y3
+	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPS      Y5, Y4, Y5
+	VANDNPS     Y3, Y4, Y3
+	VMOVUPS     Y3, Y4
+	VFMADD231PS Y5, Y1, Y4
+	VMOVUPS     Y4, (DX)
+	VMOVUPS     (SI), Y1
+	VFMADD231PS Y4, Y0, Y1
+	VMOVUPS     Y1, (SI)
+	VMOVUPS     Y3, Y1
+	VFMADD231PS Y5, Y2, Y1
+	VMOVUPS     Y1, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R8*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped3AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	VMOVUPS      constant0<>+0(SB), Y0
+	VBROADCASTSS 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPS     (BX), Y1
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (BX)(R8*2), Y3
+	VMOVUPS     (DI), Y4
+	VADDPS      Y2, Y1, Y5
+	VADDPS      Y3, Y5, Y5
+	VMOVUPS     constant1<>+0(SB), Y6
+	VDIVPS      Y5, Y6, Y6
+	VMULPS      Y4, Y6, Y6
+	VMOVUPS     constant4<>+0(SB), Y7
+	VMULPS      Y4, Y7, Y4
+	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
+	VANDPS      Y6, Y5, Y6
+	VANDNPS     Y4, Y5, Y4
+	VMOVUPS     Y4, Y5
+	VFMADD231PS Y6, Y1, Y5
+	VMOVUPS     Y5, (DX)
+	VMOVUPS     (SI), Y1
+	VFMADD231PS Y5, Y0, Y1
+	VMOVUPS     Y1, (SI)
+	VMOVUPS     Y4, Y1
+	VFMADD231PS Y6, Y2, Y1
+	VMOVUPS     Y1, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R8*1)
+	VMOVUPS     Y4, Y1
+	VFMADD231PS Y6, Y3, Y1
+	VMOVUPS     Y1, (DX)(R8*2)
+	VMOVUPS     (SI)(R8*2), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R8*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped4AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	LEAQ         (R8)(R8*2), R9
+	VMOVUPS      constant0<>+0(SB), Y0
+	VBROADCASTSS 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPS     (BX), Y1
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (BX)(R8*2), Y3
+	VMOVUPS     (BX)(R9*1), Y4
+	VMOVUPS     (DI), Y5
+	VADDPS      Y2, Y1, Y6
+	VADDPS      Y3, Y6, Y6
+	VADDPS      Y4, Y6, Y6
+	VMOVUPS     constant1<>+0(SB), Y7
+	VDIVPS      Y6, Y7, Y7
+	VMULPS      Y5, Y7, Y7
+	VMOVUPS     constant5<>+0(SB), Y8
+	VMULPS      Y5, Y8, Y5
+	VCMPPS      $0x1e, constant2<>+0(SB), Y6, Y6
+	VANDPS      Y7, Y6, Y7
+	VANDNPS     Y5, Y6, Y5
+	VMOVUPS     Y5, Y6
+	VFMADD231PS Y7, Y1, Y6
+	VMOVUPS     Y6, (DX)
+	VMOVUPS     (SI), Y1
+	VFMADD231PS Y6, Y0, Y1
+	VMOVUPS     Y1, (SI)
+	VMOVUPS     Y5, Y1
+	VFMADD231PS Y7, Y2, Y1
+	VMOVUPS     Y1, (DX)(R8*1)
+	VMOVUPS     (SI)(R8*1), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R8*1)
+	VMOVUPS     Y5, Y1
+	VFMADD231PS Y7, Y3, Y1
+	VMOVUPS     Y1, (DX)(R8*2)
+	VMOVUPS     (SI)(R8*2), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R8*2)
+	VMOVUPS     Y5, Y1
+	VFMADD231PS Y7, Y4, Y1
+	VMOVUPS     Y1, (DX)(R9*1)
+	VMOVUPS     (SI)(R9*1), Y2
+	VFMADD231PS Y1, Y0, Y2
+	VMOVUPS     Y2, (SI)(R9*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
 
 // Requires: AVX, FMA3
 TEXT ·playStoredNAVX2F32(SB), NOSPLIT, $0-16
@@ -553,17 +822,19 @@ actions2:
 	ADDQ    AX, R8
 	CMPQ    R8, DI
 	JL      actions2
-	VMULPS  Y2, Y1, Y4
-	VDIVPS  Y3, Y2, Y2
+	VMOVUPS constant1<>+0(SB), Y4
+	VDIVPS  Y3, Y4, Y4
+	VMULPS  Y2, Y4, Y4
+	VMULPS  Y2, Y1, Y2
 	VCMPPS  $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPS  Y2, Y3, Y2
-	VANDNPS Y4, Y3, Y3
+	VANDPS  Y4, Y3, Y4
+	VANDNPS Y2, Y3, Y2
 	MOVQ    $0x00000000, R8
 
 actions3:
-	VMOVUPS     (BX)(R8*1), Y4
-	VFMADD213PS Y3, Y2, Y4
-	VMOVUPS     Y4, (DX)(R8*1)
+	VMOVUPS     (BX)(R8*1), Y3
+	VFMADD213PS Y2, Y4, Y3
+	VMOVUPS     Y3, (DX)(R8*1)
 	ADDQ        AX, R8
 	CMPQ        R8, DI
 	JL          actions3
@@ -604,17 +875,19 @@ lanes1:
 	VMOVUPS     (BX)(AX*1), Y1
 	VMOVUPS     (SI), Y2
 	VADDPS      Y1, Y0, Y3
-	VMOVUPS     constant3<>+0(SB), Y4
+	VMOVUPS     constant1<>+0(SB), Y4
+	VDIVPS      Y3, Y4, Y4
 	VMULPS      Y2, Y4, Y4
-	VDIVPS      Y3, Y2, Y2
+	VMOVUPS     constant3<>+0(SB), Y5
+	VMULPS      Y2, Y5, Y2
 	VCMPPS      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPS      Y2, Y3, Y2
-	VANDNPS     Y4, Y3, Y3
-	VMOVUPS     Y3, Y4
-	VFMADD231PS Y2, Y0, Y4
-	VMOVUPS     Y4, (DX)
-	VMOVUPS     Y3, Y0
-	VFMADD231PS Y2, Y1, Y0
+	VANDPS      Y4, Y3, Y4
+	VANDNPS     Y2, Y3, Y2
+	VMOVUPS     Y2, Y3
+	VFMADD231PS Y4, Y0, Y3
+	VMOVUPS     Y3, (DX)
+	VMOVUPS     Y2, Y0
+	VFMADD231PS Y4, Y1, Y0
 	VMOVUPS     Y0, (DX)(AX*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -649,20 +922,22 @@ lanes1:
 	VMOVUPS     (SI), Y3
 	VADDPS      Y1, Y0, Y4
 	VADDPS      Y2, Y4, Y4
-	VMOVUPS     constant4<>+0(SB), Y5
+	VMOVUPS     constant1<>+0(SB), Y5
+	VDIVPS      Y4, Y5, Y5
 	VMULPS      Y3, Y5, Y5
-	VDIVPS      Y4, Y3, Y3
+	VMOVUPS     constant4<>+0(SB), Y6
+	VMULPS      Y3, Y6, Y3
 	VCMPPS      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPS      Y3, Y4, Y3
-	VANDNPS     Y5, Y4, Y4
-	VMOVUPS     Y4, Y5
-	VFMADD231PS Y3, Y0, Y5
-	VMOVUPS     Y5, (DX)
-	VMOVUPS     Y4, Y0
-	VFMADD231PS Y3, Y1, Y0
+	VANDPS      Y5, Y4, Y5
+	VANDNPS     Y3, Y4, Y3
+	VMOVUPS     Y3, Y4
+	VFMADD231PS Y5, Y0, Y4
+	VMOVUPS     Y4, (DX)
+	VMOVUPS     Y3, Y0
+	VFMADD231PS Y5, Y1, Y0
 	VMOVUPS     Y0, (DX)(AX*1)
-	VMOVUPS     Y4, Y0
-	VFMADD231PS Y3, Y2, Y0
+	VMOVUPS     Y3, Y0
+	VFMADD231PS Y5, Y2, Y0
 	VMOVUPS     Y0, (DX)(AX*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -700,23 +975,25 @@ lanes1:
 	VADDPS      Y1, Y0, Y5
 	VADDPS      Y2, Y5, Y5
 	VADDPS      Y3, Y5, Y5
-	VMOVUPS     constant5<>+0(SB), Y6
+	VMOVUPS     constant1<>+0(SB), Y6
+	VDIVPS      Y5, Y6, Y6
 	VMULPS      Y4, Y6, Y6
-	VDIVPS      Y5, Y4, Y4
+	VMOVUPS     constant5<>+0(SB), Y7
+	VMULPS      Y4, Y7, Y4
 	VCMPPS      $0x1e, constant7<>+0(SB), Y5, Y5
-	VANDPS      Y4, Y5, Y4
-	VANDNPS     Y6, Y5, Y5
-	VMOVUPS     Y5, Y6
-	VFMADD231PS Y4, Y0, Y6
-	VMOVUPS     Y6, (DX)
-	VMOVUPS     Y5, Y0
-	VFMADD231PS Y4, Y1, Y0
+	VANDPS      Y6, Y5, Y6
+	VANDNPS     Y4, Y5, Y4
+	VMOVUPS     Y4, Y5
+	VFMADD231PS Y6, Y0, Y5
+	VMOVUPS     Y5, (DX)
+	VMOVUPS     Y4, Y0
+	VFMADD231PS Y6, Y1, Y0
 	VMOVUPS     Y0, (DX)(AX*1)
-	VMOVUPS     Y5, Y0
-	VFMADD231PS Y4, Y2, Y0
+	VMOVUPS     Y4, Y0
+	VFMADD231PS Y6, Y2, Y0
 	VMOVUPS     Y0, (DX)(AX*2)
-	VMOVUPS     Y5, Y0
-	VFMADD231PS Y4, Y3, Y0
+	VMOVUPS     Y4, Y0
+	VFMADD231PS Y6, Y3, Y0
 	VMOVUPS     Y0, (DX)(DI*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX

@@ -43,20 +43,22 @@ actions2:
 	ADDQ    R8, CX
 	CMPQ    CX, R9
 	JL      actions2
-	VMULPD  Y3, Y1, Y5
-	VDIVPD  Y4, Y3, Y3
+	VMOVUPD constant1<>+0(SB), Y5
+	VDIVPD  Y4, Y5, Y5
+	VMULPD  Y3, Y5, Y5
+	VMULPD  Y3, Y1, Y3
 	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD  Y3, Y4, Y3
-	VANDNPD Y5, Y4, Y4
+	VANDPD  Y5, Y4, Y5
+	VANDNPD Y3, Y4, Y3
 	MOVQ    $0x00000000, CX
 
 actions3:
-	VMOVUPD     (BX)(CX*1), Y5
-	VMAXPD      Y0, Y5, Y5
-	VFMADD213PD Y4, Y3, Y5
-	VMOVUPD     Y5, (DX)(CX*1)
+	VMOVUPD     (BX)(CX*1), Y4
+	VMAXPD      Y0, Y4, Y4
+	VFMADD213PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(CX*1)
 	VMOVUPD     (SI)(CX*1), Y6
-	VFMADD231PD Y5, Y2, Y6
+	VFMADD231PD Y4, Y2, Y6
 	VMOVUPD     Y6, (SI)(CX*1)
 	ADDQ        R8, CX
 	CMPQ        CX, R9
@@ -111,30 +113,32 @@ TEXT ·playRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Y2
-	VMOVUPD     (BX), Y3
+	VMOVUPD     (BX), Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     (BX)(R8*1), Y3
 	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*1), Y4
-	VMAXPD      Y0, Y4, Y4
-	VADDPD      Y4, Y3, Y5
-	VMOVUPD     constant3<>+0(SB), Y6
-	VMULPD      Y2, Y6, Y6
-	VDIVPD      Y5, Y2, Y2
+	VMOVUPD     (DI), Y4
+	VADDPD      Y3, Y2, Y5
+	VMOVUPD     constant1<>+0(SB), Y6
+	VDIVPD      Y5, Y6, Y6
+	VMULPD      Y4, Y6, Y6
+	VMOVUPD     constant3<>+0(SB), Y7
+	VMULPD      Y4, Y7, Y4
 	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y2, Y5, Y2
-	VANDNPD     Y6, Y5, Y5
-	VMOVUPD     Y5, Y6
-	VFMADD231PD Y2, Y3, Y6
-	VMOVUPD     Y6, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y6, Y1, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     Y5, Y3
-	VFMADD231PD Y2, Y4, Y3
-	VMOVUPD     Y3, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y2
-	VFMADD231PD Y3, Y1, Y2
-	VMOVUPD     Y2, (SI)(R8*1)
+	VANDPD      Y6, Y5, Y6
+	VANDNPD     Y4, Y5, Y4
+	VMOVUPD     Y4, Y5
+	VFMADD231PD Y6, Y2, Y5
+	VMOVUPD     Y5, (DX)
+	VMOVUPD     (SI), Y2
+	VFMADD231PD Y5, Y1, Y2
+	VMOVUPD     Y2, (SI)
+	VMOVUPD     Y4, Y2
+	VFMADD231PD Y6, Y3, Y2
+	VMOVUPD     Y2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R8*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -173,39 +177,41 @@ TEXT ·playRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Y2
-	VMOVUPD     (BX), Y3
+	VMOVUPD     (BX), Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     (BX)(R8*1), Y3
 	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*1), Y4
+	VMOVUPD     (BX)(R8*2), Y4
 	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(R8*2), Y5
-	VMAXPD      Y0, Y5, Y5
-	VADDPD      Y4, Y3, Y6
-	VADDPD      Y5, Y6, Y6
-	VMOVUPD     constant4<>+0(SB), Y7
-	VMULPD      Y2, Y7, Y7
-	VDIVPD      Y6, Y2, Y2
+	VMOVUPD     (DI), Y5
+	VADDPD      Y3, Y2, Y6
+	VADDPD      Y4, Y6, Y6
+	VMOVUPD     constant1<>+0(SB), Y7
+	VDIVPD      Y6, Y7, Y7
+	VMULPD      Y5, Y7, Y7
+	VMOVUPD     constant4<>+0(SB), Y8
+	VMULPD      Y5, Y8, Y5
 	VCMPPD      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPD      Y2, Y6, Y2
-	VANDNPD     Y7, Y6, Y6
-	VMOVUPD     Y6, Y7
-	VFMADD231PD Y2, Y3, Y7
-	VMOVUPD     Y7, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y7, Y1, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     Y6, Y3
-	VFMADD231PD Y2, Y4, Y3
-	VMOVUPD     Y3, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y4
-	VFMADD231PD Y3, Y1, Y4
-	VMOVUPD     Y4, (SI)(R8*1)
-	VMOVUPD     Y6, Y3
-	VFMADD231PD Y2, Y5, Y3
-	VMOVUPD     Y3, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y2
-	VFMADD231PD Y3, Y1, Y2
-	VMOVUPD     Y2, (SI)(R8*2)
+	VANDPD      Y7, Y6, Y7
+	VANDNPD     Y5, Y6, Y5
+	VMOVUPD     Y5, Y6
+	VFMADD231PD Y7, Y2, Y6
+	VMOVUPD     Y6, (DX)
+	VMOVUPD     (SI), Y2
+	VFMADD231PD Y6, Y1, Y2
+	VMOVUPD     Y2, (SI)
+	VMOVUPD     Y5, Y2
+	VFMADD231PD Y7, Y3, Y2
+	VMOVUPD     Y2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R8*1)
+	VMOVUPD     Y5, Y2
+	VFMADD231PD Y7, Y4, Y2
+	VMOVUPD     Y2, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R8*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -245,48 +251,50 @@ TEXT ·playRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Y2
-	VMOVUPD     (BX), Y3
+	VMOVUPD     (BX), Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     (BX)(R8*1), Y3
 	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*1), Y4
+	VMOVUPD     (BX)(R8*2), Y4
 	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(R8*2), Y5
+	VMOVUPD     (BX)(R9*1), Y5
 	VMAXPD      Y0, Y5, Y5
-	VMOVUPD     (BX)(R9*1), Y6
-	VMAXPD      Y0, Y6, Y6
-	VADDPD      Y4, Y3, Y7
+	VMOVUPD     (DI), Y6
+	VADDPD      Y3, Y2, Y7
+	VADDPD      Y4, Y7, Y7
 	VADDPD      Y5, Y7, Y7
-	VADDPD      Y6, Y7, Y7
-	VMOVUPD     constant5<>+0(SB), Y8
-	VMULPD      Y2, Y8, Y8
-	VDIVPD      Y7, Y2, Y2
+	VMOVUPD     constant1<>+0(SB), Y8
+	VDIVPD      Y7, Y8, Y8
+	VMULPD      Y6, Y8, Y8
+	VMOVUPD     constant5<>+0(SB), Y9
+	VMULPD      Y6, Y9, Y6
 	VCMPPD      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPD      Y2, Y7, Y2
-	VANDNPD     Y8, Y7, Y7
-	VMOVUPD     Y7, Y8
-	VFMADD231PD Y2, Y3, Y8
-	VMOVUPD     Y8, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y8, Y1, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     Y7, Y3
-	VFMADD231PD Y2, Y4, Y3
-	VMOVUPD     Y3, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y4
-	VFMADD231PD Y3, Y1, Y4
-	VMOVUPD     Y4, (SI)(R8*1)
-	VMOVUPD     Y7, Y3
-	VFMADD231PD Y2, Y5, Y3
-	VMOVUPD     Y3, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y4
-	VFMADD231PD Y3, Y1, Y4
-	VMOVUPD     Y4, (SI)(R8*2)
-	VMOVUPD     Y7, Y3
-	VFMADD231PD Y2, Y6, Y3
-	VMOVUPD     Y3, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Y2
-	VFMADD231PD Y3, Y1, Y2
-	VMOVUPD     Y2, (SI)(R9*1)
+	VANDPD      Y8, Y7, Y8
+	VANDNPD     Y6, Y7, Y6
+	VMOVUPD     Y6, Y7
+	VFMADD231PD Y8, Y2, Y7
+	VMOVUPD     Y7, (DX)
+	VMOVUPD     (SI), Y2
+	VFMADD231PD Y7, Y1, Y2
+	VMOVUPD     Y2, (SI)
+	VMOVUPD     Y6, Y2
+	VFMADD231PD Y8, Y3, Y2
+	VMOVUPD     Y2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R8*1)
+	VMOVUPD     Y6, Y2
+	VFMADD231PD Y8, Y4, Y2
+	VMOVUPD     Y2, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R8*2)
+	VMOVUPD     Y6, Y2
+	VFMADD231PD Y8, Y5, Y2
+	VMOVUPD     Y2, (DX)(R9*1)
+	VMOVUPD     (SI)(R9*1), Y3
+	VFMADD231PD Y2, Y1, Y3
+	VMOVUPD     Y3, (SI)(R9*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -301,6 +309,267 @@ DATA constant5<>+8(SB)/8, $0x3fd0000000000000
 DATA constant5<>+16(SB)/8, $0x3fd0000000000000
 DATA constant5<>+24(SB)/8, $0x3fd0000000000000
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
+
+// Requires: AVX, AVX2, FMA3
+TEXT ·playClippedNAVX2F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
+	VMOVUPD      constant0<>+0(SB), Y0
+	VPBROADCASTD (CX), Y1
+	VCVTDQ2PD    X1, Y1
+	VMOVUPD      constant1<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y1
+	VBROADCASTSD 96(AX), Y2
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD (DI), Y3
+	VMOVUPD Y0, Y4
+	MOVQ    $0x00000000, CX
+
+actions2:
+	VMOVUPD (BX)(CX*1), Y5
+	VADDPD  Y5, Y4, Y4
+	VMOVUPD Y4, Y4
+	ADDQ    R8, CX
+	CMPQ    CX, R9
+	JL      actions2
+	VMOVUPD constant1<>+0(SB), Y5
+	VDIVPD  Y4, Y5, Y5
+	VMULPD  Y3, Y5, Y5
+	VMULPD  Y3, Y1, Y3
+	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPD  Y5, Y4, Y5
+	VANDNPD Y3, Y4, Y3
+	MOVQ    $0x00000000, CX
+
+actions3:
+	VMOVUPD     (BX)(CX*1), Y4
+	VFMADD213PD Y3, Y5, Y4
+	VMOVUPD     Y4, (DX)(CX*1)
+	VMOVUPD     (SI)(CX*1), Y6
+	VFMADD231PD Y4, Y2, Y6
+	VMOVUPD     Y6, (SI)(CX*1)
+	ADDQ        R8, CX
+	CMPQ        CX, R9
+	JL          actions3
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped2AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	VMOVUPD      constant0<>+0(SB), Y0
+	VBROADCASTSD 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (DI), Y3
+	VADDPD      Y2, Y1, Y4
+	VMOVUPD     constant1<>+0(SB), Y5
+	VDIVPD      Y4, Y5, Y5
+	VMULPD      Y3, Y5, Y5
+	VMOVUPD     constant3<>+0(SB), Y6
+	VMULPD      Y3, Y6, Y3
+	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPD      Y5, Y4, Y5
+	VANDNPD     Y3, Y4, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y5, Y1, Y4
+	VMOVUPD     Y4, (DX)
+	VMOVUPD     (SI), Y1
+	VFMADD231PD Y4, Y0, Y1
+	VMOVUPD     Y1, (SI)
+	VMOVUPD     Y3, Y1
+	VFMADD231PD Y5, Y2, Y1
+	VMOVUPD     Y1, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R8*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped3AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	VMOVUPD      constant0<>+0(SB), Y0
+	VBROADCASTSD 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (BX)(R8*2), Y3
+	VMOVUPD     (DI), Y4
+	VADDPD      Y2, Y1, Y5
+	VADDPD      Y3, Y5, Y5
+	VMOVUPD     constant1<>+0(SB), Y6
+	VDIVPD      Y5, Y6, Y6
+	VMULPD      Y4, Y6, Y6
+	VMOVUPD     constant4<>+0(SB), Y7
+	VMULPD      Y4, Y7, Y4
+	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
+	VANDPD      Y6, Y5, Y6
+	VANDNPD     Y4, Y5, Y4
+	VMOVUPD     Y4, Y5
+	VFMADD231PD Y6, Y1, Y5
+	VMOVUPD     Y5, (DX)
+	VMOVUPD     (SI), Y1
+	VFMADD231PD Y5, Y0, Y1
+	VMOVUPD     Y1, (SI)
+	VMOVUPD     Y4, Y1
+	VFMADD231PD Y6, Y2, Y1
+	VMOVUPD     Y1, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R8*1)
+	VMOVUPD     Y4, Y1
+	VFMADD231PD Y6, Y3, Y1
+	VMOVUPD     Y1, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R8*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3
+TEXT ·playClipped4AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	LEAQ         (R8)(R8*2), R9
+	VMOVUPD      constant0<>+0(SB), Y0
+	VBROADCASTSD 96(AX), Y0
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (BX)(R8*2), Y3
+	VMOVUPD     (BX)(R9*1), Y4
+	VMOVUPD     (DI), Y5
+	VADDPD      Y2, Y1, Y6
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y4, Y6, Y6
+	VMOVUPD     constant1<>+0(SB), Y7
+	VDIVPD      Y6, Y7, Y7
+	VMULPD      Y5, Y7, Y7
+	VMOVUPD     constant5<>+0(SB), Y8
+	VMULPD      Y5, Y8, Y5
+	VCMPPD      $0x1e, constant2<>+0(SB), Y6, Y6
+	VANDPD      Y7, Y6, Y7
+	VANDNPD     Y5, Y6, Y5
+	VMOVUPD     Y5, Y6
+	VFMADD231PD Y7, Y1, Y6
+	VMOVUPD     Y6, (DX)
+	VMOVUPD     (SI), Y1
+	VFMADD231PD Y6, Y0, Y1
+	VMOVUPD     Y1, (SI)
+	VMOVUPD     Y5, Y1
+	VFMADD231PD Y7, Y2, Y1
+	VMOVUPD     Y1, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R8*1)
+	VMOVUPD     Y5, Y1
+	VFMADD231PD Y7, Y3, Y1
+	VMOVUPD     Y1, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R8*2)
+	VMOVUPD     Y5, Y1
+	VFMADD231PD Y7, Y4, Y1
+	VMOVUPD     Y1, (DX)(R9*1)
+	VMOVUPD     (SI)(R9*1), Y2
+	VFMADD231PD Y1, Y0, Y2
+	VMOVUPD     Y2, (SI)(R9*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
 
 // Requires: AVX, FMA3
 TEXT ·playStoredNAVX2F64(SB), NOSPLIT, $0-16
@@ -553,17 +822,19 @@ actions2:
 	ADDQ    AX, R8
 	CMPQ    R8, DI
 	JL      actions2
-	VMULPD  Y2, Y1, Y4
-	VDIVPD  Y3, Y2, Y2
+	VMOVUPD constant1<>+0(SB), Y4
+	VDIVPD  Y3, Y4, Y4
+	VMULPD  Y2, Y4, Y4
+	VMULPD  Y2, Y1, Y2
 	VCMPPD  $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPD  Y2, Y3, Y2
-	VANDNPD Y4, Y3, Y3
+	VANDPD  Y4, Y3, Y4
+	VANDNPD Y2, Y3, Y2
 	MOVQ    $0x00000000, R8
 
 actions3:
-	VMOVUPD     (BX)(R8*1), Y4
-	VFMADD213PD Y3, Y2, Y4
-	VMOVUPD     Y4, (DX)(R8*1)
+	VMOVUPD     (BX)(R8*1), Y3
+	VFMADD213PD Y2, Y4, Y3
+	VMOVUPD     Y3, (DX)(R8*1)
 	ADDQ        AX, R8
 	CMPQ        R8, DI
 	JL          actions3
@@ -604,17 +875,19 @@ lanes1:
 	VMOVUPD     (BX)(AX*1), Y1
 	VMOVUPD     (SI), Y2
 	VADDPD      Y1, Y0, Y3
-	VMOVUPD     constant3<>+0(SB), Y4
+	VMOVUPD     constant1<>+0(SB), Y4
+	VDIVPD      Y3, Y4, Y4
 	VMULPD      Y2, Y4, Y4
-	VDIVPD      Y3, Y2, Y2
+	VMOVUPD     constant3<>+0(SB), Y5
+	VMULPD      Y2, Y5, Y2
 	VCMPPD      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPD      Y2, Y3, Y2
-	VANDNPD     Y4, Y3, Y3
-	VMOVUPD     Y3, Y4
-	VFMADD231PD Y2, Y0, Y4
-	VMOVUPD     Y4, (DX)
-	VMOVUPD     Y3, Y0
-	VFMADD231PD Y2, Y1, Y0
+	VANDPD      Y4, Y3, Y4
+	VANDNPD     Y2, Y3, Y2
+	VMOVUPD     Y2, Y3
+	VFMADD231PD Y4, Y0, Y3
+	VMOVUPD     Y3, (DX)
+	VMOVUPD     Y2, Y0
+	VFMADD231PD Y4, Y1, Y0
 	VMOVUPD     Y0, (DX)(AX*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -649,20 +922,22 @@ lanes1:
 	VMOVUPD     (SI), Y3
 	VADDPD      Y1, Y0, Y4
 	VADDPD      Y2, Y4, Y4
-	VMOVUPD     constant4<>+0(SB), Y5
+	VMOVUPD     constant1<>+0(SB), Y5
+	VDIVPD      Y4, Y5, Y5
 	VMULPD      Y3, Y5, Y5
-	VDIVPD      Y4, Y3, Y3
+	VMOVUPD     constant4<>+0(SB), Y6
+	VMULPD      Y3, Y6, Y3
 	VCMPPD      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPD      Y3, Y4, Y3
-	VANDNPD     Y5, Y4, Y4
-	VMOVUPD     Y4, Y5
-	VFMADD231PD Y3, Y0, Y5
-	VMOVUPD     Y5, (DX)
-	VMOVUPD     Y4, Y0
-	VFMADD231PD Y3, Y1, Y0
+	VANDPD      Y5, Y4, Y5
+	VANDNPD     Y3, Y4, Y3
+	VMOVUPD     Y3, Y4
+	VFMADD231PD Y5, Y0, Y4
+	VMOVUPD     Y4, (DX)
+	VMOVUPD     Y3, Y0
+	VFMADD231PD Y5, Y1, Y0
 	VMOVUPD     Y0, (DX)(AX*1)
-	VMOVUPD     Y4, Y0
-	VFMADD231PD Y3, Y2, Y0
+	VMOVUPD     Y3, Y0
+	VFMADD231PD Y5, Y2, Y0
 	VMOVUPD     Y0, (DX)(AX*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
@@ -700,23 +975,25 @@ lanes1:
 	VADDPD      Y1, Y0, Y5
 	VADDPD      Y2, Y5, Y5
 	VADDPD      Y3, Y5, Y5
-	VMOVUPD     constant5<>+0(SB), Y6
+	VMOVUPD     constant1<>+0(SB), Y6
+	VDIVPD      Y5, Y6, Y6
 	VMULPD      Y4, Y6, Y6
-	VDIVPD      Y5, Y4, Y4
+	VMOVUPD     constant5<>+0(SB), Y7
+	VMULPD      Y4, Y7, Y4
 	VCMPPD      $0x1e, constant7<>+0(SB), Y5, Y5
-	VANDPD      Y4, Y5, Y4
-	VANDNPD     Y6, Y5, Y5
-	VMOVUPD     Y5, Y6
-	VFMADD231PD Y4, Y0, Y6
-	VMOVUPD     Y6, (DX)
-	VMOVUPD     Y5, Y0
-	VFMADD231PD Y4, Y1, Y0
+	VANDPD      Y6, Y5, Y6
+	VANDNPD     Y4, Y5, Y4
+	VMOVUPD     Y4, Y5
+	VFMADD231PD Y6, Y0, Y5
+	VMOVUPD     Y5, (DX)
+	VMOVUPD     Y4, Y0
+	VFMADD231PD Y6, Y1, Y0
 	VMOVUPD     Y0, (DX)(AX*1)
-	VMOVUPD     Y5, Y0
-	VFMADD231PD Y4, Y2, Y0
+	VMOVUPD     Y4, Y0
+	VFMADD231PD Y6, Y2, Y0
 	VMOVUPD     Y0, (DX)(AX*2)
-	VMOVUPD     Y5, Y0
-	VFMADD231PD Y4, Y3, Y0
+	VMOVUPD     Y4, Y0
+	VFMADD231PD Y6, Y3, Y0
 	VMOVUPD     Y0, (DX)(DI*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX

@@ -49,11 +49,13 @@ actions2:
 	ADDQ      R8, CX
 	CMPQ      CX, R9
 	JL        actions2
-	VMULPS    Z5, Z1, Z7
-	VDIVPS    Z6, Z5, Z5
+	VMOVUPS   constant1<>+0(SB), Z7
+	VDIVPS    Z6, Z7, Z7
+	VMULPS    Z5, Z7, Z7
+	VMULPS    Z5, Z1, Z5
 	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
-	VBLENDMPS Z5, Z0, K2, Z3
-	VBLENDMPS Z0, Z7, K2, Z4
+	VBLENDMPS Z7, Z0, K2, Z3
+	VBLENDMPS Z0, Z5, K2, Z4
 	MOVQ      $0x00000000, CX
 
 actions3:
@@ -135,30 +137,32 @@ lanes1:
 	MOVQ        $-1, R9
 	BZHIQ       CX, R9, R9
 	KMOVW       R9, K1
-	VMOVUPS.Z   (DI), K1, Z2
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
-	VMAXPS      Z0, Z6, Z6
-	VADDPS      Z6, Z3, Z7
-	VMOVUPS     constant3<>+0(SB), Z8
-	VMULPS      Z2, Z8, Z8
-	VDIVPS      Z7, Z2, Z2
+	VMOVUPS.Z   (BX), K1, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z5
+	VMAXPS      Z0, Z5, Z5
+	VMOVUPS.Z   (DI), K1, Z6
+	VADDPS      Z5, Z2, Z7
+	VMOVUPS     constant1<>+0(SB), Z8
+	VDIVPS      Z7, Z8, Z8
+	VMULPS      Z6, Z8, Z8
+	VMOVUPS     constant3<>+0(SB), Z9
+	VMULPS      Z6, Z9, Z6
 	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
-	VBLENDMPS   Z2, Z0, K2, Z4
-	VBLENDMPS   Z0, Z8, K2, Z5
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z6, Z2
+	VBLENDMPS   Z8, Z0, K2, Z3
+	VBLENDMPS   Z0, Z6, K2, Z4
+	VMOVUPS     Z4, Z6
+	VFMADD231PS Z3, Z2, Z6
+	VMOVUPS     Z6, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z6, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z5, Z2
 	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
+	VMOVUPS.Z   (SI)(R8*1), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R8*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -207,39 +211,41 @@ lanes1:
 	MOVQ        $-1, R9
 	BZHIQ       CX, R9, R9
 	KMOVW       R9, K1
-	VMOVUPS.Z   (DI), K1, Z2
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
+	VMOVUPS.Z   (BX), K1, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z5
+	VMAXPS      Z0, Z5, Z5
+	VMOVUPS.Z   (BX)(R8*2), K1, Z6
 	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(R8*2), K1, Z7
-	VMAXPS      Z0, Z7, Z7
-	VADDPS      Z6, Z3, Z8
-	VADDPS      Z7, Z8, Z8
-	VMOVUPS     constant4<>+0(SB), Z9
-	VMULPS      Z2, Z9, Z9
-	VDIVPS      Z8, Z2, Z2
+	VMOVUPS.Z   (DI), K1, Z7
+	VADDPS      Z5, Z2, Z8
+	VADDPS      Z6, Z8, Z8
+	VMOVUPS     constant1<>+0(SB), Z9
+	VDIVPS      Z8, Z9, Z9
+	VMULPS      Z7, Z9, Z9
+	VMOVUPS     constant4<>+0(SB), Z10
+	VMULPS      Z7, Z10, Z7
 	VCMPPS      $0x1e, constant2<>+0(SB), Z8, K2
-	VBLENDMPS   Z2, Z0, K2, Z4
-	VBLENDMPS   Z0, Z9, K2, Z5
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z6, Z2
+	VBLENDMPS   Z9, Z0, K2, Z3
+	VBLENDMPS   Z0, Z7, K2, Z4
+	VMOVUPS     Z4, Z7
+	VFMADD231PS Z3, Z2, Z7
+	VMOVUPS     Z7, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z7, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z5, Z2
 	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z7, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R8*1)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z6, Z2
 	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*2)
+	VMOVUPS.Z   (SI)(R8*2), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R8*2)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -289,48 +295,50 @@ lanes1:
 	MOVQ        $-1, R10
 	BZHIQ       CX, R10, R10
 	KMOVW       R10, K1
-	VMOVUPS.Z   (DI), K1, Z2
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
+	VMOVUPS.Z   (BX), K1, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z5
+	VMAXPS      Z0, Z5, Z5
+	VMOVUPS.Z   (BX)(R8*2), K1, Z6
 	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(R8*2), K1, Z7
+	VMOVUPS.Z   (BX)(R9*1), K1, Z7
 	VMAXPS      Z0, Z7, Z7
-	VMOVUPS.Z   (BX)(R9*1), K1, Z8
-	VMAXPS      Z0, Z8, Z8
-	VADDPS      Z6, Z3, Z9
+	VMOVUPS.Z   (DI), K1, Z8
+	VADDPS      Z5, Z2, Z9
+	VADDPS      Z6, Z9, Z9
 	VADDPS      Z7, Z9, Z9
-	VADDPS      Z8, Z9, Z9
-	VMOVUPS     constant5<>+0(SB), Z10
-	VMULPS      Z2, Z10, Z10
-	VDIVPS      Z9, Z2, Z2
+	VMOVUPS     constant1<>+0(SB), Z10
+	VDIVPS      Z9, Z10, Z10
+	VMULPS      Z8, Z10, Z10
+	VMOVUPS     constant5<>+0(SB), Z11
+	VMULPS      Z8, Z11, Z8
 	VCMPPS      $0x1e, constant2<>+0(SB), Z9, K2
-	VBLENDMPS   Z2, Z0, K2, Z4
-	VBLENDMPS   Z0, Z10, K2, Z5
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z6, Z2
+	VBLENDMPS   Z10, Z0, K2, Z3
+	VBLENDMPS   Z0, Z8, K2, Z4
+	VMOVUPS     Z4, Z8
+	VFMADD231PS Z3, Z2, Z8
+	VMOVUPS     Z8, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z8, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z5, Z2
 	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z7, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R8*1)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z6, Z2
 	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*2)
-	VMOVUPS     Z5, Z2
-	VFMADD231PS Z4, Z8, Z2
+	VMOVUPS.Z   (SI)(R8*2), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R8*2)
+	VMOVUPS     Z4, Z2
+	VFMADD231PS Z3, Z7, Z2
 	VMOVUPS     Z2, K1, (DX)(R9*1)
-	VMOVUPS.Z   (SI)(R9*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R9*1)
+	VMOVUPS.Z   (SI)(R9*1), K1, Z5
+	VFMADD231PS Z2, Z1, Z5
+	VMOVUPS     Z5, K1, (SI)(R9*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -349,6 +357,291 @@ DATA constant5<>+40(SB)/8, $0x3e8000003e800000
 DATA constant5<>+48(SB)/8, $0x3e8000003e800000
 DATA constant5<>+56(SB)/8, $0x3e8000003e800000
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
+
+// Requires: AVX, AVX512F, BMI2, CMOV
+TEXT ·playClippedNAVX512F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
+	VMOVUPS      constant0<>+0(SB), Z0
+	VPBROADCASTD (CX), Z1
+	VCVTDQ2PS    Z1, Z1
+	VMOVUPS      constant1<>+0(SB), Z2
+	VDIVPS       Z1, Z2, Z1
+	VBROADCASTSS 96(AX), Z2
+	MOVL         4(CX), AX
+
+lanes1:
+	MOVQ      $0x00000010, CX
+	CMPQ      AX, CX
+	CMOVQLT   AX, CX
+	MOVQ      $-1, R10
+	BZHIQ     CX, R10, R10
+	KMOVW     R10, K1
+	VMOVUPS.Z (DI), K1, Z5
+	VMOVUPS   Z0, Z6
+	MOVQ      $0x00000000, CX
+
+actions2:
+	VMOVUPS.Z (BX)(CX*1), K1, Z7
+	VADDPS    Z7, Z6, Z6
+	VMOVUPS   Z6, Z6
+	ADDQ      R8, CX
+	CMPQ      CX, R9
+	JL        actions2
+	VMOVUPS   constant1<>+0(SB), Z7
+	VDIVPS    Z6, Z7, Z7
+	VMULPS    Z5, Z7, Z7
+	VMULPS    Z5, Z1, Z5
+	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
+	VBLENDMPS Z7, Z0, K2, Z3
+	VBLENDMPS Z0, Z5, K2, Z4
+	MOVQ      $0x00000000, CX
+
+actions3:
+	VMOVUPS.Z   (BX)(CX*1), K1, Z5
+	VFMADD213PS Z4, Z3, Z5
+	VMOVUPS     Z5, K1, (DX)(CX*1)
+	VMOVUPS.Z   (SI)(CX*1), K1, Z6
+	VFMADD231PS Z5, Z2, Z6
+	VMOVUPS     Z6, K1, (SI)(CX*1)
+	ADDQ        R8, CX
+	CMPQ        CX, R9
+	JL          actions3
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV
+TEXT ·playClipped2AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	VMOVUPS      constant0<>+0(SB), Z0
+	VBROADCASTSS 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	MOVQ        $0x00000010, CX
+	CMPQ        AX, CX
+	CMOVQLT     AX, CX
+	MOVQ        $-1, R9
+	BZHIQ       CX, R9, R9
+	KMOVW       R9, K1
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z3
+	VMOVUPS.Z   (DI), K1, Z4
+	VADDPS      Z3, Z2, Z5
+	VMOVUPS     constant1<>+0(SB), Z6
+	VDIVPS      Z5, Z6, Z6
+	VMULPS      Z4, Z6, Z6
+	VMOVUPS     constant3<>+0(SB), Z9
+	VMULPS      Z4, Z9, Z4
+	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
+	VBLENDMPS   Z6, Z0, K2, Z7
+	VBLENDMPS   Z0, Z4, K2, Z8
+	VMOVUPS     Z8, Z4
+	VFMADD231PS Z7, Z2, Z4
+	VMOVUPS     Z4, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z4, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z8, Z2
+	VFMADD231PS Z7, Z3, Z2
+	VMOVUPS     Z2, K1, (DX)(R8*1)
+	VMOVUPS.Z   (SI)(R8*1), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV
+TEXT ·playClipped3AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	VMOVUPS      constant0<>+0(SB), Z0
+	VBROADCASTSS 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	MOVQ        $0x00000010, CX
+	CMPQ        AX, CX
+	CMOVQLT     AX, CX
+	MOVQ        $-1, R9
+	BZHIQ       CX, R9, R9
+	KMOVW       R9, K1
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z3
+	VMOVUPS.Z   (BX)(R8*2), K1, Z4
+	VMOVUPS.Z   (DI), K1, Z5
+	VADDPS      Z3, Z2, Z6
+	VADDPS      Z4, Z6, Z6
+	VMOVUPS     constant1<>+0(SB), Z9
+	VDIVPS      Z6, Z9, Z9
+	VMULPS      Z5, Z9, Z9
+	VMOVUPS     constant4<>+0(SB), Z10
+	VMULPS      Z5, Z10, Z5
+	VCMPPS      $0x1e, constant2<>+0(SB), Z6, K2
+	VBLENDMPS   Z9, Z0, K2, Z7
+	VBLENDMPS   Z0, Z5, K2, Z8
+	VMOVUPS     Z8, Z5
+	VFMADD231PS Z7, Z2, Z5
+	VMOVUPS     Z5, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z5, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z8, Z2
+	VFMADD231PS Z7, Z3, Z2
+	VMOVUPS     Z2, K1, (DX)(R8*1)
+	VMOVUPS.Z   (SI)(R8*1), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R8*1)
+	VMOVUPS     Z8, Z2
+	VFMADD231PS Z7, Z4, Z2
+	VMOVUPS     Z2, K1, (DX)(R8*2)
+	VMOVUPS.Z   (SI)(R8*2), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R8*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV
+TEXT ·playClipped4AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x02, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x02, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x02, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x02, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	LEAQ         (R8)(R8*2), R9
+	VMOVUPS      constant0<>+0(SB), Z0
+	VBROADCASTSS 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	MOVQ        $0x00000010, CX
+	CMPQ        AX, CX
+	CMOVQLT     AX, CX
+	MOVQ        $-1, R10
+	BZHIQ       CX, R10, R10
+	KMOVW       R10, K1
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (BX)(R8*1), K1, Z3
+	VMOVUPS.Z   (BX)(R8*2), K1, Z4
+	VMOVUPS.Z   (BX)(R9*1), K1, Z5
+	VMOVUPS.Z   (DI), K1, Z6
+	VADDPS      Z3, Z2, Z7
+	VADDPS      Z4, Z7, Z7
+	VADDPS      Z5, Z7, Z7
+	VMOVUPS     constant1<>+0(SB), Z10
+	VDIVPS      Z7, Z10, Z10
+	VMULPS      Z6, Z10, Z10
+	VMOVUPS     constant5<>+0(SB), Z11
+	VMULPS      Z6, Z11, Z6
+	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
+	VBLENDMPS   Z10, Z0, K2, Z8
+	VBLENDMPS   Z0, Z6, K2, Z9
+	VMOVUPS     Z9, Z6
+	VFMADD231PS Z8, Z2, Z6
+	VMOVUPS     Z6, K1, (DX)
+	VMOVUPS.Z   (SI), K1, Z2
+	VFMADD231PS Z6, Z1, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS     Z9, Z2
+	VFMADD231PS Z8, Z3, Z2
+	VMOVUPS     Z2, K1, (DX)(R8*1)
+	VMOVUPS.Z   (SI)(R8*1), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R8*1)
+	VMOVUPS     Z9, Z2
+	VFMADD231PS Z8, Z4, Z2
+	VMOVUPS     Z2, K1, (DX)(R8*2)
+	VMOVUPS.Z   (SI)(R8*2), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R8*2)
+	VMOVUPS     Z9, Z2
+	VFMADD231PS Z8, Z5, Z2
+	VMOVUPS     Z2, K1, (DX)(R9*1)
+	VMOVUPS.Z   (SI)(R9*1), K1, Z3
+	VFMADD231PS Z2, Z1, Z3
+	VMOVUPS     Z3, K1, (SI)(R9*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
 
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·playStoredNAVX512F32(SB), NOSPLIT, $0-16
@@ -635,11 +928,13 @@ actions2:
 	ADDQ      AX, R8
 	CMPQ      R8, DI
 	JL        actions2
-	VMULPS    Z2, Z1, Z6
-	VDIVPS    Z5, Z2, Z2
+	VMOVUPS   constant1<>+0(SB), Z6
+	VDIVPS    Z5, Z6, Z6
+	VMULPS    Z2, Z6, Z6
+	VMULPS    Z2, Z1, Z2
 	VCMPPS    $0x1e, constant7<>+0(SB), Z5, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	VBLENDMPS Z0, Z6, K2, Z4
+	VBLENDMPS Z6, Z0, K2, Z3
+	VBLENDMPS Z0, Z2, K2, Z4
 	MOVQ      $0x00000000, R8
 
 actions3:
@@ -696,12 +991,14 @@ lanes1:
 	VMOVUPS.Z   (BX)(AX*1), K1, Z2
 	VMOVUPS.Z   (SI), K1, Z3
 	VADDPS      Z2, Z1, Z4
-	VMOVUPS     constant3<>+0(SB), Z5
+	VMOVUPS     constant1<>+0(SB), Z5
+	VDIVPS      Z4, Z5, Z5
 	VMULPS      Z3, Z5, Z5
-	VDIVPS      Z4, Z3, Z3
+	VMOVUPS     constant3<>+0(SB), Z8
+	VMULPS      Z3, Z8, Z3
 	VCMPPS      $0x1e, constant7<>+0(SB), Z4, K2
-	VBLENDMPS   Z3, Z0, K2, Z6
-	VBLENDMPS   Z0, Z5, K2, Z7
+	VBLENDMPS   Z5, Z0, K2, Z6
+	VBLENDMPS   Z0, Z3, K2, Z7
 	VMOVUPS     Z7, Z3
 	VFMADD231PS Z6, Z1, Z3
 	VMOVUPS     Z3, K1, (DX)
@@ -747,12 +1044,14 @@ lanes1:
 	VMOVUPS.Z   (SI), K1, Z4
 	VADDPS      Z2, Z1, Z5
 	VADDPS      Z3, Z5, Z5
-	VMOVUPS     constant4<>+0(SB), Z8
+	VMOVUPS     constant1<>+0(SB), Z8
+	VDIVPS      Z5, Z8, Z8
 	VMULPS      Z4, Z8, Z8
-	VDIVPS      Z5, Z4, Z4
+	VMOVUPS     constant4<>+0(SB), Z9
+	VMULPS      Z4, Z9, Z4
 	VCMPPS      $0x1e, constant7<>+0(SB), Z5, K2
-	VBLENDMPS   Z4, Z0, K2, Z6
-	VBLENDMPS   Z0, Z8, K2, Z7
+	VBLENDMPS   Z8, Z0, K2, Z6
+	VBLENDMPS   Z0, Z4, K2, Z7
 	VMOVUPS     Z7, Z4
 	VFMADD231PS Z6, Z1, Z4
 	VMOVUPS     Z4, K1, (DX)
@@ -804,12 +1103,14 @@ lanes1:
 	VADDPS      Z2, Z1, Z6
 	VADDPS      Z3, Z6, Z6
 	VADDPS      Z4, Z6, Z6
-	VMOVUPS     constant5<>+0(SB), Z9
+	VMOVUPS     constant1<>+0(SB), Z9
+	VDIVPS      Z6, Z9, Z9
 	VMULPS      Z5, Z9, Z9
-	VDIVPS      Z6, Z5, Z5
+	VMOVUPS     constant5<>+0(SB), Z10
+	VMULPS      Z5, Z10, Z5
 	VCMPPS      $0x1e, constant7<>+0(SB), Z6, K2
-	VBLENDMPS   Z5, Z0, K2, Z7
-	VBLENDMPS   Z0, Z9, K2, Z8
+	VBLENDMPS   Z9, Z0, K2, Z7
+	VBLENDMPS   Z0, Z5, K2, Z8
 	VMOVUPS     Z8, Z5
 	VFMADD231PS Z7, Z1, Z5
 	VMOVUPS     Z5, K1, (DX)

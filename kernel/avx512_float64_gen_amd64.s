@@ -43,11 +43,13 @@ actions2:
 	ADDQ      R8, CX
 	CMPQ      CX, R9
 	JL        actions2
-	VMULPD    Z5, Z1, Z7
-	VDIVPD    Z6, Z5, Z5
+	VMOVUPD   constant1<>+0(SB), Z7
+	VDIVPD    Z6, Z7, Z7
+	VMULPD    Z5, Z7, Z7
+	VMULPD    Z5, Z1, Z5
 	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
-	VBLENDMPD Z5, Z0, K1, Z3
-	VBLENDMPD Z0, Z7, K1, Z4
+	VBLENDMPD Z7, Z0, K1, Z3
+	VBLENDMPD Z0, Z5, K1, Z4
 	MOVQ      $0x00000000, CX
 
 actions3:
@@ -123,30 +125,32 @@ TEXT ·playRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Z2
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(R8*1), Z6
-	VMAXPD      Z0, Z6, Z6
-	VADDPD      Z6, Z3, Z7
-	VMOVUPD     constant3<>+0(SB), Z8
-	VMULPD      Z2, Z8, Z8
-	VDIVPD      Z7, Z2, Z2
+	VMOVUPD     (BX), Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     (BX)(R8*1), Z5
+	VMAXPD      Z0, Z5, Z5
+	VMOVUPD     (DI), Z6
+	VADDPD      Z5, Z2, Z7
+	VMOVUPD     constant1<>+0(SB), Z8
+	VDIVPD      Z7, Z8, Z8
+	VMULPD      Z6, Z8, Z8
+	VMOVUPD     constant3<>+0(SB), Z9
+	VMULPD      Z6, Z9, Z6
 	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
-	VBLENDMPD   Z2, Z0, K1, Z4
-	VBLENDMPD   Z0, Z8, K1, Z5
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z6, Z2
+	VBLENDMPD   Z8, Z0, K1, Z3
+	VBLENDMPD   Z0, Z6, K1, Z4
+	VMOVUPD     Z4, Z6
+	VFMADD231PD Z3, Z2, Z6
+	VMOVUPD     Z6, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z6, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z5, Z2
 	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
+	VMOVUPD     (SI)(R8*1), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R8*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -189,39 +193,41 @@ TEXT ·playRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Z2
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(R8*1), Z6
+	VMOVUPD     (BX), Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     (BX)(R8*1), Z5
+	VMAXPD      Z0, Z5, Z5
+	VMOVUPD     (BX)(R8*2), Z6
 	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(R8*2), Z7
-	VMAXPD      Z0, Z7, Z7
-	VADDPD      Z6, Z3, Z8
-	VADDPD      Z7, Z8, Z8
-	VMOVUPD     constant4<>+0(SB), Z9
-	VMULPD      Z2, Z9, Z9
-	VDIVPD      Z8, Z2, Z2
+	VMOVUPD     (DI), Z7
+	VADDPD      Z5, Z2, Z8
+	VADDPD      Z6, Z8, Z8
+	VMOVUPD     constant1<>+0(SB), Z9
+	VDIVPD      Z8, Z9, Z9
+	VMULPD      Z7, Z9, Z9
+	VMOVUPD     constant4<>+0(SB), Z10
+	VMULPD      Z7, Z10, Z7
 	VCMPPD      $0x1e, constant2<>+0(SB), Z8, K1
-	VBLENDMPD   Z2, Z0, K1, Z4
-	VBLENDMPD   Z0, Z9, K1, Z5
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z6, Z2
+	VBLENDMPD   Z9, Z0, K1, Z3
+	VBLENDMPD   Z0, Z7, K1, Z4
+	VMOVUPD     Z4, Z7
+	VFMADD231PD Z3, Z2, Z7
+	VMOVUPD     Z7, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z7, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z5, Z2
 	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z7, Z2
+	VMOVUPD     (SI)(R8*1), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R8*1)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z6, Z2
 	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*2)
+	VMOVUPD     (SI)(R8*2), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R8*2)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -265,48 +271,50 @@ TEXT ·playRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), AX
 
 lanes1:
-	VMOVUPD     (DI), Z2
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(R8*1), Z6
+	VMOVUPD     (BX), Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     (BX)(R8*1), Z5
+	VMAXPD      Z0, Z5, Z5
+	VMOVUPD     (BX)(R8*2), Z6
 	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(R8*2), Z7
+	VMOVUPD     (BX)(R9*1), Z7
 	VMAXPD      Z0, Z7, Z7
-	VMOVUPD     (BX)(R9*1), Z8
-	VMAXPD      Z0, Z8, Z8
-	VADDPD      Z6, Z3, Z9
+	VMOVUPD     (DI), Z8
+	VADDPD      Z5, Z2, Z9
+	VADDPD      Z6, Z9, Z9
 	VADDPD      Z7, Z9, Z9
-	VADDPD      Z8, Z9, Z9
-	VMOVUPD     constant5<>+0(SB), Z10
-	VMULPD      Z2, Z10, Z10
-	VDIVPD      Z9, Z2, Z2
+	VMOVUPD     constant1<>+0(SB), Z10
+	VDIVPD      Z9, Z10, Z10
+	VMULPD      Z8, Z10, Z10
+	VMOVUPD     constant5<>+0(SB), Z11
+	VMULPD      Z8, Z11, Z8
 	VCMPPD      $0x1e, constant2<>+0(SB), Z9, K1
-	VBLENDMPD   Z2, Z0, K1, Z4
-	VBLENDMPD   Z0, Z10, K1, Z5
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z6, Z2
+	VBLENDMPD   Z10, Z0, K1, Z3
+	VBLENDMPD   Z0, Z8, K1, Z4
+	VMOVUPD     Z4, Z8
+	VFMADD231PD Z3, Z2, Z8
+	VMOVUPD     Z8, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z8, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z5, Z2
 	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z7, Z2
+	VMOVUPD     (SI)(R8*1), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R8*1)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z6, Z2
 	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*2)
-	VMOVUPD     Z5, Z2
-	VFMADD231PD Z4, Z8, Z2
+	VMOVUPD     (SI)(R8*2), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R8*2)
+	VMOVUPD     Z4, Z2
+	VFMADD231PD Z3, Z7, Z2
 	VMOVUPD     Z2, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R9*1)
+	VMOVUPD     (SI)(R9*1), Z5
+	VFMADD231PD Z2, Z1, Z5
+	VMOVUPD     Z5, (SI)(R9*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -325,6 +333,267 @@ DATA constant5<>+40(SB)/8, $0x3fd0000000000000
 DATA constant5<>+48(SB)/8, $0x3fd0000000000000
 DATA constant5<>+56(SB)/8, $0x3fd0000000000000
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
+
+// Requires: AVX, AVX512F
+TEXT ·playClippedNAVX512F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
+	VMOVUPD      constant0<>+0(SB), Z0
+	VPBROADCASTD (CX), Z1
+	VCVTDQ2PD    Y1, Z1
+	VMOVUPD      constant1<>+0(SB), Z2
+	VDIVPD       Z1, Z2, Z1
+	VBROADCASTSD 96(AX), Z2
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD (DI), Z5
+	VMOVUPD Z0, Z6
+	MOVQ    $0x00000000, CX
+
+actions2:
+	VMOVUPD   (BX)(CX*1), Z7
+	VADDPD    Z7, Z6, Z6
+	VMOVUPD   Z6, Z6
+	ADDQ      R8, CX
+	CMPQ      CX, R9
+	JL        actions2
+	VMOVUPD   constant1<>+0(SB), Z7
+	VDIVPD    Z6, Z7, Z7
+	VMULPD    Z5, Z7, Z7
+	VMULPD    Z5, Z1, Z5
+	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
+	VBLENDMPD Z7, Z0, K1, Z3
+	VBLENDMPD Z0, Z5, K1, Z4
+	MOVQ      $0x00000000, CX
+
+actions3:
+	VMOVUPD     (BX)(CX*1), Z5
+	VFMADD213PD Z4, Z3, Z5
+	VMOVUPD     Z5, (DX)(CX*1)
+	VMOVUPD     (SI)(CX*1), Z6
+	VFMADD231PD Z5, Z2, Z6
+	VMOVUPD     Z6, (SI)(CX*1)
+	ADDQ        R8, CX
+	CMPQ        CX, R9
+	JL          actions3
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·playClipped2AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	VMOVUPD      constant0<>+0(SB), Z0
+	VBROADCASTSD 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (BX)(R8*1), Z3
+	VMOVUPD     (DI), Z4
+	VADDPD      Z3, Z2, Z5
+	VMOVUPD     constant1<>+0(SB), Z6
+	VDIVPD      Z5, Z6, Z6
+	VMULPD      Z4, Z6, Z6
+	VMOVUPD     constant3<>+0(SB), Z9
+	VMULPD      Z4, Z9, Z4
+	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
+	VBLENDMPD   Z6, Z0, K1, Z7
+	VBLENDMPD   Z0, Z4, K1, Z8
+	VMOVUPD     Z8, Z4
+	VFMADD231PD Z7, Z2, Z4
+	VMOVUPD     Z4, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z4, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z8, Z2
+	VFMADD231PD Z7, Z3, Z2
+	VMOVUPD     Z2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·playClipped3AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	VMOVUPD      constant0<>+0(SB), Z0
+	VBROADCASTSD 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (BX)(R8*1), Z3
+	VMOVUPD     (BX)(R8*2), Z4
+	VMOVUPD     (DI), Z5
+	VADDPD      Z3, Z2, Z6
+	VADDPD      Z4, Z6, Z6
+	VMOVUPD     constant1<>+0(SB), Z9
+	VDIVPD      Z6, Z9, Z9
+	VMULPD      Z5, Z9, Z9
+	VMOVUPD     constant4<>+0(SB), Z10
+	VMULPD      Z5, Z10, Z5
+	VCMPPD      $0x1e, constant2<>+0(SB), Z6, K1
+	VBLENDMPD   Z9, Z0, K1, Z7
+	VBLENDMPD   Z0, Z5, K1, Z8
+	VMOVUPD     Z8, Z5
+	VFMADD231PD Z7, Z2, Z5
+	VMOVUPD     Z5, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z5, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z8, Z2
+	VFMADD231PD Z7, Z3, Z2
+	VMOVUPD     Z2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R8*1)
+	VMOVUPD     Z8, Z2
+	VFMADD231PD Z7, Z4, Z2
+	VMOVUPD     Z2, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R8*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·playClipped4AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ         f+0(FP), AX
+	MOVQ         b+8(FP), CX
+	MOVL         12(CX), DX
+	SHLQ         $0x03, DX
+	ADDQ         (AX), DX
+	MOVL         12(CX), BX
+	SHLQ         $0x03, BX
+	ADDQ         24(AX), BX
+	MOVL         12(CX), SI
+	SHLQ         $0x03, SI
+	ADDQ         48(AX), SI
+	MOVL         16(CX), DI
+	SHLQ         $0x03, DI
+	ADDQ         (AX), DI
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	LEAQ         (R8)(R8*2), R9
+	VMOVUPD      constant0<>+0(SB), Z0
+	VBROADCASTSD 96(AX), Z1
+	MOVL         4(CX), AX
+
+lanes1:
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (BX)(R8*1), Z3
+	VMOVUPD     (BX)(R8*2), Z4
+	VMOVUPD     (BX)(R9*1), Z5
+	VMOVUPD     (DI), Z6
+	VADDPD      Z3, Z2, Z7
+	VADDPD      Z4, Z7, Z7
+	VADDPD      Z5, Z7, Z7
+	VMOVUPD     constant1<>+0(SB), Z10
+	VDIVPD      Z7, Z10, Z10
+	VMULPD      Z6, Z10, Z10
+	VMOVUPD     constant5<>+0(SB), Z11
+	VMULPD      Z6, Z11, Z6
+	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
+	VBLENDMPD   Z10, Z0, K1, Z8
+	VBLENDMPD   Z0, Z6, K1, Z9
+	VMOVUPD     Z9, Z6
+	VFMADD231PD Z8, Z2, Z6
+	VMOVUPD     Z6, (DX)
+	VMOVUPD     (SI), Z2
+	VFMADD231PD Z6, Z1, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     Z9, Z2
+	VFMADD231PD Z8, Z3, Z2
+	VMOVUPD     Z2, (DX)(R8*1)
+	VMOVUPD     (SI)(R8*1), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R8*1)
+	VMOVUPD     Z9, Z2
+	VFMADD231PD Z8, Z4, Z2
+	VMOVUPD     Z2, (DX)(R8*2)
+	VMOVUPD     (SI)(R8*2), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R8*2)
+	VMOVUPD     Z9, Z2
+	VFMADD231PD Z8, Z5, Z2
+	VMOVUPD     Z2, (DX)(R9*1)
+	VMOVUPD     (SI)(R9*1), Z3
+	VFMADD231PD Z2, Z1, Z3
+	VMOVUPD     Z3, (SI)(R9*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, AX
+	JG          lanes1
+	VZEROUPPER
+	RET
 
 // Requires: AVX, AVX512F
 TEXT ·playStoredNAVX512F64(SB), NOSPLIT, $0-16
@@ -581,11 +850,13 @@ actions2:
 	ADDQ      AX, R8
 	CMPQ      R8, DI
 	JL        actions2
-	VMULPD    Z2, Z1, Z6
-	VDIVPD    Z5, Z2, Z2
+	VMOVUPD   constant1<>+0(SB), Z6
+	VDIVPD    Z5, Z6, Z6
+	VMULPD    Z2, Z6, Z6
+	VMULPD    Z2, Z1, Z2
 	VCMPPD    $0x1e, constant7<>+0(SB), Z5, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	VBLENDMPD Z0, Z6, K1, Z4
+	VBLENDMPD Z6, Z0, K1, Z3
+	VBLENDMPD Z0, Z2, K1, Z4
 	MOVQ      $0x00000000, R8
 
 actions3:
@@ -636,12 +907,14 @@ lanes1:
 	VMOVUPD     (BX)(AX*1), Z2
 	VMOVUPD     (SI), Z3
 	VADDPD      Z2, Z1, Z4
-	VMOVUPD     constant3<>+0(SB), Z5
+	VMOVUPD     constant1<>+0(SB), Z5
+	VDIVPD      Z4, Z5, Z5
 	VMULPD      Z3, Z5, Z5
-	VDIVPD      Z4, Z3, Z3
+	VMOVUPD     constant3<>+0(SB), Z8
+	VMULPD      Z3, Z8, Z3
 	VCMPPD      $0x1e, constant7<>+0(SB), Z4, K1
-	VBLENDMPD   Z3, Z0, K1, Z6
-	VBLENDMPD   Z0, Z5, K1, Z7
+	VBLENDMPD   Z5, Z0, K1, Z6
+	VBLENDMPD   Z0, Z3, K1, Z7
 	VMOVUPD     Z7, Z3
 	VFMADD231PD Z6, Z1, Z3
 	VMOVUPD     Z3, (DX)
@@ -681,12 +954,14 @@ lanes1:
 	VMOVUPD     (SI), Z4
 	VADDPD      Z2, Z1, Z5
 	VADDPD      Z3, Z5, Z5
-	VMOVUPD     constant4<>+0(SB), Z8
+	VMOVUPD     constant1<>+0(SB), Z8
+	VDIVPD      Z5, Z8, Z8
 	VMULPD      Z4, Z8, Z8
-	VDIVPD      Z5, Z4, Z4
+	VMOVUPD     constant4<>+0(SB), Z9
+	VMULPD      Z4, Z9, Z4
 	VCMPPD      $0x1e, constant7<>+0(SB), Z5, K1
-	VBLENDMPD   Z4, Z0, K1, Z6
-	VBLENDMPD   Z0, Z8, K1, Z7
+	VBLENDMPD   Z8, Z0, K1, Z6
+	VBLENDMPD   Z0, Z4, K1, Z7
 	VMOVUPD     Z7, Z4
 	VFMADD231PD Z6, Z1, Z4
 	VMOVUPD     Z4, (DX)
@@ -732,12 +1007,14 @@ lanes1:
 	VADDPD      Z2, Z1, Z6
 	VADDPD      Z3, Z6, Z6
 	VADDPD      Z4, Z6, Z6
-	VMOVUPD     constant5<>+0(SB), Z9
+	VMOVUPD     constant1<>+0(SB), Z9
+	VDIVPD      Z6, Z9, Z9
 	VMULPD      Z5, Z9, Z9
-	VDIVPD      Z6, Z5, Z5
+	VMOVUPD     constant5<>+0(SB), Z10
+	VMULPD      Z5, Z10, Z5
 	VCMPPD      $0x1e, constant7<>+0(SB), Z6, K1
-	VBLENDMPD   Z5, Z0, K1, Z7
-	VBLENDMPD   Z0, Z9, K1, Z8
+	VBLENDMPD   Z9, Z0, K1, Z7
+	VBLENDMPD   Z0, Z5, K1, Z8
 	VMOVUPD     Z8, Z5
 	VFMADD231PD Z7, Z1, Z5
 	VMOVUPD     Z5, (DX)

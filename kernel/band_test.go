@@ -43,7 +43,7 @@ func randomBand[T Float](rule Rule, actions, lanes int32) (Band, Frame[T]) {
 	random, stride := seeded(int(rule)*10000+int(actions)*100+int(lanes)), Padded(lanes)
 	band := Band{Actions: actions, Lanes: lanes, Stride: stride, Row: stride + 3, Parent: 1, Weight: 2}
 	length, lowest := int(band.Row+actions*stride), -1.0
-	if slices.Contains([]Rule{PlayStored, PlayAverage, MatchClipped, Expectation}, rule) {
+	if slices.Contains([]Rule{PlayClipped, PlayStored, PlayAverage, MatchClipped, Expectation}, rule) {
 		lowest = 0
 	}
 	f := Frame[T]{

@@ -7,36 +7,38 @@ import "math"
 const (
 	// PlayRegrets plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 	PlayRegrets Rule = 0
+	// PlayClipped is PlayRegrets when State is not negative.
+	PlayClipped Rule = 1
 	// PlayStored plays the strategy in State, and adds A times the reaches to Aux.
-	PlayStored Rule = 1
+	PlayStored Rule = 2
 	// PlayAverage plays in proportion to State, which is not negative.
-	PlayAverage Rule = 2
+	PlayAverage Rule = 3
 	// MatchRegrets adds to the regrets in State, then scales the positive ones by A and the others by B.
-	MatchRegrets Rule = 3
+	MatchRegrets Rule = 4
 	// MatchClipped adds to the regrets in State and clips them at zero.
-	MatchClipped Rule = 4
+	MatchClipped Rule = 5
 	// ClipStored is MatchClipped when the strategy played is the one in Aux.
-	ClipStored Rule = 5
+	ClipStored Rule = 6
 	// MatchPredicted sets the strategy in Aux by the regrets in State plus those that the losses predict.
-	MatchPredicted Rule = 6
+	MatchPredicted Rule = 7
 	// EuclideanProx sets Aux to the prox step from the centre in State. They may be the same.
-	EuclideanProx Rule = 7
+	EuclideanProx Rule = 8
 	// EuclideanLeader adds the losses to the sums in State and sets Aux to the regularised leader.
-	EuclideanLeader Rule = 8
+	EuclideanLeader Rule = 9
 	// EntropyProx sets Aux to the prox step from the centre whose logarithm is in State.
-	EntropyProx Rule = 9
+	EntropyProx Rule = 10
 	// EntropyCentre moves the centre whose logarithm is in State by a prox step.
-	EntropyCentre Rule = 10
+	EntropyCentre Rule = 11
 	// EntropyLeader is EntropyProx and EntropyCentre at once.
-	EntropyLeader Rule = 11
+	EntropyLeader Rule = 12
 	// BestResponse takes the least loss.
-	BestResponse Rule = 12
+	BestResponse Rule = 13
 	// Expectation takes the expected loss of playing in proportion to State.
-	Expectation Rule = 13
+	Expectation Rule = 14
 
-	ruleCount            = 14
+	ruleCount            = 15
 	mostUnrolled         = 4
-	weightedRules uint64 = 0b111110000000
+	weightedRules uint64 = 0b1111100000000
 )
 
 var ruleWork = [ruleCount][mostUnrolled + 1]work{
@@ -96,14 +98,19 @@ var ruleWork = [ruleCount][mostUnrolled + 1]work{
 		4: {36, 14},
 	},
 	PlayAverage: {
-		2: {7, 5},
-		3: {10, 7},
-		4: {13, 9},
+		2: {8, 5},
+		3: {11, 7},
+		4: {14, 9},
+	},
+	PlayClipped: {
+		2: {12, 9},
+		3: {17, 13},
+		4: {22, 17},
 	},
 	PlayRegrets: {
-		2: {13, 9},
-		3: {19, 13},
-		4: {25, 17},
+		2: {14, 9},
+		3: {20, 13},
+		4: {26, 17},
 	},
 	PlayStored: {
 		2: {6, 9},
@@ -126,6 +133,7 @@ func plainRules[T Float]() ruleTable[T] {
 		MatchPredicted:  {matchPredictedN[T], matchPredicted2[T], matchPredicted3[T], matchPredicted4[T]},
 		MatchRegrets:    {matchRegretsN[T], matchRegrets2[T], matchRegrets3[T], matchRegrets4[T]},
 		PlayAverage:     {playAverageN[T], playAverage2[T], playAverage3[T], playAverage4[T]},
+		PlayClipped:     {playClippedN[T], playClipped2[T], playClipped3[T], playClipped4[T]},
 		PlayRegrets:     {playRegretsN[T], playRegrets2[T], playRegrets3[T], playRegrets4[T]},
 		PlayStored:      {playStoredN[T], playStored2[T], playStored3[T], playStored4[T]},
 	}
@@ -147,11 +155,9 @@ func playRegretsN[T Float](f *Frame[T], b *Band) {
 			sum = sum + positive
 		}
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 1 / T(actions) * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		for a := range actions {
@@ -165,25 +171,23 @@ func playRegretsN[T Float](f *Frame[T], b *Band) {
 
 func playRegrets2[T Float](f *Frame[T], b *Band) {
 	lanes, stride := int(b.Lanes), int(b.Stride)
-	parents := f.Flow[b.Parent:][:lanes]
 	stateA := f.State[b.Row:][0*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
 	paramA := f.A
 	flowA := f.Flow[b.Row:][0*stride:][:lanes]
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	flowB := f.Flow[b.Row:][1*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	for i := range lanes {
-		reach := parents[i]
 		positiveA := max(stateA[i], 0.0)
 		positiveB := max(stateB[i], 0.0)
+		reach := parents[i]
 		sum := positiveA + positiveB
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -197,10 +201,10 @@ func playRegrets2[T Float](f *Frame[T], b *Band) {
 
 func playRegrets3[T Float](f *Frame[T], b *Band) {
 	lanes, stride := int(b.Lanes), int(b.Stride)
-	parents := f.Flow[b.Parent:][:lanes]
 	stateA := f.State[b.Row:][0*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
 	stateC := f.State[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
 	paramA := f.A
 	flowA := f.Flow[b.Row:][0*stride:][:lanes]
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
@@ -209,17 +213,15 @@ func playRegrets3[T Float](f *Frame[T], b *Band) {
 	flowC := f.Flow[b.Row:][2*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	for i := range lanes {
-		reach := parents[i]
 		positiveA := max(stateA[i], 0.0)
 		positiveB := max(stateB[i], 0.0)
 		positiveC := max(stateC[i], 0.0)
+		reach := parents[i]
 		sum := positiveA + positiveB + positiveC
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -236,11 +238,11 @@ func playRegrets3[T Float](f *Frame[T], b *Band) {
 
 func playRegrets4[T Float](f *Frame[T], b *Band) {
 	lanes, stride := int(b.Lanes), int(b.Stride)
-	parents := f.Flow[b.Parent:][:lanes]
 	stateA := f.State[b.Row:][0*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
 	stateC := f.State[b.Row:][2*stride:][:lanes]
 	stateD := f.State[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
 	paramA := f.A
 	flowA := f.Flow[b.Row:][0*stride:][:lanes]
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
@@ -251,18 +253,16 @@ func playRegrets4[T Float](f *Frame[T], b *Band) {
 	flowD := f.Flow[b.Row:][3*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	for i := range lanes {
-		reach := parents[i]
 		positiveA := max(stateA[i], 0.0)
 		positiveB := max(stateB[i], 0.0)
 		positiveC := max(stateC[i], 0.0)
 		positiveD := max(stateD[i], 0.0)
+		reach := parents[i]
 		sum := positiveA + positiveB + positiveC + positiveD
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.25 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -275,6 +275,147 @@ func playRegrets4[T Float](f *Frame[T], b *Band) {
 		flowC[i] = x3
 		auxC[i] = auxC[i] + paramA*x3
 		x4 := even + positiveD*scale
+		flowD[i] = x4
+		auxD[i] = auxD[i] + paramA*x4
+	}
+}
+
+func playClippedN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	parents := f.Flow[b.Parent:][:lanes]
+	state := f.State[b.Row:]
+	paramA := f.A
+	flow := f.Flow[b.Row:]
+	aux := f.Aux[b.Row:]
+	for i := range lanes {
+		reach := parents[i]
+		sum := T(0.0)
+		for a := range actions {
+			regret := state[a*stride+i]
+			sum = sum + regret
+		}
+		scale := T(0.0)
+		even := 1 / T(actions) * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		for a := range actions {
+			regret2 := state[a*stride+i]
+			x := even + regret2*scale
+			flow[a*stride+i] = x
+			aux[a*stride+i] = aux[a*stride+i] + paramA*x
+		}
+	}
+}
+
+func playClipped2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramA := f.A
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	for i := range lanes {
+		regretA := stateA[i]
+		regretB := stateB[i]
+		reach := parents[i]
+		sum := regretA + regretB
+		scale := T(0.0)
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flowA[i] = x
+		auxA[i] = auxA[i] + paramA*x
+		x2 := even + regretB*scale
+		flowB[i] = x2
+		auxB[i] = auxB[i] + paramA*x2
+	}
+}
+
+func playClipped3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramA := f.A
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	for i := range lanes {
+		regretA := stateA[i]
+		regretB := stateB[i]
+		regretC := stateC[i]
+		reach := parents[i]
+		sum := regretA + regretB + regretC
+		scale := T(0.0)
+		even := 0.3333333333333333 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flowA[i] = x
+		auxA[i] = auxA[i] + paramA*x
+		x2 := even + regretB*scale
+		flowB[i] = x2
+		auxB[i] = auxB[i] + paramA*x2
+		x3 := even + regretC*scale
+		flowC[i] = x3
+		auxC[i] = auxC[i] + paramA*x3
+	}
+}
+
+func playClipped4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramA := f.A
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	for i := range lanes {
+		regretA := stateA[i]
+		regretB := stateB[i]
+		regretC := stateC[i]
+		regretD := stateD[i]
+		reach := parents[i]
+		sum := regretA + regretB + regretC + regretD
+		scale := T(0.0)
+		even := 0.25 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flowA[i] = x
+		auxA[i] = auxA[i] + paramA*x
+		x2 := even + regretB*scale
+		flowB[i] = x2
+		auxB[i] = auxB[i] + paramA*x2
+		x3 := even + regretC*scale
+		flowC[i] = x3
+		auxC[i] = auxC[i] + paramA*x3
+		x4 := even + regretD*scale
 		flowD[i] = x4
 		auxD[i] = auxD[i] + paramA*x4
 	}
@@ -409,11 +550,9 @@ func playAverageN[T Float](f *Frame[T], b *Band) {
 			sum = sum + mass
 		}
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = reach / sum
-		}
 		even := 1 / T(actions) * reach
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		for a := range actions {
@@ -436,11 +575,9 @@ func playAverage2[T Float](f *Frame[T], b *Band) {
 		reach := parents[i]
 		sum := massA + massB
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flowA[i] = even + massA*scale
@@ -464,11 +601,9 @@ func playAverage3[T Float](f *Frame[T], b *Band) {
 		reach := parents[i]
 		sum := massA + massB + massC
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flowA[i] = even + massA*scale
@@ -496,11 +631,9 @@ func playAverage4[T Float](f *Frame[T], b *Band) {
 		reach := parents[i]
 		sum := massA + massB + massC + massD
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = reach / sum
-		}
 		even := 0.25 * reach
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flowA[i] = even + massA*scale
@@ -525,11 +658,9 @@ func matchRegretsN[T Float](f *Frame[T], b *Band) {
 			sum = sum + positive
 		}
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 1 / T(actions)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := T(0.0)
@@ -567,11 +698,9 @@ func matchRegrets2[T Float](f *Frame[T], b *Band) {
 		positiveB := max(stateB[i], 0.0)
 		sum := positiveA + positiveB
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.5)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale)
@@ -616,11 +745,9 @@ func matchRegrets3[T Float](f *Frame[T], b *Band) {
 		positiveC := max(stateC[i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.3333333333333333)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale) + flowC[i]*(even+positiveC*scale)
@@ -678,11 +805,9 @@ func matchRegrets4[T Float](f *Frame[T], b *Band) {
 		positiveD := max(stateD[i], 0.0)
 		sum := positiveA + positiveB + positiveC + positiveD
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.25)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+positiveA*scale) + flowB[i]*(even+positiveB*scale) + flowC[i]*(even+positiveC*scale) + flowD[i]*(even+positiveD*scale)
@@ -743,11 +868,9 @@ func matchClippedN[T Float](f *Frame[T], b *Band) {
 			sum = sum + regret
 		}
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 1 / T(actions)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := T(0.0)
@@ -774,11 +897,9 @@ func matchClipped2[T Float](f *Frame[T], b *Band) {
 		regretB := stateB[i]
 		sum := regretA + regretB
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.5)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale)
@@ -803,11 +924,9 @@ func matchClipped3[T Float](f *Frame[T], b *Band) {
 		regretC := stateC[i]
 		sum := regretA + regretB + regretC
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.3333333333333333)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale) + flowC[i]*(even+regretC*scale)
@@ -836,11 +955,9 @@ func matchClipped4[T Float](f *Frame[T], b *Band) {
 		regretD := stateD[i]
 		sum := regretA + regretB + regretC + regretD
 		scale := T(0.0)
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := T(0.25)
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+regretA*scale) + flowB[i]*(even+regretB*scale) + flowC[i]*(even+regretC*scale) + flowD[i]*(even+regretD*scale)
@@ -2090,11 +2207,9 @@ func expectationN[T Float](f *Frame[T], b *Band) {
 			sum = sum + mass
 		}
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
-		}
 		even := 1 / T(actions)
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := T(0.0)
@@ -2118,11 +2233,9 @@ func expectation2[T Float](f *Frame[T], b *Band) {
 		massB := stateB[i]
 		sum := massA + massB
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
-		}
 		even := T(0.5)
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+massA*scale) + flowB[i]*(even+massB*scale)
@@ -2145,11 +2258,9 @@ func expectation3[T Float](f *Frame[T], b *Band) {
 		massC := stateC[i]
 		sum := massA + massB + massC
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
-		}
 		even := T(0.3333333333333333)
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+massA*scale) + flowB[i]*(even+massB*scale) + flowC[i]*(even+massC*scale)
@@ -2175,11 +2286,9 @@ func expectation4[T Float](f *Frame[T], b *Band) {
 		massD := stateD[i]
 		sum := massA + massB + massC + massD
 		scale := T(0.0)
-		if sum > byPrecision[T](1e-200, 1e-30) {
-			scale = 1.0 / sum
-		}
 		even := T(0.25)
 		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flowA[i]*(even+massA*scale) + flowB[i]*(even+massB*scale) + flowC[i]*(even+massC*scale) + flowD[i]*(even+massD*scale)

@@ -15,6 +15,18 @@ func playRegrets3AVX2F64(f *Frame[float64], b *Band)
 func playRegrets4AVX2F64(f *Frame[float64], b *Band)
 
 //go:noescape
+func playClippedNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
 func playStoredNAVX2F64(f *Frame[float64], b *Band)
 
 //go:noescape
@@ -228,6 +240,7 @@ var setAVX2F64 = Set[float64]{
 		MatchPredicted:  {matchPredictedNAVX2F64, matchPredicted2AVX2F64, matchPredicted3AVX2F64, matchPredicted4AVX2F64},
 		MatchRegrets:    {matchRegretsNAVX2F64, matchRegrets2AVX2F64, matchRegrets3AVX2F64, matchRegrets4AVX2F64},
 		PlayAverage:     {playAverageNAVX2F64, playAverage2AVX2F64, playAverage3AVX2F64, playAverage4AVX2F64},
+		PlayClipped:     {playClippedNAVX2F64, playClipped2AVX2F64, playClipped3AVX2F64, playClipped4AVX2F64},
 		PlayRegrets:     {playRegretsNAVX2F64, playRegrets2AVX2F64, playRegrets3AVX2F64, playRegrets4AVX2F64},
 		PlayStored:      {playStoredNAVX2F64, playStored2AVX2F64, playStored3AVX2F64, playStored4AVX2F64},
 	},
@@ -251,6 +264,18 @@ func playRegrets3AVX2F32(f *Frame[float32], b *Band)
 
 //go:noescape
 func playRegrets4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClippedNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped4AVX2F32(f *Frame[float32], b *Band)
 
 //go:noescape
 func playStoredNAVX2F32(f *Frame[float32], b *Band)
@@ -466,6 +491,7 @@ var setAVX2F32 = Set[float32]{
 		MatchPredicted:  {matchPredictedNAVX2F32, matchPredicted2AVX2F32, matchPredicted3AVX2F32, matchPredicted4AVX2F32},
 		MatchRegrets:    {matchRegretsNAVX2F32, matchRegrets2AVX2F32, matchRegrets3AVX2F32, matchRegrets4AVX2F32},
 		PlayAverage:     {playAverageNAVX2F32, playAverage2AVX2F32, playAverage3AVX2F32, playAverage4AVX2F32},
+		PlayClipped:     {playClippedNAVX2F32, playClipped2AVX2F32, playClipped3AVX2F32, playClipped4AVX2F32},
 		PlayRegrets:     {playRegretsNAVX2F32, playRegrets2AVX2F32, playRegrets3AVX2F32, playRegrets4AVX2F32},
 		PlayStored:      {playStoredNAVX2F32, playStored2AVX2F32, playStored3AVX2F32, playStored4AVX2F32},
 	},
@@ -489,6 +515,18 @@ func playRegrets3AVX512F64(f *Frame[float64], b *Band)
 
 //go:noescape
 func playRegrets4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClippedNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func playClipped4AVX512F64(f *Frame[float64], b *Band)
 
 //go:noescape
 func playStoredNAVX512F64(f *Frame[float64], b *Band)
@@ -674,6 +712,7 @@ var setAVX512F64 = Set[float64]{
 		MatchPredicted:  {matchPredictedNAVX512F64, matchPredicted2AVX512F64, matchPredicted3AVX512F64, matchPredicted4AVX512F64},
 		MatchRegrets:    {matchRegretsNAVX512F64, matchRegrets2AVX512F64, matchRegrets3AVX512F64, matchRegrets4AVX512F64},
 		PlayAverage:     {playAverageNAVX512F64, playAverage2AVX512F64, playAverage3AVX512F64, playAverage4AVX512F64},
+		PlayClipped:     {playClippedNAVX512F64, playClipped2AVX512F64, playClipped3AVX512F64, playClipped4AVX512F64},
 		PlayRegrets:     {playRegretsNAVX512F64, playRegrets2AVX512F64, playRegrets3AVX512F64, playRegrets4AVX512F64},
 		PlayStored:      {playStoredNAVX512F64, playStored2AVX512F64, playStored3AVX512F64, playStored4AVX512F64},
 	},
@@ -697,6 +736,18 @@ func playRegrets3AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
 func playRegrets4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClippedNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func playClipped4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
 func playStoredNAVX512F32(f *Frame[float32], b *Band)
@@ -879,6 +930,7 @@ var setAVX512F32 = Set[float32]{
 		MatchPredicted:  {matchPredictedNAVX512F32, matchPredicted2AVX512F32, matchPredicted3AVX512F32, matchPredicted4AVX512F32},
 		MatchRegrets:    {matchRegretsNAVX512F32, matchRegrets2AVX512F32, matchRegrets3AVX512F32, matchRegrets4AVX512F32},
 		PlayAverage:     {playAverageNAVX512F32, playAverage2AVX512F32, playAverage3AVX512F32, playAverage4AVX512F32},
+		PlayClipped:     {playClippedNAVX512F32, playClipped2AVX512F32, playClipped3AVX512F32, playClipped4AVX512F32},
 		PlayRegrets:     {playRegretsNAVX512F32, playRegrets2AVX512F32, playRegrets3AVX512F32, playRegrets4AVX512F32},
 		PlayStored:      {playStoredNAVX512F32, playStored2AVX512F32, playStored3AVX512F32, playStored4AVX512F32},
 	},

@@ -5,85 +5,33 @@ package kuhn
 import "github.com/efgc/efgc/kernel"
 
 var passes = kernel.Passes{
-	Plain: [2]kernel.PlayerPasses{{
-		Product: lossesP1,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP1,
-			kernel.ClipStored:      clipStoredP1,
-			kernel.EuclideanLeader: euclideanLeaderP1,
-			kernel.EuclideanProx:   euclideanProxP1,
-			kernel.MatchClipped:    matchClippedP1,
-			kernel.MatchPredicted:  matchPredictedP1,
-			kernel.MatchRegrets:    matchRegretsP1,
-			kernel.PlayAverage:     playAverageP1,
-			kernel.PlayRegrets:     playRegretsP1,
-			kernel.PlayStored:      playStoredP1,
-		},
-	}, {
-		Product: lossesP2,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP2,
-			kernel.ClipStored:      clipStoredP2,
-			kernel.EuclideanLeader: euclideanLeaderP2,
-			kernel.EuclideanProx:   euclideanProxP2,
-			kernel.MatchClipped:    matchClippedP2,
-			kernel.MatchPredicted:  matchPredictedP2,
-			kernel.MatchRegrets:    matchRegretsP2,
-			kernel.PlayAverage:     playAverageP2,
-			kernel.PlayRegrets:     playRegretsP2,
-			kernel.PlayStored:      playStoredP2,
-		},
-	}},
-	Vector: [2]kernel.PlayerPasses{{
-		Product: lossesP1,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP1,
-			kernel.ClipStored:      clipStoredP1,
-			kernel.EuclideanLeader: euclideanLeaderP1,
-			kernel.EuclideanProx:   euclideanProxP1,
-			kernel.MatchClipped:    matchClippedP1,
-			kernel.MatchPredicted:  matchPredictedP1,
-			kernel.MatchRegrets:    matchRegretsP1,
-			kernel.PlayAverage:     playAverageP1,
-			kernel.PlayRegrets:     playRegretsP1,
-			kernel.PlayStored:      playStoredP1,
-		},
-	}, {
-		Product: lossesP2,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP2,
-			kernel.ClipStored:      clipStoredP2,
-			kernel.EuclideanLeader: euclideanLeaderP2,
-			kernel.EuclideanProx:   euclideanProxP2,
-			kernel.MatchClipped:    matchClippedP2,
-			kernel.MatchPredicted:  matchPredictedP2,
-			kernel.MatchRegrets:    matchRegretsP2,
-			kernel.PlayAverage:     playAverageP2,
-			kernel.PlayRegrets:     playRegretsP2,
-			kernel.PlayStored:      playStoredP2,
-		},
-	}},
+	Plain:  unrolled,
+	Vector: unrolled,
 }
 
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
-	flow := (*[48]float64)(f.Flow)
 	state := (*[32]float64)(f.State)
+	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[32]float64)(f.Aux)
 
 	// J: check, bet
 	{
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[32]
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -96,16 +44,20 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// Q: check, bet
 	{
+		positiveA := state[1]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[33]
-		positiveA := max(state[1], 0.0)
-		positiveB := max(state[9], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -118,16 +70,20 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// K: check, bet
 	{
+		positiveA := state[2]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[34]
-		positiveA := max(state[2], 0.0)
-		positiveB := max(state[10], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -140,16 +96,20 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
+		positiveA := state[16]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[24]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[0]
-		positiveA := max(state[16], 0.0)
-		positiveB := max(state[24], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -162,16 +122,20 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// Q, after check bet: fold, call
 	{
+		positiveA := state[17]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[25]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[1]
-		positiveA := max(state[17], 0.0)
-		positiveB := max(state[25], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -184,22 +148,154 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// K, after check bet: fold, call
 	{
+		positiveA := state[18]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[26]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[2]
-		positiveA := max(state[18], 0.0)
-		positiveB := max(state[26], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
 		flow[18] = x
 		aux[18] = aux[18] + paramA*x
 		x2 := even + positiveB*scale
+		flow[26] = x2
+		aux[26] = aux[26] + paramA*x2
+	}
+}
+
+// playClippedP1 is PlayRegrets when State is not negative.
+func playClippedP1(f *kernel.Frame[float64]) {
+	state := (*[32]float64)(f.State)
+	flow := (*[48]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[32]float64)(f.Aux)
+
+	// J: check, bet
+	{
+		regretA := state[0]
+		regretB := state[8]
+		reach := flow[32]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0] = x
+		aux[0] = aux[0] + paramA*x
+		x2 := even + regretB*scale
+		flow[8] = x2
+		aux[8] = aux[8] + paramA*x2
+	}
+
+	// Q: check, bet
+	{
+		regretA := state[1]
+		regretB := state[9]
+		reach := flow[33]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[1] = x
+		aux[1] = aux[1] + paramA*x
+		x2 := even + regretB*scale
+		flow[9] = x2
+		aux[9] = aux[9] + paramA*x2
+	}
+
+	// K: check, bet
+	{
+		regretA := state[2]
+		regretB := state[10]
+		reach := flow[34]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[2] = x
+		aux[2] = aux[2] + paramA*x
+		x2 := even + regretB*scale
+		flow[10] = x2
+		aux[10] = aux[10] + paramA*x2
+	}
+
+	// J, after check bet: fold, call
+	{
+		regretA := state[16]
+		regretB := state[24]
+		reach := flow[0]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[16] = x
+		aux[16] = aux[16] + paramA*x
+		x2 := even + regretB*scale
+		flow[24] = x2
+		aux[24] = aux[24] + paramA*x2
+	}
+
+	// Q, after check bet: fold, call
+	{
+		regretA := state[17]
+		regretB := state[25]
+		reach := flow[1]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[17] = x
+		aux[17] = aux[17] + paramA*x
+		x2 := even + regretB*scale
+		flow[25] = x2
+		aux[25] = aux[25] + paramA*x2
+	}
+
+	// K, after check bet: fold, call
+	{
+		regretA := state[18]
+		regretB := state[26]
+		reach := flow[2]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[18] = x
+		aux[18] = aux[18] + paramA*x
+		x2 := even + regretB*scale
 		flow[26] = x2
 		aux[26] = aux[26] + paramA*x2
 	}
@@ -315,11 +411,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[32]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[0] = even + massA*scale
@@ -333,11 +427,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[33]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[1] = even + massA*scale
@@ -351,11 +443,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[34]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[2] = even + massA*scale
@@ -369,11 +459,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[0]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[16] = even + massA*scale
@@ -387,11 +475,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[1]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[17] = even + massA*scale
@@ -405,11 +491,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[2]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[18] = even + massA*scale
@@ -426,15 +510,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
-		positiveA := max(state[16], 0.0)
-		positiveB := max(state[24], 0.0)
+		positiveA := state[16]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[24]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16]*(even+positiveA*scale) + flow[24]*(even+positiveB*scale)
@@ -463,15 +551,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// Q, after check bet: fold, call
 	{
-		positiveA := max(state[17], 0.0)
-		positiveB := max(state[25], 0.0)
+		positiveA := state[17]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[25]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[17]*(even+positiveA*scale) + flow[25]*(even+positiveB*scale)
@@ -500,15 +592,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// K, after check bet: fold, call
 	{
-		positiveA := max(state[18], 0.0)
-		positiveB := max(state[26], 0.0)
+		positiveA := state[18]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[26]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[18]*(even+positiveA*scale) + flow[26]*(even+positiveB*scale)
@@ -537,15 +633,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// J: check, bet
 	{
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
@@ -574,15 +674,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// Q: check, bet
 	{
-		positiveA := max(state[1], 0.0)
-		positiveB := max(state[9], 0.0)
+		positiveA := state[1]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[1]*(even+positiveA*scale) + flow[9]*(even+positiveB*scale)
@@ -611,15 +715,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// K: check, bet
 	{
-		positiveA := max(state[2], 0.0)
-		positiveB := max(state[10], 0.0)
+		positiveA := state[2]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[2]*(even+positiveA*scale) + flow[10]*(even+positiveB*scale)
@@ -658,17 +766,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[24]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16]*(even+regretA*scale) + flow[24]*(even+regretB*scale)
 		flow[0] = flow[0] + value
-		state[16] = max(state[16]+(value-flow[16]), 0.0)
-		state[24] = max(state[24]+(value-flow[24]), 0.0)
+		t := state[16] + (value - flow[16])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[16] = t
+		t2 := state[24] + (value - flow[24])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[24] = t2
 	}
 
 	// Q, after check bet: fold, call
@@ -677,17 +791,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[25]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[17]*(even+regretA*scale) + flow[25]*(even+regretB*scale)
 		flow[1] = flow[1] + value
-		state[17] = max(state[17]+(value-flow[17]), 0.0)
-		state[25] = max(state[25]+(value-flow[25]), 0.0)
+		t := state[17] + (value - flow[17])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[17] = t
+		t2 := state[25] + (value - flow[25])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[25] = t2
 	}
 
 	// K, after check bet: fold, call
@@ -696,17 +816,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[26]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[18]*(even+regretA*scale) + flow[26]*(even+regretB*scale)
 		flow[2] = flow[2] + value
-		state[18] = max(state[18]+(value-flow[18]), 0.0)
-		state[26] = max(state[26]+(value-flow[26]), 0.0)
+		t := state[18] + (value - flow[18])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[18] = t
+		t2 := state[26] + (value - flow[26])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[26] = t2
 	}
 
 	// J: check, bet
@@ -715,17 +841,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[8]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
 		flow[32] = flow[32] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 
 	// Q: check, bet
@@ -734,17 +866,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[9]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[1]*(even+regretA*scale) + flow[9]*(even+regretB*scale)
 		flow[33] = flow[33] + value
-		state[1] = max(state[1]+(value-flow[1]), 0.0)
-		state[9] = max(state[9]+(value-flow[9]), 0.0)
+		t := state[1] + (value - flow[1])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[1] = t
+		t2 := state[9] + (value - flow[9])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[9] = t2
 	}
 
 	// K: check, bet
@@ -753,17 +891,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[10]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[2]*(even+regretA*scale) + flow[10]*(even+regretB*scale)
 		flow[34] = flow[34] + value
-		state[2] = max(state[2]+(value-flow[2]), 0.0)
-		state[10] = max(state[10]+(value-flow[10]), 0.0)
+		t := state[2] + (value - flow[2])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[2] = t
+		t2 := state[10] + (value - flow[10])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[10] = t2
 	}
 }
 
@@ -777,48 +921,96 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 	{
 		value := flow[16]*aux[16] + flow[24]*aux[24]
 		flow[0] = flow[0] + value
-		state[16] = max(state[16]+(value-flow[16]), 0.0)
-		state[24] = max(state[24]+(value-flow[24]), 0.0)
+		t := state[16] + (value - flow[16])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[16] = t
+		t2 := state[24] + (value - flow[24])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[24] = t2
 	}
 
 	// Q, after check bet: fold, call
 	{
 		value := flow[17]*aux[17] + flow[25]*aux[25]
 		flow[1] = flow[1] + value
-		state[17] = max(state[17]+(value-flow[17]), 0.0)
-		state[25] = max(state[25]+(value-flow[25]), 0.0)
+		t := state[17] + (value - flow[17])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[17] = t
+		t2 := state[25] + (value - flow[25])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[25] = t2
 	}
 
 	// K, after check bet: fold, call
 	{
 		value := flow[18]*aux[18] + flow[26]*aux[26]
 		flow[2] = flow[2] + value
-		state[18] = max(state[18]+(value-flow[18]), 0.0)
-		state[26] = max(state[26]+(value-flow[26]), 0.0)
+		t := state[18] + (value - flow[18])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[18] = t
+		t2 := state[26] + (value - flow[26])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[26] = t2
 	}
 
 	// J: check, bet
 	{
 		value := flow[0]*aux[0] + flow[8]*aux[8]
 		flow[32] = flow[32] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 
 	// Q: check, bet
 	{
 		value := flow[1]*aux[1] + flow[9]*aux[9]
 		flow[33] = flow[33] + value
-		state[1] = max(state[1]+(value-flow[1]), 0.0)
-		state[9] = max(state[9]+(value-flow[9]), 0.0)
+		t := state[1] + (value - flow[1])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[1] = t
+		t2 := state[9] + (value - flow[9])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[9] = t2
 	}
 
 	// K: check, bet
 	{
 		value := flow[2]*aux[2] + flow[10]*aux[10]
 		flow[34] = flow[34] + value
-		state[2] = max(state[2]+(value-flow[2]), 0.0)
-		state[10] = max(state[10]+(value-flow[10]), 0.0)
+		t := state[2] + (value - flow[2])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[2] = t
+		t2 := state[10] + (value - flow[10])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[10] = t2
 	}
 }
 
@@ -831,8 +1023,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// J, after check bet: fold, call
 	{
 		guess := flow[16]*aux[16] + flow[24]*aux[24]
-		positiveA := max(state[16]+(guess-flow[16]), 0.0)
-		positiveB := max(state[24]+(guess-flow[24]), 0.0)
+		positiveA := state[16] + (guess - flow[16])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[24] + (guess - flow[24])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -854,8 +1052,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// Q, after check bet: fold, call
 	{
 		guess := flow[17]*aux[17] + flow[25]*aux[25]
-		positiveA := max(state[17]+(guess-flow[17]), 0.0)
-		positiveB := max(state[25]+(guess-flow[25]), 0.0)
+		positiveA := state[17] + (guess - flow[17])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[25] + (guess - flow[25])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -877,8 +1081,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// K, after check bet: fold, call
 	{
 		guess := flow[18]*aux[18] + flow[26]*aux[26]
-		positiveA := max(state[18]+(guess-flow[18]), 0.0)
-		positiveB := max(state[26]+(guess-flow[26]), 0.0)
+		positiveA := state[18] + (guess - flow[18])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[26] + (guess - flow[26])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -900,8 +1110,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// J: check, bet
 	{
 		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := max(state[0]+(guess-flow[0]), 0.0)
-		positiveB := max(state[8]+(guess-flow[8]), 0.0)
+		positiveA := state[0] + (guess - flow[0])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8] + (guess - flow[8])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -923,8 +1139,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// Q: check, bet
 	{
 		guess := flow[1]*aux[1] + flow[9]*aux[9]
-		positiveA := max(state[1]+(guess-flow[1]), 0.0)
-		positiveB := max(state[9]+(guess-flow[9]), 0.0)
+		positiveA := state[1] + (guess - flow[1])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9] + (guess - flow[9])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -946,8 +1168,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// K: check, bet
 	{
 		guess := flow[2]*aux[2] + flow[10]*aux[10]
-		positiveA := max(state[2]+(guess-flow[2]), 0.0)
-		positiveB := max(state[10]+(guess-flow[10]), 0.0)
+		positiveA := state[2] + (guess - flow[2])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10] + (guess - flow[10])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -983,15 +1211,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[16] - flow[16]*step
 		pointB := state[24] - flow[24]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[16]
 		aux[16] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[24]
-		t := played*flow[16] + half*moved*moved
+		t2 := played*flow[16] + half*moved*moved
 		aux[24] = played2
-		value := t + (played2*flow[24] + half*moved2*moved2)
+		value := t2 + (played2*flow[24] + half*moved2*moved2)
 		flow[0] = flow[0] + value
 	}
 
@@ -1004,15 +1239,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[17] - flow[17]*step
 		pointB := state[25] - flow[25]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[17]
 		aux[17] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[25]
-		t := played*flow[17] + half*moved*moved
+		t2 := played*flow[17] + half*moved*moved
 		aux[25] = played2
-		value := t + (played2*flow[25] + half*moved2*moved2)
+		value := t2 + (played2*flow[25] + half*moved2*moved2)
 		flow[1] = flow[1] + value
 	}
 
@@ -1025,15 +1267,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[18] - flow[18]*step
 		pointB := state[26] - flow[26]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[18]
 		aux[18] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[26]
-		t := played*flow[18] + half*moved*moved
+		t2 := played*flow[18] + half*moved*moved
 		aux[26] = played2
-		value := t + (played2*flow[26] + half*moved2*moved2)
+		value := t2 + (played2*flow[26] + half*moved2*moved2)
 		flow[2] = flow[2] + value
 	}
 
@@ -1046,15 +1295,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[0]
 		aux[0] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[8]
-		t := played*flow[0] + half*moved*moved
+		t2 := played*flow[0] + half*moved*moved
 		aux[8] = played2
-		value := t + (played2*flow[8] + half*moved2*moved2)
+		value := t2 + (played2*flow[8] + half*moved2*moved2)
 		flow[32] = flow[32] + value
 	}
 
@@ -1067,15 +1323,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[1] - flow[1]*step
 		pointB := state[9] - flow[9]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[1]
 		aux[1] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[9]
-		t := played*flow[1] + half*moved*moved
+		t2 := played*flow[1] + half*moved*moved
 		aux[9] = played2
-		value := t + (played2*flow[9] + half*moved2*moved2)
+		value := t2 + (played2*flow[9] + half*moved2*moved2)
 		flow[33] = flow[33] + value
 	}
 
@@ -1088,15 +1351,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[2] - flow[2]*step
 		pointB := state[10] - flow[10]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[2]
 		aux[2] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[10]
-		t := played*flow[2] + half*moved*moved
+		t2 := played*flow[2] + half*moved*moved
 		aux[10] = played2
-		value := t + (played2*flow[10] + half*moved2*moved2)
+		value := t2 + (played2*flow[10] + half*moved2*moved2)
 		flow[34] = flow[34] + value
 	}
 }
@@ -1117,12 +1387,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[16] - flow[16]*step
 		pointB := state[24] - flow[24]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[16] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[24] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[16] = pointA - gain
 		state[24] = pointB - gain
 		flow[0] = flow[0] - weight*gain
@@ -1137,12 +1414,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[17] - flow[17]*step
 		pointB := state[25] - flow[25]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[17] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[25] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[17] = pointA - gain
 		state[25] = pointB - gain
 		flow[1] = flow[1] - weight*gain
@@ -1157,12 +1441,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[18] - flow[18]*step
 		pointB := state[26] - flow[26]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[18] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[26] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[18] = pointA - gain
 		state[26] = pointB - gain
 		flow[2] = flow[2] - weight*gain
@@ -1177,12 +1468,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[0] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[8] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[0] = pointA - gain
 		state[8] = pointB - gain
 		flow[32] = flow[32] - weight*gain
@@ -1197,12 +1495,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[1] - flow[1]*step
 		pointB := state[9] - flow[9]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[1] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[9] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[1] = pointA - gain
 		state[9] = pointB - gain
 		flow[33] = flow[33] - weight*gain
@@ -1217,12 +1522,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[2] - flow[2]*step
 		pointB := state[10] - flow[10]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[2] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[10] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[2] = pointA - gain
 		state[10] = pointB - gain
 		flow[34] = flow[34] - weight*gain
@@ -1235,37 +1547,61 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
-		value := min(flow[16], flow[24])
+		t := flow[24]
+		value := flow[16]
+		if value > t {
+			value = t
+		}
 		flow[0] = flow[0] + value
 	}
 
 	// Q, after check bet: fold, call
 	{
-		value := min(flow[17], flow[25])
+		t := flow[25]
+		value := flow[17]
+		if value > t {
+			value = t
+		}
 		flow[1] = flow[1] + value
 	}
 
 	// K, after check bet: fold, call
 	{
-		value := min(flow[18], flow[26])
+		t := flow[26]
+		value := flow[18]
+		if value > t {
+			value = t
+		}
 		flow[2] = flow[2] + value
 	}
 
 	// J: check, bet
 	{
-		value := min(flow[0], flow[8])
+		t := flow[8]
+		value := flow[0]
+		if value > t {
+			value = t
+		}
 		flow[32] = flow[32] + value
 	}
 
 	// Q: check, bet
 	{
-		value := min(flow[1], flow[9])
+		t := flow[9]
+		value := flow[1]
+		if value > t {
+			value = t
+		}
 		flow[33] = flow[33] + value
 	}
 
 	// K: check, bet
 	{
-		value := min(flow[2], flow[10])
+		t := flow[10]
+		value := flow[2]
+		if value > t {
+			value = t
+		}
 		flow[34] = flow[34] + value
 	}
 }
@@ -1289,23 +1625,27 @@ func lossesP1(flow, opponent []float64) {
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
-	flow := (*[40]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
 	// J, after check: check, bet
 	{
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[16]
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1318,16 +1658,20 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// Q, after check: check, bet
 	{
+		positiveA := state[1]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[17]
-		positiveA := max(state[1], 0.0)
-		positiveB := max(state[9], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1340,16 +1684,20 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// K, after check: check, bet
 	{
+		positiveA := state[2]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[18]
-		positiveA := max(state[2], 0.0)
-		positiveB := max(state[10], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1362,16 +1710,20 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// J, after bet: fold, call
 	{
+		positiveA := state[3]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[11]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[16]
-		positiveA := max(state[3], 0.0)
-		positiveB := max(state[11], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1384,16 +1736,20 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// Q, after bet: fold, call
 	{
+		positiveA := state[4]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[12]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[17]
-		positiveA := max(state[4], 0.0)
-		positiveB := max(state[12], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1406,22 +1762,154 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// K, after bet: fold, call
 	{
+		positiveA := state[5]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[13]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[18]
-		positiveA := max(state[5], 0.0)
-		positiveB := max(state[13], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
 		flow[5] = x
 		aux[5] = aux[5] + paramA*x
 		x2 := even + positiveB*scale
+		flow[13] = x2
+		aux[13] = aux[13] + paramA*x2
+	}
+}
+
+// playClippedP2 is PlayRegrets when State is not negative.
+func playClippedP2(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[40]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[16]float64)(f.Aux)
+
+	// J, after check: check, bet
+	{
+		regretA := state[0]
+		regretB := state[8]
+		reach := flow[16]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0] = x
+		aux[0] = aux[0] + paramA*x
+		x2 := even + regretB*scale
+		flow[8] = x2
+		aux[8] = aux[8] + paramA*x2
+	}
+
+	// Q, after check: check, bet
+	{
+		regretA := state[1]
+		regretB := state[9]
+		reach := flow[17]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[1] = x
+		aux[1] = aux[1] + paramA*x
+		x2 := even + regretB*scale
+		flow[9] = x2
+		aux[9] = aux[9] + paramA*x2
+	}
+
+	// K, after check: check, bet
+	{
+		regretA := state[2]
+		regretB := state[10]
+		reach := flow[18]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[2] = x
+		aux[2] = aux[2] + paramA*x
+		x2 := even + regretB*scale
+		flow[10] = x2
+		aux[10] = aux[10] + paramA*x2
+	}
+
+	// J, after bet: fold, call
+	{
+		regretA := state[3]
+		regretB := state[11]
+		reach := flow[16]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[3] = x
+		aux[3] = aux[3] + paramA*x
+		x2 := even + regretB*scale
+		flow[11] = x2
+		aux[11] = aux[11] + paramA*x2
+	}
+
+	// Q, after bet: fold, call
+	{
+		regretA := state[4]
+		regretB := state[12]
+		reach := flow[17]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[4] = x
+		aux[4] = aux[4] + paramA*x
+		x2 := even + regretB*scale
+		flow[12] = x2
+		aux[12] = aux[12] + paramA*x2
+	}
+
+	// K, after bet: fold, call
+	{
+		regretA := state[5]
+		regretB := state[13]
+		reach := flow[18]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[5] = x
+		aux[5] = aux[5] + paramA*x
+		x2 := even + regretB*scale
 		flow[13] = x2
 		aux[13] = aux[13] + paramA*x2
 	}
@@ -1537,11 +2025,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[16]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[0] = even + massA*scale
@@ -1555,11 +2041,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[17]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[1] = even + massA*scale
@@ -1573,11 +2057,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[18]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[2] = even + massA*scale
@@ -1591,11 +2073,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[16]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[3] = even + massA*scale
@@ -1609,11 +2089,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[17]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[4] = even + massA*scale
@@ -1627,11 +2105,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[18]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[5] = even + massA*scale
@@ -1648,15 +2124,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
@@ -1685,15 +2165,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// Q, after check: check, bet
 	{
-		positiveA := max(state[1], 0.0)
-		positiveB := max(state[9], 0.0)
+		positiveA := state[1]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[1]*(even+positiveA*scale) + flow[9]*(even+positiveB*scale)
@@ -1722,15 +2206,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// K, after check: check, bet
 	{
-		positiveA := max(state[2], 0.0)
-		positiveB := max(state[10], 0.0)
+		positiveA := state[2]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[2]*(even+positiveA*scale) + flow[10]*(even+positiveB*scale)
@@ -1759,15 +2247,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// J, after bet: fold, call
 	{
-		positiveA := max(state[3], 0.0)
-		positiveB := max(state[11], 0.0)
+		positiveA := state[3]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[11]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[3]*(even+positiveA*scale) + flow[11]*(even+positiveB*scale)
@@ -1796,15 +2288,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// Q, after bet: fold, call
 	{
-		positiveA := max(state[4], 0.0)
-		positiveB := max(state[12], 0.0)
+		positiveA := state[4]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[12]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[4]*(even+positiveA*scale) + flow[12]*(even+positiveB*scale)
@@ -1833,15 +2329,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// K, after bet: fold, call
 	{
-		positiveA := max(state[5], 0.0)
-		positiveB := max(state[13], 0.0)
+		positiveA := state[5]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[13]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[5]*(even+positiveA*scale) + flow[13]*(even+positiveB*scale)
@@ -1880,17 +2380,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[8]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 
 	// Q, after check: check, bet
@@ -1899,17 +2405,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[9]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[1]*(even+regretA*scale) + flow[9]*(even+regretB*scale)
 		flow[17] = flow[17] + value
-		state[1] = max(state[1]+(value-flow[1]), 0.0)
-		state[9] = max(state[9]+(value-flow[9]), 0.0)
+		t := state[1] + (value - flow[1])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[1] = t
+		t2 := state[9] + (value - flow[9])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[9] = t2
 	}
 
 	// K, after check: check, bet
@@ -1918,17 +2430,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[10]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[2]*(even+regretA*scale) + flow[10]*(even+regretB*scale)
 		flow[18] = flow[18] + value
-		state[2] = max(state[2]+(value-flow[2]), 0.0)
-		state[10] = max(state[10]+(value-flow[10]), 0.0)
+		t := state[2] + (value - flow[2])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[2] = t
+		t2 := state[10] + (value - flow[10])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[10] = t2
 	}
 
 	// J, after bet: fold, call
@@ -1937,17 +2455,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[11]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[3]*(even+regretA*scale) + flow[11]*(even+regretB*scale)
 		flow[16] = flow[16] + value
-		state[3] = max(state[3]+(value-flow[3]), 0.0)
-		state[11] = max(state[11]+(value-flow[11]), 0.0)
+		t := state[3] + (value - flow[3])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[3] = t
+		t2 := state[11] + (value - flow[11])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[11] = t2
 	}
 
 	// Q, after bet: fold, call
@@ -1956,17 +2480,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[12]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[4]*(even+regretA*scale) + flow[12]*(even+regretB*scale)
 		flow[17] = flow[17] + value
-		state[4] = max(state[4]+(value-flow[4]), 0.0)
-		state[12] = max(state[12]+(value-flow[12]), 0.0)
+		t := state[4] + (value - flow[4])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[4] = t
+		t2 := state[12] + (value - flow[12])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[12] = t2
 	}
 
 	// K, after bet: fold, call
@@ -1975,17 +2505,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[13]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[5]*(even+regretA*scale) + flow[13]*(even+regretB*scale)
 		flow[18] = flow[18] + value
-		state[5] = max(state[5]+(value-flow[5]), 0.0)
-		state[13] = max(state[13]+(value-flow[13]), 0.0)
+		t := state[5] + (value - flow[5])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[5] = t
+		t2 := state[13] + (value - flow[13])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[13] = t2
 	}
 }
 
@@ -1999,48 +2535,96 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 	{
 		value := flow[0]*aux[0] + flow[8]*aux[8]
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 
 	// Q, after check: check, bet
 	{
 		value := flow[1]*aux[1] + flow[9]*aux[9]
 		flow[17] = flow[17] + value
-		state[1] = max(state[1]+(value-flow[1]), 0.0)
-		state[9] = max(state[9]+(value-flow[9]), 0.0)
+		t := state[1] + (value - flow[1])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[1] = t
+		t2 := state[9] + (value - flow[9])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[9] = t2
 	}
 
 	// K, after check: check, bet
 	{
 		value := flow[2]*aux[2] + flow[10]*aux[10]
 		flow[18] = flow[18] + value
-		state[2] = max(state[2]+(value-flow[2]), 0.0)
-		state[10] = max(state[10]+(value-flow[10]), 0.0)
+		t := state[2] + (value - flow[2])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[2] = t
+		t2 := state[10] + (value - flow[10])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[10] = t2
 	}
 
 	// J, after bet: fold, call
 	{
 		value := flow[3]*aux[3] + flow[11]*aux[11]
 		flow[16] = flow[16] + value
-		state[3] = max(state[3]+(value-flow[3]), 0.0)
-		state[11] = max(state[11]+(value-flow[11]), 0.0)
+		t := state[3] + (value - flow[3])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[3] = t
+		t2 := state[11] + (value - flow[11])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[11] = t2
 	}
 
 	// Q, after bet: fold, call
 	{
 		value := flow[4]*aux[4] + flow[12]*aux[12]
 		flow[17] = flow[17] + value
-		state[4] = max(state[4]+(value-flow[4]), 0.0)
-		state[12] = max(state[12]+(value-flow[12]), 0.0)
+		t := state[4] + (value - flow[4])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[4] = t
+		t2 := state[12] + (value - flow[12])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[12] = t2
 	}
 
 	// K, after bet: fold, call
 	{
 		value := flow[5]*aux[5] + flow[13]*aux[13]
 		flow[18] = flow[18] + value
-		state[5] = max(state[5]+(value-flow[5]), 0.0)
-		state[13] = max(state[13]+(value-flow[13]), 0.0)
+		t := state[5] + (value - flow[5])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[5] = t
+		t2 := state[13] + (value - flow[13])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[13] = t2
 	}
 }
 
@@ -2053,8 +2637,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// J, after check: check, bet
 	{
 		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := max(state[0]+(guess-flow[0]), 0.0)
-		positiveB := max(state[8]+(guess-flow[8]), 0.0)
+		positiveA := state[0] + (guess - flow[0])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8] + (guess - flow[8])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2076,8 +2666,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// Q, after check: check, bet
 	{
 		guess := flow[1]*aux[1] + flow[9]*aux[9]
-		positiveA := max(state[1]+(guess-flow[1]), 0.0)
-		positiveB := max(state[9]+(guess-flow[9]), 0.0)
+		positiveA := state[1] + (guess - flow[1])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[9] + (guess - flow[9])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2099,8 +2695,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// K, after check: check, bet
 	{
 		guess := flow[2]*aux[2] + flow[10]*aux[10]
-		positiveA := max(state[2]+(guess-flow[2]), 0.0)
-		positiveB := max(state[10]+(guess-flow[10]), 0.0)
+		positiveA := state[2] + (guess - flow[2])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[10] + (guess - flow[10])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2122,8 +2724,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// J, after bet: fold, call
 	{
 		guess := flow[3]*aux[3] + flow[11]*aux[11]
-		positiveA := max(state[3]+(guess-flow[3]), 0.0)
-		positiveB := max(state[11]+(guess-flow[11]), 0.0)
+		positiveA := state[3] + (guess - flow[3])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[11] + (guess - flow[11])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2145,8 +2753,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// Q, after bet: fold, call
 	{
 		guess := flow[4]*aux[4] + flow[12]*aux[12]
-		positiveA := max(state[4]+(guess-flow[4]), 0.0)
-		positiveB := max(state[12]+(guess-flow[12]), 0.0)
+		positiveA := state[4] + (guess - flow[4])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[12] + (guess - flow[12])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2168,8 +2782,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// K, after bet: fold, call
 	{
 		guess := flow[5]*aux[5] + flow[13]*aux[13]
-		positiveA := max(state[5]+(guess-flow[5]), 0.0)
-		positiveB := max(state[13]+(guess-flow[13]), 0.0)
+		positiveA := state[5] + (guess - flow[5])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[13] + (guess - flow[13])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -2205,15 +2825,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[0]
 		aux[0] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[8]
-		t := played*flow[0] + half*moved*moved
+		t2 := played*flow[0] + half*moved*moved
 		aux[8] = played2
-		value := t + (played2*flow[8] + half*moved2*moved2)
+		value := t2 + (played2*flow[8] + half*moved2*moved2)
 		flow[16] = flow[16] + value
 	}
 
@@ -2226,15 +2853,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[1] - flow[1]*step
 		pointB := state[9] - flow[9]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[1]
 		aux[1] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[9]
-		t := played*flow[1] + half*moved*moved
+		t2 := played*flow[1] + half*moved*moved
 		aux[9] = played2
-		value := t + (played2*flow[9] + half*moved2*moved2)
+		value := t2 + (played2*flow[9] + half*moved2*moved2)
 		flow[17] = flow[17] + value
 	}
 
@@ -2247,15 +2881,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[2] - flow[2]*step
 		pointB := state[10] - flow[10]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[2]
 		aux[2] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[10]
-		t := played*flow[2] + half*moved*moved
+		t2 := played*flow[2] + half*moved*moved
 		aux[10] = played2
-		value := t + (played2*flow[10] + half*moved2*moved2)
+		value := t2 + (played2*flow[10] + half*moved2*moved2)
 		flow[18] = flow[18] + value
 	}
 
@@ -2268,15 +2909,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[3] - flow[3]*step
 		pointB := state[11] - flow[11]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[3]
 		aux[3] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[11]
-		t := played*flow[3] + half*moved*moved
+		t2 := played*flow[3] + half*moved*moved
 		aux[11] = played2
-		value := t + (played2*flow[11] + half*moved2*moved2)
+		value := t2 + (played2*flow[11] + half*moved2*moved2)
 		flow[16] = flow[16] + value
 	}
 
@@ -2289,15 +2937,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[4] - flow[4]*step
 		pointB := state[12] - flow[12]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[4]
 		aux[4] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[12]
-		t := played*flow[4] + half*moved*moved
+		t2 := played*flow[4] + half*moved*moved
 		aux[12] = played2
-		value := t + (played2*flow[12] + half*moved2*moved2)
+		value := t2 + (played2*flow[12] + half*moved2*moved2)
 		flow[17] = flow[17] + value
 	}
 
@@ -2310,15 +2965,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[5] - flow[5]*step
 		pointB := state[13] - flow[13]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[5]
 		aux[5] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[13]
-		t := played*flow[5] + half*moved*moved
+		t2 := played*flow[5] + half*moved*moved
 		aux[13] = played2
-		value := t + (played2*flow[13] + half*moved2*moved2)
+		value := t2 + (played2*flow[13] + half*moved2*moved2)
 		flow[18] = flow[18] + value
 	}
 }
@@ -2339,12 +3001,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[0] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[8] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[0] = pointA - gain
 		state[8] = pointB - gain
 		flow[16] = flow[16] - weight*gain
@@ -2359,12 +3028,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[1] - flow[1]*step
 		pointB := state[9] - flow[9]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[1] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[9] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[1] = pointA - gain
 		state[9] = pointB - gain
 		flow[17] = flow[17] - weight*gain
@@ -2379,12 +3055,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[2] - flow[2]*step
 		pointB := state[10] - flow[10]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[2] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[10] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[2] = pointA - gain
 		state[10] = pointB - gain
 		flow[18] = flow[18] - weight*gain
@@ -2399,12 +3082,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[3] - flow[3]*step
 		pointB := state[11] - flow[11]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[3] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[11] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[3] = pointA - gain
 		state[11] = pointB - gain
 		flow[16] = flow[16] - weight*gain
@@ -2419,12 +3109,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[4] - flow[4]*step
 		pointB := state[12] - flow[12]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[4] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[12] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[4] = pointA - gain
 		state[12] = pointB - gain
 		flow[17] = flow[17] - weight*gain
@@ -2439,12 +3136,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[5] - flow[5]*step
 		pointB := state[13] - flow[13]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[5] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[13] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[5] = pointA - gain
 		state[13] = pointB - gain
 		flow[18] = flow[18] - weight*gain
@@ -2457,37 +3161,61 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		value := min(flow[0], flow[8])
+		t := flow[8]
+		value := flow[0]
+		if value > t {
+			value = t
+		}
 		flow[16] = flow[16] + value
 	}
 
 	// Q, after check: check, bet
 	{
-		value := min(flow[1], flow[9])
+		t := flow[9]
+		value := flow[1]
+		if value > t {
+			value = t
+		}
 		flow[17] = flow[17] + value
 	}
 
 	// K, after check: check, bet
 	{
-		value := min(flow[2], flow[10])
+		t := flow[10]
+		value := flow[2]
+		if value > t {
+			value = t
+		}
 		flow[18] = flow[18] + value
 	}
 
 	// J, after bet: fold, call
 	{
-		value := min(flow[3], flow[11])
+		t := flow[11]
+		value := flow[3]
+		if value > t {
+			value = t
+		}
 		flow[16] = flow[16] + value
 	}
 
 	// Q, after bet: fold, call
 	{
-		value := min(flow[4], flow[12])
+		t := flow[12]
+		value := flow[4]
+		if value > t {
+			value = t
+		}
 		flow[17] = flow[17] + value
 	}
 
 	// K, after bet: fold, call
 	{
-		value := min(flow[5], flow[13])
+		t := flow[13]
+		value := flow[5]
+		if value > t {
+			value = t
+		}
 		flow[18] = flow[18] + value
 	}
 }
@@ -2508,3 +3236,35 @@ func lossesP2(flow, opponent []float64) {
 	loss[12] += -1.3333333333333333 * (reach[8] - reach[10])
 	loss[13] += -1.3333333333333333 * (reach[8] + reach[9])
 }
+
+var unrolled = [2]kernel.PlayerPasses{{
+	Product: lossesP1,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.BestResponse:    bestResponseP1,
+		kernel.ClipStored:      clipStoredP1,
+		kernel.EuclideanLeader: euclideanLeaderP1,
+		kernel.EuclideanProx:   euclideanProxP1,
+		kernel.MatchClipped:    matchClippedP1,
+		kernel.MatchPredicted:  matchPredictedP1,
+		kernel.MatchRegrets:    matchRegretsP1,
+		kernel.PlayAverage:     playAverageP1,
+		kernel.PlayClipped:     playClippedP1,
+		kernel.PlayRegrets:     playRegretsP1,
+		kernel.PlayStored:      playStoredP1,
+	},
+}, {
+	Product: lossesP2,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.BestResponse:    bestResponseP2,
+		kernel.ClipStored:      clipStoredP2,
+		kernel.EuclideanLeader: euclideanLeaderP2,
+		kernel.EuclideanProx:   euclideanProxP2,
+		kernel.MatchClipped:    matchClippedP2,
+		kernel.MatchPredicted:  matchPredictedP2,
+		kernel.MatchRegrets:    matchRegretsP2,
+		kernel.PlayAverage:     playAverageP2,
+		kernel.PlayClipped:     playClippedP2,
+		kernel.PlayRegrets:     playRegretsP2,
+		kernel.PlayStored:      playStoredP2,
+	},
+}}

@@ -27,7 +27,7 @@ var game = sync.OnceValue(func() *solver.Game {
 	return solver.Compiled(1, plan, passes)
 })
 
-// Game returns the game, for solver.Solve, solver.New and the rest of package solver.
+// Game returns the game, ready to Solve. It is safe for concurrent use.
 func Game() *solver.Game {
 	return game()
 }

@@ -5,58 +5,8 @@ package leduc
 import "github.com/efgc/efgc/kernel"
 
 var passes = kernel.Passes{
-	Plain: [2]kernel.PlayerPasses{{
-		Product: lossesP1,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.EuclideanLeader: euclideanLeaderP1,
-			kernel.EuclideanProx:   euclideanProxP1,
-			kernel.MatchClipped:    matchClippedP1,
-			kernel.MatchRegrets:    matchRegretsP1,
-			kernel.PlayRegrets:     playRegretsP1,
-			kernel.PlayStored:      playStoredP1,
-		},
-	}, {
-		Product: lossesP2,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.EuclideanLeader: euclideanLeaderP2,
-			kernel.EuclideanProx:   euclideanProxP2,
-			kernel.MatchClipped:    matchClippedP2,
-			kernel.MatchRegrets:    matchRegretsP2,
-			kernel.PlayRegrets:     playRegretsP2,
-			kernel.PlayStored:      playStoredP2,
-		},
-	}},
-	Vector: [2]kernel.PlayerPasses{{Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-		kernel.BestResponse:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.BestResponse) },
-		kernel.ClipStored:      func(f *kernel.Frame[float64]) { ascendP1(f, kernel.ClipStored) },
-		kernel.EntropyCentre:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyCentre) },
-		kernel.EntropyLeader:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyLeader) },
-		kernel.EntropyProx:     func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyProx) },
-		kernel.EuclideanLeader: func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EuclideanLeader) },
-		kernel.EuclideanProx:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EuclideanProx) },
-		kernel.Expectation:     func(f *kernel.Frame[float64]) { ascendP1(f, kernel.Expectation) },
-		kernel.MatchClipped:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchClipped) },
-		kernel.MatchPredicted:  func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchPredicted) },
-		kernel.MatchRegrets:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchRegrets) },
-		kernel.PlayAverage:     func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayAverage) },
-		kernel.PlayRegrets:     func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayRegrets) },
-		kernel.PlayStored:      func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayStored) },
-	}}, {Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-		kernel.BestResponse:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.BestResponse) },
-		kernel.ClipStored:      func(f *kernel.Frame[float64]) { ascendP2(f, kernel.ClipStored) },
-		kernel.EntropyCentre:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyCentre) },
-		kernel.EntropyLeader:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyLeader) },
-		kernel.EntropyProx:     func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyProx) },
-		kernel.EuclideanLeader: func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EuclideanLeader) },
-		kernel.EuclideanProx:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EuclideanProx) },
-		kernel.Expectation:     func(f *kernel.Frame[float64]) { ascendP2(f, kernel.Expectation) },
-		kernel.MatchClipped:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchClipped) },
-		kernel.MatchPredicted:  func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchPredicted) },
-		kernel.MatchRegrets:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchRegrets) },
-		kernel.PlayAverage:     func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayAverage) },
-		kernel.PlayRegrets:     func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayRegrets) },
-		kernel.PlayStored:      func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayStored) },
-	}}},
+	Plain:  plain,
+	Vector: vector,
 }
 
 // spreadP1Band3 hands the parents' reaches to their infosets.
@@ -119,23 +69,21 @@ func gatherP1Band3(flow *[1096]float64) {
 
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
-	flow := (*[1096]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
+	flow := (*[1096]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
 	// 5 infosets like 1: check, raise
 	for i := range 5 {
-		reach := flow[952+i]
 		positiveA := max(state[0+i], 0.0)
 		positiveB := max(state[8+i], 0.0)
+		reach := flow[952+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -148,16 +96,14 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// 5 infosets like 1, after raise raise: fold, call
 	for i := range 5 {
-		reach := flow[8+i]
 		positiveA := max(state[16+i], 0.0)
 		positiveB := max(state[24+i], 0.0)
+		reach := flow[8+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -170,17 +116,15 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// 5 infosets like 1, after check raise: fold, call, raise
 	for i := range 5 {
-		reach := flow[0+i]
 		positiveA := max(state[32+i], 0.0)
 		positiveB := max(state[40+i], 0.0)
 		positiveC := max(state[48+i], 0.0)
+		reach := flow[0+i]
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -197,16 +141,14 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 	// 125 infosets like 1, after check check 1: check, raise
 	spreadP1Band3(flow)
 	for i := range 125 {
-		reach := flow[960+i]
 		positiveA := max(state[56+i], 0.0)
 		positiveB := max(state[184+i], 0.0)
+		reach := flow[960+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -219,16 +161,14 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// 125 infosets like 1, after check check 1 raise raise: fold, call
 	for i := range 125 {
-		reach := flow[184+i]
 		positiveA := max(state[312+i], 0.0)
 		positiveB := max(state[440+i], 0.0)
+		reach := flow[184+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -241,17 +181,15 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// 125 infosets like 1, after check check 1 check raise: fold, call, raise
 	for i := range 125 {
-		reach := flow[56+i]
 		positiveA := max(state[568+i], 0.0)
 		positiveB := max(state[696+i], 0.0)
 		positiveC := max(state[824+i], 0.0)
+		reach := flow[56+i]
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -261,6 +199,143 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 		flow[696+i] = x2
 		aux[696+i] = aux[696+i] + paramA*x2
 		x3 := even + positiveC*scale
+		flow[824+i] = x3
+		aux[824+i] = aux[824+i] + paramA*x3
+	}
+}
+
+// playClippedP1 is PlayRegrets when State is not negative.
+func playClippedP1(f *kernel.Frame[float64]) {
+	state := (*[952]float64)(f.State)
+	flow := (*[1096]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[952]float64)(f.Aux)
+
+	// 5 infosets like 1: check, raise
+	for i := range 5 {
+		regretA := state[0+i]
+		regretB := state[8+i]
+		reach := flow[952+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0+i] = x
+		aux[0+i] = aux[0+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[8+i] = x2
+		aux[8+i] = aux[8+i] + paramA*x2
+	}
+
+	// 5 infosets like 1, after raise raise: fold, call
+	for i := range 5 {
+		regretA := state[16+i]
+		regretB := state[24+i]
+		reach := flow[8+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[16+i] = x
+		aux[16+i] = aux[16+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[24+i] = x2
+		aux[24+i] = aux[24+i] + paramA*x2
+	}
+
+	// 5 infosets like 1, after check raise: fold, call, raise
+	for i := range 5 {
+		regretA := state[32+i]
+		regretB := state[40+i]
+		regretC := state[48+i]
+		reach := flow[0+i]
+		sum := regretA + regretB + regretC
+		scale := 0.0
+		even := 0.3333333333333333 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[32+i] = x
+		aux[32+i] = aux[32+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[40+i] = x2
+		aux[40+i] = aux[40+i] + paramA*x2
+		x3 := even + regretC*scale
+		flow[48+i] = x3
+		aux[48+i] = aux[48+i] + paramA*x3
+	}
+
+	// 125 infosets like 1, after check check 1: check, raise
+	spreadP1Band3(flow)
+	for i := range 125 {
+		regretA := state[56+i]
+		regretB := state[184+i]
+		reach := flow[960+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[56+i] = x
+		aux[56+i] = aux[56+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[184+i] = x2
+		aux[184+i] = aux[184+i] + paramA*x2
+	}
+
+	// 125 infosets like 1, after check check 1 raise raise: fold, call
+	for i := range 125 {
+		regretA := state[312+i]
+		regretB := state[440+i]
+		reach := flow[184+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[312+i] = x
+		aux[312+i] = aux[312+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[440+i] = x2
+		aux[440+i] = aux[440+i] + paramA*x2
+	}
+
+	// 125 infosets like 1, after check check 1 check raise: fold, call, raise
+	for i := range 125 {
+		regretA := state[568+i]
+		regretB := state[696+i]
+		regretC := state[824+i]
+		reach := flow[56+i]
+		sum := regretA + regretB + regretC
+		scale := 0.0
+		even := 0.3333333333333333 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[568+i] = x
+		aux[568+i] = aux[568+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[696+i] = x2
+		aux[696+i] = aux[696+i] + paramA*x2
+		x3 := even + regretC*scale
 		flow[824+i] = x3
 		aux[824+i] = aux[824+i] + paramA*x3
 	}
@@ -385,11 +460,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveC := max(state[824+i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[568+i]*(even+positiveA*scale) + flow[696+i]*(even+positiveB*scale) + flow[824+i]*(even+positiveC*scale)
@@ -432,11 +505,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveB := max(state[440+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[312+i]*(even+positiveA*scale) + flow[440+i]*(even+positiveB*scale)
@@ -469,11 +540,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveB := max(state[184+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[56+i]*(even+positiveA*scale) + flow[184+i]*(even+positiveB*scale)
@@ -508,11 +577,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveC := max(state[48+i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[32+i]*(even+positiveA*scale) + flow[40+i]*(even+positiveB*scale) + flow[48+i]*(even+positiveC*scale)
@@ -555,11 +622,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveB := max(state[24+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16+i]*(even+positiveA*scale) + flow[24+i]*(even+positiveB*scale)
@@ -592,11 +657,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		positiveB := max(state[8+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0+i]*(even+positiveA*scale) + flow[8+i]*(even+positiveB*scale)
@@ -636,11 +699,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretC := state[824+i]
 		sum := regretA + regretB + regretC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[568+i]*(even+regretA*scale) + flow[696+i]*(even+regretB*scale) + flow[824+i]*(even+regretC*scale)
@@ -656,11 +717,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[440+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[312+i]*(even+regretA*scale) + flow[440+i]*(even+regretB*scale)
@@ -675,11 +734,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[184+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[56+i]*(even+regretA*scale) + flow[184+i]*(even+regretB*scale)
@@ -696,11 +753,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretC := state[48+i]
 		sum := regretA + regretB + regretC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[32+i]*(even+regretA*scale) + flow[40+i]*(even+regretB*scale) + flow[48+i]*(even+regretC*scale)
@@ -716,11 +771,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[24+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16+i]*(even+regretA*scale) + flow[24+i]*(even+regretB*scale)
@@ -735,11 +788,9 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[8+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0+i]*(even+regretA*scale) + flow[8+i]*(even+regretB*scale)
@@ -1563,23 +1614,21 @@ func gatherP2Band5(flow *[1224]float64) {
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
-	flow := (*[1224]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
+	flow := (*[1224]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
 	// 5 infosets like 1, after check: check, raise
 	for i := range 5 {
-		reach := flow[952+i]
 		positiveA := max(state[0+i], 0.0)
 		positiveB := max(state[8+i], 0.0)
+		reach := flow[952+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1592,16 +1641,14 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// 5 infosets like 1, after check raise raise: fold, call
 	for i := range 5 {
-		reach := flow[8+i]
 		positiveA := max(state[16+i], 0.0)
 		positiveB := max(state[24+i], 0.0)
+		reach := flow[8+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1614,17 +1661,15 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// 5 infosets like 1, after raise: fold, call, raise
 	for i := range 5 {
-		reach := flow[952+i]
 		positiveA := max(state[32+i], 0.0)
 		positiveB := max(state[40+i], 0.0)
 		positiveC := max(state[48+i], 0.0)
+		reach := flow[952+i]
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1641,16 +1686,14 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 	// 125 infosets like 1, after check check 1 check: check, raise
 	spreadP2Band3(flow)
 	for i := range 125 {
-		reach := flow[960+i]
 		positiveA := max(state[56+i], 0.0)
 		positiveB := max(state[184+i], 0.0)
+		reach := flow[960+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1663,16 +1706,14 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// 125 infosets like 1, after check check 1 check raise raise: fold, call
 	for i := range 125 {
-		reach := flow[184+i]
 		positiveA := max(state[312+i], 0.0)
 		positiveB := max(state[440+i], 0.0)
+		reach := flow[184+i]
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1686,17 +1727,15 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
 	spreadP2Band5(flow)
 	for i := range 125 {
-		reach := flow[1088+i]
 		positiveA := max(state[568+i], 0.0)
 		positiveB := max(state[696+i], 0.0)
 		positiveC := max(state[824+i], 0.0)
+		reach := flow[1088+i]
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.3333333333333333 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
@@ -1706,6 +1745,144 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 		flow[696+i] = x2
 		aux[696+i] = aux[696+i] + paramA*x2
 		x3 := even + positiveC*scale
+		flow[824+i] = x3
+		aux[824+i] = aux[824+i] + paramA*x3
+	}
+}
+
+// playClippedP2 is PlayRegrets when State is not negative.
+func playClippedP2(f *kernel.Frame[float64]) {
+	state := (*[952]float64)(f.State)
+	flow := (*[1224]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[952]float64)(f.Aux)
+
+	// 5 infosets like 1, after check: check, raise
+	for i := range 5 {
+		regretA := state[0+i]
+		regretB := state[8+i]
+		reach := flow[952+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0+i] = x
+		aux[0+i] = aux[0+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[8+i] = x2
+		aux[8+i] = aux[8+i] + paramA*x2
+	}
+
+	// 5 infosets like 1, after check raise raise: fold, call
+	for i := range 5 {
+		regretA := state[16+i]
+		regretB := state[24+i]
+		reach := flow[8+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[16+i] = x
+		aux[16+i] = aux[16+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[24+i] = x2
+		aux[24+i] = aux[24+i] + paramA*x2
+	}
+
+	// 5 infosets like 1, after raise: fold, call, raise
+	for i := range 5 {
+		regretA := state[32+i]
+		regretB := state[40+i]
+		regretC := state[48+i]
+		reach := flow[952+i]
+		sum := regretA + regretB + regretC
+		scale := 0.0
+		even := 0.3333333333333333 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[32+i] = x
+		aux[32+i] = aux[32+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[40+i] = x2
+		aux[40+i] = aux[40+i] + paramA*x2
+		x3 := even + regretC*scale
+		flow[48+i] = x3
+		aux[48+i] = aux[48+i] + paramA*x3
+	}
+
+	// 125 infosets like 1, after check check 1 check: check, raise
+	spreadP2Band3(flow)
+	for i := range 125 {
+		regretA := state[56+i]
+		regretB := state[184+i]
+		reach := flow[960+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[56+i] = x
+		aux[56+i] = aux[56+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[184+i] = x2
+		aux[184+i] = aux[184+i] + paramA*x2
+	}
+
+	// 125 infosets like 1, after check check 1 check raise raise: fold, call
+	for i := range 125 {
+		regretA := state[312+i]
+		regretB := state[440+i]
+		reach := flow[184+i]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[312+i] = x
+		aux[312+i] = aux[312+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[440+i] = x2
+		aux[440+i] = aux[440+i] + paramA*x2
+	}
+
+	// 125 infosets like 1, after check check 1 raise: fold, call, raise
+	spreadP2Band5(flow)
+	for i := range 125 {
+		regretA := state[568+i]
+		regretB := state[696+i]
+		regretC := state[824+i]
+		reach := flow[1088+i]
+		sum := regretA + regretB + regretC
+		scale := 0.0
+		even := 0.3333333333333333 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[568+i] = x
+		aux[568+i] = aux[568+i] + paramA*x
+		x2 := even + regretB*scale
+		flow[696+i] = x2
+		aux[696+i] = aux[696+i] + paramA*x2
+		x3 := even + regretC*scale
 		flow[824+i] = x3
 		aux[824+i] = aux[824+i] + paramA*x3
 	}
@@ -1831,11 +2008,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveC := max(state[824+i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[568+i]*(even+positiveA*scale) + flow[696+i]*(even+positiveB*scale) + flow[824+i]*(even+positiveC*scale)
@@ -1879,11 +2054,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveB := max(state[440+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[312+i]*(even+positiveA*scale) + flow[440+i]*(even+positiveB*scale)
@@ -1916,11 +2089,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveB := max(state[184+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[56+i]*(even+positiveA*scale) + flow[184+i]*(even+positiveB*scale)
@@ -1955,11 +2126,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveC := max(state[48+i], 0.0)
 		sum := positiveA + positiveB + positiveC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[32+i]*(even+positiveA*scale) + flow[40+i]*(even+positiveB*scale) + flow[48+i]*(even+positiveC*scale)
@@ -2002,11 +2171,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveB := max(state[24+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16+i]*(even+positiveA*scale) + flow[24+i]*(even+positiveB*scale)
@@ -2039,11 +2206,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		positiveB := max(state[8+i], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0+i]*(even+positiveA*scale) + flow[8+i]*(even+positiveB*scale)
@@ -2083,11 +2248,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretC := state[824+i]
 		sum := regretA + regretB + regretC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[568+i]*(even+regretA*scale) + flow[696+i]*(even+regretB*scale) + flow[824+i]*(even+regretC*scale)
@@ -2104,11 +2267,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[440+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[312+i]*(even+regretA*scale) + flow[440+i]*(even+regretB*scale)
@@ -2123,11 +2284,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[184+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[56+i]*(even+regretA*scale) + flow[184+i]*(even+regretB*scale)
@@ -2144,11 +2303,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretC := state[48+i]
 		sum := regretA + regretB + regretC
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.3333333333333333
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[32+i]*(even+regretA*scale) + flow[40+i]*(even+regretB*scale) + flow[48+i]*(even+regretC*scale)
@@ -2164,11 +2321,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[24+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[16+i]*(even+regretA*scale) + flow[24+i]*(even+regretB*scale)
@@ -2183,11 +2338,9 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[8+i]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0+i]*(even+regretA*scale) + flow[8+i]*(even+regretB*scale)
@@ -2896,3 +3049,61 @@ func ascendP2(f *kernel.Frame[float64], rule kernel.Rule) {
 	// 5 infosets like 1, after check: check, raise
 	f.Apply(rule, &bandsP2[0])
 }
+
+var plain = [2]kernel.PlayerPasses{{
+	Product: lossesP1,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.EuclideanLeader: euclideanLeaderP1,
+		kernel.EuclideanProx:   euclideanProxP1,
+		kernel.MatchClipped:    matchClippedP1,
+		kernel.MatchRegrets:    matchRegretsP1,
+		kernel.PlayClipped:     playClippedP1,
+		kernel.PlayRegrets:     playRegretsP1,
+		kernel.PlayStored:      playStoredP1,
+	},
+}, {
+	Product: lossesP2,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.EuclideanLeader: euclideanLeaderP2,
+		kernel.EuclideanProx:   euclideanProxP2,
+		kernel.MatchClipped:    matchClippedP2,
+		kernel.MatchRegrets:    matchRegretsP2,
+		kernel.PlayClipped:     playClippedP2,
+		kernel.PlayRegrets:     playRegretsP2,
+		kernel.PlayStored:      playStoredP2,
+	},
+}}
+
+var vector = [2]kernel.PlayerPasses{{Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+	kernel.BestResponse:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.BestResponse) },
+	kernel.ClipStored:      func(f *kernel.Frame[float64]) { ascendP1(f, kernel.ClipStored) },
+	kernel.EntropyCentre:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyCentre) },
+	kernel.EntropyLeader:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyLeader) },
+	kernel.EntropyProx:     func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EntropyProx) },
+	kernel.EuclideanLeader: func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EuclideanLeader) },
+	kernel.EuclideanProx:   func(f *kernel.Frame[float64]) { ascendP1(f, kernel.EuclideanProx) },
+	kernel.Expectation:     func(f *kernel.Frame[float64]) { ascendP1(f, kernel.Expectation) },
+	kernel.MatchClipped:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchClipped) },
+	kernel.MatchPredicted:  func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchPredicted) },
+	kernel.MatchRegrets:    func(f *kernel.Frame[float64]) { ascendP1(f, kernel.MatchRegrets) },
+	kernel.PlayAverage:     func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayAverage) },
+	kernel.PlayClipped:     func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayClipped) },
+	kernel.PlayRegrets:     func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayRegrets) },
+	kernel.PlayStored:      func(f *kernel.Frame[float64]) { descendP1(f, kernel.PlayStored) },
+}}, {Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+	kernel.BestResponse:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.BestResponse) },
+	kernel.ClipStored:      func(f *kernel.Frame[float64]) { ascendP2(f, kernel.ClipStored) },
+	kernel.EntropyCentre:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyCentre) },
+	kernel.EntropyLeader:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyLeader) },
+	kernel.EntropyProx:     func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EntropyProx) },
+	kernel.EuclideanLeader: func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EuclideanLeader) },
+	kernel.EuclideanProx:   func(f *kernel.Frame[float64]) { ascendP2(f, kernel.EuclideanProx) },
+	kernel.Expectation:     func(f *kernel.Frame[float64]) { ascendP2(f, kernel.Expectation) },
+	kernel.MatchClipped:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchClipped) },
+	kernel.MatchPredicted:  func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchPredicted) },
+	kernel.MatchRegrets:    func(f *kernel.Frame[float64]) { ascendP2(f, kernel.MatchRegrets) },
+	kernel.PlayAverage:     func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayAverage) },
+	kernel.PlayClipped:     func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayClipped) },
+	kernel.PlayRegrets:     func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayRegrets) },
+	kernel.PlayStored:      func(f *kernel.Frame[float64]) { descendP2(f, kernel.PlayStored) },
+}}}

@@ -5,91 +5,67 @@ package smallmatrix
 import "github.com/efgc/efgc/kernel"
 
 var passes = kernel.Passes{
-	Plain: [2]kernel.PlayerPasses{{
-		Product: lossesP1,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP1,
-			kernel.ClipStored:      clipStoredP1,
-			kernel.EuclideanLeader: euclideanLeaderP1,
-			kernel.EuclideanProx:   euclideanProxP1,
-			kernel.MatchClipped:    matchClippedP1,
-			kernel.MatchPredicted:  matchPredictedP1,
-			kernel.MatchRegrets:    matchRegretsP1,
-			kernel.PlayAverage:     playAverageP1,
-			kernel.PlayRegrets:     playRegretsP1,
-			kernel.PlayStored:      playStoredP1,
-		},
-	}, {
-		Product: lossesP2,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP2,
-			kernel.ClipStored:      clipStoredP2,
-			kernel.EuclideanLeader: euclideanLeaderP2,
-			kernel.EuclideanProx:   euclideanProxP2,
-			kernel.MatchClipped:    matchClippedP2,
-			kernel.MatchPredicted:  matchPredictedP2,
-			kernel.MatchRegrets:    matchRegretsP2,
-			kernel.PlayAverage:     playAverageP2,
-			kernel.PlayRegrets:     playRegretsP2,
-			kernel.PlayStored:      playStoredP2,
-		},
-	}},
-	Vector: [2]kernel.PlayerPasses{{
-		Product: lossesP1,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP1,
-			kernel.ClipStored:      clipStoredP1,
-			kernel.EuclideanLeader: euclideanLeaderP1,
-			kernel.EuclideanProx:   euclideanProxP1,
-			kernel.MatchClipped:    matchClippedP1,
-			kernel.MatchPredicted:  matchPredictedP1,
-			kernel.MatchRegrets:    matchRegretsP1,
-			kernel.PlayAverage:     playAverageP1,
-			kernel.PlayRegrets:     playRegretsP1,
-			kernel.PlayStored:      playStoredP1,
-		},
-	}, {
-		Product: lossesP2,
-		Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
-			kernel.BestResponse:    bestResponseP2,
-			kernel.ClipStored:      clipStoredP2,
-			kernel.EuclideanLeader: euclideanLeaderP2,
-			kernel.EuclideanProx:   euclideanProxP2,
-			kernel.MatchClipped:    matchClippedP2,
-			kernel.MatchPredicted:  matchPredictedP2,
-			kernel.MatchRegrets:    matchRegretsP2,
-			kernel.PlayAverage:     playAverageP2,
-			kernel.PlayRegrets:     playRegretsP2,
-			kernel.PlayStored:      playStoredP2,
-		},
-	}},
+	Plain:  unrolled,
+	Vector: unrolled,
 }
 
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
+	flow := (*[32]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
 	// at the start: 1, 2
 	{
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[16]
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
 		flow[0] = x
 		aux[0] = aux[0] + paramA*x
 		x2 := even + positiveB*scale
+		flow[8] = x2
+		aux[8] = aux[8] + paramA*x2
+	}
+}
+
+// playClippedP1 is PlayRegrets when State is not negative.
+func playClippedP1(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[32]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[16]float64)(f.Aux)
+
+	// at the start: 1, 2
+	{
+		regretA := state[0]
+		regretB := state[8]
+		reach := flow[16]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0] = x
+		aux[0] = aux[0] + paramA*x
+		x2 := even + regretB*scale
 		flow[8] = x2
 		aux[8] = aux[8] + paramA*x2
 	}
@@ -130,11 +106,9 @@ func playAverageP1(f *kernel.Frame[float64]) {
 		reach := flow[16]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[0] = even + massA*scale
@@ -151,15 +125,19 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
@@ -198,17 +176,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 		regretB := state[8]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 }
 
@@ -222,8 +206,16 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 	{
 		value := flow[0]*aux[0] + flow[8]*aux[8]
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 }
 
@@ -236,8 +228,14 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 	// at the start: 1, 2
 	{
 		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := max(state[0]+(guess-flow[0]), 0.0)
-		positiveB := max(state[8]+(guess-flow[8]), 0.0)
+		positiveA := state[0] + (guess - flow[0])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8] + (guess - flow[8])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -273,15 +271,22 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[0]
 		aux[0] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[8]
-		t := played*flow[0] + half*moved*moved
+		t2 := played*flow[0] + half*moved*moved
 		aux[8] = played2
-		value := t + (played2*flow[8] + half*moved2*moved2)
+		value := t2 + (played2*flow[8] + half*moved2*moved2)
 		flow[16] = flow[16] + value
 	}
 }
@@ -302,12 +307,19 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[0] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[8] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[0] = pointA - gain
 		state[8] = pointB - gain
 		flow[16] = flow[16] - weight*gain
@@ -320,7 +332,11 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		value := min(flow[0], flow[8])
+		t := flow[8]
+		value := flow[0]
+		if value > t {
+			value = t
+		}
 		flow[16] = flow[16] + value
 	}
 }
@@ -334,29 +350,61 @@ func lossesP1(flow, opponent []float64) {
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
+	flow := (*[32]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
 	// at the start: 1, 2
 	{
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		reach := flow[16]
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		x := even + positiveA*scale
 		flow[0] = x
 		aux[0] = aux[0] + paramA*x
 		x2 := even + positiveB*scale
+		flow[8] = x2
+		aux[8] = aux[8] + paramA*x2
+	}
+}
+
+// playClippedP2 is PlayRegrets when State is not negative.
+func playClippedP2(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[32]float64)(f.Flow)
+	paramA := f.A
+	aux := (*[16]float64)(f.Aux)
+
+	// at the start: 1, 2
+	{
+		regretA := state[0]
+		regretB := state[8]
+		reach := flow[16]
+		sum := regretA + regretB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-13 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		x := even + regretA*scale
+		flow[0] = x
+		aux[0] = aux[0] + paramA*x
+		x2 := even + regretB*scale
 		flow[8] = x2
 		aux[8] = aux[8] + paramA*x2
 	}
@@ -397,11 +445,9 @@ func playAverageP2(f *kernel.Frame[float64]) {
 		reach := flow[16]
 		sum := massA + massB
 		scale := 0.0
-		if sum > 1e-200 {
-			scale = reach / sum
-		}
 		even := 0.5 * reach
 		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
 			even = 0.0
 		}
 		flow[0] = even + massA*scale
@@ -418,15 +464,19 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := max(state[0], 0.0)
-		positiveB := max(state[8], 0.0)
+		positiveA := state[0]
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8]
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
@@ -465,17 +515,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 		regretB := state[8]
 		sum := regretA + regretB
 		scale := 0.0
-		if sum > 1e-13 {
-			scale = 1.0 / sum
-		}
 		even := 0.5
 		if sum > 1e-13 {
+			scale = 1.0 / sum
 			even = 0.0
 		}
 		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 }
 
@@ -489,8 +545,16 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 	{
 		value := flow[0]*aux[0] + flow[8]*aux[8]
 		flow[16] = flow[16] + value
-		state[0] = max(state[0]+(value-flow[0]), 0.0)
-		state[8] = max(state[8]+(value-flow[8]), 0.0)
+		t := state[0] + (value - flow[0])
+		if t < 0.0 {
+			t = 0.0
+		}
+		state[0] = t
+		t2 := state[8] + (value - flow[8])
+		if t2 < 0.0 {
+			t2 = 0.0
+		}
+		state[8] = t2
 	}
 }
 
@@ -503,8 +567,14 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 	// at the start: 1, 2
 	{
 		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := max(state[0]+(guess-flow[0]), 0.0)
-		positiveB := max(state[8]+(guess-flow[8]), 0.0)
+		positiveA := state[0] + (guess - flow[0])
+		if positiveA < 0.0 {
+			positiveA = 0.0
+		}
+		positiveB := state[8] + (guess - flow[8])
+		if positiveB < 0.0 {
+			positiveB = 0.0
+		}
 		sum := positiveA + positiveB
 		played := 0.5
 		if sum > 1e-13 {
@@ -540,15 +610,22 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		half := weight * 0.5
 		moved := played - state[0]
 		aux[0] = played
 		played2 := 1.0 - played
 		moved2 := played2 - state[8]
-		t := played*flow[0] + half*moved*moved
+		t2 := played*flow[0] + half*moved*moved
 		aux[8] = played2
-		value := t + (played2*flow[8] + half*moved2*moved2)
+		value := t2 + (played2*flow[8] + half*moved2*moved2)
 		flow[16] = flow[16] + value
 	}
 }
@@ -569,12 +646,19 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		}
 		pointA := state[0] - flow[0]*step
 		pointB := state[8] - flow[8]*step
-		played := min(max(0.5+(pointA-pointB)*0.5, 0.0), 1.0)
+		t := 0.5 + (pointA-pointB)*0.5
+		if t < 0.0 {
+			t = 0.0
+		}
+		played := t
+		if played > 1.0 {
+			played = 1.0
+		}
 		aux[0] = played
 		played2 := 1.0 - played
-		t := played * (pointA - played*0.5)
+		t2 := played * (pointA - played*0.5)
 		aux[8] = played2
-		gain := t + played2*(pointB-played2*0.5)
+		gain := t2 + played2*(pointB-played2*0.5)
 		state[0] = pointA - gain
 		state[8] = pointB - gain
 		flow[16] = flow[16] - weight*gain
@@ -587,7 +671,11 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		value := min(flow[0], flow[8])
+		t := flow[8]
+		value := flow[0]
+		if value > t {
+			value = t
+		}
 		flow[16] = flow[16] + value
 	}
 }
@@ -598,3 +686,35 @@ func lossesP2(flow, opponent []float64) {
 	loss[0] += 2.5 * reach[0]
 	loss[8] += -0.5 * (reach[0] - reach[8])
 }
+
+var unrolled = [2]kernel.PlayerPasses{{
+	Product: lossesP1,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.BestResponse:    bestResponseP1,
+		kernel.ClipStored:      clipStoredP1,
+		kernel.EuclideanLeader: euclideanLeaderP1,
+		kernel.EuclideanProx:   euclideanProxP1,
+		kernel.MatchClipped:    matchClippedP1,
+		kernel.MatchPredicted:  matchPredictedP1,
+		kernel.MatchRegrets:    matchRegretsP1,
+		kernel.PlayAverage:     playAverageP1,
+		kernel.PlayClipped:     playClippedP1,
+		kernel.PlayRegrets:     playRegretsP1,
+		kernel.PlayStored:      playStoredP1,
+	},
+}, {
+	Product: lossesP2,
+	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.BestResponse:    bestResponseP2,
+		kernel.ClipStored:      clipStoredP2,
+		kernel.EuclideanLeader: euclideanLeaderP2,
+		kernel.EuclideanProx:   euclideanProxP2,
+		kernel.MatchClipped:    matchClippedP2,
+		kernel.MatchPredicted:  matchPredictedP2,
+		kernel.MatchRegrets:    matchRegretsP2,
+		kernel.PlayAverage:     playAverageP2,
+		kernel.PlayClipped:     playClippedP2,
+		kernel.PlayRegrets:     playRegretsP2,
+		kernel.PlayStored:      playStoredP2,
+	},
+}}

@@ -16,6 +16,10 @@ type GoPrinter struct {
 	Parameter func(index int) *jen.Statement
 	// ByPrecision is a constant that differs between the precisions.
 	ByPrecision func(Number) *jen.Statement
+	// Branch takes a maximum or minimum with an if statement. The built-in
+	// functions mind NaNs and signed zeros, at eight instructions each on
+	// amd64, but are the faster where the branch is hard to predict.
+	Branch bool
 }
 
 // term is an expression that has not been given a variable.
@@ -38,6 +42,14 @@ type goWriter struct {
 	pending    []Value // terms that read memory or variables, and await their one use
 	taken      map[string]int
 	statements []jen.Code
+	lastIf     ifStatement
+}
+
+type ifStatement struct {
+	compared  [2]Value
+	result    Value // the first that it chooses
+	body      []jen.Code
+	statement jen.Code
 }
 
 // Print returns the statements. A loop over actions runs to the variable actions.
@@ -53,7 +65,7 @@ func (p GoPrinter) Print(program Program) []jen.Code {
 
 func (w *goWriter) block(ops []Op, last func()) []jen.Code {
 	outer := w.statements
-	w.statements = nil
+	w.statements, w.lastIf = nil, ifStatement{}
 	for _, op := range ops {
 		w.write(op)
 	}
@@ -82,10 +94,13 @@ func (w *goWriter) write(op Op) {
 	case Declare:
 		w.declare(op.Result, op.Name, w.typed(op.Args[0]))
 	case IfGreater:
-		test := w.greater(op)
-		then := w.use(op.Args[2], bindsAsSum)
-		name := w.declare(op.Result, op.Name, w.typed(op.Args[3]))
-		w.statements = append(w.statements, jen.If(test).Block(jen.Id(name).Op("=").Add(then)))
+		w.choose(op)
+	case Max, Min:
+		if w.Branch {
+			w.extremeByBranch(op)
+		} else {
+			w.define(op, w.expression(op))
+		}
 	case EachAction:
 		w.settle()
 		w.effect(jen.For(jen.Id("a").Op(":=").Range().Id("actions")).Block(w.block(op.Body, nil)...))
@@ -96,6 +111,32 @@ func (w *goWriter) write(op Op) {
 	default:
 		w.define(op, w.expression(op))
 	}
+}
+
+// choose writes an if statement, or joins the one just written if it has the same test.
+func (w *goWriter) choose(op Op) {
+	compared := [2]Value{op.Args[0], op.Args[1]}
+	test, then := w.greater(op), w.use(op.Args[2], bindsAsSum)
+	open := w.lastIf
+	if last := len(w.statements) - 1; open.compared == compared && w.statements[last] == open.statement &&
+		!slices.Contains(op.Args, open.result) {
+		w.statements = w.statements[:last]
+	} else {
+		open = ifStatement{compared: compared, result: op.Result}
+	}
+	open.body = append(open.body, jen.Id(w.declare(op.Result, op.Name, w.typed(op.Args[3]))).Op("=").Add(then))
+	open.statement = jen.If(test).Block(open.body...)
+	w.statements, w.lastIf = append(w.statements, open.statement), open
+}
+
+func (w *goWriter) extremeByBranch(op Op) {
+	other := w.use(op.Args[1], bindsAsSum)
+	if !w.terms[op.Args[1]].untyped && w.uses[op.Args[1]] == 1 {
+		other = jen.Id(w.declare(op.Args[1], "", other))
+	}
+	name := w.declare(op.Result, op.Name, w.typed(op.Args[0]))
+	beaten := jen.Id(name).Op(map[Code]string{Max: "<", Min: ">"}[op.Code]).Add(other)
+	w.statements = append(w.statements, jen.If(beaten).Block(jen.Id(name).Op("=").Add(other)))
 }
 
 func (w *goWriter) greater(op Op) *jen.Statement {

@@ -24,6 +24,7 @@ const MostUnrolled = 4
 // released name keeps its place.
 var Rules = []Rule{
 	{"PlayRegrets", "plays in proportion to the positive part of State, and adds A times the reaches to Aux.", true, playRegrets},
+	{"PlayClipped", "is PlayRegrets when State is not negative.", true, playClipped},
 	{"PlayStored", "plays the strategy in State, and adds A times the reaches to Aux.", true, playStored},
 	{"PlayAverage", "plays in proportion to State, which is not negative.", true, playAverage},
 	{"MatchRegrets", "adds to the regrets in State, then scales the positive ones by A and the others by B.", false, matchRegrets},
@@ -39,9 +40,12 @@ var Rules = []Rule{
 	{"Expectation", "takes the expected loss of playing in proportion to State.", false, expectation},
 }
 
-func playRegrets(b *builder) {
-	reach := b.named("reach", b.load(Parent, 0))
-	b.playAndAverage(b.inProportion(b.positiveRegrets(), Noise, reach))
+func playRegrets(b *builder) { b.playMatched(b.positiveRegrets()) }
+
+func playClipped(b *builder) { b.playMatched(b.clippedRegrets()) }
+
+func (b *builder) playMatched(regrets row) {
+	b.playAndAverage(b.inProportion(regrets, Noise, b.named("reach", b.load(Parent, 0))))
 }
 
 func playStored(b *builder) {
@@ -67,18 +71,19 @@ func (b *builder) positiveRegrets() row {
 	return b.keep("positive", func(a Action) Value { return b.positive(b.load(State, a)) })
 }
 
+func (b *builder) clippedRegrets() row { return b.keep("regret", b.loads(State)) }
+
 // inProportion shares out total, or 1 if there is none, in proportion to
 // masses, and evenly when their sum is negligible.
 func (b *builder) inProportion(masses row, negligible Number, total Value) row {
 	sum := b.sum("sum", masses)
-	even := b.share()
-	if total == 0 {
-		total = b.constant(1)
-	} else {
-		even = b.mul(even, total)
+	// The division need not wait for the total, which comes from the infoset above.
+	scale, even := b.div(b.constant(1), sum), b.share()
+	if total != 0 {
+		scale, even = b.mul(scale, total), b.mul(even, total)
 	}
 	least := b.number(negligible)
-	scale := b.named("scale", b.ifGreater(sum, least, b.div(total, sum), b.constant(0)))
+	scale = b.named("scale", b.ifGreater(sum, least, scale, b.constant(0)))
 	even = b.named("even", b.ifGreater(sum, least, b.constant(0), even))
 	return func(a Action) Value { return b.mulAdd(masses(a), scale, even) }
 }
@@ -107,7 +112,7 @@ func matchRegrets(b *builder) {
 	})
 }
 
-func matchClipped(b *builder) { b.clipRegrets(b.inProportion(b.keep("regret", b.loads(State)), Noise, 0)) }
+func matchClipped(b *builder) { b.clipRegrets(b.inProportion(b.clippedRegrets(), Noise, 0)) }
 
 func clipStored(b *builder) { b.clipRegrets(b.loads(Aux)) }
 

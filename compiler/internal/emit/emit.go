@@ -63,7 +63,7 @@ func gameFile(p *plan.Plan, name string) *jen.File {
 	file.Var().Id("plan").String()
 	file.Line().Var().Id("game").Op("=").Qual("sync", "OnceValue").Call(jen.Func().Params().Op("*").Qual(solverPath, "Game").Block(
 		jen.Return(jen.Qual(solverPath, "Compiled").Call(jen.Lit(runtimeVersion), jen.Id("plan"), jen.Id("passes")))))
-	file.Line().Comment("Game returns the game, for solver.Solve, solver.New and the rest of package solver.")
+	file.Line().Comment("Game returns the game, ready to Solve. It is safe for concurrent use.")
 	file.Func().Id("Game").Params().Op("*").Qual(solverPath, "Game").Block(jen.Return(jen.Id("game").Call()))
 	return file
 }

@@ -26,7 +26,7 @@ const (
 
 // scalarRules leaves out the rules that run once, and those that spend their time in exp and log.
 func scalarRules(tiny bool) []codelet.Rule {
-	names := []string{"PlayRegrets", "PlayStored", "MatchRegrets", "MatchClipped", "EuclideanProx", "EuclideanLeader"}
+	names := []string{"PlayRegrets", "PlayClipped", "PlayStored", "MatchRegrets", "MatchClipped", "EuclideanProx", "EuclideanLeader"}
 	if tiny {
 		names = append(names, "ClipStored", "MatchPredicted", "PlayAverage", "BestResponse")
 	}
@@ -65,7 +65,6 @@ func passesFile(p *plan.Plan, name string) *jen.File {
 		switch {
 		case tiny:
 			plain = append(plain, w.playerPasses(w.unrolledRules(), w.product()))
-			vector = plain
 		case small:
 			w.links()
 			plain = append(plain, w.playerPasses(w.loopedRules(), w.product()))
@@ -73,9 +72,15 @@ func passesFile(p *plan.Plan, name string) *jen.File {
 		}
 	}
 	fields := jen.Dict{}
-	if tiny || small {
-		both := jen.Index(jen.Lit(2)).Qual(kernelPath, "PlayerPasses")
-		fields = jen.Dict{jen.Id("Plain"): both.Clone().Values(plain...), jen.Id("Vector"): both.Clone().Values(vector...)}
+	declare := func(name string, players []jen.Code) jen.Code {
+		file.Line().Var().Id(name).Op("=").Index(jen.Lit(2)).Qual(kernelPath, "PlayerPasses").Values(players...)
+		return jen.Id(name)
+	}
+	if tiny {
+		unrolled := declare("unrolled", plain)
+		fields = jen.Dict{jen.Id("Plain"): unrolled, jen.Id("Vector"): unrolled}
+	} else if small {
+		fields = jen.Dict{jen.Id("Plain"): declare("plain", plain), jen.Id("Vector"): declare("vector", vector)}
 	}
 	declaration.Values(fields)
 	return file

@@ -10,6 +10,7 @@ import (
 // ruleFunction collects the arrays and parameters that a function's statements use.
 type ruleFunction struct {
 	sideWriter
+	tiny     bool
 	declared map[string]bool
 	prologue []jen.Code
 }
@@ -37,7 +38,7 @@ func (r *ruleFunction) array(array codelet.Array) *jen.Statement {
 // infoset writes a rule for one infoset, whose first action, parent and weight are at the given indices.
 func (r *ruleFunction) infoset(rule codelet.Rule, band *kernel.Band, index func(offset int32) jen.Code, parent jen.Code) []jen.Code {
 	return codelet.GoPrinter{
-		Float: "float64",
+		Float: "float64", Branch: r.tiny,
 		Element: func(array codelet.Array, a codelet.Action) *jen.Statement {
 			switch array {
 			case codelet.Parent:
@@ -59,7 +60,7 @@ func (r *ruleFunction) infoset(rule codelet.Rule, band *kernel.Band, index func(
 func (w sideWriter) ruleFunctions(tiny bool, write func(*ruleFunction, codelet.Rule) []jen.Code) jen.Dict {
 	table := jen.Dict{}
 	for _, rule := range scalarRules(tiny) {
-		r := &ruleFunction{sideWriter: w, declared: map[string]bool{}}
+		r := &ruleFunction{sideWriter: w, tiny: tiny, declared: map[string]bool{}}
 		body, name := write(r, rule), w.name(rule.Name)
 		w.file.Line().Comment(name + " " + rule.Doc)
 		w.file.Func().Id(name).Params(jen.Id("f").Add(frameType())).Block(append(r.prologue, body...)...)

@@ -13,6 +13,7 @@ type iteration[T kernel.Float] struct {
 	alone    [2]pass[T]
 	// rehearsal adds the first player's strategy to the average and does no more.
 	rehearsal pass[T]
+	shortcut  *shortcut[T]
 
 	averageWeights             [2]T
 	keepPositive, keepNegative T
@@ -37,8 +38,11 @@ func (r *run[T]) steps() (play step[T], updates []step[T]) {
 		return step[T]{euclidean, &r.centre, output}
 	}
 	play = step[T]{kernel.PlayStored, &r.current, &r.average}
-	if r.config.Algorithm < PCFRPlus {
+	switch r.config.Algorithm {
+	case CFR, DCFR:
 		play = step[T]{kernel.PlayRegrets, &r.regrets, &r.average}
+	case CFRPlus:
+		play = step[T]{kernel.PlayClipped, &r.regrets, &r.average}
 	}
 	return play, map[Algorithm][]step[T]{
 		CFR:      {onRegrets(kernel.MatchRegrets)},
@@ -150,11 +154,22 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 		if i+1 == n {
 			next = 0
 		}
-		if r.config.Alternating {
+		switch c := r.shortcut; {
+		case c == nil && r.config.Alternating:
 			r.learn(&r.alone[0], 0, weight)
 			r.learn(&r.alone[1], next, 0)
-		} else {
+		case c == nil:
 			r.learn(&r.together, weight, weight)
+		case r.config.Alternating:
+			c.play(1, weight)
+			c.learn(0, r.keepPositive, r.keepNegative)
+			c.play(0, next)
+			c.learn(1, r.keepPositive, r.keepNegative)
+		default:
+			c.play(0, weight)
+			c.play(1, weight)
+			c.learn(0, r.keepPositive, r.keepNegative)
+			c.learn(1, r.keepPositive, r.keepNegative)
 		}
 		weight = next
 	}

@@ -68,14 +68,10 @@ func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	if len(p.ascents) > 1 {
 		clear(flows[1][s.RowEnd:s.Size])
 	}
-	switch {
-	case p.source != nil:
+	if p.source != nil {
 		p.source(s, flows[0][:s.RowEnd])
-	case !reached:
-	case s.generatedProduct != nil:
-		s.generatedProduct(flows[0], d.reach[1-s.player])
-	default:
-		s.product.Apply(flows[0], d.reach[1-s.player], &d.work)
+	} else if reached {
+		s.addLosses(flows[0], d.reach[1-s.player], &d.work)
 	}
 }
 

@@ -84,6 +84,7 @@ func start[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTa
 	if err := r.initialise(); err != nil {
 		return nil, err
 	}
+	r.shortcut = r.findShortcut(r.steps())
 	return r, nil
 }
 

@@ -48,7 +48,8 @@ const coldLanes = 64
 
 // descend applies a rule to the bands from the top, to fill in the reaches below the ports.
 func (s *side[T]) descend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
-	if s.runGenerated(rule, f) {
+	if generated := s.generated(rule); generated != nil {
+		generated(f)
 		return
 	}
 	for i := range s.Bands {
@@ -72,7 +73,8 @@ func (s *side[T]) descend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 // ascend applies a rule to the bands from the bottom, to leave their values at
 // the ports. With skipCold, the rule must do nothing when every loss is zero.
 func (s *side[T]) ascend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
-	if s.runGenerated(rule, f) {
+	if generated := s.generated(rule); generated != nil {
+		generated(f)
 		return
 	}
 	for i := len(s.Bands) - 1; i >= 0; i-- {
@@ -92,12 +94,19 @@ func (s *side[T]) ascend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 	}
 }
 
-func (s *side[T]) runGenerated(rule kernel.Rule, f *kernel.Frame[T]) bool {
-	if int(rule) >= len(s.generatedRules) || s.generatedRules[rule] == nil {
-		return false
+func (s *side[T]) generated(rule kernel.Rule) func(*kernel.Frame[T]) {
+	if int(rule) >= len(s.generatedRules) {
+		return nil
 	}
-	s.generatedRules[rule](f)
-	return true
+	return s.generatedRules[rule]
+}
+
+func (s *side[T]) addLosses(loss, opponent []T, work *kernel.Workspace[T]) {
+	if s.generatedProduct != nil {
+		s.generatedProduct(loss, opponent)
+	} else {
+		s.product.Apply(loss, opponent, work)
+	}
 }
 
 // ascendBy is ascend for work that is done once, and so is written plainly.
