@@ -9,11 +9,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/report"
 	"github.com/efgc/efgc/internal/safefile"
-	"github.com/efgc/efgc/solver"
 	"github.com/efgc/efgc/solver/cli"
 )
 
@@ -54,12 +52,12 @@ func (c *reportCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
-	game := solver.FromPlan(page.Plan)
+	page.MaxBytes = int64(c.MaxPageBytes)
 	if c.Strategy != "" {
 		page.Origin = "The strategy is from " + filepath.Base(c.Strategy) + "."
-		return c.publish(console, page, game, c.Strategy, string(c.Trace))
+		return c.publish(console, page, c.Strategy, string(c.Trace))
 	}
-	return c.solveAndPublish(console, page, game)
+	return c.solveAndPublish(console, page)
 }
 
 func (c *reportCommand) solving() *cli.Flags {
@@ -94,20 +92,12 @@ func (c *reportCommand) expand(console *cli.Console) (*report.Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	form, err := source.Form()
-	if err != nil {
-		return nil, err
-	}
-	if err := report.CheckMemory(form, int64(c.MaxMemory)); err != nil {
-		return nil, err
-	}
-	plan, err := compiler.Compile(form)
-	return &report.Report{Source: source, Form: form, Plan: plan, MaxBytes: int64(c.MaxPageBytes)}, err
+	return report.New(source, int64(c.MaxMemory))
 }
 
 // solveAndPublish runs efgc solve, with its progress, summary and exit status,
 // and reports on the files that it leaves.
-func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Report, game *solver.Game) error {
+func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Report) error {
 	scratch, err := os.MkdirTemp("", "efgc-report")
 	if err != nil {
 		return err
@@ -116,7 +106,7 @@ func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Repor
 	flags := c.solving()
 	flags.Output = cli.Word(filepath.Join(scratch, "strategy.bin"))
 	flags.Trace = cmp.Or(flags.Trace, cli.Word(filepath.Join(scratch, "trace.csv")))
-	verdict := flags.Solve(console, game, c.Memory)
+	verdict := flags.Solve(console, page.Game, c.Memory)
 	// A run that fell short of its gap still has a strategy to show.
 	if _, err := os.Stat(string(flags.Output)); err != nil {
 		return cmp.Or(verdict, err)
@@ -126,18 +116,18 @@ func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Repor
 		page.Origin += fmt.Sprintf(" The infosets in %s were locked. The plot shows the gap of that restricted game, "+
 			"and the figures here are for the whole one.", filepath.Base(string(c.Lock)))
 	}
-	return cmp.Or(errors.Join(console.Out.Flush(), c.publish(console, page, game, string(flags.Output), string(flags.Trace))), verdict)
+	return cmp.Or(errors.Join(console.Out.Flush(), c.publish(console, page, string(flags.Output), string(flags.Trace))), verdict)
 }
 
 // publish completes a report from a strategy file and perhaps a trace, and writes it.
-func (c *reportCommand) publish(console *cli.Console, page *report.Report, game *solver.Game, strategy, trace string) (err error) {
+func (c *reportCommand) publish(console *cli.Console, page *report.Report, strategy, trace string) (err error) {
 	if page.Trace, err = readTrace(trace); err != nil {
 		return err
 	}
-	if page.Strategy, err = c.Load(game, strategy); err != nil {
+	if page.Strategy, err = c.Load(page.Game, strategy); err != nil {
 		return err
 	}
-	if page.Evaluation, err = game.Evaluate(page.Strategy, page.Strategy); err != nil {
+	if err := cmp.Or(page.Strategy.Complete(1), page.Strategy.Complete(2)); err != nil {
 		return fmt.Errorf("%s: %w", strategy, err)
 	}
 	var coverage report.Coverage

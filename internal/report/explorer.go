@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -16,6 +17,7 @@ type explorer struct {
 	form    *game.Form
 	outlook *outlook.Outlook
 	spots   spots.Tree
+	named   bool
 	// order lists the spots, and numbers is its inverse. The page knows only the numbers.
 	order, numbers []int
 	// depths counts the player's own moves before each decision.
@@ -25,7 +27,7 @@ type explorer struct {
 
 // newExplorer takes the size of a typical payoff as stake.
 func newExplorer(form *game.Form, o *outlook.Outlook, tree spots.Tree, stake float64) *explorer {
-	e := &explorer{form: form, outlook: o, spots: tree}
+	e := &explorer{form: form, outlook: o, spots: tree, named: spots.Named(form)}
 	for p := range form.Players {
 		e.depths[p] = depths(&form.Players[p])
 	}
@@ -66,7 +68,8 @@ func (e *explorer) survey() (reaches []float64, largest float64) {
 	return reaches, largest
 }
 
-func (e *explorer) infosets(player int, decisions []int) func(yield func(decision, hand int) bool) {
+// infosets yields each decision with each hand that can be held there.
+func (e *explorer) infosets(player int, decisions []int) iter.Seq2[int, int] {
 	t := &e.form.Players[player]
 	return func(yield func(int, int) bool) {
 		for _, decision := range decisions {
@@ -138,9 +141,14 @@ func (e *explorer) spot(number int) spot {
 	rounds := [2][][]int{e.rounds(0, from.Decisions[0]), e.rounds(1, from.Decisions[1])}
 	for round := range max(len(rounds[0]), len(rounds[1])) {
 		for player := range rounds {
-			if round < len(rounds[player]) {
-				s.Tables = append(s.Tables, e.table(player, rounds[player][round]))
+			if round >= len(rounds[player]) {
+				continue
 			}
+			t := e.table(player, rounds[player][round])
+			if e.named && round > 0 {
+				t.Origins = e.origins(player, rounds[player][round], rounds[player][round-1])
+			}
+			s.Tables = append(s.Tables, t)
 		}
 	}
 	// A public move is the last thing to happen in its spot.

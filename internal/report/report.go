@@ -15,51 +15,79 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"iter"
 
+	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/internal/report/outlook"
 	"github.com/efgc/efgc/internal/report/spots"
+	"github.com/efgc/efgc/lang"
 	"github.com/efgc/efgc/solver"
 )
 
 // DefaultMaxBytes keeps a page small enough to open in about a second.
 const DefaultMaxBytes = 32 << 20
 
-// Source is a game that can be expanded in each of the ways that a report needs.
-type Source interface {
-	Odds() (*game.Form, error)
-	Tree() (*game.Tree, error)
-}
-
-// Report is what goes on a page.
+// Report is what goes on a page. New gives it the game, and the caller the rest.
 type Report struct {
-	Source Source
-	// Form is the source's, and Plan was compiled from it.
-	Form *game.Form
-	Plan *plan.Plan
-	// Strategy lists every infoset, and Evaluation judges it.
-	Strategy   *solver.Strategy
-	Evaluation solver.Evaluation
+	// Game is compiled, for solving and for loading strategies.
+	Game *solver.Game
+	// Strategy must list every infoset.
+	Strategy *solver.Strategy
 	// Origin says where the strategy came from.
 	Origin string
 	// Trace is the run that found the strategy, if that is known.
 	Trace []Point
 	// MaxBytes bounds the explorer's data. Zero means DefaultMaxBytes.
 	MaxBytes int64
+
+	form, odds *game.Form
+	spots      spots.Tree
+	stake      float64 // the size of a typical payoff
 }
 
-// CheckMemory refuses a game whose report would need more than the given
-// bytes, or than are free if that is zero.
-func CheckMemory(form *game.Form, allowed int64) error {
-	// The loaded strategy and the engine that judges it take as much as the outlook.
-	needed := 2 * outlook.Bytes(form)
-	if allowed = (limit.Limits{Memory: allowed}).OrDefaults().Memory; needed <= allowed {
+// New expands and compiles a game. It refuses one whose report would need more
+// than maxMemory bytes, or than are free if that is zero.
+func New(source *lang.Source, maxMemory int64) (*Report, error) {
+	form, err := source.Form()
+	if err != nil {
+		return nil, err
+	}
+	if err := checkMemory(form, limit.Limits{Memory: maxMemory}.OrDefaults().Memory); err != nil {
+		return nil, err
+	}
+	plan, err := compiler.Compile(form)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{Game: solver.FromPlan(plan), form: form, stake: plan.Stake}
+	if r.odds, err = source.Odds(); err != nil {
+		return nil, err
+	}
+	r.spots, err = spotsOf(source, form)
+	return r, err
+}
+
+func checkMemory(form *game.Form, allowed int64) error {
+	// The solver, the strategy and its judge take about twice as much as the outlook.
+	needed := 3 * outlook.Bytes(form)
+	if needed <= allowed {
 		return nil
 	}
-	what := fmt.Sprintf("the report needs %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
+	what := fmt.Sprintf("the report needs about %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
 	return &limit.Error{What: what, Flag: "--max-memory"}
+}
+
+func spotsOf(source *lang.Source, form *game.Form) (spots.Tree, error) {
+	if !spots.Named(form) {
+		return spots.Of(form), nil
+	}
+	tree, err := source.Tree()
+	if err != nil {
+		return nil, err
+	}
+	return spots.Infer(tree), nil
 }
 
 // Coverage counts the spots of the public play, and those that fit on the page.
@@ -73,35 +101,24 @@ func (c Coverage) Partial() bool { return c.Included < c.Spots }
 
 // Write writes the page.
 func (r *Report) Write(w io.Writer) (Coverage, error) {
-	e, err := r.explorer()
+	evaluation, err := r.Game.Evaluate(r.Strategy, r.Strategy)
 	if err != nil {
 		return Coverage{}, err
 	}
-	chunks := e.pack(cmp.Or(r.MaxBytes, DefaultMaxBytes))
-	view := r.view(e, chunks)
+	o, err := outlook.New(r.form, r.odds, outlook.NewProfile(r.form, r.mixes))
+	if err != nil {
+		return Coverage{}, err
+	}
+	e := newExplorer(r.form, o, r.spots, r.stake)
+	chunks, err := e.pack(cmp.Or(r.MaxBytes, DefaultMaxBytes))
+	if err != nil {
+		return Coverage{}, err
+	}
+	view := r.view(evaluation, e, chunks)
 	return view.Index.Coverage, pageTemplate.Execute(w, view)
 }
 
-func (r *Report) explorer() (*explorer, error) {
-	odds, err := r.Source.Odds()
-	if err != nil {
-		return nil, err
-	}
-	o, err := outlook.New(r.Form, odds, outlook.NewProfile(r.Form, r.mixes))
-	if err != nil {
-		return nil, err
-	}
-	if !spots.Named(r.Form) {
-		return newExplorer(r.Form, o, spots.Of(r.Form), r.Plan.Stake), nil
-	}
-	tree, err := r.Source.Tree()
-	if err != nil {
-		return nil, err
-	}
-	return newExplorer(r.Form, o, spots.Infer(tree), r.Plan.Stake), nil
-}
-
-func (r *Report) mixes(player int) func(func([]float64) bool) {
+func (r *Report) mixes(player int) iter.Seq[[]float64] {
 	return func(yield func([]float64) bool) {
 		for infoset := range r.Strategy.All(player + 1) {
 			if !yield(infoset.Probabilities) {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"sort"
 	"strings"
 
 	"github.com/efgc/efgc/internal/game"
@@ -21,6 +22,9 @@ type table struct {
 	Names  []string `json:"names,omitempty"`
 	Menus  [][]int  `json:"menus,omitempty"`
 
+	// Origins go with the rows of a named game's table that is not its player's first in the spot.
+	Origins []origin `json:"origins,omitempty"`
+
 	// Reaches are as reachCode gives them, or offPath.
 	Reaches []int `json:"reaches"`
 	Values  []int `json:"values"`
@@ -34,6 +38,10 @@ type table struct {
 	Value       float64   `json:"value"`
 	Frequencies []float64 `json:"frequencies"`
 }
+
+// origin is the move that leads to a row: a row of the player's previous table,
+// or -1 if it was made elsewhere, and the place of an action in that row's menu.
+type origin [2]int
 
 // offPath is the reach of a row that has no values, because chance and the opponent never lead there.
 const offPath = -1
@@ -67,6 +75,20 @@ func (e *explorer) table(player int, decisions []int) table {
 		}
 	}
 	return t
+}
+
+func (e *explorer) origins(player int, decisions, previous []int) (origins []origin) {
+	all := e.form.Players[player].Decisions
+	for _, decision := range decisions {
+		parent := all[decision].Parent
+		row := sort.Search(len(previous), func(i int) bool { return all[previous[i]].First+all[previous[i]].Actions > parent })
+		if row < len(previous) && all[previous[row]].First <= parent {
+			origins = append(origins, origin{row, int(parent - all[previous[row]].First)})
+		} else {
+			origins = append(origins, origin{-1, 0})
+		}
+	}
+	return origins
 }
 
 // menu finds some actions among the table's, adding those that are new.

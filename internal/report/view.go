@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/report/spots"
+	"github.com/efgc/efgc/solver"
 )
 
 // view is what page/page.html is filled with.
@@ -16,8 +16,6 @@ type view struct {
 	Facts        []fact
 	// OtherRun is set when the trace does not end at the strategy's gap.
 	OtherRun bool
-	// Inferred is set when the game does not say what is public.
-	Inferred bool
 	Index    index
 	Chunks   []chunk
 }
@@ -30,6 +28,8 @@ type index struct {
 	Players [2]string `json:"players"`
 	// Hands are the labels of each player's hands.
 	Hands [2][]string `json:"hands"`
+	// Named is set when infosets have names in place of histories.
+	Named bool `json:"named"`
 	// Values are multiples of ten to the power ValueExponent.
 	ValueExponent int `json:"valueExponent"`
 	// Firsts has the number of each chunk's first spot.
@@ -37,13 +37,12 @@ type index struct {
 	Trace  []Point `json:"trace"`
 }
 
-func (r *Report) view(e *explorer, chunks []chunk) view {
+func (r *Report) view(evaluation solver.Evaluation, e *explorer, chunks []chunk) view {
 	v := view{
-		Name: r.Form.Name, Origin: r.Origin, Params: r.Form.Params, Facts: r.facts(), Chunks: chunks,
-		Inferred: spots.Named(r.Form),
-		Index:    index{Coverage: Coverage{Spots: len(e.spots)}, ValueExponent: e.valueExponent, Trace: thin(r.Trace)},
+		Name: r.form.Name, Origin: r.Origin, Params: r.form.Params, Facts: r.facts(evaluation), Chunks: chunks,
+		Index: index{Coverage: Coverage{Spots: len(e.spots)}, Named: e.named, ValueExponent: e.valueExponent, Trace: thin(r.Trace)},
 	}
-	for p, hands := range r.Form.Hands() {
+	for p, hands := range r.form.Hands() {
 		v.Index.Players[p] = r.player(p)
 		for _, hand := range hands {
 			v.Index.Hands[p] = append(v.Index.Hands[p], hand.Label)
@@ -54,37 +53,37 @@ func (r *Report) view(e *explorer, chunks []chunk) view {
 		v.Index.Included += c.spots
 	}
 	if len(r.Trace) > 0 {
-		last, gap := r.Trace[len(r.Trace)-1].Gap, r.Evaluation.Gap
-		v.OtherRun = math.Abs(last-gap) > 1e-3*gap+1e-9*r.Plan.Stake
+		last, gap := r.Trace[len(r.Trace)-1].Gap, evaluation.Gap
+		v.OtherRun = math.Abs(last-gap) > 1e-3*gap+1e-9*r.stake
 	}
 	return v
 }
 
 func (r *Report) player(p int) string {
-	name := r.Form.Header.Players[p]
+	name := r.form.Header.Players[p]
 	if name == "" || name == fmt.Sprintf("p%d", p+1) {
 		return fmt.Sprintf("Player %d", p+1)
 	}
 	return name
 }
 
-func (r *Report) facts() []fact {
-	e := r.Evaluation
+func (r *Report) facts(e solver.Evaluation) []fact {
+	// Rounding to a billionth of the stake shows a value of 1e-13 as the 0 that it is.
+	grain := math.Pow10(int(math.Floor(math.Log10(max(r.stake, 1e-290)))) - 9)
 	facts := []fact{
-		{"Value", figure(e.Value, 7), "to " + r.player(0)},
-		{"Gap", figure(e.Gap, 3), fmt.Sprintf("a best response gains %s %s, and %s %s",
-			r.player(0), figure(e.Gains[0], 3), r.player(1), figure(e.Gains[1], 3))},
+		{"Value", figure(math.Round(e.Value/grain)*grain+0, 6), "to " + r.player(0)},
+		{"Gap", figure(e.Gap, 3), "best responses gain " + figure(e.Gains[0], 3) + " and " + figure(e.Gains[1], 3)},
 	}
-	if scale := r.Form.Scale; scale.Size > 0 {
-		facts = append(facts, fact{"Exploitability", figure(100*e.Gap/2/scale.Size, 3) + "%", "half the gap, as a share of the " + scale.Name})
+	if scale := r.form.Scale; scale.Size > 0 {
+		facts = append(facts, fact{"Exploitability", figure(100*e.Gap/2/scale.Size, 3) + "%", "half the gap, over the " + scale.Name})
 	}
-	first, _ := r.Form.Players[0].Size()
-	second, _ := r.Form.Players[1].Size()
-	return append(facts, fact{"Infosets", grouped(first + second), grouped(first) + " and " + grouped(second)})
+	first, _ := r.form.Players[0].Size()
+	second, _ := r.form.Players[1].Size()
+	return append(facts, fact{"Infosets", grouped(first + second), "of both players"})
 }
 
 func figure(x float64, digits int) string {
-	return strings.ReplaceAll(fmt.Sprintf("%.*g", digits, x), "-", "−")
+	return strings.NewReplacer("e-0", "e−", "e+0", "e", "e+", "e", "-", "−").Replace(fmt.Sprintf("%.*g", digits, x))
 }
 
 // grouped writes a count as in "1,740".

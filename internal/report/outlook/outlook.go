@@ -12,6 +12,7 @@ package outlook
 
 import (
 	"errors"
+	"iter"
 	"math"
 	"slices"
 	"sync"
@@ -44,7 +45,7 @@ func row(t *game.Treeplex, vector []float64, sequence int32) []float64 {
 
 // NewProfile collects a profile. mixes(player) yields the probabilities at each
 // infoset, in order of decision and then of hand.
-func NewProfile(form *game.Form, mixes func(player int) func(yield func([]float64) bool)) (profile Profile) {
+func NewProfile(form *game.Form, mixes func(player int) iter.Seq[[]float64]) (profile Profile) {
 	forBoth(func(player int) {
 		t := &form.Players[player]
 		profile[player] = make([]float64, length(t))

@@ -33,9 +33,9 @@ const gridNames = [...ranks].flatMap((down, row) => [...ranks].map((across, colu
 
 // classesOf gathers rows by cell, and averages them by reach. A cell that is
 // never reached has no mix, unless the whole table is not.
-function classesOf(table, rows) {
+function classesOf(table) {
   const classes = new Map(gridNames.map((name) => [name, { name, rows: [] }]));
-  for (const row of rows) classes.get(className(row.name)).rows.push(row);
+  for (const row of table.rows) classes.get(className(row.name)).rows.push(row);
   const weigh = (row) => (table.reach > 0 ? row.reach : 1);
   for (const group of classes.values()) {
     const total = sum(group.rows, weigh);
@@ -59,15 +59,15 @@ function combinations(table, group) {
   return [
     html("h4", {}, group.name, html("span.quiet", {},
       count(sorted.length, "combination"), share > 0 && ` · share ${odds(share)} · EV ${payoff(group.value)}`)),
-    rowList(table, sorted),
+    rowList(table, sorted, "Hand"),
   ];
 }
 
 // pinnedClass stays selected from one spot to the next.
 let pinnedClass;
 
-function handGrid(table, rows) {
-  const classes = classesOf(table, rows);
+function handGrid(table) {
+  const classes = classesOf(table);
   const held = [...classes.values()].filter((group) => group.rows.length > 0);
   const heaviest = Math.max(...held.map((group) => group.weight));
   const weightiest = held.reduce((a, b) => (b.weight * b.rows.length > a.weight * a.rows.length ? b : a));

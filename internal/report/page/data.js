@@ -23,6 +23,20 @@ function unpack(chunk) {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 }
 
+// inOrder sorts the actions of a table whose rows differ in them, since the
+// game's own order then covers only some.
+function inOrder(table) {
+  if (!table.menus || table.menus[0].length === table.actions.length) return table;
+  const order = [...table.actions.keys()].sort((a, b) => naturally(table.actions[a], table.actions[b]));
+  const places = new Map(order.map((action, place) => [action, place]));
+  return {
+    ...table,
+    actions: order.map((action) => table.actions[action]),
+    frequencies: order.map((action) => table.frequencies[action]),
+    menus: table.menus.map((menu) => menu.map((action) => places.get(action))),
+  };
+}
+
 // rowsOf turns a table's columns into one object for each infoset.
 function rowsOf(table) {
   const absent = new Set(table.absent);

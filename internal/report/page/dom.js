@@ -30,6 +30,8 @@ const withMinus = (text) => text.replaceAll("-", "−");
 
 const percent = (probability) => `${(100 * probability).toFixed(1)}%`;
 
+const naturally = new Intl.Collator("en", { numeric: true }).compare;
+
 const count = (n, thing) => `${n.toLocaleString("en")} ${thing}${n === 1 ? "" : "s"}`;
 
 // odds writes a probability of any size to three digits.

@@ -1,6 +1,6 @@
 // The convergence plot: the gap against iterations or time, on logarithmic axes.
 
-const frame = { width: 480, height: 168, left: 44, right: 16, top: 8, bottom: 22 };
+const frame = { width: 480, height: 156, left: 44, right: 16, top: 8, bottom: 22 };
 
 // logAxis spreads whole powers of ten around the numbers between two positions.
 function logAxis(numbers, from, to, mostTicks) {
@@ -13,7 +13,7 @@ function logAxis(numbers, from, to, mostTicks) {
   return { ticks, atPower, at: (number) => atPower(Math.max(Math.log10(number), low)) };
 }
 
-const powerOfTen = (power) => (power >= -2 && power <= 4 ? String(Number(`1e${power}`)) : withMinus(`1e${power}`));
+const powerOfTen = (power) => (power >= -2 && power <= 3 ? String(Number(`1e${power}`)) : withMinus(`1e${power}`));
 
 function chart(across) {
   const points = index.trace.filter((point) => point[across] > 0);
@@ -29,7 +29,7 @@ function chart(across) {
   const mark = (point) => {
     marker.setAttribute("cx", x.at(point[across]));
     marker.setAttribute("cy", y.at(point.gap));
-    const gap = point.gap === 0 ? "0" : withMinus(point.gap.toExponential(2));
+    const gap = withMinus(point.gap > 0 && point.gap < 1e-3 ? point.gap.toExponential(2) : point.gap.toPrecision(3));
     readout.textContent = `gap ${gap} after ${count(point.iterations, "iteration")}, ${duration(point.seconds)}`;
   };
   const onpointermove = (event) => {

@@ -53,21 +53,30 @@ function optionList(table, row) {
   return html("td.options", {}, named.map(item), rest.length > 0 && html("button.link", { onclick }, `${rest.length} more`));
 }
 
+function nameCell(row) {
+  const name = row.name === "" ? html("span.quiet", {}, "none") : withCards(row.name);
+  return html("th.name", { scope: "row" },
+    row.follow ? html("button.link", { title: "Show only what follows this", onclick: row.follow }, name, " ›") : name,
+    row.origin && html("small", {}, `after ${row.origin.row.name}: ${row.origin.move}`));
+}
+
 // rowList shows each row's mix, its reach and its values.
-function rowList(table, rows) {
+function rowList(table, rows, rowHeading = index.named ? "Infoset" : "Private state") {
+  const leastShare = 1e-6;
   const inColumns = table.actions.length <= mostColumns;
+  const legend = html("small", {}, "played · EV");
   const headings = inColumns
-    ? table.actions.map((label, action) => html("th", {}, swatch(table, action), label, html("small", {}, "played · EV")))
-    : html("th.options", {}, "Actions", html("small", {}, "played · EV"));
+    ? table.actions.map((label, action) => html("th", {}, swatch(table, action), label, legend.cloneNode(true)))
+    : html("th.options", {}, "Actions", legend);
   const cells = (row) => (inColumns
     ? table.actions.map((_, action) => optionCell(row.options.find((option) => option.action === action)))
     : optionList(table, row));
   return html("div.scroll", {}, html("table.rows", {},
     html("thead", {}, html("tr", {},
-      html("th.name", {}, "Private state"), html("th.mix", {}, "Mix"), headings,
-      html("th", {}, "Reach"), html("th", {}, "Share"), html("th", {}, "EV"))),
-    html("tbody", {}, rows.map((row) => html(row.reach > 0 ? "tr" : "tr.unreached", {},
-      html("th.name", { scope: "row" }, row.name === "" ? html("span.quiet", {}, "none") : withCards(row.name)),
+      html("th.name", {}, rowHeading), html("th.mix", {}, "Mix"), headings,
+      html("th", {}, "Reach"), html("th.share", {}, "Share"), html("th", {}, "EV"))),
+    html("tbody", {}, rows.map((row) => html(row.share >= leastShare ? "tr" : "tr.unreached", {},
+      nameCell(row),
       html("td.mix", {}, html("div.bar", {}, stripes(table, row.options, true))),
       cells(row),
       html("td.reach", {}, odds(row.reach)),

@@ -25,35 +25,66 @@ function actionTiles(table, steps, ending) {
   return filtered([...table.actions.keys()], (action) => table.actions[action], (actions) => html("div.tiles", {}, actions.map(tile)));
 }
 
-function tableView(stored, steps, ending) {
-  const table = { ...stored, colours: coloursOf(stored.actions) };
-  const rows = rowsOf(table);
+// tablesOf readies a spot's tables, and ties each row to the player's move before it in the spot.
+function tablesOf(spot) {
+  const latest = [];
+  return spot.tables.map(inOrder).map((stored) => {
+    const table = { ...stored, colours: coloursOf(stored.actions), rows: rowsOf(stored) };
+    const previous = latest[table.player];
+    table.origins?.forEach(([from, k], i) => {
+      const row = previous.rows[from];
+      if (!row) return;
+      table.rows[i].origin = { row, move: previous.actions[row.options[k].action] };
+      row.follow = () => table.showAfter(row);
+    });
+    latest[table.player] = table;
+    return table;
+  });
+}
+
+// listView lists a table's rows, and lets a row of an earlier table narrow them down.
+function listView(table) {
+  const view = html("div");
+  const list = (rows) => filtered(rows, (row) => row.name, (part) => rowList(table, part));
+  const showAll = () => view.replaceChildren(list(table.rows));
+  table.showAfter = (earlier) => {
+    view.replaceChildren(
+      html("p.notice", {}, `These follow ${earlier.name}. `, html("button.link", { onclick: showAll }, "Show all")),
+      list(table.rows.filter((row) => row.origin?.row === earlier)));
+    view.parentNode.scrollIntoView();
+  };
+  showAll();
+  return view;
+}
+
+function tableView(table, steps, ending) {
   const outlook = table.reach > 0 ? `reach ${odds(table.reach)} · EV ${payoff(table.value)}` : "never reached by this strategy";
   return html("section.table", {},
     html("h3", {}, html(`span.mover-${table.player}`, {}, index.players[table.player]), " to move",
-      html("span.quiet", {}, `${count(rows.length, "infoset")} · ${outlook}`)),
+      html("span.quiet", {}, `${count(table.rows.length, "infoset")} · ${outlook}`)),
     actionTiles(table, steps, ending),
-    holdsPairsOfCards(rows) ? handGrid(table, rows) : filtered(rows, (row) => row.name, (part) => rowList(table, part)));
+    holdsPairsOfCards(table.rows) && !table.origins ? handGrid(table) : listView(table));
 }
 
 function outcomesView(steps) {
   if (areSingleCards(steps)) return html("section.outcomes", {}, html("h3", {}, "Pick the next card"), cardPicker(steps, stepButton));
   const button = (step) => stepButton(step, "button.outcome", step.mover >= 0 && html("small", {}, moverName(step.mover)), withCards(step.label));
-  const sorted = steps.toSorted((a, b) => a.label.localeCompare(b.label, "en", { numeric: true }));
+  const sorted = steps.toSorted((a, b) => naturally(a.label, b.label));
   return html("section.outcomes", {}, html("h3", {}, "What both players see next"),
     filtered(sorted, (step) => step.label, (part) => html("div.tiles", {}, part.map(button))));
 }
 
 // spotView gives the last table the steps that are its own actions, and lists the others apart.
 function spotView(spot) {
-  const last = spot.tables.at(-1);
+  const tables = tablesOf(spot);
+  const last = tables.at(-1);
   const actions = new Set(last?.actions);
   const isMove = (step) => step.mover === last?.player && actions.has(step.label);
   const moves = new Map(spot.next.filter(isMove).map((step) => [step.label, step]));
   const others = spot.next.filter((step) => !isMove(step));
-  const tables = spot.tables.map((table) => (table === last
-    ? tableView(table, moves, others.length === 0 ? "last decision" : "")
+  const views = tables.map((table) => (table === last
+    ? tableView(table, moves, others.length === 0 ? "no more moves" : "")
     : tableView(table, new Map(), "")));
   const empty = tables.length + others.length === 0 && html("p.quiet", {}, "Neither player has a decision in this game.");
-  return html("div", {}, others.length > 0 && outcomesView(others), tables, empty);
+  return html("div", {}, others.length > 0 && outcomesView(others), views, empty);
 }

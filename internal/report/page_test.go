@@ -1,0 +1,290 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/internal/report/reporttest"
+	"github.com/efgc/efgc/internal/report/spots"
+	"github.com/efgc/efgc/lang"
+	"github.com/efgc/efgc/solver"
+)
+
+const markup = `</script></template><img src=x onerror=alert(1)><!--<u>&amp;`
+
+// markedUp is a game in which every name is markup, or else a property of every JavaScript object.
+var markedUp = strings.ReplaceAll(`EFG 2 R "@" { "@1" "@2" }
+c "" 1 "" { "@a" 1/4 "__proto__" 3/4 } 0
+p "" 1 1 "@" { "@x" "constructor" } 0
+p "" 2 1 "__proto__" { "@y" "__proto__" } 0
+t "" 1 "" { 3, 7 }
+t "" 2 "" { 0, 10 }
+t "" 3 "" { 1, 9 }
+p "" 1 2 "toString" { "@x" "constructor" } 0
+p "" 2 1 "__proto__" { "@y" "__proto__" } 0
+t "" 4 "" { -1, 11 }
+t "" 5 "" { 4, 6 }
+t "" 2 "" { 0, 10 }
+`, "@", markup)
+
+// sample is a solved game, with the outlook that a walk of its tree gives.
+type sample struct {
+	*Report
+	tree   *game.Tree
+	walked map[reporttest.Key]outlook.Infoset
+}
+
+func solved(t *testing.T, source *lang.Source) sample {
+	t.Helper()
+	r := reporttest.Must(t, func() (*Report, error) { return New(source, 0) })
+	// The last iterate has infosets that are never reached.
+	result, err := r.Game.Solve(t.Context(), solver.Options{Algorithm: "cfr+", Average: "last", Iterations: 12, Trace: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.Strategy = result.Strategy
+	for _, point := range result.Trace {
+		r.Trace = append(r.Trace, Point{float64(point.Iterations), point.Elapsed.Seconds(), point.Gap})
+	}
+	return sample{Report: r}
+}
+
+func walked(t *testing.T, source *lang.Source) sample {
+	t.Helper()
+	s := solved(t, source)
+	s.tree = reporttest.Must(t, source.Tree)
+	s.walked = reporttest.Walk(s.tree, func(key reporttest.Key, _ int) []float64 {
+		infoset, _ := s.Strategy.At(key.Player+1, key.Infoset)
+		return infoset.Probabilities
+	})
+	return s
+}
+
+func (s sample) page(t *testing.T) (string, Coverage) {
+	t.Helper()
+	var page strings.Builder
+	coverage, err := s.Write(&page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return page.String(), coverage
+}
+
+func exported(t *testing.T, source *lang.Source) *lang.Source {
+	t.Helper()
+	var file strings.Builder
+	if err := lang.WriteGambit(&file, reporttest.Must(t, source.Tree)); err != nil {
+		t.Fatal(err)
+	}
+	return reporttest.Read(t, "exported", file.String())
+}
+
+func TestPagesInChromium(t *testing.T) {
+	chromium := findChromium(t)
+	goofspiel := reporttest.Read(t, "goofspiel", "", "cards=3")
+	samples := map[string]sample{
+		"kuhn":       walked(t, reporttest.Read(t, "kuhn", "")),
+		"names":      walked(t, reporttest.Read(t, "kuhn", "", fmt.Sprintf(`ranks=[%q, "b", "c"]`, markup))),
+		"leduc":      walked(t, reporttest.Read(t, "leduc", "", "ranks=3", "cap=1")),
+		"dice":       walked(t, reporttest.Read(t, "liars_dice", "", "sides=3")),
+		"wide":       walked(t, reporttest.Read(t, "wide", "play { let a = p1 picks 1..9 secretly\n let b = p2 picks 1..30 secretly\n p1 wins (a * b) % 7 }")),
+		"goofspiel":  walked(t, goofspiel),
+		"battleship": walked(t, reporttest.Read(t, "battleship", "", "shots=2")),
+		"gambit":     walked(t, exported(t, goofspiel)),
+		"markup":     walked(t, reporttest.Read(t, "markup", markedUp)),
+		"holdem": walked(t, reporttest.Read(t, "holdem", "",
+			"board=KsTd7h4c", "stack=100", "bets=[]", "range1=AQs,QsQh:0.5", "range2=AhJd,AhJs:0.25,9c9d")),
+	}
+	samples["leduc"].Trace = nil
+	pages := map[string]string{}
+	for name, s := range samples {
+		pages[name], _ = s.page(t)
+	}
+	partial := solved(t, reporttest.Read(t, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=AA", "stack=100", "bets=[]"))
+	partial.MaxBytes = 1
+	var coverage Coverage
+	pages["partial"], coverage = partial.page(t)
+
+	readings := browse(t, chromium, pages)
+	for name := range pages {
+		if r := readings[name]; r.Error != "" || r.Scripts != 2 || r.Intruders != 0 {
+			t.Fatalf("%s has %d scripts and %d foreign elements, and the error %q", name, r.Scripts, r.Intruders, r.Error)
+		}
+	}
+	for name, s := range samples {
+		t.Run("figures/"+name, func(t *testing.T) { s.checkFigures(t, readings[name]) })
+	}
+	t.Run("grid", func(t *testing.T) { checkGrid(t, readings["holdem"]) })
+	t.Run("moving", func(t *testing.T) {
+		want := []string{"check", "check bet", "check bet", "", "check", "check bet", ""}
+		if got := readings["kuhn"].Trails; !slices.Equal(got, want) {
+			t.Errorf("the trails are %q, want %q", got, want)
+		}
+	})
+	t.Run("following", func(t *testing.T) {
+		rows := readings["gambit"].Narrowed
+		if len(rows) != 7 || slices.ContainsFunc(rows, func(r seenRow) bool { return !strings.HasPrefix(r.Name, "[p1:"+r.After[len(r.After)-1:]) }) {
+			t.Errorf("the first decision is followed by %+v", rows)
+		}
+	})
+	t.Run("plot", func(t *testing.T) {
+		if got, want := readings["kuhn"].Plotted, len(samples["kuhn"].Trace); got != want || want < 10 {
+			t.Errorf("the plot has %d points, and the trace %d", got, want)
+		}
+		if r := readings["leduc"]; r.Plotted != 0 || !strings.Contains(r.Convergence, "There is no plot") {
+			t.Errorf("with no trace, there are %d points and the text %q", r.Plotted, r.Convergence)
+		}
+	})
+	t.Run("markup", func(t *testing.T) {
+		if r := readings["markup"]; r.Heading != markup || !strings.Contains(r.Summary, markup+"1") || !strings.Contains(readings["names"].Summary, markup) {
+			t.Errorf("the names are lost in %q or %q", r.Summary, readings["names"].Summary)
+		}
+	})
+	t.Run("partial", func(t *testing.T) {
+		r := readings["partial"]
+		if !coverage.Partial() || len(r.Spots) != coverage.Included || !strings.Contains(r.Notice, "too large") ||
+			!slices.ContainsFunc(r.Spots, func(s seenSpot) bool { return s.LeftOut > 0 }) {
+			t.Errorf("of %+v, %d spots can be visited, under the notice %q", coverage, len(r.Spots), r.Notice)
+		}
+	})
+}
+
+var (
+	typewriter = strings.NewReplacer("−", "-", "♠", "s", "♥", "h", "♦", "d", "♣", "c")
+	twoCards   = regexp.MustCompile(`^([2-9TJQKA][shdc]){2}$`)
+)
+
+// address is how a reader finds an infoset: by the trail and the row.
+func address(player int, trail []string, row string) string {
+	if row = typewriter.Replace(row); twoCards.MatchString(row) {
+		row = min(row[:2], row[2:]) + max(row[:2], row[2:])
+	}
+	return fmt.Sprintf("%d %q %q", player, typewriter.Replace(strings.Join(trail, " ")), row)
+}
+
+func (s sample) addressOf(player int, infoset game.Infoset) string {
+	var trail, private []string
+	for _, event := range s.tree.Words.Seen(infoset.History, "") {
+		if event.Private || event.Kind == game.Opaque {
+			private = append(private, event.Text)
+		} else {
+			trail = append(trail, event.Text)
+		}
+	}
+	if len(private) == 0 {
+		return address(player, trail, "none")
+	}
+	return address(player, trail, strings.Join(private, " · "))
+}
+
+// number reads a figure off the page, with half a unit of its last digit.
+func number(figure string) (x, rounding float64) {
+	figure, isPercent := strings.CutSuffix(typewriter.Replace(figure), "%")
+	x, err := strconv.ParseFloat(figure, 64)
+	if err != nil {
+		return math.NaN(), 0
+	}
+	digits, exponent, _ := strings.Cut(figure, "e")
+	_, decimals, _ := strings.Cut(digits, ".")
+	power, _ := strconv.Atoi(exponent)
+	if rounding = 0.5001 * math.Pow10(power-len(decimals)); isPercent {
+		return x / 100, rounding / 100
+	}
+	return x, rounding
+}
+
+func shows(figure string, want float64) bool {
+	x, rounding := number(figure)
+	return math.Abs(x-want) <= rounding && (figure != "0" || want == 0) || figure == "–" && math.IsNaN(want)
+}
+
+// checkFigures finds every infoset on the page, with the walk's figures to the last digit shown.
+func (s sample) checkFigures(t *testing.T, r reading) {
+	rows := map[string]seenRow{}
+	for _, spot := range r.Spots {
+		if spots.Named(s.form) {
+			spot.Trail = nil
+		}
+		for _, table := range spot.Tables {
+			for _, row := range table.Rows {
+				rows[address(table.Player, spot.Trail, row.Name)] = row
+			}
+		}
+	}
+	if len(rows) != len(s.walked) {
+		t.Errorf("the page has %d infosets, and the game %d", len(rows), len(s.walked))
+	}
+	for player, infosets := range s.tree.Infosets {
+		for _, infoset := range infosets {
+			at := s.addressOf(player, infoset)
+			row, want := rows[at], s.walked[reporttest.Key{Player: player, Infoset: s.tree.Words.Key(infoset.History, "")}]
+			right := shows(row.Reach, want.Reach) && shows(row.Value, want.Value) && len(row.Options) == len(want.Actions)
+			for _, option := range row.Options {
+				a := slices.Index(s.tree.Words.ActionLists[infoset.ActionList], option.Action)
+				right = right && a >= 0 && shows(option.Probability, want.Actions[a].Probability) && shows(option.Value, want.Actions[a].Value)
+			}
+			if !right {
+				t.Fatalf("at %s the page has\n%+v, want\n%+v", at, row, want)
+			}
+		}
+	}
+}
+
+func checkGrid(t *testing.T, r reading) {
+	places := map[string]int{"AQs": 2, "QQ": 2*13 + 2, "AJo": 3 * 13, "99": 5*13 + 5}
+	pickers := 0
+	for _, spot := range r.Spots {
+		if spot.Picker == 48 {
+			pickers++
+		}
+		for _, table := range spot.Tables {
+			if len(table.Cells) == 0 {
+				t.Fatalf("there is no grid after %q", spot.Trail)
+			}
+			highest := 0.0
+			for _, cell := range table.Cells {
+				highest = max(highest, cell.reach()/float64(len(cell.Rows)))
+			}
+			for _, cell := range table.Cells {
+				height, _ := number(cell.Height)
+				if cell.Place != places[cell.Name] || highest > 0 && !(math.Abs(height-cell.reach()/float64(len(cell.Rows))/highest) < 0.001) || !cell.mixesByReach() {
+					t.Fatalf("after %q a cell is %+v", spot.Trail, cell)
+				}
+			}
+		}
+	}
+	if pickers != 1 {
+		t.Errorf("%d spots offer the 48 river cards, want 1", pickers)
+	}
+}
+
+func (c seenCell) reach() (total float64) {
+	for _, row := range c.Rows {
+		reach, _ := number(row.Reach)
+		total += reach
+	}
+	return total
+}
+
+func (c seenCell) mixesByReach() bool {
+	mix := map[string]float64{}
+	for _, row := range c.Rows {
+		for _, option := range row.Options {
+			reach, _ := number(row.Reach)
+			probability, _ := number(option.Probability)
+			mix[option.Action] += probability * reach / c.reach()
+		}
+	}
+	wrong := func(stripe string) bool {
+		action, figure, _ := strings.Cut(stripe, " ")
+		return !shows(figure, mix[action])
+	}
+	return c.reach() == 0 || len(c.Stripes) > 0 && !slices.ContainsFunc(c.Stripes, wrong)
+}
