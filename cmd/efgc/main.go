@@ -20,6 +20,7 @@ type commands struct {
 	Export  exportCommand  `cmd:"" help:"Write a game in Gambit's format."`
 	Eval    evalCommand    `cmd:"" help:"Judge strategies by best responses."`
 	Report  reportCommand  `cmd:"" help:"Write a page to explore a strategy."`
+	Compare compareCommand `cmd:"" help:"Run several methods on a game, and plot them."`
 	Bench   benchCommand   `cmd:"" help:"Time the parts of an iteration."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 

@@ -126,14 +126,15 @@ func (s *Spec) refineEta(ctx context.Context, start float64) (eta, least float64
 }
 
 // etaMargin is how much smaller a long run's step should be than the one that
-// wins a trial, which is at the edge of stability. Without optimism or
-// alternation no step is stable, and the best one shrinks as a run goes on.
+// wins a trial, which is at the edge of stability. Restarts and Euclidean mirror
+// descent lose the most by being over that edge. Without optimism or alternation
+// no step is stable, and the best one shrinks as a run goes on.
 func (s *Spec) etaMargin() float64 {
-	margin := math.Sqrt2
-	if s.Restart {
+	m, margin := s.Config.Method, math.Sqrt2
+	if s.Restart || !m.Entropy && (m.Algorithm == engine.OMD || m.Algorithm == engine.OOMD) {
 		margin = 2
 	}
-	if m := s.Config.Method; !m.Alternating && (m.Algorithm == engine.OMD || m.Algorithm == engine.FTRL) {
+	if !m.Alternating && (m.Algorithm == engine.OMD || m.Algorithm == engine.FTRL) {
 		margin *= 2
 	}
 	return margin

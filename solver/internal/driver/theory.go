@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -97,9 +98,12 @@ func (s *Spec) newDilation(method engine.Method, treeplexes [2][]simplex) (*dila
 	config := s.Plain()
 	config.Method = method
 	config.Algorithm, config.Eta = engine.FTRL, s.unitEta(method.Weighting, s.Plan.Unit)
-	e, err := s.NewEngine(config)
-	if err != nil {
+	if err := s.CheckMemory(config); err != nil {
 		return nil, err
+	}
+	e, err := s.newEngine(config)
+	if err != nil {
+		return nil, fmt.Errorf("the weights are out of range: %w", err)
 	}
 	d := &dilation{matrix: s.newMatrix(e), entropy: method.Entropy, treeplexes: treeplexes}
 	for player, sequences := range d.sequences {
