@@ -47,6 +47,12 @@ func (s *Spec) searchEta(ctx context.Context) (float64, error) {
 	if s.Plan.Stake == 0 {
 		return 1, nil
 	}
+	// The last iterate's gap swings too much to judge by. Like restarts, it needs a stable step.
+	if s.Config.Average == engine.LastIterate {
+		restarted := *s
+		restarted.Config.Average, restarted.Config.KeepBest, restarted.Restart = 0, true, true
+		s = &restarted
+	}
 	rough, err := s.climbEta(ctx)
 	if err != nil {
 		return 0, err

@@ -72,6 +72,21 @@ func TestAutoEtaIsNearTheBest(t *testing.T) {
 	}
 }
 
+func TestAutoEtaLetsTheLastIterateConverge(t *testing.T) {
+	for _, name := range []string{"smallmatrix", "kuhn", "goofspiel4"} {
+		g := load(fixture.Named(t, name))
+		for _, o := range dilatedMethods(0) {
+			if o.Algorithm != "oomd" && o.Algorithm != "oftrl" {
+				continue
+			}
+			o.Average, o.Iterations, o.Gap = "last", 20_000, solved
+			if r := solve(g, o); r.Stop != solver.ReachedGap {
+				t.Errorf("%s, %s: a step of %v leaves a gap of %v", name, describe(o), r.Eta, r.Gap)
+			}
+		}
+	}
+}
+
 func TestAutoEtaDependsOnTheMethodAlone(t *testing.T) {
 	g := randomSubject(3).Game
 	for _, o := range dilatedMethods(0) {
