@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -53,11 +52,17 @@ func (c *reportCommand) Run(console *cli.Console) error {
 		return err
 	}
 	page.MaxBytes = int64(c.MaxPageBytes)
-	if c.Strategy != "" {
+	var verdict error
+	if c.Strategy == "" {
+		verdict, err = c.solve(console, page)
+	} else {
 		page.Origin = "The strategy is from " + filepath.Base(c.Strategy) + "."
-		return c.publish(console, page, c.Strategy, string(c.Trace))
+		err = c.load(page, c.Strategy, string(c.Trace))
 	}
-	return c.solveAndPublish(console, page)
+	if err != nil {
+		return err
+	}
+	return cmp.Or(c.write(console, page), verdict)
 }
 
 func (c *reportCommand) solving() *cli.Flags {
@@ -95,32 +100,31 @@ func (c *reportCommand) expand(console *cli.Console) (*report.Report, error) {
 	return report.New(source, int64(c.MaxMemory))
 }
 
-// solveAndPublish runs efgc solve, with its progress, summary and exit status,
-// and reports on the files that it leaves.
-func (c *reportCommand) solveAndPublish(console *cli.Console, page *report.Report) error {
+// solve runs efgc solve, with its progress and summary, and loads the files that
+// it leaves. The verdict is how that command would have ended.
+func (c *reportCommand) solve(console *cli.Console, page *report.Report) (verdict, err error) {
 	scratch, err := os.MkdirTemp("", "efgc-report")
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer os.RemoveAll(scratch)
 	flags := c.solving()
 	flags.Output = cli.Word(filepath.Join(scratch, "strategy.bin"))
 	flags.Trace = cmp.Or(flags.Trace, cli.Word(filepath.Join(scratch, "trace.csv")))
-	verdict := flags.Solve(console, page.Game, c.Memory)
+	verdict = flags.Solve(console, page.Game, c.Memory)
 	// A run that fell short of its gap still has a strategy to show.
 	if _, err := os.Stat(string(flags.Output)); err != nil {
-		return cmp.Or(verdict, err)
+		return nil, cmp.Or(verdict, err)
 	}
 	page.Origin = fmt.Sprintf("Solved with --algo %s.", cmp.Or(c.Algo, "auto"))
 	if c.Lock != "" {
 		page.Origin += fmt.Sprintf(" The infosets in %s were locked. The plot shows the gap of that restricted game, "+
 			"and the figures here are for the whole one.", filepath.Base(string(c.Lock)))
 	}
-	return cmp.Or(errors.Join(console.Out.Flush(), c.publish(console, page, string(flags.Output), string(flags.Trace))), verdict)
+	return verdict, c.load(page, string(flags.Output), string(flags.Trace))
 }
 
-// publish completes a report from a strategy file and perhaps a trace, and writes it.
-func (c *reportCommand) publish(console *cli.Console, page *report.Report, strategy, trace string) (err error) {
+func (c *reportCommand) load(page *report.Report, strategy, trace string) (err error) {
 	if page.Trace, err = readTrace(trace); err != nil {
 		return err
 	}
@@ -130,8 +134,19 @@ func (c *reportCommand) publish(console *cli.Console, page *report.Report, strat
 	if err := cmp.Or(page.Strategy.Complete(1), page.Strategy.Complete(2)); err != nil {
 		return fmt.Errorf("%s: %w", strategy, err)
 	}
+	return nil
+}
+
+func (c *reportCommand) write(console *cli.Console, page *report.Report) error {
+	const slowToWrite = 500_000
+	if err := console.Out.Flush(); err != nil {
+		return err
+	}
+	if infosets, _ := page.Game.Size(); infosets[0]+infosets[1] > slowToWrite {
+		console.Progress("writing the page")
+	}
 	var coverage report.Coverage
-	err = safefile.Write(string(c.Output), func(w *bufio.Writer) (err error) {
+	err := safefile.Write(string(c.Output), func(w *bufio.Writer) (err error) {
 		coverage, err = page.Write(w)
 		return err
 	})

@@ -28,11 +28,15 @@ type reading struct {
 type seenSpot struct {
 	Trail           []string
 	Picker, LeftOut int
-	Tables          []struct {
-		Player int
-		Cells  []seenCell
-		Rows   []seenRow
-	}
+	Tables          []seenTable
+}
+
+type seenTable struct {
+	Player  int
+	Outlook string
+	Tiles   []struct{ Action, Frequency string }
+	Cells   []seenCell
+	Rows    []seenRow
 }
 
 type seenCell struct {
@@ -43,8 +47,8 @@ type seenCell struct {
 }
 
 type seenRow struct {
-	Name, After, Reach, Value string
-	Options                   []struct{ Action, Probability, Value string }
+	Name, After, Reach, Share, Value string
+	Options                          []struct{ Action, Probability, Value string }
 }
 
 func findChromium(t *testing.T) string {

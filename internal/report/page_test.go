@@ -2,17 +2,13 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/report/outlook"
 	"github.com/efgc/efgc/internal/report/reporttest"
-	"github.com/efgc/efgc/internal/report/spots"
 	"github.com/efgc/efgc/lang"
 	"github.com/efgc/efgc/solver"
 )
@@ -41,7 +37,7 @@ type sample struct {
 	walked map[reporttest.Key]outlook.Infoset
 }
 
-func solved(t *testing.T, source *lang.Source) sample {
+func solved(t testing.TB, source *lang.Source) sample {
 	t.Helper()
 	r := reporttest.Must(t, func() (*Report, error) { return New(source, 0) })
 	// The last iterate has infosets that are never reached.
@@ -67,7 +63,7 @@ func walked(t *testing.T, source *lang.Source) sample {
 	return s
 }
 
-func (s sample) page(t *testing.T) (string, Coverage) {
+func (s sample) page(t testing.TB) (string, Coverage) {
 	t.Helper()
 	var page strings.Builder
 	coverage, err := s.Write(&page)
@@ -130,7 +126,7 @@ func TestPagesInChromium(t *testing.T) {
 	})
 	t.Run("following", func(t *testing.T) {
 		rows := readings["gambit"].Narrowed
-		if len(rows) != 7 || slices.ContainsFunc(rows, func(r seenRow) bool { return !strings.HasPrefix(r.Name, "[p1:"+r.After[len(r.After)-1:]) }) {
+		if len(rows) != 7 || slices.ContainsFunc(rows, func(r seenRow) bool { return !strings.HasPrefix(r.After, "after "+r.Name[len("[p1:"):][:1]+" at ") }) {
 			t.Errorf("the first decision is followed by %+v", rows)
 		}
 	})
@@ -156,135 +152,10 @@ func TestPagesInChromium(t *testing.T) {
 	})
 }
 
-var (
-	typewriter = strings.NewReplacer("−", "-", "♠", "s", "♥", "h", "♦", "d", "♣", "c")
-	twoCards   = regexp.MustCompile(`^([2-9TJQKA][shdc]){2}$`)
-)
-
-// address is how a reader finds an infoset: by the trail and the row.
-func address(player int, trail []string, row string) string {
-	if row = typewriter.Replace(row); twoCards.MatchString(row) {
-		row = min(row[:2], row[2:]) + max(row[:2], row[2:])
+func BenchmarkFullTurn(b *testing.B) {
+	s := solved(b, reporttest.Read(b, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=random", "bets=[1]"))
+	for b.Loop() {
+		page, _ := s.page(b)
+		b.ReportMetric(float64(len(page)), "page-bytes")
 	}
-	return fmt.Sprintf("%d %q %q", player, typewriter.Replace(strings.Join(trail, " ")), row)
-}
-
-func (s sample) addressOf(player int, infoset game.Infoset) string {
-	var trail, private []string
-	for _, event := range s.tree.Words.Seen(infoset.History, "") {
-		if event.Private || event.Kind == game.Opaque {
-			private = append(private, event.Text)
-		} else {
-			trail = append(trail, event.Text)
-		}
-	}
-	if len(private) == 0 {
-		return address(player, trail, "none")
-	}
-	return address(player, trail, strings.Join(private, " · "))
-}
-
-// number reads a figure off the page, with half a unit of its last digit.
-func number(figure string) (x, rounding float64) {
-	figure, isPercent := strings.CutSuffix(typewriter.Replace(figure), "%")
-	x, err := strconv.ParseFloat(figure, 64)
-	if err != nil {
-		return math.NaN(), 0
-	}
-	digits, exponent, _ := strings.Cut(figure, "e")
-	_, decimals, _ := strings.Cut(digits, ".")
-	power, _ := strconv.Atoi(exponent)
-	if rounding = 0.5001 * math.Pow10(power-len(decimals)); isPercent {
-		return x / 100, rounding / 100
-	}
-	return x, rounding
-}
-
-func shows(figure string, want float64) bool {
-	x, rounding := number(figure)
-	return math.Abs(x-want) <= rounding && (figure != "0" || want == 0) || figure == "–" && math.IsNaN(want)
-}
-
-// checkFigures finds every infoset on the page, with the walk's figures to the last digit shown.
-func (s sample) checkFigures(t *testing.T, r reading) {
-	rows := map[string]seenRow{}
-	for _, spot := range r.Spots {
-		if spots.Named(s.form) {
-			spot.Trail = nil
-		}
-		for _, table := range spot.Tables {
-			for _, row := range table.Rows {
-				rows[address(table.Player, spot.Trail, row.Name)] = row
-			}
-		}
-	}
-	if len(rows) != len(s.walked) {
-		t.Errorf("the page has %d infosets, and the game %d", len(rows), len(s.walked))
-	}
-	for player, infosets := range s.tree.Infosets {
-		for _, infoset := range infosets {
-			at := s.addressOf(player, infoset)
-			row, want := rows[at], s.walked[reporttest.Key{Player: player, Infoset: s.tree.Words.Key(infoset.History, "")}]
-			right := shows(row.Reach, want.Reach) && shows(row.Value, want.Value) && len(row.Options) == len(want.Actions)
-			for _, option := range row.Options {
-				a := slices.Index(s.tree.Words.ActionLists[infoset.ActionList], option.Action)
-				right = right && a >= 0 && shows(option.Probability, want.Actions[a].Probability) && shows(option.Value, want.Actions[a].Value)
-			}
-			if !right {
-				t.Fatalf("at %s the page has\n%+v, want\n%+v", at, row, want)
-			}
-		}
-	}
-}
-
-func checkGrid(t *testing.T, r reading) {
-	places := map[string]int{"AQs": 2, "QQ": 2*13 + 2, "AJo": 3 * 13, "99": 5*13 + 5}
-	pickers := 0
-	for _, spot := range r.Spots {
-		if spot.Picker == 48 {
-			pickers++
-		}
-		for _, table := range spot.Tables {
-			if len(table.Cells) == 0 {
-				t.Fatalf("there is no grid after %q", spot.Trail)
-			}
-			highest := 0.0
-			for _, cell := range table.Cells {
-				highest = max(highest, cell.reach()/float64(len(cell.Rows)))
-			}
-			for _, cell := range table.Cells {
-				height, _ := number(cell.Height)
-				if cell.Place != places[cell.Name] || highest > 0 && !(math.Abs(height-cell.reach()/float64(len(cell.Rows))/highest) < 0.001) || !cell.mixesByReach() {
-					t.Fatalf("after %q a cell is %+v", spot.Trail, cell)
-				}
-			}
-		}
-	}
-	if pickers != 1 {
-		t.Errorf("%d spots offer the 48 river cards, want 1", pickers)
-	}
-}
-
-func (c seenCell) reach() (total float64) {
-	for _, row := range c.Rows {
-		reach, _ := number(row.Reach)
-		total += reach
-	}
-	return total
-}
-
-func (c seenCell) mixesByReach() bool {
-	mix := map[string]float64{}
-	for _, row := range c.Rows {
-		for _, option := range row.Options {
-			reach, _ := number(row.Reach)
-			probability, _ := number(option.Probability)
-			mix[option.Action] += probability * reach / c.reach()
-		}
-	}
-	wrong := func(stripe string) bool {
-		action, figure, _ := strings.Cut(stripe, " ")
-		return !shows(figure, mix[action])
-	}
-	return c.reach() == 0 || len(c.Stripes) > 0 && !slices.ContainsFunc(c.Stripes, wrong)
 }

@@ -70,8 +70,8 @@ func New(source *lang.Source, maxMemory int64) (*Report, error) {
 }
 
 func checkMemory(form *game.Form, allowed int64) error {
-	// The solver, the strategy and its judge take about twice as much as the outlook.
-	needed := 3 * outlook.Bytes(form)
+	// The solver, the strategy and its judge take about as much as the outlook.
+	needed := 2 * outlook.Bytes(form)
 	if needed <= allowed {
 		return nil
 	}

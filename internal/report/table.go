@@ -25,8 +25,9 @@ type table struct {
 	// Origins go with the rows of a named game's table that is not its player's first in the spot.
 	Origins []origin `json:"origins,omitempty"`
 
-	// Reaches are as reachCode gives them, or offPath.
+	// Reaches and Shares are as threeDigits gives them, and a reach can be offPath.
 	Reaches []int `json:"reaches"`
+	Shares  []int `json:"shares"`
 	Values  []int `json:"values"`
 	// Mixes[k] and ActionValues[k] are for the k-th action of each row that has
 	// so many. Probabilities are in thousandths.
@@ -55,6 +56,7 @@ func (e *explorer) table(player int, decisions []int) table {
 	}
 	columns := map[string]int{}
 	var at outlook.Infoset
+	var reaches []float64
 	for _, decision := range decisions {
 		d := treeplex.Decisions[decision]
 		menu := t.menu(e.form.Words.ActionLists[d.ActionList], columns)
@@ -66,14 +68,10 @@ func (e *explorer) table(player int, decisions []int) table {
 			e.outlook.At(&at, player, decision, hand)
 			t.addRow(at, math.Pow10(e.valueExponent))
 			t.addToSums(at, menu)
+			reaches = append(reaches, at.Reach)
 		}
 	}
-	if t.Reach > 0 {
-		t.Value /= t.Reach
-		for action := range t.Frequencies {
-			t.Frequencies[action] /= t.Reach
-		}
-	}
+	t.normalise(reaches)
 	return t
 }
 
@@ -116,7 +114,7 @@ func privateState(seen []game.Event) string {
 
 func (t *table) addRow(at outlook.Infoset, valueStep float64) {
 	const probabilityStep = 0.001
-	reach := reachCode(at.Reach)
+	reach := threeDigits(at.Reach)
 	if math.IsNaN(at.Value) {
 		reach = offPath
 	}
@@ -141,6 +139,21 @@ func (t *table) addToSums(at outlook.Infoset, menu []int) {
 	}
 }
 
+// normalise turns the sums into means, and the rows' reaches into shares.
+func (t *table) normalise(reaches []float64) {
+	t.Shares = make([]int, len(reaches))
+	if t.Reach == 0 {
+		return
+	}
+	t.Value /= t.Reach
+	for action := range t.Frequencies {
+		t.Frequencies[action] /= t.Reach
+	}
+	for row, reach := range reaches {
+		t.Shares[row] = threeDigits(reach / t.Reach)
+	}
+}
+
 func steps(x, step float64) int {
 	if math.IsNaN(x) {
 		return 0
@@ -148,14 +161,14 @@ func steps(x, step float64) int {
 	return int(math.Round(x / step))
 }
 
-// reachCode keeps three digits of a probability: 1000e + m stands for m × 10⁻ᵉ.
-func reachCode(reach float64) int {
+// threeDigits rounds a probability to a code, in which 1000e + m stands for m × 10⁻ᵉ.
+func threeDigits(probability float64) int {
 	const least = 1e-300
-	if reach < least {
+	if probability < least {
 		return 0
 	}
-	exponent := 2 - int(math.Floor(math.Log10(reach)))
-	digits := int(math.Round(reach * math.Pow10(exponent)))
+	exponent := 2 - int(math.Floor(math.Log10(probability)))
+	digits := int(math.Round(probability * math.Pow10(exponent)))
 	if digits == 1000 {
 		exponent, digits = exponent-1, 100
 	}

@@ -72,7 +72,7 @@ func (r *Report) facts(e solver.Evaluation) []fact {
 	grain := math.Pow10(int(math.Floor(math.Log10(max(r.stake, 1e-290)))) - 9)
 	facts := []fact{
 		{"Value", figure(math.Round(e.Value/grain)*grain+0, 6), "to " + r.player(0)},
-		{"Gap", figure(e.Gap, 3), "best responses gain " + figure(e.Gains[0], 3) + " and " + figure(e.Gains[1], 3)},
+		{"Gap", figure(e.Gap, 3), "gains of " + figure(e.Gains[0], 3) + " and " + figure(e.Gains[1], 3)},
 	}
 	if scale := r.form.Scale; scale.Size > 0 {
 		facts = append(facts, fact{"Exploitability", figure(100*e.Gap/2/scale.Size, 3) + "%", "half the gap, over the " + scale.Name})

@@ -50,6 +50,7 @@ function classesOf(table) {
   return classes;
 }
 
+// The heading is only approximate, since it adds up rounded figures.
 function combinations(table, group) {
   const share = Math.min(sum(group.rows, (row) => row.share), 1);
   const sorted = group.rows.toSorted((a, b) => {
@@ -58,7 +59,7 @@ function combinations(table, group) {
   });
   return [
     html("h4", {}, group.name, html("span.quiet", {},
-      count(sorted.length, "combination"), share > 0 && ` · share ${odds(share)} · EV ${payoff(group.value)}`)),
+      count(sorted.length, "combination"), share > 0 && ` · share ≈ ${odds(share)} · EV ≈ ${payoff(group.value)}`)),
     rowList(table, sorted, "Hand"),
   ];
 }

@@ -37,6 +37,8 @@ function inOrder(table) {
   };
 }
 
+const fromThreeDigits = (code) => (code % 1000) / 10 ** Math.floor(code / 1000);
+
 // rowsOf turns a table's columns into one object for each infoset.
 function rowsOf(table) {
   const absent = new Set(table.absent);
@@ -46,11 +48,10 @@ function rowsOf(table) {
   return names.map((name, row) => {
     const code = table.reaches[row];
     const value = (steps) => (code === offPath ? NaN : steps * 10 ** index.valueExponent);
-    const reach = code === offPath ? 0 : (code % 1000) / 10 ** Math.floor(code / 1000);
     return {
       name,
-      reach,
-      share: reach > 0 ? Math.min(reach / table.reach, 1) : 0,
+      reach: code === offPath ? 0 : fromThreeDigits(code),
+      share: fromThreeDigits(table.shares[row]),
       value: value(table.values[row]),
       options: (table.menus?.[row] ?? everyAction).map((action, k) => {
         const at = read[k]++;

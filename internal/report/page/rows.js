@@ -55,9 +55,10 @@ function optionList(table, row) {
 
 function nameCell(row) {
   const name = row.name === "" ? html("span.quiet", {}, "none") : withCards(row.name);
-  return html("th.name", { scope: "row" },
+  const longName = 32;
+  return html(row.name.length > longName ? "th.name.long" : "th.name", { scope: "row" },
     row.follow ? html("button.link", { title: "Show only what follows this", onclick: row.follow }, name, " ›") : name,
-    row.origin && html("small", {}, `after ${row.origin.row.name}: ${row.origin.move}`));
+    row.origin && html("small", { title: row.origin.row.name }, `after ${row.origin.move} at ${row.origin.row.name}`));
 }
 
 // rowList shows each row's mix, its reach and its values.
