@@ -71,6 +71,7 @@ func checkValue(t *testing.T, g *reference.Game, value, width float64) {
 func TestReferenceGames(t *testing.T) {
 	for _, want := range fixture.Games {
 		t.Run(want.Name, func(t *testing.T) {
+			t.Parallel()
 			source := shipped(t, want.File, want.Settings...)
 			form := must(source.Form())(t)
 			if infosets, sequences := sizes(form); infosets != want.Infosets || sequences != want.Sequences {

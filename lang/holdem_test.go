@@ -100,14 +100,14 @@ func TestHoldemSizesBets(t *testing.T) {
 
 func TestHoldemNamesTheCause(t *testing.T) {
 	for settings, want := range map[string]string{
-		"board=KsKs7h":                "Ks",
-		"board=KsTd":                  "three, four or five cards",
-		"range1=AXs":                  "AXs",
-		"range2=QQ+,A1":               "for the second player",
-		"range1=KsKh":                 `the range "KsKh" has no hand that is left in the deck`,
-		"range1=AsAh range2=AsAd":     "no deal is possible",
-		"bets=[0]":                    "must be above 0",
-		"range1=AsAh:0 range2=random": "",
+		"board=KsKs7h":            "Ks",
+		"board=KsTd":              "three, four or five cards",
+		"range1=AXs":              "AXs",
+		"range2=QQ+,A1":           "for the second player",
+		"range1=KsKh":             `the range "KsKh" has no hand that is left in the deck`,
+		"range1=AsAh range2=AsAd": "no deal is possible",
+		"bets=[0]":                "must be above 0",
+		"range1=AsAh:0":           "has weight 0",
 	} {
 		source, err := Read("holdem.efg", []byte(shippedText(t, "holdem.efg")), withSettings(strings.Fields(settings)...))
 		if err == nil {

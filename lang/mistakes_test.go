@@ -126,7 +126,8 @@ func TestLimits(t *testing.T) {
 		"file":           {text: goofspiel, limits: limit.Limits{FileBytes: 100}, want: "--max-file-bytes"},
 		"nodes":          {text: goofspiel, limits: limit.Limits{Nodes: 1000}, want: "more than 1000 nodes; raise the limit with --max-nodes"},
 		"memory":         {text: goofspiel, settings: []string{"cards=6"}, limits: limit.Limits{Memory: 1 << 20}, want: "--max-memory"},
-		"foreseen nodes": {text: goofspiel, settings: []string{"cards=13"}, want: "about 7.3e+19 nodes"},
+		"foreseen nodes": {text: goofspiel, settings: []string{"cards=13"}, want: "at 7.3e+19 nodes"},
+		"lopsided tree":  {text: shippedText(t, "liars_dice.efg"), settings: []string{"sides=16"}, want: "a sample puts the game at"},
 		"a dense block":  {text: "play { let d = roll 1..20000 for each; p1 wins d[p1] * d[p2] }", want: "--max-nodes"},
 	} {
 		opts := withSettings(c.settings...)
@@ -145,7 +146,7 @@ func TestLongPlayNeedsNoStack(t *testing.T) {
 	}
 }
 
-// The random plays that estimate a size must not refuse a game that is within its limit.
+// The samples that estimate a size must not refuse a game that is within its limit.
 func TestEstimateSparesGameAtItsLimit(t *testing.T) {
 	text := shippedText(t, "liars_dice.efg")
 	opts := withSettings("sides=5")

@@ -85,8 +85,12 @@ func newPublicBuilder(job Job) *publicBuilder {
 	return b
 }
 
+func (b *publicBuilder) arrive(j *junction) {
+	b.leak(value.Both, b.machine.Leak)
+	j.place = b.at
+}
+
 func (b *publicBuilder) decision(j *junction) error {
-	b.absorbLeak()
 	p := j.Player
 	switch {
 	case j.Audience != value.Both:
@@ -98,7 +102,6 @@ func (b *publicBuilder) decision(j *junction) error {
 		return err
 	}
 	infoset, err := b.infoset(j)
-	j.place = b.at
 	j.first = b.form.Players[p].Add(game.Decision{
 		Infoset: infoset, Parent: b.at.sequences[p], Actions: int32(len(j.Labels)),
 		Excluded: b.exclusion(p), Board: b.at.board,
@@ -139,8 +142,6 @@ func (b *publicBuilder) exclusion(p int) int32 {
 }
 
 func (b *publicBuilder) chance(j *junction) (err error) {
-	b.absorbLeak()
-	j.place = b.at
 	d := j.Draw
 	stock := b.at.situation.stockOf(d)
 	switch {
@@ -190,8 +191,6 @@ func (b *publicBuilder) signal(stop *vm.Stop) {
 		b.leak(stop.Audience, &vm.Obstacle{Pos: stop.Pos, Reason: "what is shown depends on a private hand"})
 	}
 }
-
-func (b *publicBuilder) absorbLeak() { b.leak(value.Both, b.machine.Leak) }
 
 func (b *publicBuilder) leak(audience value.Players, why *vm.Obstacle) {
 	for p := range b.at.leaks {

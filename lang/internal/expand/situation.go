@@ -155,10 +155,11 @@ func (b *publicBuilder) reveal(stop *vm.Stop, from *stock) ([]outcome, error) {
 	if err != nil {
 		return nil, err
 	}
+	const cardCost = 8 // of copying and counting what is left
 	var outcomes []outcome
 	draws := binomial(len(from.cards.Items())-len(from.out), len(all[0].items))
 	for _, o := range all {
-		if err := b.charge(float64(len(s.holdings[0].present) + len(s.holdings[1].present))); err != nil {
+		if err := b.charge(float64(cardCost*len(from.cards.Items()) + len(s.holdings[0].present) + len(s.holdings[1].present))); err != nil {
 			return nil, err
 		}
 		left, _ := value.Remove(from.cards.Items(), o.items...)

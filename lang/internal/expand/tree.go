@@ -98,7 +98,8 @@ func (b *treeBuilder) chance(j *junction) error {
 	return nil
 }
 
-func (b *treeBuilder) leave(*junction) {}
+func (b *treeBuilder) arrive(*junction) {}
+func (b *treeBuilder) leave(*junction)  {}
 
 func (b *treeBuilder) signal(stop *vm.Stop) { b.see(stop.Audience, game.Signal, stop.Value) }
 

@@ -34,7 +34,9 @@ type Job struct {
 
 // builder makes something of a walk.
 type builder interface {
-	// decision and chance meet a new junction. chance gives it its outcomes.
+	// arrive notes in a new junction what leave will need.
+	arrive(j *junction)
+	// decision and chance add a junction to the result. chance gives it its outcomes.
 	decision(j *junction) error
 	chance(j *junction) error
 	// leave starts down the junction's current branch, perhaps after backing up to it.
@@ -114,22 +116,25 @@ func (w *walker) next() (*junction, error) {
 		*spare = &junction{}
 	}
 	j := *spare
+	switch err := w.reach(j); {
+	case err != nil || j.Kind == vm.Payoff:
+		return j, w.blame(0, err)
+	case int64(len(w.path))/movesPerNesting >= w.Limits.Nesting:
+		return j, w.blame(j.Pos, w.tooManyMoves())
+	case j.Kind == vm.Decision:
+		return j, w.blame(j.Pos, w.builder.decision(j))
+	}
+	return j, w.blame(j.Pos, w.builder.chance(j))
+}
+
+// reach runs the machine past any signals.
+func (w *walker) reach(j *junction) error {
 	for {
-		if err := w.machine.Run(&j.Stop); err != nil {
-			return nil, w.blame(0, err)
+		if err := w.machine.Run(&j.Stop); err != nil || j.Kind != vm.Signal {
+			w.builder.arrive(j)
+			return err
 		}
-		switch {
-		case j.Kind == vm.Signal:
-			w.builder.signal(&j.Stop)
-			continue
-		case j.Kind == vm.Payoff:
-			return j, nil
-		case int64(len(w.path))/movesPerNesting >= w.Limits.Nesting:
-			return nil, w.blame(j.Pos, w.tooManyMoves())
-		case j.Kind == vm.Decision:
-			return j, w.blame(j.Pos, w.builder.decision(j))
-		}
-		return j, w.blame(j.Pos, w.builder.chance(j))
+		w.builder.signal(&j.Stop)
 	}
 }
 
@@ -153,7 +158,7 @@ func (w *walker) backUp() bool {
 	return false
 }
 
-// retake returns to the last junction of the path, and takes its current branch.
+// retake returns to a junction, and takes its current branch.
 func (w *walker) retake(j *junction) {
 	w.machine.Copy(&j.state)
 	w.logs = [2][]sighting{w.logs[0][:j.seen[0]], w.logs[1][:j.seen[1]]}

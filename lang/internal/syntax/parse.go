@@ -15,7 +15,6 @@ import (
 
 var parser = sync.OnceValue(func() *participle.Parser[Declaration] {
 	return participle.MustBuild[Declaration](
-		participle.Lexer(lexicon()),
 		participle.UseLookahead(0),
 		participle.ParseTypeWith(func(tokens *lexer.PeekingLexer) (Expr, error) {
 			r := reader{tokens: tokens}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -12,72 +11,10 @@ import (
 	"github.com/efgc/efgc/lang/internal/diag"
 )
 
-// The types of token, numbered as the lexer numbers its rules.
-const (
-	spaceToken lexer.TokenType = lexer.EOF - 1 - iota
-	newlineToken
-	commentToken
-	wordToken
-	numberToken
-	stringToken
-	punctuationToken
-	strayToken
-)
-
-var lexicon = sync.OnceValue(func() lexer.Definition {
-	return lexer.MustSimple([]lexer.SimpleRule{
-		{Name: "Space", Pattern: `[\t\r\f\p{Zs}\x{200B}\x{FEFF}]+`},
-		{Name: "Newline", Pattern: `\n`},
-		{Name: "Comment", Pattern: `#[^\n]*`},
-		{Name: "Word", Pattern: `[\pL_][\pL\pM\pN_]*`},
-		{Name: "Number", Pattern: `(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-+]?\d+)?`},
-		{Name: "String", Pattern: `"(?:[^"\\\n]|\\.)*"`},
-		{Name: "Punctuation", Pattern: `\.\.|[-+*/=!<>]=|[-+*/%^=<>()\[\]{},;]`},
-		{Name: "Stray", Pattern: `&&|\|\||.`},
-	})
-})
-
 // Reserved are the words that cannot be names. Other words of the language,
 // such as "from" and "wins", have their meaning only where no name could stand.
 var Reserved = strings.Fields(`and break continue deal deck draw else false for if in let loop none not or
 	require return roll show then tie true var while`)
-
-// strayHints say what to write in place of a habit from elsewhere.
-var strayHints = map[string]string{
-	"&&": "write and", "&": "write and", "||": "write or", "|": "write or", "!": "write not",
-	"'": `strings take double quotes`, "“": `strings take straight quotes: "`, "”": `strings take straight quotes: "`,
-	`"`: "this string does not end on its line", ":": "a block goes in braces", "−": "write -", "×": "write *",
-}
-
-// scan returns the tokens of a file, less the spaces.
-func scan(file *diag.File) ([]lexer.Token, error) {
-	source, err := lexicon().Lex(file.Path, strings.NewReader(file.Text))
-	if err != nil {
-		return nil, err
-	}
-	var tokens []lexer.Token
-	var errs []*diag.Error
-	for reported := 0; ; {
-		t, err := source.Next()
-		switch {
-		case err != nil:
-			return nil, err
-		case t.EOF():
-			return tokens, diag.Join(errs)
-		case t.Type == spaceToken || t.Pos.Line == reported:
-		case t.Type == strayToken:
-			hint := strayHints[t.Value]
-			if hint != "" {
-				hint = ": " + hint
-			}
-			errs, reported = append(errs, file.Errorf(at(t), "unexpected %q%s", t.Value, hint)), t.Pos.Line
-		case t.Value == "/" && strings.HasPrefix(file.Text[t.Pos.Offset:], "//"):
-			errs, reported = append(errs, file.Errorf(at(t), `unexpected "//": a comment begins with #`)), t.Pos.Line
-		default:
-			tokens = append(tokens, t)
-		}
-	}
-}
 
 func at(t lexer.Token) diag.Pos { return diag.Pos(t.Pos.Offset) }
 
