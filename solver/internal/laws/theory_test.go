@@ -55,13 +55,13 @@ func TestOperatorNormOfAwkwardMatrices(t *testing.T) {
 		entry func(i, j int) float64
 		norm  float64
 	}{
-		"zero":                       {func(i, j int) float64 { return 0 }, 0},
-		"rows and columns sum to 0":  {func(i, j int) float64 { return float64(1 - (i+j)%2*2) }, n},
-		"one singular value":         {diagonal(func(int) float64 { return -3 }), 3},
-		"one just above the rest":    {diagonal(func(i int) float64 { return 1 - 1e-7*float64(min(i, 1)) }), 1},
-		"crowded at the top":         {diagonal(func(i int) float64 { return math.Cos(float64(i) / n) }), 1},
-		"too large to square":        {diagonal(func(i int) float64 { return 1e200 * float64(i+1) }), 1e200 * n},
-		"too small to square":        {diagonal(func(i int) float64 { return 1e-200 * float64(i+1) }), 1e-200 * n},
+		"zero":                      {func(i, j int) float64 { return 0 }, 0},
+		"rows and columns sum to 0": {func(i, j int) float64 { return float64(1 - (i+j)%2*2) }, n},
+		"one singular value":        {diagonal(func(int) float64 { return -3 }), 3},
+		"one just above the rest":   {diagonal(func(i int) float64 { return 1 - 1e-7*float64(min(i, 1)) }), 1},
+		"crowded at the top":        {diagonal(func(i int) float64 { return math.Cos(float64(i) / n) }), 1},
+		"too large to square":       {diagonal(func(i int) float64 { return 1e200 * float64(i+1) }), 1e200 * n},
+		"too small to square":       {diagonal(func(i int) float64 { return 1e-200 * float64(i+1) }), 1e-200 * n},
 		"one entry dwarfs the rest": {diagonal(func(i int) float64 { return 1 + 1e30*float64(i/(n-1)) }), 1e30},
 	} {
 		got := theoryOf(newSubject(matrixGame(n, n, c.entry)).Game).OperatorNorm
