@@ -35,12 +35,13 @@ type saved struct {
 // method is what the options came to. A resumed run takes it from the
 // checkpoint, so that it outlives a change in what --algo auto chooses.
 type method struct {
-	Algorithm   engine.Algorithm `json:"algorithm"`
-	Entropy     bool             `json:"entropy"`
-	Weighting   engine.Weighting `json:"weighting"`
-	Eta         float64          `json:"-"` // the state has it
-	Alternating bool             `json:"alternating"`
-	Average     int              `json:"average"`
+	Algorithm      engine.Algorithm `json:"algorithm"`
+	Entropy        bool             `json:"entropy"`
+	Weighting      engine.Weighting `json:"weighting"`
+	Eta            float64          `json:"-"` // the state has it
+	Alternating    bool             `json:"alternating"`
+	Average        int              `json:"average"`
+	OpeningAverage int              `json:"opening_average"`
 }
 
 func fingerprint(m engine.Measurement) [3]float64 { return [3]float64{m.Value, m.Lower, m.Upper} }

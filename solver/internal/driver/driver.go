@@ -59,13 +59,16 @@ type Point struct {
 type state struct {
 	Eta     float64       `json:"eta"`
 	Elapsed time.Duration `json:"nanoseconds"`
-	// Checked is the answer as of the last check. In a run that restarts it
-	// is the best so far, and its strategy is in the engine's Best vector.
+	// Checked is the answer as of LastCheck. If Kept, it is the best so far,
+	// and its strategy is in the engine's Best vector.
 	Checked   *Point  `json:"checked"`
+	LastCheck int64   `json:"last_check"`
+	Kept      bool    `json:"kept"`
 	Restarted mark    `json:"restarted"`
 	Improved  mark    `json:"improved"`
 	Halved    mark    `json:"halved"`
 	Trace     []Point `json:"trace"`
+	schedule
 }
 
 // mark is when something last happened, and the gap then. It is zero before the first time.
@@ -197,6 +200,8 @@ func nextMultiple(t, step int64) int64 { return t - t%step + step }
 
 func (r *Run) nextCheck() int64 {
 	switch {
+	case r.spec.automatic():
+		return max(r.Due, firstMilestone)
 	case r.spec.Restart:
 		return nextMultiple(r.iterations, restartCheckInterval)
 	case r.spec.Goal.HasGap:
@@ -210,11 +215,14 @@ func (r *Run) check() error {
 	if err != nil {
 		return err
 	}
-	if r.spec.Restart {
-		r.keepIfBest(now)
+	r.LastCheck = r.iterations
+	if r.spec.automatic() {
+		r.steer(now)
+	} else if r.spec.Restart {
+		r.record(now, true)
 		r.restartIfDue(now.Gap)
 	} else {
-		r.Checked = &now
+		r.record(now, false)
 	}
 	r.markImprovement(now.Gap)
 	return nil
@@ -242,17 +250,16 @@ func (r *Run) Answer() (Point, store.Source, error) {
 
 // choose returns the better of the average and the best strategy kept.
 func (r *Run) choose() (Point, engine.Vector, error) {
-	checked := r.Checked
-	switch {
-	case checked == nil:
-	case r.spec.Restart && r.iterations%restartCheckInterval == 0:
-		return *checked, engine.Best, nil
-	case !r.spec.Restart && r.iterations == checked.Iterations:
-		return *checked, engine.Average, nil
+	checked, profile := r.Checked, engine.Average
+	if r.Kept {
+		profile = engine.Best
+	}
+	if checked != nil && r.iterations == r.LastCheck {
+		return *checked, profile, nil
 	}
 	now, err := r.measure()
-	if err == nil && r.spec.Restart && checked != nil && checked.Gap < now.Gap {
-		return *checked, engine.Best, nil
+	if err == nil && r.Kept && checked.Gap < now.Gap {
+		return *checked, profile, nil
 	}
 	return now, engine.Average, err
 }

@@ -15,10 +15,13 @@ func (r *Run) restartIfDue(gap float64) {
 	}
 }
 
-// keepIfBest is needed because nothing proves that restarts converge.
-func (r *Run) keepIfBest(now Point) {
-	if r.Checked == nil || now.Gap < r.Checked.Gap {
+// record takes a check's result for the answer so far. Nothing proves that
+// restarts converge, so a run that has them keeps its best strategy.
+func (r *Run) record(now Point, keep bool) {
+	if r.Kept && r.Checked.Gap <= now.Gap {
+		return
+	}
+	if r.Checked, r.Kept = &now, r.Kept || keep; r.Kept {
 		r.engine.Copy(engine.Best, engine.Average)
-		r.Checked = &now
 	}
 }

@@ -45,7 +45,7 @@ func (g Goal) Met(gap float64) bool { return g.HasGap && gap <= g.Gap }
 func (r *Run) stopping(ctx context.Context) Reason {
 	goal := r.spec.Goal
 	switch {
-	case r.Checked != nil && goal.Met(r.Checked.Gap) && (r.spec.Restart || r.Checked.Iterations == r.iterations):
+	case r.Checked != nil && goal.Met(r.Checked.Gap) && (r.Kept || r.LastCheck == r.iterations):
 		return ReachedGap
 	case goal.iterationsLeft(r.iterations) <= 0:
 		return ReachedIterations
@@ -125,7 +125,7 @@ func (r *Run) markImprovement(gap float64) {
 // givingUp has the least patience when the gap asked for is out of reach
 // anyway, and the most when rounding cannot be what holds the run back.
 func (r *Run) givingUp() Reason {
-	if r.Checked == nil || r.iterations != r.lastCheck() {
+	if r.Checked == nil || r.iterations != r.LastCheck {
 		return Running
 	}
 	t, resolution := r.iterations, r.spec.resolution()
@@ -138,11 +138,4 @@ func (r *Run) givingUp() Reason {
 		return Stalled
 	}
 	return Running
-}
-
-func (r *Run) lastCheck() int64 {
-	if r.spec.Restart {
-		return r.iterations - r.iterations%restartCheckInterval
-	}
-	return r.Checked.Iterations
 }

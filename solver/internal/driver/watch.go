@@ -1,7 +1,8 @@
 package driver
 
-// Looking on at a run: the trace, and progress. Neither changes the run, and
-// the time that they take does not count as solving.
+// Looking on at a run: the trace, and progress. Neither changes the iterates,
+// and the time that they take does not count as solving. The default method
+// returns the best strategy that it measured, which may be one of the trace's.
 
 import (
 	"math"
@@ -31,6 +32,14 @@ func (r *Run) nextTrace() int64 {
 }
 
 func (r *Run) trace() error {
+	if r.spec.automatic() && r.iterations != r.LastCheck {
+		now, err := r.measure()
+		if err != nil {
+			return err
+		}
+		r.record(now, true)
+		r.LastCheck = r.iterations
+	}
 	now, _, err := r.Answer()
 	if err == nil {
 		r.Trace = append(r.Trace, now)
@@ -67,10 +76,10 @@ func (w *watcher) look() {
 	r.spec.Progress(now, timeLeft(r.spec.Goal, w.seen[0], now))
 }
 
-// latest measures only in a run that has no check to go by.
+// latest measures only when there is no recent check to go by.
 func (w *watcher) latest() (Point, error) {
 	r := w.run
-	if r.Checked == nil || r.nextCheck() == never {
+	if r.Checked == nil || r.iterations-r.LastCheck > r.iterations/10 {
 		now, _, err := r.Answer()
 		return now, err
 	}

@@ -54,6 +54,8 @@ type Method struct {
 	// Average is the power of t in the weight of the t-th strategy since the
 	// last restart, or LastIterate.
 	Average int
+	// OpeningAverage, unless zero, is that power until the first restart.
+	OpeningAverage int
 }
 
 // Lock fixes the strategy at one infoset.
@@ -147,6 +149,8 @@ type Engine interface {
 	Regrets() [2]float64
 	// Restart makes the average the current strategy and empties it.
 	Restart()
+	// EmptyAverage starts the average afresh, and leaves the current strategy alone.
+	EmptyAverage()
 	// SetEta changes the step size from the next iteration on.
 	SetEta(eta float64) error
 	// Copy overwrites one of Average and Best with the other.

@@ -124,7 +124,7 @@ func (r *run[T]) observeLosses(s *side[T], d *desk[T]) (suffered float64) {
 func (r *run[T]) Run(n int) {
 	if r.config.Average == LastIterate && n > 0 {
 		r.iterate(n-1, func(int64) T { return 0 })
-		r.emptyAverage()
+		r.clearAverage()
 		r.iterate(1, func(int64) T { return 1 })
 		return
 	}
@@ -132,8 +132,11 @@ func (r *run[T]) Run(n int) {
 }
 
 func (r *run[T]) averageWeight(t int64) T {
-	weight := 1.0
-	for range r.config.Average {
+	weight, power := 1.0, r.config.Average
+	if r.config.OpeningAverage != 0 && r.counters.Averaged == r.counters.Iterations {
+		power = r.config.OpeningAverage
+	}
+	for range power {
 		weight *= float64(t)
 	}
 	return T(weight)
@@ -194,7 +197,7 @@ func (r *run[T]) learn(p *pass[T], firstWeight, secondWeight T) {
 	}
 }
 
-func (r *run[T]) emptyAverage() {
+func (r *run[T]) clearAverage() {
 	clear(r.average[0])
 	clear(r.average[1])
 }

@@ -7,7 +7,7 @@ import "github.com/efgc/efgc/kernel"
 // is that of the very strategy that a user gets, whatever rounding has done.
 func (r *run[T]) prepareMeasurement() {
 	r.measurement = pass[float64]{
-		plays: bothPlayers, learns: bothPlayers, idle: true,
+		plays: bothPlayers, learns: bothPlayers, idle: true, piecemeal: true,
 		descend: func(s *side[float64], d *desk[float64]) {
 			s.descend(kernel.PlayAverage, r.profileFrame(s, d, d.reach[s.player]), r.exact.skipCold)
 		},

@@ -25,7 +25,7 @@ func Memory(p *plan.Plan, c Config) int64 {
 		if c.Algorithm.Dilated() {
 			bytes += (8 + number) * weights
 		}
-		bytes += walkers * (1 + mostAscents) * int64(d.outlets[player].start[len(d.shares)])
+		bytes += 8 * c.outletsUsed() * int64(d.outlets[player].start[len(d.shares)])
 	}
 	hands := int64(len(p.Form.Players[0].Hands) + len(p.Form.Players[1].Hands))
 	for i, stage := range p.Stages {
@@ -45,4 +45,15 @@ func Memory(p *plan.Plan, c Config) int64 {
 	}
 	desks := int64(threadsFor(d, c))*largestUnit + int64(p.Stages[trunk].Sides[0].Size+p.Stages[trunk].Sides[1].Size)
 	return bytes + walkers*(2+mostAscents)*desks
+}
+
+// outletsUsed leaves out the outlets that are never touched, and so take no memory.
+func (c *Config) outletsUsed() int64 {
+	switch {
+	case c.Algorithm == PCFRPlus || c.Algorithm == OOMD:
+		return 3
+	case c.Algorithm == OFTRL || c.TrackRegret:
+		return 2
+	}
+	return 1
 }

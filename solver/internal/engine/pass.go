@@ -21,6 +21,9 @@ type pass[T kernel.Float] struct {
 	// idle says that zero losses leave nothing to do, and thorough that descend
 	// must run even below ports that are never reached.
 	idle, thorough bool
+	// piecemeal lets observe see the trunk's losses in pieces: the trunk's own,
+	// and each unit's at its ports. Otherwise it sees them added up, in the trunk.
+	piecemeal bool
 }
 
 var bothPlayers = [2]bool{true, true}
@@ -46,8 +49,10 @@ func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
 		s := &sides[player]
 		p.findLosses(s, d, true)
 		if p.observe != nil {
-			if hasUnits {
+			if hasUnits && !p.piecemeal {
 				w.collect(player, 0, d.flows[player][0])
+			}
+			if hasUnits {
 				observed[player] = w.collectSums(player)
 			}
 			observed[player] += p.observe(s, d)
@@ -82,7 +87,7 @@ func (w *walker[T]) runShare(index, thread int) {
 			w.sums[player][index] = 0
 			start := w.outlets[player].start
 			for i := range 1 + len(p.ascents) {
-				if i > 0 || p.observe != nil {
+				if i > 0 || p.observe != nil && !p.piecemeal {
 					clear(w.results[player][i][start[index]:start[index+1]])
 				}
 			}
@@ -107,9 +112,10 @@ func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *desk[T], share int
 		s, flows := &sides[player], &d.flows[player]
 		p.findLosses(s, d, reached[1-player])
 		if p.observe != nil {
-			// The trunk's sequences must be observed whole, and apart from the values below them.
-			s.toShare.Up(flows[0], w.results[player][0])
-			clear(flows[0][s.RowEnd:s.PortEnd])
+			if !p.piecemeal {
+				s.toShare.Up(flows[0], w.results[player][0])
+				clear(flows[0][s.RowEnd:s.PortEnd])
+			}
 			if p.plays[player] && !reached[player] {
 				clear(d.reach[player][:s.RowEnd])
 			}

@@ -56,9 +56,13 @@ func (r *run[T]) minimiseRegulariser() {
 
 func (r *run[T]) Restart() {
 	eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false) })
-	r.emptyAverage()
 	clear(r.prediction[0])
 	clear(r.prediction[1])
+	r.EmptyAverage()
+}
+
+func (r *run[T]) EmptyAverage() {
+	r.clearAverage()
 	r.counters.Averaged = 0
 }
 

@@ -41,6 +41,7 @@ func New(p *plan.Plan, c Config) (Engine, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.allocateOutlets()
 	exact, err := newWalker[float64](d, newCrew(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
 	if err != nil {
 		return nil, err

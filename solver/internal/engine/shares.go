@@ -40,6 +40,8 @@ type outlets struct {
 	start   []int          // of each share; the last entry is the length
 	toTrunk []kernel.Run   // from all the shares, in order
 	toShare [][]kernel.Run // from each stage's ports
+	// memory serves the walkers of both precisions, since no result outlives a pass.
+	memory [1 + mostAscents][]float64
 }
 
 func divide(p *plan.Plan, cluster Cluster) (*division, error) {
@@ -117,6 +119,14 @@ func (d *division) Owner(player, decision int) int {
 	stage := int(d.plan.Places[player][decision].Stage)
 	rank, _ := slices.BinarySearchFunc(d.ranks[1:], stage, func(end, stage int) int { return cmp.Compare(d.shares[end-1].end-1, stage) })
 	return rank
+}
+
+func (d *division) allocateOutlets() {
+	for player := range d.outlets {
+		for i := range d.outlets[player].memory {
+			d.outlets[player].memory[i] = kernel.NewVector[float64](d.outlets[player].start[len(d.shares)])
+		}
+	}
 }
 
 // layOutlets gives each share room for the union of its units' ports.

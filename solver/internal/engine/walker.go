@@ -1,6 +1,10 @@
 package engine
 
-import "github.com/efgc/efgc/kernel"
+import (
+	"unsafe"
+
+	"github.com/efgc/efgc/kernel"
+)
 
 // walker carries passes over the plan in one precision.
 type walker[T kernel.Float] struct {
@@ -54,8 +58,8 @@ func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Co
 			}
 		}
 		w.toTrunk[player], w.sums[player] = set.NewLink(d.outlets[player].toTrunk), make([]float64, len(d.shares))
-		for i := range w.results[player] {
-			w.results[player][i] = kernel.NewVector[T](d.outlets[player].start[len(d.shares)])
+		for i, memory := range d.outlets[player].memory {
+			w.results[player][i] = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory))
 		}
 	}
 	w.top = w.newDesk([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size})
