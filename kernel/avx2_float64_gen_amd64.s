@@ -5668,27 +5668,6 @@ found1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
-TEXT ·widenAVX2F64(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ $0x00000000, DX
-	MOVQ src_len+32(FP), BX
-	CMPQ BX, $0x00000004
-	JL   done1
-
-vector2:
-	VMOVUPD (CX)(DX*8), Y0
-	VMOVUPD Y0, (AX)(DX*8)
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000004, BX
-	CMPQ    BX, $0x00000004
-	JGE     vector2
-
-done1:
-	VZEROUPPER
-	RET
-
 // Requires: AVX, FMA3
 TEXT ·denseAVX2F64(SB), NOSPLIT, $0-96
 	MOVQ  loss_base+0(FP), AX

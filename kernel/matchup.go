@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"bytes"
 	"cmp"
 	"hash/maphash"
 	"slices"
@@ -19,8 +20,8 @@ type Matchup struct {
 }
 
 // Hands packs matchups between two lists of hands, and lets them share the
-// tables that they have in common.
-type Hands[T Float] struct {
+// tables that they have in common, across precisions too.
+type Hands struct {
 	cards [2][][]int32
 	twins []int32 // each row's twin among the columns, or -1
 	// order keeps hands that share a card apart, since each waits for the
@@ -28,8 +29,8 @@ type Hands[T Float] struct {
 	order [2][]int32
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 
-	numbers pool[T]
-	holders pool[holder]
+	tables map[uint64][]byte // by hash
+	draft  [2][]holder
 }
 
 // sinks are slots that take the additions for cards that a hand lacks.
@@ -37,13 +38,14 @@ const sinks = 8
 
 // NewHands takes each hand's cards: at most two, ascending, and not the same
 // as another's on its side.
-func NewHands[T Float](rows, columns [][]int32) *Hands[T] {
-	h := &Hands[T]{cards: [2][][]int32{rows, columns}}
+func NewHands(rows, columns [][]int32) *Hands {
+	h := &Hands{cards: [2][][]int32{rows, columns}, tables: map[uint64][]byte{}}
 	pair := func(cards []int32) [2]int32 {
 		both := [2]int32{-1, -1}
 		copy(both[:], cards)
 		return both
 	}
+	h.draft = [2][]holder{make([]holder, len(rows)), make([]holder, len(columns))}
 	paired := false
 	for side, hands := range h.cards {
 		for hand, cards := range hands {
@@ -75,10 +77,10 @@ func NewHands[T Float](rows, columns [][]int32) *Hands[T] {
 }
 
 // AddMatchup adds uses of a matchup, and keeps the slice of them.
-func (p *Product[T]) AddMatchup(h *Hands[T], m Matchup, uses []Use) {
+func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
 	height, width := len(h.cards[0]), len(h.cards[1])
 	need(len(m.Weights[0]) == height && len(m.Weights[1]) == width, "a matchup has the wrong number of hands")
-	s := sweep[T]{uses: uses, rowWeights: h.padded(m.Weights[0]), columnWeights: h.padded(m.Weights[1])}
+	s := sweep[T]{uses: uses, rowWeights: share(h, padded[T](m.Weights[0])), columnWeights: share(h, padded[T](m.Weights[1]))}
 	order := h.order
 	if len(m.Strengths[0]) > 0 {
 		order, s.tiers = byStrength(order, m.Strengths)
@@ -97,7 +99,7 @@ func (p *Product[T]) AddMatchup(h *Hands[T], m Matchup, uses []Use) {
 		}
 		return held
 	}
-	rows, columns, twins := make([]holder, height), make([]holder, width), make([]T, height)
+	rows, columns, twins := h.draft[0], h.draft[1], make([]T, height)
 	for i, column := range order[1] {
 		columns[i] = hold(1, column, column, func(k int) int32 { return zero + 1 + int32(2*i+k)%sinks })
 	}
@@ -107,20 +109,20 @@ func (p *Product[T]) AddMatchup(h *Hands[T], m Matchup, uses []Use) {
 			rows[i].twin = h.twins[row] * slotStep
 		}
 	}
-	s.rows, s.columns, s.twins = h.holders.share(rows), h.holders.share(columns), h.numbers.share(twins)
+	s.rows, s.columns, s.twins = share(h, rows), share(h, columns), share(h, twins)
 
 	for _, use := range uses {
 		p.cover(use.Row, use.Column, Padded(height), Padded(width))
 	}
 	p.sweeps = append(p.sweeps, s)
 	p.workSize = max(p.workSize, s.slots*p.set.sweepLanes)
-	flops, bytes := s.work()
-	p.flops, p.bytes = p.flops+flops, p.bytes+bytes
+	flops, traffic := s.work()
+	p.flops, p.bytes = p.flops+flops, p.bytes+traffic
 }
 
 // twinCorrection is the multiple of its twin's weighted reach that a row lacks
 // after the twin was counted once in the total and taken out once a card.
-func (h *Hands[T]) twinCorrection(m Matchup, row int) float64 {
+func (h *Hands) twinCorrection(m Matchup, row int) float64 {
 	twin := int(h.twins[row])
 	if twin < 0 {
 		return 0
@@ -169,27 +171,24 @@ func byStrength(order, strengths [2][]int32) (sorted [2][]int32, tiers []tier) {
 	return sorted, tiers
 }
 
-func (h *Hands[T]) padded(weights []float64) []T {
+func padded[T Float](weights []float64) []T {
 	padded := make([]T, Padded(len(weights)))
 	for hand, weight := range weights {
 		padded[hand] = T(weight)
 	}
-	return h.numbers.share(padded)
+	return padded
 }
 
-// pool keeps one copy of equal tables, whose elements hold no pointers.
-type pool[E comparable] map[uint64][]E
+var tableSeed = maphash.MakeSeed()
 
-var poolSeed = maphash.MakeSeed()
-
-func (p *pool[E]) share(table []E) []E {
-	if *p == nil {
-		*p = pool[E]{}
+// share returns a copy of a table: an earlier one, if it has the same bytes.
+func share[E Float | holder](h *Hands, table []E) []E {
+	contents := func(table []E) []byte {
+		return unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0])))
 	}
-	key := maphash.Bytes(poolSeed, unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0]))))
-	if known := (*p)[key]; slices.Equal(known, table) {
-		return known
+	key := maphash.Bytes(tableSeed, contents(table))
+	if !bytes.Equal(h.tables[key], contents(table)) {
+		h.tables[key] = contents(slices.Clone(table))
 	}
-	(*p)[key] = table
-	return table
+	return unsafe.Slice((*E)(unsafe.Pointer(&h.tables[key][0])), len(table))
 }

@@ -119,7 +119,7 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 		}
 		height, width := len(cards[0]), len(cards[1])
 		p, uses := set.NewProduct(), randomUses(random, 1+seed%19, height, width)
-		p.AddMatchup(NewHands[T](cards[0], cards[1]), m, uses)
+		p.AddMatchup(NewHands(cards[0], cards[1]), m, uses)
 		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, width, entry, uses), seed)
 	}
 }

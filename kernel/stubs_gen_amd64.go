@@ -195,9 +195,6 @@ func extrapolateAVX2F64(loss []float64, next []float64, last []float64)
 func allZeroAVX2F64(v []float64) bool
 
 //go:noescape
-func widenAVX2F64(dst []float64, src []float64)
-
-//go:noescape
 func denseAVX2F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
 
 //go:noescape
@@ -250,7 +247,6 @@ var setAVX2F64 = Set[float64]{
 	sweep:      sweepAVX2F64,
 	sweepLanes: 4,
 	toLanes:    toLanesAVX2F64,
-	widen:      widenAVX2F64,
 }
 
 //go:noescape
@@ -722,7 +718,6 @@ var setAVX512F64 = Set[float64]{
 	sweep:      sweepAVX2F64,
 	sweepLanes: 4,
 	toLanes:    toLanesAVX2F64,
-	widen:      widenAVX2F64,
 }
 
 //go:noescape

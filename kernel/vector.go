@@ -1,6 +1,9 @@
 package kernel
 
-import "runtime"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // Extrapolate swaps the prediction in a sum of losses for the next one:
 // loss += next − last, and last = next. The vectors have one length, a
@@ -37,10 +40,15 @@ func allZeroGo[T Float](v []T) bool {
 	return true
 }
 
-// Widen copies src, whose length is a multiple of Pad, to the start of dst.
-func (s *Set[T]) Widen(dst []float64, src []T) {
-	need(len(src)%Pad == 0 && len(dst) >= len(src), "lengths differ or are not padded")
-	s.widen(dst, src)
+// Wide returns v in float64: v itself, or a copy at the start of room. The
+// length of v is a multiple of Pad.
+func (s *Set[T]) Wide(v []T, room []float64) []float64 {
+	need(len(v)%Pad == 0 && len(room) >= len(v), "lengths differ or are not padded")
+	if unsafe.Sizeof(T(0)) == 8 {
+		return unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(v))), len(v))
+	}
+	s.widen(room, v)
+	return room[:len(v)]
 }
 
 func widenGo[T Float](dst []float64, src []T) {

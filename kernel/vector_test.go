@@ -43,7 +43,7 @@ func testVectors[T Float](t *testing.T, set *Set[T]) {
 		loss, next, last := numbers[T](random, length, -1, 1), numbers[T](random, length, -1, 1), numbers[T](random, length, -1, 1)
 		gotLoss, gotLast, wide := guard(loss, length), guard(last, length), guard(make([]float64, length), length)
 		set.Extrapolate(gotLoss.inner, guard(next, 0).inner, gotLast.inner)
-		set.Widen(wide.inner, guard(next, 0).inner)
+		copy(wide.inner, set.Wide(guard(next, 0).inner, wide.inner))
 		widened := make([]float64, length)
 		for i := range loss {
 			loss[i], widened[i] = loss[i]+next[i]-last[i], float64(next[i])

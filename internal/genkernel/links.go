@@ -28,6 +28,11 @@ func (a *assembler) links() jen.Dict {
 		})
 		a.extrapolate()
 		a.allZero()
+	}
+	if a.precision == double {
+		return a.fromAVX2("copyRuns", "addRuns", "extrapolate", "allZero")
+	}
+	if a.isa == avx2 {
 		a.widen()
 	}
 	return a.fromAVX2("copyRuns", "addRuns", "extrapolate", "allZero", "widen")
@@ -94,7 +99,7 @@ func (a *assembler) widen() {
 	a.function("widen", parameter{"dst", "[]float64"}, parameter{"src", "[]T"})
 	dst, src := a.base("dst"), a.base("src")
 	a.eachVector("src", 4, func(i reg.Register) {
-		wide := a.compute(map[precision]string{double: "VMOVUPD", single: "VCVTPS2PD"}[a.precision], a.element(src, i))
+		wide := a.compute("VCVTPS2PD", a.element(src, i))
 		a.VMOVUPD(wide, operand.Mem{Base: dst, Index: i, Scale: 8})
 	})
 	a.finish()

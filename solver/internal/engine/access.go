@@ -12,6 +12,10 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 	case Average:
 		return &r.average
 	case Best:
+		// Many large runs end before they have a use for it.
+		if r.best[0] == nil {
+			r.best = newStored[T](r.rows)
+		}
 		return &r.best
 	case Regrets:
 		return &r.regrets

@@ -69,7 +69,7 @@ type Config struct {
 	Method
 	Locks       []Lock
 	TrackRegret bool
-	// KeepBest allocates the Best vector.
+	// KeepBest makes the Best vector part of the state.
 	KeepBest bool
 	Float32  bool
 	Kernel   string // "go", "avx2", "avx512", or "" for the fastest

@@ -9,7 +9,7 @@ func (r *run[T]) prepareMeasurement() {
 	r.measurement = pass[float64]{
 		plays: bothPlayers, learns: bothPlayers, idle: true, piecemeal: true,
 		descend: func(s *side[float64], d *desk[float64]) {
-			s.descend(kernel.PlayAverage, r.profileFrame(s, d, d.reach[s.player]), r.exact.skipCold)
+			s.descend(kernel.PlayAverage, r.profileFrame(s, d, d.reach[s.player], d.reach[s.player]), r.exact.skipCold)
 		},
 		observe: func(s *side[float64], d *desk[float64]) float64 {
 			if s.player == 0 {
@@ -21,14 +21,16 @@ func (r *run[T]) prepareMeasurement() {
 	}
 }
 
-func (r *run[T]) profileFrame(s *side[float64], d *desk[float64], flow []float64) *kernel.Frame[float64] {
-	r.fast.set.Widen(d.spare, rowsOf(s, r.profile))
-	d.frame.Flow, d.frame.State, d.frame.Aux = flow, d.spare, d.spare
+// profileFrame has the profile as its State. One in float32 is widened into
+// room, which may be the flow itself if the rule only overwrites that.
+func (r *run[T]) profileFrame(s *side[float64], d *desk[float64], flow, room []float64) *kernel.Frame[float64] {
+	profile := r.fast.set.Wide(rowsOf(s, r.profile), room)
+	d.frame.Flow, d.frame.State, d.frame.Aux = flow, profile, profile
 	return &d.frame
 }
 
 func (r *run[T]) respond(s *side[float64], d *desk[float64], loss []float64) {
-	d.frame.Flow, d.frame.State, d.frame.Aux = loss, d.spare, d.spare
+	d.frame.Flow, d.frame.State, d.frame.Aux = loss, loss, loss
 	s.ascend(kernel.BestResponse, &d.frame, false)
 }
 
@@ -59,7 +61,7 @@ func (r *run[T]) ActionValues(profile Vector, bestResponse bool) {
 		if bestResponse {
 			r.respond(s, d, loss)
 		} else {
-			s.ascend(kernel.Expectation, r.profileFrame(s, d, loss), false)
+			s.ascend(kernel.Expectation, r.profileFrame(s, d, loss, d.zeros(s)), false)
 		}
 		convert(rowsOf(s, &r.result), loss, -r.plan.Unit)
 	}

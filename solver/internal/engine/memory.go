@@ -36,7 +36,7 @@ func Memory(p *plan.Plan, c Config) int64 {
 			largestUnit = max(largestUnit, int64(stage.Sides[0].Size+stage.Sides[1].Size))
 		}
 		// Each player's product holds an entry with its index, a use with its places, and a matchup's hands.
-		numbers := 3*int64(len(stage.Entries)) + 2*hands*int64(len(stage.Sweeps))
+		numbers := 3*int64(len(stage.Entries)) + 3*hands*int64(len(stage.Sweeps))
 		for _, uses := range stage.Dense {
 			matrix := p.Matrices[uses.Block]
 			numbers += 2*int64(len(matrix.Entries)) + int64(len(uses.At))*int64(matrix.Height+matrix.Width+16)/2
@@ -44,10 +44,10 @@ func Memory(p *plan.Plan, c Config) int64 {
 		bytes += walkers * numbers
 	}
 	desks := int64(threadsFor(d, c))*largestUnit + int64(p.Stages[trunk].Sides[0].Size+p.Stages[trunk].Sides[1].Size)
-	return bytes + walkers*(2+mostAscents)*desks
+	return bytes + walkers*2*desks
 }
 
-// outletsUsed leaves out the outlets that are never touched, and so take no memory.
+// outletsUsed counts the kinds of result that the method needs from the units.
 func (c *Config) outletsUsed() int64 {
 	switch {
 	case c.Algorithm == PCFRPlus || c.Algorithm == OOMD:

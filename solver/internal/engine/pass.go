@@ -39,6 +39,7 @@ func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
 	}
 	hasUnits := len(w.shares) > 0
 	if hasUnits {
+		w.openOutlets(p)
 		w.current = p
 		w.crew.run(w.job)
 	}
@@ -80,16 +81,33 @@ func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	}
 }
 
+// outletKinds is the range of the kinds of result that units hand to the trunk.
+func (p *pass[T]) outletKinds() (first, end int) {
+	if p.observe == nil || p.piecemeal {
+		first = 1
+	}
+	return first, 1 + len(p.ascents)
+}
+
+func (w *walker[T]) openOutlets(p *pass[T]) {
+	for player := range w.outlets {
+		o := &w.outlets[player]
+		for kind, end := p.outletKinds(); kind < end; kind++ {
+			if o.memory[kind] == nil {
+				o.memory[kind] = kernel.NewVector[float64](o.start[len(w.shares)])
+			}
+		}
+	}
+}
+
 func (w *walker[T]) runShare(index, thread int) {
 	p, index := w.current, w.first+index
 	for player, learns := range p.learns {
 		if learns {
 			w.sums[player][index] = 0
 			start := w.outlets[player].start
-			for i := range 1 + len(p.ascents) {
-				if i > 0 || p.observe != nil && !p.piecemeal {
-					clear(w.results[player][i][start[index]:start[index+1]])
-				}
+			for kind, end := p.outletKinds(); kind < end; kind++ {
+				clear(w.results(player, kind)[start[index]:start[index+1]])
 			}
 		}
 	}
@@ -113,7 +131,7 @@ func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *desk[T], share int
 		p.findLosses(s, d, reached[1-player])
 		if p.observe != nil {
 			if !p.piecemeal {
-				s.toShare.Up(flows[0], w.results[player][0])
+				s.toShare.Up(flows[0], w.results(player, 0))
 				clear(flows[0][s.RowEnd:s.PortEnd])
 			}
 			if p.plays[player] && !reached[player] {
@@ -123,7 +141,7 @@ func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *desk[T], share int
 		}
 		for i, ascend := range p.ascents {
 			ascend(s, d, flows[i])
-			s.toShare.Up(flows[i], w.results[player][1+i])
+			s.toShare.Up(flows[i], w.results(player, 1+i))
 		}
 	}
 }
@@ -145,7 +163,7 @@ func (w *walker[T]) enter(p *pass[T], s *side[T], d *desk[T]) (reached bool) {
 
 // collect adds one kind of result from every share to the trunk's flow.
 func (w *walker[T]) collect(player, kind int, flow []T) {
-	results := w.results[player][kind]
+	results := w.results(player, kind)
 	allGather(w.division, results, func(share int) int { return w.outlets[player].start[share] })
 	w.toTrunk[player].Up(results, flow)
 }

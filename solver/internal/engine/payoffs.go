@@ -11,12 +11,11 @@ import (
 // packer turns a plan's payoffs into one player's losses: −A for the first
 // player, and Aᵀ for the second.
 type packer[T kernel.Float] struct {
-	plan   *plan.Plan
+	*division
 	set    *kernel.Set[T]
 	player int
 	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
 	absolute bool
-	hands    *kernel.Hands[T]
 }
 
 func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
@@ -56,14 +55,14 @@ func siblings(side *plan.Side) (pairs [][2]int32) {
 }
 
 func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at []kernel.Use) {
-	if k.hands == nil {
+	if k.hands[k.player] == nil {
 		var cards [2][][]int32
 		for player, hands := range k.plan.Form.Hands() {
 			for _, hand := range hands {
 				cards[player] = append(cards[player], hand.Cards)
 			}
 		}
-		k.hands = kernel.NewHands[T](oriented(k.player, cards[0], cards[1]))
+		k.hands[k.player] = kernel.NewHands(oriented(k.player, cards[0], cards[1]))
 	}
 	var m kernel.Matchup
 	m.Weights[0], m.Weights[1] = oriented(k.player, block.Weights[0], block.Weights[1])
@@ -80,7 +79,7 @@ func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at
 		first, _ := oriented(k.player, row, column)
 		return sign * k.magnitude(block.Twins[first])
 	}
-	product.AddMatchup(k.hands, m, k.uses(at, sign))
+	product.AddMatchup(k.hands[k.player], m, k.uses(at, sign))
 }
 
 func (k *packer[T]) uses(at []kernel.Use, sign float64) []kernel.Use {

@@ -42,8 +42,7 @@ func (r *run[T]) minimiseRegulariser() {
 				}
 			}
 			if r.config.Algorithm <= OOMD {
-				f.State = d.spare
-				clear(f.State)
+				f.State = d.zeros(s)
 			}
 		}
 		s.ascend(leader.rule, f, false)

@@ -41,7 +41,6 @@ func New(p *plan.Plan, c Config) (Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	d.allocateOutlets()
 	exact, err := newWalker[float64](d, newCrew(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
 	if err != nil {
 		return nil, err
@@ -73,7 +72,7 @@ func start[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTa
 	for _, name := range r.State() {
 		if name == LossSum {
 			r.lossSum = newStored[float64](r.rows)
-		} else {
+		} else if name != Best {
 			*r.vector(name) = newStored[T](r.rows)
 		}
 	}

@@ -17,9 +17,9 @@ type share struct {
 	cycles     int64
 }
 
-// A share is worth handing over once it takes about a tenth of a millisecond,
-// but a small game is still cut fine enough to balance.
-const shareCycles, fewestShares = 1 << 19, 64
+// Each share has an outlet to store and add up, so it gets about a millisecond
+// of work, unless that leaves too few to balance.
+const shareCycles, fewestShares = 1 << 21, 24
 
 // division is how a plan's units are dealt out, and where this process keeps its own.
 type division struct {
@@ -32,7 +32,8 @@ type division struct {
 	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
 	rows, weights [2][]int
 	outlets       [2]outlets
-	bounds        []int // scratch for allGather
+	hands         [2]*kernel.Hands // made when a matchup first needs them
+	bounds        []int            // scratch for allGather
 }
 
 // outlets lays out the results that one player's shares hand to the trunk.
@@ -78,7 +79,7 @@ func sharesOf(p *plan.Plan) (shares []share) {
 		total += unit.Cycles
 	}
 	for stage := 1; stage < len(p.Stages); stage++ {
-		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles > min(shareCycles, total/fewestShares) {
+		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles/2 > min(shareCycles, total/fewestShares) {
 			shares = append(shares, share{first: stage})
 		}
 		last := &shares[len(shares)-1]
@@ -119,14 +120,6 @@ func (d *division) Owner(player, decision int) int {
 	stage := int(d.plan.Places[player][decision].Stage)
 	rank, _ := slices.BinarySearchFunc(d.ranks[1:], stage, func(end, stage int) int { return cmp.Compare(d.shares[end-1].end-1, stage) })
 	return rank
-}
-
-func (d *division) allocateOutlets() {
-	for player := range d.outlets {
-		for i := range d.outlets[player].memory {
-			d.outlets[player].memory[i] = kernel.NewVector[float64](d.outlets[player].start[len(d.shares)])
-		}
-	}
 }
 
 // layOutlets gives each share room for the union of its units' ports.

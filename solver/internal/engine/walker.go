@@ -17,8 +17,6 @@ type walker[T kernel.Float] struct {
 	top     *desk[T]   // the trunk's
 	desks   []*desk[T] // each thread's, for its units
 	toTrunk [2]*kernel.Link[T]
-	// results holds the shares' outlets: for the losses as observed, then for each ascent.
-	results [2][1 + mostAscents][]T
 	sums    [2][]float64 // of what each share observed
 
 	current *pass[T]
@@ -44,9 +42,9 @@ func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Co
 	}
 	w := &walker[T]{division: d, set: set, crew: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
 	w.job = w.runShare
-	var largestUnit [2]int32
+	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{plan: d.plan, set: set, player: player, absolute: absolute}
+		payoffs := packer[T]{division: d, set: set, player: player, absolute: absolute}
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
@@ -54,17 +52,19 @@ func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Co
 			s := w.prepareSide(stage, player)
 			s.product, s.locks = payoffs.pack(&d.plan.Stages[stage]), locks[[2]int{stage, player}]
 			if stage != trunk {
-				largestUnit[player] = max(largestUnit[player], s.Size)
+				largestUnit = max(largestUnit, s.Size)
 			}
 		}
 		w.toTrunk[player], w.sums[player] = set.NewLink(d.outlets[player].toTrunk), make([]float64, len(d.shares))
-		for i, memory := range d.outlets[player].memory {
-			w.results[player][i] = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory))
-		}
 	}
-	w.top = w.newDesk([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size})
+	// The second flow is only for predictions, and the exact walker beside a float32 one makes none.
+	flows := 1
+	if config.outletsUsed() > 1 && config.Float32 == (unsafe.Sizeof(T(0)) == 4) {
+		flows = mostAscents
+	}
+	w.top = w.newDesk([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, flows, false)
 	for range c.threads {
-		w.desks = append(w.desks, w.newDesk(largestUnit))
+		w.desks = append(w.desks, w.newDesk([2]int32{largestUnit, largestUnit}, flows, true))
 	}
 	w.setRoots(1)
 	return w, nil
@@ -84,16 +84,33 @@ func (w *walker[T]) prepareSide(stage, player int) *side[T] {
 	return s
 }
 
-func (w *walker[T]) newDesk(sizes [2]int32) *desk[T] {
-	d := &desk[T]{spare: kernel.NewVector[T](int(max(sizes[0], sizes[1])))}
+// newDesk can let the players take turns with one set of flows, as they do in a unit.
+func (w *walker[T]) newDesk(sizes [2]int32, flows int, takeTurns bool) *desk[T] {
+	d := new(desk[T])
 	d.frame.Set, d.work.SkipCold = w.set, w.skipCold
 	for player, size := range sizes {
 		d.reach[player] = kernel.NewVector[T](int(size))
-		for i := range d.flows[player] {
+		if player == 1 && takeTurns {
+			d.flows[1] = d.flows[0]
+			continue
+		}
+		for i := range flows {
 			d.flows[player][i] = kernel.NewVector[T](int(size))
 		}
 	}
 	return d
+}
+
+// zeros returns spare room for a side's rows.
+func (d *desk[T]) zeros(s *side[T]) []T {
+	d.spare = append(d.spare[:0], make([]T, s.RowEnd)...)
+	return d.spare
+}
+
+// results is the shares' outlets of one kind: 0 for the losses as observed, then one for each ascent.
+func (w *walker[T]) results(player, kind int) []T {
+	memory := w.outlets[player].memory[kind]
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory))
 }
 
 // root is the lanes of the empty sequence in one of the trunk's vectors.
