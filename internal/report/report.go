@@ -70,8 +70,8 @@ func New(source *lang.Source, maxMemory int64) (*Report, error) {
 }
 
 func checkMemory(form *game.Form, allowed int64) error {
-	// The solver, the strategy and its judge take about as much as the outlook.
-	needed := 2 * outlook.Bytes(form)
+	// The solver, the strategy, its judge and the garbage take up to twice as much as the outlook.
+	needed := 3 * outlook.Bytes(form)
 	if needed <= allowed {
 		return nil
 	}
@@ -132,9 +132,10 @@ func (r *Report) mixes(player int) iter.Seq[[]float64] {
 var pageFiles embed.FS
 
 var pageTemplate = template.Must(template.New("page.html").Funcs(template.FuncMap{
-	"style":  asset[template.CSS],
-	"script": asset[template.JS],
-	"chunk":  func(c chunk) template.HTML { return template.HTML(c.base64) },
+	"style":   asset[template.CSS],
+	"script":  asset[template.JS],
+	"grouped": grouped,
+	"chunk":   func(c chunk) template.HTML { return template.HTML(c.base64) },
 }).ParseFS(pageFiles, "page/page.html"))
 
 func asset[T ~string](name string) (T, error) {

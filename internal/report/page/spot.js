@@ -82,9 +82,9 @@ function spotView(spot) {
   const isMove = (step) => step.mover === last?.player && actions.has(step.label);
   const moves = new Map(spot.next.filter(isMove).map((step) => [step.label, step]));
   const others = spot.next.filter((step) => !isMove(step));
-  const views = tables.map((table) => (table === last
-    ? tableView(table, moves, others.length === 0 ? "no more moves" : "")
-    : tableView(table, new Map(), "")));
+  // Secret moves can come in any order, and anything can follow them.
+  const ending = others.length === 0 && (tables.length === 1 || moves.size > 0) ? "no more moves" : "";
+  const views = tables.map((table) => (table === last ? tableView(table, moves, ending) : tableView(table, new Map(), "")));
   const empty = tables.length + others.length === 0 && html("p.quiet", {}, "Neither player has a decision in this game.");
   return html("div", {}, others.length > 0 && outcomesView(others), views, empty);
 }
