@@ -6,6 +6,7 @@ import (
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/ranks"
 	"github.com/efgc/efgc/solver/internal/store"
 )
 
@@ -14,6 +15,7 @@ type Game struct {
 	plan   *plan.Plan
 	passes kernel.Passes
 	index  *store.Index
+	team   *ranks.Team // nil in a single process
 }
 
 // Version is that of the runtime that generated code calls. Code generated for
@@ -38,6 +40,14 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 
 // FromPlan serves efgc's own packages, and is not part of the stable API.
 func FromPlan(p *plan.Plan) *Game { return &Game{plan: p, index: store.NewIndex(p.Form)} }
+
+// Share serves efgc's own packages, and is not part of the stable API. Every
+// rank calls it, and rank 0 can then solve the game that it returns, once at a time.
+func Share(g *Game, network ranks.Network) (*Game, *ranks.Team) {
+	shared := *g
+	shared.team = ranks.NewTeam(network, g.plan, g.passes)
+	return &shared, shared.team
+}
 
 // Name is the game's name.
 func (g *Game) Name() string { return g.plan.Form.Name }

@@ -51,7 +51,7 @@ func Prepare(g *Game, o Options) (*driver.Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	spec.Plan, spec.Index, spec.Config.Passes = g.plan, g.index, g.passes
+	spec.Plan, spec.Index, spec.Config.Passes, spec.Team = g.plan, g.index, g.passes, g.team
 	if o.Lock != nil {
 		if spec.Config.Locks, spec.Identity["--lock"], err = o.Lock.locks(g); err != nil {
 			return nil, err

@@ -7,23 +7,33 @@ import (
 
 	"github.com/efgc/efgc"
 	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/internal/toolchain"
 	"github.com/efgc/efgc/solver/cli"
 )
 
 type buildCommand struct {
 	Output cli.Word `short:"o" placeholder:"BIN" help:"The program to write, or a folder for it. It is named after the game by default."`
+	MPI    bool     `name:"mpi" help:"Link Open MPI, so that mpirun or srun can share the game among ranks."`
 	gameArgs
 }
+
+// mpiUnits lets a few ranks share even a small game. A large one has many more.
+const mpiUnits = 32
 
 func (*buildCommand) Help() string {
 	return "It needs a Go toolchain, but no network. The solver takes the flags of efgc solve.\n\n" + example(
 		"efgc build leduc.efg",
-		"./leduc --gap 1e-12")
+		"./leduc --gap 1e-12",
+		"efgc build holdem --set board=KsTd7h4c --mpi",
+		"mpirun -n 2 ./holdem --gap 0.1%")
 }
 
 func (c *buildCommand) Run(console *cli.Console) error {
 	builder, err := toolchain.New(context.Background(), efgc.RuntimeSources())
+	if err == nil && c.MPI {
+		err = builder.UseMPI(context.Background())
+	}
 	if err != nil {
 		return err
 	}
@@ -35,7 +45,7 @@ func (c *buildCommand) Run(console *cli.Console) error {
 			return err
 		}
 	}
-	plan, err := c.compile(console)
+	plan, err := c.plan(console)
 	if err != nil {
 		return err
 	}
@@ -59,4 +69,24 @@ func (c *buildCommand) Run(console *cli.Console) error {
 	}
 	console.Note("built %s", output)
 	return nil
+}
+
+func (c *buildCommand) plan(console *cli.Console) (*plan.Plan, error) {
+	if !c.MPI {
+		return c.compile(console)
+	}
+	defer console.EndProgress()
+	source, err := c.read(console, c.Game)
+	if err != nil {
+		return nil, err
+	}
+	form, err := source.Form()
+	if err != nil {
+		return nil, err
+	}
+	p, err := compiler.CompileInUnits(form, mpiUnits)
+	if err == nil && p.Summary().Units < 2 {
+		console.Warn("this game has no cut into independent subtrees, so its solver can run only on one rank")
+	}
+	return p, err
 }

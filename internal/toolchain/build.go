@@ -17,6 +17,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/efgc/efgc/internal/safefile"
@@ -49,6 +50,9 @@ func main() { cli.Main(` + Package + `.Game()) }
 type Builder struct {
 	goCommand *goCommand
 	runtime   fs.FS
+	// env and tags are empty unless the solvers use MPI.
+	env  []string
+	tags string
 }
 
 // New finds Go, or says what to install. runtime holds the sources of the
@@ -58,7 +62,7 @@ func New(ctx context.Context, runtime fs.FS) (*Builder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Builder{g, runtime}, nil
+	return &Builder{goCommand: g, runtime: runtime}, nil
 }
 
 // Suffix is the extension of a program on the target system.
@@ -88,12 +92,12 @@ func (b *Builder) Build(ctx context.Context, generated map[string][]byte, output
 	if err != nil {
 		return fmt.Errorf("cannot prepare the build: %w", err)
 	}
-	var env []string
+	env := slices.Clone(b.env)
 	if cache := b.goCommand.GOCACHE; cache == "" || cache == "off" {
 		env = append(env, "GOCACHE="+filepath.Join(dir, "cache"))
 	}
 	program := filepath.Join(dir, "program")
-	_, err = b.goCommand.run(ctx, dir, env, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./"+mainDir)
+	_, err = b.goCommand.run(ctx, dir, env, "build", "-tags="+b.tags, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./"+mainDir)
 	if ctx.Err() != nil {
 		return errors.New("interrupted")
 	} else if err != nil {

@@ -27,6 +27,7 @@ var isolated = []string{
 type goCommand struct {
 	path                              string
 	GOVERSION, GOROOT, GOCACHE, GOEXE string
+	GOOS, GOARCH, CC, PKG_CONFIG      string
 }
 
 // findGo looks on PATH. An older Go may have fetched a newer one, as it does
@@ -52,7 +53,7 @@ func findGo(ctx context.Context) (*goCommand, error) {
 
 func describe(ctx context.Context, path string, env ...string) (*goCommand, error) {
 	g := &goCommand{path: path}
-	output, err := g.run(ctx, "", env, "env", "-json", "GOVERSION", "GOROOT", "GOCACHE", "GOEXE")
+	output, err := g.run(ctx, "", env, "env", "-json", "GOVERSION", "GOROOT", "GOCACHE", "GOEXE", "GOOS", "GOARCH", "CC", "PKG_CONFIG")
 	if err == nil {
 		err = json.Unmarshal(output, g)
 	}

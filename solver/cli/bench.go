@@ -40,6 +40,9 @@ func (f *BenchFlags) Bench(console *Console, game *solver.Game, memory Memory) e
 	if err != nil {
 		return err
 	}
+	if spec.Team != nil {
+		return Usagef("bench times one process; run it without mpirun or srun")
+	}
 	if err := spec.CheckMemory(spec.Config); err != nil {
 		return err
 	}

@@ -12,8 +12,15 @@ import (
 
 // Contest is the flags that several methods share when they are compared.
 type Contest struct {
-	Stopping `group:"Stopping each method, at whichever comes first"`
-	Machine  `group:"Machine"`
+	Allowance `group:"Stopping each method, at whichever comes first"`
+	Machine   `group:"Machine"`
+}
+
+// Allowance is Stopping with other defaults.
+type Allowance struct {
+	Iters Count    `name:"iters" placeholder:"N" help:"After this many iterations; 5000 with none of these flags."`
+	Gap   gap      `name:"gap" placeholder:"X" help:"At this gap, or at an exploitability such as 0.1% of the game's scale."`
+	Time  duration `name:"time" placeholder:"30s" help:"After solving for this long; 10s unless --iters is given."`
 }
 
 // Entrant is a method, and the flags that spell it.
@@ -50,7 +57,7 @@ func (c Contest) Enter(written string, memory Memory) (Entrant, error) {
 
 // limits never leaves a gap as the only one, since some methods would take days to reach it.
 func (c Contest) limits() Stopping {
-	limits := c.Stopping
+	limits := Stopping(c.Allowance)
 	if limits == (Stopping{}) {
 		limits.Iters = 5000
 	}

@@ -12,11 +12,18 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/solver"
+	"github.com/efgc/efgc/solver/internal/mpi"
 )
 
 // Main runs a game's solver with the arguments of the process, and exits.
 func Main(game *solver.Game) {
 	console := NewConsole(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"))
+	if world := mpi.Join(); world != nil {
+		os.Exit(runOnRanks(console, game, os.Args[1:], world))
+	}
+	if mpi.Copies() > 1 {
+		console.Warn("this solver was built without --mpi, so each rank solves the whole game alone")
+	}
 	os.Exit(console.Finish(run(console, game, os.Args[1:])))
 }
 

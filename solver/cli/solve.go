@@ -73,6 +73,9 @@ func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error
 	return strategy, err
 }
 
+// thriftyGCPercent suits a large heap, which is mostly vectors: the garbage of saving must not double it.
+const thriftyGCPercent = 10
+
 // Solve solves a game, writes the outputs and prints the result.
 func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err error) {
 	options := f.options(memory)
@@ -88,12 +91,14 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	options.Warn, options.ProgressEvery = console.Warn, console.ProgressEvery()
 	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
 
-	// A large heap is mostly vectors, and the garbage of saving must not double it.
 	if spec.IsLarge(spec.Config) {
-		debug.SetGCPercent(10)
+		debug.SetGCPercent(thriftyGCPercent)
 	}
 	ctx, stop := Interruptible()
 	defer stop()
+	if spec.Team != nil {
+		ctx = spec.Team.Watch(ctx)
+	}
 	var result *solver.Result
 	err = f.profiled(func() (err error) {
 		if result, err = game.Solve(ctx, options); result != nil && err == context.Canceled {
@@ -108,7 +113,7 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 		return err
 	}
 	// Whatever fails to be written, the rest is still worth having.
-	err = errors.Join(err, f.save(result), f.print(console, summary{game, result, spec.Identity, f}))
+	err = errors.Join(err, f.save(result), f.print(console, summary{game, result, spec.Identity, f, spec.Team}))
 	if err != nil {
 		return err
 	}

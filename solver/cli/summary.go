@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/solver"
+	"github.com/efgc/efgc/solver/internal/ranks"
 )
 
 // smallGame is the most infosets, of both players, whose strategy is printed.
@@ -17,6 +18,7 @@ type summary struct {
 	result *solver.Result
 	method map[string]string // by flag, with the defaults filled in
 	flags  *Flags
+	team   *ranks.Team // or nil
 }
 
 // GameJSON is how every JSON object names its game.
@@ -149,6 +151,7 @@ func (s summary) write(w io.Writer) {
 	}
 	Row(w, "iterations", "%d in %s%s", o.Iterations, seconds(o.Seconds), resumed)
 	Row(w, "kernel", "%s, float%d, %s", o.Kernel, o.Precision, Plural(o.Threads, "thread"))
+	writeRanks(w, s.team)
 	WriteEvaluation(w, s.game, s.result.Evaluation)
 	if o.RegretSum != nil {
 		Row(w, "regret sum", "%.6g", *o.RegretSum)

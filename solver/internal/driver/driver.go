@@ -11,14 +11,12 @@ package driver
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
-	"runtime/debug"
 	"time"
 
-	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/ranks"
 	"github.com/efgc/efgc/solver/internal/store"
 )
 
@@ -27,6 +25,8 @@ type Spec struct {
 	Plan   *plan.Plan
 	Index  *store.Index
 	Config engine.Config
+	// Team shares the engines among ranks. It is nil in a single process.
+	Team *ranks.Team
 	// Eta says where Config.Eta comes from.
 	Eta     EtaRule
 	Restart bool
@@ -117,52 +117,6 @@ func (r *Run) allocate() (err error) {
 		r.uniform = r.engine.Measure(engine.Average)
 	}
 	return err
-}
-
-// NewEngine makes an engine for the spec's game, unless it would not fit.
-func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
-	if err := s.CheckMemory(config); err != nil {
-		return nil, err
-	}
-	return s.newEngine(config)
-}
-
-func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
-	s.reclaim(config)
-	return engine.New(s.Plan, config)
-}
-
-// reclaim lets a large engine take the place of what compiling, or an earlier
-// engine, left behind, so that the estimate of memory holds.
-func (s *Spec) reclaim(config engine.Config) {
-	if s.IsLarge(config) {
-		debug.FreeOSMemory()
-	}
-}
-
-// IsLarge says that an engine's memory is worth some care.
-func (s *Spec) IsLarge(config engine.Config) bool { return engine.Memory(s.Plan, config) > 32<<20 }
-
-// Plain is a configuration for measuring and multiplying, not for iterating.
-func (s *Spec) Plain() engine.Config {
-	config := s.Config
-	config.Method, config.Locks = engine.Method{Algorithm: engine.CFR}, nil
-	config.TrackRegret, config.KeepBest, config.Float32 = false, false, false
-	return config
-}
-
-// CheckMemory refuses, with the figure, an engine that would not fit.
-func (s *Spec) CheckMemory(config engine.Config) error {
-	needed, allowed := engine.Memory(s.Plan, config), limit.Limits{Memory: s.MaxMemory}.OrDefaults().Memory
-	if needed <= allowed {
-		return nil
-	}
-	what := fmt.Sprintf("the game needs %s of memory, and the limit is %s", limit.Bytes(float64(needed)), limit.Bytes(float64(allowed)))
-	if single := config; !config.Float32 {
-		single.Float32 = true
-		what += fmt.Sprintf(" (--precision 32 needs %s)", limit.Bytes(float64(engine.Memory(s.Plan, single))))
-	}
-	return &limit.Error{What: what, Flag: "--max-memory"}
 }
 
 // Step does n iterations, whatever the goal.

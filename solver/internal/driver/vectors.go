@@ -1,9 +1,5 @@
 package driver
 
-// Every read and write of an engine's vectors is in this file. In a cluster,
-// this is where a decision's entries must travel between its owner and the
-// rank that has the files.
-
 import (
 	"slices"
 

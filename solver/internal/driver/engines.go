@@ -1,0 +1,79 @@
+package driver
+
+import (
+	"fmt"
+	"runtime/debug"
+
+	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/solver/internal/engine"
+	"github.com/efgc/efgc/solver/internal/ranks"
+)
+
+// NewEngine makes an engine for the spec's game, unless it would not fit.
+func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
+	if err := s.CheckMemory(config); err != nil {
+		return nil, err
+	}
+	return s.newEngine(config)
+}
+
+func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
+	s.reclaim(config)
+	if s.Team != nil {
+		return s.Team.NewEngine(config)
+	}
+	return engine.New(s.Plan, config)
+}
+
+// reclaim lets a large engine take the place of what compiling, or an earlier
+// engine, left behind, so that the estimate of memory holds.
+func (s *Spec) reclaim(config engine.Config) {
+	switch {
+	case !s.IsLarge(config):
+	case s.Team != nil:
+		s.Team.Reclaim()
+	default:
+		debug.FreeOSMemory()
+	}
+}
+
+// IsLarge says that an engine's memory is worth some care.
+func (s *Spec) IsLarge(config engine.Config) bool { return engine.Memory(s.Plan, config) > 32<<20 }
+
+// Plain is a configuration for measuring and multiplying, not for iterating.
+func (s *Spec) Plain() engine.Config {
+	config := s.Config
+	config.Method, config.Locks = engine.Method{Algorithm: engine.CFR}, nil
+	config.TrackRegret, config.KeepBest, config.Float32 = false, false, false
+	return config
+}
+
+// CheckMemory refuses, with the figure, an engine that would not fit.
+func (s *Spec) CheckMemory(config engine.Config) error {
+	if s.shortage(config) == nil {
+		return nil
+	}
+	s.reclaim(config) // the last trial's engine may be what is in the way
+	return s.shortage(config)
+}
+
+func (s *Spec) shortage(config engine.Config) error {
+	for _, d := range s.demands(config) {
+		if d.Bytes <= d.Limit {
+			continue
+		}
+		what := fmt.Sprintf("%s needs %s of memory, and the limit is %s", d.Who, limit.Bytes(float64(d.Bytes)), limit.Bytes(float64(d.Limit)))
+		if !config.Float32 {
+			what += fmt.Sprintf(" (--precision 32 needs %s)", limit.Bytes(float64(d.InFloat32)))
+		}
+		return &limit.Error{What: what, Flag: "--max-memory"}
+	}
+	return nil
+}
+
+func (s *Spec) demands(config engine.Config) []ranks.Demand {
+	if s.Team != nil {
+		return s.Team.Demands(config, s.MaxMemory)
+	}
+	return []ranks.Demand{ranks.DemandOf(s.Plan, config, s.MaxMemory)}
+}

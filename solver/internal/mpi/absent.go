@@ -1,0 +1,5 @@
+//go:build !efgc_mpi
+
+package mpi
+
+func join() World { return nil }

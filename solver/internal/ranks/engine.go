@@ -1,0 +1,63 @@
+package ranks
+
+import "github.com/efgc/efgc/solver/internal/engine"
+
+// shared is every rank's engine as one, in the hands of rank 0.
+type shared struct {
+	facts
+	team *Team
+	// windows holds what has been read ahead, and rows and numbers what has been written but not yet sent.
+	windows map[view]*window
+	rows    []row
+	numbers []float64
+}
+
+// facts is what rank 0's own engine can tell without the others.
+type facts interface {
+	State() []engine.Vector
+	Counters() engine.Counters
+	Owner(player, decision int) int
+	Kernel() string
+	Threads() int
+}
+
+// command gives an order that may need what was written, and may change what was read.
+func (s *shared) command(o order) outcome {
+	s.flush()
+	for _, w := range s.windows {
+		w.next = w.end
+	}
+	return s.team.command(o)
+}
+
+func (s *shared) Run(n int) { s.command(order{Verb: run, Iterations: n}) }
+
+func (s *shared) Measure(profile engine.Vector) engine.Measurement {
+	return s.command(order{Verb: measure, Vector: profile}).measurement
+}
+
+func (s *shared) Regrets() [2]float64 { return s.command(order{Verb: regrets}).regrets }
+
+func (s *shared) Restart() { s.command(order{Verb: restart}) }
+
+func (s *shared) EmptyAverage() { s.command(order{Verb: emptyAverage}) }
+
+func (s *shared) SetEta(eta float64) error { return s.command(order{Verb: setEta, Eta: eta}).err }
+
+func (s *shared) Copy(dst, src engine.Vector) {
+	s.command(order{Verb: copyProfile, Vector: dst, Source: src})
+}
+
+func (s *shared) SetCounters(c engine.Counters) { s.command(order{Verb: setCounters, Counters: c}) }
+
+func (s *shared) ActionValues(profile engine.Vector, bestResponse bool) {
+	s.command(order{Verb: actionValues, Vector: profile, Choice: bestResponse})
+}
+
+func (s *shared) Multiply(player int) { s.command(order{Verb: multiply, Player: player}) }
+
+func (s *shared) Play(player int) { s.command(order{Verb: play, Player: player}) }
+
+func (s *shared) Observe(player int, predicted bool) {
+	s.command(order{Verb: observe, Player: player, Choice: predicted})
+}

@@ -1,0 +1,69 @@
+package ranks
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/efgc/efgc/kernel"
+	"github.com/efgc/efgc/solver/internal/engine"
+)
+
+// profile is what can differ from rank to rank.
+type profile struct {
+	Host, Game string
+	Kernels    []string
+}
+
+func (t *Team) profile() profile {
+	host, _ := os.Hostname()
+	return profile{host, fmt.Sprint(t.plan.Form.Header, t.plan.Stake, t.plan.Summary()), kernel.Available()}
+}
+
+// settings is an engine.Config but for what each rank has of its own.
+type settings struct {
+	Method                                    engine.Method
+	Locks                                     []engine.Lock
+	TrackRegret, KeepBest, Float32, VisitCold bool
+	Kernel                                    string
+	Threads                                   int
+}
+
+func settingsOf(c engine.Config) *settings {
+	return &settings{c.Method, c.Locks, c.TrackRegret, c.KeepBest, c.Float32, c.VisitCold, c.Kernel, c.Threads}
+}
+
+func (t *Team) config(s *settings) engine.Config {
+	return engine.Config{
+		Method: s.Method, Locks: s.Locks, TrackRegret: s.TrackRegret, KeepBest: s.KeepBest, Float32: s.Float32,
+		VisitCold: s.VisitCold, Kernel: s.Kernel, Threads: s.Threads, Passes: t.passes, Cluster: t.link,
+	}
+}
+
+// NewEngine starts an engine on every rank, in place of the last.
+func (t *Team) NewEngine(config engine.Config) (_ engine.Engine, err error) {
+	if rank := slices.IndexFunc(t.profiles, func(p profile) bool { return p.Game != t.profiles[leader].Game }); rank >= 0 {
+		return nil, fmt.Errorf("rank %d on %s was built for another game than rank 0; give every rank the same program", rank, t.profiles[rank].Host)
+	}
+	if config.Kernel, err = commonKernel(t.profiles, config.Kernel); err != nil {
+		return nil, err
+	}
+	if err := t.command(order{Verb: begin, Settings: settingsOf(config)}).err; err != nil {
+		return nil, err
+	}
+	return &shared{facts: t.engine, team: t, windows: map[view]*window{}}, nil
+}
+
+// commonKernel is the named kernel, or else the fastest that every rank has.
+// Kernels round differently, and all copies of the trunk must stay equal.
+func commonKernel(profiles []profile, name string) (string, error) {
+	common := slices.Clone(profiles[leader].Kernels)
+	for rank, p := range profiles {
+		if name != "" && !slices.Contains(p.Kernels, name) {
+			return "", fmt.Errorf("the CPU of rank %d on %s cannot run the %s kernel; it can run %s", rank, p.Host, name, strings.Join(p.Kernels, ", "))
+		}
+		common = slices.DeleteFunc(common, func(k string) bool { return name != "" && k != name || !slices.Contains(p.Kernels, k) })
+	}
+	return common[len(common)-1], nil
+}
