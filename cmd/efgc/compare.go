@@ -27,7 +27,7 @@ type compareCommand struct {
 }
 
 func (*compareCommand) Help() string {
-	return "Without --iters or --time a method has 10 s, and without --gap too, 5000 iterations.\n\n" + example(
+	return example(
 		"efgc compare leduc -o leduc.svg -o leduc.csv",
 		"efgc compare leduc -m cfr+ -m 'oftrl --eta 200' --iters 10000 --y-axis regret -o regret.png")
 }
