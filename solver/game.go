@@ -2,6 +2,7 @@ package solver
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
@@ -29,7 +30,9 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 		panic(fmt.Sprintf("efgc: this game was generated for runtime version %d, and the program has version %d; "+
 			"upgrade github.com/efgc/efgc or generate the game again", version, Version))
 	}
-	p, err := plan.Decode([]byte(encodedPlan))
+	encoded := unsafe.Slice(unsafe.StringData(encodedPlan), len(encodedPlan)) // only read, and too large to copy
+	defer evict(encoded)
+	p, err := plan.Decode(encoded)
 	if err != nil {
 		panic(fmt.Sprintf("efgc: the generated game is damaged (%v); generate it again", err))
 	}
@@ -43,6 +46,7 @@ func FromPlan(p *plan.Plan) *Game { return &Game{plan: p, index: store.NewIndex(
 
 // Share serves efgc's own packages, and is not part of the stable API. Every
 // rank calls it, and rank 0 can then solve the game that it returns, once at a time.
+// g is of no further use, since each rank keeps only its own share of the payoffs.
 func Share(g *Game, network ranks.Network) (*Game, *ranks.Team) {
 	shared := *g
 	shared.team = ranks.NewTeam(network, g.plan, g.passes)

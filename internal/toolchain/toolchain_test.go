@@ -75,3 +75,22 @@ func TestFolderKeepsUsersFiles(t *testing.T) {
 		t.Errorf("the folder holds %v", names)
 	}
 }
+
+func TestMPIMissing(t *testing.T) {
+	t.Setenv("PKG_CONFIG_LIBDIR", t.TempDir())
+	t.Setenv("PKG_CONFIG_PATH", "")
+	for _, c := range []struct{ variable, value, want string }{
+		{"GOFLAGS", "", "apt-get install openmpi-bin libopenmpi-dev"},
+		{"CC", "absent-cc -O2", "there is no absent-cc on PATH"},
+		{"GOOS", "plan9", "cannot build for another system"},
+	} {
+		t.Setenv(c.variable, c.value)
+		builder, err := New(t.Context(), nil)
+		if err == nil {
+			err = builder.UseMPI(t.Context())
+		}
+		if err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("with %s=%s: %v", c.variable, c.value, err)
+		}
+	}
+}

@@ -103,7 +103,7 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 	}
 	began := time.Now()
 	var err error
-	if r.Eta, err = spec.ChooseEta(ctx); err != nil {
+	if r.Eta, err = spec.startingEta(ctx); err != nil {
 		return nil, err
 	}
 	r.Elapsed = time.Since(began)

@@ -59,13 +59,17 @@ func (s *Sequences) root() []float64 {
 
 // ReadLoss reads a vector whose entry for the empty sequence is a sum over hands.
 func (s *Sequences) ReadLoss(e engine.Engine, name engine.Vector, flat []float64) {
-	v, root := vector{e, name}, s.root()
-	v.Read(s.player, engine.Root, root)
-	flat[0] = 0
+	flat[0] = s.readRootLoss(e, name)
+	s.gather(vector{e, name}.Read, flat)
+}
+
+func (s *Sequences) readRootLoss(e engine.Engine, name engine.Vector) (sum float64) {
+	root := s.root()
+	e.Read(name, s.player, engine.Root, root)
 	for _, loss := range root {
-		flat[0] += loss
+		sum += loss
 	}
-	s.gather(v.Read, flat)
+	return sum
 }
 
 // WriteLoss is the reverse of ReadLoss.
@@ -78,12 +82,16 @@ func (s *Sequences) WriteLoss(e engine.Engine, name engine.Vector, flat []float6
 
 // WriteReach writes a vector whose entry for the empty sequence is every hand's.
 func (s *Sequences) WriteReach(e engine.Engine, name engine.Vector, flat []float64) {
-	v, root := vector{e, name}, s.root()
+	s.writeRootReach(e, name, flat[0])
+	s.scatter(vector{e, name}, flat)
+}
+
+func (s *Sequences) writeRootReach(e engine.Engine, name engine.Vector, reach float64) {
+	root := s.root()
 	for hand := range root {
-		root[hand] = flat[0]
+		root[hand] = reach
 	}
-	v.Write(s.player, engine.Root, root)
-	s.scatter(v, flat)
+	e.Write(name, s.player, engine.Root, root)
 }
 
 // ReadStrategy reads a strategy in sequence form.

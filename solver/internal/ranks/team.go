@@ -32,6 +32,7 @@ type Team struct {
 	passes   kernel.Passes
 	profiles []profile // on rank 0
 	engine   engine.Engine
+	trimmed  bool
 
 	// Orders are one stream, so that their type is described only once.
 	message bytes.Buffer
@@ -48,7 +49,7 @@ type Team struct {
 	iterations, iterationBytes int64
 }
 
-// NewTeam must be called by every rank.
+// NewTeam must be called by every rank. It takes the plan for its own, to trim.
 func NewTeam(network Network, p *plan.Plan, passes kernel.Passes) *Team {
 	t := &Team{
 		link: &link{Network: network, longest: longestMessage}, plan: p, passes: passes,
@@ -157,8 +158,7 @@ func (t *Team) obey(o order) (out outcome) {
 	case estimate:
 		out.demands = collect(t.link, DemandOf(t.plan, t.config(o.Settings), 0))
 	case begin:
-		t.engine = nil // so that the new one can have its memory
-		t.engine, out.err = engine.New(t.plan, t.config(o.Settings))
+		out.err = t.begin(o.Settings)
 	case run:
 		t.run(o.Iterations)
 	case measure:
@@ -189,6 +189,15 @@ func (t *Team) obey(o order) (out outcome) {
 		t.deliver(o.Rows)
 	}
 	return out
+}
+
+func (t *Team) begin(s *settings) (err error) {
+	t.engine = nil // so that the new one can have its memory
+	if t.engine, err = engine.New(t.plan, t.config(s)); err == nil && !t.trimmed {
+		t.trim()
+		t.trimmed = true
+	}
+	return err
 }
 
 func (t *Team) run(iterations int) {

@@ -1,0 +1,97 @@
+package speed
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/efgc/efgc/internal/fixture"
+)
+
+func (w *workshop) builtForMPI(b *testing.B, game string) string {
+	fixture.NeedMPI(b)
+	arguments := strings.Fields("holdem --set board=KsTd7h --set stack=200 --set bets=[1]")
+	if game != "flop" {
+		arguments = w.gameArguments(b, game)
+	}
+	return w.product(b, game+".mpi", func(path string) []string {
+		return append([]string{w.efgc(b), "build", "--mpi", "-o", path}, arguments...)
+	})
+}
+
+// BenchmarkRanks reports the speed of two ranks over one, with a thread each,
+// and the bytes that they exchange in an iteration.
+func BenchmarkRanks(b *testing.B) {
+	w := newWorkshop(b)
+	for _, game := range []string{"turn-full", "flop"} {
+		for _, precision := range []string{"64", "32"} {
+			for _, transport := range []string{fixture.SharedMemory, fixture.LoopbackTCP} {
+				b.Run(fmt.Sprintf("game=%s/precision=%s/transport=%s", game, precision, strings.TrimPrefix(transport, "self,")), func(b *testing.B) {
+					on := func(ranks int) []string {
+						return append(fixture.MPIRun(ranks, transport), w.builtForMPI(b, game), "--precision", precision)
+					}
+					best := race(b, withFlags(on(2), "--threads 1"), withFlags(on(1), "--threads 1"))
+					b.ReportMetric(best[1]/best[0], "x-one-rank")
+					b.ReportMetric(exchanged(b, output(b, append(on(2), "--iters", "20"))), "MiB-exchanged/op")
+				})
+			}
+		}
+	}
+}
+
+func exchanged(b *testing.B, summary []byte) (mebibytes float64) {
+	if found := regexp.MustCompile(`exchange (\S+) MiB`).FindSubmatch(summary); found != nil {
+		mebibytes, _ = strconv.ParseFloat(string(found[1]), 64)
+	}
+	if mebibytes == 0 {
+		b.Fatalf("no MiB exchanged in %s", summary)
+	}
+	return mebibytes
+}
+
+// BenchmarkRankMemory reports the largest rank's peak resident memory on a
+// flop, and that as a percentage of the same program's when run alone.
+func BenchmarkRankMemory(b *testing.B) {
+	w := newWorkshop(b)
+	for _, c := range []struct {
+		name, flags string
+		ranks       []int
+	}{
+		{"float64", "", []int{2, 4, 8}},
+		{"float32", "--precision 32", []int{2}},
+		{"oftrl", "--algo oftrl --eta 1", []int{2}},
+		{"saving", "-o " + filepath.Join(w.folder, "strategy.bin"), []int{2}},
+	} {
+		for _, ranks := range c.ranks {
+			b.Run(fmt.Sprintf("run=%s/ranks=%d", c.name, ranks), func(b *testing.B) {
+				program := append([]string{w.builtForMPI(b, "flop"), "--iters", "5", "--threads", "1"}, strings.Fields(c.flags)...)
+				alone, largest := peak(b, nil, program), peak(b, fixture.MPIRun(ranks, fixture.SharedMemory), program)
+				b.ReportMetric(0, "ns/op")
+				b.ReportMetric(alone, "MiB-alone")
+				b.ReportMetric(largest, "MiB/rank")
+				b.ReportMetric(100*largest/alone, "%-of-alone")
+			})
+		}
+	}
+}
+
+// peak is the most MiB that any copy of a program had resident.
+func peak(b *testing.B, launcher, program []string) (mebibytes float64) {
+	if exec.Command("time", "--version").Run() != nil {
+		b.Skip("GNU time is not installed")
+	}
+	log := filepath.Join(b.TempDir(), "peaks")
+	output(b, slices.Concat(launcher, []string{"time", "--append", "--output", log, "--format", "%M"}, program))
+	peaks, _ := os.ReadFile(log)
+	for word := range strings.FieldsSeq(string(peaks)) {
+		kibibytes, _ := strconv.ParseFloat(word, 64)
+		mebibytes = max(mebibytes, kibibytes/1024)
+	}
+	return mebibytes
+}
