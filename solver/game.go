@@ -45,8 +45,8 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 func FromPlan(p *plan.Plan) *Game { return &Game{plan: p, index: store.NewIndex(p.Form)} }
 
 // Share serves efgc's own packages, and is not part of the stable API. Every
-// rank calls it, and rank 0 can then solve the game that it returns, once at a time.
-// g is of no further use, since each rank keeps only its own share of the payoffs.
+// rank calls it, and rank 0 can then solve the game that it returns, once.
+// That uses up g, since each rank keeps only its own share of the payoffs.
 func Share(g *Game, network ranks.Network) (*Game, *ranks.Team) {
 	shared := *g
 	shared.team = ranks.NewTeam(network, g.plan, g.passes)

@@ -42,6 +42,9 @@ type Spec struct {
 	Progress        func(now Point, left time.Duration)
 	ProgressEvery   time.Duration
 	Warn            func(string)
+
+	// trial marks the runs that come before the real one, in search of a step.
+	trial bool
 }
 
 // Point is a measured strategy. Checkpoints store it under these JSON names.
@@ -113,10 +116,16 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 func (r *Run) allocate() (err error) {
 	config := r.spec.Config
 	config.Eta = r.Eta
-	if r.engine, err = r.spec.newEngine(config); err == nil && r.spec.Checkpoint != "" {
+	if r.engine, err = r.spec.newEngine(config); err != nil {
+		return err
+	}
+	if r.spec.Team != nil && !r.spec.trial {
+		r.spec.Team.Settle()
+	}
+	if r.spec.Checkpoint != "" {
 		r.uniform = r.engine.Measure(engine.Average)
 	}
-	return err
+	return nil
 }
 
 // Step does n iterations, whatever the goal.

@@ -14,7 +14,9 @@ import (
 // startingEta is ChooseEta without a whole vector on any one rank.
 func (s *Spec) startingEta(ctx context.Context) (float64, error) {
 	if s.Team == nil || s.Eta != TheoryEta {
-		return s.ChooseEta(ctx)
+		search := *s
+		search.trial = true
+		return search.ChooseEta(ctx)
 	}
 	norm, err := s.streamedNorm(ctx)
 	return SafeEta(s.Config.Algorithm, norm), err

@@ -131,7 +131,7 @@ func (t *Team) deliver(rows []row) {
 	t.link.Broadcast(bytesOf(t.batch))
 	numbers := t.batch
 	for _, r := range rows {
-		if t.holds(r.Player, r.Decision) {
+		if owner := t.engine.Owner(r.Player, r.Decision); owner < 0 || owner == t.link.Rank() {
 			t.engine.Write(r.Vector, r.Player, r.Decision, numbers[:r.Length])
 		}
 		numbers = numbers[r.Length:]

@@ -2,6 +2,7 @@ package ranks
 
 import (
 	"fmt"
+	"runtime/debug"
 
 	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
@@ -41,4 +42,17 @@ func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 		}
 	}
 	return demands
+}
+
+// Settle says that the engine is the last. It has packed its share of the
+// payoffs, so each rank can drop those of the plan, which are the whole game's.
+func (t *Team) Settle() { t.command(order{Verb: settle}) }
+
+func (t *Team) dropPayoffs() {
+	t.plan.Matrices, t.plan.Matchups = nil, nil
+	for i := range t.plan.Stages {
+		stage := &t.plan.Stages[i]
+		stage.Dense, stage.Sweeps, stage.Entries = nil, nil, nil
+	}
+	debug.FreeOSMemory()
 }

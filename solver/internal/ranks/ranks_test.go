@@ -143,7 +143,6 @@ func TestATeamIsOneEngine(t *testing.T) {
 		}
 		shared++
 		team := lead(t, t.Context(), slices.Repeat([]uint64{seed}, 3)...)
-		// The second engine starts from a trimmed plan.
 		for _, algorithm := range []engine.Algorithm{engine.OFTRL, engine.DCFR} {
 			config := engine.Config{Method: engine.Method{Algorithm: algorithm, Eta: 1}, TrackRegret: true, KeepBest: true, Float32: seed%3 == 0}
 			single, err := engine.New(p, config)
@@ -153,6 +152,9 @@ func TestATeamIsOneEngine(t *testing.T) {
 			together, err := team.NewEngine(config)
 			if err != nil {
 				t.Fatal(err)
+			}
+			if algorithm == engine.DCFR {
+				team.Settle()
 			}
 			if !slices.Equal(exercise(together, p, seed), exercise(single, p, seed)) {
 				t.Errorf("game %d, algorithm %d: the team differs from one engine", seed, algorithm)

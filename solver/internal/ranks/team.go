@@ -32,7 +32,6 @@ type Team struct {
 	passes   kernel.Passes
 	profiles []profile // on rank 0
 	engine   engine.Engine
-	trimmed  bool
 
 	// Orders are one stream, so that their type is described only once.
 	message bytes.Buffer
@@ -49,7 +48,7 @@ type Team struct {
 	iterations, iterationBytes int64
 }
 
-// NewTeam must be called by every rank. It takes the plan for its own, to trim.
+// NewTeam must be called by every rank. It takes the plan for its own; see Settle.
 func NewTeam(network Network, p *plan.Plan, passes kernel.Passes) *Team {
 	t := &Team{
 		link: &link{Network: network, longest: longestMessage}, plan: p, passes: passes,
@@ -104,6 +103,7 @@ const (
 	reclaim
 	estimate
 	begin
+	settle
 	run
 	measure
 	regrets
@@ -158,7 +158,10 @@ func (t *Team) obey(o order) (out outcome) {
 	case estimate:
 		out.demands = collect(t.link, DemandOf(t.plan, t.config(o.Settings), 0))
 	case begin:
-		out.err = t.begin(o.Settings)
+		t.engine = nil // so that the new one can have its memory
+		t.engine, out.err = engine.New(t.plan, t.config(o.Settings))
+	case settle:
+		t.dropPayoffs()
 	case run:
 		t.run(o.Iterations)
 	case measure:
@@ -189,15 +192,6 @@ func (t *Team) obey(o order) (out outcome) {
 		t.deliver(o.Rows)
 	}
 	return out
-}
-
-func (t *Team) begin(s *settings) (err error) {
-	t.engine = nil // so that the new one can have its memory
-	if t.engine, err = engine.New(t.plan, t.config(s)); err == nil && !t.trimmed {
-		t.trim()
-		t.trimmed = true
-	}
-	return err
 }
 
 func (t *Team) run(iterations int) {
