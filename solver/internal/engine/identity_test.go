@@ -103,7 +103,7 @@ func TestRanksChangeNothing(t *testing.T) {
 				queues[from] = append(queues[from], make(chan []byte, 2))
 			}
 		}
-		if len(sharesOf(p)) < ranks {
+		if len(sharesOf(p, ranks)) < ranks {
 			c.Cluster = localCluster{0, queues}
 			if _, err := New(p, c); err == nil {
 				t.Error("more ranks than subtrees were accepted")

@@ -18,8 +18,9 @@ type share struct {
 }
 
 // Each share has an outlet to store and add up, so it gets about a millisecond
-// of work, unless that leaves too few to balance.
-const shareCycles, fewestShares = 1 << 21, 24
+// of work, unless that leaves too few to balance or too many to hold. Only a
+// cluster of over half as many ranks gets more, and with them other roundings.
+const shareCycles, fewestShares, mostShares = 1 << 21, 24, 192
 
 // division is how a plan's units are dealt out, and where this process keeps its own.
 type division struct {
@@ -46,11 +47,12 @@ type outlets struct {
 }
 
 func divide(p *plan.Plan, cluster Cluster) (*division, error) {
-	d := &division{plan: p, cluster: cluster, shares: sharesOf(p)}
+	d := &division{plan: p, cluster: cluster}
 	rank, size := 0, 1
 	if cluster != nil {
 		rank, size = cluster.Rank(), cluster.Size()
 	}
+	d.shares = sharesOf(p, size)
 	if size > 1 && len(d.shares) == 0 {
 		return nil, fmt.Errorf("this game has no cut into independent subtrees, so it cannot be shared among %d ranks; run it as one process", size)
 	}
@@ -73,13 +75,17 @@ func divide(p *plan.Plan, cluster Cluster) (*division, error) {
 	return d, nil
 }
 
-func sharesOf(p *plan.Plan) (shares []share) {
+func sharesOf(p *plan.Plan, ranks int) (shares []share) {
 	total := int64(0)
 	for _, unit := range p.Stages[1:] {
 		total += unit.Cycles
 	}
+	goal := min(shareCycles, total/fewestShares)
+	if ranks <= mostShares/2 {
+		goal = max(goal, total/mostShares)
+	}
 	for stage := 1; stage < len(p.Stages); stage++ {
-		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles/2 > min(shareCycles, total/fewestShares) {
+		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles/2 > goal {
 			shares = append(shares, share{first: stage})
 		}
 		last := &shares[len(shares)-1]
