@@ -128,6 +128,8 @@ func TestLimits(t *testing.T) {
 		"memory":         {text: goofspiel, settings: []string{"cards=6"}, limits: limit.Limits{Memory: 1 << 20}, want: "--max-memory"},
 		"foreseen nodes": {text: goofspiel, settings: []string{"cards=13"}, want: "at 7.3e+19 nodes"},
 		"lopsided tree":  {text: shippedText(t, "liars_dice.efg"), settings: []string{"sides=16"}, want: "a sample puts the game at"},
+		"a large deck":   {text: shippedText(t, "leduc.efg"), settings: []string{"ranks=5000"}, want: "has 5000 outcomes or more"},
+		"a large draw":   {text: "deck d = playing_cards; play { draw 5 from d; tie }", want: "has 2598960 outcomes or more"},
 		"a dense block":  {text: "play { let d = roll 1..20000 for each; p1 wins d[p1] * d[p2] }", want: "--max-nodes"},
 	} {
 		opts := withSettings(c.settings...)

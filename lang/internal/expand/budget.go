@@ -46,6 +46,16 @@ func (w *walker) tooManyMoves() error {
 	return &limit.Error{What: what, Flag: "--max-nesting"}
 }
 
+// admit refuses a chance move that is sure to run out of steps, before any are spent on it.
+func (d *dealer) admit(outcomes, stepsEach float64) error {
+	const mostStated = 1e15 // a greater count may be inexact or infinite
+	if outcomes <= 1 || d.affords(outcomes*stepsEach) {
+		return nil
+	}
+	what := fmt.Sprintf("this chance move has %.0f outcomes or more, which take too many steps to work out", min(outcomes, mostStated))
+	return &limit.Error{What: what, Flag: "--max-steps"}
+}
+
 func (w *walker) effort() int64 { return w.nodes*nodeEffort + w.machine.Work }
 
 // count adds to the nodes, and holds the walk to its limits.

@@ -40,6 +40,7 @@ func (o *outcome) deckAfter(d vm.Draw) value.Value {
 // dealer works out the laws of chance moves, each once.
 type dealer struct {
 	charge    func(steps float64) error
+	affords   func(steps float64) bool
 	cards     value.Set
 	draws     value.Set
 	lotteries [][]outcome // parallel to draws
@@ -130,6 +131,9 @@ func (d *dealer) outcomes(draw vm.Draw) ([]outcome, error) {
 	}
 	s := sampler{dealer: d, draw: draw, count: count}
 	if err := s.prepare(); err != nil {
+		return nil, err
+	}
+	if err := d.admit(s.fewestOutcomes(), s.outcomeCost()); err != nil {
 		return nil, err
 	}
 	if err := s.extend(0, 1, 1); err != nil {
@@ -272,9 +276,24 @@ func (s *sampler) extend(from int, weight, ways float64) error {
 	return nil
 }
 
+// fewestOutcomes counts those in which no item repeats, if there are any.
+func (s *sampler) fewestOutcomes() float64 {
+	kinds := 0
+	for _, k := range s.kinds {
+		if k.weight > 0 {
+			kinds++
+		}
+	}
+	return binomial(kinds, s.count)
+}
+
+func (s *sampler) outcomeCost() float64 {
+	const fixed, perItem = 50, 8
+	return fixed + perItem*float64(s.count)
+}
+
 func (s *sampler) record(weight, ways float64) error {
-	const outcomeCost, itemCost = 50, 8
-	if err := s.charge(outcomeCost + itemCost*float64(s.count)); err != nil {
+	if err := s.charge(s.outcomeCost()); err != nil {
 		return err
 	}
 	if s.hands != nil {

@@ -156,10 +156,14 @@ func (b *publicBuilder) reveal(stop *vm.Stop, from *stock) ([]outcome, error) {
 		return nil, err
 	}
 	const cardCost = 8 // of copying and counting what is left
+	cost := float64(cardCost*len(from.cards.Items()) + len(s.holdings[0].present) + len(s.holdings[1].present))
+	if err := b.admit(float64(len(all)), cost); err != nil {
+		return nil, err
+	}
 	var outcomes []outcome
 	draws := binomial(len(from.cards.Items())-len(from.out), len(all[0].items))
 	for _, o := range all {
-		if err := b.charge(float64(cardCost*len(from.cards.Items()) + len(s.holdings[0].present) + len(s.holdings[1].present))); err != nil {
+		if err := b.charge(cost); err != nil {
 			return nil, err
 		}
 		left, _ := value.Remove(from.cards.Items(), o.items...)

@@ -78,7 +78,7 @@ type walker struct {
 
 func newWalker(job Job, b builder, afresh func() *walker) *walker {
 	machine := job.Start()
-	return &walker{Job: job, machine: machine, builder: b, afresh: afresh, dealer: dealer{charge: machine.Charge}}
+	return &walker{Job: job, machine: machine, builder: b, afresh: afresh, dealer: dealer{charge: machine.Charge, affords: machine.Affords}}
 }
 
 // walk visits every node.

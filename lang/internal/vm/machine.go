@@ -150,10 +150,15 @@ func (m *Machine) tooDeep(what string) error {
 	return &limit.Error{What: fmt.Sprintf("%s more than %d deep", what, m.Limits.Nesting), Flag: "--max-nesting"}
 }
 
+// Affords reports whether so many more steps fit before the next move. It counts none.
+func (m *Machine) Affords(steps float64) bool {
+	return float64(m.steps)+steps <= float64(m.Limits.Steps)
+}
+
 // Charge counts steps of work that are about to be done, and the memory that they may take.
 func (m *Machine) Charge(steps float64) error {
 	const bytesPerStep = 16
-	if float64(m.steps)+steps > float64(m.Limits.Steps) {
+	if !m.Affords(steps) {
 		return m.tooLong()
 	}
 	if steps*bytesPerStep > float64(m.Limits.Memory) {
