@@ -15,23 +15,31 @@ var (
 	flopTyped = []string{"board=KsTd7h", "stack=200", "bets=[1]"}
 )
 
+// blockSums returns, for each player, block and hand, the sum of the entries over the opponent's hands.
+func blockSums(form *game.Form) (sums [2][][]float64) {
+	hands := form.Hands()
+	for b := range form.Blocks {
+		rows, columns := make([]float64, len(hands[0])), make([]float64, len(hands[1]))
+		for i := range rows {
+			for j := range columns {
+				entry := form.Blocks[b].Entry(hands, i, j)
+				rows[i] += entry
+				columns[j] += entry
+			}
+		}
+		sums[0], sums[1] = append(sums[0], rows), append(sums[1], columns)
+	}
+	return sums
+}
+
 // uniformValues returns what the first player earns when the opponent of the
 // given player chooses uniformly, and that player does too or responds best.
-// It multiplies each block out once, since a uniform reach is the same for every hand.
-func uniformValues(form *game.Form, p int) (uniform, best float64) {
+// The player's blockSums are enough, since a uniform reach is the same for every hand.
+func uniformValues(form *game.Form, p int, sums [][]float64) (uniform, best float64) {
 	mine, theirs := &form.Players[p], &form.Players[1-p]
 	reach := []float64{1}
 	for _, d := range theirs.Decisions {
 		reach = append(reach, slices.Repeat([]float64{reach[d.Parent] / float64(d.Actions)}, int(d.Actions))...)
-	}
-	hands, sums := form.Hands(), make([][]float64, len(form.Blocks))
-	for b := range form.Blocks {
-		sums[b] = make([]float64, len(mine.Hands))
-		for i := range hands[0] {
-			for j := range hands[1] {
-				sums[b][[2]int{i, j}[p]] += form.Blocks[b].Entry(hands, i, j)
-			}
-		}
 	}
 	sign := float64(1 - 2*p)
 	for hand := range mine.Hands {
@@ -73,8 +81,9 @@ func TestHoldemSpots(t *testing.T) {
 			if form.Scale != (game.Scale{Name: "pot", Size: 100}) || hasDense(form) {
 				t.Errorf("the scale is %v, and some block is dense: %v", form.Scale, hasDense(form))
 			}
-			value, upper := uniformValues(form, 0)
-			_, lower := uniformValues(form, 1)
+			sums := blockSums(form)
+			value, upper := uniformValues(form, 0, sums[0])
+			_, lower := uniformValues(form, 1, sums[1])
 			if !fixture.Close(value, want.value, 1e-6) || !fixture.Close(upper-lower, want.gap, 1e-6) {
 				t.Errorf("the uniform value and gap are %v and %v, want %v and %v", value, upper-lower, want.value, want.gap)
 			}
