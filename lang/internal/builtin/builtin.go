@@ -68,15 +68,24 @@ func (f *Func) Param(i int) value.Kind { return f.Params[min(i, len(f.Params)-1)
 // Mismatch says that the i-th argument is of the wrong kind.
 func (f *Func) Mismatch(i int, got string) error {
 	hint := ""
-	if f.Param(i) == ordered {
+	switch {
+	case f.Param(i) == ordered && got == value.Card.String():
+		hint = "; compare rank(card)"
+	case f.Param(i) == ordered:
 		hint = "; to put other things in order, compare their places in a list, with index_of"
+	case f.Name == "*" && got == list.String():
+		hint = "; to repeat items, write list times n"
 	}
 	return fmt.Errorf("%s needs %v, not %s%s", f.Title(), f.Param(i), got, hint)
 }
 
 // Unlike says that the two arguments of an Alike function differ in kind.
 func (f *Func) Unlike(a, b string) error {
-	return fmt.Errorf("%s cannot combine %s with %s", f.Title(), a, b)
+	hint := ""
+	if f.Name == "+" && a == list.String() {
+		hint = "; to add one item, put it in brackets"
+	}
+	return fmt.Errorf("%s cannot combine %s with %s%s", f.Title(), a, b, hint)
 }
 
 // Title names the function in a message.

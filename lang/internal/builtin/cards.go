@@ -50,3 +50,11 @@ func pokerRank(hand value.Value) (value.Value, error) {
 	}
 	return value.OfInt(int64(cards.Rank(held))), nil
 }
+
+// CardHint ends a message about two kinds, if a string was taken for a playing card.
+func CardHint(both value.Kind) string {
+	if both != value.Card|value.String {
+		return ""
+	}
+	return `; cards("As Kh") is a list of playing cards`
+}

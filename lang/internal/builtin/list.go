@@ -93,7 +93,11 @@ func count(args values) value.Value {
 }
 
 func absent(item, of value.Value) error {
-	return fmt.Errorf("%s is not in %s", item.Brief(), of.Brief())
+	hint := ""
+	if len(of.Items()) > 0 {
+		hint = CardHint(item.Kind() | of.Items()[0].Kind())
+	}
+	return fmt.Errorf("%s is not in %s%s", item.Brief(), of.Brief(), hint)
 }
 
 func indexOf(of, item value.Value) (value.Value, error) {
@@ -106,10 +110,14 @@ func indexOf(of, item value.Value) (value.Value, error) {
 
 func remove(of value.Value, taken values) (value.Value, error) {
 	left, missing := value.Remove(of.Items(), taken...)
-	if missing >= 0 {
+	switch {
+	case missing < 0:
+		return value.OfList(left), nil
+	case value.IndexOf(of.Items(), taken[missing]) < 0:
 		return of, absent(taken[missing], of)
 	}
-	return value.OfList(left), nil
+	const advice = "to leave out whichever are there, write [x for x in list if x not in others]"
+	return of, fmt.Errorf("%s is taken out more often than it is in %s; %s", taken[missing].Brief(), of.Brief(), advice)
 }
 
 // selections makes a function that lists the ways to take some items of a

@@ -20,6 +20,15 @@ func (c *checker) want(e syntax.Expr, kinds value.Kind, user string) builtin.Typ
 	return t
 }
 
+// items checks a list whose user takes items from it, and returns their type.
+func (c *checker) items(e syntax.Expr, user string) builtin.Type {
+	t := c.want(e, value.List, user)
+	if c.refuseWrappedSpan(e) {
+		return builtin.Unknown
+	}
+	return t.Item()
+}
+
 func (c *checker) optional(e syntax.Expr, kinds value.Kind, user string) {
 	if e != nil {
 		c.want(e, kinds, user)
@@ -60,7 +69,7 @@ func (c *checker) expr(e syntax.Expr) builtin.Type {
 	case *syntax.Pick:
 		c.effect(e.At(), "make a move")
 		c.want(e.Player, value.Player, "picks")
-		return c.want(e.From, value.List, "picks").Item()
+		return c.items(e.From, "picks")
 	case *syntax.Chance:
 		return c.chance(e)
 	}
@@ -78,14 +87,29 @@ func (c *checker) operation(e *syntax.Operation) builtin.Type {
 	case "==", "!=":
 		c.mayEqual(e.At(), types[0], types[1])
 	case "in", syntax.NotIn:
-		c.mayEqual(e.At(), types[0], types[1].Item())
+		if !c.refuseWrappedSpan(e.Operands[1]) {
+			c.mayEqual(e.At(), types[0], types[1].Item())
+		}
 	}
 	return c.apply(builtin.Lookup(e.Operator), e.At(), e.Operands, types)
 }
 
+// refuseWrappedSpan reports [1..6] as a mistake where items are to be taken from
+// a list. It has one item, so the game would be valid but not the one meant.
+func (c *checker) refuseWrappedSpan(e syntax.Expr) (refused bool) {
+	if list, ok := e.(*syntax.List); ok && len(list.Items) == 1 {
+		span, ok := list.Items[0].(*syntax.Operation)
+		refused = ok && span.Operator == ".."
+	}
+	if refused {
+		c.errorf(e.At(), "a..b is already a list, and brackets make it the one item of another: leave them out")
+	}
+	return refused
+}
+
 func (c *checker) mayEqual(pos diag.Pos, a, b builtin.Type) {
 	if a.Kinds&b.Kinds == 0 && (a.Kinds|b.Kinds)&value.None == 0 {
-		c.errorf(pos, "%v never equals %v", a.Kinds, b.Kinds)
+		c.errorf(pos, "%v never equals %v%s", a.Kinds, b.Kinds, builtin.CardHint(a.Kinds|b.Kinds))
 	}
 }
 
@@ -104,6 +128,15 @@ func (c *checker) apply(f *builtin.Func, pos diag.Pos, args []syntax.Expr, types
 	return f.Result(types)
 }
 
+// foreignFuncs say what to write in place of a function from elsewhere.
+var foreignFuncs = map[string]string{
+	"range":   "; the numbers from a to b are a..b",
+	"append":  "; to add to a list, write list += [item]",
+	"random":  "; for a chance move, write roll list",
+	"shuffle": "; declare a deck, and draw from it",
+	"pow":     "; a power is written with ^",
+}
+
 func (c *checker) call(e *syntax.Call) builtin.Type {
 	name, types := e.Callee.Text, c.exprs(e.Args)
 	if r := c.routines[name]; r != nil {
@@ -119,8 +152,8 @@ func (c *checker) call(e *syntax.Call) builtin.Type {
 		return builtin.Unknown
 	}
 	if !slices.Contains(builtin.Names, name) {
-		hint := ""
-		if len(c.errs) <= diag.MostErrors {
+		hint := foreignFuncs[name]
+		if hint == "" && len(c.errs) <= diag.MostErrors {
 			hint = diag.Suggest(name, append(slices.Sorted(maps.Keys(c.routines)), builtin.Names...))
 		}
 		c.errorf(e.At(), "unknown function %s%s", name, hint)
@@ -146,7 +179,7 @@ func (c *checker) chance(e *syntax.Chance) builtin.Type {
 		c.optional(e.Weights, value.List|value.String, "weighted")
 	}
 	reported := len(c.errs)
-	outcome := c.want(e.From, value.List, e.Verb).Item()
+	outcome := c.items(e.From, e.Verb)
 	if name, named := e.From.(*syntax.Name); e.Verb != "roll" && len(c.errs) == reported && (!named || c.Symbols[name].keyword != "deck") {
 		c.errorf(e.From.At(), "%s takes cards out of a deck: declare one with deck, or use roll to choose from a list", e.Verb)
 	}

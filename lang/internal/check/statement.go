@@ -64,6 +64,11 @@ func (c *checker) define(d *syntax.Define, storage Storage) {
 		if kinds = value.List; d.Pattern.Name == nil {
 			c.errorf(d.Pattern.At(), "a deck has one name")
 		}
+		cards := d.Value
+		if copies, ok := cards.(*syntax.Operation); ok && copies.Operator == "times" {
+			cards = copies.Operands[0]
+		}
+		c.refuseWrappedSpan(cards)
 	}
 	c.bind(d.Pattern, Symbol{Storage: storage, keyword: d.Keyword, typ: c.want(d.Value, kinds, "a deck")})
 }
@@ -174,7 +179,7 @@ func (c *checker) clause(clause *syntax.Clause) {
 		c.want(clause.Expr, value.Bool, "a condition")
 		return
 	}
-	c.bind(clause.Pattern, Symbol{Storage: Local, keyword: "for", typ: c.want(clause.Expr, value.List, "for ... in").Item()})
+	c.bind(clause.Pattern, Symbol{Storage: Local, keyword: "for", typ: c.items(clause.Expr, "for ... in")})
 }
 
 var fixedBecause = map[string]string{

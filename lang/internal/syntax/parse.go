@@ -1,8 +1,8 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
 	"regexp"
 	"strings"
 	"sync"
@@ -97,12 +97,6 @@ func peeking(tokens []lexer.Token) *lexer.PeekingLexer {
 	return peeker
 }
 
-var (
-	declarationWords = strings.Fields("game players param scale let var deck require func proc play")
-	verbs            = strings.Fields("chooses picks wins loses secretly weighted from times to")
-	statementWords   = strings.Fields("let var deck if for while loop return show require")
-)
-
 // explain puts a parser's error in the user's terms.
 func explain(file *diag.File, tokens []lexer.Token, err error) *diag.Error {
 	var parseErr participle.Error
@@ -110,19 +104,17 @@ func explain(file *diag.File, tokens []lexer.Token, err error) *diag.Error {
 		return file.Wrap(0, err)
 	}
 	pos, message := diag.Pos(parseErr.Position().Offset), parseErr.Message()
+	advice := slipAdvice(tokens, pos)
 	var unexpected *participle.UnexpectedTokenError
 	if !errors.As(err, &unexpected) {
-		return file.Errorf(pos, "%s", message)
+		return file.Errorf(pos, "%s%s", message, advice)
 	}
 	found := unexpected.Unexpected
 	if found == tokens[0] {
-		hint := diag.Suggest(found.Value, declarationWords)
-		if hint == "" {
-			hint = "; the rules of play go inside play { }"
-		}
+		hint := cmp.Or(advice, diag.Suggest(found.Value, declarationWords), "; the rules of play go inside play { }")
 		return file.Errorf(pos, "expected a declaration, found %s%s", describe(found), hint)
 	}
-	return file.Errorf(pos, "expected %s, found %s%s", wanted(message), describe(found), hint(tokens, found))
+	return file.Errorf(pos, "expected %s, found %s%s", wanted(message), describe(found), cmp.Or(advice, hint(tokens, found)))
 }
 
 var firstExpected = regexp.MustCompile(`\(expected \(*("[^"]+"|\w+)`)
@@ -141,30 +133,6 @@ func wanted(message string) string {
 		return `"=" or "{"`
 	}
 	return match[1]
-}
-
-// hint guesses the slip behind an unexpected token, from it and from the word before it.
-func hint(tokens []lexer.Token, found lexer.Token) string {
-	if found.Value == "=" {
-		return "; to compare, write =="
-	}
-	if hint := diag.Suggest(found.Value, verbs); found.Type == wordToken && hint != "" && !oneOf(found, verbs...) {
-		return hint
-	}
-	for i := 2; i < len(tokens); i++ {
-		if tokens[i] == found && tokens[i-1].Value == "chooses" {
-			return "; to choose from a list, write picks"
-		}
-		if word := tokens[i-1]; tokens[i] == found && word.Type == wordToken && oneOf(tokens[i-2], ";", "{", "}") {
-			if oneOf(word, declarationWords...) && !oneOf(word, statementWords...) {
-				return fmt.Sprintf("; %s belongs at the top level", word.Value)
-			}
-			if !oneOf(word, statementWords...) {
-				return diag.Suggest(word.Value, statementWords)
-			}
-		}
-	}
-	return ""
 }
 
 // take runs one of the reader's productions for participle.

@@ -26,7 +26,10 @@ const (
 var strayHints = map[string]string{
 	"&": "write and", "|": "write or", "!": "write not",
 	"'": `strings take double quotes`, "“": `strings take straight quotes: "`, "”": `strings take straight quotes: "`,
-	`"`: "this string does not end on its line", "//": "a comment begins with #", ":": "a block goes in braces", "−": "write -", "×": "write *",
+	`"`: "this string does not end on its line", "//": "a comment begins with #, and whole division is floor(a / b)",
+	":": "a block goes in braces, and take and drop give part of a list",
+	".": "a value has no fields or methods; to add to a list, write list += [item]",
+	"−": "write -", "×": "write *",
 }
 
 // scan returns the tokens of a file, less the spaces, or the first stray character of each line.
