@@ -42,7 +42,8 @@ func SafeEta(algorithm engine.Algorithm, operatorNorm float64) float64 {
 
 // searchEta finds a step for a run of some thousands of iterations, at the cost
 // of a few hundred. It must not look at the goal, or a longer run would not
-// begin like a shorter one. BenchmarkAutoEta measures how well it chooses.
+// begin like a shorter one; it only stops before it has used up a limit on time.
+// BenchmarkAutoEta measures how well it chooses.
 func (s *Spec) searchEta(ctx context.Context) (float64, error) {
 	if s.Plan.Stake == 0 {
 		return 1, nil
@@ -53,11 +54,19 @@ func (s *Spec) searchEta(ctx context.Context) (float64, error) {
 		restarted.Config.Average, restarted.Config.KeepBest, restarted.Restart = 0, true, true
 		s = &restarted
 	}
-	rough, err := s.climbEta(ctx)
+	search, cancel := ctx, func() {}
+	if s.Goal.Time > 0 {
+		search, cancel = context.WithTimeout(ctx, s.Goal.Time/2)
+	}
+	defer cancel()
+	rough, err := s.climbEta(search)
 	if err != nil {
 		return 0, err
 	}
-	eta, gap := s.refineEta(ctx, rough/2)
+	eta, gap := s.refineEta(search, rough/2)
+	if search.Err() != nil && ctx.Err() == nil {
+		s.Warn("the search for a step took half of --time and was cut short, so the step may be poor; allow more time, or give --eta")
+	}
 	// The run begins as the trial did, so a step that solved the game needs no margin.
 	if gap > 1000*s.resolution() {
 		eta /= s.etaMargin()
@@ -75,7 +84,7 @@ func (s *Spec) climbEta(ctx context.Context) (float64, error) {
 	for trial, worse := 0, 0; trial < maxTrials && worse < patience && least > s.resolution(); trial, eta = trial+1, eta*4 {
 		switch gap, err := s.tryEta(ctx, eta, iterations); {
 		case ctx.Err() != nil:
-			return 0, ctx.Err()
+			return cmp.Or(best, eta), nil
 		case err != nil:
 			refusal = err // beside the weights of a deep game, a step can be too small to represent
 		case best == 0:
@@ -149,12 +158,15 @@ func (s *Spec) etaMargin() float64 {
 // tryEta returns the gap after a short run that leaves no trace.
 func (s *Spec) tryEta(ctx context.Context, eta float64, iterations int64) (float64, error) {
 	const stretch = 10
+	if err := ctx.Err(); err != nil {
+		return 0, err
+	}
 	trial := *s
 	trial.Eta, trial.Config.Eta, trial.Config.TrackRegret = GivenEta, eta, false
 	trial.Goal, trial.Trace, trial.Checkpoint = Goal{}, false, ""
 	run, err := Start(ctx, &trial)
 	for err == nil && run.iterations < iterations {
-		err = cmp.Or(ctx.Err(), run.Step(stretch))
+		err = cmp.Or(run.Step(stretch), ctx.Err())
 	}
 	if err != nil {
 		return 0, err
