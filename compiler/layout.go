@@ -97,7 +97,7 @@ func (l *sideLayout) arrange(members []int32, ports map[int32]int32) (fits bool)
 	for i, instances := range bands {
 		l.link(&l.side.Bands[i], instances)
 	}
-	l.allocate(kernel.Pad)
+	l.allocate(kernel.Slack)
 	l.side.Size = l.align()
 	return l.end < math.MaxInt32
 }

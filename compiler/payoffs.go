@@ -24,7 +24,7 @@ func denseCycles(b *block, uses int) int64 {
 }
 
 func sweepCycles(b *block, uses int) int64 {
-	return batched(uses) * (3*int64(b.height+b.width) + 60)
+	return batched(uses) * (2*int64(b.height+b.width) + 60)
 }
 
 func sparseCycles(entries int) int64 { return 2 * int64(entries) }

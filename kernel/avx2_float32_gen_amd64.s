@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -27,22 +27,34 @@ TEXT ·playRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 96(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS (DI), Y3
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPS (BX)(CX*1), Y5
+actions4:
+	VMOVUPS (BX)(R10*1), Y5
 	VMAXPS  Y0, Y5, Y5
 	VADDPS  Y5, Y4, Y4
 	VMOVUPS Y4, Y4
-	ADDQ    R8, CX
-	CMPQ    CX, R9
-	JL      actions2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y5
 	VDIVPS  Y4, Y5, Y5
 	VMULPS  Y3, Y5, Y5
@@ -50,24 +62,24 @@ actions2:
 	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPS  Y5, Y4, Y5
 	VANDNPS Y3, Y4, Y3
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions3:
-	VMOVUPS     (BX)(CX*1), Y4
+actions5:
+	VMOVUPS     (BX)(R10*1), Y4
 	VMAXPS      Y0, Y4, Y4
 	VFMADD213PS Y3, Y5, Y4
-	VMOVUPS     Y4, (DX)(CX*1)
-	VMOVUPS     (SI)(CX*1), Y6
+	VMOVUPS     Y4, (DX)(R10*1)
+	VMOVUPS     (SI)(R10*1), Y6
 	VFMADD231PS Y4, Y2, Y6
-	VMOVUPS     Y6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPS     Y6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -90,7 +102,7 @@ DATA constant2<>+16(SB)/8, $0x29e12e1329e12e13
 DATA constant2<>+24(SB)/8, $0x29e12e1329e12e13
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -109,10 +121,18 @@ TEXT ·playRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS     (BX), Y2
 	VMAXPS      Y0, Y2, Y2
 	VMOVUPS     (BX)(R8*1), Y3
@@ -143,7 +163,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -154,7 +174,7 @@ DATA constant3<>+16(SB)/8, $0x3f0000003f000000
 DATA constant3<>+24(SB)/8, $0x3f0000003f000000
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -173,10 +193,20 @@ TEXT ·playRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS     (BX), Y2
 	VMAXPS      Y0, Y2, Y2
 	VMOVUPS     (BX)(R8*1), Y3
@@ -216,7 +246,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -227,7 +257,7 @@ DATA constant4<>+16(SB)/8, $0x3eaaaaab3eaaaaab
 DATA constant4<>+24(SB)/8, $0x3eaaaaab3eaaaaab
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -247,10 +277,22 @@ TEXT ·playRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS     (BX), Y2
 	VMAXPS      Y0, Y2, Y2
 	VMOVUPS     (BX)(R8*1), Y3
@@ -299,7 +341,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -310,7 +352,7 @@ DATA constant5<>+16(SB)/8, $0x3e8000003e800000
 DATA constant5<>+24(SB)/8, $0x3e8000003e800000
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playClippedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -335,21 +377,33 @@ TEXT ·playClippedNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 96(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS (DI), Y3
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPS (BX)(CX*1), Y5
+actions4:
+	VMOVUPS (BX)(R10*1), Y5
 	VADDPS  Y5, Y4, Y4
 	VMOVUPS Y4, Y4
-	ADDQ    R8, CX
-	CMPQ    CX, R9
-	JL      actions2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y5
 	VDIVPS  Y4, Y5, Y5
 	VMULPS  Y3, Y5, Y5
@@ -357,28 +411,28 @@ actions2:
 	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPS  Y5, Y4, Y5
 	VANDNPS Y3, Y4, Y3
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions3:
-	VMOVUPS     (BX)(CX*1), Y4
+actions5:
+	VMOVUPS     (BX)(R10*1), Y4
 	VFMADD213PS Y3, Y5, Y4
-	VMOVUPS     Y4, (DX)(CX*1)
-	VMOVUPS     (SI)(CX*1), Y6
+	VMOVUPS     Y4, (DX)(R10*1)
+	VMOVUPS     (SI)(R10*1), Y6
 	VFMADD231PS Y4, Y2, Y6
-	VMOVUPS     Y6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPS     Y6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -397,10 +451,18 @@ TEXT ·playClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS     (BX), Y1
 	VMOVUPS     (BX)(R8*1), Y2
 	VMOVUPS     (DI), Y3
@@ -429,12 +491,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -453,10 +515,20 @@ TEXT ·playClipped3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS     (BX), Y1
 	VMOVUPS     (BX)(R8*1), Y2
 	VMOVUPS     (BX)(R8*2), Y3
@@ -493,12 +565,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -518,10 +590,22 @@ TEXT ·playClipped4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS     (BX), Y1
 	VMOVUPS     (BX)(R8*1), Y2
 	VMOVUPS     (BX)(R8*2), Y3
@@ -566,12 +650,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -592,30 +676,42 @@ TEXT ·playStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS (DI), Y1
 	VCMPPS  $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPS  Y1, Y2, Y1
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPS     (BX)(CX*1), Y2
+actions4:
+	VMOVUPS     (BX)(R10*1), Y2
 	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)(CX*1)
-	VMOVUPS     (SI)(CX*1), Y3
+	VMOVUPS     Y2, (DX)(R10*1)
+	VMOVUPS     (SI)(R10*1), Y3
 	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions2
+	VMOVUPS     Y3, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -626,7 +722,7 @@ DATA constant6<>+16(SB)/8, $0x26901d7d26901d7d
 DATA constant6<>+24(SB)/8, $0x26901d7d26901d7d
 GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -645,10 +741,18 @@ TEXT ·playStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS     (DI), Y1
 	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPS      Y1, Y2, Y1
@@ -668,12 +772,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -692,10 +796,20 @@ TEXT ·playStored3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS     (DI), Y1
 	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPS      Y1, Y2, Y1
@@ -721,12 +835,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -746,10 +860,22 @@ TEXT ·playStored4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS     (DI), Y1
 	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPS      Y1, Y2, Y1
@@ -781,12 +907,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playAverageNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -799,10 +925,10 @@ TEXT ·playAverageNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PS    Y1, Y1
@@ -811,17 +937,28 @@ TEXT ·playAverageNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
+
+actions3:
+	PREFETCHT0 8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
 	VMOVUPS (SI), Y2
 	VMOVUPS Y0, Y3
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPS (BX)(R8*1), Y4
+actions4:
+	VMOVUPS (BX)(R9*1), Y4
 	VADDPS  Y4, Y3, Y3
 	VMOVUPS Y3, Y3
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y4
 	VDIVPS  Y3, Y4, Y4
 	VMULPS  Y2, Y4, Y4
@@ -829,15 +966,15 @@ actions2:
 	VCMPPS  $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPS  Y4, Y3, Y4
 	VANDNPS Y2, Y3, Y2
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPS     (BX)(R8*1), Y3
+actions5:
+	VMOVUPS     (BX)(R9*1), Y3
 	VFMADD213PS Y2, Y4, Y3
-	VMOVUPS     Y3, (DX)(R8*1)
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	VMOVUPS     Y3, (DX)(R9*1)
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -852,7 +989,7 @@ DATA constant7<>+16(SB)/8, $0x0da242600da24260
 DATA constant7<>+24(SB)/8, $0x0da242600da24260
 GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -865,14 +1002,20 @@ TEXT ·playAverage2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
+	VMOVUPS     (BX)(DI*1), Y1
 	VMOVUPS     (SI), Y2
 	VADDPS      Y1, Y0, Y3
 	VMOVUPS     constant1<>+0(SB), Y4
@@ -888,7 +1031,7 @@ lanes1:
 	VMOVUPS     Y3, (DX)
 	VMOVUPS     Y2, Y0
 	VFMADD231PS Y4, Y1, Y0
-	VMOVUPS     Y0, (DX)(AX*1)
+	VMOVUPS     Y0, (DX)(DI*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -897,7 +1040,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -910,15 +1053,22 @@ TEXT ·playAverage3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
-	VMOVUPS     (BX)(AX*2), Y2
+	VMOVUPS     (BX)(DI*1), Y1
+	VMOVUPS     (BX)(DI*2), Y2
 	VMOVUPS     (SI), Y3
 	VADDPS      Y1, Y0, Y4
 	VADDPS      Y2, Y4, Y4
@@ -935,10 +1085,10 @@ lanes1:
 	VMOVUPS     Y4, (DX)
 	VMOVUPS     Y3, Y0
 	VFMADD231PS Y5, Y1, Y0
-	VMOVUPS     Y0, (DX)(AX*1)
+	VMOVUPS     Y0, (DX)(DI*1)
 	VMOVUPS     Y3, Y0
 	VFMADD231PS Y5, Y2, Y0
-	VMOVUPS     Y0, (DX)(AX*2)
+	VMOVUPS     Y0, (DX)(DI*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -947,7 +1097,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -960,17 +1110,25 @@ TEXT ·playAverage4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+	PREFETCHT0 8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (BX)(DI*1), Y3
+	VMOVUPS     (BX)(DI*1), Y1
+	VMOVUPS     (BX)(DI*2), Y2
+	VMOVUPS     (BX)(R8*1), Y3
 	VMOVUPS     (SI), Y4
 	VADDPS      Y1, Y0, Y5
 	VADDPS      Y2, Y5, Y5
@@ -988,13 +1146,13 @@ lanes1:
 	VMOVUPS     Y5, (DX)
 	VMOVUPS     Y4, Y0
 	VFMADD231PS Y6, Y1, Y0
-	VMOVUPS     Y0, (DX)(AX*1)
+	VMOVUPS     Y0, (DX)(DI*1)
 	VMOVUPS     Y4, Y0
 	VFMADD231PS Y6, Y2, Y0
-	VMOVUPS     Y0, (DX)(AX*2)
+	VMOVUPS     Y0, (DX)(DI*2)
 	VMOVUPS     Y4, Y0
 	VFMADD231PS Y6, Y3, Y0
-	VMOVUPS     Y0, (DX)(DI*1)
+	VMOVUPS     Y0, (DX)(R8*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -1003,7 +1161,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1025,48 +1183,59 @@ TEXT ·matchRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 96(AX), Y2
-	VBROADCASTSS 100(AX), Y3
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y2
+	VBROADCASTSS 116(AX), Y3
+	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, CX
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPS (BX)(CX*1), Y5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Y0, Y4
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS (BX)(R9*1), Y5
 	VMAXPS  Y0, Y5, Y5
 	VADDPS  Y5, Y4, Y4
 	VMOVUPS Y4, Y4
-	ADDQ    DI, CX
-	CMPQ    CX, R8
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y5
 	VDIVPS  Y4, Y5, Y5
 	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPS  Y5, Y4, Y5
 	VANDNPS Y1, Y4, Y4
 	VMOVUPS Y0, Y6
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPS     (DX)(CX*1), Y7
-	VMOVUPS     (BX)(CX*1), Y8
+actions5:
+	VMOVUPS     (DX)(R9*1), Y7
+	VMOVUPS     (BX)(R9*1), Y8
 	VMAXPS      Y0, Y8, Y8
 	VFMADD213PS Y4, Y5, Y8
 	VFMADD213PS Y6, Y7, Y8
 	VMOVUPS     Y8, Y6
-	ADDQ        DI, CX
-	CMPQ        CX, R8
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS     (SI), Y4
 	VADDPS      Y6, Y4, Y4
 	VMOVUPS     Y4, (SI)
-	MOVQ        $0x00000000, CX
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPS   (BX)(CX*1), Y4
-	VMOVUPS   (DX)(CX*1), Y5
+actions6:
+	VMOVUPS   (BX)(R9*1), Y4
+	VMOVUPS   (DX)(R9*1), Y5
 	VSUBPS    Y5, Y6, Y5
 	VADDPS    Y5, Y4, Y4
 	VMOVUPS   constant8<>+0(SB), Y5
@@ -1075,14 +1244,14 @@ actions4:
 	VCMPPS    $0x1e, Y0, Y4, Y7
 	VBLENDVPS Y7, Y2, Y5, Y5
 	VMULPS    Y5, Y4, Y4
-	VMOVUPS   Y4, (BX)(CX*1)
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions4
+	VMOVUPS   Y4, (BX)(R9*1)
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions6
 	ADDQ      $0x20, DX
 	ADDQ      $0x20, BX
 	ADDQ      $0x20, SI
-	SUBQ      $0x08, AX
+	SUBQ      $0x08, CX
 	JG        lanes1
 	VZEROUPPER
 	RET
@@ -1093,7 +1262,7 @@ DATA constant8<>+16(SB)/8, $0x8da242608da24260
 DATA constant8<>+24(SB)/8, $0x8da242608da24260
 GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1109,11 +1278,17 @@ TEXT ·matchRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	VBROADCASTSS 100(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 116(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS     (BX), Y3
 	VMAXPS      Y0, Y3, Y3
 	VMOVUPS     (BX)(DI*1), Y4
@@ -1160,12 +1335,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1181,11 +1356,18 @@ TEXT ·matchRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	VBROADCASTSS 100(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 116(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS     (BX), Y3
 	VMAXPS      Y0, Y3, Y3
 	VMOVUPS     (BX)(DI*1), Y4
@@ -1250,12 +1432,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1272,11 +1454,19 @@ TEXT ·matchRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 96(AX), Y1
-	VBROADCASTSS 100(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 116(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS     (BX), Y3
 	VMAXPS      Y0, Y3, Y3
 	VMOVUPS     (BX)(DI*1), Y4
@@ -1359,12 +1549,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchClippedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1377,10 +1567,10 @@ TEXT ·matchClippedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PS    Y1, Y1
@@ -1389,48 +1579,59 @@ TEXT ·matchClippedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPS (BX)(R8*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Y0, Y2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS (BX)(R9*1), Y3
 	VADDPS  Y3, Y2, Y2
 	VMOVUPS Y2, Y2
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y3
 	VDIVPS  Y2, Y3, Y3
 	VCMPPS  $0x1e, constant2<>+0(SB), Y2, Y2
 	VANDPS  Y3, Y2, Y3
 	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPS     (DX)(R8*1), Y5
-	VMOVUPS     (BX)(R8*1), Y6
+actions5:
+	VMOVUPS     (DX)(R9*1), Y5
+	VMOVUPS     (BX)(R9*1), Y6
 	VFMADD213PS Y2, Y3, Y6
 	VFMADD213PS Y4, Y5, Y6
 	VMOVUPS     Y6, Y4
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS     (SI), Y2
 	VADDPS      Y4, Y2, Y2
 	VMOVUPS     Y2, (SI)
-	MOVQ        $0x00000000, R8
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPS (BX)(R8*1), Y2
-	VMOVUPS (DX)(R8*1), Y3
+actions6:
+	VMOVUPS (BX)(R9*1), Y2
+	VMOVUPS (DX)(R9*1), Y3
 	VSUBPS  Y3, Y4, Y3
 	VADDPS  Y3, Y2, Y2
 	VMAXPS  Y0, Y2, Y2
-	VMOVUPS Y2, (BX)(R8*1)
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions4
+	VMOVUPS Y2, (BX)(R9*1)
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions6
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, BX
 	ADDQ    $0x20, SI
@@ -1439,7 +1640,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1452,14 +1653,20 @@ TEXT ·matchClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(AX*1), Y2
+	VMOVUPS     (BX)(DI*1), Y2
 	VADDPS      Y2, Y1, Y3
 	VMOVUPS     constant1<>+0(SB), Y4
 	VDIVPS      Y3, Y4, Y4
@@ -1470,7 +1677,7 @@ lanes1:
 	VMOVUPS     Y3, Y6
 	VFMADD231PS Y4, Y1, Y6
 	VMULPS      Y6, Y5, Y1
-	VMOVUPS     (DX)(AX*1), Y5
+	VMOVUPS     (DX)(DI*1), Y5
 	VMOVUPS     Y3, Y3
 	VFMADD231PS Y4, Y2, Y3
 	VFMADD231PS Y5, Y3, Y1
@@ -1483,159 +1690,6 @@ lanes1:
 	VADDPS      Y3, Y2, Y2
 	VMAXPS      Y0, Y2, Y2
 	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(AX*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·matchClipped3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (BX)(AX*2), Y3
-	VADDPS      Y2, Y1, Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     constant4<>+0(SB), Y4, Y4
-	VMOVUPS     (DX), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y1, Y7
-	VMULPS      Y7, Y6, Y1
-	VMOVUPS     (DX)(AX*1), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y2, Y7
-	VFMADD231PS Y6, Y7, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     Y4, Y4
-	VFMADD231PS Y5, Y3, Y4
-	VFMADD231PS Y2, Y4, Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*1)
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (DX)(AX*2), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(AX*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·matchClipped4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (BX)(AX*2), Y3
-	VMOVUPS     (BX)(DI*1), Y4
-	VADDPS      Y2, Y1, Y5
-	VADDPS      Y3, Y5, Y5
-	VADDPS      Y4, Y5, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     constant5<>+0(SB), Y5, Y5
-	VMOVUPS     (DX), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y1, Y8
-	VMULPS      Y8, Y7, Y1
-	VMOVUPS     (DX)(AX*1), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y2, Y8
-	VFMADD231PS Y7, Y8, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     Y5, Y7
-	VFMADD231PS Y6, Y3, Y7
-	VFMADD231PS Y2, Y7, Y1
-	VMOVUPS     (DX)(DI*1), Y2
-	VMOVUPS     Y5, Y3
-	VFMADD231PS Y6, Y4, Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*1)
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (DX)(AX*2), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*2)
 	VMOVUPS     (BX)(DI*1), Y2
 	VMOVUPS     (DX)(DI*1), Y3
 	VSUBPS      Y3, Y1, Y1
@@ -1650,7 +1704,175 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
+TEXT ·matchClipped3AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
+	VMOVUPS     (BX), Y1
+	VMOVUPS     (BX)(DI*1), Y2
+	VMOVUPS     (BX)(DI*2), Y3
+	VADDPS      Y2, Y1, Y4
+	VADDPS      Y3, Y4, Y4
+	VMOVUPS     constant1<>+0(SB), Y5
+	VDIVPS      Y4, Y5, Y5
+	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPS      Y5, Y4, Y5
+	VANDNPS     constant4<>+0(SB), Y4, Y4
+	VMOVUPS     (DX), Y6
+	VMOVUPS     Y4, Y7
+	VFMADD231PS Y5, Y1, Y7
+	VMULPS      Y7, Y6, Y1
+	VMOVUPS     (DX)(DI*1), Y6
+	VMOVUPS     Y4, Y7
+	VFMADD231PS Y5, Y2, Y7
+	VFMADD231PS Y6, Y7, Y1
+	VMOVUPS     (DX)(DI*2), Y2
+	VMOVUPS     Y4, Y4
+	VFMADD231PS Y5, Y3, Y4
+	VFMADD231PS Y2, Y4, Y1
+	VMOVUPS     (SI), Y2
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     Y2, (SI)
+	VMOVUPS     (BX), Y2
+	VMOVUPS     (DX), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)
+	VMOVUPS     (BX)(DI*1), Y2
+	VMOVUPS     (DX)(DI*1), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(DI*1)
+	VMOVUPS     (BX)(DI*2), Y2
+	VMOVUPS     (DX)(DI*2), Y3
+	VSUBPS      Y3, Y1, Y1
+	VADDPS      Y1, Y2, Y1
+	VMAXPS      Y0, Y1, Y1
+	VMOVUPS     Y1, (BX)(DI*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
+TEXT ·matchClipped4AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
+	VMOVUPS     (BX), Y1
+	VMOVUPS     (BX)(DI*1), Y2
+	VMOVUPS     (BX)(DI*2), Y3
+	VMOVUPS     (BX)(R8*1), Y4
+	VADDPS      Y2, Y1, Y5
+	VADDPS      Y3, Y5, Y5
+	VADDPS      Y4, Y5, Y5
+	VMOVUPS     constant1<>+0(SB), Y6
+	VDIVPS      Y5, Y6, Y6
+	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
+	VANDPS      Y6, Y5, Y6
+	VANDNPS     constant5<>+0(SB), Y5, Y5
+	VMOVUPS     (DX), Y7
+	VMOVUPS     Y5, Y8
+	VFMADD231PS Y6, Y1, Y8
+	VMULPS      Y8, Y7, Y1
+	VMOVUPS     (DX)(DI*1), Y7
+	VMOVUPS     Y5, Y8
+	VFMADD231PS Y6, Y2, Y8
+	VFMADD231PS Y7, Y8, Y1
+	VMOVUPS     (DX)(DI*2), Y2
+	VMOVUPS     Y5, Y7
+	VFMADD231PS Y6, Y3, Y7
+	VFMADD231PS Y2, Y7, Y1
+	VMOVUPS     (DX)(R8*1), Y2
+	VMOVUPS     Y5, Y3
+	VFMADD231PS Y6, Y4, Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (SI), Y2
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     Y2, (SI)
+	VMOVUPS     (BX), Y2
+	VMOVUPS     (DX), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)
+	VMOVUPS     (BX)(DI*1), Y2
+	VMOVUPS     (DX)(DI*1), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(DI*1)
+	VMOVUPS     (BX)(DI*2), Y2
+	VMOVUPS     (DX)(DI*2), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(DI*2)
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (DX)(R8*1), Y3
+	VSUBPS      Y3, Y1, Y1
+	VADDPS      Y1, Y2, Y1
+	VMAXPS      Y0, Y1, Y1
+	VMOVUPS     Y1, (BX)(R8*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
 TEXT ·clipStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1666,40 +1888,52 @@ TEXT ·clipStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
-	VMOVUPS Y0, Y1
-	MOVQ    $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
-actions2:
-	VMOVUPS     (DX)(R9*1), Y2
-	VMOVUPS     (SI)(R9*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPS Y0, Y1
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPS     (DX)(R10*1), Y2
+	VMOVUPS     (SI)(R10*1), Y3
 	VFMADD213PS Y1, Y2, Y3
 	VMOVUPS     Y3, Y1
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	VMOVUPS     (DI), Y2
 	VADDPS      Y1, Y2, Y2
 	VMOVUPS     Y2, (DI)
-	MOVQ        $0x00000000, R9
+	MOVQ        $0x00000000, R10
 
-actions3:
-	VMOVUPS (BX)(R9*1), Y2
-	VMOVUPS (DX)(R9*1), Y3
+actions5:
+	VMOVUPS (BX)(R10*1), Y2
+	VMOVUPS (DX)(R10*1), Y3
 	VSUBPS  Y3, Y1, Y3
 	VADDPS  Y3, Y2, Y2
 	VMAXPS  Y0, Y2, Y2
-	VMOVUPS Y2, (BX)(R9*1)
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	VMOVUPS Y2, (BX)(R10*1)
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, BX
 	ADDQ    $0x20, SI
@@ -1709,7 +1943,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1725,135 +1959,23 @@ TEXT ·clipStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS     (DX), Y1
 	VMOVUPS     (SI), Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(AX*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·clipStored3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     (SI)(AX*2), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*1)
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (DX)(AX*2), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(AX*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·clipStored4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     (SI)(AX*2), Y3
-	VFMADD231PS Y2, Y3, Y1
 	VMOVUPS     (DX)(R8*1), Y2
 	VMOVUPS     (SI)(R8*1), Y3
 	VFMADD231PS Y2, Y3, Y1
@@ -1866,18 +1988,6 @@ lanes1:
 	VADDPS      Y3, Y2, Y2
 	VMAXPS      Y0, Y2, Y2
 	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(AX*1), Y2
-	VMOVUPS     (DX)(AX*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*1)
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (DX)(AX*2), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(AX*2)
 	VMOVUPS     (BX)(R8*1), Y2
 	VMOVUPS     (DX)(R8*1), Y3
 	VSUBPS      Y3, Y1, Y1
@@ -1893,7 +2003,161 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3, MMX+
+TEXT ·clipStored3AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x02, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
+	VMOVUPS     (DX), Y1
+	VMOVUPS     (SI), Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     (DX)(R8*1), Y2
+	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DX)(R8*2), Y2
+	VMOVUPS     (SI)(R8*2), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DI), Y2
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     Y2, (DI)
+	VMOVUPS     (BX), Y2
+	VMOVUPS     (DX), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (DX)(R8*1), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(R8*1)
+	VMOVUPS     (BX)(R8*2), Y2
+	VMOVUPS     (DX)(R8*2), Y3
+	VSUBPS      Y3, Y1, Y1
+	VADDPS      Y1, Y2, Y1
+	VMAXPS      Y0, Y1, Y1
+	VMOVUPS     Y1, (BX)(R8*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
+TEXT ·clipStored4AVX2F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x02, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
+	VMOVUPS     (DX), Y1
+	VMOVUPS     (SI), Y2
+	VMULPS      Y2, Y1, Y1
+	VMOVUPS     (DX)(R8*1), Y2
+	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DX)(R8*2), Y2
+	VMOVUPS     (SI)(R8*2), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DX)(R9*1), Y2
+	VMOVUPS     (SI)(R9*1), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DI), Y2
+	VADDPS      Y1, Y2, Y2
+	VMOVUPS     Y2, (DI)
+	VMOVUPS     (BX), Y2
+	VMOVUPS     (DX), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)
+	VMOVUPS     (BX)(R8*1), Y2
+	VMOVUPS     (DX)(R8*1), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(R8*1)
+	VMOVUPS     (BX)(R8*2), Y2
+	VMOVUPS     (DX)(R8*2), Y3
+	VSUBPS      Y3, Y1, Y3
+	VADDPS      Y3, Y2, Y2
+	VMAXPS      Y0, Y2, Y2
+	VMOVUPS     Y2, (BX)(R8*2)
+	VMOVUPS     (BX)(R9*1), Y2
+	VMOVUPS     (DX)(R9*1), Y3
+	VSUBPS      Y3, Y1, Y1
+	VADDPS      Y1, Y2, Y1
+	VMAXPS      Y0, Y1, Y1
+	VMOVUPS     Y1, (BX)(R9*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchPredictedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1909,10 +2173,10 @@ TEXT ·matchPredictedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), DI
 	SHLQ         $0x02, DI
 	ADDQ         (AX), DI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), R8
-	IMULQ        AX, R8
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PS    Y1, Y1
@@ -1921,50 +2185,62 @@ TEXT ·matchPredictedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPS     (DX)(R9*1), Y3
-	VMOVUPS     (SI)(R9*1), Y4
-	VFMADD213PS Y2, Y3, Y4
-	VMOVUPS     Y4, Y2
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
-	VMOVUPS     Y0, Y3
-	MOVQ        $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
 actions3:
-	VMOVUPS (BX)(R9*1), Y4
-	VMOVUPS (DX)(R9*1), Y5
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPS Y0, Y2
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPS     (DX)(R10*1), Y3
+	VMOVUPS     (SI)(R10*1), Y4
+	VFMADD213PS Y2, Y3, Y4
+	VMOVUPS     Y4, Y2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
+	VMOVUPS     Y0, Y3
+	MOVQ        $0x00000000, R10
+
+actions5:
+	VMOVUPS (BX)(R10*1), Y4
+	VMOVUPS (DX)(R10*1), Y5
 	VSUBPS  Y5, Y2, Y5
 	VADDPS  Y5, Y4, Y4
 	VMAXPS  Y0, Y4, Y4
 	VADDPS  Y4, Y3, Y3
 	VMOVUPS Y3, Y3
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000000, R10
 
-actions4:
-	VMOVUPS     (DX)(R9*1), Y5
-	VMOVUPS     (BX)(R9*1), Y6
-	VMOVUPS     (DX)(R9*1), Y7
+actions6:
+	VMOVUPS     (DX)(R10*1), Y5
+	VMOVUPS     (BX)(R10*1), Y6
+	VMOVUPS     (DX)(R10*1), Y7
 	VSUBPS      Y7, Y2, Y7
 	VADDPS      Y7, Y6, Y6
 	VMAXPS      Y0, Y6, Y6
 	VDIVPS      Y3, Y6, Y6
 	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y7
 	VBLENDVPS   Y7, Y6, Y1, Y6
-	VMOVUPS     Y6, (SI)(R9*1)
+	VMOVUPS     Y6, (SI)(R10*1)
 	VFMADD213PS Y4, Y6, Y5
 	VMOVUPS     Y5, Y4
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions4
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions6
 	VMOVUPS     (DI), Y2
 	VADDPS      Y4, Y2, Y2
 	VMOVUPS     Y2, (DI)
@@ -1977,7 +2253,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1993,25 +2269,33 @@ TEXT ·matchPredicted2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS     (DX), Y1
 	VMOVUPS     (SI), Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
+	VMOVUPS     (DX)(R8*1), Y2
+	VMOVUPS     (SI)(R8*1), Y3
 	VFMADD231PS Y2, Y3, Y1
 	VMOVUPS     (BX), Y2
 	VMOVUPS     (DX), Y3
 	VSUBPS      Y3, Y1, Y3
 	VADDPS      Y3, Y2, Y2
 	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(AX*1), Y3
-	VMOVUPS     (DX)(AX*1), Y4
+	VMOVUPS     (BX)(R8*1), Y3
+	VMOVUPS     (DX)(R8*1), Y4
 	VSUBPS      Y4, Y1, Y1
 	VADDPS      Y1, Y3, Y1
 	VMAXPS      Y0, Y1, Y1
@@ -2023,11 +2307,11 @@ lanes1:
 	VBLENDVPS   Y5, Y2, Y6, Y2
 	VMOVUPS     Y2, (SI)
 	VMULPS      Y2, Y4, Y2
-	VMOVUPS     (DX)(AX*1), Y4
+	VMOVUPS     (DX)(R8*1), Y4
 	VDIVPS      Y3, Y1, Y1
 	VMOVUPS     constant3<>+0(SB), Y3
 	VBLENDVPS   Y5, Y1, Y3, Y1
-	VMOVUPS     Y1, (SI)(AX*1)
+	VMOVUPS     Y1, (SI)(R8*1)
 	VFMADD231PS Y1, Y4, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
@@ -2041,7 +2325,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2057,33 +2341,43 @@ TEXT ·matchPredicted3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS     (DX), Y1
 	VMOVUPS     (SI), Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
+	VMOVUPS     (DX)(R8*1), Y2
+	VMOVUPS     (SI)(R8*1), Y3
 	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     (SI)(AX*2), Y3
+	VMOVUPS     (DX)(R8*2), Y2
+	VMOVUPS     (SI)(R8*2), Y3
 	VFMADD231PS Y2, Y3, Y1
 	VMOVUPS     (BX), Y2
 	VMOVUPS     (DX), Y3
 	VSUBPS      Y3, Y1, Y3
 	VADDPS      Y3, Y2, Y2
 	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(AX*1), Y3
-	VMOVUPS     (DX)(AX*1), Y4
+	VMOVUPS     (BX)(R8*1), Y3
+	VMOVUPS     (DX)(R8*1), Y4
 	VSUBPS      Y4, Y1, Y4
 	VADDPS      Y4, Y3, Y3
 	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(AX*2), Y4
-	VMOVUPS     (DX)(AX*2), Y5
+	VMOVUPS     (BX)(R8*2), Y4
+	VMOVUPS     (DX)(R8*2), Y5
 	VSUBPS      Y5, Y1, Y1
 	VADDPS      Y1, Y4, Y1
 	VMAXPS      Y0, Y1, Y1
@@ -2096,17 +2390,17 @@ lanes1:
 	VBLENDVPS   Y6, Y2, Y7, Y2
 	VMOVUPS     Y2, (SI)
 	VMULPS      Y2, Y5, Y2
-	VMOVUPS     (DX)(AX*1), Y5
+	VMOVUPS     (DX)(R8*1), Y5
 	VDIVPS      Y4, Y3, Y3
 	VMOVUPS     constant4<>+0(SB), Y7
 	VBLENDVPS   Y6, Y3, Y7, Y3
-	VMOVUPS     Y3, (SI)(AX*1)
+	VMOVUPS     Y3, (SI)(R8*1)
 	VFMADD231PS Y3, Y5, Y2
-	VMOVUPS     (DX)(AX*2), Y3
+	VMOVUPS     (DX)(R8*2), Y3
 	VDIVPS      Y4, Y1, Y1
 	VMOVUPS     constant4<>+0(SB), Y4
 	VBLENDVPS   Y6, Y1, Y4, Y1
-	VMOVUPS     Y1, (SI)(AX*2)
+	VMOVUPS     Y1, (SI)(R8*2)
 	VFMADD231PS Y1, Y3, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
@@ -2120,7 +2414,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2136,42 +2430,54 @@ TEXT ·matchPredicted4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS     (DX), Y1
 	VMOVUPS     (SI), Y2
 	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(AX*1), Y2
-	VMOVUPS     (SI)(AX*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(AX*2), Y2
-	VMOVUPS     (SI)(AX*2), Y3
-	VFMADD231PS Y2, Y3, Y1
 	VMOVUPS     (DX)(R8*1), Y2
 	VMOVUPS     (SI)(R8*1), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DX)(R8*2), Y2
+	VMOVUPS     (SI)(R8*2), Y3
+	VFMADD231PS Y2, Y3, Y1
+	VMOVUPS     (DX)(R9*1), Y2
+	VMOVUPS     (SI)(R9*1), Y3
 	VFMADD231PS Y2, Y3, Y1
 	VMOVUPS     (BX), Y2
 	VMOVUPS     (DX), Y3
 	VSUBPS      Y3, Y1, Y3
 	VADDPS      Y3, Y2, Y2
 	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(AX*1), Y3
-	VMOVUPS     (DX)(AX*1), Y4
+	VMOVUPS     (BX)(R8*1), Y3
+	VMOVUPS     (DX)(R8*1), Y4
 	VSUBPS      Y4, Y1, Y4
 	VADDPS      Y4, Y3, Y3
 	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(AX*2), Y4
-	VMOVUPS     (DX)(AX*2), Y5
+	VMOVUPS     (BX)(R8*2), Y4
+	VMOVUPS     (DX)(R8*2), Y5
 	VSUBPS      Y5, Y1, Y5
 	VADDPS      Y5, Y4, Y4
 	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(R8*1), Y5
-	VMOVUPS     (DX)(R8*1), Y6
+	VMOVUPS     (BX)(R9*1), Y5
+	VMOVUPS     (DX)(R9*1), Y6
 	VSUBPS      Y6, Y1, Y1
 	VADDPS      Y1, Y5, Y1
 	VMAXPS      Y0, Y1, Y1
@@ -2185,23 +2491,23 @@ lanes1:
 	VBLENDVPS   Y7, Y2, Y8, Y2
 	VMOVUPS     Y2, (SI)
 	VMULPS      Y2, Y6, Y2
-	VMOVUPS     (DX)(AX*1), Y6
+	VMOVUPS     (DX)(R8*1), Y6
 	VDIVPS      Y5, Y3, Y3
 	VMOVUPS     constant5<>+0(SB), Y8
 	VBLENDVPS   Y7, Y3, Y8, Y3
-	VMOVUPS     Y3, (SI)(AX*1)
+	VMOVUPS     Y3, (SI)(R8*1)
 	VFMADD231PS Y3, Y6, Y2
-	VMOVUPS     (DX)(AX*2), Y3
+	VMOVUPS     (DX)(R8*2), Y3
 	VDIVPS      Y5, Y4, Y4
 	VMOVUPS     constant5<>+0(SB), Y6
 	VBLENDVPS   Y7, Y4, Y6, Y4
-	VMOVUPS     Y4, (SI)(AX*2)
+	VMOVUPS     Y4, (SI)(R8*2)
 	VFMADD231PS Y4, Y3, Y2
-	VMOVUPS     (DX)(R8*1), Y3
+	VMOVUPS     (DX)(R9*1), Y3
 	VDIVPS      Y5, Y1, Y1
 	VMOVUPS     constant5<>+0(SB), Y4
 	VBLENDVPS   Y7, Y1, Y4, Y1
-	VMOVUPS     Y1, (SI)(R8*1)
+	VMOVUPS     Y1, (SI)(R9*1)
 	VFMADD231PS Y1, Y3, Y2
 	VMOVUPS     (DI), Y1
 	VADDPS      Y2, Y1, Y1
@@ -2215,7 +2521,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2234,42 +2540,55 @@ TEXT ·euclideanProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS (R8), Y1
 	VMOVUPS constant1<>+0(SB), Y2
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
 	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPS      (DX)(R10*1), Y4
-	VMOVUPS      (BX)(R10*1), Y5
+actions4:
+	VMOVUPS      (DX)(R11*1), Y4
+	VMOVUPS      (BX)(R11*1), Y5
 	VFNMADD231PS Y2, Y4, Y5
 	VMAXPS       Y5, Y3, Y3
 	VMOVUPS      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPS      constant10<>+0(SB), Y4
 
-repeat3:
+repeat5:
 	VMOVUPS Y4, Y5
 	VMOVUPS Y0, Y6
 	VMOVUPS Y0, Y7
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPS      (DX)(R10*1), Y8
-	VMOVUPS      (BX)(R10*1), Y9
+actions6:
+	VMOVUPS      (DX)(R11*1), Y8
+	VMOVUPS      (BX)(R11*1), Y9
 	VFNMADD231PS Y2, Y8, Y9
 	VSUBPS       Y3, Y9, Y8
 	VCMPPS       $0x1e, Y4, Y8, Y9
@@ -2279,40 +2598,40 @@ actions4:
 	VANDPS       Y8, Y9, Y8
 	VADDPS       Y8, Y7, Y7
 	VMOVUPS      Y7, Y7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPS       constant1<>+0(SB), Y7, Y7
 	VDIVPS       Y6, Y7, Y6
 	VMAXPS       Y4, Y6, Y4
 	VMOVUPS      Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	VMOVMSKPS    Y5, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMULPS       constant3<>+0(SB), Y1, Y1
 	VMOVUPS      Y0, Y5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS      (DX)(R10*1), Y6
-	VMOVUPS      (BX)(R10*1), Y7
+actions7:
+	VMOVUPS      (DX)(R11*1), Y6
+	VMOVUPS      (BX)(R11*1), Y7
 	VFNMADD231PS Y2, Y6, Y7
 	VSUBPS       Y3, Y7, Y6
 	VSUBPS       Y4, Y6, Y6
 	VMAXPS       Y0, Y6, Y6
-	VMOVUPS      (BX)(R10*1), Y7
+	VMOVUPS      (BX)(R11*1), Y7
 	VSUBPS       Y7, Y6, Y7
-	VMOVUPS      Y6, (SI)(R10*1)
+	VMOVUPS      Y6, (SI)(R11*1)
 	VMULPS       Y7, Y1, Y8
-	VMOVUPS      (DX)(R10*1), Y9
+	VMOVUPS      (DX)(R11*1), Y9
 	VMULPS       Y9, Y6, Y6
 	VFMADD231PS  Y7, Y8, Y6
 	VADDPS       Y6, Y5, Y5
 	VMOVUPS      Y5, Y5
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VMOVUPS      (DI), Y1
 	VADDPS       Y5, Y1, Y1
 	VMOVUPS      Y1, (DI)
@@ -2338,7 +2657,7 @@ DATA constant10<>+16(SB)/8, $0xbf800000bf800000
 DATA constant10<>+24(SB)/8, $0xbf800000bf800000
 GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2357,12 +2676,21 @@ TEXT ·euclideanProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2371,8 +2699,8 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
 	VSUBPS       Y5, Y4, Y2
 	VMOVUPS      constant3<>+0(SB), Y3
@@ -2389,11 +2717,11 @@ lanes1:
 	VFMADD231PS  Y3, Y4, Y5
 	VMOVUPS      constant1<>+0(SB), Y3
 	VSUBPS       Y2, Y3, Y2
-	VMOVUPS      (BX)(AX*1), Y3
+	VMOVUPS      (BX)(R9*1), Y3
 	VSUBPS       Y3, Y2, Y3
-	VMOVUPS      Y2, (SI)(AX*1)
+	VMOVUPS      Y2, (SI)(R9*1)
 	VMULPS       Y3, Y1, Y1
-	VMOVUPS      (DX)(AX*1), Y4
+	VMOVUPS      (DX)(R9*1), Y4
 	VMULPS       Y4, Y2, Y2
 	VFMADD231PS  Y3, Y1, Y2
 	VADDPS       Y2, Y5, Y1
@@ -2410,7 +2738,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2429,12 +2757,23 @@ TEXT ·euclideanProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2443,11 +2782,11 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
 	VFNMADD231PS Y2, Y3, Y6
 	VMAXPS       Y5, Y4, Y2
 	VMINPS       Y5, Y4, Y3
@@ -2478,22 +2817,22 @@ lanes1:
 	VSUBPS       Y7, Y5, Y4
 	VSUBPS       Y2, Y4, Y4
 	VMAXPS       Y0, Y4, Y4
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (BX)(R9*1), Y5
 	VSUBPS       Y5, Y4, Y5
-	VMOVUPS      Y4, (SI)(AX*1)
+	VMOVUPS      Y4, (SI)(R9*1)
 	VMULPS       Y5, Y1, Y8
-	VMOVUPS      (DX)(AX*1), Y9
+	VMOVUPS      (DX)(R9*1), Y9
 	VMULPS       Y9, Y4, Y4
 	VFMADD231PS  Y5, Y8, Y4
 	VADDPS       Y4, Y3, Y3
 	VSUBPS       Y7, Y6, Y4
 	VSUBPS       Y2, Y4, Y2
 	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      (BX)(AX*2), Y4
+	VMOVUPS      (BX)(R9*2), Y4
 	VSUBPS       Y4, Y2, Y4
-	VMOVUPS      Y2, (SI)(AX*2)
+	VMOVUPS      Y2, (SI)(R9*2)
 	VMULPS       Y4, Y1, Y1
-	VMOVUPS      (DX)(AX*2), Y5
+	VMOVUPS      (DX)(R9*2), Y5
 	VMULPS       Y5, Y2, Y2
 	VFMADD231PS  Y4, Y1, Y2
 	VADDPS       Y2, Y3, Y1
@@ -2510,7 +2849,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2529,13 +2868,26 @@ TEXT ·euclideanProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2544,14 +2896,14 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
 	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y7
+	VMOVUPS      (BX)(R9*1), Y5
+	VFNMADD231PS Y2, Y3, Y5
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
+	VFNMADD231PS Y2, Y3, Y6
+	VMOVUPS      (DX)(R10*1), Y3
+	VMOVUPS      (BX)(R10*1), Y7
 	VFNMADD231PS Y2, Y3, Y7
 	VMAXPS       Y5, Y4, Y2
 	VMINPS       Y5, Y4, Y3
@@ -2592,33 +2944,33 @@ lanes1:
 	VSUBPS       Y3, Y5, Y5
 	VSUBPS       Y2, Y5, Y5
 	VMAXPS       Y0, Y5, Y5
-	VMOVUPS      (BX)(AX*1), Y8
+	VMOVUPS      (BX)(R9*1), Y8
 	VSUBPS       Y8, Y5, Y8
-	VMOVUPS      Y5, (SI)(AX*1)
+	VMOVUPS      Y5, (SI)(R9*1)
 	VMULPS       Y8, Y1, Y9
-	VMOVUPS      (DX)(AX*1), Y10
+	VMOVUPS      (DX)(R9*1), Y10
 	VMULPS       Y10, Y5, Y5
 	VFMADD231PS  Y8, Y9, Y5
 	VADDPS       Y5, Y4, Y4
 	VSUBPS       Y3, Y6, Y5
 	VSUBPS       Y2, Y5, Y5
 	VMAXPS       Y0, Y5, Y5
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (BX)(R9*2), Y6
 	VSUBPS       Y6, Y5, Y6
-	VMOVUPS      Y5, (SI)(AX*2)
+	VMOVUPS      Y5, (SI)(R9*2)
 	VMULPS       Y6, Y1, Y8
-	VMOVUPS      (DX)(AX*2), Y9
+	VMOVUPS      (DX)(R9*2), Y9
 	VMULPS       Y9, Y5, Y5
 	VFMADD231PS  Y6, Y8, Y5
 	VADDPS       Y5, Y4, Y4
 	VSUBPS       Y3, Y7, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      (BX)(R9*1), Y3
+	VMOVUPS      (BX)(R10*1), Y3
 	VSUBPS       Y3, Y2, Y3
-	VMOVUPS      Y2, (SI)(R9*1)
+	VMOVUPS      Y2, (SI)(R10*1)
 	VMULPS       Y3, Y1, Y1
-	VMOVUPS      (DX)(R9*1), Y5
+	VMOVUPS      (DX)(R10*1), Y5
 	VMULPS       Y5, Y2, Y2
 	VFMADD231PS  Y3, Y1, Y2
 	VADDPS       Y2, Y4, Y1
@@ -2635,7 +2987,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2654,42 +3006,55 @@ TEXT ·euclideanLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS (R8), Y1
 	VMOVUPS constant1<>+0(SB), Y2
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
 	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPS      (DX)(R10*1), Y4
-	VMOVUPS      (BX)(R10*1), Y5
+actions4:
+	VMOVUPS      (DX)(R11*1), Y4
+	VMOVUPS      (BX)(R11*1), Y5
 	VFNMADD231PS Y2, Y4, Y5
 	VMAXPS       Y5, Y3, Y3
 	VMOVUPS      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPS      constant10<>+0(SB), Y4
 
-repeat3:
+repeat5:
 	VMOVUPS Y4, Y5
 	VMOVUPS Y0, Y6
 	VMOVUPS Y0, Y7
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPS      (DX)(R10*1), Y8
-	VMOVUPS      (BX)(R10*1), Y9
+actions6:
+	VMOVUPS      (DX)(R11*1), Y8
+	VMOVUPS      (BX)(R11*1), Y9
 	VFNMADD231PS Y2, Y8, Y9
 	VSUBPS       Y3, Y9, Y8
 	VCMPPS       $0x1e, Y4, Y8, Y9
@@ -2699,48 +3064,48 @@ actions4:
 	VANDPS       Y8, Y9, Y8
 	VADDPS       Y8, Y7, Y7
 	VMOVUPS      Y7, Y7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPS       constant1<>+0(SB), Y7, Y7
 	VDIVPS       Y6, Y7, Y6
 	VMAXPS       Y4, Y6, Y4
 	VMOVUPS      Y4, Y4
 	VCMPPS       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	VMOVMSKPS    Y5, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMOVUPS      Y0, Y5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS      (DX)(R10*1), Y6
-	VMOVUPS      (BX)(R10*1), Y7
+actions7:
+	VMOVUPS      (DX)(R11*1), Y6
+	VMOVUPS      (BX)(R11*1), Y7
 	VFNMADD231PS Y2, Y6, Y7
-	VMOVUPS      (DX)(R10*1), Y6
-	VMOVUPS      (BX)(R10*1), Y8
+	VMOVUPS      (DX)(R11*1), Y6
+	VMOVUPS      (BX)(R11*1), Y8
 	VFNMADD231PS Y2, Y6, Y8
 	VSUBPS       Y3, Y8, Y6
 	VSUBPS       Y4, Y6, Y6
 	VMAXPS       Y0, Y6, Y6
-	VMOVUPS      Y6, (SI)(R10*1)
+	VMOVUPS      Y6, (SI)(R11*1)
 	VFNMADD231PS constant3<>+0(SB), Y6, Y7
 	VFMADD213PS  Y5, Y6, Y7
 	VMOVUPS      Y7, Y5
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
+	MOVQ         $0x00000000, R11
 
-actions6:
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y4
+actions8:
+	VMOVUPS      (DX)(R11*1), Y3
+	VMOVUPS      (BX)(R11*1), Y4
 	VFNMADD231PS Y2, Y3, Y4
 	VSUBPS       Y5, Y4, Y3
-	VMOVUPS      Y3, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions6
+	VMOVUPS      Y3, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions8
 	VMOVUPS      (DI), Y2
 	VFNMADD231PS Y5, Y1, Y2
 	VMOVUPS      Y2, (DI)
@@ -2754,7 +3119,7 @@ actions6:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2773,12 +3138,21 @@ TEXT ·euclideanLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2787,8 +3161,8 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
 	VSUBPS       Y5, Y4, Y2
 	VMOVUPS      constant3<>+0(SB), Y3
@@ -2801,14 +3175,14 @@ lanes1:
 	VMULPS       Y3, Y2, Y3
 	VMOVUPS      constant1<>+0(SB), Y6
 	VSUBPS       Y2, Y6, Y2
-	VMOVUPS      Y2, (SI)(AX*1)
+	VMOVUPS      Y2, (SI)(R9*1)
 	VMOVUPS      Y5, Y6
 	VFNMADD231PS constant3<>+0(SB), Y2, Y6
 	VFMADD231PS  Y2, Y6, Y3
 	VSUBPS       Y3, Y4, Y2
 	VMOVUPS      Y2, (BX)
 	VSUBPS       Y3, Y5, Y2
-	VMOVUPS      Y2, (BX)(AX*1)
+	VMOVUPS      Y2, (BX)(R9*1)
 	VMOVUPS      (DI), Y2
 	VFNMADD231PS Y3, Y1, Y2
 	VMOVUPS      Y2, (DI)
@@ -2822,7 +3196,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2841,12 +3215,23 @@ TEXT ·euclideanLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2855,11 +3240,11 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
 	VFNMADD231PS Y2, Y3, Y6
 	VMAXPS       Y5, Y4, Y2
 	VMINPS       Y5, Y4, Y3
@@ -2886,23 +3271,23 @@ lanes1:
 	VSUBPS       Y7, Y5, Y8
 	VSUBPS       Y2, Y8, Y8
 	VMAXPS       Y0, Y8, Y8
-	VMOVUPS      Y8, (SI)(AX*1)
+	VMOVUPS      Y8, (SI)(R9*1)
 	VMOVUPS      Y5, Y9
 	VFNMADD231PS constant3<>+0(SB), Y8, Y9
 	VFMADD231PS  Y8, Y9, Y3
 	VSUBPS       Y7, Y6, Y7
 	VSUBPS       Y2, Y7, Y2
 	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      Y2, (SI)(AX*2)
+	VMOVUPS      Y2, (SI)(R9*2)
 	VMOVUPS      Y6, Y7
 	VFNMADD231PS constant3<>+0(SB), Y2, Y7
 	VFMADD231PS  Y2, Y7, Y3
 	VSUBPS       Y3, Y4, Y2
 	VMOVUPS      Y2, (BX)
 	VSUBPS       Y3, Y5, Y2
-	VMOVUPS      Y2, (BX)(AX*1)
+	VMOVUPS      Y2, (BX)(R9*1)
 	VSUBPS       Y3, Y6, Y2
-	VMOVUPS      Y2, (BX)(AX*2)
+	VMOVUPS      Y2, (BX)(R9*2)
 	VMOVUPS      (DI), Y2
 	VFNMADD231PS Y3, Y1, Y2
 	VMOVUPS      Y2, (DI)
@@ -2916,7 +3301,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2935,13 +3320,26 @@ TEXT ·euclideanLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -2950,14 +3348,14 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
 	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y7
+	VMOVUPS      (BX)(R9*1), Y5
+	VFNMADD231PS Y2, Y3, Y5
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
+	VFNMADD231PS Y2, Y3, Y6
+	VMOVUPS      (DX)(R10*1), Y3
+	VMOVUPS      (BX)(R10*1), Y7
 	VFNMADD231PS Y2, Y3, Y7
 	VMAXPS       Y5, Y4, Y2
 	VMINPS       Y5, Y4, Y3
@@ -2994,32 +3392,32 @@ lanes1:
 	VSUBPS       Y3, Y5, Y9
 	VSUBPS       Y2, Y9, Y9
 	VMAXPS       Y0, Y9, Y9
-	VMOVUPS      Y9, (SI)(AX*1)
+	VMOVUPS      Y9, (SI)(R9*1)
 	VMOVUPS      Y5, Y10
 	VFNMADD231PS constant3<>+0(SB), Y9, Y10
 	VFMADD231PS  Y9, Y10, Y8
 	VSUBPS       Y3, Y6, Y9
 	VSUBPS       Y2, Y9, Y9
 	VMAXPS       Y0, Y9, Y9
-	VMOVUPS      Y9, (SI)(AX*2)
+	VMOVUPS      Y9, (SI)(R9*2)
 	VMOVUPS      Y6, Y10
 	VFNMADD231PS constant3<>+0(SB), Y9, Y10
 	VFMADD231PS  Y9, Y10, Y8
 	VSUBPS       Y3, Y7, Y3
 	VSUBPS       Y2, Y3, Y2
 	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      Y2, (SI)(R9*1)
+	VMOVUPS      Y2, (SI)(R10*1)
 	VMOVUPS      Y7, Y3
 	VFNMADD231PS constant3<>+0(SB), Y2, Y3
 	VFMADD231PS  Y2, Y3, Y8
 	VSUBPS       Y8, Y4, Y2
 	VMOVUPS      Y2, (BX)
 	VSUBPS       Y8, Y5, Y2
-	VMOVUPS      Y2, (BX)(AX*1)
-	VSUBPS       Y8, Y6, Y2
-	VMOVUPS      Y2, (BX)(AX*2)
-	VSUBPS       Y8, Y7, Y2
 	VMOVUPS      Y2, (BX)(R9*1)
+	VSUBPS       Y8, Y6, Y2
+	VMOVUPS      Y2, (BX)(R9*2)
+	VSUBPS       Y8, Y7, Y2
+	VMOVUPS      Y2, (BX)(R10*1)
 	VMOVUPS      (DI), Y2
 	VFNMADD231PS Y8, Y1, Y2
 	VMOVUPS      Y2, (DI)
@@ -3033,7 +3431,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3052,36 +3450,49 @@ TEXT ·entropyProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS (R8), Y1
 	VMOVUPS constant1<>+0(SB), Y2
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
 	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPS      (DX)(R10*1), Y4
-	VMOVUPS      (BX)(R10*1), Y5
+actions4:
+	VMOVUPS      (DX)(R11*1), Y4
+	VMOVUPS      (BX)(R11*1), Y5
 	VFNMADD231PS Y2, Y4, Y5
 	VMAXPS       Y5, Y3, Y3
 	VMOVUPS      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	MOVQ         $0x00000000, R11
 
-actions3:
-	VMOVUPS      (DX)(R10*1), Y4
-	VMOVUPS      (BX)(R10*1), Y5
+actions5:
+	VMOVUPS      (DX)(R11*1), Y4
+	VMOVUPS      (BX)(R11*1), Y5
 	VFNMADD231PS Y2, Y4, Y5
 	VSUBPS       Y3, Y5, Y4
 	VMAXPS       constant11<>+0(SB), Y4, Y5
@@ -3103,31 +3514,31 @@ actions3:
 	VPADDD       Y5, Y7, Y5
 	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPS       Y5, Y4, Y4
-	VMOVUPS      Y4, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions3
+	VMOVUPS      Y4, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions5
 	VMOVUPS      Y0, Y2
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions4:
-	VMOVUPS (SI)(R10*1), Y4
+actions6:
+	VMOVUPS (SI)(R11*1), Y4
 	VADDPS  Y4, Y2, Y2
 	VMOVUPS Y2, Y2
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions4
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions6
 	VMOVUPS constant1<>+0(SB), Y4
 	VDIVPS  Y2, Y4, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions5:
-	VMOVUPS      (SI)(R10*1), Y5
+actions7:
+	VMOVUPS      (SI)(R11*1), Y5
 	VMULPS       Y4, Y5, Y5
-	VMOVUPS      Y5, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	VMOVUPS      Y5, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VPSUBD       constant20<>+0(SB), Y2, Y4
 	VPSRLD       $0x17, Y4, Y4
 	VPSLLD       $0x17, Y4, Y5
@@ -3262,7 +3673,7 @@ DATA constant27<>+16(SB)/8, $0x3f3172183f317218
 DATA constant27<>+24(SB)/8, $0x3f3172183f317218
 GLOBL constant27<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3281,12 +3692,21 @@ TEXT ·entropyProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -3295,8 +3715,8 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
@@ -3345,7 +3765,7 @@ lanes1:
 	VMULPS       Y6, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y6, Y4, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
+	VMOVUPS      Y3, (SI)(R9*1)
 	VPSUBD       constant20<>+0(SB), Y5, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
@@ -3378,7 +3798,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3397,12 +3817,23 @@ TEXT ·entropyProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -3411,11 +3842,11 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
 	VFNMADD231PS Y2, Y3, Y6
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -3486,9 +3917,9 @@ lanes1:
 	VMULPS       Y7, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y7, Y4, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
+	VMOVUPS      Y3, (SI)(R9*1)
 	VMULPS       Y7, Y5, Y3
-	VMOVUPS      Y3, (SI)(AX*2)
+	VMOVUPS      Y3, (SI)(R9*2)
 	VPSUBD       constant20<>+0(SB), Y6, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
@@ -3521,7 +3952,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3540,13 +3971,26 @@ TEXT ·entropyProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -3555,14 +3999,14 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
 	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y7
+	VMOVUPS      (BX)(R9*1), Y5
+	VFNMADD231PS Y2, Y3, Y5
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
+	VFNMADD231PS Y2, Y3, Y6
+	VMOVUPS      (DX)(R10*1), Y3
+	VMOVUPS      (BX)(R10*1), Y7
 	VFNMADD231PS Y2, Y3, Y7
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -3655,11 +4099,11 @@ lanes1:
 	VMULPS       Y8, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y8, Y4, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
-	VMULPS       Y8, Y5, Y3
-	VMOVUPS      Y3, (SI)(AX*2)
-	VMULPS       Y8, Y6, Y3
 	VMOVUPS      Y3, (SI)(R9*1)
+	VMULPS       Y8, Y5, Y3
+	VMOVUPS      Y3, (SI)(R9*2)
+	VMULPS       Y8, Y6, Y3
+	VMOVUPS      Y3, (SI)(R10*1)
 	VPSUBD       constant20<>+0(SB), Y7, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y4
@@ -3692,7 +4136,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentreNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3708,44 +4152,56 @@ TEXT ·entropyCentreNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	MOVQ       $0x00000000, R10
+
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS (DI), Y1
 	VMOVUPS constant1<>+0(SB), Y2
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      Y4, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R9
-
-actions3:
-	VMOVUPS (BX)(R9*1), Y3
-	VMAXPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
-	VMOVUPS Y0, Y3
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000000, R10
 
 actions4:
-	VMOVUPS      (BX)(R9*1), Y4
+	VMOVUPS      (DX)(R10*1), Y3
+	VMOVUPS      (BX)(R10*1), Y4
+	VFNMADD231PS Y2, Y3, Y4
+	VMOVUPS      Y4, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions4
+	VMOVUPS      constant9<>+0(SB), Y2
+	MOVQ         $0x00000000, R10
+
+actions5:
+	VMOVUPS (BX)(R10*1), Y3
+	VMAXPS  Y3, Y2, Y2
+	VMOVUPS Y2, Y2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
+	VMOVUPS Y0, Y3
+	MOVQ    $0x00000000, R10
+
+actions6:
+	VMOVUPS      (BX)(R10*1), Y4
 	VSUBPS       Y2, Y4, Y4
 	VMAXPS       constant11<>+0(SB), Y4, Y5
 	VMOVUPS      constant13<>+0(SB), Y6
@@ -3768,9 +4224,9 @@ actions4:
 	VANDPS       Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y3
 	VMOVUPS      Y3, Y3
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions4
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions6
 	VPSUBD       constant20<>+0(SB), Y3, Y4
 	VPSRLD       $0x17, Y4, Y4
 	VPSLLD       $0x17, Y4, Y5
@@ -3789,16 +4245,16 @@ actions4:
 	VFMADD213PS  constant26<>+0(SB), Y5, Y6
 	VMULPS       Y6, Y3, Y3
 	VFMADD231PS  constant27<>+0(SB), Y4, Y3
-	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
 
-actions5:
-	VMOVUPS      (BX)(R9*1), Y4
+actions7:
+	VMOVUPS      (BX)(R10*1), Y4
 	VSUBPS       Y2, Y4, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions5
+	VMOVUPS      Y4, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions7
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      (SI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -3812,7 +4268,7 @@ actions5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3828,12 +4284,19 @@ TEXT ·entropyCentre2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS      (DI), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -3842,8 +4305,8 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R8*1), Y3
+	VMOVUPS      (BX)(R8*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
@@ -3910,7 +4373,7 @@ lanes1:
 	VMOVUPS      Y4, (BX)
 	VSUBPS       Y2, Y5, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(AX*1)
+	VMOVUPS      Y4, (BX)(R8*1)
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      (SI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -3924,7 +4387,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3940,12 +4403,20 @@ TEXT ·entropyCentre3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+
+cached2:
 	VMOVUPS      (DI), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -3954,11 +4425,11 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R8*1), Y3
+	VMOVUPS      (BX)(R8*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (DX)(R8*2), Y3
+	VMOVUPS      (BX)(R8*2), Y6
 	VFNMADD231PS Y2, Y3, Y6
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -4047,10 +4518,10 @@ lanes1:
 	VMOVUPS      Y4, (BX)
 	VSUBPS       Y2, Y5, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(AX*1)
+	VMOVUPS      Y4, (BX)(R8*1)
 	VSUBPS       Y2, Y6, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(AX*2)
+	VMOVUPS      Y4, (BX)(R8*2)
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      (SI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4064,7 +4535,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4080,13 +4551,22 @@ TEXT ·entropyCentre4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+
+cached2:
 	VMOVUPS      (DI), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -4095,14 +4575,14 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
 	VMOVUPS      (DX)(R8*1), Y3
-	VMOVUPS      (BX)(R8*1), Y7
+	VMOVUPS      (BX)(R8*1), Y5
+	VFNMADD231PS Y2, Y3, Y5
+	VMOVUPS      (DX)(R8*2), Y3
+	VMOVUPS      (BX)(R8*2), Y6
+	VFNMADD231PS Y2, Y3, Y6
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y7
 	VFNMADD231PS Y2, Y3, Y7
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -4213,13 +4693,13 @@ lanes1:
 	VMOVUPS      Y4, (BX)
 	VSUBPS       Y2, Y5, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(AX*1)
+	VMOVUPS      Y4, (BX)(R8*1)
 	VSUBPS       Y2, Y6, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(AX*2)
+	VMOVUPS      Y4, (BX)(R8*2)
 	VSUBPS       Y2, Y7, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*1)
+	VMOVUPS      Y4, (BX)(R9*1)
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      (SI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4233,7 +4713,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4252,43 +4732,56 @@ TEXT ·entropyLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS (R8), Y1
 	VMOVUPS constant1<>+0(SB), Y2
 	VDIVPS  Y1, Y2, Y2
 	VCMPPS  $0x1e, Y0, Y1, Y3
 	VANDPS  Y2, Y3, Y2
-	MOVQ    $0x00000000, R10
-
-actions2:
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      Y4, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R10
-
-actions3:
-	VMOVUPS (BX)(R10*1), Y3
-	VMAXPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
 actions4:
-	VMOVUPS      (BX)(R10*1), Y3
+	VMOVUPS      (DX)(R11*1), Y3
+	VMOVUPS      (BX)(R11*1), Y4
+	VFNMADD231PS Y2, Y3, Y4
+	VMOVUPS      Y4, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	VMOVUPS      constant9<>+0(SB), Y2
+	MOVQ         $0x00000000, R11
+
+actions5:
+	VMOVUPS (BX)(R11*1), Y3
+	VMAXPS  Y3, Y2, Y2
+	VMOVUPS Y2, Y2
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions5
+	MOVQ    $0x00000000, R11
+
+actions6:
+	VMOVUPS      (BX)(R11*1), Y3
 	VSUBPS       Y2, Y3, Y3
 	VMAXPS       constant11<>+0(SB), Y3, Y4
 	VMOVUPS      constant13<>+0(SB), Y5
@@ -4309,31 +4802,31 @@ actions4:
 	VPADDD       Y4, Y6, Y4
 	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPS       Y4, Y3, Y3
-	VMOVUPS      Y3, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	VMOVUPS      Y3, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VMOVUPS      Y0, Y3
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS (SI)(R10*1), Y4
+actions7:
+	VMOVUPS (SI)(R11*1), Y4
 	VADDPS  Y4, Y3, Y3
 	VMOVUPS Y3, Y3
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions5
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions7
 	VMOVUPS constant1<>+0(SB), Y4
 	VDIVPS  Y3, Y4, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions6:
-	VMOVUPS     (SI)(R10*1), Y5
+actions8:
+	VMOVUPS     (SI)(R11*1), Y5
 	VMULPS      Y4, Y5, Y5
-	VMOVUPS     Y5, (SI)(R10*1)
-	ADDQ        AX, R10
-	CMPQ        R10, R9
-	JL          actions6
+	VMOVUPS     Y5, (SI)(R11*1)
+	ADDQ        R9, R11
+	CMPQ        R11, R10
+	JL          actions8
 	VPSUBD      constant20<>+0(SB), Y3, Y4
 	VPSRLD      $0x17, Y4, Y4
 	VPSLLD      $0x17, Y4, Y5
@@ -4352,16 +4845,16 @@ actions6:
 	VFMADD213PS constant26<>+0(SB), Y5, Y6
 	VMULPS      Y6, Y3, Y3
 	VFMADD231PS constant27<>+0(SB), Y4, Y3
-	MOVQ        $0x00000000, R10
+	MOVQ        $0x00000000, R11
 
-actions7:
-	VMOVUPS      (BX)(R10*1), Y4
+actions9:
+	VMOVUPS      (BX)(R11*1), Y4
 	VSUBPS       Y2, Y4, Y4
 	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions7
+	VMOVUPS      Y4, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions9
 	VADDPS       Y3, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4376,7 +4869,7 @@ actions7:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4395,12 +4888,21 @@ TEXT ·entropyLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -4409,8 +4911,8 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
 	VMAXPS       Y5, Y4, Y2
 	VSUBPS       Y2, Y4, Y3
@@ -4459,7 +4961,7 @@ lanes1:
 	VMULPS       Y8, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y8, Y6, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
+	VMOVUPS      Y3, (SI)(R9*1)
 	VPSUBD       constant20<>+0(SB), Y7, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y6
@@ -4483,7 +4985,7 @@ lanes1:
 	VMOVUPS      Y3, (BX)
 	VSUBPS       Y2, Y5, Y3
 	VSUBPS       Y6, Y3, Y3
-	VMOVUPS      Y3, (BX)(AX*1)
+	VMOVUPS      Y3, (BX)(R9*1)
 	VADDPS       Y6, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4498,7 +5000,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4517,12 +5019,23 @@ TEXT ·entropyLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -4531,11 +5044,11 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
+	VMOVUPS      (DX)(R9*1), Y3
+	VMOVUPS      (BX)(R9*1), Y5
 	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
 	VFNMADD231PS Y2, Y3, Y6
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -4606,9 +5119,9 @@ lanes1:
 	VMULPS       Y10, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y10, Y7, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
+	VMOVUPS      Y3, (SI)(R9*1)
 	VMULPS       Y10, Y8, Y3
-	VMOVUPS      Y3, (SI)(AX*2)
+	VMOVUPS      Y3, (SI)(R9*2)
 	VPSUBD       constant20<>+0(SB), Y9, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y7
@@ -4632,10 +5145,10 @@ lanes1:
 	VMOVUPS      Y3, (BX)
 	VSUBPS       Y2, Y5, Y3
 	VSUBPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (BX)(AX*1)
+	VMOVUPS      Y3, (BX)(R9*1)
 	VSUBPS       Y2, Y6, Y3
 	VSUBPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (BX)(AX*2)
+	VMOVUPS      Y3, (BX)(R9*2)
 	VADDPS       Y7, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4650,7 +5163,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4669,13 +5182,26 @@ TEXT ·entropyLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS      (R8), Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y2
@@ -4684,14 +5210,14 @@ lanes1:
 	VMOVUPS      (DX), Y3
 	VMOVUPS      (BX), Y4
 	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(AX*1), Y3
-	VMOVUPS      (BX)(AX*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(AX*2), Y3
-	VMOVUPS      (BX)(AX*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
 	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y7
+	VMOVUPS      (BX)(R9*1), Y5
+	VFNMADD231PS Y2, Y3, Y5
+	VMOVUPS      (DX)(R9*2), Y3
+	VMOVUPS      (BX)(R9*2), Y6
+	VFNMADD231PS Y2, Y3, Y6
+	VMOVUPS      (DX)(R10*1), Y3
+	VMOVUPS      (BX)(R10*1), Y7
 	VFNMADD231PS Y2, Y3, Y7
 	VMAXPS       Y5, Y4, Y2
 	VMAXPS       Y6, Y2, Y2
@@ -4784,11 +5310,11 @@ lanes1:
 	VMULPS       Y12, Y3, Y3
 	VMOVUPS      Y3, (SI)
 	VMULPS       Y12, Y8, Y3
-	VMOVUPS      Y3, (SI)(AX*1)
-	VMULPS       Y12, Y9, Y3
-	VMOVUPS      Y3, (SI)(AX*2)
-	VMULPS       Y12, Y10, Y3
 	VMOVUPS      Y3, (SI)(R9*1)
+	VMULPS       Y12, Y9, Y3
+	VMOVUPS      Y3, (SI)(R9*2)
+	VMULPS       Y12, Y10, Y3
+	VMOVUPS      Y3, (SI)(R10*1)
 	VPSUBD       constant20<>+0(SB), Y11, Y3
 	VPSRLD       $0x17, Y3, Y3
 	VPSLLD       $0x17, Y3, Y8
@@ -4812,13 +5338,13 @@ lanes1:
 	VMOVUPS      Y3, (BX)
 	VSUBPS       Y2, Y5, Y3
 	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(AX*1)
+	VMOVUPS      Y3, (BX)(R9*1)
 	VSUBPS       Y2, Y6, Y3
 	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(AX*2)
+	VMOVUPS      Y3, (BX)(R9*2)
 	VSUBPS       Y2, Y7, Y3
 	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*1)
+	VMOVUPS      Y3, (BX)(R10*1)
 	VADDPS       Y8, Y2, Y2
 	VMOVUPS      (DI), Y3
 	VFNMADD231PS Y1, Y2, Y3
@@ -4843,23 +5369,33 @@ TEXT ·bestResponseNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL  16(CX), BX
 	SHLQ  $0x02, BX
 	ADDQ  (AX), BX
-	MOVL  8(CX), AX
-	SHLQ  $0x02, AX
-	MOVL  (CX), SI
-	IMULQ AX, SI
+	MOVL  8(CX), SI
+	SHLQ  $0x02, SI
+	MOVL  (CX), DI
+	IMULQ SI, DI
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPS constant28<>+0(SB), Y0
-	MOVQ    $0x00000000, DI
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R8
 
-actions2:
-	VMOVUPS (DX)(DI*1), Y1
+actions3:
+	ADDQ SI, R8
+	CMPQ R8, DI
+	JL   actions3
+
+cached2:
+	VMOVUPS constant28<>+0(SB), Y0
+	MOVQ    $0x00000000, R8
+
+actions4:
+	VMOVUPS (DX)(R8*1), Y1
 	VMINPS  Y1, Y0, Y0
 	VMOVUPS Y0, Y0
-	ADDQ    AX, DI
-	CMPQ    DI, SI
-	JL      actions2
+	ADDQ    SI, R8
+	CMPQ    R8, DI
+	JL      actions4
 	VMOVUPS (BX), Y1
 	VADDPS  Y0, Y1, Y0
 	VMOVUPS Y0, (BX)
@@ -4886,13 +5422,17 @@ TEXT ·bestResponse2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(AX*1), Y1
+	VMOVUPS (DX)(SI*1), Y1
 	VMINPS  Y1, Y0, Y0
 	VMOVUPS (BX), Y1
 	VADDPS  Y0, Y1, Y0
@@ -4914,15 +5454,19 @@ TEXT ·bestResponse3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(AX*1), Y1
+	VMOVUPS (DX)(SI*1), Y1
 	VMINPS  Y1, Y0, Y0
-	VMOVUPS (DX)(AX*2), Y1
+	VMOVUPS (DX)(SI*2), Y1
 	VMINPS  Y1, Y0, Y0
 	VMOVUPS (BX), Y1
 	VADDPS  Y0, Y1, Y0
@@ -4944,18 +5488,22 @@ TEXT ·bestResponse4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), SI
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
+	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(AX*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (DX)(AX*2), Y1
-	VMINPS  Y1, Y0, Y0
 	VMOVUPS (DX)(SI*1), Y1
+	VMINPS  Y1, Y0, Y0
+	VMOVUPS (DX)(SI*2), Y1
+	VMINPS  Y1, Y0, Y0
+	VMOVUPS (DX)(DI*1), Y1
 	VMINPS  Y1, Y0, Y0
 	VMOVUPS (BX), Y1
 	VADDPS  Y0, Y1, Y0
@@ -4967,7 +5515,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·expectationNAVX2F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -4980,10 +5528,10 @@ TEXT ·expectationNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PS    Y1, Y1
@@ -4992,33 +5540,44 @@ TEXT ·expectationNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPS (BX)(R8*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Y0, Y2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS (BX)(R9*1), Y3
 	VADDPS  Y3, Y2, Y2
 	VMOVUPS Y2, Y2
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPS constant1<>+0(SB), Y3
 	VDIVPS  Y2, Y3, Y3
 	VCMPPS  $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPS  Y3, Y2, Y3
 	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPS     (DX)(R8*1), Y5
-	VMOVUPS     (BX)(R8*1), Y6
+actions5:
+	VMOVUPS     (DX)(R9*1), Y5
+	VMOVUPS     (BX)(R9*1), Y6
 	VFMADD213PS Y2, Y3, Y6
 	VFMADD213PS Y4, Y5, Y6
 	VMOVUPS     Y6, Y4
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS     (SI), Y2
 	VADDPS      Y4, Y2, Y2
 	VMOVUPS     Y2, (SI)
@@ -5030,7 +5589,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5043,14 +5602,20 @@ TEXT ·expectation2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
+	VMOVUPS     (BX)(DI*1), Y1
 	VADDPS      Y1, Y0, Y2
 	VMOVUPS     constant1<>+0(SB), Y3
 	VDIVPS      Y2, Y3, Y3
@@ -5061,7 +5626,7 @@ lanes1:
 	VMOVUPS     Y2, Y5
 	VFMADD231PS Y3, Y0, Y5
 	VMULPS      Y5, Y4, Y0
-	VMOVUPS     (DX)(AX*1), Y4
+	VMOVUPS     (DX)(DI*1), Y4
 	VMOVUPS     Y2, Y2
 	VFMADD231PS Y3, Y1, Y2
 	VFMADD231PS Y4, Y2, Y0
@@ -5076,7 +5641,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5089,15 +5654,22 @@ TEXT ·expectation3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
-	VMOVUPS     (BX)(AX*2), Y2
+	VMOVUPS     (BX)(DI*1), Y1
+	VMOVUPS     (BX)(DI*2), Y2
 	VADDPS      Y1, Y0, Y3
 	VADDPS      Y2, Y3, Y3
 	VMOVUPS     constant1<>+0(SB), Y4
@@ -5109,11 +5681,11 @@ lanes1:
 	VMOVUPS     Y3, Y6
 	VFMADD231PS Y4, Y0, Y6
 	VMULPS      Y6, Y5, Y0
-	VMOVUPS     (DX)(AX*1), Y5
+	VMOVUPS     (DX)(DI*1), Y5
 	VMOVUPS     Y3, Y6
 	VFMADD231PS Y4, Y1, Y6
 	VFMADD231PS Y5, Y6, Y0
-	VMOVUPS     (DX)(AX*2), Y1
+	VMOVUPS     (DX)(DI*2), Y1
 	VMOVUPS     Y3, Y3
 	VFMADD231PS Y4, Y2, Y3
 	VFMADD231PS Y1, Y3, Y0
@@ -5128,7 +5700,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5141,17 +5713,25 @@ TEXT ·expectation4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPS constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(AX*1), Y1
-	VMOVUPS     (BX)(AX*2), Y2
-	VMOVUPS     (BX)(DI*1), Y3
+	VMOVUPS     (BX)(DI*1), Y1
+	VMOVUPS     (BX)(DI*2), Y2
+	VMOVUPS     (BX)(R8*1), Y3
 	VADDPS      Y1, Y0, Y4
 	VADDPS      Y2, Y4, Y4
 	VADDPS      Y3, Y4, Y4
@@ -5164,15 +5744,15 @@ lanes1:
 	VMOVUPS     Y4, Y7
 	VFMADD231PS Y5, Y0, Y7
 	VMULPS      Y7, Y6, Y0
-	VMOVUPS     (DX)(AX*1), Y6
+	VMOVUPS     (DX)(DI*1), Y6
 	VMOVUPS     Y4, Y7
 	VFMADD231PS Y5, Y1, Y7
 	VFMADD231PS Y6, Y7, Y0
-	VMOVUPS     (DX)(AX*2), Y1
+	VMOVUPS     (DX)(DI*2), Y1
 	VMOVUPS     Y4, Y6
 	VFMADD231PS Y5, Y2, Y6
 	VFMADD231PS Y1, Y6, Y0
-	VMOVUPS     (DX)(DI*1), Y1
+	VMOVUPS     (DX)(R8*1), Y1
 	VMOVUPS     Y4, Y2
 	VFMADD231PS Y5, Y3, Y2
 	VFMADD231PS Y1, Y2, Y0
@@ -5335,30 +5915,53 @@ done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
+// Requires: AVX, CMOV
 TEXT ·allZeroAVX2F32(SB), NOSPLIT, $0-25
-	MOVQ    v_base+0(FP), AX
 	VMOVUPS constant0<>+0(SB), Y0
-	MOVB    $0x00, CL
-	MOVQ    $0x00000000, DX
-	MOVQ    v_len+8(FP), BX
-	CMPQ    BX, $0x00000008
-	JL      done2
+	MOVQ    v_base+0(FP), CX
+	MOVQ    v_len+8(FP), DX
+	LEAQ    -32(CX)(DX*4), DX
 
-vector3:
-	VCMPPS  $0x04, (AX)(DX*4), Y0, Y1
+block2:
+	MOVQ    CX, AX
+	CMPQ    AX, DX
+	CMOVQHI DX, AX
+	ADDQ    $0x20, CX
+	MOVQ    CX, SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	ADDQ    $0x20, CX
+	MOVQ    CX, DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	ADDQ    $0x20, CX
+	MOVQ    CX, R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	ADDQ    $0x20, CX
+	MOVQ    CX, R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	ADDQ    $0x20, CX
+	MOVQ    CX, BX
+	CMPQ    BX, DX
+	CMOVQHI DX, BX
+	ADDQ    $0x20, CX
+	VMOVUPS (AX), Y1
+	VORPS   (SI), Y1, Y1
+	VORPS   (DI), Y1, Y1
+	VORPS   (R8), Y1, Y1
+	VORPS   (R9), Y1, Y1
+	VORPS   (BX), Y1, Y1
+	VCMPPS  $0x04, Y1, Y0, Y1
 	VTESTPS Y1, Y1
+	SETEQ   AL
 	JNZ     found1
-	ADDQ    $0x08, DX
-	SUBQ    $0x00000008, BX
-	CMPQ    BX, $0x00000008
-	JGE     vector3
-
-done2:
-	MOVB $0x01, CL
+	CMPQ    BX, DX
+	JNE     block2
 
 found1:
-	MOVB CL, ret+24(FP)
+	MOVB AL, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -5683,340 +6286,481 @@ done1:
 
 // Requires: AVX
 TEXT ·toLanesAVX2F32(SB), NOSPLIT, $0-80
-	MOVQ b+72(FP), AX
+	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
-	MOVL 32(AX), DX
-	LEAQ (CX)(DX*4), DX
-	MOVL 36(AX), BX
-	LEAQ (CX)(BX*4), BX
-	MOVL 40(AX), SI
-	LEAQ (CX)(SI*4), SI
-	MOVL 44(AX), DI
-	LEAQ (CX)(DI*4), DI
-	MOVL 48(AX), R8
-	LEAQ (CX)(R8*4), R8
-	MOVL 52(AX), R9
-	LEAQ (CX)(R9*4), R9
-	MOVL 56(AX), R10
-	LEAQ (CX)(R10*4), R10
-	MOVL 60(AX), AX
-	LEAQ (CX)(AX*4), AX
-	MOVQ slots_base+0(FP), CX
-	MOVQ weights_base+48(FP), R11
-	MOVQ $0x00000000, R12
-	MOVQ weights_len+56(FP), R13
-	CMPQ R13, $0x00000008
+	MOVQ weights_base+48(FP), DX
+	MOVQ b+72(FP), BX
+	MOVQ $0x00000000, SI
+	MOVQ weights_len+56(FP), DI
+	CMPQ DI, $0x00000008
 	JL   done1
 
 vector2:
-	VMOVUPS      (DX)(R12*4), X0
-	VINSERTF128  $0x01, (R8)(R12*4), Y0, Y0
-	VMOVUPS      (BX)(R12*4), X1
-	VINSERTF128  $0x01, (R9)(R12*4), Y1, Y1
-	VMOVUPS      (SI)(R12*4), X2
-	VINSERTF128  $0x01, (R10)(R12*4), Y2, Y2
-	VMOVUPS      (DI)(R12*4), X3
-	VINSERTF128  $0x01, (AX)(R12*4), Y3, Y3
-	VUNPCKLPS    Y1, Y0, Y4
-	VUNPCKHPS    Y1, Y0, Y5
-	VUNPCKLPS    Y3, Y2, Y6
-	VUNPCKHPS    Y3, Y2, Y7
-	VUNPCKLPD    Y6, Y4, Y8
-	VUNPCKHPD    Y6, Y4, Y4
-	VUNPCKLPD    Y7, Y5, Y6
-	VUNPCKHPD    Y7, Y5, Y5
-	VBROADCASTSS (R11)(R12*4), Y7
-	VMULPS       Y7, Y8, Y7
-	VMOVUPS      Y7, (CX)
-	VBROADCASTSS 4(R11)(R12*4), Y7
-	VMULPS       Y7, Y4, Y4
-	VMOVUPS      Y4, 32(CX)
-	VBROADCASTSS 8(R11)(R12*4), Y4
-	VMULPS       Y4, Y6, Y4
-	VMOVUPS      Y4, 64(CX)
-	VBROADCASTSS 12(R11)(R12*4), Y4
-	VMULPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 96(CX)
-	VMOVUPS      16(DX)(R12*4), X9
-	VINSERTF128  $0x01, 16(R8)(R12*4), Y9, Y9
-	VMOVUPS      16(BX)(R12*4), X10
-	VINSERTF128  $0x01, 16(R9)(R12*4), Y10, Y10
-	VMOVUPS      16(SI)(R12*4), X11
-	VINSERTF128  $0x01, 16(R10)(R12*4), Y11, Y11
-	VMOVUPS      16(DI)(R12*4), X12
-	VINSERTF128  $0x01, 16(AX)(R12*4), Y12, Y12
-	VUNPCKLPS    Y10, Y9, Y4
-	VUNPCKHPS    Y10, Y9, Y5
-	VUNPCKLPS    Y12, Y11, Y6
-	VUNPCKHPS    Y12, Y11, Y7
-	VUNPCKLPD    Y6, Y4, Y8
-	VUNPCKHPD    Y6, Y4, Y4
-	VUNPCKLPD    Y7, Y5, Y6
-	VUNPCKHPD    Y7, Y5, Y5
-	VBROADCASTSS 16(R11)(R12*4), Y7
-	VMULPS       Y7, Y8, Y7
-	VMOVUPS      Y7, 128(CX)
-	VBROADCASTSS 20(R11)(R12*4), Y7
-	VMULPS       Y7, Y4, Y4
-	VMOVUPS      Y4, 160(CX)
-	VBROADCASTSS 24(R11)(R12*4), Y4
-	VMULPS       Y4, Y6, Y4
-	VMOVUPS      Y4, 192(CX)
-	VBROADCASTSS 28(R11)(R12*4), Y4
-	VMULPS       Y4, Y5, Y4
-	VMOVUPS      Y4, 224(CX)
-	ADDQ         $0x00000100, CX
-	ADDQ         $0x08, R12
-	SUBQ         $0x00000008, R13
-	CMPQ         R13, $0x00000008
-	JGE          vector2
+	VMOVUPS    (DX)(SI*4), Y0
+	MOVL       64(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y1
+	MOVL       68(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y2
+	VUNPCKLPS  Y2, Y1, Y3
+	VUNPCKHPS  Y2, Y1, Y1
+	MOVL       72(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y2
+	MOVL       76(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y4
+	VUNPCKLPS  Y4, Y2, Y5
+	VUNPCKHPS  Y4, Y2, Y2
+	VUNPCKLPD  Y5, Y3, Y4
+	VUNPCKHPD  Y5, Y3, Y3
+	VUNPCKLPD  Y2, Y1, Y5
+	VUNPCKHPD  Y2, Y1, Y1
+	MOVL       80(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y2
+	MOVL       84(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y6
+	VUNPCKLPS  Y6, Y2, Y7
+	VUNPCKHPS  Y6, Y2, Y2
+	MOVL       88(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y6
+	MOVL       92(BX), R8
+	VMULPS     (CX)(R8*4), Y0, Y0
+	VUNPCKLPS  Y0, Y6, Y8
+	VUNPCKHPS  Y0, Y6, Y0
+	VUNPCKLPD  Y8, Y7, Y6
+	VUNPCKHPD  Y8, Y7, Y7
+	VUNPCKLPD  Y0, Y2, Y8
+	VUNPCKHPD  Y0, Y2, Y0
+	VPERM2F128 $0x20, Y6, Y4, Y2
+	VPERM2F128 $0x31, Y6, Y4, Y4
+	VMOVUPS    Y2, (AX)
+	VMOVUPS    Y4, 128(AX)
+	VPERM2F128 $0x20, Y7, Y3, Y2
+	VPERM2F128 $0x31, Y7, Y3, Y3
+	VMOVUPS    Y2, 32(AX)
+	VMOVUPS    Y3, 160(AX)
+	VPERM2F128 $0x20, Y8, Y5, Y2
+	VPERM2F128 $0x31, Y8, Y5, Y3
+	VMOVUPS    Y2, 64(AX)
+	VMOVUPS    Y3, 192(AX)
+	VPERM2F128 $0x20, Y0, Y1, Y2
+	VPERM2F128 $0x31, Y0, Y1, Y0
+	VMOVUPS    Y2, 96(AX)
+	VMOVUPS    Y0, 224(AX)
+	ADDQ       $0x00000100, AX
+	ADDQ       $0x20, CX
+	ADDQ       $0x08, SI
+	SUBQ       $0x00000008, DI
+	CMPQ       DI, $0x00000008
+	JGE        vector2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX
-TEXT ·fromLanesAVX2F32(SB), NOSPLIT, $0-80
-	MOVQ b+72(FP), AX
-	MOVQ loss_base+0(FP), CX
-	MOVL (AX), DX
-	LEAQ (CX)(DX*4), DX
-	MOVL 4(AX), BX
-	LEAQ (CX)(BX*4), BX
-	MOVL 8(AX), SI
-	LEAQ (CX)(SI*4), SI
-	MOVL 12(AX), DI
-	LEAQ (CX)(DI*4), DI
-	MOVL 16(AX), R8
-	LEAQ (CX)(R8*4), R8
-	MOVL 20(AX), R9
-	LEAQ (CX)(R9*4), R9
-	MOVL 24(AX), R10
-	LEAQ (CX)(R10*4), R10
-	MOVL 28(AX), AX
-	LEAQ (CX)(AX*4), AX
-	MOVQ slots_base+24(FP), CX
-	MOVQ weights_base+48(FP), R11
-	MOVQ $0x00000000, R12
-	MOVQ weights_len+56(FP), R13
-	CMPQ R13, $0x00000008
-	JL   done1
+TEXT ·climbAVX2F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    ladder_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVQ    ladder_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
 
-vector2:
-	VMOVUPS     (R11)(R12*4), Y0
-	VMOVUPS     (CX), X1
-	VINSERTF128 $0x01, 128(CX), Y1, Y1
-	VMOVUPS     32(CX), X2
-	VINSERTF128 $0x01, 160(CX), Y2, Y2
-	VMOVUPS     64(CX), X3
-	VINSERTF128 $0x01, 192(CX), Y3, Y3
-	VMOVUPS     96(CX), X4
-	VINSERTF128 $0x01, 224(CX), Y4, Y4
-	VUNPCKLPS   Y2, Y1, Y5
-	VUNPCKHPS   Y2, Y1, Y6
-	VUNPCKLPS   Y4, Y3, Y7
-	VUNPCKHPS   Y4, Y3, Y8
-	VUNPCKLPD   Y7, Y5, Y9
-	VUNPCKHPD   Y7, Y5, Y5
-	VUNPCKLPD   Y8, Y6, Y7
-	VUNPCKHPD   Y8, Y6, Y6
-	VMULPS      Y0, Y9, Y8
-	VADDPS      (DX)(R12*4), Y8, Y8
-	VMOVUPS     Y8, (DX)(R12*4)
-	VMULPS      Y0, Y5, Y5
-	VADDPS      (BX)(R12*4), Y5, Y5
-	VMOVUPS     Y5, (BX)(R12*4)
-	VMULPS      Y0, Y7, Y5
-	VADDPS      (SI)(R12*4), Y5, Y5
-	VMOVUPS     Y5, (SI)(R12*4)
-	VMULPS      Y0, Y6, Y5
-	VADDPS      (DI)(R12*4), Y5, Y5
-	VMOVUPS     Y5, (DI)(R12*4)
-	VMOVUPS     16(CX), X10
-	VINSERTF128 $0x01, 144(CX), Y10, Y10
-	VMOVUPS     48(CX), X11
-	VINSERTF128 $0x01, 176(CX), Y11, Y11
-	VMOVUPS     80(CX), X12
-	VINSERTF128 $0x01, 208(CX), Y12, Y12
-	VMOVUPS     112(CX), X13
-	VINSERTF128 $0x01, 240(CX), Y13, Y13
-	VUNPCKLPS   Y11, Y10, Y5
-	VUNPCKHPS   Y11, Y10, Y6
-	VUNPCKLPS   Y13, Y12, Y7
-	VUNPCKHPS   Y13, Y12, Y8
-	VUNPCKLPD   Y7, Y5, Y9
-	VUNPCKHPD   Y7, Y5, Y5
-	VUNPCKLPD   Y8, Y6, Y7
-	VUNPCKHPD   Y8, Y6, Y6
-	VMULPS      Y0, Y9, Y8
-	VADDPS      (R8)(R12*4), Y8, Y8
-	VMOVUPS     Y8, (R8)(R12*4)
-	VMULPS      Y0, Y5, Y5
-	VADDPS      (R9)(R12*4), Y5, Y5
-	VMOVUPS     Y5, (R9)(R12*4)
-	VMULPS      Y0, Y7, Y5
-	VADDPS      (R10)(R12*4), Y5, Y5
-	VMOVUPS     Y5, (R10)(R12*4)
-	VMULPS      Y0, Y6, Y0
-	VADDPS      (AX)(R12*4), Y0, Y0
-	VMOVUPS     Y0, (AX)(R12*4)
-	ADDQ        $0x00000100, CX
-	ADDQ        $0x08, R12
-	SUBQ        $0x00000008, R13
-	CMPQ        R13, $0x00000008
-	JGE         vector2
+climb2:
+	MOVL    (DX), SI
+	VADDPS  (CX)(SI*4), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000004, DX
+	DECQ    BX
+	JNZ     climb2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
+TEXT ·tallyAVX2F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    tallies_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVQ    tallies_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+tally2:
+	MOVL    4(DX), SI
+	MOVL    (DX), DI
+	VMOVUPS (CX)(DI*4), Y1
+	VADDPS  (CX)(SI*4), Y1, Y1
+	MOVL    12(DX), SI
+	MOVL    8(DX), DI
+	VMOVUPS (CX)(DI*4), Y2
+	VADDPS  (CX)(SI*4), Y2, Y2
+	VADDPS  Y1, Y2, Y1
+	VMULPS  constant3<>+0(SB), Y1, Y2
+	VADDPS  Y2, Y0, Y0
+	MOVL    16(DX), SI
+	VADDPS  (CX)(SI*4), Y1, Y1
+	MOVL    20(DX), SI
+	VMOVUPS Y0, (CX)(SI*4)
+	VMOVUPS Y1, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000018, DX
+	DECQ    BX
+	JNZ     tally2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
+TEXT ·balanceAVX2F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    balances_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Y0
+	MOVQ    balances_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+balance2:
+	MOVL    (DX), SI
+	VMOVUPS (CX)(SI*4), Y0
+	MOVL    4(DX), SI
+	VSUBPS  (CX)(SI*4), Y0, Y0
+	MOVL    8(DX), SI
+	VSUBPS  (CX)(SI*4), Y0, Y0
+	VMOVUPS Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x0000000c, DX
+	DECQ    BX
+	JNZ     balance2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, FMA3
-TEXT ·sweepAVX2F32(SB), NOSPLIT, $0-128
-	MOVQ    work_base+0(FP), AX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVQ    columns_base+48(FP), CX
-	MOVQ    tiers_len+80(FP), DX
-	TESTQ   DX, DX
-	JNZ     showdown1
-	MOVQ    columns_len+56(FP), DX
-	TESTQ   DX, DX
-	JZ      done2
+TEXT ·fromLanesAVX2F32(SB), NOSPLIT, $0-128
+	MOVQ    factors_len+80(FP), AX
+	TESTQ   AX, AX
+	JZ      noTwins1
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), SI
+	MOVQ    b+120(FP), DI
+	VMOVUPS 136(DI), Y0
+	MOVL    128(DI), R8
+	MOVQ    $0x00000000, R9
+	MOVQ    weights_len+56(FP), R10
+	CMPQ    R10, $0x00000008
+	JL      done2
 
-add3:
-	MOVL    (CX), BX
-	VMOVUPS (AX)(BX*8), Y1
-	VADDPS  Y1, Y0, Y0
-	MOVL    4(CX), BX
-	VADDPS  (AX)(BX*8), Y1, Y2
-	VMOVUPS Y2, (AX)(BX*8)
-	MOVL    8(CX), BX
-	VADDPS  (AX)(BX*8), Y1, Y1
-	VMOVUPS Y1, (AX)(BX*8)
-	ADDQ    $0x00000010, CX
-	DECQ    DX
-	JNZ     add3
+vector3:
+	MOVL         (SI), R11
+	VMOVUPS      (CX)(R11*4), Y1
+	MOVL         4(SI), R11
+	VSUBPS       (CX)(R11*4), Y1, Y1
+	MOVL         8(SI), R11
+	VSUBPS       (CX)(R11*4), Y1, Y1
+	VBROADCASTSS (BX)(R9*4), Y2
+	MOVL         12(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y2, Y1
+	VMULPS       Y0, Y1, Y1
+	MOVL         16(SI), R11
+	VMOVUPS      (CX)(R11*4), Y2
+	MOVL         20(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	MOVL         24(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	VBROADCASTSS 4(BX)(R9*4), Y3
+	MOVL         28(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y3, Y2
+	VMULPS       Y0, Y2, Y2
+	VUNPCKLPS    Y2, Y1, Y3
+	VUNPCKHPS    Y2, Y1, Y1
+	MOVL         32(SI), R11
+	VMOVUPS      (CX)(R11*4), Y2
+	MOVL         36(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	MOVL         40(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	VBROADCASTSS 8(BX)(R9*4), Y4
+	MOVL         44(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y4, Y2
+	VMULPS       Y0, Y2, Y2
+	MOVL         48(SI), R11
+	VMOVUPS      (CX)(R11*4), Y4
+	MOVL         52(SI), R11
+	VSUBPS       (CX)(R11*4), Y4, Y4
+	MOVL         56(SI), R11
+	VSUBPS       (CX)(R11*4), Y4, Y4
+	VBROADCASTSS 12(BX)(R9*4), Y5
+	MOVL         60(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y5, Y4
+	VMULPS       Y0, Y4, Y4
+	VUNPCKLPS    Y4, Y2, Y5
+	VUNPCKHPS    Y4, Y2, Y2
+	VUNPCKLPD    Y5, Y3, Y4
+	VUNPCKHPD    Y5, Y3, Y3
+	VUNPCKLPD    Y2, Y1, Y5
+	VUNPCKHPD    Y2, Y1, Y1
+	MOVL         64(SI), R11
+	VMOVUPS      (CX)(R11*4), Y2
+	MOVL         68(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	MOVL         72(SI), R11
+	VSUBPS       (CX)(R11*4), Y2, Y2
+	VBROADCASTSS 16(BX)(R9*4), Y6
+	MOVL         76(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y6, Y2
+	VMULPS       Y0, Y2, Y2
+	MOVL         80(SI), R11
+	VMOVUPS      (CX)(R11*4), Y6
+	MOVL         84(SI), R11
+	VSUBPS       (CX)(R11*4), Y6, Y6
+	MOVL         88(SI), R11
+	VSUBPS       (CX)(R11*4), Y6, Y6
+	VBROADCASTSS 20(BX)(R9*4), Y7
+	MOVL         92(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y7, Y6
+	VMULPS       Y0, Y6, Y6
+	VUNPCKLPS    Y6, Y2, Y7
+	VUNPCKHPS    Y6, Y2, Y2
+	MOVL         96(SI), R11
+	VMOVUPS      (CX)(R11*4), Y6
+	MOVL         100(SI), R11
+	VSUBPS       (CX)(R11*4), Y6, Y6
+	MOVL         104(SI), R11
+	VSUBPS       (CX)(R11*4), Y6, Y6
+	VBROADCASTSS 24(BX)(R9*4), Y8
+	MOVL         108(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y8, Y6
+	VMULPS       Y0, Y6, Y6
+	MOVL         112(SI), R11
+	VMOVUPS      (CX)(R11*4), Y8
+	MOVL         116(SI), R11
+	VSUBPS       (CX)(R11*4), Y8, Y8
+	MOVL         120(SI), R11
+	VSUBPS       (CX)(R11*4), Y8, Y8
+	VBROADCASTSS 28(BX)(R9*4), Y9
+	MOVL         124(SI), R11
+	VFMADD231PS  (CX)(R11*4), Y9, Y8
+	VMULPS       Y0, Y8, Y8
+	VUNPCKLPS    Y8, Y6, Y9
+	VUNPCKHPS    Y8, Y6, Y6
+	VUNPCKLPD    Y9, Y7, Y8
+	VUNPCKHPD    Y9, Y7, Y7
+	VUNPCKLPD    Y6, Y2, Y9
+	VUNPCKHPD    Y6, Y2, Y2
+	VPERM2F128   $0x20, Y8, Y4, Y6
+	VPERM2F128   $0x31, Y8, Y4, Y4
+	VPERM2F128   $0x20, Y7, Y3, Y8
+	VPERM2F128   $0x31, Y7, Y3, Y3
+	VPERM2F128   $0x20, Y9, Y5, Y7
+	VPERM2F128   $0x31, Y9, Y5, Y5
+	VPERM2F128   $0x20, Y2, Y1, Y9
+	VPERM2F128   $0x31, Y2, Y1, Y1
+	VMOVUPS      (DX)(R9*4), Y2
+	MOVL         (DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y6
+	VMOVUPS      Y6, (AX)(R11*4)
+	CMPQ         R8, $0x01
+	JLE          unfilled4
+	MOVL         4(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y8
+	VMOVUPS      Y8, (AX)(R11*4)
+	CMPQ         R8, $0x02
+	JLE          unfilled4
+	MOVL         8(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y7
+	VMOVUPS      Y7, (AX)(R11*4)
+	CMPQ         R8, $0x03
+	JLE          unfilled4
+	MOVL         12(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y9
+	VMOVUPS      Y9, (AX)(R11*4)
+	CMPQ         R8, $0x04
+	JLE          unfilled4
+	MOVL         16(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y4
+	VMOVUPS      Y4, (AX)(R11*4)
+	CMPQ         R8, $0x05
+	JLE          unfilled4
+	MOVL         20(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y3
+	VMOVUPS      Y3, (AX)(R11*4)
+	CMPQ         R8, $0x06
+	JLE          unfilled4
+	MOVL         24(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y5
+	VMOVUPS      Y5, (AX)(R11*4)
+	CMPQ         R8, $0x07
+	JLE          unfilled4
+	MOVL         28(DI), R11
+	VFMADD213PS  (AX)(R11*4), Y2, Y1
+	VMOVUPS      Y1, (AX)(R11*4)
+
+unfilled4:
+	ADDQ $0x00000080, SI
+	ADDQ $0x20, AX
+	ADDQ $0x08, R9
+	SUBQ $0x00000008, R10
+	CMPQ R10, $0x00000008
+	JGE  vector3
 
 done2:
-	MOVQ    rows_base+24(FP), CX
-	MOVQ    twins_base+96(FP), DX
-	MOVQ    b+120(FP), BX
-	VMOVUPS 64(BX), Y1
-	MOVQ    rows_len+32(FP), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-read5:
-	MOVL         8(CX), SI
-	MOVL         4(CX), DI
-	VSUBPS       (AX)(DI*8), Y0, Y2
-	VSUBPS       (AX)(SI*8), Y2, Y2
-	MOVL         (CX), SI
-	MOVL         12(CX), DI
-	VBROADCASTSS (DX), Y3
-	VFMADD231PS  (AX)(DI*8), Y3, Y2
-	VMULPS       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	ADDQ         $0x04, DX
-	ADDQ         $0x00000010, CX
-	DECQ         BX
-	JNZ          read5
-
-done4:
 	VZEROUPPER
 	RET
 
-showdown1:
-	MOVQ  tiers_base+72(FP), BX
-	MOVQ  rows_base+24(FP), SI
-	TESTQ DX, DX
-	JZ    done6
+noTwins1:
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), BX
+	MOVQ    b+120(FP), SI
+	VMOVUPS 136(SI), Y0
+	MOVL    128(SI), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    weights_len+56(FP), R9
+	CMPQ    R9, $0x00000008
+	JL      done5
 
-tier7:
-	MOVQ  SI, DI
-	MOVL  4(BX), R8
-	TESTQ R8, R8
-	JZ    done8
+vector6:
+	MOVL        (BX), R10
+	VMOVUPS     (CX)(R10*4), Y1
+	MOVL        4(BX), R10
+	VSUBPS      (CX)(R10*4), Y1, Y1
+	MOVL        8(BX), R10
+	VSUBPS      (CX)(R10*4), Y1, Y1
+	VMULPS      Y0, Y1, Y1
+	MOVL        16(BX), R10
+	VMOVUPS     (CX)(R10*4), Y2
+	MOVL        20(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	MOVL        24(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	VMULPS      Y0, Y2, Y2
+	VUNPCKLPS   Y2, Y1, Y3
+	VUNPCKHPS   Y2, Y1, Y1
+	MOVL        32(BX), R10
+	VMOVUPS     (CX)(R10*4), Y2
+	MOVL        36(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	MOVL        40(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	VMULPS      Y0, Y2, Y2
+	MOVL        48(BX), R10
+	VMOVUPS     (CX)(R10*4), Y4
+	MOVL        52(BX), R10
+	VSUBPS      (CX)(R10*4), Y4, Y4
+	MOVL        56(BX), R10
+	VSUBPS      (CX)(R10*4), Y4, Y4
+	VMULPS      Y0, Y4, Y4
+	VUNPCKLPS   Y4, Y2, Y5
+	VUNPCKHPS   Y4, Y2, Y2
+	VUNPCKLPD   Y5, Y3, Y4
+	VUNPCKHPD   Y5, Y3, Y3
+	VUNPCKLPD   Y2, Y1, Y5
+	VUNPCKHPD   Y2, Y1, Y1
+	MOVL        64(BX), R10
+	VMOVUPS     (CX)(R10*4), Y2
+	MOVL        68(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	MOVL        72(BX), R10
+	VSUBPS      (CX)(R10*4), Y2, Y2
+	VMULPS      Y0, Y2, Y2
+	MOVL        80(BX), R10
+	VMOVUPS     (CX)(R10*4), Y6
+	MOVL        84(BX), R10
+	VSUBPS      (CX)(R10*4), Y6, Y6
+	MOVL        88(BX), R10
+	VSUBPS      (CX)(R10*4), Y6, Y6
+	VMULPS      Y0, Y6, Y6
+	VUNPCKLPS   Y6, Y2, Y7
+	VUNPCKHPS   Y6, Y2, Y2
+	MOVL        96(BX), R10
+	VMOVUPS     (CX)(R10*4), Y6
+	MOVL        100(BX), R10
+	VSUBPS      (CX)(R10*4), Y6, Y6
+	MOVL        104(BX), R10
+	VSUBPS      (CX)(R10*4), Y6, Y6
+	VMULPS      Y0, Y6, Y6
+	MOVL        112(BX), R10
+	VMOVUPS     (CX)(R10*4), Y8
+	MOVL        116(BX), R10
+	VSUBPS      (CX)(R10*4), Y8, Y8
+	MOVL        120(BX), R10
+	VSUBPS      (CX)(R10*4), Y8, Y8
+	VMULPS      Y0, Y8, Y8
+	VUNPCKLPS   Y8, Y6, Y9
+	VUNPCKHPS   Y8, Y6, Y6
+	VUNPCKLPD   Y9, Y7, Y8
+	VUNPCKHPD   Y9, Y7, Y7
+	VUNPCKLPD   Y6, Y2, Y9
+	VUNPCKHPD   Y6, Y2, Y2
+	VPERM2F128  $0x20, Y8, Y4, Y6
+	VPERM2F128  $0x31, Y8, Y4, Y4
+	VPERM2F128  $0x20, Y7, Y3, Y8
+	VPERM2F128  $0x31, Y7, Y3, Y3
+	VPERM2F128  $0x20, Y9, Y5, Y7
+	VPERM2F128  $0x31, Y9, Y5, Y5
+	VPERM2F128  $0x20, Y2, Y1, Y9
+	VPERM2F128  $0x31, Y2, Y1, Y1
+	VMOVUPS     (DX)(R8*4), Y2
+	MOVL        (SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y6
+	VMOVUPS     Y6, (AX)(R10*4)
+	CMPQ        DI, $0x01
+	JLE         unfilled7
+	MOVL        4(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y8
+	VMOVUPS     Y8, (AX)(R10*4)
+	CMPQ        DI, $0x02
+	JLE         unfilled7
+	MOVL        8(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y7
+	VMOVUPS     Y7, (AX)(R10*4)
+	CMPQ        DI, $0x03
+	JLE         unfilled7
+	MOVL        12(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y9
+	VMOVUPS     Y9, (AX)(R10*4)
+	CMPQ        DI, $0x04
+	JLE         unfilled7
+	MOVL        16(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y4
+	VMOVUPS     Y4, (AX)(R10*4)
+	CMPQ        DI, $0x05
+	JLE         unfilled7
+	MOVL        20(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y3
+	VMOVUPS     Y3, (AX)(R10*4)
+	CMPQ        DI, $0x06
+	JLE         unfilled7
+	MOVL        24(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y5
+	VMOVUPS     Y5, (AX)(R10*4)
+	CMPQ        DI, $0x07
+	JLE         unfilled7
+	MOVL        28(SI), R10
+	VFMADD213PS (AX)(R10*4), Y2, Y1
+	VMOVUPS     Y1, (AX)(R10*4)
 
-read9:
-	MOVL    8(DI), R9
-	MOVL    4(DI), R10
-	VSUBPS  (AX)(R10*8), Y0, Y1
-	VSUBPS  (AX)(R9*8), Y1, Y1
-	MOVL    (DI), R9
-	VMOVUPS Y1, (AX)(R9*8)
-	ADDQ    $0x00000010, DI
-	DECQ    R8
-	JNZ     read9
+unfilled7:
+	ADDQ $0x00000080, BX
+	ADDQ $0x20, AX
+	ADDQ $0x08, R8
+	SUBQ $0x00000008, R9
+	CMPQ R9, $0x00000008
+	JGE  vector6
 
-done8:
-	MOVL  (BX), DI
-	TESTQ DI, DI
-	JZ    done10
-
-add11:
-	MOVL    (CX), R8
-	VMOVUPS (AX)(R8*8), Y1
-	VADDPS  Y1, Y0, Y0
-	MOVL    4(CX), R8
-	VADDPS  (AX)(R8*8), Y1, Y2
-	VMOVUPS Y2, (AX)(R8*8)
-	MOVL    8(CX), R8
-	VADDPS  (AX)(R8*8), Y1, Y1
-	VMOVUPS Y1, (AX)(R8*8)
-	ADDQ    $0x00000010, CX
-	DECQ    DI
-	JNZ     add11
-
-done10:
-	MOVL  4(BX), DI
-	TESTQ DI, DI
-	JZ    done12
-
-read13:
-	MOVL    8(SI), R8
-	MOVL    4(SI), R9
-	VSUBPS  (AX)(R9*8), Y0, Y1
-	VSUBPS  (AX)(R8*8), Y1, Y1
-	MOVL    (SI), R8
-	VADDPS  (AX)(R8*8), Y1, Y1
-	VMOVUPS Y1, (AX)(R8*8)
-	ADDQ    $0x00000010, SI
-	DECQ    DI
-	JNZ     read13
-
-done12:
-	ADDQ $0x00000008, BX
-	DECQ DX
-	JNZ  tier7
-
-done6:
-	MOVQ    rows_base+24(FP), CX
-	MOVQ    twins_base+96(FP), DX
-	MOVQ    b+120(FP), BX
-	VMOVUPS 64(BX), Y1
-	MOVQ    rows_len+32(FP), BX
-	TESTQ   BX, BX
-	JZ      done14
-
-read15:
-	MOVL         8(CX), SI
-	MOVL         4(CX), DI
-	VSUBPS       (AX)(DI*8), Y0, Y2
-	VSUBPS       (AX)(SI*8), Y2, Y2
-	MOVL         (CX), SI
-	VMOVUPS      (AX)(SI*8), Y3
-	VSUBPS       Y2, Y3, Y2
-	MOVL         12(CX), DI
-	VBROADCASTSS (DX), Y3
-	VFMADD231PS  (AX)(DI*8), Y3, Y2
-	VMULPS       Y1, Y2, Y2
-	VMOVUPS      Y2, (AX)(SI*8)
-	ADDQ         $0x04, DX
-	ADDQ         $0x00000010, CX
-	DECQ         BX
-	JNZ          read15
-
-done14:
+done5:
 	VZEROUPPER
 	RET
 

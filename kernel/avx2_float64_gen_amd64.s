@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -27,22 +27,34 @@ TEXT ·playRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 96(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Y3
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPD (BX)(CX*1), Y5
+actions4:
+	VMOVUPD (BX)(R10*1), Y5
 	VMAXPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMOVUPD Y4, Y4
-	ADDQ    R8, CX
-	CMPQ    CX, R9
-	JL      actions2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y5
 	VDIVPD  Y4, Y5, Y5
 	VMULPD  Y3, Y5, Y5
@@ -50,24 +62,24 @@ actions2:
 	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPD  Y5, Y4, Y5
 	VANDNPD Y3, Y4, Y3
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions3:
-	VMOVUPD     (BX)(CX*1), Y4
+actions5:
+	VMOVUPD     (BX)(R10*1), Y4
 	VMAXPD      Y0, Y4, Y4
 	VFMADD213PD Y3, Y5, Y4
-	VMOVUPD     Y4, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Y6
+	VMOVUPD     Y4, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Y6
 	VFMADD231PD Y4, Y2, Y6
-	VMOVUPD     Y6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPD     Y6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -90,7 +102,7 @@ DATA constant2<>+16(SB)/8, $0x3d3c25c268497682
 DATA constant2<>+24(SB)/8, $0x3d3c25c268497682
 GLOBL constant2<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -109,10 +121,18 @@ TEXT ·playRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Y2
 	VMAXPD      Y0, Y2, Y2
 	VMOVUPD     (BX)(R8*1), Y3
@@ -143,7 +163,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -154,7 +174,7 @@ DATA constant3<>+16(SB)/8, $0x3fe0000000000000
 DATA constant3<>+24(SB)/8, $0x3fe0000000000000
 GLOBL constant3<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -173,10 +193,20 @@ TEXT ·playRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (BX), Y2
 	VMAXPD      Y0, Y2, Y2
 	VMOVUPD     (BX)(R8*1), Y3
@@ -216,7 +246,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -227,7 +257,7 @@ DATA constant4<>+16(SB)/8, $0x3fd5555555555555
 DATA constant4<>+24(SB)/8, $0x3fd5555555555555
 GLOBL constant4<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -247,10 +277,22 @@ TEXT ·playRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (BX), Y2
 	VMAXPD      Y0, Y2, Y2
 	VMOVUPD     (BX)(R8*1), Y3
@@ -299,7 +341,7 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -310,7 +352,7 @@ DATA constant5<>+16(SB)/8, $0x3fd0000000000000
 DATA constant5<>+24(SB)/8, $0x3fd0000000000000
 GLOBL constant5<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playClippedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -335,21 +377,33 @@ TEXT ·playClippedNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 96(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Y3
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPD (BX)(CX*1), Y5
+actions4:
+	VMOVUPD (BX)(R10*1), Y5
 	VADDPD  Y5, Y4, Y4
 	VMOVUPD Y4, Y4
-	ADDQ    R8, CX
-	CMPQ    CX, R9
-	JL      actions2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y5
 	VDIVPD  Y4, Y5, Y5
 	VMULPD  Y3, Y5, Y5
@@ -357,28 +411,28 @@ actions2:
 	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPD  Y5, Y4, Y5
 	VANDNPD Y3, Y4, Y3
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions3:
-	VMOVUPD     (BX)(CX*1), Y4
+actions5:
+	VMOVUPD     (BX)(R10*1), Y4
 	VFMADD213PD Y3, Y5, Y4
-	VMOVUPD     Y4, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Y6
+	VMOVUPD     Y4, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Y6
 	VFMADD231PD Y4, Y2, Y6
-	VMOVUPD     Y6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPD     Y6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -397,10 +451,18 @@ TEXT ·playClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Y1
 	VMOVUPD     (BX)(R8*1), Y2
 	VMOVUPD     (DI), Y3
@@ -429,12 +491,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -453,10 +515,20 @@ TEXT ·playClipped3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (BX), Y1
 	VMOVUPD     (BX)(R8*1), Y2
 	VMOVUPD     (BX)(R8*2), Y3
@@ -493,12 +565,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -518,10 +590,22 @@ TEXT ·playClipped4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (BX), Y1
 	VMOVUPD     (BX)(R8*1), Y2
 	VMOVUPD     (BX)(R8*2), Y3
@@ -566,12 +650,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -592,30 +676,42 @@ TEXT ·playStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Y1
 	VCMPPD  $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPD  Y1, Y2, Y1
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPD     (BX)(CX*1), Y2
+actions4:
+	VMOVUPD     (BX)(R10*1), Y2
 	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Y3
+	VMOVUPD     Y2, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Y3
 	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions2
+	VMOVUPD     Y3, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -626,7 +722,7 @@ DATA constant6<>+16(SB)/8, $0x2b2bff2ee48e0530
 DATA constant6<>+24(SB)/8, $0x2b2bff2ee48e0530
 GLOBL constant6<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -645,10 +741,18 @@ TEXT ·playStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DI), Y1
 	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPD      Y1, Y2, Y1
@@ -668,12 +772,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -692,10 +796,20 @@ TEXT ·playStored3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (DI), Y1
 	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPD      Y1, Y2, Y1
@@ -721,12 +835,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playStored4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -746,10 +860,22 @@ TEXT ·playStored4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y0
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y0
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (DI), Y1
 	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
 	VANDPD      Y1, Y2, Y1
@@ -781,12 +907,12 @@ lanes1:
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
 	ADDQ        $0x20, DI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playAverageNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -799,10 +925,10 @@ TEXT ·playAverageNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PD    X1, Y1
@@ -811,17 +937,28 @@ TEXT ·playAverageNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
+
+actions3:
+	PREFETCHT0 8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
 	VMOVUPD (SI), Y2
 	VMOVUPD Y0, Y3
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPD (BX)(R8*1), Y4
+actions4:
+	VMOVUPD (BX)(R9*1), Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD Y3, Y3
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y4
 	VDIVPD  Y3, Y4, Y4
 	VMULPD  Y2, Y4, Y4
@@ -829,15 +966,15 @@ actions2:
 	VCMPPD  $0x1e, constant7<>+0(SB), Y3, Y3
 	VANDPD  Y4, Y3, Y4
 	VANDNPD Y2, Y3, Y2
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPD     (BX)(R8*1), Y3
+actions5:
+	VMOVUPD     (BX)(R9*1), Y3
 	VFMADD213PD Y2, Y4, Y3
-	VMOVUPD     Y3, (DX)(R8*1)
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	VMOVUPD     Y3, (DX)(R9*1)
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -852,7 +989,7 @@ DATA constant7<>+16(SB)/8, $0x16687e92154ef7ac
 DATA constant7<>+24(SB)/8, $0x16687e92154ef7ac
 GLOBL constant7<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -865,14 +1002,20 @@ TEXT ·playAverage2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
+	VMOVUPD     (BX)(DI*1), Y1
 	VMOVUPD     (SI), Y2
 	VADDPD      Y1, Y0, Y3
 	VMOVUPD     constant1<>+0(SB), Y4
@@ -888,7 +1031,7 @@ lanes1:
 	VMOVUPD     Y3, (DX)
 	VMOVUPD     Y2, Y0
 	VFMADD231PD Y4, Y1, Y0
-	VMOVUPD     Y0, (DX)(AX*1)
+	VMOVUPD     Y0, (DX)(DI*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -897,7 +1040,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -910,15 +1053,22 @@ TEXT ·playAverage3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
-	VMOVUPD     (BX)(AX*2), Y2
+	VMOVUPD     (BX)(DI*1), Y1
+	VMOVUPD     (BX)(DI*2), Y2
 	VMOVUPD     (SI), Y3
 	VADDPD      Y1, Y0, Y4
 	VADDPD      Y2, Y4, Y4
@@ -935,10 +1085,10 @@ lanes1:
 	VMOVUPD     Y4, (DX)
 	VMOVUPD     Y3, Y0
 	VFMADD231PD Y5, Y1, Y0
-	VMOVUPD     Y0, (DX)(AX*1)
+	VMOVUPD     Y0, (DX)(DI*1)
 	VMOVUPD     Y3, Y0
 	VFMADD231PD Y5, Y2, Y0
-	VMOVUPD     Y0, (DX)(AX*2)
+	VMOVUPD     Y0, (DX)(DI*2)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -947,7 +1097,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -960,17 +1110,25 @@ TEXT ·playAverage4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+	PREFETCHT0 8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (BX)(DI*1), Y3
+	VMOVUPD     (BX)(DI*1), Y1
+	VMOVUPD     (BX)(DI*2), Y2
+	VMOVUPD     (BX)(R8*1), Y3
 	VMOVUPD     (SI), Y4
 	VADDPD      Y1, Y0, Y5
 	VADDPD      Y2, Y5, Y5
@@ -988,13 +1146,13 @@ lanes1:
 	VMOVUPD     Y5, (DX)
 	VMOVUPD     Y4, Y0
 	VFMADD231PD Y6, Y1, Y0
-	VMOVUPD     Y0, (DX)(AX*1)
+	VMOVUPD     Y0, (DX)(DI*1)
 	VMOVUPD     Y4, Y0
 	VFMADD231PD Y6, Y2, Y0
-	VMOVUPD     Y0, (DX)(AX*2)
+	VMOVUPD     Y0, (DX)(DI*2)
 	VMOVUPD     Y4, Y0
 	VFMADD231PD Y6, Y3, Y0
-	VMOVUPD     Y0, (DX)(DI*1)
+	VMOVUPD     Y0, (DX)(R8*1)
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
@@ -1003,7 +1161,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1025,48 +1183,59 @@ TEXT ·matchRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 96(AX), Y2
-	VBROADCASTSD 104(AX), Y3
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y2
+	VBROADCASTSD 120(AX), Y3
+	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, CX
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD (BX)(CX*1), Y5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Y0, Y4
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD (BX)(R9*1), Y5
 	VMAXPD  Y0, Y5, Y5
 	VADDPD  Y5, Y4, Y4
 	VMOVUPD Y4, Y4
-	ADDQ    DI, CX
-	CMPQ    CX, R8
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y5
 	VDIVPD  Y4, Y5, Y5
 	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
 	VANDPD  Y5, Y4, Y5
 	VANDNPD Y1, Y4, Y4
 	VMOVUPD Y0, Y6
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(CX*1), Y7
-	VMOVUPD     (BX)(CX*1), Y8
+actions5:
+	VMOVUPD     (DX)(R9*1), Y7
+	VMOVUPD     (BX)(R9*1), Y8
 	VMAXPD      Y0, Y8, Y8
 	VFMADD213PD Y4, Y5, Y8
 	VFMADD213PD Y6, Y7, Y8
 	VMOVUPD     Y8, Y6
-	ADDQ        DI, CX
-	CMPQ        CX, R8
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Y4
 	VADDPD      Y6, Y4, Y4
 	VMOVUPD     Y4, (SI)
-	MOVQ        $0x00000000, CX
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPD   (BX)(CX*1), Y4
-	VMOVUPD   (DX)(CX*1), Y5
+actions6:
+	VMOVUPD   (BX)(R9*1), Y4
+	VMOVUPD   (DX)(R9*1), Y5
 	VSUBPD    Y5, Y6, Y5
 	VADDPD    Y5, Y4, Y4
 	VMOVUPD   constant8<>+0(SB), Y5
@@ -1075,14 +1244,14 @@ actions4:
 	VCMPPD    $0x1e, Y0, Y4, Y7
 	VBLENDVPS Y7, Y2, Y5, Y5
 	VMULPD    Y5, Y4, Y4
-	VMOVUPD   Y4, (BX)(CX*1)
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions4
+	VMOVUPD   Y4, (BX)(R9*1)
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions6
 	ADDQ      $0x20, DX
 	ADDQ      $0x20, BX
 	ADDQ      $0x20, SI
-	SUBQ      $0x04, AX
+	SUBQ      $0x04, CX
 	JG        lanes1
 	VZEROUPPER
 	RET
@@ -1093,7 +1262,7 @@ DATA constant8<>+16(SB)/8, $0x96687e92154ef7ac
 DATA constant8<>+24(SB)/8, $0x96687e92154ef7ac
 GLOBL constant8<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1109,11 +1278,17 @@ TEXT ·matchRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	VBROADCASTSD 104(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 120(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Y3
 	VMAXPD      Y0, Y3, Y3
 	VMOVUPD     (BX)(DI*1), Y4
@@ -1160,12 +1335,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1181,11 +1356,18 @@ TEXT ·matchRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	VBROADCASTSD 104(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 120(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Y3
 	VMAXPD      Y0, Y3, Y3
 	VMOVUPD     (BX)(DI*1), Y4
@@ -1250,12 +1432,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1272,11 +1454,19 @@ TEXT ·matchRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 96(AX), Y1
-	VBROADCASTSD 104(AX), Y2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 120(AX), Y2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Y3
 	VMAXPD      Y0, Y3, Y3
 	VMOVUPD     (BX)(DI*1), Y4
@@ -1359,12 +1549,12 @@ lanes1:
 	ADDQ        $0x20, DX
 	ADDQ        $0x20, BX
 	ADDQ        $0x20, SI
-	SUBQ        $0x04, AX
+	SUBQ        $0x04, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchClippedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1377,10 +1567,10 @@ TEXT ·matchClippedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PD    X1, Y1
@@ -1389,48 +1579,59 @@ TEXT ·matchClippedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD (BX)(R8*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Y0, Y2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD (BX)(R9*1), Y3
 	VADDPD  Y3, Y2, Y2
 	VMOVUPD Y2, Y2
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y3
 	VDIVPD  Y2, Y3, Y3
 	VCMPPD  $0x1e, constant2<>+0(SB), Y2, Y2
 	VANDPD  Y3, Y2, Y3
 	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(R8*1), Y5
-	VMOVUPD     (BX)(R8*1), Y6
+actions5:
+	VMOVUPD     (DX)(R9*1), Y5
+	VMOVUPD     (BX)(R9*1), Y6
 	VFMADD213PD Y2, Y3, Y6
 	VFMADD213PD Y4, Y5, Y6
 	VMOVUPD     Y6, Y4
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Y2
 	VADDPD      Y4, Y2, Y2
 	VMOVUPD     Y2, (SI)
-	MOVQ        $0x00000000, R8
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPD (BX)(R8*1), Y2
-	VMOVUPD (DX)(R8*1), Y3
+actions6:
+	VMOVUPD (BX)(R9*1), Y2
+	VMOVUPD (DX)(R9*1), Y3
 	VSUBPD  Y3, Y4, Y3
 	VADDPD  Y3, Y2, Y2
 	VMAXPD  Y0, Y2, Y2
-	VMOVUPD Y2, (BX)(R8*1)
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions4
+	VMOVUPD Y2, (BX)(R9*1)
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions6
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, BX
 	ADDQ    $0x20, SI
@@ -1439,7 +1640,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1452,14 +1653,20 @@ TEXT ·matchClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(AX*1), Y2
+	VMOVUPD     (BX)(DI*1), Y2
 	VADDPD      Y2, Y1, Y3
 	VMOVUPD     constant1<>+0(SB), Y4
 	VDIVPD      Y3, Y4, Y4
@@ -1470,7 +1677,7 @@ lanes1:
 	VMOVUPD     Y3, Y6
 	VFMADD231PD Y4, Y1, Y6
 	VMULPD      Y6, Y5, Y1
-	VMOVUPD     (DX)(AX*1), Y5
+	VMOVUPD     (DX)(DI*1), Y5
 	VMOVUPD     Y3, Y3
 	VFMADD231PD Y4, Y2, Y3
 	VFMADD231PD Y5, Y3, Y1
@@ -1483,159 +1690,6 @@ lanes1:
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y0, Y2, Y2
 	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(AX*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·matchClipped3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (BX)(AX*2), Y3
-	VADDPD      Y2, Y1, Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     constant4<>+0(SB), Y4, Y4
-	VMOVUPD     (DX), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y1, Y7
-	VMULPD      Y7, Y6, Y1
-	VMOVUPD     (DX)(AX*1), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y2, Y7
-	VFMADD231PD Y6, Y7, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     Y4, Y4
-	VFMADD231PD Y5, Y3, Y4
-	VFMADD231PD Y2, Y4, Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (DX)(AX*2), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(AX*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·matchClipped4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (BX)(AX*2), Y3
-	VMOVUPD     (BX)(DI*1), Y4
-	VADDPD      Y2, Y1, Y5
-	VADDPD      Y3, Y5, Y5
-	VADDPD      Y4, Y5, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     constant5<>+0(SB), Y5, Y5
-	VMOVUPD     (DX), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y1, Y8
-	VMULPD      Y8, Y7, Y1
-	VMOVUPD     (DX)(AX*1), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y2, Y8
-	VFMADD231PD Y7, Y8, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     Y5, Y7
-	VFMADD231PD Y6, Y3, Y7
-	VFMADD231PD Y2, Y7, Y1
-	VMOVUPD     (DX)(DI*1), Y2
-	VMOVUPD     Y5, Y3
-	VFMADD231PD Y6, Y4, Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (DX)(AX*2), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*2)
 	VMOVUPD     (BX)(DI*1), Y2
 	VMOVUPD     (DX)(DI*1), Y3
 	VSUBPD      Y3, Y1, Y1
@@ -1650,7 +1704,175 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
+TEXT ·matchClipped3AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     (BX)(DI*1), Y2
+	VMOVUPD     (BX)(DI*2), Y3
+	VADDPD      Y2, Y1, Y4
+	VADDPD      Y3, Y4, Y4
+	VMOVUPD     constant1<>+0(SB), Y5
+	VDIVPD      Y4, Y5, Y5
+	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
+	VANDPD      Y5, Y4, Y5
+	VANDNPD     constant4<>+0(SB), Y4, Y4
+	VMOVUPD     (DX), Y6
+	VMOVUPD     Y4, Y7
+	VFMADD231PD Y5, Y1, Y7
+	VMULPD      Y7, Y6, Y1
+	VMOVUPD     (DX)(DI*1), Y6
+	VMOVUPD     Y4, Y7
+	VFMADD231PD Y5, Y2, Y7
+	VFMADD231PD Y6, Y7, Y1
+	VMOVUPD     (DX)(DI*2), Y2
+	VMOVUPD     Y4, Y4
+	VFMADD231PD Y5, Y3, Y4
+	VFMADD231PD Y2, Y4, Y1
+	VMOVUPD     (SI), Y2
+	VADDPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (SI)
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (DX), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)
+	VMOVUPD     (BX)(DI*1), Y2
+	VMOVUPD     (DX)(DI*1), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(DI*1)
+	VMOVUPD     (BX)(DI*2), Y2
+	VMOVUPD     (DX)(DI*2), Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     Y1, (BX)(DI*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
+TEXT ·matchClipped4AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
+	VMOVUPD     (BX), Y1
+	VMOVUPD     (BX)(DI*1), Y2
+	VMOVUPD     (BX)(DI*2), Y3
+	VMOVUPD     (BX)(R8*1), Y4
+	VADDPD      Y2, Y1, Y5
+	VADDPD      Y3, Y5, Y5
+	VADDPD      Y4, Y5, Y5
+	VMOVUPD     constant1<>+0(SB), Y6
+	VDIVPD      Y5, Y6, Y6
+	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
+	VANDPD      Y6, Y5, Y6
+	VANDNPD     constant5<>+0(SB), Y5, Y5
+	VMOVUPD     (DX), Y7
+	VMOVUPD     Y5, Y8
+	VFMADD231PD Y6, Y1, Y8
+	VMULPD      Y8, Y7, Y1
+	VMOVUPD     (DX)(DI*1), Y7
+	VMOVUPD     Y5, Y8
+	VFMADD231PD Y6, Y2, Y8
+	VFMADD231PD Y7, Y8, Y1
+	VMOVUPD     (DX)(DI*2), Y2
+	VMOVUPD     Y5, Y7
+	VFMADD231PD Y6, Y3, Y7
+	VFMADD231PD Y2, Y7, Y1
+	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     Y5, Y3
+	VFMADD231PD Y6, Y4, Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (SI), Y2
+	VADDPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (SI)
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (DX), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)
+	VMOVUPD     (BX)(DI*1), Y2
+	VMOVUPD     (DX)(DI*1), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(DI*1)
+	VMOVUPD     (BX)(DI*2), Y2
+	VMOVUPD     (DX)(DI*2), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(DI*2)
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (DX)(R8*1), Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     Y1, (BX)(R8*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	SUBQ        $0x04, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
 TEXT ·clipStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1666,40 +1888,52 @@ TEXT ·clipStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
-	VMOVUPD Y0, Y1
-	MOVQ    $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
-actions2:
-	VMOVUPD     (DX)(R9*1), Y2
-	VMOVUPD     (SI)(R9*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPD Y0, Y1
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPD     (DX)(R10*1), Y2
+	VMOVUPD     (SI)(R10*1), Y3
 	VFMADD213PD Y1, Y2, Y3
 	VMOVUPD     Y3, Y1
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	VMOVUPD     (DI), Y2
 	VADDPD      Y1, Y2, Y2
 	VMOVUPD     Y2, (DI)
-	MOVQ        $0x00000000, R9
+	MOVQ        $0x00000000, R10
 
-actions3:
-	VMOVUPD (BX)(R9*1), Y2
-	VMOVUPD (DX)(R9*1), Y3
+actions5:
+	VMOVUPD (BX)(R10*1), Y2
+	VMOVUPD (DX)(R10*1), Y3
 	VSUBPD  Y3, Y1, Y3
 	VADDPD  Y3, Y2, Y2
 	VMAXPD  Y0, Y2, Y2
-	VMOVUPD Y2, (BX)(R9*1)
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	VMOVUPD Y2, (BX)(R10*1)
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, BX
 	ADDQ    $0x20, SI
@@ -1709,7 +1943,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1725,135 +1959,23 @@ TEXT ·clipStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DX), Y1
 	VMOVUPD     (SI), Y2
 	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(AX*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·clipStored3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     (SI)(AX*2), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (DX)(AX*2), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(AX*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, FMA3
-TEXT ·clipStored4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     (SI)(AX*2), Y3
-	VFMADD231PD Y2, Y3, Y1
 	VMOVUPD     (DX)(R8*1), Y2
 	VMOVUPD     (SI)(R8*1), Y3
 	VFMADD231PD Y2, Y3, Y1
@@ -1866,18 +1988,6 @@ lanes1:
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y0, Y2, Y2
 	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(AX*1), Y2
-	VMOVUPD     (DX)(AX*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (DX)(AX*2), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(AX*2)
 	VMOVUPD     (BX)(R8*1), Y2
 	VMOVUPD     (DX)(R8*1), Y3
 	VSUBPD      Y3, Y1, Y1
@@ -1893,7 +2003,161 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, FMA3, MMX+
+TEXT ·clipStored3AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x03, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
+	VMOVUPD     (DX), Y1
+	VMOVUPD     (SI), Y2
+	VMULPD      Y2, Y1, Y1
+	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DX)(R8*2), Y2
+	VMOVUPD     (SI)(R8*2), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DI), Y2
+	VADDPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (DI)
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (DX), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (DX)(R8*1), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(R8*1)
+	VMOVUPD     (BX)(R8*2), Y2
+	VMOVUPD     (DX)(R8*2), Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     Y1, (BX)(R8*2)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, FMA3, MMX+
+TEXT ·clipStored4AVX2F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x03, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
+	VMOVUPD     (DX), Y1
+	VMOVUPD     (SI), Y2
+	VMULPD      Y2, Y1, Y1
+	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DX)(R8*2), Y2
+	VMOVUPD     (SI)(R8*2), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DX)(R9*1), Y2
+	VMOVUPD     (SI)(R9*1), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DI), Y2
+	VADDPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (DI)
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (DX), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (DX)(R8*1), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(R8*1)
+	VMOVUPD     (BX)(R8*2), Y2
+	VMOVUPD     (DX)(R8*2), Y3
+	VSUBPD      Y3, Y1, Y3
+	VADDPD      Y3, Y2, Y2
+	VMAXPD      Y0, Y2, Y2
+	VMOVUPD     Y2, (BX)(R8*2)
+	VMOVUPD     (BX)(R9*1), Y2
+	VMOVUPD     (DX)(R9*1), Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y1, Y2, Y1
+	VMAXPD      Y0, Y1, Y1
+	VMOVUPD     Y1, (BX)(R9*1)
+	ADDQ        $0x20, DX
+	ADDQ        $0x20, BX
+	ADDQ        $0x20, SI
+	ADDQ        $0x20, DI
+	SUBQ        $0x04, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchPredictedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1909,10 +2173,10 @@ TEXT ·matchPredictedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), DI
 	SHLQ         $0x03, DI
 	ADDQ         (AX), DI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), R8
-	IMULQ        AX, R8
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PD    X1, Y1
@@ -1921,50 +2185,62 @@ TEXT ·matchPredictedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPD     (DX)(R9*1), Y3
-	VMOVUPD     (SI)(R9*1), Y4
-	VFMADD213PD Y2, Y3, Y4
-	VMOVUPD     Y4, Y2
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
-	VMOVUPD     Y0, Y3
-	MOVQ        $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
 actions3:
-	VMOVUPD (BX)(R9*1), Y4
-	VMOVUPD (DX)(R9*1), Y5
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPD Y0, Y2
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPD     (DX)(R10*1), Y3
+	VMOVUPD     (SI)(R10*1), Y4
+	VFMADD213PD Y2, Y3, Y4
+	VMOVUPD     Y4, Y2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
+	VMOVUPD     Y0, Y3
+	MOVQ        $0x00000000, R10
+
+actions5:
+	VMOVUPD (BX)(R10*1), Y4
+	VMOVUPD (DX)(R10*1), Y5
 	VSUBPD  Y5, Y2, Y5
 	VADDPD  Y5, Y4, Y4
 	VMAXPD  Y0, Y4, Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD Y3, Y3
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000000, R10
 
-actions4:
-	VMOVUPD     (DX)(R9*1), Y5
-	VMOVUPD     (BX)(R9*1), Y6
-	VMOVUPD     (DX)(R9*1), Y7
+actions6:
+	VMOVUPD     (DX)(R10*1), Y5
+	VMOVUPD     (BX)(R10*1), Y6
+	VMOVUPD     (DX)(R10*1), Y7
 	VSUBPD      Y7, Y2, Y7
 	VADDPD      Y7, Y6, Y6
 	VMAXPD      Y0, Y6, Y6
 	VDIVPD      Y3, Y6, Y6
 	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y7
 	VBLENDVPS   Y7, Y6, Y1, Y6
-	VMOVUPD     Y6, (SI)(R9*1)
+	VMOVUPD     Y6, (SI)(R10*1)
 	VFMADD213PD Y4, Y6, Y5
 	VMOVUPD     Y5, Y4
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions4
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions6
 	VMOVUPD     (DI), Y2
 	VADDPD      Y4, Y2, Y2
 	VMOVUPD     Y2, (DI)
@@ -1977,7 +2253,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1993,25 +2269,33 @@ TEXT ·matchPredicted2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DX), Y1
 	VMOVUPD     (SI), Y2
 	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
+	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     (SI)(R8*1), Y3
 	VFMADD231PD Y2, Y3, Y1
 	VMOVUPD     (BX), Y2
 	VMOVUPD     (DX), Y3
 	VSUBPD      Y3, Y1, Y3
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(AX*1), Y3
-	VMOVUPD     (DX)(AX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y3
+	VMOVUPD     (DX)(R8*1), Y4
 	VSUBPD      Y4, Y1, Y1
 	VADDPD      Y1, Y3, Y1
 	VMAXPD      Y0, Y1, Y1
@@ -2023,11 +2307,11 @@ lanes1:
 	VBLENDVPS   Y5, Y2, Y6, Y2
 	VMOVUPD     Y2, (SI)
 	VMULPD      Y2, Y4, Y2
-	VMOVUPD     (DX)(AX*1), Y4
+	VMOVUPD     (DX)(R8*1), Y4
 	VDIVPD      Y3, Y1, Y1
 	VMOVUPD     constant3<>+0(SB), Y3
 	VBLENDVPS   Y5, Y1, Y3, Y1
-	VMOVUPD     Y1, (SI)(AX*1)
+	VMOVUPD     Y1, (SI)(R8*1)
 	VFMADD231PD Y1, Y4, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
@@ -2041,7 +2325,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2057,33 +2341,43 @@ TEXT ·matchPredicted3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (DX), Y1
 	VMOVUPD     (SI), Y2
 	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
+	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     (SI)(R8*1), Y3
 	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     (SI)(AX*2), Y3
+	VMOVUPD     (DX)(R8*2), Y2
+	VMOVUPD     (SI)(R8*2), Y3
 	VFMADD231PD Y2, Y3, Y1
 	VMOVUPD     (BX), Y2
 	VMOVUPD     (DX), Y3
 	VSUBPD      Y3, Y1, Y3
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(AX*1), Y3
-	VMOVUPD     (DX)(AX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y3
+	VMOVUPD     (DX)(R8*1), Y4
 	VSUBPD      Y4, Y1, Y4
 	VADDPD      Y4, Y3, Y3
 	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(AX*2), Y4
-	VMOVUPD     (DX)(AX*2), Y5
+	VMOVUPD     (BX)(R8*2), Y4
+	VMOVUPD     (DX)(R8*2), Y5
 	VSUBPD      Y5, Y1, Y1
 	VADDPD      Y1, Y4, Y1
 	VMAXPD      Y0, Y1, Y1
@@ -2096,17 +2390,17 @@ lanes1:
 	VBLENDVPS   Y6, Y2, Y7, Y2
 	VMOVUPD     Y2, (SI)
 	VMULPD      Y2, Y5, Y2
-	VMOVUPD     (DX)(AX*1), Y5
+	VMOVUPD     (DX)(R8*1), Y5
 	VDIVPD      Y4, Y3, Y3
 	VMOVUPD     constant4<>+0(SB), Y7
 	VBLENDVPS   Y6, Y3, Y7, Y3
-	VMOVUPD     Y3, (SI)(AX*1)
+	VMOVUPD     Y3, (SI)(R8*1)
 	VFMADD231PD Y3, Y5, Y2
-	VMOVUPD     (DX)(AX*2), Y3
+	VMOVUPD     (DX)(R8*2), Y3
 	VDIVPD      Y4, Y1, Y1
 	VMOVUPD     constant4<>+0(SB), Y4
 	VBLENDVPS   Y6, Y1, Y4, Y1
-	VMOVUPD     Y1, (SI)(AX*2)
+	VMOVUPD     Y1, (SI)(R8*2)
 	VFMADD231PD Y1, Y3, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
@@ -2120,7 +2414,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2136,42 +2430,54 @@ TEXT ·matchPredicted4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (DX), Y1
 	VMOVUPD     (SI), Y2
 	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(AX*1), Y2
-	VMOVUPD     (SI)(AX*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(AX*2), Y2
-	VMOVUPD     (SI)(AX*2), Y3
-	VFMADD231PD Y2, Y3, Y1
 	VMOVUPD     (DX)(R8*1), Y2
 	VMOVUPD     (SI)(R8*1), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DX)(R8*2), Y2
+	VMOVUPD     (SI)(R8*2), Y3
+	VFMADD231PD Y2, Y3, Y1
+	VMOVUPD     (DX)(R9*1), Y2
+	VMOVUPD     (SI)(R9*1), Y3
 	VFMADD231PD Y2, Y3, Y1
 	VMOVUPD     (BX), Y2
 	VMOVUPD     (DX), Y3
 	VSUBPD      Y3, Y1, Y3
 	VADDPD      Y3, Y2, Y2
 	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(AX*1), Y3
-	VMOVUPD     (DX)(AX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y3
+	VMOVUPD     (DX)(R8*1), Y4
 	VSUBPD      Y4, Y1, Y4
 	VADDPD      Y4, Y3, Y3
 	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(AX*2), Y4
-	VMOVUPD     (DX)(AX*2), Y5
+	VMOVUPD     (BX)(R8*2), Y4
+	VMOVUPD     (DX)(R8*2), Y5
 	VSUBPD      Y5, Y1, Y5
 	VADDPD      Y5, Y4, Y4
 	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(R8*1), Y5
-	VMOVUPD     (DX)(R8*1), Y6
+	VMOVUPD     (BX)(R9*1), Y5
+	VMOVUPD     (DX)(R9*1), Y6
 	VSUBPD      Y6, Y1, Y1
 	VADDPD      Y1, Y5, Y1
 	VMAXPD      Y0, Y1, Y1
@@ -2185,23 +2491,23 @@ lanes1:
 	VBLENDVPS   Y7, Y2, Y8, Y2
 	VMOVUPD     Y2, (SI)
 	VMULPD      Y2, Y6, Y2
-	VMOVUPD     (DX)(AX*1), Y6
+	VMOVUPD     (DX)(R8*1), Y6
 	VDIVPD      Y5, Y3, Y3
 	VMOVUPD     constant5<>+0(SB), Y8
 	VBLENDVPS   Y7, Y3, Y8, Y3
-	VMOVUPD     Y3, (SI)(AX*1)
+	VMOVUPD     Y3, (SI)(R8*1)
 	VFMADD231PD Y3, Y6, Y2
-	VMOVUPD     (DX)(AX*2), Y3
+	VMOVUPD     (DX)(R8*2), Y3
 	VDIVPD      Y5, Y4, Y4
 	VMOVUPD     constant5<>+0(SB), Y6
 	VBLENDVPS   Y7, Y4, Y6, Y4
-	VMOVUPD     Y4, (SI)(AX*2)
+	VMOVUPD     Y4, (SI)(R8*2)
 	VFMADD231PD Y4, Y3, Y2
-	VMOVUPD     (DX)(R8*1), Y3
+	VMOVUPD     (DX)(R9*1), Y3
 	VDIVPD      Y5, Y1, Y1
 	VMOVUPD     constant5<>+0(SB), Y4
 	VBLENDVPS   Y7, Y1, Y4, Y1
-	VMOVUPD     Y1, (SI)(R8*1)
+	VMOVUPD     Y1, (SI)(R9*1)
 	VFMADD231PD Y1, Y3, Y2
 	VMOVUPD     (DI), Y1
 	VADDPD      Y2, Y1, Y1
@@ -2215,7 +2521,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2234,42 +2540,55 @@ TEXT ·euclideanProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD (R8), Y1
 	VMOVUPD constant1<>+0(SB), Y2
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
 	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Y4
-	VMOVUPD      (BX)(R10*1), Y5
+actions4:
+	VMOVUPD      (DX)(R11*1), Y4
+	VMOVUPD      (BX)(R11*1), Y5
 	VFNMADD231PD Y2, Y4, Y5
 	VMAXPD       Y5, Y3, Y3
 	VMOVUPD      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPD      constant10<>+0(SB), Y4
 
-repeat3:
+repeat5:
 	VMOVUPD Y4, Y5
 	VMOVUPD Y0, Y6
 	VMOVUPD Y0, Y7
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPD      (DX)(R10*1), Y8
-	VMOVUPD      (BX)(R10*1), Y9
+actions6:
+	VMOVUPD      (DX)(R11*1), Y8
+	VMOVUPD      (BX)(R11*1), Y9
 	VFNMADD231PD Y2, Y8, Y9
 	VSUBPD       Y3, Y9, Y8
 	VCMPPD       $0x1e, Y4, Y8, Y9
@@ -2279,40 +2598,40 @@ actions4:
 	VANDPD       Y8, Y9, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, Y7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPD       constant1<>+0(SB), Y7, Y7
 	VDIVPD       Y6, Y7, Y6
 	VMAXPD       Y4, Y6, Y4
 	VMOVUPD      Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	VMOVMSKPS    Y5, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMULPD       constant3<>+0(SB), Y1, Y1
 	VMOVUPD      Y0, Y5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD      (DX)(R10*1), Y6
-	VMOVUPD      (BX)(R10*1), Y7
+actions7:
+	VMOVUPD      (DX)(R11*1), Y6
+	VMOVUPD      (BX)(R11*1), Y7
 	VFNMADD231PD Y2, Y6, Y7
 	VSUBPD       Y3, Y7, Y6
 	VSUBPD       Y4, Y6, Y6
 	VMAXPD       Y0, Y6, Y6
-	VMOVUPD      (BX)(R10*1), Y7
+	VMOVUPD      (BX)(R11*1), Y7
 	VSUBPD       Y7, Y6, Y7
-	VMOVUPD      Y6, (SI)(R10*1)
+	VMOVUPD      Y6, (SI)(R11*1)
 	VMULPD       Y7, Y1, Y8
-	VMOVUPD      (DX)(R10*1), Y9
+	VMOVUPD      (DX)(R11*1), Y9
 	VMULPD       Y9, Y6, Y6
 	VFMADD231PD  Y7, Y8, Y6
 	VADDPD       Y6, Y5, Y5
 	VMOVUPD      Y5, Y5
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VMOVUPD      (DI), Y1
 	VADDPD       Y5, Y1, Y1
 	VMOVUPD      Y1, (DI)
@@ -2338,7 +2657,7 @@ DATA constant10<>+16(SB)/8, $0xbff0000000000000
 DATA constant10<>+24(SB)/8, $0xbff0000000000000
 GLOBL constant10<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2357,12 +2676,21 @@ TEXT ·euclideanProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2371,8 +2699,8 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
 	VSUBPD       Y5, Y4, Y2
 	VMOVUPD      constant3<>+0(SB), Y3
@@ -2389,11 +2717,11 @@ lanes1:
 	VFMADD231PD  Y3, Y4, Y5
 	VMOVUPD      constant1<>+0(SB), Y3
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      (BX)(AX*1), Y3
+	VMOVUPD      (BX)(R9*1), Y3
 	VSUBPD       Y3, Y2, Y3
-	VMOVUPD      Y2, (SI)(AX*1)
+	VMOVUPD      Y2, (SI)(R9*1)
 	VMULPD       Y3, Y1, Y1
-	VMOVUPD      (DX)(AX*1), Y4
+	VMOVUPD      (DX)(R9*1), Y4
 	VMULPD       Y4, Y2, Y2
 	VFMADD231PD  Y3, Y1, Y2
 	VADDPD       Y2, Y5, Y1
@@ -2410,7 +2738,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2429,12 +2757,23 @@ TEXT ·euclideanProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2443,11 +2782,11 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
 	VFNMADD231PD Y2, Y3, Y6
 	VMAXPD       Y5, Y4, Y2
 	VMINPD       Y5, Y4, Y3
@@ -2478,22 +2817,22 @@ lanes1:
 	VSUBPD       Y7, Y5, Y4
 	VSUBPD       Y2, Y4, Y4
 	VMAXPD       Y0, Y4, Y4
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (BX)(R9*1), Y5
 	VSUBPD       Y5, Y4, Y5
-	VMOVUPD      Y4, (SI)(AX*1)
+	VMOVUPD      Y4, (SI)(R9*1)
 	VMULPD       Y5, Y1, Y8
-	VMOVUPD      (DX)(AX*1), Y9
+	VMOVUPD      (DX)(R9*1), Y9
 	VMULPD       Y9, Y4, Y4
 	VFMADD231PD  Y5, Y8, Y4
 	VADDPD       Y4, Y3, Y3
 	VSUBPD       Y7, Y6, Y4
 	VSUBPD       Y2, Y4, Y2
 	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      (BX)(AX*2), Y4
+	VMOVUPD      (BX)(R9*2), Y4
 	VSUBPD       Y4, Y2, Y4
-	VMOVUPD      Y2, (SI)(AX*2)
+	VMOVUPD      Y2, (SI)(R9*2)
 	VMULPD       Y4, Y1, Y1
-	VMOVUPD      (DX)(AX*2), Y5
+	VMOVUPD      (DX)(R9*2), Y5
 	VMULPD       Y5, Y2, Y2
 	VFMADD231PD  Y4, Y1, Y2
 	VADDPD       Y2, Y3, Y1
@@ -2510,7 +2849,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2529,13 +2868,26 @@ TEXT ·euclideanProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2544,14 +2896,14 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
 	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y7
+	VMOVUPD      (BX)(R9*1), Y5
+	VFNMADD231PD Y2, Y3, Y5
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMOVUPD      (DX)(R10*1), Y3
+	VMOVUPD      (BX)(R10*1), Y7
 	VFNMADD231PD Y2, Y3, Y7
 	VMAXPD       Y5, Y4, Y2
 	VMINPD       Y5, Y4, Y3
@@ -2592,33 +2944,33 @@ lanes1:
 	VSUBPD       Y3, Y5, Y5
 	VSUBPD       Y2, Y5, Y5
 	VMAXPD       Y0, Y5, Y5
-	VMOVUPD      (BX)(AX*1), Y8
+	VMOVUPD      (BX)(R9*1), Y8
 	VSUBPD       Y8, Y5, Y8
-	VMOVUPD      Y5, (SI)(AX*1)
+	VMOVUPD      Y5, (SI)(R9*1)
 	VMULPD       Y8, Y1, Y9
-	VMOVUPD      (DX)(AX*1), Y10
+	VMOVUPD      (DX)(R9*1), Y10
 	VMULPD       Y10, Y5, Y5
 	VFMADD231PD  Y8, Y9, Y5
 	VADDPD       Y5, Y4, Y4
 	VSUBPD       Y3, Y6, Y5
 	VSUBPD       Y2, Y5, Y5
 	VMAXPD       Y0, Y5, Y5
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (BX)(R9*2), Y6
 	VSUBPD       Y6, Y5, Y6
-	VMOVUPD      Y5, (SI)(AX*2)
+	VMOVUPD      Y5, (SI)(R9*2)
 	VMULPD       Y6, Y1, Y8
-	VMOVUPD      (DX)(AX*2), Y9
+	VMOVUPD      (DX)(R9*2), Y9
 	VMULPD       Y9, Y5, Y5
 	VFMADD231PD  Y6, Y8, Y5
 	VADDPD       Y5, Y4, Y4
 	VSUBPD       Y3, Y7, Y3
 	VSUBPD       Y2, Y3, Y2
 	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      (BX)(R9*1), Y3
+	VMOVUPD      (BX)(R10*1), Y3
 	VSUBPD       Y3, Y2, Y3
-	VMOVUPD      Y2, (SI)(R9*1)
+	VMOVUPD      Y2, (SI)(R10*1)
 	VMULPD       Y3, Y1, Y1
-	VMOVUPD      (DX)(R9*1), Y5
+	VMOVUPD      (DX)(R10*1), Y5
 	VMULPD       Y5, Y2, Y2
 	VFMADD231PD  Y3, Y1, Y2
 	VADDPD       Y2, Y4, Y1
@@ -2635,7 +2987,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2654,42 +3006,55 @@ TEXT ·euclideanLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD (R8), Y1
 	VMOVUPD constant1<>+0(SB), Y2
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
 	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Y4
-	VMOVUPD      (BX)(R10*1), Y5
+actions4:
+	VMOVUPD      (DX)(R11*1), Y4
+	VMOVUPD      (BX)(R11*1), Y5
 	VFNMADD231PD Y2, Y4, Y5
 	VMAXPD       Y5, Y3, Y3
 	VMOVUPD      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPD      constant10<>+0(SB), Y4
 
-repeat3:
+repeat5:
 	VMOVUPD Y4, Y5
 	VMOVUPD Y0, Y6
 	VMOVUPD Y0, Y7
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPD      (DX)(R10*1), Y8
-	VMOVUPD      (BX)(R10*1), Y9
+actions6:
+	VMOVUPD      (DX)(R11*1), Y8
+	VMOVUPD      (BX)(R11*1), Y9
 	VFNMADD231PD Y2, Y8, Y9
 	VSUBPD       Y3, Y9, Y8
 	VCMPPD       $0x1e, Y4, Y8, Y9
@@ -2699,48 +3064,48 @@ actions4:
 	VANDPD       Y8, Y9, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, Y7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPD       constant1<>+0(SB), Y7, Y7
 	VDIVPD       Y6, Y7, Y6
 	VMAXPD       Y4, Y6, Y4
 	VMOVUPD      Y4, Y4
 	VCMPPD       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	VMOVMSKPS    Y5, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMOVUPD      Y0, Y5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD      (DX)(R10*1), Y6
-	VMOVUPD      (BX)(R10*1), Y7
+actions7:
+	VMOVUPD      (DX)(R11*1), Y6
+	VMOVUPD      (BX)(R11*1), Y7
 	VFNMADD231PD Y2, Y6, Y7
-	VMOVUPD      (DX)(R10*1), Y6
-	VMOVUPD      (BX)(R10*1), Y8
+	VMOVUPD      (DX)(R11*1), Y6
+	VMOVUPD      (BX)(R11*1), Y8
 	VFNMADD231PD Y2, Y6, Y8
 	VSUBPD       Y3, Y8, Y6
 	VSUBPD       Y4, Y6, Y6
 	VMAXPD       Y0, Y6, Y6
-	VMOVUPD      Y6, (SI)(R10*1)
+	VMOVUPD      Y6, (SI)(R11*1)
 	VFNMADD231PD constant3<>+0(SB), Y6, Y7
 	VFMADD213PD  Y5, Y6, Y7
 	VMOVUPD      Y7, Y5
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
+	MOVQ         $0x00000000, R11
 
-actions6:
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y4
+actions8:
+	VMOVUPD      (DX)(R11*1), Y3
+	VMOVUPD      (BX)(R11*1), Y4
 	VFNMADD231PD Y2, Y3, Y4
 	VSUBPD       Y5, Y4, Y3
-	VMOVUPD      Y3, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions6
+	VMOVUPD      Y3, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions8
 	VMOVUPD      (DI), Y2
 	VFNMADD231PD Y5, Y1, Y2
 	VMOVUPD      Y2, (DI)
@@ -2754,7 +3119,7 @@ actions6:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2773,12 +3138,21 @@ TEXT ·euclideanLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2787,8 +3161,8 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
 	VSUBPD       Y5, Y4, Y2
 	VMOVUPD      constant3<>+0(SB), Y3
@@ -2801,14 +3175,14 @@ lanes1:
 	VMULPD       Y3, Y2, Y3
 	VMOVUPD      constant1<>+0(SB), Y6
 	VSUBPD       Y2, Y6, Y2
-	VMOVUPD      Y2, (SI)(AX*1)
+	VMOVUPD      Y2, (SI)(R9*1)
 	VMOVUPD      Y5, Y6
 	VFNMADD231PD constant3<>+0(SB), Y2, Y6
 	VFMADD231PD  Y2, Y6, Y3
 	VSUBPD       Y3, Y4, Y2
 	VMOVUPD      Y2, (BX)
 	VSUBPD       Y3, Y5, Y2
-	VMOVUPD      Y2, (BX)(AX*1)
+	VMOVUPD      Y2, (BX)(R9*1)
 	VMOVUPD      (DI), Y2
 	VFNMADD231PD Y3, Y1, Y2
 	VMOVUPD      Y2, (DI)
@@ -2822,7 +3196,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2841,12 +3215,23 @@ TEXT ·euclideanLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2855,11 +3240,11 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
 	VFNMADD231PD Y2, Y3, Y6
 	VMAXPD       Y5, Y4, Y2
 	VMINPD       Y5, Y4, Y3
@@ -2886,23 +3271,23 @@ lanes1:
 	VSUBPD       Y7, Y5, Y8
 	VSUBPD       Y2, Y8, Y8
 	VMAXPD       Y0, Y8, Y8
-	VMOVUPD      Y8, (SI)(AX*1)
+	VMOVUPD      Y8, (SI)(R9*1)
 	VMOVUPD      Y5, Y9
 	VFNMADD231PD constant3<>+0(SB), Y8, Y9
 	VFMADD231PD  Y8, Y9, Y3
 	VSUBPD       Y7, Y6, Y7
 	VSUBPD       Y2, Y7, Y2
 	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (SI)(AX*2)
+	VMOVUPD      Y2, (SI)(R9*2)
 	VMOVUPD      Y6, Y7
 	VFNMADD231PD constant3<>+0(SB), Y2, Y7
 	VFMADD231PD  Y2, Y7, Y3
 	VSUBPD       Y3, Y4, Y2
 	VMOVUPD      Y2, (BX)
 	VSUBPD       Y3, Y5, Y2
-	VMOVUPD      Y2, (BX)(AX*1)
+	VMOVUPD      Y2, (BX)(R9*1)
 	VSUBPD       Y3, Y6, Y2
-	VMOVUPD      Y2, (BX)(AX*2)
+	VMOVUPD      Y2, (BX)(R9*2)
 	VMOVUPD      (DI), Y2
 	VFNMADD231PD Y3, Y1, Y2
 	VMOVUPD      Y2, (DI)
@@ -2916,7 +3301,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2935,13 +3320,26 @@ TEXT ·euclideanLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -2950,14 +3348,14 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
 	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y7
+	VMOVUPD      (BX)(R9*1), Y5
+	VFNMADD231PD Y2, Y3, Y5
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMOVUPD      (DX)(R10*1), Y3
+	VMOVUPD      (BX)(R10*1), Y7
 	VFNMADD231PD Y2, Y3, Y7
 	VMAXPD       Y5, Y4, Y2
 	VMINPD       Y5, Y4, Y3
@@ -2994,32 +3392,32 @@ lanes1:
 	VSUBPD       Y3, Y5, Y9
 	VSUBPD       Y2, Y9, Y9
 	VMAXPD       Y0, Y9, Y9
-	VMOVUPD      Y9, (SI)(AX*1)
+	VMOVUPD      Y9, (SI)(R9*1)
 	VMOVUPD      Y5, Y10
 	VFNMADD231PD constant3<>+0(SB), Y9, Y10
 	VFMADD231PD  Y9, Y10, Y8
 	VSUBPD       Y3, Y6, Y9
 	VSUBPD       Y2, Y9, Y9
 	VMAXPD       Y0, Y9, Y9
-	VMOVUPD      Y9, (SI)(AX*2)
+	VMOVUPD      Y9, (SI)(R9*2)
 	VMOVUPD      Y6, Y10
 	VFNMADD231PD constant3<>+0(SB), Y9, Y10
 	VFMADD231PD  Y9, Y10, Y8
 	VSUBPD       Y3, Y7, Y3
 	VSUBPD       Y2, Y3, Y2
 	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (SI)(R9*1)
+	VMOVUPD      Y2, (SI)(R10*1)
 	VMOVUPD      Y7, Y3
 	VFNMADD231PD constant3<>+0(SB), Y2, Y3
 	VFMADD231PD  Y2, Y3, Y8
 	VSUBPD       Y8, Y4, Y2
 	VMOVUPD      Y2, (BX)
 	VSUBPD       Y8, Y5, Y2
-	VMOVUPD      Y2, (BX)(AX*1)
-	VSUBPD       Y8, Y6, Y2
-	VMOVUPD      Y2, (BX)(AX*2)
-	VSUBPD       Y8, Y7, Y2
 	VMOVUPD      Y2, (BX)(R9*1)
+	VSUBPD       Y8, Y6, Y2
+	VMOVUPD      Y2, (BX)(R9*2)
+	VSUBPD       Y8, Y7, Y2
+	VMOVUPD      Y2, (BX)(R10*1)
 	VMOVUPD      (DI), Y2
 	VFNMADD231PD Y8, Y1, Y2
 	VMOVUPD      Y2, (DI)
@@ -3033,7 +3431,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3052,36 +3450,49 @@ TEXT ·entropyProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD (R8), Y1
 	VMOVUPD constant1<>+0(SB), Y2
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
 	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Y4
-	VMOVUPD      (BX)(R10*1), Y5
+actions4:
+	VMOVUPD      (DX)(R11*1), Y4
+	VMOVUPD      (BX)(R11*1), Y5
 	VFNMADD231PD Y2, Y4, Y5
 	VMAXPD       Y5, Y3, Y3
 	VMOVUPD      Y3, Y3
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	MOVQ         $0x00000000, R11
 
-actions3:
-	VMOVUPD      (DX)(R10*1), Y4
-	VMOVUPD      (BX)(R10*1), Y5
+actions5:
+	VMOVUPD      (DX)(R11*1), Y4
+	VMOVUPD      (BX)(R11*1), Y5
 	VFNMADD231PD Y2, Y4, Y5
 	VSUBPD       Y3, Y5, Y4
 	VMAXPD       constant11<>+0(SB), Y4, Y5
@@ -3109,31 +3520,31 @@ actions3:
 	VPADDQ       Y5, Y7, Y5
 	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
 	VANDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions3
+	VMOVUPD      Y4, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions5
 	VMOVUPD      Y0, Y2
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions4:
-	VMOVUPD (SI)(R10*1), Y4
+actions6:
+	VMOVUPD (SI)(R11*1), Y4
 	VADDPD  Y4, Y2, Y2
 	VMOVUPD Y2, Y2
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions4
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions6
 	VMOVUPD constant1<>+0(SB), Y4
 	VDIVPD  Y2, Y4, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions5:
-	VMOVUPD      (SI)(R10*1), Y5
+actions7:
+	VMOVUPD      (SI)(R11*1), Y5
 	VMULPD       Y4, Y5, Y5
-	VMOVUPD      Y5, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	VMOVUPD      Y5, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VPSUBQ       constant26<>+0(SB), Y2, Y4
 	VPSRLQ       $0x34, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y5
@@ -3339,7 +3750,7 @@ DATA constant38<>+16(SB)/8, $0x3fe62e42fefa39ef
 DATA constant38<>+24(SB)/8, $0x3fe62e42fefa39ef
 GLOBL constant38<>(SB), RODATA|NOPTR, $32
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3358,12 +3769,21 @@ TEXT ·entropyProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -3372,8 +3792,8 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
@@ -3434,7 +3854,7 @@ lanes1:
 	VMULPD       Y6, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y6, Y4, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y3, (SI)(R9*1)
 	VPSUBQ       constant26<>+0(SB), Y5, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
@@ -3472,7 +3892,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3491,12 +3911,23 @@ TEXT ·entropyProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -3505,11 +3936,11 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
 	VFNMADD231PD Y2, Y3, Y6
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -3598,9 +4029,9 @@ lanes1:
 	VMULPD       Y7, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y7, Y4, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y3, (SI)(R9*1)
 	VMULPD       Y7, Y5, Y3
-	VMOVUPD      Y3, (SI)(AX*2)
+	VMOVUPD      Y3, (SI)(R9*2)
 	VPSUBQ       constant26<>+0(SB), Y6, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
@@ -3638,7 +4069,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3657,13 +4088,26 @@ TEXT ·entropyProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -3672,14 +4116,14 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
 	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y7
+	VMOVUPD      (BX)(R9*1), Y5
+	VFNMADD231PD Y2, Y3, Y5
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMOVUPD      (DX)(R10*1), Y3
+	VMOVUPD      (BX)(R10*1), Y7
 	VFNMADD231PD Y2, Y3, Y7
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -3796,11 +4240,11 @@ lanes1:
 	VMULPD       Y8, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y8, Y4, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
-	VMULPD       Y8, Y5, Y3
-	VMOVUPD      Y3, (SI)(AX*2)
-	VMULPD       Y8, Y6, Y3
 	VMOVUPD      Y3, (SI)(R9*1)
+	VMULPD       Y8, Y5, Y3
+	VMOVUPD      Y3, (SI)(R9*2)
+	VMULPD       Y8, Y6, Y3
+	VMOVUPD      Y3, (SI)(R10*1)
 	VPSUBQ       constant26<>+0(SB), Y7, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y4
@@ -3838,7 +4282,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentreNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3854,44 +4298,56 @@ TEXT ·entropyCentreNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	MOVQ       $0x00000000, R10
+
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Y1
 	VMOVUPD constant1<>+0(SB), Y2
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      Y4, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R9
-
-actions3:
-	VMOVUPD (BX)(R9*1), Y3
-	VMAXPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
-	VMOVUPD Y0, Y3
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000000, R10
 
 actions4:
-	VMOVUPD      (BX)(R9*1), Y4
+	VMOVUPD      (DX)(R10*1), Y3
+	VMOVUPD      (BX)(R10*1), Y4
+	VFNMADD231PD Y2, Y3, Y4
+	VMOVUPD      Y4, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions4
+	VMOVUPD      constant9<>+0(SB), Y2
+	MOVQ         $0x00000000, R10
+
+actions5:
+	VMOVUPD (BX)(R10*1), Y3
+	VMAXPD  Y3, Y2, Y2
+	VMOVUPD Y2, Y2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
+	VMOVUPD Y0, Y3
+	MOVQ    $0x00000000, R10
+
+actions6:
+	VMOVUPD      (BX)(R10*1), Y4
 	VSUBPD       Y2, Y4, Y4
 	VMAXPD       constant11<>+0(SB), Y4, Y5
 	VMOVUPD      constant13<>+0(SB), Y6
@@ -3920,9 +4376,9 @@ actions4:
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVUPD      Y3, Y3
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions4
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions6
 	VPSUBQ       constant26<>+0(SB), Y3, Y4
 	VPSRLQ       $0x34, Y4, Y4
 	VPSLLQ       $0x34, Y4, Y5
@@ -3946,16 +4402,16 @@ actions4:
 	VFMADD213PD  constant37<>+0(SB), Y5, Y6
 	VMULPD       Y6, Y3, Y3
 	VFMADD231PD  constant38<>+0(SB), Y4, Y3
-	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
 
-actions5:
-	VMOVUPD      (BX)(R9*1), Y4
+actions7:
+	VMOVUPD      (BX)(R10*1), Y4
 	VSUBPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions5
+	VMOVUPD      Y4, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions7
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      (SI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -3969,7 +4425,7 @@ actions5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3985,12 +4441,19 @@ TEXT ·entropyCentre2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD      (DI), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -3999,8 +4462,8 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R8*1), Y3
+	VMOVUPD      (BX)(R8*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
@@ -4084,7 +4547,7 @@ lanes1:
 	VMOVUPD      Y4, (BX)
 	VSUBPD       Y2, Y5, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVUPD      Y4, (BX)(R8*1)
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      (SI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4098,7 +4561,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4114,12 +4577,20 @@ TEXT ·entropyCentre3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+
+cached2:
 	VMOVUPD      (DI), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -4128,11 +4599,11 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R8*1), Y3
+	VMOVUPD      (BX)(R8*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (DX)(R8*2), Y3
+	VMOVUPD      (BX)(R8*2), Y6
 	VFNMADD231PD Y2, Y3, Y6
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -4244,10 +4715,10 @@ lanes1:
 	VMOVUPD      Y4, (BX)
 	VSUBPD       Y2, Y5, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVUPD      Y4, (BX)(R8*1)
 	VSUBPD       Y2, Y6, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(AX*2)
+	VMOVUPD      Y4, (BX)(R8*2)
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      (SI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4261,7 +4732,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4277,13 +4748,22 @@ TEXT ·entropyCentre4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+
+cached2:
 	VMOVUPD      (DI), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -4292,14 +4772,14 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
 	VMOVUPD      (DX)(R8*1), Y3
-	VMOVUPD      (BX)(R8*1), Y7
+	VMOVUPD      (BX)(R8*1), Y5
+	VFNMADD231PD Y2, Y3, Y5
+	VMOVUPD      (DX)(R8*2), Y3
+	VMOVUPD      (BX)(R8*2), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y7
 	VFNMADD231PD Y2, Y3, Y7
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -4439,13 +4919,13 @@ lanes1:
 	VMOVUPD      Y4, (BX)
 	VSUBPD       Y2, Y5, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(AX*1)
+	VMOVUPD      Y4, (BX)(R8*1)
 	VSUBPD       Y2, Y6, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(AX*2)
+	VMOVUPD      Y4, (BX)(R8*2)
 	VSUBPD       Y2, Y7, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*1)
+	VMOVUPD      Y4, (BX)(R9*1)
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      (SI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4459,7 +4939,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4478,43 +4958,56 @@ TEXT ·entropyLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD (R8), Y1
 	VMOVUPD constant1<>+0(SB), Y2
 	VDIVPD  Y1, Y2, Y2
 	VCMPPD  $0x1e, Y0, Y1, Y3
 	VANDPD  Y2, Y3, Y2
-	MOVQ    $0x00000000, R10
-
-actions2:
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      Y4, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R10
-
-actions3:
-	VMOVUPD (BX)(R10*1), Y3
-	VMAXPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions3
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
 actions4:
-	VMOVUPD      (BX)(R10*1), Y3
+	VMOVUPD      (DX)(R11*1), Y3
+	VMOVUPD      (BX)(R11*1), Y4
+	VFNMADD231PD Y2, Y3, Y4
+	VMOVUPD      Y4, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	VMOVUPD      constant9<>+0(SB), Y2
+	MOVQ         $0x00000000, R11
+
+actions5:
+	VMOVUPD (BX)(R11*1), Y3
+	VMAXPD  Y3, Y2, Y2
+	VMOVUPD Y2, Y2
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions5
+	MOVQ    $0x00000000, R11
+
+actions6:
+	VMOVUPD      (BX)(R11*1), Y3
 	VSUBPD       Y2, Y3, Y3
 	VMAXPD       constant11<>+0(SB), Y3, Y4
 	VMOVUPD      constant13<>+0(SB), Y5
@@ -4541,31 +5034,31 @@ actions4:
 	VPADDQ       Y4, Y6, Y4
 	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
 	VANDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	VMOVUPD      Y3, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VMOVUPD      Y0, Y3
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD (SI)(R10*1), Y4
+actions7:
+	VMOVUPD (SI)(R11*1), Y4
 	VADDPD  Y4, Y3, Y3
 	VMOVUPD Y3, Y3
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions5
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions7
 	VMOVUPD constant1<>+0(SB), Y4
 	VDIVPD  Y3, Y4, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions6:
-	VMOVUPD     (SI)(R10*1), Y5
+actions8:
+	VMOVUPD     (SI)(R11*1), Y5
 	VMULPD      Y4, Y5, Y5
-	VMOVUPD     Y5, (SI)(R10*1)
-	ADDQ        AX, R10
-	CMPQ        R10, R9
-	JL          actions6
+	VMOVUPD     Y5, (SI)(R11*1)
+	ADDQ        R9, R11
+	CMPQ        R11, R10
+	JL          actions8
 	VPSUBQ      constant26<>+0(SB), Y3, Y4
 	VPSRLQ      $0x34, Y4, Y4
 	VPSLLQ      $0x34, Y4, Y5
@@ -4589,16 +5082,16 @@ actions6:
 	VFMADD213PD constant37<>+0(SB), Y5, Y6
 	VMULPD      Y6, Y3, Y3
 	VFMADD231PD constant38<>+0(SB), Y4, Y3
-	MOVQ        $0x00000000, R10
+	MOVQ        $0x00000000, R11
 
-actions7:
-	VMOVUPD      (BX)(R10*1), Y4
+actions9:
+	VMOVUPD      (BX)(R11*1), Y4
 	VSUBPD       Y2, Y4, Y4
 	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions7
+	VMOVUPD      Y4, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions9
 	VADDPD       Y3, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4613,7 +5106,7 @@ actions7:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4632,12 +5125,21 @@ TEXT ·entropyLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -4646,8 +5148,8 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
 	VMAXPD       Y5, Y4, Y2
 	VSUBPD       Y2, Y4, Y3
@@ -4708,7 +5210,7 @@ lanes1:
 	VMULPD       Y8, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y8, Y6, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y3, (SI)(R9*1)
 	VPSUBQ       constant26<>+0(SB), Y7, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y6
@@ -4737,7 +5239,7 @@ lanes1:
 	VMOVUPD      Y3, (BX)
 	VSUBPD       Y2, Y5, Y3
 	VSUBPD       Y6, Y3, Y3
-	VMOVUPD      Y3, (BX)(AX*1)
+	VMOVUPD      Y3, (BX)(R9*1)
 	VADDPD       Y6, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4752,7 +5254,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4771,12 +5273,23 @@ TEXT ·entropyLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -4785,11 +5298,11 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
+	VMOVUPD      (DX)(R9*1), Y3
+	VMOVUPD      (BX)(R9*1), Y5
 	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
 	VFNMADD231PD Y2, Y3, Y6
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -4878,9 +5391,9 @@ lanes1:
 	VMULPD       Y10, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y10, Y7, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
+	VMOVUPD      Y3, (SI)(R9*1)
 	VMULPD       Y10, Y8, Y3
-	VMOVUPD      Y3, (SI)(AX*2)
+	VMOVUPD      Y3, (SI)(R9*2)
 	VPSUBQ       constant26<>+0(SB), Y9, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y7
@@ -4909,10 +5422,10 @@ lanes1:
 	VMOVUPD      Y3, (BX)
 	VSUBPD       Y2, Y5, Y3
 	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (BX)(AX*1)
+	VMOVUPD      Y3, (BX)(R9*1)
 	VSUBPD       Y2, Y6, Y3
 	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (BX)(AX*2)
+	VMOVUPD      Y3, (BX)(R9*2)
 	VADDPD       Y7, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -4927,7 +5440,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4946,13 +5459,26 @@ TEXT ·entropyLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
@@ -4961,14 +5487,14 @@ lanes1:
 	VMOVUPD      (DX), Y3
 	VMOVUPD      (BX), Y4
 	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(AX*1), Y3
-	VMOVUPD      (BX)(AX*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(AX*2), Y3
-	VMOVUPD      (BX)(AX*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
 	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y7
+	VMOVUPD      (BX)(R9*1), Y5
+	VFNMADD231PD Y2, Y3, Y5
+	VMOVUPD      (DX)(R9*2), Y3
+	VMOVUPD      (BX)(R9*2), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMOVUPD      (DX)(R10*1), Y3
+	VMOVUPD      (BX)(R10*1), Y7
 	VFNMADD231PD Y2, Y3, Y7
 	VMAXPD       Y5, Y4, Y2
 	VMAXPD       Y6, Y2, Y2
@@ -5085,11 +5611,11 @@ lanes1:
 	VMULPD       Y12, Y3, Y3
 	VMOVUPD      Y3, (SI)
 	VMULPD       Y12, Y8, Y3
-	VMOVUPD      Y3, (SI)(AX*1)
-	VMULPD       Y12, Y9, Y3
-	VMOVUPD      Y3, (SI)(AX*2)
-	VMULPD       Y12, Y10, Y3
 	VMOVUPD      Y3, (SI)(R9*1)
+	VMULPD       Y12, Y9, Y3
+	VMOVUPD      Y3, (SI)(R9*2)
+	VMULPD       Y12, Y10, Y3
+	VMOVUPD      Y3, (SI)(R10*1)
 	VPSUBQ       constant26<>+0(SB), Y11, Y3
 	VPSRLQ       $0x34, Y3, Y3
 	VPSLLQ       $0x34, Y3, Y8
@@ -5118,13 +5644,13 @@ lanes1:
 	VMOVUPD      Y3, (BX)
 	VSUBPD       Y2, Y5, Y3
 	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(AX*1)
+	VMOVUPD      Y3, (BX)(R9*1)
 	VSUBPD       Y2, Y6, Y3
 	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(AX*2)
+	VMOVUPD      Y3, (BX)(R9*2)
 	VSUBPD       Y2, Y7, Y3
 	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*1)
+	VMOVUPD      Y3, (BX)(R10*1)
 	VADDPD       Y8, Y2, Y2
 	VMOVUPD      (DI), Y3
 	VFNMADD231PD Y1, Y2, Y3
@@ -5149,23 +5675,33 @@ TEXT ·bestResponseNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL  16(CX), BX
 	SHLQ  $0x03, BX
 	ADDQ  (AX), BX
-	MOVL  8(CX), AX
-	SHLQ  $0x03, AX
-	MOVL  (CX), SI
-	IMULQ AX, SI
+	MOVL  8(CX), SI
+	SHLQ  $0x03, SI
+	MOVL  (CX), DI
+	IMULQ SI, DI
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPD constant39<>+0(SB), Y0
-	MOVQ    $0x00000000, DI
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R8
 
-actions2:
-	VMOVUPD (DX)(DI*1), Y1
+actions3:
+	ADDQ SI, R8
+	CMPQ R8, DI
+	JL   actions3
+
+cached2:
+	VMOVUPD constant39<>+0(SB), Y0
+	MOVQ    $0x00000000, R8
+
+actions4:
+	VMOVUPD (DX)(R8*1), Y1
 	VMINPD  Y1, Y0, Y0
 	VMOVUPD Y0, Y0
-	ADDQ    AX, DI
-	CMPQ    DI, SI
-	JL      actions2
+	ADDQ    SI, R8
+	CMPQ    R8, DI
+	JL      actions4
 	VMOVUPD (BX), Y1
 	VADDPD  Y0, Y1, Y0
 	VMOVUPD Y0, (BX)
@@ -5192,13 +5728,17 @@ TEXT ·bestResponse2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(AX*1), Y1
+	VMOVUPD (DX)(SI*1), Y1
 	VMINPD  Y1, Y0, Y0
 	VMOVUPD (BX), Y1
 	VADDPD  Y0, Y1, Y0
@@ -5220,15 +5760,19 @@ TEXT ·bestResponse3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(AX*1), Y1
+	VMOVUPD (DX)(SI*1), Y1
 	VMINPD  Y1, Y0, Y0
-	VMOVUPD (DX)(AX*2), Y1
+	VMOVUPD (DX)(SI*2), Y1
 	VMINPD  Y1, Y0, Y0
 	VMOVUPD (BX), Y1
 	VADDPD  Y0, Y1, Y0
@@ -5250,18 +5794,22 @@ TEXT ·bestResponse4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
-	LEAQ (AX)(AX*2), SI
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
+	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(AX*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (DX)(AX*2), Y1
-	VMINPD  Y1, Y0, Y0
 	VMOVUPD (DX)(SI*1), Y1
+	VMINPD  Y1, Y0, Y0
+	VMOVUPD (DX)(SI*2), Y1
+	VMINPD  Y1, Y0, Y0
+	VMOVUPD (DX)(DI*1), Y1
 	VMINPD  Y1, Y0, Y0
 	VMOVUPD (BX), Y1
 	VADDPD  Y0, Y1, Y0
@@ -5273,7 +5821,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·expectationNAVX2F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -5286,10 +5834,10 @@ TEXT ·expectationNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Y0
 	VPBROADCASTD (CX), Y1
 	VCVTDQ2PD    X1, Y1
@@ -5298,33 +5846,44 @@ TEXT ·expectationNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD (BX)(R8*1), Y3
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Y0, Y2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD (BX)(R9*1), Y3
 	VADDPD  Y3, Y2, Y2
 	VMOVUPD Y2, Y2
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions2
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions4
 	VMOVUPD constant1<>+0(SB), Y3
 	VDIVPD  Y2, Y3, Y3
 	VCMPPD  $0x1e, constant7<>+0(SB), Y2, Y2
 	VANDPD  Y3, Y2, Y3
 	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(R8*1), Y5
-	VMOVUPD     (BX)(R8*1), Y6
+actions5:
+	VMOVUPD     (DX)(R9*1), Y5
+	VMOVUPD     (BX)(R9*1), Y6
 	VFMADD213PD Y2, Y3, Y6
 	VFMADD213PD Y4, Y5, Y6
 	VMOVUPD     Y6, Y4
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Y2
 	VADDPD      Y4, Y2, Y2
 	VMOVUPD     Y2, (SI)
@@ -5336,7 +5895,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5349,14 +5908,20 @@ TEXT ·expectation2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
+	VMOVUPD     (BX)(DI*1), Y1
 	VADDPD      Y1, Y0, Y2
 	VMOVUPD     constant1<>+0(SB), Y3
 	VDIVPD      Y2, Y3, Y3
@@ -5367,7 +5932,7 @@ lanes1:
 	VMOVUPD     Y2, Y5
 	VFMADD231PD Y3, Y0, Y5
 	VMULPD      Y5, Y4, Y0
-	VMOVUPD     (DX)(AX*1), Y4
+	VMOVUPD     (DX)(DI*1), Y4
 	VMOVUPD     Y2, Y2
 	VFMADD231PD Y3, Y1, Y2
 	VFMADD231PD Y4, Y2, Y0
@@ -5382,7 +5947,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5395,15 +5960,22 @@ TEXT ·expectation3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
-	VMOVUPD     (BX)(AX*2), Y2
+	VMOVUPD     (BX)(DI*1), Y1
+	VMOVUPD     (BX)(DI*2), Y2
 	VADDPD      Y1, Y0, Y3
 	VADDPD      Y2, Y3, Y3
 	VMOVUPD     constant1<>+0(SB), Y4
@@ -5415,11 +5987,11 @@ lanes1:
 	VMOVUPD     Y3, Y6
 	VFMADD231PD Y4, Y0, Y6
 	VMULPD      Y6, Y5, Y0
-	VMOVUPD     (DX)(AX*1), Y5
+	VMOVUPD     (DX)(DI*1), Y5
 	VMOVUPD     Y3, Y6
 	VFMADD231PD Y4, Y1, Y6
 	VFMADD231PD Y5, Y6, Y0
-	VMOVUPD     (DX)(AX*2), Y1
+	VMOVUPD     (DX)(DI*2), Y1
 	VMOVUPD     Y3, Y3
 	VFMADD231PD Y4, Y2, Y3
 	VFMADD231PD Y1, Y3, Y0
@@ -5434,7 +6006,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·expectation4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5447,17 +6019,25 @@ TEXT ·expectation4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPD constant0<>+0(SB), Y0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(AX*1), Y1
-	VMOVUPD     (BX)(AX*2), Y2
-	VMOVUPD     (BX)(DI*1), Y3
+	VMOVUPD     (BX)(DI*1), Y1
+	VMOVUPD     (BX)(DI*2), Y2
+	VMOVUPD     (BX)(R8*1), Y3
 	VADDPD      Y1, Y0, Y4
 	VADDPD      Y2, Y4, Y4
 	VADDPD      Y3, Y4, Y4
@@ -5470,15 +6050,15 @@ lanes1:
 	VMOVUPD     Y4, Y7
 	VFMADD231PD Y5, Y0, Y7
 	VMULPD      Y7, Y6, Y0
-	VMOVUPD     (DX)(AX*1), Y6
+	VMOVUPD     (DX)(DI*1), Y6
 	VMOVUPD     Y4, Y7
 	VFMADD231PD Y5, Y1, Y7
 	VFMADD231PD Y6, Y7, Y0
-	VMOVUPD     (DX)(AX*2), Y1
+	VMOVUPD     (DX)(DI*2), Y1
 	VMOVUPD     Y4, Y6
 	VFMADD231PD Y5, Y2, Y6
 	VFMADD231PD Y1, Y6, Y0
-	VMOVUPD     (DX)(DI*1), Y1
+	VMOVUPD     (DX)(R8*1), Y1
 	VMOVUPD     Y4, Y2
 	VFMADD231PD Y5, Y3, Y2
 	VFMADD231PD Y1, Y2, Y0
@@ -5641,30 +6221,53 @@ done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
+// Requires: AVX, CMOV
 TEXT ·allZeroAVX2F64(SB), NOSPLIT, $0-25
-	MOVQ    v_base+0(FP), AX
 	VMOVUPD constant0<>+0(SB), Y0
-	MOVB    $0x00, CL
-	MOVQ    $0x00000000, DX
-	MOVQ    v_len+8(FP), BX
-	CMPQ    BX, $0x00000004
-	JL      done2
+	MOVQ    v_base+0(FP), CX
+	MOVQ    v_len+8(FP), DX
+	LEAQ    -32(CX)(DX*8), DX
 
-vector3:
-	VCMPPD  $0x04, (AX)(DX*8), Y0, Y1
+block2:
+	MOVQ    CX, AX
+	CMPQ    AX, DX
+	CMOVQHI DX, AX
+	ADDQ    $0x20, CX
+	MOVQ    CX, SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	ADDQ    $0x20, CX
+	MOVQ    CX, DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	ADDQ    $0x20, CX
+	MOVQ    CX, R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	ADDQ    $0x20, CX
+	MOVQ    CX, R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	ADDQ    $0x20, CX
+	MOVQ    CX, BX
+	CMPQ    BX, DX
+	CMOVQHI DX, BX
+	ADDQ    $0x20, CX
+	VMOVUPD (AX), Y1
+	VORPD   (SI), Y1, Y1
+	VORPD   (DI), Y1, Y1
+	VORPD   (R8), Y1, Y1
+	VORPD   (R9), Y1, Y1
+	VORPD   (BX), Y1, Y1
+	VCMPPD  $0x04, Y1, Y0, Y1
 	VTESTPS Y1, Y1
+	SETEQ   AL
 	JNZ     found1
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000004, BX
-	CMPQ    BX, $0x00000004
-	JGE     vector3
-
-done2:
-	MOVB $0x01, CL
+	CMPQ    BX, DX
+	JNE     block2
 
 found1:
-	MOVB CL, ret+24(FP)
+	MOVB AL, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -5993,260 +6596,313 @@ done1:
 
 // Requires: AVX
 TEXT ·toLanesAVX2F64(SB), NOSPLIT, $0-80
-	MOVQ b+72(FP), AX
+	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
-	MOVL 32(AX), DX
-	LEAQ (CX)(DX*8), DX
-	MOVL 36(AX), BX
-	LEAQ (CX)(BX*8), BX
-	MOVL 40(AX), SI
-	LEAQ (CX)(SI*8), SI
-	MOVL 44(AX), AX
-	LEAQ (CX)(AX*8), AX
-	MOVQ slots_base+0(FP), CX
-	MOVQ weights_base+48(FP), DI
-	MOVQ $0x00000000, R8
-	MOVQ weights_len+56(FP), R9
-	CMPQ R9, $0x00000004
+	MOVQ weights_base+48(FP), DX
+	MOVQ b+72(FP), BX
+	MOVQ $0x00000000, SI
+	MOVQ weights_len+56(FP), DI
+	CMPQ DI, $0x00000004
 	JL   done1
 
 vector2:
-	VMOVUPS      (DX)(R8*8), X0
-	VINSERTF128  $0x01, (SI)(R8*8), Y0, Y0
-	VMOVUPS      (BX)(R8*8), X1
-	VINSERTF128  $0x01, (AX)(R8*8), Y1, Y1
-	VUNPCKLPD    Y1, Y0, Y2
-	VUNPCKHPD    Y1, Y0, Y3
-	VBROADCASTSD (DI)(R8*8), Y4
-	VMULPD       Y4, Y2, Y2
-	VMOVUPD      Y2, (CX)
-	VBROADCASTSD 8(DI)(R8*8), Y2
-	VMULPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 32(CX)
-	VMOVUPS      16(DX)(R8*8), X5
-	VINSERTF128  $0x01, 16(SI)(R8*8), Y5, Y5
-	VMOVUPS      16(BX)(R8*8), X6
-	VINSERTF128  $0x01, 16(AX)(R8*8), Y6, Y6
-	VUNPCKLPD    Y6, Y5, Y2
-	VUNPCKHPD    Y6, Y5, Y3
-	VBROADCASTSD 16(DI)(R8*8), Y4
-	VMULPD       Y4, Y2, Y2
-	VMOVUPD      Y2, 64(CX)
-	VBROADCASTSD 24(DI)(R8*8), Y2
-	VMULPD       Y2, Y3, Y2
-	VMOVUPD      Y2, 96(CX)
-	ADDQ         $0x00000080, CX
-	ADDQ         $0x04, R8
-	SUBQ         $0x00000004, R9
-	CMPQ         R9, $0x00000004
-	JGE          vector2
+	VMOVUPD    (DX)(SI*8), Y0
+	MOVL       64(BX), R8
+	VMULPD     (CX)(R8*8), Y0, Y1
+	MOVL       68(BX), R8
+	VMULPD     (CX)(R8*8), Y0, Y2
+	VUNPCKLPD  Y2, Y1, Y3
+	VUNPCKHPD  Y2, Y1, Y1
+	MOVL       72(BX), R8
+	VMULPD     (CX)(R8*8), Y0, Y2
+	MOVL       76(BX), R8
+	VMULPD     (CX)(R8*8), Y0, Y0
+	VUNPCKLPD  Y0, Y2, Y4
+	VUNPCKHPD  Y0, Y2, Y0
+	VPERM2F128 $0x20, Y4, Y3, Y2
+	VPERM2F128 $0x31, Y4, Y3, Y3
+	VMOVUPD    Y2, (AX)
+	VMOVUPD    Y3, 64(AX)
+	VPERM2F128 $0x20, Y0, Y1, Y2
+	VPERM2F128 $0x31, Y0, Y1, Y0
+	VMOVUPD    Y2, 32(AX)
+	VMOVUPD    Y0, 96(AX)
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x20, CX
+	ADDQ       $0x04, SI
+	SUBQ       $0x00000004, DI
+	CMPQ       DI, $0x00000004
+	JGE        vector2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX
-TEXT ·fromLanesAVX2F64(SB), NOSPLIT, $0-80
-	MOVQ b+72(FP), AX
-	MOVQ loss_base+0(FP), CX
-	MOVL (AX), DX
-	LEAQ (CX)(DX*8), DX
-	MOVL 4(AX), BX
-	LEAQ (CX)(BX*8), BX
-	MOVL 8(AX), SI
-	LEAQ (CX)(SI*8), SI
-	MOVL 12(AX), AX
-	LEAQ (CX)(AX*8), AX
-	MOVQ slots_base+24(FP), CX
-	MOVQ weights_base+48(FP), DI
-	MOVQ $0x00000000, R8
-	MOVQ weights_len+56(FP), R9
-	CMPQ R9, $0x00000004
-	JL   done1
+TEXT ·climbAVX2F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    ladder_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVQ    ladder_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
 
-vector2:
-	VMOVUPD     (DI)(R8*8), Y0
-	VMOVUPS     (CX), X1
-	VINSERTF128 $0x01, 64(CX), Y1, Y1
-	VMOVUPS     32(CX), X2
-	VINSERTF128 $0x01, 96(CX), Y2, Y2
-	VUNPCKLPD   Y2, Y1, Y3
-	VUNPCKHPD   Y2, Y1, Y4
-	VMULPD      Y0, Y3, Y3
-	VADDPD      (DX)(R8*8), Y3, Y3
-	VMOVUPD     Y3, (DX)(R8*8)
-	VMULPD      Y0, Y4, Y3
-	VADDPD      (BX)(R8*8), Y3, Y3
-	VMOVUPD     Y3, (BX)(R8*8)
-	VMOVUPS     16(CX), X5
-	VINSERTF128 $0x01, 80(CX), Y5, Y5
-	VMOVUPS     48(CX), X6
-	VINSERTF128 $0x01, 112(CX), Y6, Y6
-	VUNPCKLPD   Y6, Y5, Y3
-	VUNPCKHPD   Y6, Y5, Y4
-	VMULPD      Y0, Y3, Y3
-	VADDPD      (SI)(R8*8), Y3, Y3
-	VMOVUPD     Y3, (SI)(R8*8)
-	VMULPD      Y0, Y4, Y0
-	VADDPD      (AX)(R8*8), Y0, Y0
-	VMOVUPD     Y0, (AX)(R8*8)
-	ADDQ        $0x00000080, CX
-	ADDQ        $0x04, R8
-	SUBQ        $0x00000004, R9
-	CMPQ        R9, $0x00000004
-	JGE         vector2
+climb2:
+	MOVL    (DX), SI
+	VADDPD  (CX)(SI*4), Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000004, DX
+	DECQ    BX
+	JNZ     climb2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
+TEXT ·tallyAVX2F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    tallies_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVQ    tallies_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+tally2:
+	MOVL    4(DX), SI
+	MOVL    (DX), DI
+	VMOVUPD (CX)(DI*4), Y1
+	VADDPD  (CX)(SI*4), Y1, Y1
+	MOVL    12(DX), SI
+	MOVL    8(DX), DI
+	VMOVUPD (CX)(DI*4), Y2
+	VADDPD  (CX)(SI*4), Y2, Y2
+	VADDPD  Y1, Y2, Y1
+	VMULPD  constant3<>+0(SB), Y1, Y2
+	VADDPD  Y2, Y0, Y0
+	MOVL    16(DX), SI
+	VADDPD  (CX)(SI*4), Y1, Y1
+	MOVL    20(DX), SI
+	VMOVUPD Y0, (CX)(SI*4)
+	VMOVUPD Y1, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x00000018, DX
+	DECQ    BX
+	JNZ     tally2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX
+TEXT ·balanceAVX2F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    balances_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Y0
+	MOVQ    balances_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+balance2:
+	MOVL    (DX), SI
+	VMOVUPD (CX)(SI*4), Y0
+	MOVL    4(DX), SI
+	VSUBPD  (CX)(SI*4), Y0, Y0
+	MOVL    8(DX), SI
+	VSUBPD  (CX)(SI*4), Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    $0x20, AX
+	ADDQ    $0x0000000c, DX
+	DECQ    BX
+	JNZ     balance2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, FMA3
-TEXT ·sweepAVX2F64(SB), NOSPLIT, $0-128
-	MOVQ    work_base+0(FP), AX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVQ    columns_base+48(FP), CX
-	MOVQ    tiers_len+80(FP), DX
-	TESTQ   DX, DX
-	JNZ     showdown1
-	MOVQ    columns_len+56(FP), DX
-	TESTQ   DX, DX
-	JZ      done2
+TEXT ·fromLanesAVX2F64(SB), NOSPLIT, $0-128
+	MOVQ    factors_len+80(FP), AX
+	TESTQ   AX, AX
+	JZ      noTwins1
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), SI
+	MOVQ    b+120(FP), DI
+	VMOVUPD 136(DI), Y0
+	MOVL    128(DI), R8
+	MOVQ    $0x00000000, R9
+	MOVQ    weights_len+56(FP), R10
+	CMPQ    R10, $0x00000004
+	JL      done2
 
-add3:
-	MOVL    (CX), BX
-	VMOVUPD (AX)(BX*8), Y1
-	VADDPD  Y1, Y0, Y0
-	MOVL    4(CX), BX
-	VADDPD  (AX)(BX*8), Y1, Y2
-	VMOVUPD Y2, (AX)(BX*8)
-	MOVL    8(CX), BX
-	VADDPD  (AX)(BX*8), Y1, Y1
-	VMOVUPD Y1, (AX)(BX*8)
-	ADDQ    $0x00000010, CX
-	DECQ    DX
-	JNZ     add3
+vector3:
+	MOVL         (SI), R11
+	VMOVUPD      (CX)(R11*4), Y1
+	MOVL         4(SI), R11
+	VSUBPD       (CX)(R11*4), Y1, Y1
+	MOVL         8(SI), R11
+	VSUBPD       (CX)(R11*4), Y1, Y1
+	VBROADCASTSD (BX)(R9*8), Y2
+	MOVL         12(SI), R11
+	VFMADD231PD  (CX)(R11*4), Y2, Y1
+	VMULPD       Y0, Y1, Y1
+	MOVL         16(SI), R11
+	VMOVUPD      (CX)(R11*4), Y2
+	MOVL         20(SI), R11
+	VSUBPD       (CX)(R11*4), Y2, Y2
+	MOVL         24(SI), R11
+	VSUBPD       (CX)(R11*4), Y2, Y2
+	VBROADCASTSD 8(BX)(R9*8), Y3
+	MOVL         28(SI), R11
+	VFMADD231PD  (CX)(R11*4), Y3, Y2
+	VMULPD       Y0, Y2, Y2
+	VUNPCKLPD    Y2, Y1, Y3
+	VUNPCKHPD    Y2, Y1, Y1
+	MOVL         32(SI), R11
+	VMOVUPD      (CX)(R11*4), Y2
+	MOVL         36(SI), R11
+	VSUBPD       (CX)(R11*4), Y2, Y2
+	MOVL         40(SI), R11
+	VSUBPD       (CX)(R11*4), Y2, Y2
+	VBROADCASTSD 16(BX)(R9*8), Y4
+	MOVL         44(SI), R11
+	VFMADD231PD  (CX)(R11*4), Y4, Y2
+	VMULPD       Y0, Y2, Y2
+	MOVL         48(SI), R11
+	VMOVUPD      (CX)(R11*4), Y4
+	MOVL         52(SI), R11
+	VSUBPD       (CX)(R11*4), Y4, Y4
+	MOVL         56(SI), R11
+	VSUBPD       (CX)(R11*4), Y4, Y4
+	VBROADCASTSD 24(BX)(R9*8), Y5
+	MOVL         60(SI), R11
+	VFMADD231PD  (CX)(R11*4), Y5, Y4
+	VMULPD       Y0, Y4, Y4
+	VUNPCKLPD    Y4, Y2, Y5
+	VUNPCKHPD    Y4, Y2, Y2
+	VPERM2F128   $0x20, Y5, Y3, Y4
+	VPERM2F128   $0x31, Y5, Y3, Y3
+	VPERM2F128   $0x20, Y2, Y1, Y5
+	VPERM2F128   $0x31, Y2, Y1, Y1
+	VMOVUPD      (DX)(R9*8), Y2
+	MOVL         (DI), R11
+	VFMADD213PD  (AX)(R11*8), Y2, Y4
+	VMOVUPD      Y4, (AX)(R11*8)
+	CMPQ         R8, $0x01
+	JLE          unfilled4
+	MOVL         4(DI), R11
+	VFMADD213PD  (AX)(R11*8), Y2, Y5
+	VMOVUPD      Y5, (AX)(R11*8)
+	CMPQ         R8, $0x02
+	JLE          unfilled4
+	MOVL         8(DI), R11
+	VFMADD213PD  (AX)(R11*8), Y2, Y3
+	VMOVUPD      Y3, (AX)(R11*8)
+	CMPQ         R8, $0x03
+	JLE          unfilled4
+	MOVL         12(DI), R11
+	VFMADD213PD  (AX)(R11*8), Y2, Y1
+	VMOVUPD      Y1, (AX)(R11*8)
+
+unfilled4:
+	ADDQ $0x00000040, SI
+	ADDQ $0x20, AX
+	ADDQ $0x04, R9
+	SUBQ $0x00000004, R10
+	CMPQ R10, $0x00000004
+	JGE  vector3
 
 done2:
-	MOVQ    rows_base+24(FP), CX
-	MOVQ    twins_base+96(FP), DX
-	MOVQ    b+120(FP), BX
-	VMOVUPD 64(BX), Y1
-	MOVQ    rows_len+32(FP), BX
-	TESTQ   BX, BX
-	JZ      done4
-
-read5:
-	MOVL         8(CX), SI
-	MOVL         4(CX), DI
-	VSUBPD       (AX)(DI*8), Y0, Y2
-	VSUBPD       (AX)(SI*8), Y2, Y2
-	MOVL         (CX), SI
-	MOVL         12(CX), DI
-	VBROADCASTSD (DX), Y3
-	VFMADD231PD  (AX)(DI*8), Y3, Y2
-	VMULPD       Y1, Y2, Y2
-	VMOVUPD      Y2, (AX)(SI*8)
-	ADDQ         $0x08, DX
-	ADDQ         $0x00000010, CX
-	DECQ         BX
-	JNZ          read5
-
-done4:
 	VZEROUPPER
 	RET
 
-showdown1:
-	MOVQ  tiers_base+72(FP), BX
-	MOVQ  rows_base+24(FP), SI
-	TESTQ DX, DX
-	JZ    done6
+noTwins1:
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), BX
+	MOVQ    b+120(FP), SI
+	VMOVUPD 136(SI), Y0
+	MOVL    128(SI), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    weights_len+56(FP), R9
+	CMPQ    R9, $0x00000004
+	JL      done5
 
-tier7:
-	MOVQ  SI, DI
-	MOVL  4(BX), R8
-	TESTQ R8, R8
-	JZ    done8
+vector6:
+	MOVL        (BX), R10
+	VMOVUPD     (CX)(R10*4), Y1
+	MOVL        4(BX), R10
+	VSUBPD      (CX)(R10*4), Y1, Y1
+	MOVL        8(BX), R10
+	VSUBPD      (CX)(R10*4), Y1, Y1
+	VMULPD      Y0, Y1, Y1
+	MOVL        16(BX), R10
+	VMOVUPD     (CX)(R10*4), Y2
+	MOVL        20(BX), R10
+	VSUBPD      (CX)(R10*4), Y2, Y2
+	MOVL        24(BX), R10
+	VSUBPD      (CX)(R10*4), Y2, Y2
+	VMULPD      Y0, Y2, Y2
+	VUNPCKLPD   Y2, Y1, Y3
+	VUNPCKHPD   Y2, Y1, Y1
+	MOVL        32(BX), R10
+	VMOVUPD     (CX)(R10*4), Y2
+	MOVL        36(BX), R10
+	VSUBPD      (CX)(R10*4), Y2, Y2
+	MOVL        40(BX), R10
+	VSUBPD      (CX)(R10*4), Y2, Y2
+	VMULPD      Y0, Y2, Y2
+	MOVL        48(BX), R10
+	VMOVUPD     (CX)(R10*4), Y4
+	MOVL        52(BX), R10
+	VSUBPD      (CX)(R10*4), Y4, Y4
+	MOVL        56(BX), R10
+	VSUBPD      (CX)(R10*4), Y4, Y4
+	VMULPD      Y0, Y4, Y4
+	VUNPCKLPD   Y4, Y2, Y5
+	VUNPCKHPD   Y4, Y2, Y2
+	VPERM2F128  $0x20, Y5, Y3, Y4
+	VPERM2F128  $0x31, Y5, Y3, Y3
+	VPERM2F128  $0x20, Y2, Y1, Y5
+	VPERM2F128  $0x31, Y2, Y1, Y1
+	VMOVUPD     (DX)(R8*8), Y2
+	MOVL        (SI), R10
+	VFMADD213PD (AX)(R10*8), Y2, Y4
+	VMOVUPD     Y4, (AX)(R10*8)
+	CMPQ        DI, $0x01
+	JLE         unfilled7
+	MOVL        4(SI), R10
+	VFMADD213PD (AX)(R10*8), Y2, Y5
+	VMOVUPD     Y5, (AX)(R10*8)
+	CMPQ        DI, $0x02
+	JLE         unfilled7
+	MOVL        8(SI), R10
+	VFMADD213PD (AX)(R10*8), Y2, Y3
+	VMOVUPD     Y3, (AX)(R10*8)
+	CMPQ        DI, $0x03
+	JLE         unfilled7
+	MOVL        12(SI), R10
+	VFMADD213PD (AX)(R10*8), Y2, Y1
+	VMOVUPD     Y1, (AX)(R10*8)
 
-read9:
-	MOVL    8(DI), R9
-	MOVL    4(DI), R10
-	VSUBPD  (AX)(R10*8), Y0, Y1
-	VSUBPD  (AX)(R9*8), Y1, Y1
-	MOVL    (DI), R9
-	VMOVUPD Y1, (AX)(R9*8)
-	ADDQ    $0x00000010, DI
-	DECQ    R8
-	JNZ     read9
+unfilled7:
+	ADDQ $0x00000040, BX
+	ADDQ $0x20, AX
+	ADDQ $0x04, R8
+	SUBQ $0x00000004, R9
+	CMPQ R9, $0x00000004
+	JGE  vector6
 
-done8:
-	MOVL  (BX), DI
-	TESTQ DI, DI
-	JZ    done10
-
-add11:
-	MOVL    (CX), R8
-	VMOVUPD (AX)(R8*8), Y1
-	VADDPD  Y1, Y0, Y0
-	MOVL    4(CX), R8
-	VADDPD  (AX)(R8*8), Y1, Y2
-	VMOVUPD Y2, (AX)(R8*8)
-	MOVL    8(CX), R8
-	VADDPD  (AX)(R8*8), Y1, Y1
-	VMOVUPD Y1, (AX)(R8*8)
-	ADDQ    $0x00000010, CX
-	DECQ    DI
-	JNZ     add11
-
-done10:
-	MOVL  4(BX), DI
-	TESTQ DI, DI
-	JZ    done12
-
-read13:
-	MOVL    8(SI), R8
-	MOVL    4(SI), R9
-	VSUBPD  (AX)(R9*8), Y0, Y1
-	VSUBPD  (AX)(R8*8), Y1, Y1
-	MOVL    (SI), R8
-	VADDPD  (AX)(R8*8), Y1, Y1
-	VMOVUPD Y1, (AX)(R8*8)
-	ADDQ    $0x00000010, SI
-	DECQ    DI
-	JNZ     read13
-
-done12:
-	ADDQ $0x00000008, BX
-	DECQ DX
-	JNZ  tier7
-
-done6:
-	MOVQ    rows_base+24(FP), CX
-	MOVQ    twins_base+96(FP), DX
-	MOVQ    b+120(FP), BX
-	VMOVUPD 64(BX), Y1
-	MOVQ    rows_len+32(FP), BX
-	TESTQ   BX, BX
-	JZ      done14
-
-read15:
-	MOVL         8(CX), SI
-	MOVL         4(CX), DI
-	VSUBPD       (AX)(DI*8), Y0, Y2
-	VSUBPD       (AX)(SI*8), Y2, Y2
-	MOVL         (CX), SI
-	VMOVUPD      (AX)(SI*8), Y3
-	VSUBPD       Y2, Y3, Y2
-	MOVL         12(CX), DI
-	VBROADCASTSD (DX), Y3
-	VFMADD231PD  (AX)(DI*8), Y3, Y2
-	VMULPD       Y1, Y2, Y2
-	VMOVUPD      Y2, (AX)(SI*8)
-	ADDQ         $0x08, DX
-	ADDQ         $0x00000010, CX
-	DECQ         BX
-	JNZ          read15
-
-done14:
+done5:
 	VZEROUPPER
 	RET
 

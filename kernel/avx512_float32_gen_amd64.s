@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -27,28 +27,40 @@ TEXT ·playRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 96(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, CX
-	CMPQ      AX, CX
-	CMOVQLT   AX, CX
-	MOVQ      $-1, R10
-	BZHIQ     CX, R10, R10
-	KMOVW     R10, K1
+	MOVQ    $0x00000010, R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	MOVQ    $-1, R11
+	BZHIQ   R10, R11, R11
+	KMOVW   R11, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (DI), K1, Z5
 	VMOVUPS   Z0, Z6
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions2:
-	VMOVUPS.Z (BX)(CX*1), K1, Z7
+actions4:
+	VMOVUPS.Z (BX)(R10*1), K1, Z7
 	VMAXPS    Z0, Z7, Z7
 	VADDPS    Z7, Z6, Z6
 	VMOVUPS   Z6, Z6
-	ADDQ      R8, CX
-	CMPQ      CX, R9
-	JL        actions2
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z7
 	VDIVPS    Z6, Z7, Z7
 	VMULPS    Z5, Z7, Z7
@@ -56,24 +68,24 @@ actions2:
 	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
 	VBLENDMPS Z7, Z0, K2, Z3
 	VBLENDMPS Z0, Z5, K2, Z4
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions3:
-	VMOVUPS.Z   (BX)(CX*1), K1, Z5
+actions5:
+	VMOVUPS.Z   (BX)(R10*1), K1, Z5
 	VMAXPS      Z0, Z5, Z5
 	VFMADD213PS Z4, Z3, Z5
-	VMOVUPS     Z5, K1, (DX)(CX*1)
-	VMOVUPS.Z   (SI)(CX*1), K1, Z6
+	VMOVUPS     Z5, K1, (DX)(R10*1)
+	VMOVUPS.Z   (SI)(R10*1), K1, Z6
 	VFMADD231PS Z5, Z2, Z6
-	VMOVUPS     Z6, K1, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPS     Z6, K1, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -108,7 +120,7 @@ DATA constant2<>+48(SB)/8, $0x29e12e1329e12e13
 DATA constant2<>+56(SB)/8, $0x29e12e1329e12e13
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -127,16 +139,24 @@ TEXT ·playRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMAXPS      Z0, Z2, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z5
@@ -167,7 +187,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -182,7 +202,7 @@ DATA constant3<>+48(SB)/8, $0x3f0000003f000000
 DATA constant3<>+56(SB)/8, $0x3f0000003f000000
 GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -201,16 +221,26 @@ TEXT ·playRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMAXPS      Z0, Z2, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z5
@@ -250,7 +280,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -265,7 +295,7 @@ DATA constant4<>+48(SB)/8, $0x3eaaaaab3eaaaaab
 DATA constant4<>+56(SB)/8, $0x3eaaaaab3eaaaaab
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -285,16 +315,28 @@ TEXT ·playRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R10
-	BZHIQ       CX, R10, R10
-	KMOVW       R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMAXPS      Z0, Z2, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z5
@@ -343,7 +385,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -358,7 +400,7 @@ DATA constant5<>+48(SB)/8, $0x3e8000003e800000
 DATA constant5<>+56(SB)/8, $0x3e8000003e800000
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClippedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -383,27 +425,39 @@ TEXT ·playClippedNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 96(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, CX
-	CMPQ      AX, CX
-	CMOVQLT   AX, CX
-	MOVQ      $-1, R10
-	BZHIQ     CX, R10, R10
-	KMOVW     R10, K1
+	MOVQ    $0x00000010, R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	MOVQ    $-1, R11
+	BZHIQ   R10, R11, R11
+	KMOVW   R11, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (DI), K1, Z5
 	VMOVUPS   Z0, Z6
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions2:
-	VMOVUPS.Z (BX)(CX*1), K1, Z7
+actions4:
+	VMOVUPS.Z (BX)(R10*1), K1, Z7
 	VADDPS    Z7, Z6, Z6
 	VMOVUPS   Z6, Z6
-	ADDQ      R8, CX
-	CMPQ      CX, R9
-	JL        actions2
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z7
 	VDIVPS    Z6, Z7, Z7
 	VMULPS    Z5, Z7, Z7
@@ -411,28 +465,28 @@ actions2:
 	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
 	VBLENDMPS Z7, Z0, K2, Z3
 	VBLENDMPS Z0, Z5, K2, Z4
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions3:
-	VMOVUPS.Z   (BX)(CX*1), K1, Z5
+actions5:
+	VMOVUPS.Z   (BX)(R10*1), K1, Z5
 	VFMADD213PS Z4, Z3, Z5
-	VMOVUPS     Z5, K1, (DX)(CX*1)
-	VMOVUPS.Z   (SI)(CX*1), K1, Z6
+	VMOVUPS     Z5, K1, (DX)(R10*1)
+	VMOVUPS.Z   (SI)(R10*1), K1, Z6
 	VFMADD231PS Z5, Z2, Z6
-	VMOVUPS     Z6, K1, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPS     Z6, K1, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -451,16 +505,24 @@ TEXT ·playClipped2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z3
 	VMOVUPS.Z   (DI), K1, Z4
@@ -489,12 +551,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -513,16 +575,26 @@ TEXT ·playClipped3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z3
 	VMOVUPS.Z   (BX)(R8*2), K1, Z4
@@ -559,12 +631,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -584,16 +656,28 @@ TEXT ·playClipped4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R10
-	BZHIQ       CX, R10, R10
-	KMOVW       R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (BX)(R8*1), K1, Z3
 	VMOVUPS.Z   (BX)(R8*2), K1, Z4
@@ -638,12 +722,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStoredNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -664,36 +748,48 @@ TEXT ·playStoredNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, CX
-	CMPQ      AX, CX
-	CMOVQLT   AX, CX
-	MOVQ      $-1, R10
-	BZHIQ     CX, R10, R10
-	KMOVW     R10, K1
+	MOVQ    $0x00000010, R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	MOVQ    $-1, R11
+	BZHIQ   R10, R11, R11
+	KMOVW   R11, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (DI), K1, Z2
 	VCMPPS    $0x1e, constant6<>+0(SB), Z2, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions2:
-	VMOVUPS.Z   (BX)(CX*1), K1, Z2
+actions4:
+	VMOVUPS.Z   (BX)(R10*1), K1, Z2
 	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(CX*1)
-	VMOVUPS.Z   (SI)(CX*1), K1, Z4
+	VMOVUPS     Z2, K1, (DX)(R10*1)
+	VMOVUPS.Z   (SI)(R10*1), K1, Z4
 	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions2
+	VMOVUPS     Z4, K1, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -708,7 +804,7 @@ DATA constant6<>+48(SB)/8, $0x26901d7d26901d7d
 DATA constant6<>+56(SB)/8, $0x26901d7d26901d7d
 GLOBL constant6<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -727,16 +823,24 @@ TEXT ·playStored2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (DI), K1, Z2
 	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
 	VBLENDMPS   Z2, Z0, K2, Z3
@@ -756,12 +860,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -780,16 +884,26 @@ TEXT ·playStored3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS.Z   (DI), K1, Z2
 	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
 	VBLENDMPS   Z2, Z0, K2, Z3
@@ -815,12 +929,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -840,16 +954,28 @@ TEXT ·playStored4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R10
-	BZHIQ       CX, R10, R10
-	KMOVW       R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z   (DI), K1, Z2
 	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
 	VBLENDMPS   Z2, Z0, K2, Z3
@@ -881,12 +1007,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverageNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -899,10 +1025,10 @@ TEXT ·playAverageNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PS    Z1, Z1
@@ -911,23 +1037,34 @@ TEXT ·playAverageNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R8
-	CMPQ      CX, R8
-	CMOVQLT   CX, R8
-	MOVQ      $-1, R9
-	BZHIQ     R8, R9, R9
-	KMOVW     R9, K1
+	MOVQ    $0x00000010, R9
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	MOVQ    $-1, R10
+	BZHIQ   R9, R10, R10
+	KMOVW   R10, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R9
+
+actions3:
+	PREFETCHT0 8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (SI), K1, Z2
 	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions2:
-	VMOVUPS.Z (BX)(R8*1), K1, Z6
+actions4:
+	VMOVUPS.Z (BX)(R9*1), K1, Z6
 	VADDPS    Z6, Z5, Z5
 	VMOVUPS   Z5, Z5
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z6
 	VDIVPS    Z5, Z6, Z6
 	VMULPS    Z2, Z6, Z6
@@ -935,15 +1072,15 @@ actions2:
 	VCMPPS    $0x1e, constant7<>+0(SB), Z5, K2
 	VBLENDMPS Z6, Z0, K2, Z3
 	VBLENDMPS Z0, Z2, K2, Z4
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
+actions5:
+	VMOVUPS.Z   (BX)(R9*1), K1, Z2
 	VFMADD213PS Z4, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	VMOVUPS     Z2, K1, (DX)(R9*1)
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -962,7 +1099,7 @@ DATA constant7<>+48(SB)/8, $0x0da242600da24260
 DATA constant7<>+56(SB)/8, $0x0da242600da24260
 GLOBL constant7<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -975,20 +1112,26 @@ TEXT ·playAverage2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
 	VMOVUPS.Z   (SI), K1, Z3
 	VADDPS      Z2, Z1, Z4
 	VMOVUPS     constant1<>+0(SB), Z5
@@ -1004,7 +1147,7 @@ lanes1:
 	VMOVUPS     Z3, K1, (DX)
 	VMOVUPS     Z7, Z1
 	VFMADD231PS Z6, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(AX*1)
+	VMOVUPS     Z1, K1, (DX)(DI*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -1013,7 +1156,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1026,21 +1169,28 @@ TEXT ·playAverage3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
 	VMOVUPS.Z   (SI), K1, Z4
 	VADDPS      Z2, Z1, Z5
 	VADDPS      Z3, Z5, Z5
@@ -1057,10 +1207,10 @@ lanes1:
 	VMOVUPS     Z4, K1, (DX)
 	VMOVUPS     Z7, Z1
 	VFMADD231PS Z6, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(AX*1)
+	VMOVUPS     Z1, K1, (DX)(DI*1)
 	VMOVUPS     Z7, Z1
 	VFMADD231PS Z6, Z3, Z1
-	VMOVUPS     Z1, K1, (DX)(AX*2)
+	VMOVUPS     Z1, K1, (DX)(DI*2)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -1069,7 +1219,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1082,23 +1232,31 @@ TEXT ·playAverage4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+	PREFETCHT0 8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z4
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
+	VMOVUPS.Z   (BX)(R8*1), K1, Z4
 	VMOVUPS.Z   (SI), K1, Z5
 	VADDPS      Z2, Z1, Z6
 	VADDPS      Z3, Z6, Z6
@@ -1116,13 +1274,13 @@ lanes1:
 	VMOVUPS     Z5, K1, (DX)
 	VMOVUPS     Z8, Z1
 	VFMADD231PS Z7, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(AX*1)
+	VMOVUPS     Z1, K1, (DX)(DI*1)
 	VMOVUPS     Z8, Z1
 	VFMADD231PS Z7, Z3, Z1
-	VMOVUPS     Z1, K1, (DX)(AX*2)
+	VMOVUPS     Z1, K1, (DX)(DI*2)
 	VMOVUPS     Z8, Z1
 	VFMADD231PS Z7, Z4, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*1)
+	VMOVUPS     Z1, K1, (DX)(R8*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -1131,7 +1289,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1153,54 +1311,65 @@ TEXT ·matchRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 96(AX), Z2
-	VBROADCASTSS 100(AX), Z7
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z2
+	VBROADCASTSS 116(AX), Z7
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, CX
-	CMPQ    AX, CX
-	CMOVQLT AX, CX
-	MOVQ    $-1, R9
-	BZHIQ   CX, R9, R9
-	KMOVW   R9, K1
-	VMOVUPS Z0, Z8
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000010, R9
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	MOVQ    $-1, R10
+	BZHIQ   R9, R10, R10
+	KMOVW   R10, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPS.Z (BX)(CX*1), K1, Z9
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Z0, Z8
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS.Z (BX)(R9*1), K1, Z9
 	VMAXPS    Z0, Z9, Z9
 	VADDPS    Z9, Z8, Z8
 	VMOVUPS   Z8, Z8
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z9
 	VDIVPS    Z8, Z9, Z9
 	VCMPPS    $0x1e, constant2<>+0(SB), Z8, K2
 	VBLENDMPS Z9, Z0, K2, Z3
 	VBLENDMPS Z0, Z1, K2, Z4
 	VMOVUPS   Z0, Z8
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPS.Z   (DX)(CX*1), K1, Z9
-	VMOVUPS.Z   (BX)(CX*1), K1, Z10
+actions5:
+	VMOVUPS.Z   (DX)(R9*1), K1, Z9
+	VMOVUPS.Z   (BX)(R9*1), K1, Z10
 	VMAXPS      Z0, Z10, Z10
 	VFMADD213PS Z4, Z3, Z10
 	VFMADD213PS Z8, Z9, Z10
 	VMOVUPS     Z10, Z8
-	ADDQ        DI, CX
-	CMPQ        CX, R8
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS.Z   (SI), K1, Z9
 	VADDPS      Z8, Z9, Z9
 	VMOVUPS     Z9, K1, (SI)
-	MOVQ        $0x00000000, CX
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPS.Z (BX)(CX*1), K1, Z9
-	VMOVUPS.Z (DX)(CX*1), K1, Z10
+actions6:
+	VMOVUPS.Z (BX)(R9*1), K1, Z9
+	VMOVUPS.Z (DX)(R9*1), K1, Z10
 	VSUBPS    Z10, Z8, Z10
 	VADDPS    Z10, Z9, Z9
 	VMOVUPS   constant8<>+0(SB), Z10
@@ -1209,14 +1378,14 @@ actions4:
 	VCMPPS    $0x1e, Z0, Z9, K2
 	VBLENDMPS Z2, Z5, K2, Z6
 	VMULPS    Z6, Z9, Z9
-	VMOVUPS   Z9, K1, (BX)(CX*1)
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions4
+	VMOVUPS   Z9, K1, (BX)(R9*1)
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions6
 	ADDQ      $0x40, DX
 	ADDQ      $0x40, BX
 	ADDQ      $0x40, SI
-	SUBQ      $0x10, AX
+	SUBQ      $0x10, CX
 	JG        lanes1
 	VZEROUPPER
 	RET
@@ -1231,7 +1400,7 @@ DATA constant8<>+48(SB)/8, $0x8da242608da24260
 DATA constant8<>+56(SB)/8, $0x8da242608da24260
 GLOBL constant8<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1247,17 +1416,23 @@ TEXT ·matchRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	VBROADCASTSS 100(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 116(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R8
-	BZHIQ       CX, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z3
 	VMAXPS      Z0, Z3, Z3
 	VMOVUPS.Z   (BX)(DI*1), K1, Z10
@@ -1305,12 +1480,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1326,17 +1501,24 @@ TEXT ·matchRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	VBROADCASTSS 100(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 116(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R8
-	BZHIQ       CX, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z3
 	VMAXPS      Z0, Z3, Z3
 	VMOVUPS.Z   (BX)(DI*1), K1, Z12
@@ -1402,12 +1584,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1424,17 +1606,25 @@ TEXT ·matchRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 96(AX), Z1
-	VBROADCASTSS 100(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 116(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, CX
-	CMPQ        AX, CX
-	CMOVQLT     AX, CX
-	MOVQ        $-1, R9
-	BZHIQ       CX, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z3
 	VMAXPS      Z0, Z3, Z3
 	VMOVUPS.Z   (BX)(DI*1), K1, Z14
@@ -1518,12 +1708,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x10, AX
+	SUBQ        $0x10, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClippedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1536,10 +1726,10 @@ TEXT ·matchClippedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PS    Z1, Z1
@@ -1548,54 +1738,65 @@ TEXT ·matchClippedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R8
-	CMPQ    CX, R8
-	CMOVQLT CX, R8
-	MOVQ    $-1, R9
-	BZHIQ   R8, R9, R9
-	KMOVW   R9, K1
-	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000010, R9
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	MOVQ    $-1, R10
+	BZHIQ   R9, R10, R10
+	KMOVW   R10, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPS.Z (BX)(R8*1), K1, Z5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Z0, Z2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS.Z (BX)(R9*1), K1, Z5
 	VADDPS    Z5, Z2, Z2
 	VMOVUPS   Z2, Z2
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z5
 	VDIVPS    Z2, Z5, Z5
 	VCMPPS    $0x1e, constant2<>+0(SB), Z2, K2
 	VBLENDMPS Z5, Z0, K2, Z3
 	VBLENDMPS Z0, Z1, K2, Z4
 	VMOVUPS   Z0, Z2
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPS.Z   (DX)(R8*1), K1, Z5
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
+actions5:
+	VMOVUPS.Z   (DX)(R9*1), K1, Z5
+	VMOVUPS.Z   (BX)(R9*1), K1, Z6
 	VFMADD213PS Z4, Z3, Z6
 	VFMADD213PS Z2, Z5, Z6
 	VMOVUPS     Z6, Z2
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS.Z   (SI), K1, Z5
 	VADDPS      Z2, Z5, Z5
 	VMOVUPS     Z5, K1, (SI)
-	MOVQ        $0x00000000, R8
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPS.Z (BX)(R8*1), K1, Z5
-	VMOVUPS.Z (DX)(R8*1), K1, Z6
+actions6:
+	VMOVUPS.Z (BX)(R9*1), K1, Z5
+	VMOVUPS.Z (DX)(R9*1), K1, Z6
 	VSUBPS    Z6, Z2, Z6
 	VADDPS    Z6, Z5, Z5
 	VMAXPS    Z0, Z5, Z5
-	VMOVUPS   Z5, K1, (BX)(R8*1)
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions4
+	VMOVUPS   Z5, K1, (BX)(R9*1)
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions6
 	ADDQ      $0x40, DX
 	ADDQ      $0x40, BX
 	ADDQ      $0x40, SI
@@ -1604,7 +1805,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClipped2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1617,20 +1818,26 @@ TEXT ·matchClipped2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
 	VADDPS      Z2, Z1, Z3
 	VMOVUPS     constant1<>+0(SB), Z4
 	VDIVPS      Z3, Z4, Z4
@@ -1642,7 +1849,7 @@ lanes1:
 	VMOVUPS     Z6, Z4
 	VFMADD231PS Z5, Z1, Z4
 	VMULPS      Z4, Z3, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
+	VMOVUPS.Z   (DX)(DI*1), K1, Z3
 	VMOVUPS     Z6, Z4
 	VFMADD231PS Z5, Z2, Z4
 	VFMADD231PS Z3, Z4, Z1
@@ -1655,173 +1862,6 @@ lanes1:
 	VADDPS      Z3, Z2, Z2
 	VMAXPS      Z0, Z2, Z2
 	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(AX*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F, BMI2, CMOV
-TEXT ·matchClipped3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
-	VADDPS      Z2, Z1, Z4
-	VADDPS      Z3, Z4, Z4
-	VMOVUPS     constant1<>+0(SB), Z7
-	VDIVPS      Z4, Z7, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
-	VBLENDMPS   Z7, Z0, K2, Z5
-	VMOVUPS     constant4<>+0(SB), Z4
-	VBLENDMPS   Z0, Z4, K2, Z6
-	VMOVUPS.Z   (DX), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z1, Z7
-	VMULPS      Z7, Z4, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z2, Z7
-	VFMADD231PS Z4, Z7, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z3, Z4
-	VFMADD231PS Z2, Z4, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*1)
-	VMOVUPS.Z   (BX)(AX*2), K1, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(AX*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F, BMI2, CMOV
-TEXT ·matchClipped4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z4
-	VADDPS      Z2, Z1, Z5
-	VADDPS      Z3, Z5, Z5
-	VADDPS      Z4, Z5, Z5
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z5, Z8, Z8
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
-	VBLENDMPS   Z8, Z0, K2, Z6
-	VMOVUPS     constant5<>+0(SB), Z5
-	VBLENDMPS   Z0, Z5, K2, Z7
-	VMOVUPS.Z   (DX), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z1, Z8
-	VMULPS      Z8, Z5, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z2, Z8
-	VFMADD231PS Z5, Z8, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS     Z7, Z5
-	VFMADD231PS Z6, Z3, Z5
-	VFMADD231PS Z2, Z5, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z2
-	VMOVUPS     Z7, Z3
-	VFMADD231PS Z6, Z4, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*1)
-	VMOVUPS.Z   (BX)(AX*2), K1, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*2)
 	VMOVUPS.Z   (BX)(DI*1), K1, Z2
 	VMOVUPS.Z   (DX)(DI*1), K1, Z3
 	VSUBPS      Z3, Z1, Z1
@@ -1836,7 +1876,189 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
+TEXT ·matchClipped3AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
+	VMOVUPS.Z   (BX), K1, Z1
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
+	VADDPS      Z2, Z1, Z4
+	VADDPS      Z3, Z4, Z4
+	VMOVUPS     constant1<>+0(SB), Z7
+	VDIVPS      Z4, Z7, Z7
+	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
+	VBLENDMPS   Z7, Z0, K2, Z5
+	VMOVUPS     constant4<>+0(SB), Z4
+	VBLENDMPS   Z0, Z4, K2, Z6
+	VMOVUPS.Z   (DX), K1, Z4
+	VMOVUPS     Z6, Z7
+	VFMADD231PS Z5, Z1, Z7
+	VMULPS      Z7, Z4, Z1
+	VMOVUPS.Z   (DX)(DI*1), K1, Z4
+	VMOVUPS     Z6, Z7
+	VFMADD231PS Z5, Z2, Z7
+	VFMADD231PS Z4, Z7, Z1
+	VMOVUPS.Z   (DX)(DI*2), K1, Z2
+	VMOVUPS     Z6, Z4
+	VFMADD231PS Z5, Z3, Z4
+	VFMADD231PS Z2, Z4, Z1
+	VMOVUPS.Z   (SI), K1, Z2
+	VADDPS      Z1, Z2, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (DX), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (DX)(DI*1), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(DI*1)
+	VMOVUPS.Z   (BX)(DI*2), K1, Z2
+	VMOVUPS.Z   (DX)(DI*2), K1, Z3
+	VSUBPS      Z3, Z1, Z1
+	VADDPS      Z1, Z2, Z1
+	VMAXPS      Z0, Z1, Z1
+	VMOVUPS     Z1, K1, (BX)(DI*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	SUBQ        $0x10, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
+TEXT ·matchClipped4AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
+	VMOVUPS.Z   (BX), K1, Z1
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
+	VMOVUPS.Z   (BX)(R8*1), K1, Z4
+	VADDPS      Z2, Z1, Z5
+	VADDPS      Z3, Z5, Z5
+	VADDPS      Z4, Z5, Z5
+	VMOVUPS     constant1<>+0(SB), Z8
+	VDIVPS      Z5, Z8, Z8
+	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
+	VBLENDMPS   Z8, Z0, K2, Z6
+	VMOVUPS     constant5<>+0(SB), Z5
+	VBLENDMPS   Z0, Z5, K2, Z7
+	VMOVUPS.Z   (DX), K1, Z5
+	VMOVUPS     Z7, Z8
+	VFMADD231PS Z6, Z1, Z8
+	VMULPS      Z8, Z5, Z1
+	VMOVUPS.Z   (DX)(DI*1), K1, Z5
+	VMOVUPS     Z7, Z8
+	VFMADD231PS Z6, Z2, Z8
+	VFMADD231PS Z5, Z8, Z1
+	VMOVUPS.Z   (DX)(DI*2), K1, Z2
+	VMOVUPS     Z7, Z5
+	VFMADD231PS Z6, Z3, Z5
+	VFMADD231PS Z2, Z5, Z1
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
+	VMOVUPS     Z7, Z3
+	VFMADD231PS Z6, Z4, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (SI), K1, Z2
+	VADDPS      Z1, Z2, Z2
+	VMOVUPS     Z2, K1, (SI)
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (DX), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (DX)(DI*1), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(DI*1)
+	VMOVUPS.Z   (BX)(DI*2), K1, Z2
+	VMOVUPS.Z   (DX)(DI*2), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(DI*2)
+	VMOVUPS.Z   (BX)(R8*1), K1, Z2
+	VMOVUPS.Z   (DX)(R8*1), K1, Z3
+	VSUBPS      Z3, Z1, Z1
+	VADDPS      Z1, Z2, Z1
+	VMAXPS      Z0, Z1, Z1
+	VMOVUPS     Z1, K1, (BX)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	SUBQ        $0x10, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStoredNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1852,46 +2074,58 @@ TEXT ·clipStoredNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	VMOVUPS Z0, Z1
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000010, R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	MOVQ    $-1, R11
+	BZHIQ   R10, R11, R11
+	KMOVW   R11, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z2
-	VMOVUPS.Z   (SI)(R9*1), K1, Z3
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPS Z0, Z1
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPS.Z   (DX)(R10*1), K1, Z2
+	VMOVUPS.Z   (SI)(R10*1), K1, Z3
 	VFMADD213PS Z1, Z2, Z3
 	VMOVUPS     Z3, Z1
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	VMOVUPS.Z   (DI), K1, Z2
 	VADDPS      Z1, Z2, Z2
 	VMOVUPS     Z2, K1, (DI)
-	MOVQ        $0x00000000, R9
+	MOVQ        $0x00000000, R10
 
-actions3:
-	VMOVUPS.Z (BX)(R9*1), K1, Z2
-	VMOVUPS.Z (DX)(R9*1), K1, Z3
+actions5:
+	VMOVUPS.Z (BX)(R10*1), K1, Z2
+	VMOVUPS.Z (DX)(R10*1), K1, Z3
 	VSUBPS    Z3, Z1, Z3
 	VADDPS    Z3, Z2, Z2
 	VMAXPS    Z0, Z2, Z2
-	VMOVUPS   Z2, K1, (BX)(R9*1)
-	ADDQ      AX, R9
-	CMPQ      R9, R8
-	JL        actions3
+	VMOVUPS   Z2, K1, (BX)(R10*1)
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions5
 	ADDQ      $0x40, DX
 	ADDQ      $0x40, BX
 	ADDQ      $0x40, SI
@@ -1901,7 +2135,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStored2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1917,153 +2151,29 @@ TEXT ·clipStored2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (DX), K1, Z1
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(AX*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F, BMI2, CMOV
-TEXT ·clipStored3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*1)
-	VMOVUPS.Z   (BX)(AX*2), K1, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(AX*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F, BMI2, CMOV
-TEXT ·clipStored4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	MOVQ        $0x00000010, R9
-	CMPQ        CX, R9
-	CMOVQLT     CX, R9
-	MOVQ        $-1, R10
-	BZHIQ       R9, R10, R10
-	KMOVW       R10, K1
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
 	VMOVUPS.Z   (DX)(R8*1), K1, Z2
 	VMOVUPS.Z   (SI)(R8*1), K1, Z3
 	VFMADD231PS Z2, Z3, Z1
@@ -2076,18 +2186,6 @@ lanes1:
 	VADDPS      Z3, Z2, Z2
 	VMAXPS      Z0, Z2, Z2
 	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*1)
-	VMOVUPS.Z   (BX)(AX*2), K1, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(AX*2)
 	VMOVUPS.Z   (BX)(R8*1), K1, Z2
 	VMOVUPS.Z   (DX)(R8*1), K1, Z3
 	VSUBPS      Z3, Z1, Z1
@@ -2103,7 +2201,173 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
+TEXT ·clipStored3AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x02, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
+	VMOVUPS.Z   (DX), K1, Z1
+	VMOVUPS.Z   (SI), K1, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (DX)(R8*2), K1, Z2
+	VMOVUPS.Z   (SI)(R8*2), K1, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (DI), K1, Z2
+	VADDPS      Z1, Z2, Z2
+	VMOVUPS     Z2, K1, (DI)
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (DX), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)
+	VMOVUPS.Z   (BX)(R8*1), K1, Z2
+	VMOVUPS.Z   (DX)(R8*1), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(R8*1)
+	VMOVUPS.Z   (BX)(R8*2), K1, Z2
+	VMOVUPS.Z   (DX)(R8*2), K1, Z3
+	VSUBPS      Z3, Z1, Z1
+	VADDPS      Z1, Z2, Z1
+	VMAXPS      Z0, Z1, Z1
+	VMOVUPS     Z1, K1, (BX)(R8*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
+TEXT ·clipStored4AVX512F32(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x02, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x02, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x02, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x02, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
+	VMOVUPS.Z   (DX), K1, Z1
+	VMOVUPS.Z   (SI), K1, Z2
+	VMULPS      Z2, Z1, Z1
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (DX)(R8*2), K1, Z2
+	VMOVUPS.Z   (SI)(R8*2), K1, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (DX)(R9*1), K1, Z2
+	VMOVUPS.Z   (SI)(R9*1), K1, Z3
+	VFMADD231PS Z2, Z3, Z1
+	VMOVUPS.Z   (DI), K1, Z2
+	VADDPS      Z1, Z2, Z2
+	VMOVUPS     Z2, K1, (DI)
+	VMOVUPS.Z   (BX), K1, Z2
+	VMOVUPS.Z   (DX), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)
+	VMOVUPS.Z   (BX)(R8*1), K1, Z2
+	VMOVUPS.Z   (DX)(R8*1), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(R8*1)
+	VMOVUPS.Z   (BX)(R8*2), K1, Z2
+	VMOVUPS.Z   (DX)(R8*2), K1, Z3
+	VSUBPS      Z3, Z1, Z3
+	VADDPS      Z3, Z2, Z2
+	VMAXPS      Z0, Z2, Z2
+	VMOVUPS     Z2, K1, (BX)(R8*2)
+	VMOVUPS.Z   (BX)(R9*1), K1, Z2
+	VMOVUPS.Z   (DX)(R9*1), K1, Z3
+	VSUBPS      Z3, Z1, Z1
+	VADDPS      Z1, Z2, Z1
+	VMAXPS      Z0, Z1, Z1
+	VMOVUPS     Z1, K1, (BX)(R9*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x10, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredictedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -2119,10 +2383,10 @@ TEXT ·matchPredictedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), DI
 	SHLQ         $0x02, DI
 	ADDQ         (AX), DI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), R8
-	IMULQ        AX, R8
+	MOVL         8(CX), R8
+	SHLQ         $0x02, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PS    Z1, Z1
@@ -2131,56 +2395,68 @@ TEXT ·matchPredictedNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z4
-	VMOVUPS.Z   (SI)(R9*1), K1, Z5
-	VFMADD213PS Z2, Z4, Z5
-	VMOVUPS     Z5, Z2
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
-	VMOVUPS     Z0, Z4
-	MOVQ        $0x00000000, R9
+	MOVQ    $0x00000010, R10
+	CMPQ    CX, R10
+	CMOVQLT CX, R10
+	MOVQ    $-1, R11
+	BZHIQ   R10, R11, R11
+	KMOVW   R11, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R10
 
 actions3:
-	VMOVUPS.Z (BX)(R9*1), K1, Z5
-	VMOVUPS.Z (DX)(R9*1), K1, Z6
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPS Z0, Z2
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPS.Z   (DX)(R10*1), K1, Z4
+	VMOVUPS.Z   (SI)(R10*1), K1, Z5
+	VFMADD213PS Z2, Z4, Z5
+	VMOVUPS     Z5, Z2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
+	VMOVUPS     Z0, Z4
+	MOVQ        $0x00000000, R10
+
+actions5:
+	VMOVUPS.Z (BX)(R10*1), K1, Z5
+	VMOVUPS.Z (DX)(R10*1), K1, Z6
 	VSUBPS    Z6, Z2, Z6
 	VADDPS    Z6, Z5, Z5
 	VMAXPS    Z0, Z5, Z5
 	VADDPS    Z5, Z4, Z4
 	VMOVUPS   Z4, Z4
-	ADDQ      AX, R9
-	CMPQ      R9, R8
-	JL        actions3
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions5
 	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R9
+	MOVQ      $0x00000000, R10
 
-actions4:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z6
-	VMOVUPS.Z   (BX)(R9*1), K1, Z7
-	VMOVUPS.Z   (DX)(R9*1), K1, Z8
+actions6:
+	VMOVUPS.Z   (DX)(R10*1), K1, Z6
+	VMOVUPS.Z   (BX)(R10*1), K1, Z7
+	VMOVUPS.Z   (DX)(R10*1), K1, Z8
 	VSUBPS      Z8, Z2, Z8
 	VADDPS      Z8, Z7, Z7
 	VMAXPS      Z0, Z7, Z7
 	VDIVPS      Z4, Z7, Z7
 	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
 	VBLENDMPS   Z7, Z1, K2, Z3
-	VMOVUPS     Z3, K1, (SI)(R9*1)
+	VMOVUPS     Z3, K1, (SI)(R10*1)
 	VFMADD213PS Z5, Z3, Z6
 	VMOVUPS     Z6, Z5
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions4
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions6
 	VMOVUPS.Z   (DI), K1, Z2
 	VADDPS      Z5, Z2, Z2
 	VMOVUPS     Z2, K1, (DI)
@@ -2193,7 +2469,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2209,31 +2485,39 @@ TEXT ·matchPredicted2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (DX), K1, Z1
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z5
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z5
 	VFMADD231PS Z2, Z5, Z1
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (DX), K1, Z5
 	VSUBPS      Z5, Z1, Z5
 	VADDPS      Z5, Z2, Z2
 	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(AX*1), K1, Z5
-	VMOVUPS.Z   (DX)(AX*1), K1, Z6
+	VMOVUPS.Z   (BX)(R8*1), K1, Z5
+	VMOVUPS.Z   (DX)(R8*1), K1, Z6
 	VSUBPS      Z6, Z1, Z1
 	VADDPS      Z1, Z5, Z1
 	VMAXPS      Z0, Z1, Z1
@@ -2245,11 +2529,11 @@ lanes1:
 	VBLENDMPS   Z2, Z7, K2, Z3
 	VMOVUPS     Z3, K1, (SI)
 	VMULPS      Z3, Z6, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z6
+	VMOVUPS.Z   (DX)(R8*1), K1, Z6
 	VDIVPS      Z5, Z1, Z1
 	VMOVUPS     constant3<>+0(SB), Z5
 	VBLENDMPS   Z1, Z5, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VMOVUPS     Z4, K1, (SI)(R8*1)
 	VFMADD231PS Z4, Z6, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
@@ -2263,7 +2547,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2279,39 +2563,49 @@ TEXT ·matchPredicted3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
 	VMOVUPS.Z   (DX), K1, Z1
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z6
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
+	VMOVUPS.Z   (SI)(R8*1), K1, Z6
 	VFMADD231PS Z2, Z6, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z6
+	VMOVUPS.Z   (DX)(R8*2), K1, Z2
+	VMOVUPS.Z   (SI)(R8*2), K1, Z6
 	VFMADD231PS Z2, Z6, Z1
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (DX), K1, Z6
 	VSUBPS      Z6, Z1, Z6
 	VADDPS      Z6, Z2, Z2
 	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(AX*1), K1, Z6
-	VMOVUPS.Z   (DX)(AX*1), K1, Z7
+	VMOVUPS.Z   (BX)(R8*1), K1, Z6
+	VMOVUPS.Z   (DX)(R8*1), K1, Z7
 	VSUBPS      Z7, Z1, Z7
 	VADDPS      Z7, Z6, Z6
 	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(AX*2), K1, Z7
-	VMOVUPS.Z   (DX)(AX*2), K1, Z8
+	VMOVUPS.Z   (BX)(R8*2), K1, Z7
+	VMOVUPS.Z   (DX)(R8*2), K1, Z8
 	VSUBPS      Z8, Z1, Z1
 	VADDPS      Z1, Z7, Z1
 	VMAXPS      Z0, Z1, Z1
@@ -2324,17 +2618,17 @@ lanes1:
 	VBLENDMPS   Z2, Z9, K2, Z3
 	VMOVUPS     Z3, K1, (SI)
 	VMULPS      Z3, Z8, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z8
+	VMOVUPS.Z   (DX)(R8*1), K1, Z8
 	VDIVPS      Z7, Z6, Z6
 	VMOVUPS     constant4<>+0(SB), Z9
 	VBLENDMPS   Z6, Z9, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VMOVUPS     Z4, K1, (SI)(R8*1)
 	VFMADD231PS Z4, Z8, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z6
+	VMOVUPS.Z   (DX)(R8*2), K1, Z6
 	VDIVPS      Z7, Z1, Z1
 	VMOVUPS     constant4<>+0(SB), Z7
 	VBLENDMPS   Z1, Z7, K2, Z5
-	VMOVUPS     Z5, K1, (SI)(AX*2)
+	VMOVUPS     Z5, K1, (SI)(R8*2)
 	VFMADD231PS Z5, Z6, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
@@ -2348,7 +2642,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2364,48 +2658,60 @@ TEXT ·matchPredicted4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R9
-	CMPQ        CX, R9
-	CMOVQLT     CX, R9
-	MOVQ        $-1, R10
-	BZHIQ       R9, R10, R10
-	KMOVW       R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z   (DX), K1, Z1
 	VMOVUPS.Z   (SI), K1, Z2
 	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z2
-	VMOVUPS.Z   (SI)(AX*1), K1, Z7
-	VFMADD231PS Z2, Z7, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
-	VMOVUPS.Z   (SI)(AX*2), K1, Z7
-	VFMADD231PS Z2, Z7, Z1
 	VMOVUPS.Z   (DX)(R8*1), K1, Z2
 	VMOVUPS.Z   (SI)(R8*1), K1, Z7
+	VFMADD231PS Z2, Z7, Z1
+	VMOVUPS.Z   (DX)(R8*2), K1, Z2
+	VMOVUPS.Z   (SI)(R8*2), K1, Z7
+	VFMADD231PS Z2, Z7, Z1
+	VMOVUPS.Z   (DX)(R9*1), K1, Z2
+	VMOVUPS.Z   (SI)(R9*1), K1, Z7
 	VFMADD231PS Z2, Z7, Z1
 	VMOVUPS.Z   (BX), K1, Z2
 	VMOVUPS.Z   (DX), K1, Z7
 	VSUBPS      Z7, Z1, Z7
 	VADDPS      Z7, Z2, Z2
 	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(AX*1), K1, Z7
-	VMOVUPS.Z   (DX)(AX*1), K1, Z8
+	VMOVUPS.Z   (BX)(R8*1), K1, Z7
+	VMOVUPS.Z   (DX)(R8*1), K1, Z8
 	VSUBPS      Z8, Z1, Z8
 	VADDPS      Z8, Z7, Z7
 	VMAXPS      Z0, Z7, Z7
-	VMOVUPS.Z   (BX)(AX*2), K1, Z8
-	VMOVUPS.Z   (DX)(AX*2), K1, Z9
+	VMOVUPS.Z   (BX)(R8*2), K1, Z8
+	VMOVUPS.Z   (DX)(R8*2), K1, Z9
 	VSUBPS      Z9, Z1, Z9
 	VADDPS      Z9, Z8, Z8
 	VMAXPS      Z0, Z8, Z8
-	VMOVUPS.Z   (BX)(R8*1), K1, Z9
-	VMOVUPS.Z   (DX)(R8*1), K1, Z10
+	VMOVUPS.Z   (BX)(R9*1), K1, Z9
+	VMOVUPS.Z   (DX)(R9*1), K1, Z10
 	VSUBPS      Z10, Z1, Z1
 	VADDPS      Z1, Z9, Z1
 	VMAXPS      Z0, Z1, Z1
@@ -2419,23 +2725,23 @@ lanes1:
 	VBLENDMPS   Z2, Z11, K2, Z3
 	VMOVUPS     Z3, K1, (SI)
 	VMULPS      Z3, Z10, Z2
-	VMOVUPS.Z   (DX)(AX*1), K1, Z10
+	VMOVUPS.Z   (DX)(R8*1), K1, Z10
 	VDIVPS      Z9, Z7, Z7
 	VMOVUPS     constant5<>+0(SB), Z11
 	VBLENDMPS   Z7, Z11, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(AX*1)
+	VMOVUPS     Z4, K1, (SI)(R8*1)
 	VFMADD231PS Z4, Z10, Z2
-	VMOVUPS.Z   (DX)(AX*2), K1, Z7
+	VMOVUPS.Z   (DX)(R8*2), K1, Z7
 	VDIVPS      Z9, Z8, Z8
 	VMOVUPS     constant5<>+0(SB), Z10
 	VBLENDMPS   Z8, Z10, K2, Z5
-	VMOVUPS     Z5, K1, (SI)(AX*2)
+	VMOVUPS     Z5, K1, (SI)(R8*2)
 	VFMADD231PS Z5, Z7, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z7
+	VMOVUPS.Z   (DX)(R9*1), K1, Z7
 	VDIVPS      Z9, Z1, Z1
 	VMOVUPS     constant5<>+0(SB), Z8
 	VBLENDMPS   Z1, Z8, K2, Z6
-	VMOVUPS     Z6, K1, (SI)(R8*1)
+	VMOVUPS     Z6, K1, (SI)(R9*1)
 	VFMADD231PS Z6, Z7, Z2
 	VMOVUPS.Z   (DI), K1, Z1
 	VADDPS      Z2, Z1, Z1
@@ -2449,7 +2755,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProxNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2468,48 +2774,61 @@ TEXT ·euclideanProxNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R10
-	CMPQ      CX, R10
-	CMOVQLT   CX, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (R8), K1, Z1
 	VMOVUPS   constant1<>+0(SB), Z2
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
 	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z6
-	VMOVUPS.Z    (BX)(R10*1), K1, Z7
+actions4:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z6
+	VMOVUPS.Z    (BX)(R11*1), K1, Z7
 	VFNMADD231PS Z3, Z6, Z7
 	VMAXPS       Z7, Z2, Z2
 	VMOVUPS      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPS      constant10<>+0(SB), Z6
 
-repeat3:
+repeat5:
 	VMOVUPS Z6, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z10
-	VMOVUPS.Z    (BX)(R10*1), K1, Z11
+actions6:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z10
+	VMOVUPS.Z    (BX)(R11*1), K1, Z11
 	VFNMADD231PS Z3, Z10, Z11
 	VSUBPS       Z2, Z11, Z10
 	VCMPPS       $0x1e, Z6, Z10, K2
@@ -2519,40 +2838,40 @@ actions4:
 	VBLENDMPS    Z10, Z0, K2, Z5
 	VADDPS       Z5, Z9, Z9
 	VMOVUPS      Z9, Z9
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPS       constant1<>+0(SB), Z9, Z9
 	VDIVPS       Z8, Z9, Z8
 	VMAXPS       Z6, Z8, Z6
 	VMOVUPS      Z6, Z6
 	VCMPPS       $0x1e, Z7, Z6, K2
-	KMOVW        K2, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	KMOVW        K2, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMULPS       constant3<>+0(SB), Z1, Z1
 	VMOVUPS      Z0, Z7
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z8
-	VMOVUPS.Z    (BX)(R10*1), K1, Z9
+actions7:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z8
+	VMOVUPS.Z    (BX)(R11*1), K1, Z9
 	VFNMADD231PS Z3, Z8, Z9
 	VSUBPS       Z2, Z9, Z8
 	VSUBPS       Z6, Z8, Z8
 	VMAXPS       Z0, Z8, Z8
-	VMOVUPS.Z    (BX)(R10*1), K1, Z9
+	VMOVUPS.Z    (BX)(R11*1), K1, Z9
 	VSUBPS       Z9, Z8, Z9
-	VMOVUPS      Z8, K1, (SI)(R10*1)
+	VMOVUPS      Z8, K1, (SI)(R11*1)
 	VMULPS       Z9, Z1, Z10
-	VMOVUPS.Z    (DX)(R10*1), K1, Z11
+	VMOVUPS.Z    (DX)(R11*1), K1, Z11
 	VMULPS       Z11, Z8, Z8
 	VFMADD231PS  Z9, Z10, Z8
 	VADDPS       Z8, Z7, Z7
 	VMOVUPS      Z7, Z7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VMOVUPS.Z    (DI), K1, Z1
 	VADDPS       Z7, Z1, Z1
 	VMOVUPS      Z1, K1, (DI)
@@ -2586,7 +2905,7 @@ DATA constant10<>+48(SB)/8, $0xbf800000bf800000
 DATA constant10<>+56(SB)/8, $0xbf800000bf800000
 GLOBL constant10<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2605,18 +2924,27 @@ TEXT ·euclideanProx2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -2625,8 +2953,8 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
 	VFNMADD231PS Z3, Z2, Z5
 	VSUBPS       Z5, Z4, Z2
 	VMOVUPS      constant3<>+0(SB), Z4
@@ -2643,11 +2971,11 @@ lanes1:
 	VFMADD231PS  Z4, Z5, Z6
 	VMOVUPS      constant1<>+0(SB), Z4
 	VSUBPS       Z2, Z4, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z4
+	VMOVUPS.Z    (BX)(R9*1), K1, Z4
 	VSUBPS       Z4, Z2, Z4
-	VMOVUPS      Z2, K1, (SI)(AX*1)
+	VMOVUPS      Z2, K1, (SI)(R9*1)
 	VMULPS       Z4, Z1, Z1
-	VMOVUPS.Z    (DX)(AX*1), K1, Z5
+	VMOVUPS.Z    (DX)(R9*1), K1, Z5
 	VMULPS       Z5, Z2, Z2
 	VFMADD231PS  Z4, Z1, Z2
 	VADDPS       Z2, Z6, Z1
@@ -2664,7 +2992,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2683,18 +3011,29 @@ TEXT ·euclideanProx3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -2703,11 +3042,11 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
 	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z6
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
 	VMAXPS       Z5, Z4, Z2
 	VMINPS       Z5, Z4, Z7
@@ -2738,22 +3077,22 @@ lanes1:
 	VSUBPS       Z8, Z5, Z5
 	VSUBPS       Z2, Z5, Z5
 	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(AX*1), K1, Z7
+	VMOVUPS.Z    (BX)(R9*1), K1, Z7
 	VSUBPS       Z7, Z5, Z7
-	VMOVUPS      Z5, K1, (SI)(AX*1)
+	VMOVUPS      Z5, K1, (SI)(R9*1)
 	VMULPS       Z7, Z1, Z9
-	VMOVUPS.Z    (DX)(AX*1), K1, Z10
+	VMOVUPS.Z    (DX)(R9*1), K1, Z10
 	VMULPS       Z10, Z5, Z5
 	VFMADD231PS  Z7, Z9, Z5
 	VADDPS       Z5, Z4, Z4
 	VSUBPS       Z8, Z6, Z5
 	VSUBPS       Z2, Z5, Z2
 	VMAXPS       Z0, Z2, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z5
+	VMOVUPS.Z    (BX)(R9*2), K1, Z5
 	VSUBPS       Z5, Z2, Z5
-	VMOVUPS      Z2, K1, (SI)(AX*2)
+	VMOVUPS      Z2, K1, (SI)(R9*2)
 	VMULPS       Z5, Z1, Z1
-	VMOVUPS.Z    (DX)(AX*2), K1, Z6
+	VMOVUPS.Z    (DX)(R9*2), K1, Z6
 	VMULPS       Z6, Z2, Z2
 	VFMADD231PS  Z5, Z1, Z2
 	VADDPS       Z2, Z4, Z1
@@ -2770,7 +3109,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2789,19 +3128,32 @@ TEXT ·euclideanProx4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R10
-	CMPQ         CX, R10
-	CMOVQLT      CX, R10
-	MOVQ         $-1, R11
-	BZHIQ        R10, R11, R11
-	KMOVW        R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -2810,14 +3162,14 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
 	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z7
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
+	VFNMADD231PS Z3, Z2, Z5
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z6
+	VFNMADD231PS Z3, Z2, Z6
+	VMOVUPS.Z    (DX)(R10*1), K1, Z2
+	VMOVUPS.Z    (BX)(R10*1), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z5, Z4, Z2
 	VMINPS       Z5, Z4, Z8
@@ -2858,33 +3210,33 @@ lanes1:
 	VSUBPS       Z8, Z5, Z5
 	VSUBPS       Z2, Z5, Z5
 	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(AX*1), K1, Z9
+	VMOVUPS.Z    (BX)(R9*1), K1, Z9
 	VSUBPS       Z9, Z5, Z9
-	VMOVUPS      Z5, K1, (SI)(AX*1)
+	VMOVUPS      Z5, K1, (SI)(R9*1)
 	VMULPS       Z9, Z1, Z10
-	VMOVUPS.Z    (DX)(AX*1), K1, Z11
+	VMOVUPS.Z    (DX)(R9*1), K1, Z11
 	VMULPS       Z11, Z5, Z5
 	VFMADD231PS  Z9, Z10, Z5
 	VADDPS       Z5, Z4, Z4
 	VSUBPS       Z8, Z6, Z5
 	VSUBPS       Z2, Z5, Z5
 	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(AX*2), K1, Z6
+	VMOVUPS.Z    (BX)(R9*2), K1, Z6
 	VSUBPS       Z6, Z5, Z6
-	VMOVUPS      Z5, K1, (SI)(AX*2)
+	VMOVUPS      Z5, K1, (SI)(R9*2)
 	VMULPS       Z6, Z1, Z9
-	VMOVUPS.Z    (DX)(AX*2), K1, Z10
+	VMOVUPS.Z    (DX)(R9*2), K1, Z10
 	VMULPS       Z10, Z5, Z5
 	VFMADD231PS  Z6, Z9, Z5
 	VADDPS       Z5, Z4, Z4
 	VSUBPS       Z8, Z7, Z5
 	VSUBPS       Z2, Z5, Z2
 	VMAXPS       Z0, Z2, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
+	VMOVUPS.Z    (BX)(R10*1), K1, Z5
 	VSUBPS       Z5, Z2, Z5
-	VMOVUPS      Z2, K1, (SI)(R9*1)
+	VMOVUPS      Z2, K1, (SI)(R10*1)
 	VMULPS       Z5, Z1, Z1
-	VMOVUPS.Z    (DX)(R9*1), K1, Z6
+	VMOVUPS.Z    (DX)(R10*1), K1, Z6
 	VMULPS       Z6, Z2, Z2
 	VFMADD231PS  Z5, Z1, Z2
 	VADDPS       Z2, Z4, Z1
@@ -2901,7 +3253,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeaderNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2920,48 +3272,61 @@ TEXT ·euclideanLeaderNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R10
-	CMPQ      CX, R10
-	CMOVQLT   CX, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (R8), K1, Z1
 	VMOVUPS   constant1<>+0(SB), Z2
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
 	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z6
-	VMOVUPS.Z    (BX)(R10*1), K1, Z7
+actions4:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z6
+	VMOVUPS.Z    (BX)(R11*1), K1, Z7
 	VFNMADD231PS Z3, Z6, Z7
 	VMAXPS       Z7, Z2, Z2
 	VMOVUPS      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPS      constant10<>+0(SB), Z6
 
-repeat3:
+repeat5:
 	VMOVUPS Z6, Z7
 	VMOVUPS Z0, Z8
 	VMOVUPS Z0, Z9
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z10
-	VMOVUPS.Z    (BX)(R10*1), K1, Z11
+actions6:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z10
+	VMOVUPS.Z    (BX)(R11*1), K1, Z11
 	VFNMADD231PS Z3, Z10, Z11
 	VSUBPS       Z2, Z11, Z10
 	VCMPPS       $0x1e, Z6, Z10, K2
@@ -2971,48 +3336,48 @@ actions4:
 	VBLENDMPS    Z10, Z0, K2, Z5
 	VADDPS       Z5, Z9, Z9
 	VMOVUPS      Z9, Z9
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPS       constant1<>+0(SB), Z9, Z9
 	VDIVPS       Z8, Z9, Z8
 	VMAXPS       Z6, Z8, Z6
 	VMOVUPS      Z6, Z6
 	VCMPPS       $0x1e, Z7, Z6, K2
-	KMOVW        K2, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	KMOVW        K2, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMOVUPS      Z0, Z7
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z8
-	VMOVUPS.Z    (BX)(R10*1), K1, Z9
+actions7:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z8
+	VMOVUPS.Z    (BX)(R11*1), K1, Z9
 	VFNMADD231PS Z3, Z8, Z9
-	VMOVUPS.Z    (DX)(R10*1), K1, Z8
-	VMOVUPS.Z    (BX)(R10*1), K1, Z10
+	VMOVUPS.Z    (DX)(R11*1), K1, Z8
+	VMOVUPS.Z    (BX)(R11*1), K1, Z10
 	VFNMADD231PS Z3, Z8, Z10
 	VSUBPS       Z2, Z10, Z8
 	VSUBPS       Z6, Z8, Z8
 	VMAXPS       Z0, Z8, Z8
-	VMOVUPS      Z8, K1, (SI)(R10*1)
+	VMOVUPS      Z8, K1, (SI)(R11*1)
 	VFNMADD231PS constant3<>+0(SB), Z8, Z9
 	VFMADD213PS  Z7, Z8, Z9
 	VMOVUPS      Z9, Z7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
+	MOVQ         $0x00000000, R11
 
-actions6:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
+actions8:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z2
+	VMOVUPS.Z    (BX)(R11*1), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
 	VSUBPS       Z7, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions6
+	VMOVUPS      Z2, K1, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions8
 	VMOVUPS.Z    (DI), K1, Z2
 	VFNMADD231PS Z7, Z1, Z2
 	VMOVUPS      Z2, K1, (DI)
@@ -3026,7 +3391,7 @@ actions6:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3045,18 +3410,27 @@ TEXT ·euclideanLeader2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3065,8 +3439,8 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
 	VFNMADD231PS Z3, Z2, Z5
 	VSUBPS       Z5, Z4, Z2
 	VMOVUPS      constant3<>+0(SB), Z6
@@ -3079,14 +3453,14 @@ lanes1:
 	VMULPS       Z6, Z2, Z6
 	VMOVUPS      constant1<>+0(SB), Z7
 	VSUBPS       Z2, Z7, Z2
-	VMOVUPS      Z2, K1, (SI)(AX*1)
+	VMOVUPS      Z2, K1, (SI)(R9*1)
 	VMOVUPS      Z5, Z7
 	VFNMADD231PS constant3<>+0(SB), Z2, Z7
 	VFMADD231PS  Z2, Z7, Z6
 	VSUBPS       Z6, Z4, Z2
 	VMOVUPS      Z2, K1, (BX)
 	VSUBPS       Z6, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(AX*1)
+	VMOVUPS      Z2, K1, (BX)(R9*1)
 	VMOVUPS.Z    (DI), K1, Z2
 	VFNMADD231PS Z6, Z1, Z2
 	VMOVUPS      Z2, K1, (DI)
@@ -3100,7 +3474,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3119,18 +3493,29 @@ TEXT ·euclideanLeader3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3139,11 +3524,11 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
 	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z6
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
 	VMAXPS       Z5, Z4, Z2
 	VMINPS       Z5, Z4, Z7
@@ -3170,23 +3555,23 @@ lanes1:
 	VSUBPS       Z8, Z5, Z9
 	VSUBPS       Z2, Z9, Z9
 	VMAXPS       Z0, Z9, Z9
-	VMOVUPS      Z9, K1, (SI)(AX*1)
+	VMOVUPS      Z9, K1, (SI)(R9*1)
 	VMOVUPS      Z5, Z10
 	VFNMADD231PS constant3<>+0(SB), Z9, Z10
 	VFMADD231PS  Z9, Z10, Z7
 	VSUBPS       Z8, Z6, Z8
 	VSUBPS       Z2, Z8, Z2
 	VMAXPS       Z0, Z2, Z2
-	VMOVUPS      Z2, K1, (SI)(AX*2)
+	VMOVUPS      Z2, K1, (SI)(R9*2)
 	VMOVUPS      Z6, Z8
 	VFNMADD231PS constant3<>+0(SB), Z2, Z8
 	VFMADD231PS  Z2, Z8, Z7
 	VSUBPS       Z7, Z4, Z2
 	VMOVUPS      Z2, K1, (BX)
 	VSUBPS       Z7, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(AX*1)
+	VMOVUPS      Z2, K1, (BX)(R9*1)
 	VSUBPS       Z7, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(AX*2)
+	VMOVUPS      Z2, K1, (BX)(R9*2)
 	VMOVUPS.Z    (DI), K1, Z2
 	VFNMADD231PS Z7, Z1, Z2
 	VMOVUPS      Z2, K1, (DI)
@@ -3200,7 +3585,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3219,19 +3604,32 @@ TEXT ·euclideanLeader4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R10
-	CMPQ         CX, R10
-	CMOVQLT      CX, R10
-	MOVQ         $-1, R11
-	BZHIQ        R10, R11, R11
-	KMOVW        R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3240,14 +3638,14 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z4
 	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
 	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z7
+	VMOVUPS.Z    (BX)(R9*1), K1, Z5
+	VFNMADD231PS Z3, Z2, Z5
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z6
+	VFNMADD231PS Z3, Z2, Z6
+	VMOVUPS.Z    (DX)(R10*1), K1, Z2
+	VMOVUPS.Z    (BX)(R10*1), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z5, Z4, Z2
 	VMINPS       Z5, Z4, Z8
@@ -3284,32 +3682,32 @@ lanes1:
 	VSUBPS       Z8, Z5, Z10
 	VSUBPS       Z2, Z10, Z10
 	VMAXPS       Z0, Z10, Z10
-	VMOVUPS      Z10, K1, (SI)(AX*1)
+	VMOVUPS      Z10, K1, (SI)(R9*1)
 	VMOVUPS      Z5, Z11
 	VFNMADD231PS constant3<>+0(SB), Z10, Z11
 	VFMADD231PS  Z10, Z11, Z9
 	VSUBPS       Z8, Z6, Z10
 	VSUBPS       Z2, Z10, Z10
 	VMAXPS       Z0, Z10, Z10
-	VMOVUPS      Z10, K1, (SI)(AX*2)
+	VMOVUPS      Z10, K1, (SI)(R9*2)
 	VMOVUPS      Z6, Z11
 	VFNMADD231PS constant3<>+0(SB), Z10, Z11
 	VFMADD231PS  Z10, Z11, Z9
 	VSUBPS       Z8, Z7, Z8
 	VSUBPS       Z2, Z8, Z2
 	VMAXPS       Z0, Z2, Z2
-	VMOVUPS      Z2, K1, (SI)(R9*1)
+	VMOVUPS      Z2, K1, (SI)(R10*1)
 	VMOVUPS      Z7, Z8
 	VFNMADD231PS constant3<>+0(SB), Z2, Z8
 	VFMADD231PS  Z2, Z8, Z9
 	VSUBPS       Z9, Z4, Z2
 	VMOVUPS      Z2, K1, (BX)
 	VSUBPS       Z9, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(AX*1)
-	VSUBPS       Z9, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(AX*2)
-	VSUBPS       Z9, Z7, Z2
 	VMOVUPS      Z2, K1, (BX)(R9*1)
+	VSUBPS       Z9, Z6, Z2
+	VMOVUPS      Z2, K1, (BX)(R9*2)
+	VSUBPS       Z9, Z7, Z2
+	VMOVUPS      Z2, K1, (BX)(R10*1)
 	VMOVUPS.Z    (DI), K1, Z2
 	VFNMADD231PS Z9, Z1, Z2
 	VMOVUPS      Z2, K1, (DI)
@@ -3323,7 +3721,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProxNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3342,42 +3740,55 @@ TEXT ·entropyProxNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R10
-	CMPQ      CX, R10
-	CMOVQLT   CX, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (R8), K1, Z1
 	VMOVUPS   constant1<>+0(SB), Z2
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
 	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z5
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
+actions4:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z5
+	VMOVUPS.Z    (BX)(R11*1), K1, Z6
 	VFNMADD231PS Z3, Z5, Z6
 	VMAXPS       Z6, Z2, Z2
 	VMOVUPS      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	MOVQ         $0x00000000, R11
 
-actions3:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z5
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
+actions5:
+	VMOVUPS.Z    (DX)(R11*1), K1, Z5
+	VMOVUPS.Z    (BX)(R11*1), K1, Z6
 	VFNMADD231PS Z3, Z5, Z6
 	VSUBPS       Z2, Z6, Z5
 	VMAXPS       constant11<>+0(SB), Z5, Z6
@@ -3399,31 +3810,31 @@ actions3:
 	VPADDD       Z6, Z8, Z6
 	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
 	VBLENDMPS    Z6, Z0, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions3
+	VMOVUPS      Z4, K1, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions5
 	VMOVUPS      Z0, Z5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions4:
-	VMOVUPS.Z (SI)(R10*1), K1, Z6
+actions6:
+	VMOVUPS.Z (SI)(R11*1), K1, Z6
 	VADDPS    Z6, Z5, Z5
 	VMOVUPS   Z5, Z5
-	ADDQ      AX, R10
-	CMPQ      R10, R9
-	JL        actions4
+	ADDQ      R9, R11
+	CMPQ      R11, R10
+	JL        actions6
 	VMOVUPS   constant1<>+0(SB), Z6
 	VDIVPS    Z5, Z6, Z6
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions5:
-	VMOVUPS.Z    (SI)(R10*1), K1, Z7
+actions7:
+	VMOVUPS.Z    (SI)(R11*1), K1, Z7
 	VMULPS       Z6, Z7, Z7
-	VMOVUPS      Z7, K1, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	VMOVUPS      Z7, K1, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VPSUBD       constant20<>+0(SB), Z5, Z6
 	VPSRLD       $0x17, Z6, Z6
 	VPSLLD       $0x17, Z6, Z7
@@ -3626,7 +4037,7 @@ DATA constant27<>+48(SB)/8, $0x3f3172183f317218
 DATA constant27<>+56(SB)/8, $0x3f3172183f317218
 GLOBL constant27<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3645,18 +4056,27 @@ TEXT ·entropyProx2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3665,8 +4085,8 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z7
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z6
@@ -3715,7 +4135,7 @@ lanes1:
 	VMULPS       Z7, Z4, Z8
 	VMOVUPS      Z8, K1, (SI)
 	VMULPS       Z7, Z5, Z7
-	VMOVUPS      Z7, K1, (SI)(AX*1)
+	VMOVUPS      Z7, K1, (SI)(R9*1)
 	VPSUBD       constant20<>+0(SB), Z6, Z7
 	VPSRLD       $0x17, Z7, Z7
 	VPSLLD       $0x17, Z7, Z8
@@ -3748,7 +4168,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3767,18 +4187,29 @@ TEXT ·entropyProx3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3787,11 +4218,11 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z8
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z9
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z9
 	VFNMADD231PS Z3, Z2, Z9
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
@@ -3862,9 +4293,9 @@ lanes1:
 	VMULPS       Z8, Z4, Z9
 	VMOVUPS      Z9, K1, (SI)
 	VMULPS       Z8, Z5, Z9
-	VMOVUPS      Z9, K1, (SI)(AX*1)
+	VMOVUPS      Z9, K1, (SI)(R9*1)
 	VMULPS       Z8, Z6, Z8
-	VMOVUPS      Z8, K1, (SI)(AX*2)
+	VMOVUPS      Z8, K1, (SI)(R9*2)
 	VPSUBD       constant20<>+0(SB), Z7, Z8
 	VPSRLD       $0x17, Z8, Z8
 	VPSLLD       $0x17, Z8, Z9
@@ -3897,7 +4328,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3916,19 +4347,32 @@ TEXT ·entropyProx4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R10
-	CMPQ         CX, R10
-	CMOVQLT      CX, R10
-	MOVQ         $-1, R11
-	BZHIQ        R10, R11, R11
-	KMOVW        R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -3937,14 +4381,14 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
 	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z11
+	VMOVUPS.Z    (BX)(R9*1), K1, Z9
+	VFNMADD231PS Z3, Z2, Z9
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z10
+	VFNMADD231PS Z3, Z2, Z10
+	VMOVUPS.Z    (DX)(R10*1), K1, Z2
+	VMOVUPS.Z    (BX)(R10*1), K1, Z11
 	VFNMADD231PS Z3, Z2, Z11
 	VMAXPS       Z9, Z8, Z2
 	VMAXPS       Z10, Z2, Z2
@@ -4037,11 +4481,11 @@ lanes1:
 	VMULPS       Z9, Z4, Z10
 	VMOVUPS      Z10, K1, (SI)
 	VMULPS       Z9, Z5, Z10
-	VMOVUPS      Z10, K1, (SI)(AX*1)
+	VMOVUPS      Z10, K1, (SI)(R9*1)
 	VMULPS       Z9, Z6, Z10
-	VMOVUPS      Z10, K1, (SI)(AX*2)
+	VMOVUPS      Z10, K1, (SI)(R9*2)
 	VMULPS       Z9, Z7, Z9
-	VMOVUPS      Z9, K1, (SI)(R9*1)
+	VMOVUPS      Z9, K1, (SI)(R10*1)
 	VPSUBD       constant20<>+0(SB), Z8, Z9
 	VPSRLD       $0x17, Z9, Z9
 	VPSLLD       $0x17, Z9, Z10
@@ -4074,7 +4518,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentreNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4090,50 +4534,62 @@ TEXT ·entropyCentreNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R9
-	CMPQ      CX, R9
-	CMOVQLT   CX, R9
-	MOVQ      $-1, R10
-	BZHIQ     R9, R10, R10
-	KMOVW     R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	MOVQ       $0x00000000, R10
+
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (DI), K1, Z1
 	VMOVUPS   constant1<>+0(SB), Z2
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, R9
-
-actions2:
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS      Z5, K1, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R9
-
-actions3:
-	VMOVUPS.Z (BX)(R9*1), K1, Z5
-	VMAXPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      AX, R9
-	CMPQ      R9, R8
-	JL        actions3
-	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R9
+	MOVQ      $0x00000000, R10
 
 actions4:
-	VMOVUPS.Z    (BX)(R9*1), K1, Z6
+	VMOVUPS.Z    (DX)(R10*1), K1, Z2
+	VMOVUPS.Z    (BX)(R10*1), K1, Z5
+	VFNMADD231PS Z3, Z2, Z5
+	VMOVUPS      Z5, K1, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions4
+	VMOVUPS      constant9<>+0(SB), Z2
+	MOVQ         $0x00000000, R10
+
+actions5:
+	VMOVUPS.Z (BX)(R10*1), K1, Z5
+	VMAXPS    Z5, Z2, Z2
+	VMOVUPS   Z2, Z2
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions5
+	VMOVUPS   Z0, Z5
+	MOVQ      $0x00000000, R10
+
+actions6:
+	VMOVUPS.Z    (BX)(R10*1), K1, Z6
 	VSUBPS       Z2, Z6, Z6
 	VMAXPS       constant11<>+0(SB), Z6, Z7
 	VMOVUPS      constant13<>+0(SB), Z8
@@ -4156,9 +4612,9 @@ actions4:
 	VBLENDMPS    Z7, Z0, K2, Z4
 	VADDPS       Z4, Z5, Z5
 	VMOVUPS      Z5, Z5
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions4
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions6
 	VPSUBD       constant20<>+0(SB), Z5, Z6
 	VPSRLD       $0x17, Z6, Z6
 	VPSLLD       $0x17, Z6, Z7
@@ -4177,16 +4633,16 @@ actions4:
 	VFMADD213PS  constant26<>+0(SB), Z7, Z8
 	VMULPS       Z8, Z5, Z5
 	VFMADD231PS  constant27<>+0(SB), Z6, Z5
-	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
 
-actions5:
-	VMOVUPS.Z    (BX)(R9*1), K1, Z6
+actions7:
+	VMOVUPS.Z    (BX)(R10*1), K1, Z6
 	VSUBPS       Z2, Z6, Z6
 	VSUBPS       Z5, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions5
+	VMOVUPS      Z6, K1, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions7
 	VADDPS       Z5, Z2, Z2
 	VMOVUPS.Z    (SI), K1, Z5
 	VFNMADD231PS Z1, Z2, Z5
@@ -4200,7 +4656,7 @@ actions5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4216,18 +4672,25 @@ TEXT ·entropyCentre2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R8
-	CMPQ         CX, R8
-	CMOVQLT      CX, R8
-	MOVQ         $-1, R9
-	BZHIQ        R8, R9, R9
-	KMOVW        R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS.Z    (DI), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -4236,8 +4699,8 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z7
+	VMOVUPS.Z    (DX)(R8*1), K1, Z2
+	VMOVUPS.Z    (BX)(R8*1), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z8
@@ -4304,7 +4767,7 @@ lanes1:
 	VMOVUPS      Z6, K1, (BX)
 	VSUBPS       Z2, Z7, Z6
 	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(AX*1)
+	VMOVUPS      Z6, K1, (BX)(R8*1)
 	VADDPS       Z8, Z2, Z2
 	VMOVUPS.Z    (SI), K1, Z6
 	VFNMADD231PS Z1, Z2, Z6
@@ -4318,7 +4781,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4334,18 +4797,26 @@ TEXT ·entropyCentre3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R8
-	CMPQ         CX, R8
-	CMOVQLT      CX, R8
-	MOVQ         $-1, R9
-	BZHIQ        R8, R9, R9
-	KMOVW        R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+
+cached2:
 	VMOVUPS.Z    (DI), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -4354,11 +4825,11 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z8
+	VMOVUPS.Z    (DX)(R8*1), K1, Z2
+	VMOVUPS.Z    (BX)(R8*1), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z9
+	VMOVUPS.Z    (DX)(R8*2), K1, Z2
+	VMOVUPS.Z    (BX)(R8*2), K1, Z9
 	VFNMADD231PS Z3, Z2, Z9
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
@@ -4447,10 +4918,10 @@ lanes1:
 	VMOVUPS      Z7, K1, (BX)
 	VSUBPS       Z2, Z8, Z7
 	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(AX*1)
+	VMOVUPS      Z7, K1, (BX)(R8*1)
 	VSUBPS       Z2, Z9, Z7
 	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(AX*2)
+	VMOVUPS      Z7, K1, (BX)(R8*2)
 	VADDPS       Z10, Z2, Z2
 	VMOVUPS.Z    (SI), K1, Z7
 	VFNMADD231PS Z1, Z2, Z7
@@ -4464,7 +4935,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4480,19 +4951,28 @@ TEXT ·entropyCentre4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x02, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x02, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+
+cached2:
 	VMOVUPS.Z    (DI), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -4501,14 +4981,14 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
 	VMOVUPS.Z    (DX)(R8*1), K1, Z2
-	VMOVUPS.Z    (BX)(R8*1), K1, Z11
+	VMOVUPS.Z    (BX)(R8*1), K1, Z9
+	VFNMADD231PS Z3, Z2, Z9
+	VMOVUPS.Z    (DX)(R8*2), K1, Z2
+	VMOVUPS.Z    (BX)(R8*2), K1, Z10
+	VFNMADD231PS Z3, Z2, Z10
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z11
 	VFNMADD231PS Z3, Z2, Z11
 	VMAXPS       Z9, Z8, Z2
 	VMAXPS       Z10, Z2, Z2
@@ -4619,13 +5099,13 @@ lanes1:
 	VMOVUPS      Z8, K1, (BX)
 	VSUBPS       Z2, Z9, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(AX*1)
+	VMOVUPS      Z8, K1, (BX)(R8*1)
 	VSUBPS       Z2, Z10, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(AX*2)
+	VMOVUPS      Z8, K1, (BX)(R8*2)
 	VSUBPS       Z2, Z11, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R8*1)
+	VMOVUPS      Z8, K1, (BX)(R9*1)
 	VADDPS       Z12, Z2, Z2
 	VMOVUPS.Z    (SI), K1, Z8
 	VFNMADD231PS Z1, Z2, Z8
@@ -4639,7 +5119,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeaderNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4658,49 +5138,62 @@ TEXT ·entropyLeaderNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, R10
-	CMPQ      CX, R10
-	CMOVQLT   CX, R10
-	MOVQ      $-1, R11
-	BZHIQ     R10, R11, R11
-	KMOVW     R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPS.Z (R8), K1, Z1
 	VMOVUPS   constant1<>+0(SB), Z2
 	VDIVPS    Z1, Z2, Z2
 	VCMPPS    $0x1e, Z0, Z1, K2
 	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, R10
-
-actions2:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS      Z5, K1, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	VMOVUPS      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R10
-
-actions3:
-	VMOVUPS.Z (BX)(R10*1), K1, Z5
-	VMAXPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      AX, R10
-	CMPQ      R10, R9
-	JL        actions3
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
 actions4:
-	VMOVUPS.Z    (BX)(R10*1), K1, Z5
+	VMOVUPS.Z    (DX)(R11*1), K1, Z2
+	VMOVUPS.Z    (BX)(R11*1), K1, Z5
+	VFNMADD231PS Z3, Z2, Z5
+	VMOVUPS      Z5, K1, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	VMOVUPS      constant9<>+0(SB), Z2
+	MOVQ         $0x00000000, R11
+
+actions5:
+	VMOVUPS.Z (BX)(R11*1), K1, Z5
+	VMAXPS    Z5, Z2, Z2
+	VMOVUPS   Z2, Z2
+	ADDQ      R9, R11
+	CMPQ      R11, R10
+	JL        actions5
+	MOVQ      $0x00000000, R11
+
+actions6:
+	VMOVUPS.Z    (BX)(R11*1), K1, Z5
 	VSUBPS       Z2, Z5, Z5
 	VMAXPS       constant11<>+0(SB), Z5, Z6
 	VMOVUPS      constant13<>+0(SB), Z7
@@ -4721,31 +5214,31 @@ actions4:
 	VPADDD       Z6, Z8, Z6
 	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
 	VBLENDMPS    Z6, Z0, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	VMOVUPS      Z4, K1, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VMOVUPS      Z0, Z5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPS.Z (SI)(R10*1), K1, Z6
+actions7:
+	VMOVUPS.Z (SI)(R11*1), K1, Z6
 	VADDPS    Z6, Z5, Z5
 	VMOVUPS   Z5, Z5
-	ADDQ      AX, R10
-	CMPQ      R10, R9
-	JL        actions5
+	ADDQ      R9, R11
+	CMPQ      R11, R10
+	JL        actions7
 	VMOVUPS   constant1<>+0(SB), Z6
 	VDIVPS    Z5, Z6, Z6
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions6:
-	VMOVUPS.Z   (SI)(R10*1), K1, Z7
+actions8:
+	VMOVUPS.Z   (SI)(R11*1), K1, Z7
 	VMULPS      Z6, Z7, Z7
-	VMOVUPS     Z7, K1, (SI)(R10*1)
-	ADDQ        AX, R10
-	CMPQ        R10, R9
-	JL          actions6
+	VMOVUPS     Z7, K1, (SI)(R11*1)
+	ADDQ        R9, R11
+	CMPQ        R11, R10
+	JL          actions8
 	VPSUBD      constant20<>+0(SB), Z5, Z6
 	VPSRLD      $0x17, Z6, Z6
 	VPSLLD      $0x17, Z6, Z7
@@ -4764,16 +5257,16 @@ actions6:
 	VFMADD213PS constant26<>+0(SB), Z7, Z8
 	VMULPS      Z8, Z5, Z5
 	VFMADD231PS constant27<>+0(SB), Z6, Z5
-	MOVQ        $0x00000000, R10
+	MOVQ        $0x00000000, R11
 
-actions7:
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
+actions9:
+	VMOVUPS.Z    (BX)(R11*1), K1, Z6
 	VSUBPS       Z2, Z6, Z6
 	VSUBPS       Z5, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions7
+	VMOVUPS      Z6, K1, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions9
 	VADDPS       Z5, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z5
 	VFNMADD231PS Z1, Z2, Z5
@@ -4788,7 +5281,7 @@ actions7:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4807,18 +5300,27 @@ TEXT ·entropyLeader2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -4827,8 +5329,8 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z6
 	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z7
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
 	VMAXPS       Z7, Z6, Z2
 	VSUBPS       Z2, Z6, Z8
@@ -4877,7 +5379,7 @@ lanes1:
 	VMULPS       Z9, Z4, Z10
 	VMOVUPS      Z10, K1, (SI)
 	VMULPS       Z9, Z5, Z9
-	VMOVUPS      Z9, K1, (SI)(AX*1)
+	VMOVUPS      Z9, K1, (SI)(R9*1)
 	VPSUBD       constant20<>+0(SB), Z8, Z9
 	VPSRLD       $0x17, Z9, Z9
 	VPSLLD       $0x17, Z9, Z10
@@ -4901,7 +5403,7 @@ lanes1:
 	VMOVUPS      Z6, K1, (BX)
 	VSUBPS       Z2, Z7, Z6
 	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(AX*1)
+	VMOVUPS      Z6, K1, (BX)(R9*1)
 	VADDPS       Z8, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z6
 	VFNMADD231PS Z1, Z2, Z6
@@ -4916,7 +5418,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4935,18 +5437,29 @@ TEXT ·entropyLeader3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R9
-	CMPQ         CX, R9
-	CMOVQLT      CX, R9
-	MOVQ         $-1, R10
-	BZHIQ        R9, R10, R10
-	KMOVW        R10, K1
+	MOVQ       $0x00000010, R10
+	CMPQ       CX, R10
+	CMOVQLT    CX, R10
+	MOVQ       $-1, R11
+	BZHIQ      R10, R11, R11
+	KMOVW      R11, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -4955,11 +5468,11 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z7
 	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z8
+	VMOVUPS.Z    (DX)(R9*1), K1, Z2
+	VMOVUPS.Z    (BX)(R9*1), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z9
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z9
 	VFNMADD231PS Z3, Z2, Z9
 	VMAXPS       Z8, Z7, Z2
 	VMAXPS       Z9, Z2, Z2
@@ -5030,9 +5543,9 @@ lanes1:
 	VMULPS       Z11, Z4, Z12
 	VMOVUPS      Z12, K1, (SI)
 	VMULPS       Z11, Z5, Z12
-	VMOVUPS      Z12, K1, (SI)(AX*1)
+	VMOVUPS      Z12, K1, (SI)(R9*1)
 	VMULPS       Z11, Z6, Z11
-	VMOVUPS      Z11, K1, (SI)(AX*2)
+	VMOVUPS      Z11, K1, (SI)(R9*2)
 	VPSUBD       constant20<>+0(SB), Z10, Z11
 	VPSRLD       $0x17, Z11, Z11
 	VPSLLD       $0x17, Z11, Z12
@@ -5056,10 +5569,10 @@ lanes1:
 	VMOVUPS      Z7, K1, (BX)
 	VSUBPS       Z2, Z8, Z7
 	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(AX*1)
+	VMOVUPS      Z7, K1, (BX)(R9*1)
 	VSUBPS       Z2, Z9, Z7
 	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(AX*2)
+	VMOVUPS      Z7, K1, (BX)(R9*2)
 	VADDPS       Z10, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z7
 	VFNMADD231PS Z1, Z2, Z7
@@ -5074,7 +5587,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5093,19 +5606,32 @@ TEXT ·entropyLeader4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x02, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x02, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ         $0x00000010, R10
-	CMPQ         CX, R10
-	CMOVQLT      CX, R10
-	MOVQ         $-1, R11
-	BZHIQ        R10, R11, R11
-	KMOVW        R11, K1
+	MOVQ       $0x00000010, R11
+	CMPQ       CX, R11
+	CMOVQLT    CX, R11
+	MOVQ       $-1, R12
+	BZHIQ      R11, R12, R12
+	KMOVW      R12, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPS.Z    (R8), K1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z2
@@ -5114,14 +5640,14 @@ lanes1:
 	VMOVUPS.Z    (DX), K1, Z2
 	VMOVUPS.Z    (BX), K1, Z8
 	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(AX*1), K1, Z2
-	VMOVUPS.Z    (BX)(AX*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(AX*2), K1, Z2
-	VMOVUPS.Z    (BX)(AX*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
 	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z11
+	VMOVUPS.Z    (BX)(R9*1), K1, Z9
+	VFNMADD231PS Z3, Z2, Z9
+	VMOVUPS.Z    (DX)(R9*2), K1, Z2
+	VMOVUPS.Z    (BX)(R9*2), K1, Z10
+	VFNMADD231PS Z3, Z2, Z10
+	VMOVUPS.Z    (DX)(R10*1), K1, Z2
+	VMOVUPS.Z    (BX)(R10*1), K1, Z11
 	VFNMADD231PS Z3, Z2, Z11
 	VMAXPS       Z9, Z8, Z2
 	VMAXPS       Z10, Z2, Z2
@@ -5214,11 +5740,11 @@ lanes1:
 	VMULPS       Z13, Z4, Z14
 	VMOVUPS      Z14, K1, (SI)
 	VMULPS       Z13, Z5, Z14
-	VMOVUPS      Z14, K1, (SI)(AX*1)
+	VMOVUPS      Z14, K1, (SI)(R9*1)
 	VMULPS       Z13, Z6, Z14
-	VMOVUPS      Z14, K1, (SI)(AX*2)
+	VMOVUPS      Z14, K1, (SI)(R9*2)
 	VMULPS       Z13, Z7, Z13
-	VMOVUPS      Z13, K1, (SI)(R9*1)
+	VMOVUPS      Z13, K1, (SI)(R10*1)
 	VPSUBD       constant20<>+0(SB), Z12, Z13
 	VPSRLD       $0x17, Z13, Z13
 	VPSLLD       $0x17, Z13, Z14
@@ -5242,13 +5768,13 @@ lanes1:
 	VMOVUPS      Z8, K1, (BX)
 	VSUBPS       Z2, Z9, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(AX*1)
+	VMOVUPS      Z8, K1, (BX)(R9*1)
 	VSUBPS       Z2, Z10, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(AX*2)
+	VMOVUPS      Z8, K1, (BX)(R9*2)
 	VSUBPS       Z2, Z11, Z8
 	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R9*1)
+	VMOVUPS      Z8, K1, (BX)(R10*1)
 	VADDPS       Z12, Z2, Z2
 	VMOVUPS.Z    (DI), K1, Z8
 	VFNMADD231PS Z1, Z2, Z8
@@ -5273,29 +5799,39 @@ TEXT ·bestResponseNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL  16(CX), BX
 	SHLQ  $0x02, BX
 	ADDQ  (AX), BX
-	MOVL  8(CX), AX
-	SHLQ  $0x02, AX
-	MOVL  (CX), SI
-	IMULQ AX, SI
+	MOVL  8(CX), SI
+	SHLQ  $0x02, SI
+	MOVL  (CX), DI
+	IMULQ SI, DI
 	MOVL  4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, DI
-	CMPQ    CX, DI
-	CMOVQLT CX, DI
-	MOVQ    $-1, R8
-	BZHIQ   DI, R8, R8
-	KMOVW   R8, K1
-	VMOVUPS constant28<>+0(SB), Z0
-	MOVQ    $0x00000000, DI
+	MOVQ    $0x00000010, R8
+	CMPQ    CX, R8
+	CMOVQLT CX, R8
+	MOVQ    $-1, R9
+	BZHIQ   R8, R9, R9
+	KMOVW   R9, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R8
 
-actions2:
-	VMOVUPS.Z (DX)(DI*1), K1, Z1
+actions3:
+	ADDQ SI, R8
+	CMPQ R8, DI
+	JL   actions3
+
+cached2:
+	VMOVUPS constant28<>+0(SB), Z0
+	MOVQ    $0x00000000, R8
+
+actions4:
+	VMOVUPS.Z (DX)(R8*1), K1, Z1
 	VMINPS    Z1, Z0, Z0
 	VMOVUPS   Z0, Z0
-	ADDQ      AX, DI
-	CMPQ      DI, SI
-	JL        actions2
+	ADDQ      SI, R8
+	CMPQ      R8, DI
+	JL        actions4
 	VMOVUPS.Z (BX), K1, Z1
 	VADDPS    Z0, Z1, Z0
 	VMOVUPS   Z0, K1, (BX)
@@ -5326,19 +5862,23 @@ TEXT ·bestResponse2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, SI
-	CMPQ      CX, SI
-	CMOVQLT   CX, SI
-	MOVQ      $-1, DI
-	BZHIQ     SI, DI, DI
-	KMOVW     DI, K1
+	MOVQ    $0x00000010, DI
+	CMPQ    CX, DI
+	CMOVQLT CX, DI
+	MOVQ    $-1, R8
+	BZHIQ   DI, R8, R8
+	KMOVW   R8, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+
+cached2:
 	VMOVUPS.Z (DX), K1, Z0
-	VMOVUPS.Z (DX)(AX*1), K1, Z1
+	VMOVUPS.Z (DX)(SI*1), K1, Z1
 	VMINPS    Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
 	VADDPS    Z0, Z1, Z0
@@ -5360,21 +5900,25 @@ TEXT ·bestResponse3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, SI
-	CMPQ      CX, SI
-	CMOVQLT   CX, SI
-	MOVQ      $-1, DI
-	BZHIQ     SI, DI, DI
-	KMOVW     DI, K1
+	MOVQ    $0x00000010, DI
+	CMPQ    CX, DI
+	CMOVQLT CX, DI
+	MOVQ    $-1, R8
+	BZHIQ   DI, R8, R8
+	KMOVW   R8, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+
+cached2:
 	VMOVUPS.Z (DX), K1, Z0
-	VMOVUPS.Z (DX)(AX*1), K1, Z1
+	VMOVUPS.Z (DX)(SI*1), K1, Z1
 	VMINPS    Z1, Z0, Z0
-	VMOVUPS.Z (DX)(AX*2), K1, Z1
+	VMOVUPS.Z (DX)(SI*2), K1, Z1
 	VMINPS    Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
 	VADDPS    Z0, Z1, Z0
@@ -5396,24 +5940,28 @@ TEXT ·bestResponse4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x02, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x02, AX
-	LEAQ (AX)(AX*2), SI
+	MOVL 8(CX), SI
+	SHLQ $0x02, SI
+	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ      $0x00000010, DI
-	CMPQ      CX, DI
-	CMOVQLT   CX, DI
-	MOVQ      $-1, R8
-	BZHIQ     DI, R8, R8
-	KMOVW     R8, K1
+	MOVQ    $0x00000010, R8
+	CMPQ    CX, R8
+	CMOVQLT CX, R8
+	MOVQ    $-1, R9
+	BZHIQ   R8, R9, R9
+	KMOVW   R9, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+
+cached2:
 	VMOVUPS.Z (DX), K1, Z0
-	VMOVUPS.Z (DX)(AX*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
-	VMOVUPS.Z (DX)(AX*2), K1, Z1
-	VMINPS    Z1, Z0, Z0
 	VMOVUPS.Z (DX)(SI*1), K1, Z1
+	VMINPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(SI*2), K1, Z1
+	VMINPS    Z1, Z0, Z0
+	VMOVUPS.Z (DX)(DI*1), K1, Z1
 	VMINPS    Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
 	VADDPS    Z0, Z1, Z0
@@ -5425,7 +5973,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectationNAVX512F32(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -5438,10 +5986,10 @@ TEXT ·expectationNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x02, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x02, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x02, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPS      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PS    Z1, Z1
@@ -5450,39 +5998,50 @@ TEXT ·expectationNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R8
-	CMPQ    CX, R8
-	CMOVQLT CX, R8
-	MOVQ    $-1, R9
-	BZHIQ   R8, R9, R9
-	KMOVW   R9, K1
-	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000010, R9
+	CMPQ    CX, R9
+	CMOVQLT CX, R9
+	MOVQ    $-1, R10
+	BZHIQ   R9, R10, R10
+	KMOVW   R10, K1
+	CMPB    104(AX), $0x00
+	JE      cached2
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPS.Z (BX)(R8*1), K1, Z5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPS Z0, Z2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPS.Z (BX)(R9*1), K1, Z5
 	VADDPS    Z5, Z2, Z2
 	VMOVUPS   Z2, Z2
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPS   constant1<>+0(SB), Z5
 	VDIVPS    Z2, Z5, Z5
 	VCMPPS    $0x1e, constant7<>+0(SB), Z2, K2
 	VBLENDMPS Z5, Z0, K2, Z3
 	VBLENDMPS Z0, Z1, K2, Z4
 	VMOVUPS   Z0, Z2
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPS.Z   (DX)(R8*1), K1, Z5
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
+actions5:
+	VMOVUPS.Z   (DX)(R9*1), K1, Z5
+	VMOVUPS.Z   (BX)(R9*1), K1, Z6
 	VFMADD213PS Z4, Z3, Z6
 	VFMADD213PS Z2, Z5, Z6
 	VMOVUPS     Z6, Z2
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPS.Z   (SI), K1, Z5
 	VADDPS      Z2, Z5, Z2
 	VMOVUPS     Z2, K1, (SI)
@@ -5494,7 +6053,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5507,20 +6066,26 @@ TEXT ·expectation2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
 	VADDPS      Z2, Z1, Z3
 	VMOVUPS     constant1<>+0(SB), Z4
 	VDIVPS      Z3, Z4, Z4
@@ -5532,7 +6097,7 @@ lanes1:
 	VMOVUPS     Z6, Z4
 	VFMADD231PS Z5, Z1, Z4
 	VMULPS      Z4, Z3, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z3
+	VMOVUPS.Z   (DX)(DI*1), K1, Z3
 	VMOVUPS     Z6, Z4
 	VFMADD231PS Z5, Z2, Z4
 	VFMADD231PS Z3, Z4, Z1
@@ -5547,7 +6112,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5560,21 +6125,28 @@ TEXT ·expectation3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, DI
-	CMPQ        CX, DI
-	CMOVQLT     CX, DI
-	MOVQ        $-1, R8
-	BZHIQ       DI, R8, R8
-	KMOVW       R8, K1
+	MOVQ       $0x00000010, R8
+	CMPQ       CX, R8
+	CMOVQLT    CX, R8
+	MOVQ       $-1, R9
+	BZHIQ      R8, R9, R9
+	KMOVW      R9, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
 	VADDPS      Z2, Z1, Z4
 	VADDPS      Z3, Z4, Z4
 	VMOVUPS     constant1<>+0(SB), Z7
@@ -5587,11 +6159,11 @@ lanes1:
 	VMOVUPS     Z6, Z7
 	VFMADD231PS Z5, Z1, Z7
 	VMULPS      Z7, Z4, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z4
+	VMOVUPS.Z   (DX)(DI*1), K1, Z4
 	VMOVUPS     Z6, Z7
 	VFMADD231PS Z5, Z2, Z7
 	VFMADD231PS Z4, Z7, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
+	VMOVUPS.Z   (DX)(DI*2), K1, Z2
 	VMOVUPS     Z6, Z4
 	VFMADD231PS Z5, Z3, Z4
 	VFMADD231PS Z2, Z4, Z1
@@ -5606,7 +6178,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
+// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5619,23 +6191,31 @@ TEXT ·expectation4AVX512F32(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x02, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x02, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x02, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPS constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	MOVQ        $0x00000010, R8
-	CMPQ        CX, R8
-	CMOVQLT     CX, R8
-	MOVQ        $-1, R9
-	BZHIQ       R8, R9, R9
-	KMOVW       R9, K1
+	MOVQ       $0x00000010, R9
+	CMPQ       CX, R9
+	CMOVQLT    CX, R9
+	MOVQ       $-1, R10
+	BZHIQ      R9, R10, R10
+	KMOVW      R10, K1
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(AX*1), K1, Z2
-	VMOVUPS.Z   (BX)(AX*2), K1, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z4
+	VMOVUPS.Z   (BX)(DI*1), K1, Z2
+	VMOVUPS.Z   (BX)(DI*2), K1, Z3
+	VMOVUPS.Z   (BX)(R8*1), K1, Z4
 	VADDPS      Z2, Z1, Z5
 	VADDPS      Z3, Z5, Z5
 	VADDPS      Z4, Z5, Z5
@@ -5649,15 +6229,15 @@ lanes1:
 	VMOVUPS     Z7, Z8
 	VFMADD231PS Z6, Z1, Z8
 	VMULPS      Z8, Z5, Z1
-	VMOVUPS.Z   (DX)(AX*1), K1, Z5
+	VMOVUPS.Z   (DX)(DI*1), K1, Z5
 	VMOVUPS     Z7, Z8
 	VFMADD231PS Z6, Z2, Z8
 	VFMADD231PS Z5, Z8, Z1
-	VMOVUPS.Z   (DX)(AX*2), K1, Z2
+	VMOVUPS.Z   (DX)(DI*2), K1, Z2
 	VMOVUPS     Z7, Z5
 	VFMADD231PS Z6, Z3, Z5
 	VFMADD231PS Z2, Z5, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z2
+	VMOVUPS.Z   (DX)(R8*1), K1, Z2
 	VMOVUPS     Z7, Z3
 	VFMADD231PS Z6, Z4, Z3
 	VFMADD231PS Z2, Z3, Z1
@@ -5669,6 +6249,846 @@ lanes1:
 	ADDQ        $0x40, SI
 	SUBQ        $0x10, CX
 	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·toLanesAVX512F32(SB), NOSPLIT, $0-80
+	MOVQ slots_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ b+72(FP), BX
+	MOVQ $0x00000000, SI
+	MOVQ weights_len+56(FP), DI
+	CMPQ DI, $0x00000010
+	JL   done1
+
+vector2:
+	VMOVUPS    (DX)(SI*4), Z0
+	MOVL       64(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z1
+	MOVL       68(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z2
+	VUNPCKLPS  Z2, Z1, Z3
+	VUNPCKHPS  Z2, Z1, Z1
+	MOVL       72(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z2
+	MOVL       76(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z4
+	VUNPCKLPS  Z4, Z2, Z5
+	VUNPCKHPS  Z4, Z2, Z2
+	VUNPCKLPD  Z5, Z3, Z4
+	VUNPCKHPD  Z5, Z3, Z3
+	VUNPCKLPD  Z2, Z1, Z5
+	VUNPCKHPD  Z2, Z1, Z1
+	MOVL       80(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z2
+	MOVL       84(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z6
+	VUNPCKLPS  Z6, Z2, Z7
+	VUNPCKHPS  Z6, Z2, Z2
+	MOVL       88(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z6
+	MOVL       92(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z8
+	VUNPCKLPS  Z8, Z6, Z9
+	VUNPCKHPS  Z8, Z6, Z6
+	VUNPCKLPD  Z9, Z7, Z8
+	VUNPCKHPD  Z9, Z7, Z7
+	VUNPCKLPD  Z6, Z2, Z9
+	VUNPCKHPD  Z6, Z2, Z2
+	MOVL       96(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z6
+	MOVL       100(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z10
+	VUNPCKLPS  Z10, Z6, Z11
+	VUNPCKHPS  Z10, Z6, Z6
+	MOVL       104(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z10
+	MOVL       108(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z12
+	VUNPCKLPS  Z12, Z10, Z13
+	VUNPCKHPS  Z12, Z10, Z10
+	VUNPCKLPD  Z13, Z11, Z12
+	VUNPCKHPD  Z13, Z11, Z11
+	VUNPCKLPD  Z10, Z6, Z13
+	VUNPCKHPD  Z10, Z6, Z6
+	MOVL       112(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z10
+	MOVL       116(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z14
+	VUNPCKLPS  Z14, Z10, Z15
+	VUNPCKHPS  Z14, Z10, Z10
+	MOVL       120(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z14
+	MOVL       124(BX), R8
+	VMULPS     (CX)(R8*4), Z0, Z0
+	VUNPCKLPS  Z0, Z14, Z16
+	VUNPCKHPS  Z0, Z14, Z0
+	VUNPCKLPD  Z16, Z15, Z14
+	VUNPCKHPD  Z16, Z15, Z15
+	VUNPCKLPD  Z0, Z10, Z16
+	VUNPCKHPD  Z0, Z10, Z0
+	VSHUFF32X4 $0x88, Z8, Z4, Z10
+	VSHUFF32X4 $0xdd, Z8, Z4, Z4
+	VSHUFF32X4 $0x88, Z14, Z12, Z8
+	VSHUFF32X4 $0xdd, Z14, Z12, Z12
+	VSHUFF32X4 $0x88, Z8, Z10, Z14
+	VSHUFF32X4 $0xdd, Z8, Z10, Z8
+	VSHUFF32X4 $0x88, Z12, Z4, Z10
+	VSHUFF32X4 $0xdd, Z12, Z4, Z4
+	VMOVUPS    Z14, (AX)
+	VMOVUPS    Z10, 256(AX)
+	VMOVUPS    Z8, 512(AX)
+	VMOVUPS    Z4, 768(AX)
+	VSHUFF32X4 $0x88, Z7, Z3, Z4
+	VSHUFF32X4 $0xdd, Z7, Z3, Z3
+	VSHUFF32X4 $0x88, Z15, Z11, Z7
+	VSHUFF32X4 $0xdd, Z15, Z11, Z8
+	VSHUFF32X4 $0x88, Z7, Z4, Z10
+	VSHUFF32X4 $0xdd, Z7, Z4, Z4
+	VSHUFF32X4 $0x88, Z8, Z3, Z7
+	VSHUFF32X4 $0xdd, Z8, Z3, Z3
+	VMOVUPS    Z10, 64(AX)
+	VMOVUPS    Z7, 320(AX)
+	VMOVUPS    Z4, 576(AX)
+	VMOVUPS    Z3, 832(AX)
+	VSHUFF32X4 $0x88, Z9, Z5, Z3
+	VSHUFF32X4 $0xdd, Z9, Z5, Z4
+	VSHUFF32X4 $0x88, Z16, Z13, Z5
+	VSHUFF32X4 $0xdd, Z16, Z13, Z7
+	VSHUFF32X4 $0x88, Z5, Z3, Z8
+	VSHUFF32X4 $0xdd, Z5, Z3, Z3
+	VSHUFF32X4 $0x88, Z7, Z4, Z5
+	VSHUFF32X4 $0xdd, Z7, Z4, Z4
+	VMOVUPS    Z8, 128(AX)
+	VMOVUPS    Z5, 384(AX)
+	VMOVUPS    Z3, 640(AX)
+	VMOVUPS    Z4, 896(AX)
+	VSHUFF32X4 $0x88, Z2, Z1, Z3
+	VSHUFF32X4 $0xdd, Z2, Z1, Z1
+	VSHUFF32X4 $0x88, Z0, Z6, Z2
+	VSHUFF32X4 $0xdd, Z0, Z6, Z0
+	VSHUFF32X4 $0x88, Z2, Z3, Z4
+	VSHUFF32X4 $0xdd, Z2, Z3, Z2
+	VSHUFF32X4 $0x88, Z0, Z1, Z3
+	VSHUFF32X4 $0xdd, Z0, Z1, Z0
+	VMOVUPS    Z4, 192(AX)
+	VMOVUPS    Z3, 448(AX)
+	VMOVUPS    Z2, 704(AX)
+	VMOVUPS    Z0, 960(AX)
+	ADDQ       $0x00000400, AX
+	ADDQ       $0x40, CX
+	ADDQ       $0x10, SI
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        vector2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·climbAVX512F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    ladder_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVQ    ladder_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+climb2:
+	MOVL    (DX), SI
+	VADDPS  (CX)(SI*8), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000004, DX
+	DECQ    BX
+	JNZ     climb2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·tallyAVX512F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    tallies_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVQ    tallies_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+tally2:
+	MOVL    4(DX), SI
+	MOVL    (DX), DI
+	VMOVUPS (CX)(DI*8), Z1
+	VADDPS  (CX)(SI*8), Z1, Z1
+	MOVL    12(DX), SI
+	MOVL    8(DX), DI
+	VMOVUPS (CX)(DI*8), Z2
+	VADDPS  (CX)(SI*8), Z2, Z2
+	VADDPS  Z1, Z2, Z1
+	VMULPS  constant3<>+0(SB), Z1, Z2
+	VADDPS  Z2, Z0, Z0
+	MOVL    16(DX), SI
+	VADDPS  (CX)(SI*8), Z1, Z1
+	MOVL    20(DX), SI
+	VMOVUPS Z0, (CX)(SI*8)
+	VMOVUPS Z1, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000018, DX
+	DECQ    BX
+	JNZ     tally2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·balanceAVX512F32(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    balances_base+48(FP), DX
+	VMOVUPS constant0<>+0(SB), Z0
+	MOVQ    balances_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+balance2:
+	MOVL    (DX), SI
+	VMOVUPS (CX)(SI*8), Z0
+	MOVL    4(DX), SI
+	VSUBPS  (CX)(SI*8), Z0, Z0
+	MOVL    8(DX), SI
+	VSUBPS  (CX)(SI*8), Z0, Z0
+	VMOVUPS Z0, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x0000000c, DX
+	DECQ    BX
+	JNZ     balance2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·fromLanesAVX512F32(SB), NOSPLIT, $0-128
+	MOVQ    factors_len+80(FP), AX
+	TESTQ   AX, AX
+	JZ      noTwins1
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), SI
+	MOVQ    b+120(FP), DI
+	VMOVUPS 136(DI), Z0
+	MOVL    128(DI), R8
+	MOVQ    $0x00000000, R9
+	MOVQ    weights_len+56(FP), R10
+	CMPQ    R10, $0x00000010
+	JL      done2
+
+vector3:
+	MOVL         (SI), R11
+	VMOVUPS      (CX)(R11*8), Z1
+	MOVL         4(SI), R11
+	VSUBPS       (CX)(R11*8), Z1, Z1
+	MOVL         8(SI), R11
+	VSUBPS       (CX)(R11*8), Z1, Z1
+	VBROADCASTSS (BX)(R9*4), Z2
+	MOVL         12(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z2, Z1
+	VMULPS       Z0, Z1, Z1
+	MOVL         16(SI), R11
+	VMOVUPS      (CX)(R11*8), Z2
+	MOVL         20(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	MOVL         24(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	VBROADCASTSS 4(BX)(R9*4), Z3
+	MOVL         28(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z3, Z2
+	VMULPS       Z0, Z2, Z2
+	VUNPCKLPS    Z2, Z1, Z3
+	VUNPCKHPS    Z2, Z1, Z1
+	MOVL         32(SI), R11
+	VMOVUPS      (CX)(R11*8), Z2
+	MOVL         36(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	MOVL         40(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	VBROADCASTSS 8(BX)(R9*4), Z4
+	MOVL         44(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z4, Z2
+	VMULPS       Z0, Z2, Z2
+	MOVL         48(SI), R11
+	VMOVUPS      (CX)(R11*8), Z4
+	MOVL         52(SI), R11
+	VSUBPS       (CX)(R11*8), Z4, Z4
+	MOVL         56(SI), R11
+	VSUBPS       (CX)(R11*8), Z4, Z4
+	VBROADCASTSS 12(BX)(R9*4), Z5
+	MOVL         60(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z5, Z4
+	VMULPS       Z0, Z4, Z4
+	VUNPCKLPS    Z4, Z2, Z5
+	VUNPCKHPS    Z4, Z2, Z2
+	VUNPCKLPD    Z5, Z3, Z4
+	VUNPCKHPD    Z5, Z3, Z3
+	VUNPCKLPD    Z2, Z1, Z5
+	VUNPCKHPD    Z2, Z1, Z1
+	MOVL         64(SI), R11
+	VMOVUPS      (CX)(R11*8), Z2
+	MOVL         68(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	MOVL         72(SI), R11
+	VSUBPS       (CX)(R11*8), Z2, Z2
+	VBROADCASTSS 16(BX)(R9*4), Z6
+	MOVL         76(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z6, Z2
+	VMULPS       Z0, Z2, Z2
+	MOVL         80(SI), R11
+	VMOVUPS      (CX)(R11*8), Z6
+	MOVL         84(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	MOVL         88(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	VBROADCASTSS 20(BX)(R9*4), Z7
+	MOVL         92(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z7, Z6
+	VMULPS       Z0, Z6, Z6
+	VUNPCKLPS    Z6, Z2, Z7
+	VUNPCKHPS    Z6, Z2, Z2
+	MOVL         96(SI), R11
+	VMOVUPS      (CX)(R11*8), Z6
+	MOVL         100(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	MOVL         104(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	VBROADCASTSS 24(BX)(R9*4), Z8
+	MOVL         108(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z8, Z6
+	VMULPS       Z0, Z6, Z6
+	MOVL         112(SI), R11
+	VMOVUPS      (CX)(R11*8), Z8
+	MOVL         116(SI), R11
+	VSUBPS       (CX)(R11*8), Z8, Z8
+	MOVL         120(SI), R11
+	VSUBPS       (CX)(R11*8), Z8, Z8
+	VBROADCASTSS 28(BX)(R9*4), Z9
+	MOVL         124(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z9, Z8
+	VMULPS       Z0, Z8, Z8
+	VUNPCKLPS    Z8, Z6, Z9
+	VUNPCKHPS    Z8, Z6, Z6
+	VUNPCKLPD    Z9, Z7, Z8
+	VUNPCKHPD    Z9, Z7, Z7
+	VUNPCKLPD    Z6, Z2, Z9
+	VUNPCKHPD    Z6, Z2, Z2
+	MOVL         128(SI), R11
+	VMOVUPS      (CX)(R11*8), Z6
+	MOVL         132(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	MOVL         136(SI), R11
+	VSUBPS       (CX)(R11*8), Z6, Z6
+	VBROADCASTSS 32(BX)(R9*4), Z10
+	MOVL         140(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z10, Z6
+	VMULPS       Z0, Z6, Z6
+	MOVL         144(SI), R11
+	VMOVUPS      (CX)(R11*8), Z10
+	MOVL         148(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	MOVL         152(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	VBROADCASTSS 36(BX)(R9*4), Z11
+	MOVL         156(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z11, Z10
+	VMULPS       Z0, Z10, Z10
+	VUNPCKLPS    Z10, Z6, Z11
+	VUNPCKHPS    Z10, Z6, Z6
+	MOVL         160(SI), R11
+	VMOVUPS      (CX)(R11*8), Z10
+	MOVL         164(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	MOVL         168(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	VBROADCASTSS 40(BX)(R9*4), Z12
+	MOVL         172(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z12, Z10
+	VMULPS       Z0, Z10, Z10
+	MOVL         176(SI), R11
+	VMOVUPS      (CX)(R11*8), Z12
+	MOVL         180(SI), R11
+	VSUBPS       (CX)(R11*8), Z12, Z12
+	MOVL         184(SI), R11
+	VSUBPS       (CX)(R11*8), Z12, Z12
+	VBROADCASTSS 44(BX)(R9*4), Z13
+	MOVL         188(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z13, Z12
+	VMULPS       Z0, Z12, Z12
+	VUNPCKLPS    Z12, Z10, Z13
+	VUNPCKHPS    Z12, Z10, Z10
+	VUNPCKLPD    Z13, Z11, Z12
+	VUNPCKHPD    Z13, Z11, Z11
+	VUNPCKLPD    Z10, Z6, Z13
+	VUNPCKHPD    Z10, Z6, Z6
+	MOVL         192(SI), R11
+	VMOVUPS      (CX)(R11*8), Z10
+	MOVL         196(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	MOVL         200(SI), R11
+	VSUBPS       (CX)(R11*8), Z10, Z10
+	VBROADCASTSS 48(BX)(R9*4), Z14
+	MOVL         204(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z14, Z10
+	VMULPS       Z0, Z10, Z10
+	MOVL         208(SI), R11
+	VMOVUPS      (CX)(R11*8), Z14
+	MOVL         212(SI), R11
+	VSUBPS       (CX)(R11*8), Z14, Z14
+	MOVL         216(SI), R11
+	VSUBPS       (CX)(R11*8), Z14, Z14
+	VBROADCASTSS 52(BX)(R9*4), Z15
+	MOVL         220(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z15, Z14
+	VMULPS       Z0, Z14, Z14
+	VUNPCKLPS    Z14, Z10, Z15
+	VUNPCKHPS    Z14, Z10, Z10
+	MOVL         224(SI), R11
+	VMOVUPS      (CX)(R11*8), Z14
+	MOVL         228(SI), R11
+	VSUBPS       (CX)(R11*8), Z14, Z14
+	MOVL         232(SI), R11
+	VSUBPS       (CX)(R11*8), Z14, Z14
+	VBROADCASTSS 56(BX)(R9*4), Z16
+	MOVL         236(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z16, Z14
+	VMULPS       Z0, Z14, Z14
+	MOVL         240(SI), R11
+	VMOVUPS      (CX)(R11*8), Z16
+	MOVL         244(SI), R11
+	VSUBPS       (CX)(R11*8), Z16, Z16
+	MOVL         248(SI), R11
+	VSUBPS       (CX)(R11*8), Z16, Z16
+	VBROADCASTSS 60(BX)(R9*4), Z17
+	MOVL         252(SI), R11
+	VFMADD231PS  (CX)(R11*8), Z17, Z16
+	VMULPS       Z0, Z16, Z16
+	VUNPCKLPS    Z16, Z14, Z17
+	VUNPCKHPS    Z16, Z14, Z14
+	VUNPCKLPD    Z17, Z15, Z16
+	VUNPCKHPD    Z17, Z15, Z15
+	VUNPCKLPD    Z14, Z10, Z17
+	VUNPCKHPD    Z14, Z10, Z10
+	VSHUFF32X4   $0x88, Z8, Z4, Z14
+	VSHUFF32X4   $0xdd, Z8, Z4, Z4
+	VSHUFF32X4   $0x88, Z16, Z12, Z8
+	VSHUFF32X4   $0xdd, Z16, Z12, Z12
+	VSHUFF32X4   $0x88, Z8, Z14, Z16
+	VSHUFF32X4   $0xdd, Z8, Z14, Z8
+	VSHUFF32X4   $0x88, Z12, Z4, Z14
+	VSHUFF32X4   $0xdd, Z12, Z4, Z4
+	VSHUFF32X4   $0x88, Z7, Z3, Z12
+	VSHUFF32X4   $0xdd, Z7, Z3, Z3
+	VSHUFF32X4   $0x88, Z15, Z11, Z7
+	VSHUFF32X4   $0xdd, Z15, Z11, Z11
+	VSHUFF32X4   $0x88, Z7, Z12, Z15
+	VSHUFF32X4   $0xdd, Z7, Z12, Z7
+	VSHUFF32X4   $0x88, Z11, Z3, Z12
+	VSHUFF32X4   $0xdd, Z11, Z3, Z3
+	VSHUFF32X4   $0x88, Z9, Z5, Z11
+	VSHUFF32X4   $0xdd, Z9, Z5, Z5
+	VSHUFF32X4   $0x88, Z17, Z13, Z9
+	VSHUFF32X4   $0xdd, Z17, Z13, Z13
+	VSHUFF32X4   $0x88, Z9, Z11, Z17
+	VSHUFF32X4   $0xdd, Z9, Z11, Z9
+	VSHUFF32X4   $0x88, Z13, Z5, Z11
+	VSHUFF32X4   $0xdd, Z13, Z5, Z5
+	VSHUFF32X4   $0x88, Z2, Z1, Z13
+	VSHUFF32X4   $0xdd, Z2, Z1, Z1
+	VSHUFF32X4   $0x88, Z10, Z6, Z2
+	VSHUFF32X4   $0xdd, Z10, Z6, Z6
+	VSHUFF32X4   $0x88, Z2, Z13, Z10
+	VSHUFF32X4   $0xdd, Z2, Z13, Z2
+	VSHUFF32X4   $0x88, Z6, Z1, Z13
+	VSHUFF32X4   $0xdd, Z6, Z1, Z1
+	VMOVUPS      (DX)(R9*4), Z6
+	MOVL         (DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z16
+	VMOVUPS      Z16, (AX)(R11*4)
+	CMPQ         R8, $0x01
+	JLE          unfilled4
+	MOVL         4(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z15
+	VMOVUPS      Z15, (AX)(R11*4)
+	CMPQ         R8, $0x02
+	JLE          unfilled4
+	MOVL         8(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z17
+	VMOVUPS      Z17, (AX)(R11*4)
+	CMPQ         R8, $0x03
+	JLE          unfilled4
+	MOVL         12(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z10
+	VMOVUPS      Z10, (AX)(R11*4)
+	CMPQ         R8, $0x04
+	JLE          unfilled4
+	MOVL         16(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z14
+	VMOVUPS      Z14, (AX)(R11*4)
+	CMPQ         R8, $0x05
+	JLE          unfilled4
+	MOVL         20(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z12
+	VMOVUPS      Z12, (AX)(R11*4)
+	CMPQ         R8, $0x06
+	JLE          unfilled4
+	MOVL         24(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z11
+	VMOVUPS      Z11, (AX)(R11*4)
+	CMPQ         R8, $0x07
+	JLE          unfilled4
+	MOVL         28(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z13
+	VMOVUPS      Z13, (AX)(R11*4)
+	CMPQ         R8, $0x08
+	JLE          unfilled4
+	MOVL         32(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z8
+	VMOVUPS      Z8, (AX)(R11*4)
+	CMPQ         R8, $0x09
+	JLE          unfilled4
+	MOVL         36(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z7
+	VMOVUPS      Z7, (AX)(R11*4)
+	CMPQ         R8, $0x0a
+	JLE          unfilled4
+	MOVL         40(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z9
+	VMOVUPS      Z9, (AX)(R11*4)
+	CMPQ         R8, $0x0b
+	JLE          unfilled4
+	MOVL         44(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z2
+	VMOVUPS      Z2, (AX)(R11*4)
+	CMPQ         R8, $0x0c
+	JLE          unfilled4
+	MOVL         48(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z4
+	VMOVUPS      Z4, (AX)(R11*4)
+	CMPQ         R8, $0x0d
+	JLE          unfilled4
+	MOVL         52(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z3
+	VMOVUPS      Z3, (AX)(R11*4)
+	CMPQ         R8, $0x0e
+	JLE          unfilled4
+	MOVL         56(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z5
+	VMOVUPS      Z5, (AX)(R11*4)
+	CMPQ         R8, $0x0f
+	JLE          unfilled4
+	MOVL         60(DI), R11
+	VFMADD213PS  (AX)(R11*4), Z6, Z1
+	VMOVUPS      Z1, (AX)(R11*4)
+
+unfilled4:
+	ADDQ $0x00000100, SI
+	ADDQ $0x40, AX
+	ADDQ $0x10, R9
+	SUBQ $0x00000010, R10
+	CMPQ R10, $0x00000010
+	JGE  vector3
+
+done2:
+	VZEROUPPER
+	RET
+
+noTwins1:
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), BX
+	MOVQ    b+120(FP), SI
+	VMOVUPS 136(SI), Z0
+	MOVL    128(SI), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    weights_len+56(FP), R9
+	CMPQ    R9, $0x00000010
+	JL      done5
+
+vector6:
+	MOVL        (BX), R10
+	VMOVUPS     (CX)(R10*8), Z1
+	MOVL        4(BX), R10
+	VSUBPS      (CX)(R10*8), Z1, Z1
+	MOVL        8(BX), R10
+	VSUBPS      (CX)(R10*8), Z1, Z1
+	VMULPS      Z0, Z1, Z1
+	MOVL        16(BX), R10
+	VMOVUPS     (CX)(R10*8), Z2
+	MOVL        20(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	MOVL        24(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	VMULPS      Z0, Z2, Z2
+	VUNPCKLPS   Z2, Z1, Z3
+	VUNPCKHPS   Z2, Z1, Z1
+	MOVL        32(BX), R10
+	VMOVUPS     (CX)(R10*8), Z2
+	MOVL        36(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	MOVL        40(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	VMULPS      Z0, Z2, Z2
+	MOVL        48(BX), R10
+	VMOVUPS     (CX)(R10*8), Z4
+	MOVL        52(BX), R10
+	VSUBPS      (CX)(R10*8), Z4, Z4
+	MOVL        56(BX), R10
+	VSUBPS      (CX)(R10*8), Z4, Z4
+	VMULPS      Z0, Z4, Z4
+	VUNPCKLPS   Z4, Z2, Z5
+	VUNPCKHPS   Z4, Z2, Z2
+	VUNPCKLPD   Z5, Z3, Z4
+	VUNPCKHPD   Z5, Z3, Z3
+	VUNPCKLPD   Z2, Z1, Z5
+	VUNPCKHPD   Z2, Z1, Z1
+	MOVL        64(BX), R10
+	VMOVUPS     (CX)(R10*8), Z2
+	MOVL        68(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	MOVL        72(BX), R10
+	VSUBPS      (CX)(R10*8), Z2, Z2
+	VMULPS      Z0, Z2, Z2
+	MOVL        80(BX), R10
+	VMOVUPS     (CX)(R10*8), Z6
+	MOVL        84(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	MOVL        88(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	VMULPS      Z0, Z6, Z6
+	VUNPCKLPS   Z6, Z2, Z7
+	VUNPCKHPS   Z6, Z2, Z2
+	MOVL        96(BX), R10
+	VMOVUPS     (CX)(R10*8), Z6
+	MOVL        100(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	MOVL        104(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	VMULPS      Z0, Z6, Z6
+	MOVL        112(BX), R10
+	VMOVUPS     (CX)(R10*8), Z8
+	MOVL        116(BX), R10
+	VSUBPS      (CX)(R10*8), Z8, Z8
+	MOVL        120(BX), R10
+	VSUBPS      (CX)(R10*8), Z8, Z8
+	VMULPS      Z0, Z8, Z8
+	VUNPCKLPS   Z8, Z6, Z9
+	VUNPCKHPS   Z8, Z6, Z6
+	VUNPCKLPD   Z9, Z7, Z8
+	VUNPCKHPD   Z9, Z7, Z7
+	VUNPCKLPD   Z6, Z2, Z9
+	VUNPCKHPD   Z6, Z2, Z2
+	MOVL        128(BX), R10
+	VMOVUPS     (CX)(R10*8), Z6
+	MOVL        132(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	MOVL        136(BX), R10
+	VSUBPS      (CX)(R10*8), Z6, Z6
+	VMULPS      Z0, Z6, Z6
+	MOVL        144(BX), R10
+	VMOVUPS     (CX)(R10*8), Z10
+	MOVL        148(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	MOVL        152(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	VMULPS      Z0, Z10, Z10
+	VUNPCKLPS   Z10, Z6, Z11
+	VUNPCKHPS   Z10, Z6, Z6
+	MOVL        160(BX), R10
+	VMOVUPS     (CX)(R10*8), Z10
+	MOVL        164(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	MOVL        168(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	VMULPS      Z0, Z10, Z10
+	MOVL        176(BX), R10
+	VMOVUPS     (CX)(R10*8), Z12
+	MOVL        180(BX), R10
+	VSUBPS      (CX)(R10*8), Z12, Z12
+	MOVL        184(BX), R10
+	VSUBPS      (CX)(R10*8), Z12, Z12
+	VMULPS      Z0, Z12, Z12
+	VUNPCKLPS   Z12, Z10, Z13
+	VUNPCKHPS   Z12, Z10, Z10
+	VUNPCKLPD   Z13, Z11, Z12
+	VUNPCKHPD   Z13, Z11, Z11
+	VUNPCKLPD   Z10, Z6, Z13
+	VUNPCKHPD   Z10, Z6, Z6
+	MOVL        192(BX), R10
+	VMOVUPS     (CX)(R10*8), Z10
+	MOVL        196(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	MOVL        200(BX), R10
+	VSUBPS      (CX)(R10*8), Z10, Z10
+	VMULPS      Z0, Z10, Z10
+	MOVL        208(BX), R10
+	VMOVUPS     (CX)(R10*8), Z14
+	MOVL        212(BX), R10
+	VSUBPS      (CX)(R10*8), Z14, Z14
+	MOVL        216(BX), R10
+	VSUBPS      (CX)(R10*8), Z14, Z14
+	VMULPS      Z0, Z14, Z14
+	VUNPCKLPS   Z14, Z10, Z15
+	VUNPCKHPS   Z14, Z10, Z10
+	MOVL        224(BX), R10
+	VMOVUPS     (CX)(R10*8), Z14
+	MOVL        228(BX), R10
+	VSUBPS      (CX)(R10*8), Z14, Z14
+	MOVL        232(BX), R10
+	VSUBPS      (CX)(R10*8), Z14, Z14
+	VMULPS      Z0, Z14, Z14
+	MOVL        240(BX), R10
+	VMOVUPS     (CX)(R10*8), Z16
+	MOVL        244(BX), R10
+	VSUBPS      (CX)(R10*8), Z16, Z16
+	MOVL        248(BX), R10
+	VSUBPS      (CX)(R10*8), Z16, Z16
+	VMULPS      Z0, Z16, Z16
+	VUNPCKLPS   Z16, Z14, Z17
+	VUNPCKHPS   Z16, Z14, Z14
+	VUNPCKLPD   Z17, Z15, Z16
+	VUNPCKHPD   Z17, Z15, Z15
+	VUNPCKLPD   Z14, Z10, Z17
+	VUNPCKHPD   Z14, Z10, Z10
+	VSHUFF32X4  $0x88, Z8, Z4, Z14
+	VSHUFF32X4  $0xdd, Z8, Z4, Z4
+	VSHUFF32X4  $0x88, Z16, Z12, Z8
+	VSHUFF32X4  $0xdd, Z16, Z12, Z12
+	VSHUFF32X4  $0x88, Z8, Z14, Z16
+	VSHUFF32X4  $0xdd, Z8, Z14, Z8
+	VSHUFF32X4  $0x88, Z12, Z4, Z14
+	VSHUFF32X4  $0xdd, Z12, Z4, Z4
+	VSHUFF32X4  $0x88, Z7, Z3, Z12
+	VSHUFF32X4  $0xdd, Z7, Z3, Z3
+	VSHUFF32X4  $0x88, Z15, Z11, Z7
+	VSHUFF32X4  $0xdd, Z15, Z11, Z11
+	VSHUFF32X4  $0x88, Z7, Z12, Z15
+	VSHUFF32X4  $0xdd, Z7, Z12, Z7
+	VSHUFF32X4  $0x88, Z11, Z3, Z12
+	VSHUFF32X4  $0xdd, Z11, Z3, Z3
+	VSHUFF32X4  $0x88, Z9, Z5, Z11
+	VSHUFF32X4  $0xdd, Z9, Z5, Z5
+	VSHUFF32X4  $0x88, Z17, Z13, Z9
+	VSHUFF32X4  $0xdd, Z17, Z13, Z13
+	VSHUFF32X4  $0x88, Z9, Z11, Z17
+	VSHUFF32X4  $0xdd, Z9, Z11, Z9
+	VSHUFF32X4  $0x88, Z13, Z5, Z11
+	VSHUFF32X4  $0xdd, Z13, Z5, Z5
+	VSHUFF32X4  $0x88, Z2, Z1, Z13
+	VSHUFF32X4  $0xdd, Z2, Z1, Z1
+	VSHUFF32X4  $0x88, Z10, Z6, Z2
+	VSHUFF32X4  $0xdd, Z10, Z6, Z6
+	VSHUFF32X4  $0x88, Z2, Z13, Z10
+	VSHUFF32X4  $0xdd, Z2, Z13, Z2
+	VSHUFF32X4  $0x88, Z6, Z1, Z13
+	VSHUFF32X4  $0xdd, Z6, Z1, Z1
+	VMOVUPS     (DX)(R8*4), Z6
+	MOVL        (SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z16
+	VMOVUPS     Z16, (AX)(R10*4)
+	CMPQ        DI, $0x01
+	JLE         unfilled7
+	MOVL        4(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z15
+	VMOVUPS     Z15, (AX)(R10*4)
+	CMPQ        DI, $0x02
+	JLE         unfilled7
+	MOVL        8(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z17
+	VMOVUPS     Z17, (AX)(R10*4)
+	CMPQ        DI, $0x03
+	JLE         unfilled7
+	MOVL        12(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z10
+	VMOVUPS     Z10, (AX)(R10*4)
+	CMPQ        DI, $0x04
+	JLE         unfilled7
+	MOVL        16(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z14
+	VMOVUPS     Z14, (AX)(R10*4)
+	CMPQ        DI, $0x05
+	JLE         unfilled7
+	MOVL        20(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z12
+	VMOVUPS     Z12, (AX)(R10*4)
+	CMPQ        DI, $0x06
+	JLE         unfilled7
+	MOVL        24(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z11
+	VMOVUPS     Z11, (AX)(R10*4)
+	CMPQ        DI, $0x07
+	JLE         unfilled7
+	MOVL        28(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z13
+	VMOVUPS     Z13, (AX)(R10*4)
+	CMPQ        DI, $0x08
+	JLE         unfilled7
+	MOVL        32(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z8
+	VMOVUPS     Z8, (AX)(R10*4)
+	CMPQ        DI, $0x09
+	JLE         unfilled7
+	MOVL        36(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z7
+	VMOVUPS     Z7, (AX)(R10*4)
+	CMPQ        DI, $0x0a
+	JLE         unfilled7
+	MOVL        40(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z9
+	VMOVUPS     Z9, (AX)(R10*4)
+	CMPQ        DI, $0x0b
+	JLE         unfilled7
+	MOVL        44(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z2
+	VMOVUPS     Z2, (AX)(R10*4)
+	CMPQ        DI, $0x0c
+	JLE         unfilled7
+	MOVL        48(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z4
+	VMOVUPS     Z4, (AX)(R10*4)
+	CMPQ        DI, $0x0d
+	JLE         unfilled7
+	MOVL        52(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z3
+	VMOVUPS     Z3, (AX)(R10*4)
+	CMPQ        DI, $0x0e
+	JLE         unfilled7
+	MOVL        56(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z5
+	VMOVUPS     Z5, (AX)(R10*4)
+	CMPQ        DI, $0x0f
+	JLE         unfilled7
+	MOVL        60(SI), R10
+	VFMADD213PS (AX)(R10*4), Z6, Z1
+	VMOVUPS     Z1, (AX)(R10*4)
+
+unfilled7:
+	ADDQ $0x00000100, BX
+	ADDQ $0x40, AX
+	ADDQ $0x10, R8
+	SUBQ $0x00000010, R9
+	CMPQ R9, $0x00000010
+	JGE  vector6
+
+done5:
 	VZEROUPPER
 	RET
 

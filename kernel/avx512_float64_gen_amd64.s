@@ -2,7 +2,7 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -27,22 +27,34 @@ TEXT ·playRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 96(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Z5
 	VMOVUPD Z0, Z6
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPD   (BX)(CX*1), Z7
+actions4:
+	VMOVUPD   (BX)(R10*1), Z7
 	VMAXPD    Z0, Z7, Z7
 	VADDPD    Z7, Z6, Z6
 	VMOVUPD   Z6, Z6
-	ADDQ      R8, CX
-	CMPQ      CX, R9
-	JL        actions2
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z7
 	VDIVPD    Z6, Z7, Z7
 	VMULPD    Z5, Z7, Z7
@@ -50,24 +62,24 @@ actions2:
 	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
 	VBLENDMPD Z7, Z0, K1, Z3
 	VBLENDMPD Z0, Z5, K1, Z4
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions3:
-	VMOVUPD     (BX)(CX*1), Z5
+actions5:
+	VMOVUPD     (BX)(R10*1), Z5
 	VMAXPD      Z0, Z5, Z5
 	VFMADD213PD Z4, Z3, Z5
-	VMOVUPD     Z5, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Z6
+	VMOVUPD     Z5, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Z6
 	VFMADD231PD Z5, Z2, Z6
-	VMOVUPD     Z6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPD     Z6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -102,7 +114,7 @@ DATA constant2<>+48(SB)/8, $0x3d3c25c268497682
 DATA constant2<>+56(SB)/8, $0x3d3c25c268497682
 GLOBL constant2<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -121,10 +133,18 @@ TEXT ·playRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMAXPD      Z0, Z2, Z2
 	VMOVUPD     (BX)(R8*1), Z5
@@ -155,7 +175,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -170,7 +190,7 @@ DATA constant3<>+48(SB)/8, $0x3fe0000000000000
 DATA constant3<>+56(SB)/8, $0x3fe0000000000000
 GLOBL constant3<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -189,10 +209,20 @@ TEXT ·playRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMAXPD      Z0, Z2, Z2
 	VMOVUPD     (BX)(R8*1), Z5
@@ -232,7 +262,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -247,7 +277,7 @@ DATA constant4<>+48(SB)/8, $0x3fd5555555555555
 DATA constant4<>+56(SB)/8, $0x3fd5555555555555
 GLOBL constant4<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -267,10 +297,22 @@ TEXT ·playRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMAXPD      Z0, Z2, Z2
 	VMOVUPD     (BX)(R8*1), Z5
@@ -319,7 +361,7 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -334,7 +376,7 @@ DATA constant5<>+48(SB)/8, $0x3fd0000000000000
 DATA constant5<>+56(SB)/8, $0x3fd0000000000000
 GLOBL constant5<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playClippedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -359,21 +401,33 @@ TEXT ·playClippedNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 96(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD (DI), Z5
 	VMOVUPD Z0, Z6
-	MOVQ    $0x00000000, CX
+	MOVQ    $0x00000000, R10
 
-actions2:
-	VMOVUPD   (BX)(CX*1), Z7
+actions4:
+	VMOVUPD   (BX)(R10*1), Z7
 	VADDPD    Z7, Z6, Z6
 	VMOVUPD   Z6, Z6
-	ADDQ      R8, CX
-	CMPQ      CX, R9
-	JL        actions2
+	ADDQ      R8, R10
+	CMPQ      R10, R9
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z7
 	VDIVPD    Z6, Z7, Z7
 	VMULPD    Z5, Z7, Z7
@@ -381,28 +435,28 @@ actions2:
 	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
 	VBLENDMPD Z7, Z0, K1, Z3
 	VBLENDMPD Z0, Z5, K1, Z4
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions3:
-	VMOVUPD     (BX)(CX*1), Z5
+actions5:
+	VMOVUPD     (BX)(R10*1), Z5
 	VFMADD213PD Z4, Z3, Z5
-	VMOVUPD     Z5, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Z6
+	VMOVUPD     Z5, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Z6
 	VFMADD231PD Z5, Z2, Z6
-	VMOVUPD     Z6, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions3
+	VMOVUPD     Z6, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -421,10 +475,18 @@ TEXT ·playClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (BX)(R8*1), Z3
 	VMOVUPD     (DI), Z4
@@ -453,12 +515,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -477,10 +539,20 @@ TEXT ·playClipped3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (BX)(R8*1), Z3
 	VMOVUPD     (BX)(R8*2), Z4
@@ -517,12 +589,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -542,10 +614,22 @@ TEXT ·playClipped4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (BX)(R8*1), Z3
 	VMOVUPD     (BX)(R8*2), Z4
@@ -590,12 +674,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -616,30 +700,42 @@ TEXT ·playStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
+
+actions3:
+	PREFETCHT0 8192(BX)(R10*1)
+	PREFETCHT0 8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD   (DI), Z2
 	VCMPPD    $0x1e, constant6<>+0(SB), Z2, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R10
 
-actions2:
-	VMOVUPD     (BX)(CX*1), Z2
+actions4:
+	VMOVUPD     (BX)(R10*1), Z2
 	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(CX*1)
-	VMOVUPD     (SI)(CX*1), Z4
+	VMOVUPD     Z2, (DX)(R10*1)
+	VMOVUPD     (SI)(R10*1), Z4
 	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(CX*1)
-	ADDQ        R8, CX
-	CMPQ        CX, R9
-	JL          actions2
+	VMOVUPD     Z4, (SI)(R10*1)
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
@@ -654,7 +750,7 @@ DATA constant6<>+48(SB)/8, $0x2b2bff2ee48e0530
 DATA constant6<>+56(SB)/8, $0x2b2bff2ee48e0530
 GLOBL constant6<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -673,10 +769,18 @@ TEXT ·playStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DI), Z2
 	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
 	VBLENDMPD   Z2, Z0, K1, Z3
@@ -696,12 +800,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -720,10 +824,20 @@ TEXT ·playStored3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (DI), Z2
 	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
 	VBLENDMPD   Z2, Z0, K1, Z3
@@ -749,12 +863,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -774,10 +888,22 @@ TEXT ·playStored4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(SI)
+	PREFETCHT0 8192(BX)(R8*1)
+	PREFETCHT0 8192(SI)(R8*1)
+	PREFETCHT0 8192(BX)(R8*2)
+	PREFETCHT0 8192(SI)(R8*2)
+	PREFETCHT0 8192(BX)(R9*1)
+	PREFETCHT0 8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (DI), Z2
 	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
 	VBLENDMPD   Z2, Z0, K1, Z3
@@ -809,12 +935,12 @@ lanes1:
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
 	ADDQ        $0x40, DI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverageNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -827,10 +953,10 @@ TEXT ·playAverageNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PD    Y1, Z1
@@ -839,17 +965,28 @@ TEXT ·playAverageNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
+
+actions3:
+	PREFETCHT0 8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
 	VMOVUPD (SI), Z2
 	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R8
+	MOVQ    $0x00000000, R9
 
-actions2:
-	VMOVUPD   (BX)(R8*1), Z6
+actions4:
+	VMOVUPD   (BX)(R9*1), Z6
 	VADDPD    Z6, Z5, Z5
 	VMOVUPD   Z5, Z5
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z6
 	VDIVPD    Z5, Z6, Z6
 	VMULPD    Z2, Z6, Z6
@@ -857,15 +994,15 @@ actions2:
 	VCMPPD    $0x1e, constant7<>+0(SB), Z5, K1
 	VBLENDMPD Z6, Z0, K1, Z3
 	VBLENDMPD Z0, Z2, K1, Z4
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPD     (BX)(R8*1), Z2
+actions5:
+	VMOVUPD     (BX)(R9*1), Z2
 	VFMADD213PD Z4, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	VMOVUPD     Z2, (DX)(R9*1)
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -884,7 +1021,7 @@ DATA constant7<>+48(SB)/8, $0x16687e92154ef7ac
 DATA constant7<>+56(SB)/8, $0x16687e92154ef7ac
 GLOBL constant7<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -897,14 +1034,20 @@ TEXT ·playAverage2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
+	VMOVUPD     (BX)(DI*1), Z2
 	VMOVUPD     (SI), Z3
 	VADDPD      Z2, Z1, Z4
 	VMOVUPD     constant1<>+0(SB), Z5
@@ -920,7 +1063,7 @@ lanes1:
 	VMOVUPD     Z3, (DX)
 	VMOVUPD     Z7, Z1
 	VFMADD231PD Z6, Z2, Z1
-	VMOVUPD     Z1, (DX)(AX*1)
+	VMOVUPD     Z1, (DX)(DI*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -929,7 +1072,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -942,15 +1085,22 @@ TEXT ·playAverage3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
 	VMOVUPD     (SI), Z4
 	VADDPD      Z2, Z1, Z5
 	VADDPD      Z3, Z5, Z5
@@ -967,10 +1117,10 @@ lanes1:
 	VMOVUPD     Z4, (DX)
 	VMOVUPD     Z7, Z1
 	VFMADD231PD Z6, Z2, Z1
-	VMOVUPD     Z1, (DX)(AX*1)
+	VMOVUPD     Z1, (DX)(DI*1)
 	VMOVUPD     Z7, Z1
 	VFMADD231PD Z6, Z3, Z1
-	VMOVUPD     Z1, (DX)(AX*2)
+	VMOVUPD     Z1, (DX)(DI*2)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -979,7 +1129,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -992,17 +1142,25 @@ TEXT ·playAverage4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 8192(BX)
+	PREFETCHT0 8192(BX)(DI*1)
+	PREFETCHT0 8192(BX)(DI*2)
+	PREFETCHT0 8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
-	VMOVUPD     (BX)(DI*1), Z4
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
+	VMOVUPD     (BX)(R8*1), Z4
 	VMOVUPD     (SI), Z5
 	VADDPD      Z2, Z1, Z6
 	VADDPD      Z3, Z6, Z6
@@ -1020,13 +1178,13 @@ lanes1:
 	VMOVUPD     Z5, (DX)
 	VMOVUPD     Z8, Z1
 	VFMADD231PD Z7, Z2, Z1
-	VMOVUPD     Z1, (DX)(AX*1)
+	VMOVUPD     Z1, (DX)(DI*1)
 	VMOVUPD     Z8, Z1
 	VFMADD231PD Z7, Z3, Z1
-	VMOVUPD     Z1, (DX)(AX*2)
+	VMOVUPD     Z1, (DX)(DI*2)
 	VMOVUPD     Z8, Z1
 	VFMADD231PD Z7, Z4, Z1
-	VMOVUPD     Z1, (DX)(DI*1)
+	VMOVUPD     Z1, (DX)(R8*1)
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
@@ -1035,7 +1193,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1057,48 +1215,59 @@ TEXT ·matchRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 96(AX), Z2
-	VBROADCASTSD 104(AX), Z7
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z2
+	VBROADCASTSD 120(AX), Z7
+	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Z0, Z8
-	MOVQ    $0x00000000, CX
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD   (BX)(CX*1), Z9
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Z0, Z8
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD   (BX)(R9*1), Z9
 	VMAXPD    Z0, Z9, Z9
 	VADDPD    Z9, Z8, Z8
 	VMOVUPD   Z8, Z8
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z9
 	VDIVPD    Z8, Z9, Z9
 	VCMPPD    $0x1e, constant2<>+0(SB), Z8, K1
 	VBLENDMPD Z9, Z0, K1, Z3
 	VBLENDMPD Z0, Z1, K1, Z4
 	VMOVUPD   Z0, Z8
-	MOVQ      $0x00000000, CX
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(CX*1), Z9
-	VMOVUPD     (BX)(CX*1), Z10
+actions5:
+	VMOVUPD     (DX)(R9*1), Z9
+	VMOVUPD     (BX)(R9*1), Z10
 	VMAXPD      Z0, Z10, Z10
 	VFMADD213PD Z4, Z3, Z10
 	VFMADD213PD Z8, Z9, Z10
 	VMOVUPD     Z10, Z8
-	ADDQ        DI, CX
-	CMPQ        CX, R8
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Z9
 	VADDPD      Z8, Z9, Z9
 	VMOVUPD     Z9, (SI)
-	MOVQ        $0x00000000, CX
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPD   (BX)(CX*1), Z9
-	VMOVUPD   (DX)(CX*1), Z10
+actions6:
+	VMOVUPD   (BX)(R9*1), Z9
+	VMOVUPD   (DX)(R9*1), Z10
 	VSUBPD    Z10, Z8, Z10
 	VADDPD    Z10, Z9, Z9
 	VMOVUPD   constant8<>+0(SB), Z10
@@ -1107,14 +1276,14 @@ actions4:
 	VCMPPD    $0x1e, Z0, Z9, K1
 	VBLENDMPD Z2, Z5, K1, Z6
 	VMULPD    Z6, Z9, Z9
-	VMOVUPD   Z9, (BX)(CX*1)
-	ADDQ      DI, CX
-	CMPQ      CX, R8
-	JL        actions4
+	VMOVUPD   Z9, (BX)(R9*1)
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions6
 	ADDQ      $0x40, DX
 	ADDQ      $0x40, BX
 	ADDQ      $0x40, SI
-	SUBQ      $0x08, AX
+	SUBQ      $0x08, CX
 	JG        lanes1
 	VZEROUPPER
 	RET
@@ -1129,7 +1298,7 @@ DATA constant8<>+48(SB)/8, $0x96687e92154ef7ac
 DATA constant8<>+56(SB)/8, $0x96687e92154ef7ac
 GLOBL constant8<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1145,11 +1314,17 @@ TEXT ·matchRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	VBROADCASTSD 104(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 120(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Z3
 	VMAXPD      Z0, Z3, Z3
 	VMOVUPD     (BX)(DI*1), Z10
@@ -1197,12 +1372,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1218,11 +1393,18 @@ TEXT ·matchRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	VBROADCASTSD 104(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 120(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Z3
 	VMAXPD      Z0, Z3, Z3
 	VMOVUPD     (BX)(DI*1), Z12
@@ -1288,12 +1470,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1310,11 +1492,19 @@ TEXT ·matchRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 96(AX), Z1
-	VBROADCASTSD 104(AX), Z2
-	MOVL         4(CX), AX
+	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 120(AX), Z2
+	MOVL         4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Z3
 	VMAXPD      Z0, Z3, Z3
 	VMOVUPD     (BX)(DI*1), Z14
@@ -1398,12 +1588,12 @@ lanes1:
 	ADDQ        $0x40, DX
 	ADDQ        $0x40, BX
 	ADDQ        $0x40, SI
-	SUBQ        $0x08, AX
+	SUBQ        $0x08, CX
 	JG          lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClippedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1416,10 +1606,10 @@ TEXT ·matchClippedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PD    Y1, Z1
@@ -1428,48 +1618,59 @@ TEXT ·matchClippedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD   (BX)(R8*1), Z5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Z0, Z2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD   (BX)(R9*1), Z5
 	VADDPD    Z5, Z2, Z2
 	VMOVUPD   Z2, Z2
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z5
 	VDIVPD    Z2, Z5, Z5
 	VCMPPD    $0x1e, constant2<>+0(SB), Z2, K1
 	VBLENDMPD Z5, Z0, K1, Z3
 	VBLENDMPD Z0, Z1, K1, Z4
 	VMOVUPD   Z0, Z2
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(R8*1), Z5
-	VMOVUPD     (BX)(R8*1), Z6
+actions5:
+	VMOVUPD     (DX)(R9*1), Z5
+	VMOVUPD     (BX)(R9*1), Z6
 	VFMADD213PD Z4, Z3, Z6
 	VFMADD213PD Z2, Z5, Z6
 	VMOVUPD     Z6, Z2
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Z5
 	VADDPD      Z2, Z5, Z5
 	VMOVUPD     Z5, (SI)
-	MOVQ        $0x00000000, R8
+	MOVQ        $0x00000000, R9
 
-actions4:
-	VMOVUPD (BX)(R8*1), Z5
-	VMOVUPD (DX)(R8*1), Z6
+actions6:
+	VMOVUPD (BX)(R9*1), Z5
+	VMOVUPD (DX)(R9*1), Z6
 	VSUBPD  Z6, Z2, Z6
 	VADDPD  Z6, Z5, Z5
 	VMAXPD  Z0, Z5, Z5
-	VMOVUPD Z5, (BX)(R8*1)
-	ADDQ    AX, R8
-	CMPQ    R8, DI
-	JL      actions4
+	VMOVUPD Z5, (BX)(R9*1)
+	ADDQ    DI, R9
+	CMPQ    R9, R8
+	JL      actions6
 	ADDQ    $0x40, DX
 	ADDQ    $0x40, BX
 	ADDQ    $0x40, SI
@@ -1478,7 +1679,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1491,14 +1692,20 @@ TEXT ·matchClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
+	VMOVUPD     (BX)(DI*1), Z2
 	VADDPD      Z2, Z1, Z3
 	VMOVUPD     constant1<>+0(SB), Z4
 	VDIVPD      Z3, Z4, Z4
@@ -1510,7 +1717,7 @@ lanes1:
 	VMOVUPD     Z6, Z4
 	VFMADD231PD Z5, Z1, Z4
 	VMULPD      Z4, Z3, Z1
-	VMOVUPD     (DX)(AX*1), Z3
+	VMOVUPD     (DX)(DI*1), Z3
 	VMOVUPD     Z6, Z4
 	VFMADD231PD Z5, Z2, Z4
 	VFMADD231PD Z3, Z4, Z1
@@ -1523,161 +1730,6 @@ lanes1:
 	VADDPD      Z3, Z2, Z2
 	VMAXPD      Z0, Z2, Z2
 	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(AX*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F
-TEXT ·matchClipped3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
-	VADDPD      Z2, Z1, Z4
-	VADDPD      Z3, Z4, Z4
-	VMOVUPD     constant1<>+0(SB), Z7
-	VDIVPD      Z4, Z7, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
-	VBLENDMPD   Z7, Z0, K1, Z5
-	VMOVUPD     constant4<>+0(SB), Z4
-	VBLENDMPD   Z0, Z4, K1, Z6
-	VMOVUPD     (DX), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z1, Z7
-	VMULPD      Z7, Z4, Z1
-	VMOVUPD     (DX)(AX*1), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z2, Z7
-	VFMADD231PD Z4, Z7, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z3, Z4
-	VFMADD231PD Z2, Z4, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Z2
-	VMOVUPD     (DX)(AX*2), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(AX*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F
-TEXT ·matchClipped4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
-	VMOVUPD     (BX)(DI*1), Z4
-	VADDPD      Z2, Z1, Z5
-	VADDPD      Z3, Z5, Z5
-	VADDPD      Z4, Z5, Z5
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z5, Z8, Z8
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
-	VBLENDMPD   Z8, Z0, K1, Z6
-	VMOVUPD     constant5<>+0(SB), Z5
-	VBLENDMPD   Z0, Z5, K1, Z7
-	VMOVUPD     (DX), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z1, Z8
-	VMULPD      Z8, Z5, Z1
-	VMOVUPD     (DX)(AX*1), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z2, Z8
-	VFMADD231PD Z5, Z8, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     Z7, Z5
-	VFMADD231PD Z6, Z3, Z5
-	VFMADD231PD Z2, Z5, Z1
-	VMOVUPD     (DX)(DI*1), Z2
-	VMOVUPD     Z7, Z3
-	VFMADD231PD Z6, Z4, Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Z2
-	VMOVUPD     (DX)(AX*2), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*2)
 	VMOVUPD     (BX)(DI*1), Z2
 	VMOVUPD     (DX)(DI*1), Z3
 	VSUBPD      Z3, Z1, Z1
@@ -1692,7 +1744,177 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
+TEXT ·matchClipped3AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
+	VMOVUPD     (BX), Z1
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
+	VADDPD      Z2, Z1, Z4
+	VADDPD      Z3, Z4, Z4
+	VMOVUPD     constant1<>+0(SB), Z7
+	VDIVPD      Z4, Z7, Z7
+	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
+	VBLENDMPD   Z7, Z0, K1, Z5
+	VMOVUPD     constant4<>+0(SB), Z4
+	VBLENDMPD   Z0, Z4, K1, Z6
+	VMOVUPD     (DX), Z4
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z5, Z1, Z7
+	VMULPD      Z7, Z4, Z1
+	VMOVUPD     (DX)(DI*1), Z4
+	VMOVUPD     Z6, Z7
+	VFMADD231PD Z5, Z2, Z7
+	VFMADD231PD Z4, Z7, Z1
+	VMOVUPD     (DX)(DI*2), Z2
+	VMOVUPD     Z6, Z4
+	VFMADD231PD Z5, Z3, Z4
+	VFMADD231PD Z2, Z4, Z1
+	VMOVUPD     (SI), Z2
+	VADDPD      Z1, Z2, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (DX), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (DX)(DI*1), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(DI*1)
+	VMOVUPD     (BX)(DI*2), Z2
+	VMOVUPD     (DX)(DI*2), Z3
+	VSUBPD      Z3, Z1, Z1
+	VADDPD      Z1, Z2, Z1
+	VMAXPD      Z0, Z1, Z1
+	VMOVUPD     Z1, (BX)(DI*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, MMX+
+TEXT ·matchClipped4AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    16(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    (AX), SI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
+	VMOVUPD     (BX), Z1
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
+	VMOVUPD     (BX)(R8*1), Z4
+	VADDPD      Z2, Z1, Z5
+	VADDPD      Z3, Z5, Z5
+	VADDPD      Z4, Z5, Z5
+	VMOVUPD     constant1<>+0(SB), Z8
+	VDIVPD      Z5, Z8, Z8
+	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
+	VBLENDMPD   Z8, Z0, K1, Z6
+	VMOVUPD     constant5<>+0(SB), Z5
+	VBLENDMPD   Z0, Z5, K1, Z7
+	VMOVUPD     (DX), Z5
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z6, Z1, Z8
+	VMULPD      Z8, Z5, Z1
+	VMOVUPD     (DX)(DI*1), Z5
+	VMOVUPD     Z7, Z8
+	VFMADD231PD Z6, Z2, Z8
+	VFMADD231PD Z5, Z8, Z1
+	VMOVUPD     (DX)(DI*2), Z2
+	VMOVUPD     Z7, Z5
+	VFMADD231PD Z6, Z3, Z5
+	VFMADD231PD Z2, Z5, Z1
+	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     Z7, Z3
+	VFMADD231PD Z6, Z4, Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (SI), Z2
+	VADDPD      Z1, Z2, Z2
+	VMOVUPD     Z2, (SI)
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (DX), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (DX)(DI*1), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(DI*1)
+	VMOVUPD     (BX)(DI*2), Z2
+	VMOVUPD     (DX)(DI*2), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(DI*2)
+	VMOVUPD     (BX)(R8*1), Z2
+	VMOVUPD     (DX)(R8*1), Z3
+	VSUBPD      Z3, Z1, Z1
+	VADDPD      Z1, Z2, Z1
+	VMAXPD      Z0, Z1, Z1
+	VMOVUPD     Z1, (BX)(R8*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1708,40 +1930,52 @@ TEXT ·clipStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
-	VMOVUPD Z0, Z1
-	MOVQ    $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
-actions2:
-	VMOVUPD     (DX)(R9*1), Z2
-	VMOVUPD     (SI)(R9*1), Z3
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPD Z0, Z1
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPD     (DX)(R10*1), Z2
+	VMOVUPD     (SI)(R10*1), Z3
 	VFMADD213PD Z1, Z2, Z3
 	VMOVUPD     Z3, Z1
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
 	VMOVUPD     (DI), Z2
 	VADDPD      Z1, Z2, Z2
 	VMOVUPD     Z2, (DI)
-	MOVQ        $0x00000000, R9
+	MOVQ        $0x00000000, R10
 
-actions3:
-	VMOVUPD (BX)(R9*1), Z2
-	VMOVUPD (DX)(R9*1), Z3
+actions5:
+	VMOVUPD (BX)(R10*1), Z2
+	VMOVUPD (DX)(R10*1), Z3
 	VSUBPD  Z3, Z1, Z3
 	VADDPD  Z3, Z2, Z2
 	VMAXPD  Z0, Z2, Z2
-	VMOVUPD Z2, (BX)(R9*1)
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	VMOVUPD Z2, (BX)(R10*1)
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	ADDQ    $0x40, DX
 	ADDQ    $0x40, BX
 	ADDQ    $0x40, SI
@@ -1751,7 +1985,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -1767,135 +2001,23 @@ TEXT ·clipStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(AX*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F
-TEXT ·clipStored3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Z2
-	VMOVUPD     (DX)(AX*2), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(AX*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
-	VZEROUPPER
-	RET
-
-// Requires: AVX, AVX512F
-TEXT ·clipStored4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
-
-lanes1:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z3
-	VFMADD231PD Z2, Z3, Z1
 	VMOVUPD     (DX)(R8*1), Z2
 	VMOVUPD     (SI)(R8*1), Z3
 	VFMADD231PD Z2, Z3, Z1
@@ -1908,18 +2030,6 @@ lanes1:
 	VADDPD      Z3, Z2, Z2
 	VMAXPD      Z0, Z2, Z2
 	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (DX)(AX*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*1)
-	VMOVUPD     (BX)(AX*2), Z2
-	VMOVUPD     (DX)(AX*2), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(AX*2)
 	VMOVUPD     (BX)(R8*1), Z2
 	VMOVUPD     (DX)(R8*1), Z3
 	VSUBPD      Z3, Z1, Z1
@@ -1935,7 +2045,161 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
+TEXT ·clipStored3AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x03, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
+	VMOVUPD     (DX), Z1
+	VMOVUPD     (SI), Z2
+	VMULPD      Z2, Z1, Z1
+	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     (SI)(R8*1), Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (DX)(R8*2), Z2
+	VMOVUPD     (SI)(R8*2), Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (DI), Z2
+	VADDPD      Z1, Z2, Z2
+	VMOVUPD     Z2, (DI)
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (DX), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)
+	VMOVUPD     (BX)(R8*1), Z2
+	VMOVUPD     (DX)(R8*1), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(R8*1)
+	VMOVUPD     (BX)(R8*2), Z2
+	VMOVUPD     (DX)(R8*2), Z3
+	VSUBPD      Z3, Z1, Z1
+	VADDPD      Z1, Z2, Z1
+	VMAXPD      Z0, Z1, Z1
+	VMOVUPD     Z1, (BX)(R8*2)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, MMX+
+TEXT ·clipStored4AVX512F64(SB), NOSPLIT, $0-16
+	MOVQ    f+0(FP), AX
+	MOVQ    b+8(FP), CX
+	MOVL    12(CX), DX
+	SHLQ    $0x03, DX
+	ADDQ    (AX), DX
+	MOVL    12(CX), BX
+	SHLQ    $0x03, BX
+	ADDQ    24(AX), BX
+	MOVL    12(CX), SI
+	SHLQ    $0x03, SI
+	ADDQ    48(AX), SI
+	MOVL    16(CX), DI
+	SHLQ    $0x03, DI
+	ADDQ    (AX), DI
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVL    4(CX), CX
+
+lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
+	VMOVUPD     (DX), Z1
+	VMOVUPD     (SI), Z2
+	VMULPD      Z2, Z1, Z1
+	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     (SI)(R8*1), Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (DX)(R8*2), Z2
+	VMOVUPD     (SI)(R8*2), Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (DX)(R9*1), Z2
+	VMOVUPD     (SI)(R9*1), Z3
+	VFMADD231PD Z2, Z3, Z1
+	VMOVUPD     (DI), Z2
+	VADDPD      Z1, Z2, Z2
+	VMOVUPD     Z2, (DI)
+	VMOVUPD     (BX), Z2
+	VMOVUPD     (DX), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)
+	VMOVUPD     (BX)(R8*1), Z2
+	VMOVUPD     (DX)(R8*1), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(R8*1)
+	VMOVUPD     (BX)(R8*2), Z2
+	VMOVUPD     (DX)(R8*2), Z3
+	VSUBPD      Z3, Z1, Z3
+	VADDPD      Z3, Z2, Z2
+	VMAXPD      Z0, Z2, Z2
+	VMOVUPD     Z2, (BX)(R8*2)
+	VMOVUPD     (BX)(R9*1), Z2
+	VMOVUPD     (DX)(R9*1), Z3
+	VSUBPD      Z3, Z1, Z1
+	VADDPD      Z1, Z2, Z1
+	VMAXPD      Z0, Z1, Z1
+	VMOVUPD     Z1, (BX)(R9*1)
+	ADDQ        $0x40, DX
+	ADDQ        $0x40, BX
+	ADDQ        $0x40, SI
+	ADDQ        $0x40, DI
+	SUBQ        $0x08, CX
+	JG          lanes1
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredictedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -1951,10 +2215,10 @@ TEXT ·matchPredictedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), DI
 	SHLQ         $0x03, DI
 	ADDQ         (AX), DI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), R8
-	IMULQ        AX, R8
+	MOVL         8(CX), R8
+	SHLQ         $0x03, R8
+	MOVL         (CX), R9
+	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PD    Y1, Z1
@@ -1963,50 +2227,62 @@ TEXT ·matchPredictedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R9
-
-actions2:
-	VMOVUPD     (DX)(R9*1), Z4
-	VMOVUPD     (SI)(R9*1), Z5
-	VFMADD213PD Z2, Z4, Z5
-	VMOVUPD     Z5, Z2
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions2
-	VMOVUPD     Z0, Z4
-	MOVQ        $0x00000000, R9
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R10
 
 actions3:
-	VMOVUPD (BX)(R9*1), Z5
-	VMOVUPD (DX)(R9*1), Z6
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
+	VMOVUPD Z0, Z2
+	MOVQ    $0x00000000, R10
+
+actions4:
+	VMOVUPD     (DX)(R10*1), Z4
+	VMOVUPD     (SI)(R10*1), Z5
+	VFMADD213PD Z2, Z4, Z5
+	VMOVUPD     Z5, Z2
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions4
+	VMOVUPD     Z0, Z4
+	MOVQ        $0x00000000, R10
+
+actions5:
+	VMOVUPD (BX)(R10*1), Z5
+	VMOVUPD (DX)(R10*1), Z6
 	VSUBPD  Z6, Z2, Z6
 	VADDPD  Z6, Z5, Z5
 	VMAXPD  Z0, Z5, Z5
 	VADDPD  Z5, Z4, Z4
 	VMOVUPD Z4, Z4
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
 	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R9
+	MOVQ    $0x00000000, R10
 
-actions4:
-	VMOVUPD     (DX)(R9*1), Z6
-	VMOVUPD     (BX)(R9*1), Z7
-	VMOVUPD     (DX)(R9*1), Z8
+actions6:
+	VMOVUPD     (DX)(R10*1), Z6
+	VMOVUPD     (BX)(R10*1), Z7
+	VMOVUPD     (DX)(R10*1), Z8
 	VSUBPD      Z8, Z2, Z8
 	VADDPD      Z8, Z7, Z7
 	VMAXPD      Z0, Z7, Z7
 	VDIVPD      Z4, Z7, Z7
 	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
 	VBLENDMPD   Z7, Z1, K1, Z3
-	VMOVUPD     Z3, (SI)(R9*1)
+	VMOVUPD     Z3, (SI)(R10*1)
 	VFMADD213PD Z5, Z3, Z6
 	VMOVUPD     Z6, Z5
-	ADDQ        AX, R9
-	CMPQ        R9, R8
-	JL          actions4
+	ADDQ        R8, R10
+	CMPQ        R10, R9
+	JL          actions6
 	VMOVUPD     (DI), Z2
 	VADDPD      Z5, Z2, Z2
 	VMOVUPD     Z2, (DI)
@@ -2019,7 +2295,7 @@ actions4:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2035,25 +2311,33 @@ TEXT ·matchPredicted2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+
+cached2:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z5
+	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     (SI)(R8*1), Z5
 	VFMADD231PD Z2, Z5, Z1
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (DX), Z5
 	VSUBPD      Z5, Z1, Z5
 	VADDPD      Z5, Z2, Z2
 	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(AX*1), Z5
-	VMOVUPD     (DX)(AX*1), Z6
+	VMOVUPD     (BX)(R8*1), Z5
+	VMOVUPD     (DX)(R8*1), Z6
 	VSUBPD      Z6, Z1, Z1
 	VADDPD      Z1, Z5, Z1
 	VMAXPD      Z0, Z1, Z1
@@ -2065,11 +2349,11 @@ lanes1:
 	VBLENDMPD   Z2, Z7, K1, Z3
 	VMOVUPD     Z3, (SI)
 	VMULPD      Z3, Z6, Z2
-	VMOVUPD     (DX)(AX*1), Z6
+	VMOVUPD     (DX)(R8*1), Z6
 	VDIVPD      Z5, Z1, Z1
 	VMOVUPD     constant3<>+0(SB), Z5
 	VBLENDMPD   Z1, Z5, K1, Z4
-	VMOVUPD     Z4, (SI)(AX*1)
+	VMOVUPD     Z4, (SI)(R8*1)
 	VFMADD231PD Z4, Z6, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
@@ -2083,7 +2367,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2099,33 +2383,43 @@ TEXT ·matchPredicted3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+
+cached2:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z6
+	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     (SI)(R8*1), Z6
 	VFMADD231PD Z2, Z6, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z6
+	VMOVUPD     (DX)(R8*2), Z2
+	VMOVUPD     (SI)(R8*2), Z6
 	VFMADD231PD Z2, Z6, Z1
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (DX), Z6
 	VSUBPD      Z6, Z1, Z6
 	VADDPD      Z6, Z2, Z2
 	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(AX*1), Z6
-	VMOVUPD     (DX)(AX*1), Z7
+	VMOVUPD     (BX)(R8*1), Z6
+	VMOVUPD     (DX)(R8*1), Z7
 	VSUBPD      Z7, Z1, Z7
 	VADDPD      Z7, Z6, Z6
 	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(AX*2), Z7
-	VMOVUPD     (DX)(AX*2), Z8
+	VMOVUPD     (BX)(R8*2), Z7
+	VMOVUPD     (DX)(R8*2), Z8
 	VSUBPD      Z8, Z1, Z1
 	VADDPD      Z1, Z7, Z1
 	VMAXPD      Z0, Z1, Z1
@@ -2138,17 +2432,17 @@ lanes1:
 	VBLENDMPD   Z2, Z9, K1, Z3
 	VMOVUPD     Z3, (SI)
 	VMULPD      Z3, Z8, Z2
-	VMOVUPD     (DX)(AX*1), Z8
+	VMOVUPD     (DX)(R8*1), Z8
 	VDIVPD      Z7, Z6, Z6
 	VMOVUPD     constant4<>+0(SB), Z9
 	VBLENDMPD   Z6, Z9, K1, Z4
-	VMOVUPD     Z4, (SI)(AX*1)
+	VMOVUPD     Z4, (SI)(R8*1)
 	VFMADD231PD Z4, Z8, Z2
-	VMOVUPD     (DX)(AX*2), Z6
+	VMOVUPD     (DX)(R8*2), Z6
 	VDIVPD      Z7, Z1, Z1
 	VMOVUPD     constant4<>+0(SB), Z7
 	VBLENDMPD   Z1, Z7, K1, Z5
-	VMOVUPD     Z5, (SI)(AX*2)
+	VMOVUPD     Z5, (SI)(R8*2)
 	VFMADD231PD Z5, Z6, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
@@ -2162,7 +2456,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2178,42 +2472,54 @@ TEXT ·matchPredicted4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    (AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(SI)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(SI)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD     (DX), Z1
 	VMOVUPD     (SI), Z2
 	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(AX*1), Z2
-	VMOVUPD     (SI)(AX*1), Z7
-	VFMADD231PD Z2, Z7, Z1
-	VMOVUPD     (DX)(AX*2), Z2
-	VMOVUPD     (SI)(AX*2), Z7
-	VFMADD231PD Z2, Z7, Z1
 	VMOVUPD     (DX)(R8*1), Z2
 	VMOVUPD     (SI)(R8*1), Z7
+	VFMADD231PD Z2, Z7, Z1
+	VMOVUPD     (DX)(R8*2), Z2
+	VMOVUPD     (SI)(R8*2), Z7
+	VFMADD231PD Z2, Z7, Z1
+	VMOVUPD     (DX)(R9*1), Z2
+	VMOVUPD     (SI)(R9*1), Z7
 	VFMADD231PD Z2, Z7, Z1
 	VMOVUPD     (BX), Z2
 	VMOVUPD     (DX), Z7
 	VSUBPD      Z7, Z1, Z7
 	VADDPD      Z7, Z2, Z2
 	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(AX*1), Z7
-	VMOVUPD     (DX)(AX*1), Z8
+	VMOVUPD     (BX)(R8*1), Z7
+	VMOVUPD     (DX)(R8*1), Z8
 	VSUBPD      Z8, Z1, Z8
 	VADDPD      Z8, Z7, Z7
 	VMAXPD      Z0, Z7, Z7
-	VMOVUPD     (BX)(AX*2), Z8
-	VMOVUPD     (DX)(AX*2), Z9
+	VMOVUPD     (BX)(R8*2), Z8
+	VMOVUPD     (DX)(R8*2), Z9
 	VSUBPD      Z9, Z1, Z9
 	VADDPD      Z9, Z8, Z8
 	VMAXPD      Z0, Z8, Z8
-	VMOVUPD     (BX)(R8*1), Z9
-	VMOVUPD     (DX)(R8*1), Z10
+	VMOVUPD     (BX)(R9*1), Z9
+	VMOVUPD     (DX)(R9*1), Z10
 	VSUBPD      Z10, Z1, Z1
 	VADDPD      Z1, Z9, Z1
 	VMAXPD      Z0, Z1, Z1
@@ -2227,23 +2533,23 @@ lanes1:
 	VBLENDMPD   Z2, Z11, K1, Z3
 	VMOVUPD     Z3, (SI)
 	VMULPD      Z3, Z10, Z2
-	VMOVUPD     (DX)(AX*1), Z10
+	VMOVUPD     (DX)(R8*1), Z10
 	VDIVPD      Z9, Z7, Z7
 	VMOVUPD     constant5<>+0(SB), Z11
 	VBLENDMPD   Z7, Z11, K1, Z4
-	VMOVUPD     Z4, (SI)(AX*1)
+	VMOVUPD     Z4, (SI)(R8*1)
 	VFMADD231PD Z4, Z10, Z2
-	VMOVUPD     (DX)(AX*2), Z7
+	VMOVUPD     (DX)(R8*2), Z7
 	VDIVPD      Z9, Z8, Z8
 	VMOVUPD     constant5<>+0(SB), Z10
 	VBLENDMPD   Z8, Z10, K1, Z5
-	VMOVUPD     Z5, (SI)(AX*2)
+	VMOVUPD     Z5, (SI)(R8*2)
 	VFMADD231PD Z5, Z7, Z2
-	VMOVUPD     (DX)(R8*1), Z7
+	VMOVUPD     (DX)(R9*1), Z7
 	VDIVPD      Z9, Z1, Z1
 	VMOVUPD     constant5<>+0(SB), Z8
 	VBLENDMPD   Z1, Z8, K1, Z6
-	VMOVUPD     Z6, (SI)(R8*1)
+	VMOVUPD     Z6, (SI)(R9*1)
 	VFMADD231PD Z6, Z7, Z2
 	VMOVUPD     (DI), Z1
 	VADDPD      Z2, Z1, Z1
@@ -2257,7 +2563,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2276,42 +2582,55 @@ TEXT ·euclideanProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD   (R8), Z1
 	VMOVUPD   constant1<>+0(SB), Z2
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
 	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Z6
-	VMOVUPD      (BX)(R10*1), Z7
+actions4:
+	VMOVUPD      (DX)(R11*1), Z6
+	VMOVUPD      (BX)(R11*1), Z7
 	VFNMADD231PD Z3, Z6, Z7
 	VMAXPD       Z7, Z2, Z2
 	VMOVUPD      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPD      constant10<>+0(SB), Z6
 
-repeat3:
+repeat5:
 	VMOVUPD Z6, Z7
 	VMOVUPD Z0, Z8
 	VMOVUPD Z0, Z9
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPD      (DX)(R10*1), Z10
-	VMOVUPD      (BX)(R10*1), Z11
+actions6:
+	VMOVUPD      (DX)(R11*1), Z10
+	VMOVUPD      (BX)(R11*1), Z11
 	VFNMADD231PD Z3, Z10, Z11
 	VSUBPD       Z2, Z11, Z10
 	VCMPPD       $0x1e, Z6, Z10, K1
@@ -2321,40 +2640,40 @@ actions4:
 	VBLENDMPD    Z10, Z0, K1, Z5
 	VADDPD       Z5, Z9, Z9
 	VMOVUPD      Z9, Z9
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPD       constant1<>+0(SB), Z9, Z9
 	VDIVPD       Z8, Z9, Z8
 	VMAXPD       Z6, Z8, Z6
 	VMOVUPD      Z6, Z6
 	VCMPPD       $0x1e, Z7, Z6, K1
-	KMOVW        K1, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	KMOVW        K1, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMULPD       constant3<>+0(SB), Z1, Z1
 	VMOVUPD      Z0, Z7
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD      (DX)(R10*1), Z8
-	VMOVUPD      (BX)(R10*1), Z9
+actions7:
+	VMOVUPD      (DX)(R11*1), Z8
+	VMOVUPD      (BX)(R11*1), Z9
 	VFNMADD231PD Z3, Z8, Z9
 	VSUBPD       Z2, Z9, Z8
 	VSUBPD       Z6, Z8, Z8
 	VMAXPD       Z0, Z8, Z8
-	VMOVUPD      (BX)(R10*1), Z9
+	VMOVUPD      (BX)(R11*1), Z9
 	VSUBPD       Z9, Z8, Z9
-	VMOVUPD      Z8, (SI)(R10*1)
+	VMOVUPD      Z8, (SI)(R11*1)
 	VMULPD       Z9, Z1, Z10
-	VMOVUPD      (DX)(R10*1), Z11
+	VMOVUPD      (DX)(R11*1), Z11
 	VMULPD       Z11, Z8, Z8
 	VFMADD231PD  Z9, Z10, Z8
 	VADDPD       Z8, Z7, Z7
 	VMOVUPD      Z7, Z7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VMOVUPD      (DI), Z1
 	VADDPD       Z7, Z1, Z1
 	VMOVUPD      Z1, (DI)
@@ -2388,7 +2707,7 @@ DATA constant10<>+48(SB)/8, $0xbff0000000000000
 DATA constant10<>+56(SB)/8, $0xbff0000000000000
 GLOBL constant10<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2407,12 +2726,21 @@ TEXT ·euclideanProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -2421,8 +2749,8 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z5
 	VFNMADD231PD Z3, Z2, Z5
 	VSUBPD       Z5, Z4, Z2
 	VMOVUPD      constant3<>+0(SB), Z4
@@ -2439,11 +2767,11 @@ lanes1:
 	VFMADD231PD  Z4, Z5, Z6
 	VMOVUPD      constant1<>+0(SB), Z4
 	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      (BX)(AX*1), Z4
+	VMOVUPD      (BX)(R9*1), Z4
 	VSUBPD       Z4, Z2, Z4
-	VMOVUPD      Z2, (SI)(AX*1)
+	VMOVUPD      Z2, (SI)(R9*1)
 	VMULPD       Z4, Z1, Z1
-	VMOVUPD      (DX)(AX*1), Z5
+	VMOVUPD      (DX)(R9*1), Z5
 	VMULPD       Z5, Z2, Z2
 	VFMADD231PD  Z4, Z1, Z2
 	VADDPD       Z2, Z6, Z1
@@ -2460,7 +2788,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2479,12 +2807,23 @@ TEXT ·euclideanProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -2493,11 +2832,11 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z5
 	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z6
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z6
 	VFNMADD231PD Z3, Z2, Z6
 	VMAXPD       Z5, Z4, Z2
 	VMINPD       Z5, Z4, Z7
@@ -2528,22 +2867,22 @@ lanes1:
 	VSUBPD       Z8, Z5, Z5
 	VSUBPD       Z2, Z5, Z5
 	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(AX*1), Z7
+	VMOVUPD      (BX)(R9*1), Z7
 	VSUBPD       Z7, Z5, Z7
-	VMOVUPD      Z5, (SI)(AX*1)
+	VMOVUPD      Z5, (SI)(R9*1)
 	VMULPD       Z7, Z1, Z9
-	VMOVUPD      (DX)(AX*1), Z10
+	VMOVUPD      (DX)(R9*1), Z10
 	VMULPD       Z10, Z5, Z5
 	VFMADD231PD  Z7, Z9, Z5
 	VADDPD       Z5, Z4, Z4
 	VSUBPD       Z8, Z6, Z5
 	VSUBPD       Z2, Z5, Z2
 	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      (BX)(AX*2), Z5
+	VMOVUPD      (BX)(R9*2), Z5
 	VSUBPD       Z5, Z2, Z5
-	VMOVUPD      Z2, (SI)(AX*2)
+	VMOVUPD      Z2, (SI)(R9*2)
 	VMULPD       Z5, Z1, Z1
-	VMOVUPD      (DX)(AX*2), Z6
+	VMOVUPD      (DX)(R9*2), Z6
 	VMULPD       Z6, Z2, Z2
 	VFMADD231PD  Z5, Z1, Z2
 	VADDPD       Z2, Z4, Z1
@@ -2560,7 +2899,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2579,13 +2918,26 @@ TEXT ·euclideanProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -2594,14 +2946,14 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
 	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z7
+	VMOVUPD      (BX)(R9*1), Z5
+	VFNMADD231PD Z3, Z2, Z5
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z6
+	VFNMADD231PD Z3, Z2, Z6
+	VMOVUPD      (DX)(R10*1), Z2
+	VMOVUPD      (BX)(R10*1), Z7
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z5, Z4, Z2
 	VMINPD       Z5, Z4, Z8
@@ -2642,33 +2994,33 @@ lanes1:
 	VSUBPD       Z8, Z5, Z5
 	VSUBPD       Z2, Z5, Z5
 	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(AX*1), Z9
+	VMOVUPD      (BX)(R9*1), Z9
 	VSUBPD       Z9, Z5, Z9
-	VMOVUPD      Z5, (SI)(AX*1)
+	VMOVUPD      Z5, (SI)(R9*1)
 	VMULPD       Z9, Z1, Z10
-	VMOVUPD      (DX)(AX*1), Z11
+	VMOVUPD      (DX)(R9*1), Z11
 	VMULPD       Z11, Z5, Z5
 	VFMADD231PD  Z9, Z10, Z5
 	VADDPD       Z5, Z4, Z4
 	VSUBPD       Z8, Z6, Z5
 	VSUBPD       Z2, Z5, Z5
 	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(AX*2), Z6
+	VMOVUPD      (BX)(R9*2), Z6
 	VSUBPD       Z6, Z5, Z6
-	VMOVUPD      Z5, (SI)(AX*2)
+	VMOVUPD      Z5, (SI)(R9*2)
 	VMULPD       Z6, Z1, Z9
-	VMOVUPD      (DX)(AX*2), Z10
+	VMOVUPD      (DX)(R9*2), Z10
 	VMULPD       Z10, Z5, Z5
 	VFMADD231PD  Z6, Z9, Z5
 	VADDPD       Z5, Z4, Z4
 	VSUBPD       Z8, Z7, Z5
 	VSUBPD       Z2, Z5, Z2
 	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      (BX)(R9*1), Z5
+	VMOVUPD      (BX)(R10*1), Z5
 	VSUBPD       Z5, Z2, Z5
-	VMOVUPD      Z2, (SI)(R9*1)
+	VMOVUPD      Z2, (SI)(R10*1)
 	VMULPD       Z5, Z1, Z1
-	VMOVUPD      (DX)(R9*1), Z6
+	VMOVUPD      (DX)(R10*1), Z6
 	VMULPD       Z6, Z2, Z2
 	VFMADD231PD  Z5, Z1, Z2
 	VADDPD       Z2, Z4, Z1
@@ -2685,7 +3037,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2704,42 +3056,55 @@ TEXT ·euclideanLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD   (R8), Z1
 	VMOVUPD   constant1<>+0(SB), Z2
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
 	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Z6
-	VMOVUPD      (BX)(R10*1), Z7
+actions4:
+	VMOVUPD      (DX)(R11*1), Z6
+	VMOVUPD      (BX)(R11*1), Z7
 	VFNMADD231PD Z3, Z6, Z7
 	VMAXPD       Z7, Z2, Z2
 	VMOVUPD      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
 	VMOVUPD      constant10<>+0(SB), Z6
 
-repeat3:
+repeat5:
 	VMOVUPD Z6, Z7
 	VMOVUPD Z0, Z8
 	VMOVUPD Z0, Z9
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions4:
-	VMOVUPD      (DX)(R10*1), Z10
-	VMOVUPD      (BX)(R10*1), Z11
+actions6:
+	VMOVUPD      (DX)(R11*1), Z10
+	VMOVUPD      (BX)(R11*1), Z11
 	VFNMADD231PD Z3, Z10, Z11
 	VSUBPD       Z2, Z11, Z10
 	VCMPPD       $0x1e, Z6, Z10, K1
@@ -2749,48 +3114,48 @@ actions4:
 	VBLENDMPD    Z10, Z0, K1, Z5
 	VADDPD       Z5, Z9, Z9
 	VMOVUPD      Z9, Z9
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VSUBPD       constant1<>+0(SB), Z9, Z9
 	VDIVPD       Z8, Z9, Z8
 	VMAXPD       Z6, Z8, Z6
 	VMOVUPD      Z6, Z6
 	VCMPPD       $0x1e, Z7, Z6, K1
-	KMOVW        K1, R10
-	TESTL        R10, R10
-	JNZ          repeat3
+	KMOVW        K1, R11
+	TESTL        R11, R11
+	JNZ          repeat5
 	VMOVUPD      Z0, Z7
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD      (DX)(R10*1), Z8
-	VMOVUPD      (BX)(R10*1), Z9
+actions7:
+	VMOVUPD      (DX)(R11*1), Z8
+	VMOVUPD      (BX)(R11*1), Z9
 	VFNMADD231PD Z3, Z8, Z9
-	VMOVUPD      (DX)(R10*1), Z8
-	VMOVUPD      (BX)(R10*1), Z10
+	VMOVUPD      (DX)(R11*1), Z8
+	VMOVUPD      (BX)(R11*1), Z10
 	VFNMADD231PD Z3, Z8, Z10
 	VSUBPD       Z2, Z10, Z8
 	VSUBPD       Z6, Z8, Z8
 	VMAXPD       Z0, Z8, Z8
-	VMOVUPD      Z8, (SI)(R10*1)
+	VMOVUPD      Z8, (SI)(R11*1)
 	VFNMADD231PD constant3<>+0(SB), Z8, Z9
 	VFMADD213PD  Z7, Z8, Z9
 	VMOVUPD      Z9, Z7
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
+	MOVQ         $0x00000000, R11
 
-actions6:
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z6
+actions8:
+	VMOVUPD      (DX)(R11*1), Z2
+	VMOVUPD      (BX)(R11*1), Z6
 	VFNMADD231PD Z3, Z2, Z6
 	VSUBPD       Z7, Z6, Z2
-	VMOVUPD      Z2, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions6
+	VMOVUPD      Z2, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions8
 	VMOVUPD      (DI), Z2
 	VFNMADD231PD Z7, Z1, Z2
 	VMOVUPD      Z2, (DI)
@@ -2804,7 +3169,7 @@ actions6:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2823,12 +3188,21 @@ TEXT ·euclideanLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -2837,8 +3211,8 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z5
 	VFNMADD231PD Z3, Z2, Z5
 	VSUBPD       Z5, Z4, Z2
 	VMOVUPD      constant3<>+0(SB), Z6
@@ -2851,14 +3225,14 @@ lanes1:
 	VMULPD       Z6, Z2, Z6
 	VMOVUPD      constant1<>+0(SB), Z7
 	VSUBPD       Z2, Z7, Z2
-	VMOVUPD      Z2, (SI)(AX*1)
+	VMOVUPD      Z2, (SI)(R9*1)
 	VMOVUPD      Z5, Z7
 	VFNMADD231PD constant3<>+0(SB), Z2, Z7
 	VFMADD231PD  Z2, Z7, Z6
 	VSUBPD       Z6, Z4, Z2
 	VMOVUPD      Z2, (BX)
 	VSUBPD       Z6, Z5, Z2
-	VMOVUPD      Z2, (BX)(AX*1)
+	VMOVUPD      Z2, (BX)(R9*1)
 	VMOVUPD      (DI), Z2
 	VFNMADD231PD Z6, Z1, Z2
 	VMOVUPD      Z2, (DI)
@@ -2872,7 +3246,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2891,12 +3265,23 @@ TEXT ·euclideanLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -2905,11 +3290,11 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z5
 	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z6
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z6
 	VFNMADD231PD Z3, Z2, Z6
 	VMAXPD       Z5, Z4, Z2
 	VMINPD       Z5, Z4, Z7
@@ -2936,23 +3321,23 @@ lanes1:
 	VSUBPD       Z8, Z5, Z9
 	VSUBPD       Z2, Z9, Z9
 	VMAXPD       Z0, Z9, Z9
-	VMOVUPD      Z9, (SI)(AX*1)
+	VMOVUPD      Z9, (SI)(R9*1)
 	VMOVUPD      Z5, Z10
 	VFNMADD231PD constant3<>+0(SB), Z9, Z10
 	VFMADD231PD  Z9, Z10, Z7
 	VSUBPD       Z8, Z6, Z8
 	VSUBPD       Z2, Z8, Z2
 	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (SI)(AX*2)
+	VMOVUPD      Z2, (SI)(R9*2)
 	VMOVUPD      Z6, Z8
 	VFNMADD231PD constant3<>+0(SB), Z2, Z8
 	VFMADD231PD  Z2, Z8, Z7
 	VSUBPD       Z7, Z4, Z2
 	VMOVUPD      Z2, (BX)
 	VSUBPD       Z7, Z5, Z2
-	VMOVUPD      Z2, (BX)(AX*1)
+	VMOVUPD      Z2, (BX)(R9*1)
 	VSUBPD       Z7, Z6, Z2
-	VMOVUPD      Z2, (BX)(AX*2)
+	VMOVUPD      Z2, (BX)(R9*2)
 	VMOVUPD      (DI), Z2
 	VFNMADD231PD Z7, Z1, Z2
 	VMOVUPD      Z2, (DI)
@@ -2966,7 +3351,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -2985,13 +3370,26 @@ TEXT ·euclideanLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -3000,14 +3398,14 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z4
 	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
 	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z7
+	VMOVUPD      (BX)(R9*1), Z5
+	VFNMADD231PD Z3, Z2, Z5
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z6
+	VFNMADD231PD Z3, Z2, Z6
+	VMOVUPD      (DX)(R10*1), Z2
+	VMOVUPD      (BX)(R10*1), Z7
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z5, Z4, Z2
 	VMINPD       Z5, Z4, Z8
@@ -3044,32 +3442,32 @@ lanes1:
 	VSUBPD       Z8, Z5, Z10
 	VSUBPD       Z2, Z10, Z10
 	VMAXPD       Z0, Z10, Z10
-	VMOVUPD      Z10, (SI)(AX*1)
+	VMOVUPD      Z10, (SI)(R9*1)
 	VMOVUPD      Z5, Z11
 	VFNMADD231PD constant3<>+0(SB), Z10, Z11
 	VFMADD231PD  Z10, Z11, Z9
 	VSUBPD       Z8, Z6, Z10
 	VSUBPD       Z2, Z10, Z10
 	VMAXPD       Z0, Z10, Z10
-	VMOVUPD      Z10, (SI)(AX*2)
+	VMOVUPD      Z10, (SI)(R9*2)
 	VMOVUPD      Z6, Z11
 	VFNMADD231PD constant3<>+0(SB), Z10, Z11
 	VFMADD231PD  Z10, Z11, Z9
 	VSUBPD       Z8, Z7, Z8
 	VSUBPD       Z2, Z8, Z2
 	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (SI)(R9*1)
+	VMOVUPD      Z2, (SI)(R10*1)
 	VMOVUPD      Z7, Z8
 	VFNMADD231PD constant3<>+0(SB), Z2, Z8
 	VFMADD231PD  Z2, Z8, Z9
 	VSUBPD       Z9, Z4, Z2
 	VMOVUPD      Z2, (BX)
 	VSUBPD       Z9, Z5, Z2
-	VMOVUPD      Z2, (BX)(AX*1)
-	VSUBPD       Z9, Z6, Z2
-	VMOVUPD      Z2, (BX)(AX*2)
-	VSUBPD       Z9, Z7, Z2
 	VMOVUPD      Z2, (BX)(R9*1)
+	VSUBPD       Z9, Z6, Z2
+	VMOVUPD      Z2, (BX)(R9*2)
+	VSUBPD       Z9, Z7, Z2
+	VMOVUPD      Z2, (BX)(R10*1)
 	VMOVUPD      (DI), Z2
 	VFNMADD231PD Z9, Z1, Z2
 	VMOVUPD      Z2, (DI)
@@ -3083,7 +3481,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3102,36 +3500,49 @@ TEXT ·entropyProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD   (R8), Z1
 	VMOVUPD   constant1<>+0(SB), Z2
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
 	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
-actions2:
-	VMOVUPD      (DX)(R10*1), Z5
-	VMOVUPD      (BX)(R10*1), Z6
+actions4:
+	VMOVUPD      (DX)(R11*1), Z5
+	VMOVUPD      (BX)(R11*1), Z6
 	VFNMADD231PD Z3, Z5, Z6
 	VMAXPD       Z6, Z2, Z2
 	VMOVUPD      Z2, Z2
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	MOVQ         $0x00000000, R10
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	MOVQ         $0x00000000, R11
 
-actions3:
-	VMOVUPD      (DX)(R10*1), Z5
-	VMOVUPD      (BX)(R10*1), Z6
+actions5:
+	VMOVUPD      (DX)(R11*1), Z5
+	VMOVUPD      (BX)(R11*1), Z6
 	VFNMADD231PD Z3, Z5, Z6
 	VSUBPD       Z2, Z6, Z5
 	VMAXPD       constant11<>+0(SB), Z5, Z6
@@ -3159,31 +3570,31 @@ actions3:
 	VPADDQ       Z6, Z8, Z6
 	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
 	VBLENDMPD    Z6, Z0, K1, Z4
-	VMOVUPD      Z4, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions3
+	VMOVUPD      Z4, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions5
 	VMOVUPD      Z0, Z5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions4:
-	VMOVUPD (SI)(R10*1), Z6
+actions6:
+	VMOVUPD (SI)(R11*1), Z6
 	VADDPD  Z6, Z5, Z5
 	VMOVUPD Z5, Z5
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions4
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions6
 	VMOVUPD constant1<>+0(SB), Z6
 	VDIVPD  Z5, Z6, Z6
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions5:
-	VMOVUPD      (SI)(R10*1), Z7
+actions7:
+	VMOVUPD      (SI)(R11*1), Z7
 	VMULPD       Z6, Z7, Z7
-	VMOVUPD      Z7, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions5
+	VMOVUPD      Z7, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions7
 	VPSUBQ       constant26<>+0(SB), Z5, Z6
 	VPSRLQ       $0x34, Z6, Z6
 	VPSLLQ       $0x34, Z6, Z7
@@ -3501,7 +3912,7 @@ DATA constant38<>+48(SB)/8, $0x3fe62e42fefa39ef
 DATA constant38<>+56(SB)/8, $0x3fe62e42fefa39ef
 GLOBL constant38<>(SB), RODATA|NOPTR, $64
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3520,12 +3931,21 @@ TEXT ·entropyProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -3534,8 +3954,8 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z6
 	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z7
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z7
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z6
@@ -3596,7 +4016,7 @@ lanes1:
 	VMULPD       Z7, Z4, Z8
 	VMOVUPD      Z8, (SI)
 	VMULPD       Z7, Z5, Z7
-	VMOVUPD      Z7, (SI)(AX*1)
+	VMOVUPD      Z7, (SI)(R9*1)
 	VPSUBQ       constant26<>+0(SB), Z6, Z7
 	VPSRLQ       $0x34, Z7, Z7
 	VPSLLQ       $0x34, Z7, Z8
@@ -3634,7 +4054,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3653,12 +4073,23 @@ TEXT ·entropyProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -3667,11 +4098,11 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z7
 	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z8
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z9
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z9
 	VFNMADD231PD Z3, Z2, Z9
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
@@ -3760,9 +4191,9 @@ lanes1:
 	VMULPD       Z8, Z4, Z9
 	VMOVUPD      Z9, (SI)
 	VMULPD       Z8, Z5, Z9
-	VMOVUPD      Z9, (SI)(AX*1)
+	VMOVUPD      Z9, (SI)(R9*1)
 	VMULPD       Z8, Z6, Z8
-	VMOVUPD      Z8, (SI)(AX*2)
+	VMOVUPD      Z8, (SI)(R9*2)
 	VPSUBQ       constant26<>+0(SB), Z7, Z8
 	VPSRLQ       $0x34, Z8, Z8
 	VPSLLQ       $0x34, Z8, Z9
@@ -3800,7 +4231,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -3819,13 +4250,26 @@ TEXT ·entropyProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -3834,14 +4278,14 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
 	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z11
+	VMOVUPD      (BX)(R9*1), Z9
+	VFNMADD231PD Z3, Z2, Z9
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z10
+	VFNMADD231PD Z3, Z2, Z10
+	VMOVUPD      (DX)(R10*1), Z2
+	VMOVUPD      (BX)(R10*1), Z11
 	VFNMADD231PD Z3, Z2, Z11
 	VMAXPD       Z9, Z8, Z2
 	VMAXPD       Z10, Z2, Z2
@@ -3958,11 +4402,11 @@ lanes1:
 	VMULPD       Z9, Z4, Z10
 	VMOVUPD      Z10, (SI)
 	VMULPD       Z9, Z5, Z10
-	VMOVUPD      Z10, (SI)(AX*1)
+	VMOVUPD      Z10, (SI)(R9*1)
 	VMULPD       Z9, Z6, Z10
-	VMOVUPD      Z10, (SI)(AX*2)
+	VMOVUPD      Z10, (SI)(R9*2)
 	VMULPD       Z9, Z7, Z9
-	VMOVUPD      Z9, (SI)(R9*1)
+	VMOVUPD      Z9, (SI)(R10*1)
 	VPSUBQ       constant26<>+0(SB), Z8, Z9
 	VPSRLQ       $0x34, Z9, Z9
 	VPSLLQ       $0x34, Z9, Z10
@@ -4000,7 +4444,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentreNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4016,44 +4460,56 @@ TEXT ·entropyCentreNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R8
-	IMULQ   AX, R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	MOVL    (CX), R9
+	IMULQ   R8, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	MOVQ       $0x00000000, R10
+
+actions3:
+	PREFETCHT0 -8192(BX)(R10*1)
+	ADDQ       R8, R10
+	CMPQ       R10, R9
+	JL         actions3
+
+cached2:
 	VMOVUPD   (DI), Z1
 	VMOVUPD   constant1<>+0(SB), Z2
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, R9
-
-actions2:
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      Z5, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R9
-
-actions3:
-	VMOVUPD (BX)(R9*1), Z5
-	VMAXPD  Z5, Z2, Z2
-	VMOVUPD Z2, Z2
-	ADDQ    AX, R9
-	CMPQ    R9, R8
-	JL      actions3
-	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R9
+	MOVQ      $0x00000000, R10
 
 actions4:
-	VMOVUPD      (BX)(R9*1), Z6
+	VMOVUPD      (DX)(R10*1), Z2
+	VMOVUPD      (BX)(R10*1), Z5
+	VFNMADD231PD Z3, Z2, Z5
+	VMOVUPD      Z5, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions4
+	VMOVUPD      constant9<>+0(SB), Z2
+	MOVQ         $0x00000000, R10
+
+actions5:
+	VMOVUPD (BX)(R10*1), Z5
+	VMAXPD  Z5, Z2, Z2
+	VMOVUPD Z2, Z2
+	ADDQ    R8, R10
+	CMPQ    R10, R9
+	JL      actions5
+	VMOVUPD Z0, Z5
+	MOVQ    $0x00000000, R10
+
+actions6:
+	VMOVUPD      (BX)(R10*1), Z6
 	VSUBPD       Z2, Z6, Z6
 	VMAXPD       constant11<>+0(SB), Z6, Z7
 	VMOVUPD      constant13<>+0(SB), Z8
@@ -4082,9 +4538,9 @@ actions4:
 	VBLENDMPD    Z7, Z0, K1, Z4
 	VADDPD       Z4, Z5, Z5
 	VMOVUPD      Z5, Z5
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions4
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions6
 	VPSUBQ       constant26<>+0(SB), Z5, Z6
 	VPSRLQ       $0x34, Z6, Z6
 	VPSLLQ       $0x34, Z6, Z7
@@ -4108,16 +4564,16 @@ actions4:
 	VFMADD213PD  constant37<>+0(SB), Z7, Z8
 	VMULPD       Z8, Z5, Z5
 	VFMADD231PD  constant38<>+0(SB), Z6, Z5
-	MOVQ         $0x00000000, R9
+	MOVQ         $0x00000000, R10
 
-actions5:
-	VMOVUPD      (BX)(R9*1), Z6
+actions7:
+	VMOVUPD      (BX)(R10*1), Z6
 	VSUBPD       Z2, Z6, Z6
 	VSUBPD       Z5, Z6, Z6
-	VMOVUPD      Z6, (BX)(R9*1)
-	ADDQ         AX, R9
-	CMPQ         R9, R8
-	JL           actions5
+	VMOVUPD      Z6, (BX)(R10*1)
+	ADDQ         R8, R10
+	CMPQ         R10, R9
+	JL           actions7
 	VADDPD       Z5, Z2, Z2
 	VMOVUPD      (SI), Z5
 	VFNMADD231PD Z1, Z2, Z5
@@ -4131,7 +4587,7 @@ actions5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4147,12 +4603,19 @@ TEXT ·entropyCentre2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD      (DI), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -4161,8 +4624,8 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z6
 	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z7
+	VMOVUPD      (DX)(R8*1), Z2
+	VMOVUPD      (BX)(R8*1), Z7
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z8
@@ -4246,7 +4709,7 @@ lanes1:
 	VMOVUPD      Z6, (BX)
 	VSUBPD       Z2, Z7, Z6
 	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)(AX*1)
+	VMOVUPD      Z6, (BX)(R8*1)
 	VADDPD       Z8, Z2, Z2
 	VMOVUPD      (SI), Z6
 	VFNMADD231PD Z1, Z2, Z6
@@ -4260,7 +4723,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4276,12 +4739,20 @@ TEXT ·entropyCentre3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+
+cached2:
 	VMOVUPD      (DI), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -4290,11 +4761,11 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z7
 	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z8
+	VMOVUPD      (DX)(R8*1), Z2
+	VMOVUPD      (BX)(R8*1), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z9
+	VMOVUPD      (DX)(R8*2), Z2
+	VMOVUPD      (BX)(R8*2), Z9
 	VFNMADD231PD Z3, Z2, Z9
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
@@ -4406,10 +4877,10 @@ lanes1:
 	VMOVUPD      Z7, (BX)
 	VSUBPD       Z2, Z8, Z7
 	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(AX*1)
+	VMOVUPD      Z7, (BX)(R8*1)
 	VSUBPD       Z2, Z9, Z7
 	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(AX*2)
+	VMOVUPD      Z7, (BX)(R8*2)
 	VADDPD       Z10, Z2, Z2
 	VMOVUPD      (SI), Z7
 	VFNMADD231PD Z1, Z2, Z7
@@ -4423,7 +4894,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4439,13 +4910,22 @@ TEXT ·entropyCentre4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), DI
 	SHLQ    $0x03, DI
 	ADDQ    72(AX), DI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R8
+	MOVL    8(CX), R8
+	SHLQ    $0x03, R8
+	LEAQ    (R8)(R8*2), R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(DI)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(R8*1)
+	PREFETCHT0 -8192(BX)(R8*2)
+	PREFETCHT0 -8192(BX)(R9*1)
+
+cached2:
 	VMOVUPD      (DI), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -4454,14 +4934,14 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
 	VMOVUPD      (DX)(R8*1), Z2
-	VMOVUPD      (BX)(R8*1), Z11
+	VMOVUPD      (BX)(R8*1), Z9
+	VFNMADD231PD Z3, Z2, Z9
+	VMOVUPD      (DX)(R8*2), Z2
+	VMOVUPD      (BX)(R8*2), Z10
+	VFNMADD231PD Z3, Z2, Z10
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z11
 	VFNMADD231PD Z3, Z2, Z11
 	VMAXPD       Z9, Z8, Z2
 	VMAXPD       Z10, Z2, Z2
@@ -4601,13 +5081,13 @@ lanes1:
 	VMOVUPD      Z8, (BX)
 	VSUBPD       Z2, Z9, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(AX*1)
+	VMOVUPD      Z8, (BX)(R8*1)
 	VSUBPD       Z2, Z10, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(AX*2)
+	VMOVUPD      Z8, (BX)(R8*2)
 	VSUBPD       Z2, Z11, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R8*1)
+	VMOVUPD      Z8, (BX)(R9*1)
 	VADDPD       Z12, Z2, Z2
 	VMOVUPD      (SI), Z8
 	VFNMADD231PD Z1, Z2, Z8
@@ -4621,7 +5101,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4640,43 +5120,56 @@ TEXT ·entropyLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	MOVL    (CX), R9
-	IMULQ   AX, R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	MOVL    (CX), R10
+	IMULQ   R9, R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	MOVQ       $0x00000000, R11
+
+actions3:
+	PREFETCHT0 -8192(BX)(R11*1)
+	PREFETCHT0 -8192(SI)(R11*1)
+	ADDQ       R9, R11
+	CMPQ       R11, R10
+	JL         actions3
+
+cached2:
 	VMOVUPD   (R8), Z1
 	VMOVUPD   constant1<>+0(SB), Z2
 	VDIVPD    Z1, Z2, Z2
 	VCMPPD    $0x1e, Z0, Z1, K1
 	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, R10
-
-actions2:
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      Z5, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions2
-	VMOVUPD      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R10
-
-actions3:
-	VMOVUPD (BX)(R10*1), Z5
-	VMAXPD  Z5, Z2, Z2
-	VMOVUPD Z2, Z2
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions3
-	MOVQ    $0x00000000, R10
+	MOVQ      $0x00000000, R11
 
 actions4:
-	VMOVUPD      (BX)(R10*1), Z5
+	VMOVUPD      (DX)(R11*1), Z2
+	VMOVUPD      (BX)(R11*1), Z5
+	VFNMADD231PD Z3, Z2, Z5
+	VMOVUPD      Z5, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions4
+	VMOVUPD      constant9<>+0(SB), Z2
+	MOVQ         $0x00000000, R11
+
+actions5:
+	VMOVUPD (BX)(R11*1), Z5
+	VMAXPD  Z5, Z2, Z2
+	VMOVUPD Z2, Z2
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions5
+	MOVQ    $0x00000000, R11
+
+actions6:
+	VMOVUPD      (BX)(R11*1), Z5
 	VSUBPD       Z2, Z5, Z5
 	VMAXPD       constant11<>+0(SB), Z5, Z6
 	VMOVUPD      constant13<>+0(SB), Z7
@@ -4703,31 +5196,31 @@ actions4:
 	VPADDQ       Z6, Z8, Z6
 	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
 	VBLENDMPD    Z6, Z0, K1, Z4
-	VMOVUPD      Z4, (SI)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions4
+	VMOVUPD      Z4, (SI)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions6
 	VMOVUPD      Z0, Z5
-	MOVQ         $0x00000000, R10
+	MOVQ         $0x00000000, R11
 
-actions5:
-	VMOVUPD (SI)(R10*1), Z6
+actions7:
+	VMOVUPD (SI)(R11*1), Z6
 	VADDPD  Z6, Z5, Z5
 	VMOVUPD Z5, Z5
-	ADDQ    AX, R10
-	CMPQ    R10, R9
-	JL      actions5
+	ADDQ    R9, R11
+	CMPQ    R11, R10
+	JL      actions7
 	VMOVUPD constant1<>+0(SB), Z6
 	VDIVPD  Z5, Z6, Z6
-	MOVQ    $0x00000000, R10
+	MOVQ    $0x00000000, R11
 
-actions6:
-	VMOVUPD     (SI)(R10*1), Z7
+actions8:
+	VMOVUPD     (SI)(R11*1), Z7
 	VMULPD      Z6, Z7, Z7
-	VMOVUPD     Z7, (SI)(R10*1)
-	ADDQ        AX, R10
-	CMPQ        R10, R9
-	JL          actions6
+	VMOVUPD     Z7, (SI)(R11*1)
+	ADDQ        R9, R11
+	CMPQ        R11, R10
+	JL          actions8
 	VPSUBQ      constant26<>+0(SB), Z5, Z6
 	VPSRLQ      $0x34, Z6, Z6
 	VPSLLQ      $0x34, Z6, Z7
@@ -4751,16 +5244,16 @@ actions6:
 	VFMADD213PD constant37<>+0(SB), Z7, Z8
 	VMULPD      Z8, Z5, Z5
 	VFMADD231PD constant38<>+0(SB), Z6, Z5
-	MOVQ        $0x00000000, R10
+	MOVQ        $0x00000000, R11
 
-actions7:
-	VMOVUPD      (BX)(R10*1), Z6
+actions9:
+	VMOVUPD      (BX)(R11*1), Z6
 	VSUBPD       Z2, Z6, Z6
 	VSUBPD       Z5, Z6, Z6
-	VMOVUPD      Z6, (BX)(R10*1)
-	ADDQ         AX, R10
-	CMPQ         R10, R9
-	JL           actions7
+	VMOVUPD      Z6, (BX)(R11*1)
+	ADDQ         R9, R11
+	CMPQ         R11, R10
+	JL           actions9
 	VADDPD       Z5, Z2, Z2
 	VMOVUPD      (DI), Z5
 	VFNMADD231PD Z1, Z2, Z5
@@ -4775,7 +5268,7 @@ actions7:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4794,12 +5287,21 @@ TEXT ·entropyLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -4808,8 +5310,8 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z6
 	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z7
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z7
 	VFNMADD231PD Z3, Z2, Z7
 	VMAXPD       Z7, Z6, Z2
 	VSUBPD       Z2, Z6, Z8
@@ -4870,7 +5372,7 @@ lanes1:
 	VMULPD       Z9, Z4, Z10
 	VMOVUPD      Z10, (SI)
 	VMULPD       Z9, Z5, Z9
-	VMOVUPD      Z9, (SI)(AX*1)
+	VMOVUPD      Z9, (SI)(R9*1)
 	VPSUBQ       constant26<>+0(SB), Z8, Z9
 	VPSRLQ       $0x34, Z9, Z9
 	VPSLLQ       $0x34, Z9, Z10
@@ -4899,7 +5401,7 @@ lanes1:
 	VMOVUPD      Z6, (BX)
 	VSUBPD       Z2, Z7, Z6
 	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)(AX*1)
+	VMOVUPD      Z6, (BX)(R9*1)
 	VADDPD       Z8, Z2, Z2
 	VMOVUPD      (DI), Z6
 	VFNMADD231PD Z1, Z2, Z6
@@ -4914,7 +5416,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -4933,12 +5435,23 @@ TEXT ·entropyLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -4947,11 +5460,11 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z7
 	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z8
+	VMOVUPD      (DX)(R9*1), Z2
+	VMOVUPD      (BX)(R9*1), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z9
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z9
 	VFNMADD231PD Z3, Z2, Z9
 	VMAXPD       Z8, Z7, Z2
 	VMAXPD       Z9, Z2, Z2
@@ -5040,9 +5553,9 @@ lanes1:
 	VMULPD       Z11, Z4, Z12
 	VMOVUPD      Z12, (SI)
 	VMULPD       Z11, Z5, Z12
-	VMOVUPD      Z12, (SI)(AX*1)
+	VMOVUPD      Z12, (SI)(R9*1)
 	VMULPD       Z11, Z6, Z11
-	VMOVUPD      Z11, (SI)(AX*2)
+	VMOVUPD      Z11, (SI)(R9*2)
 	VPSUBQ       constant26<>+0(SB), Z10, Z11
 	VPSRLQ       $0x34, Z11, Z11
 	VPSLLQ       $0x34, Z11, Z12
@@ -5071,10 +5584,10 @@ lanes1:
 	VMOVUPD      Z7, (BX)
 	VSUBPD       Z2, Z8, Z7
 	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(AX*1)
+	VMOVUPD      Z7, (BX)(R9*1)
 	VSUBPD       Z2, Z9, Z7
 	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(AX*2)
+	VMOVUPD      Z7, (BX)(R9*2)
 	VADDPD       Z10, Z2, Z2
 	VMOVUPD      (DI), Z7
 	VFNMADD231PD Z1, Z2, Z7
@@ -5089,7 +5602,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5108,13 +5621,26 @@ TEXT ·entropyLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    20(CX), R8
 	SHLQ    $0x03, R8
 	ADDQ    72(AX), R8
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), R9
+	MOVL    8(CX), R9
+	SHLQ    $0x03, R9
+	LEAQ    (R9)(R9*2), R10
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(R8)
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(SI)
+	PREFETCHT0 -8192(BX)(R9*1)
+	PREFETCHT0 -8192(SI)(R9*1)
+	PREFETCHT0 -8192(BX)(R9*2)
+	PREFETCHT0 -8192(SI)(R9*2)
+	PREFETCHT0 -8192(BX)(R10*1)
+	PREFETCHT0 -8192(SI)(R10*1)
+
+cached2:
 	VMOVUPD      (R8), Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z2
@@ -5123,14 +5649,14 @@ lanes1:
 	VMOVUPD      (DX), Z2
 	VMOVUPD      (BX), Z8
 	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(AX*1), Z2
-	VMOVUPD      (BX)(AX*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(AX*2), Z2
-	VMOVUPD      (BX)(AX*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
 	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z11
+	VMOVUPD      (BX)(R9*1), Z9
+	VFNMADD231PD Z3, Z2, Z9
+	VMOVUPD      (DX)(R9*2), Z2
+	VMOVUPD      (BX)(R9*2), Z10
+	VFNMADD231PD Z3, Z2, Z10
+	VMOVUPD      (DX)(R10*1), Z2
+	VMOVUPD      (BX)(R10*1), Z11
 	VFNMADD231PD Z3, Z2, Z11
 	VMAXPD       Z9, Z8, Z2
 	VMAXPD       Z10, Z2, Z2
@@ -5247,11 +5773,11 @@ lanes1:
 	VMULPD       Z13, Z4, Z14
 	VMOVUPD      Z14, (SI)
 	VMULPD       Z13, Z5, Z14
-	VMOVUPD      Z14, (SI)(AX*1)
+	VMOVUPD      Z14, (SI)(R9*1)
 	VMULPD       Z13, Z6, Z14
-	VMOVUPD      Z14, (SI)(AX*2)
+	VMOVUPD      Z14, (SI)(R9*2)
 	VMULPD       Z13, Z7, Z13
-	VMOVUPD      Z13, (SI)(R9*1)
+	VMOVUPD      Z13, (SI)(R10*1)
 	VPSUBQ       constant26<>+0(SB), Z12, Z13
 	VPSRLQ       $0x34, Z13, Z13
 	VPSLLQ       $0x34, Z13, Z14
@@ -5280,13 +5806,13 @@ lanes1:
 	VMOVUPD      Z8, (BX)
 	VSUBPD       Z2, Z9, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(AX*1)
+	VMOVUPD      Z8, (BX)(R9*1)
 	VSUBPD       Z2, Z10, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(AX*2)
+	VMOVUPD      Z8, (BX)(R9*2)
 	VSUBPD       Z2, Z11, Z8
 	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R9*1)
+	VMOVUPD      Z8, (BX)(R10*1)
 	VADDPD       Z12, Z2, Z2
 	VMOVUPD      (DI), Z8
 	VFNMADD231PD Z1, Z2, Z8
@@ -5311,23 +5837,33 @@ TEXT ·bestResponseNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL  16(CX), BX
 	SHLQ  $0x03, BX
 	ADDQ  (AX), BX
-	MOVL  8(CX), AX
-	SHLQ  $0x03, AX
-	MOVL  (CX), SI
-	IMULQ AX, SI
+	MOVL  8(CX), SI
+	SHLQ  $0x03, SI
+	MOVL  (CX), DI
+	IMULQ SI, DI
 	MOVL  4(CX), CX
 
 lanes1:
-	VMOVUPD constant39<>+0(SB), Z0
-	MOVQ    $0x00000000, DI
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R8
 
-actions2:
-	VMOVUPD (DX)(DI*1), Z1
+actions3:
+	ADDQ SI, R8
+	CMPQ R8, DI
+	JL   actions3
+
+cached2:
+	VMOVUPD constant39<>+0(SB), Z0
+	MOVQ    $0x00000000, R8
+
+actions4:
+	VMOVUPD (DX)(R8*1), Z1
 	VMINPD  Z1, Z0, Z0
 	VMOVUPD Z0, Z0
-	ADDQ    AX, DI
-	CMPQ    DI, SI
-	JL      actions2
+	ADDQ    SI, R8
+	CMPQ    R8, DI
+	JL      actions4
 	VMOVUPD (BX), Z1
 	VADDPD  Z0, Z1, Z0
 	VMOVUPD Z0, (BX)
@@ -5358,13 +5894,17 @@ TEXT ·bestResponse2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(AX*1), Z1
+	VMOVUPD (DX)(SI*1), Z1
 	VMINPD  Z1, Z0, Z0
 	VMOVUPD (BX), Z1
 	VADDPD  Z0, Z1, Z0
@@ -5386,15 +5926,19 @@ TEXT ·bestResponse3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(AX*1), Z1
+	VMOVUPD (DX)(SI*1), Z1
 	VMINPD  Z1, Z0, Z0
-	VMOVUPD (DX)(AX*2), Z1
+	VMOVUPD (DX)(SI*2), Z1
 	VMINPD  Z1, Z0, Z0
 	VMOVUPD (BX), Z1
 	VADDPD  Z0, Z1, Z0
@@ -5416,18 +5960,22 @@ TEXT ·bestResponse4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 16(CX), BX
 	SHLQ $0x03, BX
 	ADDQ (AX), BX
-	MOVL 8(CX), AX
-	SHLQ $0x03, AX
-	LEAQ (AX)(AX*2), SI
+	MOVL 8(CX), SI
+	SHLQ $0x03, SI
+	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
+	CMPB 104(AX), $0x00
+	JE   cached2
+
+cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(AX*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (DX)(AX*2), Z1
-	VMINPD  Z1, Z0, Z0
 	VMOVUPD (DX)(SI*1), Z1
+	VMINPD  Z1, Z0, Z0
+	VMOVUPD (DX)(SI*2), Z1
+	VMINPD  Z1, Z0, Z0
+	VMOVUPD (DX)(DI*1), Z1
 	VMINPD  Z1, Z0, Z0
 	VMOVUPD (BX), Z1
 	VADDPD  Z0, Z1, Z0
@@ -5439,7 +5987,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·expectationNAVX512F64(SB), NOSPLIT, $0-16
 	MOVQ         f+0(FP), AX
 	MOVQ         b+8(FP), CX
@@ -5452,10 +6000,10 @@ TEXT ·expectationNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         16(CX), SI
 	SHLQ         $0x03, SI
 	ADDQ         (AX), SI
-	MOVL         8(CX), AX
-	SHLQ         $0x03, AX
-	MOVL         (CX), DI
-	IMULQ        AX, DI
+	MOVL         8(CX), DI
+	SHLQ         $0x03, DI
+	MOVL         (CX), R8
+	IMULQ        DI, R8
 	VMOVUPD      constant0<>+0(SB), Z0
 	VPBROADCASTD (CX), Z1
 	VCVTDQ2PD    Y1, Z1
@@ -5464,33 +6012,44 @@ TEXT ·expectationNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R8
+	CMPB 104(AX), $0x00
+	JE   cached2
+	MOVQ $0x00000000, R9
 
-actions2:
-	VMOVUPD   (BX)(R8*1), Z5
+actions3:
+	PREFETCHT0 -8192(BX)(R9*1)
+	ADDQ       DI, R9
+	CMPQ       R9, R8
+	JL         actions3
+
+cached2:
+	VMOVUPD Z0, Z2
+	MOVQ    $0x00000000, R9
+
+actions4:
+	VMOVUPD   (BX)(R9*1), Z5
 	VADDPD    Z5, Z2, Z2
 	VMOVUPD   Z2, Z2
-	ADDQ      AX, R8
-	CMPQ      R8, DI
-	JL        actions2
+	ADDQ      DI, R9
+	CMPQ      R9, R8
+	JL        actions4
 	VMOVUPD   constant1<>+0(SB), Z5
 	VDIVPD    Z2, Z5, Z5
 	VCMPPD    $0x1e, constant7<>+0(SB), Z2, K1
 	VBLENDMPD Z5, Z0, K1, Z3
 	VBLENDMPD Z0, Z1, K1, Z4
 	VMOVUPD   Z0, Z2
-	MOVQ      $0x00000000, R8
+	MOVQ      $0x00000000, R9
 
-actions3:
-	VMOVUPD     (DX)(R8*1), Z5
-	VMOVUPD     (BX)(R8*1), Z6
+actions5:
+	VMOVUPD     (DX)(R9*1), Z5
+	VMOVUPD     (BX)(R9*1), Z6
 	VFMADD213PD Z4, Z3, Z6
 	VFMADD213PD Z2, Z5, Z6
 	VMOVUPD     Z6, Z2
-	ADDQ        AX, R8
-	CMPQ        R8, DI
-	JL          actions3
+	ADDQ        DI, R9
+	CMPQ        R9, R8
+	JL          actions5
 	VMOVUPD     (SI), Z5
 	VADDPD      Z2, Z5, Z2
 	VMOVUPD     Z2, (SI)
@@ -5502,7 +6061,7 @@ actions3:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5515,14 +6074,20 @@ TEXT ·expectation2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
+	VMOVUPD     (BX)(DI*1), Z2
 	VADDPD      Z2, Z1, Z3
 	VMOVUPD     constant1<>+0(SB), Z4
 	VDIVPD      Z3, Z4, Z4
@@ -5534,7 +6099,7 @@ lanes1:
 	VMOVUPD     Z6, Z4
 	VFMADD231PD Z5, Z1, Z4
 	VMULPD      Z4, Z3, Z1
-	VMOVUPD     (DX)(AX*1), Z3
+	VMOVUPD     (DX)(DI*1), Z3
 	VMOVUPD     Z6, Z4
 	VFMADD231PD Z5, Z2, Z4
 	VFMADD231PD Z3, Z4, Z1
@@ -5549,7 +6114,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5562,15 +6127,22 @@ TEXT ·expectation3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
 	VADDPD      Z2, Z1, Z4
 	VADDPD      Z3, Z4, Z4
 	VMOVUPD     constant1<>+0(SB), Z7
@@ -5583,11 +6155,11 @@ lanes1:
 	VMOVUPD     Z6, Z7
 	VFMADD231PD Z5, Z1, Z7
 	VMULPD      Z7, Z4, Z1
-	VMOVUPD     (DX)(AX*1), Z4
+	VMOVUPD     (DX)(DI*1), Z4
 	VMOVUPD     Z6, Z7
 	VFMADD231PD Z5, Z2, Z7
 	VFMADD231PD Z4, Z7, Z1
-	VMOVUPD     (DX)(AX*2), Z2
+	VMOVUPD     (DX)(DI*2), Z2
 	VMOVUPD     Z6, Z4
 	VFMADD231PD Z5, Z3, Z4
 	VFMADD231PD Z2, Z4, Z1
@@ -5602,7 +6174,7 @@ lanes1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ    f+0(FP), AX
 	MOVQ    b+8(FP), CX
@@ -5615,17 +6187,25 @@ TEXT ·expectation4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    16(CX), SI
 	SHLQ    $0x03, SI
 	ADDQ    (AX), SI
-	MOVL    8(CX), AX
-	SHLQ    $0x03, AX
-	LEAQ    (AX)(AX*2), DI
+	MOVL    8(CX), DI
+	SHLQ    $0x03, DI
+	LEAQ    (DI)(DI*2), R8
 	VMOVUPD constant0<>+0(SB), Z0
 	MOVL    4(CX), CX
 
 lanes1:
+	CMPB       104(AX), $0x00
+	JE         cached2
+	PREFETCHT0 -8192(BX)
+	PREFETCHT0 -8192(BX)(DI*1)
+	PREFETCHT0 -8192(BX)(DI*2)
+	PREFETCHT0 -8192(BX)(R8*1)
+
+cached2:
 	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(AX*1), Z2
-	VMOVUPD     (BX)(AX*2), Z3
-	VMOVUPD     (BX)(DI*1), Z4
+	VMOVUPD     (BX)(DI*1), Z2
+	VMOVUPD     (BX)(DI*2), Z3
+	VMOVUPD     (BX)(R8*1), Z4
 	VADDPD      Z2, Z1, Z5
 	VADDPD      Z3, Z5, Z5
 	VADDPD      Z4, Z5, Z5
@@ -5639,15 +6219,15 @@ lanes1:
 	VMOVUPD     Z7, Z8
 	VFMADD231PD Z6, Z1, Z8
 	VMULPD      Z8, Z5, Z1
-	VMOVUPD     (DX)(AX*1), Z5
+	VMOVUPD     (DX)(DI*1), Z5
 	VMOVUPD     Z7, Z8
 	VFMADD231PD Z6, Z2, Z8
 	VFMADD231PD Z5, Z8, Z1
-	VMOVUPD     (DX)(AX*2), Z2
+	VMOVUPD     (DX)(DI*2), Z2
 	VMOVUPD     Z7, Z5
 	VFMADD231PD Z6, Z3, Z5
 	VFMADD231PD Z2, Z5, Z1
-	VMOVUPD     (DX)(DI*1), Z2
+	VMOVUPD     (DX)(R8*1), Z2
 	VMOVUPD     Z7, Z3
 	VFMADD231PD Z6, Z4, Z3
 	VFMADD231PD Z2, Z3, Z1
@@ -5736,6 +6316,486 @@ done3:
 	JNZ          quad2
 
 done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·toLanesAVX512F64(SB), NOSPLIT, $0-80
+	MOVQ slots_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ b+72(FP), BX
+	MOVQ $0x00000000, SI
+	MOVQ weights_len+56(FP), DI
+	CMPQ DI, $0x00000008
+	JL   done1
+
+vector2:
+	VMOVUPD    (DX)(SI*8), Z0
+	MOVL       64(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z1
+	MOVL       68(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z2
+	VUNPCKLPD  Z2, Z1, Z3
+	VUNPCKHPD  Z2, Z1, Z1
+	MOVL       72(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z2
+	MOVL       76(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z4
+	VUNPCKLPD  Z4, Z2, Z5
+	VUNPCKHPD  Z4, Z2, Z2
+	MOVL       80(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z4
+	MOVL       84(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z6
+	VUNPCKLPD  Z6, Z4, Z7
+	VUNPCKHPD  Z6, Z4, Z4
+	MOVL       88(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z6
+	MOVL       92(BX), R8
+	VMULPD     (CX)(R8*8), Z0, Z0
+	VUNPCKLPD  Z0, Z6, Z8
+	VUNPCKHPD  Z0, Z6, Z0
+	VSHUFF32X4 $0x88, Z5, Z3, Z6
+	VSHUFF32X4 $0xdd, Z5, Z3, Z3
+	VSHUFF32X4 $0x88, Z8, Z7, Z5
+	VSHUFF32X4 $0xdd, Z8, Z7, Z7
+	VSHUFF32X4 $0x88, Z5, Z6, Z8
+	VSHUFF32X4 $0xdd, Z5, Z6, Z5
+	VSHUFF32X4 $0x88, Z7, Z3, Z6
+	VSHUFF32X4 $0xdd, Z7, Z3, Z3
+	VMOVUPD    Z8, (AX)
+	VMOVUPD    Z6, 128(AX)
+	VMOVUPD    Z5, 256(AX)
+	VMOVUPD    Z3, 384(AX)
+	VSHUFF32X4 $0x88, Z2, Z1, Z3
+	VSHUFF32X4 $0xdd, Z2, Z1, Z1
+	VSHUFF32X4 $0x88, Z0, Z4, Z2
+	VSHUFF32X4 $0xdd, Z0, Z4, Z0
+	VSHUFF32X4 $0x88, Z2, Z3, Z4
+	VSHUFF32X4 $0xdd, Z2, Z3, Z2
+	VSHUFF32X4 $0x88, Z0, Z1, Z3
+	VSHUFF32X4 $0xdd, Z0, Z1, Z0
+	VMOVUPD    Z4, 64(AX)
+	VMOVUPD    Z3, 192(AX)
+	VMOVUPD    Z2, 320(AX)
+	VMOVUPD    Z0, 448(AX)
+	ADDQ       $0x00000200, AX
+	ADDQ       $0x40, CX
+	ADDQ       $0x08, SI
+	SUBQ       $0x00000008, DI
+	CMPQ       DI, $0x00000008
+	JGE        vector2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·climbAVX512F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    ladder_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVQ    ladder_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+climb2:
+	MOVL    (DX), SI
+	VADDPD  (CX)(SI*8), Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000004, DX
+	DECQ    BX
+	JNZ     climb2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·tallyAVX512F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    tallies_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVQ    tallies_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+tally2:
+	MOVL    4(DX), SI
+	MOVL    (DX), DI
+	VMOVUPD (CX)(DI*8), Z1
+	VADDPD  (CX)(SI*8), Z1, Z1
+	MOVL    12(DX), SI
+	MOVL    8(DX), DI
+	VMOVUPD (CX)(DI*8), Z2
+	VADDPD  (CX)(SI*8), Z2, Z2
+	VADDPD  Z1, Z2, Z1
+	VMULPD  constant3<>+0(SB), Z1, Z2
+	VADDPD  Z2, Z0, Z0
+	MOVL    16(DX), SI
+	VADDPD  (CX)(SI*8), Z1, Z1
+	MOVL    20(DX), SI
+	VMOVUPD Z0, (CX)(SI*8)
+	VMOVUPD Z1, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x00000018, DX
+	DECQ    BX
+	JNZ     tally2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·balanceAVX512F64(SB), NOSPLIT, $0-72
+	MOVQ    results_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    balances_base+48(FP), DX
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVQ    balances_len+56(FP), BX
+	TESTQ   BX, BX
+	JZ      done1
+
+balance2:
+	MOVL    (DX), SI
+	VMOVUPD (CX)(SI*8), Z0
+	MOVL    4(DX), SI
+	VSUBPD  (CX)(SI*8), Z0, Z0
+	MOVL    8(DX), SI
+	VSUBPD  (CX)(SI*8), Z0, Z0
+	VMOVUPD Z0, (AX)
+	ADDQ    $0x40, AX
+	ADDQ    $0x0000000c, DX
+	DECQ    BX
+	JNZ     balance2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·fromLanesAVX512F64(SB), NOSPLIT, $0-128
+	MOVQ    factors_len+80(FP), AX
+	TESTQ   AX, AX
+	JZ      noTwins1
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), SI
+	MOVQ    b+120(FP), DI
+	VMOVUPD 136(DI), Z0
+	MOVL    128(DI), R8
+	MOVQ    $0x00000000, R9
+	MOVQ    weights_len+56(FP), R10
+	CMPQ    R10, $0x00000008
+	JL      done2
+
+vector3:
+	MOVL         (SI), R11
+	VMOVUPD      (CX)(R11*8), Z1
+	MOVL         4(SI), R11
+	VSUBPD       (CX)(R11*8), Z1, Z1
+	MOVL         8(SI), R11
+	VSUBPD       (CX)(R11*8), Z1, Z1
+	VBROADCASTSD (BX)(R9*8), Z2
+	MOVL         12(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z2, Z1
+	VMULPD       Z0, Z1, Z1
+	MOVL         16(SI), R11
+	VMOVUPD      (CX)(R11*8), Z2
+	MOVL         20(SI), R11
+	VSUBPD       (CX)(R11*8), Z2, Z2
+	MOVL         24(SI), R11
+	VSUBPD       (CX)(R11*8), Z2, Z2
+	VBROADCASTSD 8(BX)(R9*8), Z3
+	MOVL         28(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z3, Z2
+	VMULPD       Z0, Z2, Z2
+	VUNPCKLPD    Z2, Z1, Z3
+	VUNPCKHPD    Z2, Z1, Z1
+	MOVL         32(SI), R11
+	VMOVUPD      (CX)(R11*8), Z2
+	MOVL         36(SI), R11
+	VSUBPD       (CX)(R11*8), Z2, Z2
+	MOVL         40(SI), R11
+	VSUBPD       (CX)(R11*8), Z2, Z2
+	VBROADCASTSD 16(BX)(R9*8), Z4
+	MOVL         44(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z4, Z2
+	VMULPD       Z0, Z2, Z2
+	MOVL         48(SI), R11
+	VMOVUPD      (CX)(R11*8), Z4
+	MOVL         52(SI), R11
+	VSUBPD       (CX)(R11*8), Z4, Z4
+	MOVL         56(SI), R11
+	VSUBPD       (CX)(R11*8), Z4, Z4
+	VBROADCASTSD 24(BX)(R9*8), Z5
+	MOVL         60(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z5, Z4
+	VMULPD       Z0, Z4, Z4
+	VUNPCKLPD    Z4, Z2, Z5
+	VUNPCKHPD    Z4, Z2, Z2
+	MOVL         64(SI), R11
+	VMOVUPD      (CX)(R11*8), Z4
+	MOVL         68(SI), R11
+	VSUBPD       (CX)(R11*8), Z4, Z4
+	MOVL         72(SI), R11
+	VSUBPD       (CX)(R11*8), Z4, Z4
+	VBROADCASTSD 32(BX)(R9*8), Z6
+	MOVL         76(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z6, Z4
+	VMULPD       Z0, Z4, Z4
+	MOVL         80(SI), R11
+	VMOVUPD      (CX)(R11*8), Z6
+	MOVL         84(SI), R11
+	VSUBPD       (CX)(R11*8), Z6, Z6
+	MOVL         88(SI), R11
+	VSUBPD       (CX)(R11*8), Z6, Z6
+	VBROADCASTSD 40(BX)(R9*8), Z7
+	MOVL         92(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z7, Z6
+	VMULPD       Z0, Z6, Z6
+	VUNPCKLPD    Z6, Z4, Z7
+	VUNPCKHPD    Z6, Z4, Z4
+	MOVL         96(SI), R11
+	VMOVUPD      (CX)(R11*8), Z6
+	MOVL         100(SI), R11
+	VSUBPD       (CX)(R11*8), Z6, Z6
+	MOVL         104(SI), R11
+	VSUBPD       (CX)(R11*8), Z6, Z6
+	VBROADCASTSD 48(BX)(R9*8), Z8
+	MOVL         108(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z8, Z6
+	VMULPD       Z0, Z6, Z6
+	MOVL         112(SI), R11
+	VMOVUPD      (CX)(R11*8), Z8
+	MOVL         116(SI), R11
+	VSUBPD       (CX)(R11*8), Z8, Z8
+	MOVL         120(SI), R11
+	VSUBPD       (CX)(R11*8), Z8, Z8
+	VBROADCASTSD 56(BX)(R9*8), Z9
+	MOVL         124(SI), R11
+	VFMADD231PD  (CX)(R11*8), Z9, Z8
+	VMULPD       Z0, Z8, Z8
+	VUNPCKLPD    Z8, Z6, Z9
+	VUNPCKHPD    Z8, Z6, Z6
+	VSHUFF32X4   $0x88, Z5, Z3, Z8
+	VSHUFF32X4   $0xdd, Z5, Z3, Z3
+	VSHUFF32X4   $0x88, Z9, Z7, Z5
+	VSHUFF32X4   $0xdd, Z9, Z7, Z7
+	VSHUFF32X4   $0x88, Z5, Z8, Z9
+	VSHUFF32X4   $0xdd, Z5, Z8, Z5
+	VSHUFF32X4   $0x88, Z7, Z3, Z8
+	VSHUFF32X4   $0xdd, Z7, Z3, Z3
+	VSHUFF32X4   $0x88, Z2, Z1, Z7
+	VSHUFF32X4   $0xdd, Z2, Z1, Z1
+	VSHUFF32X4   $0x88, Z6, Z4, Z2
+	VSHUFF32X4   $0xdd, Z6, Z4, Z4
+	VSHUFF32X4   $0x88, Z2, Z7, Z6
+	VSHUFF32X4   $0xdd, Z2, Z7, Z2
+	VSHUFF32X4   $0x88, Z4, Z1, Z7
+	VSHUFF32X4   $0xdd, Z4, Z1, Z1
+	VMOVUPD      (DX)(R9*8), Z4
+	MOVL         (DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z9
+	VMOVUPD      Z9, (AX)(R11*8)
+	CMPQ         R8, $0x01
+	JLE          unfilled4
+	MOVL         4(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z6
+	VMOVUPD      Z6, (AX)(R11*8)
+	CMPQ         R8, $0x02
+	JLE          unfilled4
+	MOVL         8(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z8
+	VMOVUPD      Z8, (AX)(R11*8)
+	CMPQ         R8, $0x03
+	JLE          unfilled4
+	MOVL         12(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z7
+	VMOVUPD      Z7, (AX)(R11*8)
+	CMPQ         R8, $0x04
+	JLE          unfilled4
+	MOVL         16(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z5
+	VMOVUPD      Z5, (AX)(R11*8)
+	CMPQ         R8, $0x05
+	JLE          unfilled4
+	MOVL         20(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z2
+	VMOVUPD      Z2, (AX)(R11*8)
+	CMPQ         R8, $0x06
+	JLE          unfilled4
+	MOVL         24(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z3
+	VMOVUPD      Z3, (AX)(R11*8)
+	CMPQ         R8, $0x07
+	JLE          unfilled4
+	MOVL         28(DI), R11
+	VFMADD213PD  (AX)(R11*8), Z4, Z1
+	VMOVUPD      Z1, (AX)(R11*8)
+
+unfilled4:
+	ADDQ $0x00000080, SI
+	ADDQ $0x40, AX
+	ADDQ $0x08, R9
+	SUBQ $0x00000008, R10
+	CMPQ R10, $0x00000008
+	JGE  vector3
+
+done2:
+	VZEROUPPER
+	RET
+
+noTwins1:
+	MOVQ    loss_base+0(FP), AX
+	MOVQ    work_base+24(FP), CX
+	MOVQ    weights_base+48(FP), DX
+	MOVQ    factors_base+72(FP), BX
+	MOVQ    recipes_base+96(FP), BX
+	MOVQ    b+120(FP), SI
+	VMOVUPD 136(SI), Z0
+	MOVL    128(SI), DI
+	MOVQ    $0x00000000, R8
+	MOVQ    weights_len+56(FP), R9
+	CMPQ    R9, $0x00000008
+	JL      done5
+
+vector6:
+	MOVL        (BX), R10
+	VMOVUPD     (CX)(R10*8), Z1
+	MOVL        4(BX), R10
+	VSUBPD      (CX)(R10*8), Z1, Z1
+	MOVL        8(BX), R10
+	VSUBPD      (CX)(R10*8), Z1, Z1
+	VMULPD      Z0, Z1, Z1
+	MOVL        16(BX), R10
+	VMOVUPD     (CX)(R10*8), Z2
+	MOVL        20(BX), R10
+	VSUBPD      (CX)(R10*8), Z2, Z2
+	MOVL        24(BX), R10
+	VSUBPD      (CX)(R10*8), Z2, Z2
+	VMULPD      Z0, Z2, Z2
+	VUNPCKLPD   Z2, Z1, Z3
+	VUNPCKHPD   Z2, Z1, Z1
+	MOVL        32(BX), R10
+	VMOVUPD     (CX)(R10*8), Z2
+	MOVL        36(BX), R10
+	VSUBPD      (CX)(R10*8), Z2, Z2
+	MOVL        40(BX), R10
+	VSUBPD      (CX)(R10*8), Z2, Z2
+	VMULPD      Z0, Z2, Z2
+	MOVL        48(BX), R10
+	VMOVUPD     (CX)(R10*8), Z4
+	MOVL        52(BX), R10
+	VSUBPD      (CX)(R10*8), Z4, Z4
+	MOVL        56(BX), R10
+	VSUBPD      (CX)(R10*8), Z4, Z4
+	VMULPD      Z0, Z4, Z4
+	VUNPCKLPD   Z4, Z2, Z5
+	VUNPCKHPD   Z4, Z2, Z2
+	MOVL        64(BX), R10
+	VMOVUPD     (CX)(R10*8), Z4
+	MOVL        68(BX), R10
+	VSUBPD      (CX)(R10*8), Z4, Z4
+	MOVL        72(BX), R10
+	VSUBPD      (CX)(R10*8), Z4, Z4
+	VMULPD      Z0, Z4, Z4
+	MOVL        80(BX), R10
+	VMOVUPD     (CX)(R10*8), Z6
+	MOVL        84(BX), R10
+	VSUBPD      (CX)(R10*8), Z6, Z6
+	MOVL        88(BX), R10
+	VSUBPD      (CX)(R10*8), Z6, Z6
+	VMULPD      Z0, Z6, Z6
+	VUNPCKLPD   Z6, Z4, Z7
+	VUNPCKHPD   Z6, Z4, Z4
+	MOVL        96(BX), R10
+	VMOVUPD     (CX)(R10*8), Z6
+	MOVL        100(BX), R10
+	VSUBPD      (CX)(R10*8), Z6, Z6
+	MOVL        104(BX), R10
+	VSUBPD      (CX)(R10*8), Z6, Z6
+	VMULPD      Z0, Z6, Z6
+	MOVL        112(BX), R10
+	VMOVUPD     (CX)(R10*8), Z8
+	MOVL        116(BX), R10
+	VSUBPD      (CX)(R10*8), Z8, Z8
+	MOVL        120(BX), R10
+	VSUBPD      (CX)(R10*8), Z8, Z8
+	VMULPD      Z0, Z8, Z8
+	VUNPCKLPD   Z8, Z6, Z9
+	VUNPCKHPD   Z8, Z6, Z6
+	VSHUFF32X4  $0x88, Z5, Z3, Z8
+	VSHUFF32X4  $0xdd, Z5, Z3, Z3
+	VSHUFF32X4  $0x88, Z9, Z7, Z5
+	VSHUFF32X4  $0xdd, Z9, Z7, Z7
+	VSHUFF32X4  $0x88, Z5, Z8, Z9
+	VSHUFF32X4  $0xdd, Z5, Z8, Z5
+	VSHUFF32X4  $0x88, Z7, Z3, Z8
+	VSHUFF32X4  $0xdd, Z7, Z3, Z3
+	VSHUFF32X4  $0x88, Z2, Z1, Z7
+	VSHUFF32X4  $0xdd, Z2, Z1, Z1
+	VSHUFF32X4  $0x88, Z6, Z4, Z2
+	VSHUFF32X4  $0xdd, Z6, Z4, Z4
+	VSHUFF32X4  $0x88, Z2, Z7, Z6
+	VSHUFF32X4  $0xdd, Z2, Z7, Z2
+	VSHUFF32X4  $0x88, Z4, Z1, Z7
+	VSHUFF32X4  $0xdd, Z4, Z1, Z1
+	VMOVUPD     (DX)(R8*8), Z4
+	MOVL        (SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z9
+	VMOVUPD     Z9, (AX)(R10*8)
+	CMPQ        DI, $0x01
+	JLE         unfilled7
+	MOVL        4(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z6
+	VMOVUPD     Z6, (AX)(R10*8)
+	CMPQ        DI, $0x02
+	JLE         unfilled7
+	MOVL        8(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z8
+	VMOVUPD     Z8, (AX)(R10*8)
+	CMPQ        DI, $0x03
+	JLE         unfilled7
+	MOVL        12(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z7
+	VMOVUPD     Z7, (AX)(R10*8)
+	CMPQ        DI, $0x04
+	JLE         unfilled7
+	MOVL        16(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z5
+	VMOVUPD     Z5, (AX)(R10*8)
+	CMPQ        DI, $0x05
+	JLE         unfilled7
+	MOVL        20(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z2
+	VMOVUPD     Z2, (AX)(R10*8)
+	CMPQ        DI, $0x06
+	JLE         unfilled7
+	MOVL        24(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z3
+	VMOVUPD     Z3, (AX)(R10*8)
+	CMPQ        DI, $0x07
+	JLE         unfilled7
+	MOVL        28(SI), R10
+	VFMADD213PD (AX)(R10*8), Z4, Z1
+	VMOVUPD     Z1, (AX)(R10*8)
+
+unfilled7:
+	ADDQ $0x00000080, BX
+	ADDQ $0x40, AX
+	ADDQ $0x08, R8
+	SUBQ $0x00000008, R9
+	CMPQ R9, $0x00000008
+	JGE  vector6
+
+done5:
 	VZEROUPPER
 	RET
 

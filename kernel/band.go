@@ -25,8 +25,12 @@ type Band struct {
 // the rule ignores them, and so must Weights unless it is nil and not needed.
 type Frame[T Float] struct {
 	Flow, State, Aux, Weights []T
-	A, B                      T
 	Set                       *Set[T]
+	// Streaming says that State, Aux and Weights are not in cache, and that the
+	// bands are visited in order. It changes nothing but the time.
+	Streaming bool
+	_         [7]byte
+	A, B      T
 }
 
 // Apply runs a rule on a band.

@@ -19,7 +19,7 @@ func testRules[T Float](t *testing.T, set *Set[T]) {
 				band, want := randomBand[T](rule, actions, lanes)
 				seed := int(lanes)
 				flow, state, aux, weights := guard(want.Flow, seed), guard(want.State, seed+1), guard(want.Aux, seed+2), guard(want.Weights, seed)
-				got := Frame[T]{Flow: flow.inner, State: state.inner, Aux: aux.inner, Weights: weights.inner, A: want.A, B: want.B, Set: set}
+				got := Frame[T]{Flow: flow.inner, State: state.inner, Aux: aux.inner, Weights: weights.inner, A: want.A, B: want.B, Set: set, Streaming: lanes%2 == 0}
 				got.Apply(rule, &band)
 				want.Apply(rule, &band)
 				for _, pair := range [][2][]T{{got.Flow, want.Flow}, {got.State, want.State}, {got.Aux, want.Aux}} {

@@ -27,9 +27,12 @@ import (
 // Float is a precision.
 type Float interface{ float32 | float64 }
 
-// Pad is the number of lanes to which rows are padded. A primitive may read,
-// and add zero to, fewer than Pad entries past the end of a row.
+// Pad is the number of lanes to which rows are padded.
 const Pad = 8
+
+// Slack is the room that a vector needs after its last row. A primitive may
+// read, and add zero to, fewer than Slack entries past the end of a row.
+const Slack = widestSweep
 
 // Padded rounds a number of lanes up to a multiple of Pad.
 func Padded[N int | int32](lanes N) N { return (lanes + Pad - 1) / Pad * Pad }
@@ -47,9 +50,8 @@ type Set[T Float] struct {
 	dense                  func(loss, reach, panels []T, quads []quad[T])
 	singleRows, pairedRows func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
 
-	sweepLanes         int
-	toLanes, fromLanes func(dst, src, weights []T, b *batch[T])
-	sweep              func(work []T, rows, columns []holder, tiers []tier, twins []T, b *batch[T])
+	// narrow takes the last few uses of a sweep. It rounds as wide does.
+	wide, narrow sweeper[T]
 
 	spin      func(rounds int)
 	spinFlops int
@@ -78,7 +80,7 @@ func plainSet[T Float]() *Set[T] {
 		copyRuns: copyRunsGo[T], addRuns: addRunsGo[T],
 		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
 		dense: denseGo[T], singleRows: singleRowsGo[T], pairedRows: pairedRowsGo[T],
-		sweepLanes: 1, toLanes: toLanesGo[T], fromLanes: fromLanesGo[T], sweep: sweepGo[T],
+		wide: plainSweeper[T](), narrow: plainSweeper[T](),
 		spin: spinGo, spinFlops: spinGoFlops,
 	}
 }

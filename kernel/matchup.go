@@ -24,17 +24,14 @@ type Matchup struct {
 type Hands struct {
 	cards [2][][]int32
 	twins []int32 // each row's twin among the columns, or -1
-	// order keeps hands that share a card apart, since each waits for the
-	// last sum that it adds to.
+	// order keeps hands that share a card apart, since a tally waits for the card's last.
 	order [2][]int32
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 
 	tables map[uint64][]byte // by hash
-	draft  [2][]holder
+	draft  script            // its memory serves every script in turn
+	folded script
 }
-
-// sinks are slots that take the additions for cards that a hand lacks.
-const sinks = 8
 
 // NewHands takes each hand's cards: at most two, ascending, and not the same
 // as another's on its side.
@@ -45,7 +42,6 @@ func NewHands(rows, columns [][]int32) *Hands {
 		copy(both[:], cards)
 		return both
 	}
-	h.draft = [2][]holder{make([]holder, len(rows)), make([]holder, len(columns))}
 	paired := false
 	for side, hands := range h.cards {
 		for hand, cards := range hands {
@@ -76,47 +72,31 @@ func NewHands(rows, columns [][]int32) *Hands {
 	return h
 }
 
-// AddMatchup adds uses of a matchup, and keeps the slice of them.
+// AddMatchup adds uses of a matchup, and keeps the slice of them. Its rows and
+// columns need Slack after them.
 func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
 	height, width := len(h.cards[0]), len(h.cards[1])
 	need(len(m.Weights[0]) == height && len(m.Weights[1]) == width, "a matchup has the wrong number of hands")
-	s := sweep[T]{uses: uses, rowWeights: share(h, padded[T](m.Weights[0])), columnWeights: share(h, padded[T](m.Weights[1]))}
-	order := h.order
+	s := sweep[T]{width: width, sign: 1, uses: uses}
+	s.rowWeights, s.columnWeights = share(h, padded[T](m.Weights[0])), share(h, padded[T](m.Weights[1]))
 	if len(m.Strengths[0]) > 0 {
-		order, s.tiers = byStrength(order, m.Strengths)
+		s.script, s.sign = h.showdown(m.Strengths), -1
+	} else {
+		s.script = h.fold()
 	}
-	firstRow := int32(Padded(width))
-	firstCard := firstRow + int32(Padded(height))
-	zero := firstCard + h.kinds
-	s.slots = int(zero) + 1 + sinks
-	hold := func(side int, hand, slot int32, lacking func(k int) int32) holder {
-		held := holder{slot: slot * slotStep, twin: zero * slotStep}
-		for k := range held.cards {
-			held.cards[k] = lacking(k) * slotStep
-			if cards := h.cards[side][hand]; k < len(cards) && h.kinds > 0 {
-				held.cards[k] = (firstCard + cards[k]) * slotStep
-			}
-		}
-		return held
+	factors := make([]T, len(s.rowWeights))
+	for row := range height {
+		factors[row] = s.sign * T(h.twinCorrection(m, row))
 	}
-	rows, columns, twins := h.draft[0], h.draft[1], make([]T, height)
-	for i, column := range order[1] {
-		columns[i] = hold(1, column, column, func(k int) int32 { return zero + 1 + int32(2*i+k)%sinks })
+	if !allZeroGo(factors) {
+		s.factors = share(h, factors)
 	}
-	for i, row := range order[0] {
-		rows[i] = hold(0, row, firstRow+row, func(int) int32 { return zero })
-		if twins[i] = T(h.twinCorrection(m, int(row))); twins[i] != 0 {
-			rows[i].twin = h.twins[row] * slotStep
-		}
-	}
-	s.rows, s.columns, s.twins = share(h, rows), share(h, columns), share(h, twins)
-
 	for _, use := range uses {
-		p.cover(use.Row, use.Column, Padded(height), Padded(width))
+		p.cover(use.Row, use.Column, len(s.rowWeights), len(s.columnWeights))
 	}
 	p.sweeps = append(p.sweeps, s)
-	p.workSize = max(p.workSize, s.slots*p.set.sweepLanes)
-	flops, traffic := s.work()
+	p.workSize = max(p.workSize, s.slots*p.set.wide.lanes)
+	flops, traffic := s.work(height)
 	p.flops, p.bytes = p.flops+flops, p.bytes+traffic
 }
 
@@ -140,39 +120,10 @@ func (h *Hands) twinCorrection(m Matchup, row int) float64 {
 	return -counted
 }
 
-func byStrength(order, strengths [2][]int32) (sorted [2][]int32, tiers []tier) {
-	for side := range sorted {
-		// A key of strength, then position, makes a fast unstable sort stable.
-		keys := make([]int64, len(order[side]))
-		for at, hand := range order[side] {
-			keys[at] = int64(strengths[side][hand])<<32 | int64(at)
-		}
-		slices.Sort(keys)
-		sorted[side] = make([]int32, len(keys))
-		for at, key := range keys {
-			sorted[side][at] = order[side][uint32(key)]
-		}
-	}
-	left := sorted
-	take := func(side int, strength int32) (count int32) {
-		for ; len(left[side]) > 0 && strengths[side][left[side][0]] == strength; left[side] = left[side][1:] {
-			count++
-		}
-		return count
-	}
-	for len(left[0])+len(left[1]) > 0 {
-		weakest := 0
-		if len(left[0]) == 0 || len(left[1]) > 0 && strengths[1][left[1][0]] < strengths[0][left[0][0]] {
-			weakest = 1
-		}
-		strength := strengths[weakest][left[weakest][0]]
-		tiers = append(tiers, tier{rows: take(0, strength), columns: take(1, strength)})
-	}
-	return sorted, tiers
-}
+func paddedForSweeps(hands int) int { return (hands + widestSweep - 1) / widestSweep * widestSweep }
 
 func padded[T Float](weights []float64) []T {
-	padded := make([]T, Padded(len(weights)))
+	padded := make([]T, paddedForSweeps(len(weights)))
 	for hand, weight := range weights {
 		padded[hand] = T(weight)
 	}
@@ -182,7 +133,10 @@ func padded[T Float](weights []float64) []T {
 var tableSeed = maphash.MakeSeed()
 
 // share returns a copy of a table: an earlier one, if it has the same bytes.
-func share[E Float | holder](h *Hands, table []E) []E {
+func share[E comparable](h *Hands, table []E) []E {
+	if len(table) == 0 {
+		return nil
+	}
 	contents := func(table []E) []byte {
 		return unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0])))
 	}

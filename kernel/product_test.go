@@ -10,10 +10,12 @@ import (
 
 const testSize = 120 // of the vectors in a product
 
-func randomUses(random *rand.Rand, count, height, width int) []Use {
+// randomUses leaves room for rows and columns that are padded to a multiple of pad.
+func randomUses(random *rand.Rand, count, height, width, pad int) []Use {
+	room := func(length int) int32 { return int32(testSize - (length+pad-1)/pad*pad + 1) }
 	uses := make([]Use, count)
 	for i := range uses {
-		uses[i] = Use{random.Int32N(int32(testSize - Padded(height) + 1)), random.Int32N(int32(testSize - Padded(width) + 1)), random.NormFloat64()}
+		uses[i] = Use{random.Int32N(room(height)), random.Int32N(room(width)), random.NormFloat64()}
 	}
 	return uses
 }
@@ -54,7 +56,7 @@ func testDense[T Float](t *testing.T, set *Set[T]) {
 	for height := 1; height <= 18; height++ {
 		for width := 1; width <= 9; width++ {
 			random := seeded(height*100 + width)
-			block, uses := numbers[float64](random, height*width, -1, 1), randomUses(random, 1+(height+width)%10, height, width)
+			block, uses := numbers[float64](random, height*width, -1, 1), randomUses(random, 1+(height+width)%10, height, width, Pad)
 			entry := func(row, column int) float64 { return block[row*width+column] }
 			p := set.NewProduct()
 			p.AddDense(height, width, entry, uses)
@@ -118,7 +120,7 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 			return weight
 		}
 		height, width := len(cards[0]), len(cards[1])
-		p, uses := set.NewProduct(), randomUses(random, 1+seed%19, height, width)
+		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, height, width, Slack)
 		p.AddMatchup(NewHands(cards[0], cards[1]), m, uses)
 		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, width, entry, uses), seed)
 	}

@@ -207,10 +207,16 @@ func pairedRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, colum
 func toLanesAVX2F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
 
 //go:noescape
-func fromLanesAVX2F64(loss []float64, slots []float64, weights []float64, b *batch[float64])
+func climbAVX2F64(results []float64, work []float64, ladder []slot)
 
 //go:noescape
-func sweepAVX2F64(work []float64, rows []holder, columns []holder, tiers []tier, twins []float64, b *batch[float64])
+func tallyAVX2F64(results []float64, work []float64, tallies []tally)
+
+//go:noescape
+func balanceAVX2F64(results []float64, work []float64, balances []difference)
+
+//go:noescape
+func fromLanesAVX2F64(loss []float64, work []float64, weights []float64, factors []float64, recipes []recipe, b *batch[float64])
 
 //go:noescape
 func spinAVX2F64(rounds int)
@@ -221,9 +227,16 @@ var setAVX2F64 = Set[float64]{
 	copyRuns:    copyRunsAVX2F64,
 	dense:       denseAVX2F64,
 	extrapolate: extrapolateAVX2F64,
-	fromLanes:   fromLanesAVX2F64,
 	name:        "avx2",
-	pairedRows:  pairedRowsAVX2F64,
+	narrow: sweeper[float64]{
+		balance:   balanceAVX2F64,
+		climb:     climbAVX2F64,
+		fromLanes: fromLanesAVX2F64,
+		lanes:     4,
+		tally:     tallyAVX2F64,
+		toLanes:   toLanesAVX2F64,
+	},
+	pairedRows: pairedRowsAVX2F64,
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX2F64, bestResponse2AVX2F64, bestResponse3AVX2F64, bestResponse4AVX2F64},
 		ClipStored:      {clipStoredNAVX2F64, clipStored2AVX2F64, clipStored3AVX2F64, clipStored4AVX2F64},
@@ -244,9 +257,14 @@ var setAVX2F64 = Set[float64]{
 	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX2F64,
 	spinFlops:  96,
-	sweep:      sweepAVX2F64,
-	sweepLanes: 4,
-	toLanes:    toLanesAVX2F64,
+	wide: sweeper[float64]{
+		balance:   balanceAVX2F64,
+		climb:     climbAVX2F64,
+		fromLanes: fromLanesAVX2F64,
+		lanes:     4,
+		tally:     tallyAVX2F64,
+		toLanes:   toLanesAVX2F64,
+	},
 }
 
 //go:noescape
@@ -457,10 +475,16 @@ func pairedRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, colum
 func toLanesAVX2F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
 
 //go:noescape
-func fromLanesAVX2F32(loss []float32, slots []float32, weights []float32, b *batch[float32])
+func climbAVX2F32(results []float32, work []float32, ladder []slot)
 
 //go:noescape
-func sweepAVX2F32(work []float32, rows []holder, columns []holder, tiers []tier, twins []float32, b *batch[float32])
+func tallyAVX2F32(results []float32, work []float32, tallies []tally)
+
+//go:noescape
+func balanceAVX2F32(results []float32, work []float32, balances []difference)
+
+//go:noescape
+func fromLanesAVX2F32(loss []float32, work []float32, weights []float32, factors []float32, recipes []recipe, b *batch[float32])
 
 //go:noescape
 func spinAVX2F32(rounds int)
@@ -471,9 +495,16 @@ var setAVX2F32 = Set[float32]{
 	copyRuns:    copyRunsAVX2F32,
 	dense:       denseAVX2F32,
 	extrapolate: extrapolateAVX2F32,
-	fromLanes:   fromLanesAVX2F32,
 	name:        "avx2",
-	pairedRows:  pairedRowsAVX2F32,
+	narrow: sweeper[float32]{
+		balance:   balanceAVX2F32,
+		climb:     climbAVX2F32,
+		fromLanes: fromLanesAVX2F32,
+		lanes:     8,
+		tally:     tallyAVX2F32,
+		toLanes:   toLanesAVX2F32,
+	},
+	pairedRows: pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX2F32, bestResponse2AVX2F32, bestResponse3AVX2F32, bestResponse4AVX2F32},
 		ClipStored:      {clipStoredNAVX2F32, clipStored2AVX2F32, clipStored3AVX2F32, clipStored4AVX2F32},
@@ -494,10 +525,15 @@ var setAVX2F32 = Set[float32]{
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX2F32,
 	spinFlops:  192,
-	sweep:      sweepAVX2F32,
-	sweepLanes: 8,
-	toLanes:    toLanesAVX2F32,
-	widen:      widenAVX2F32,
+	wide: sweeper[float32]{
+		balance:   balanceAVX2F32,
+		climb:     climbAVX2F32,
+		fromLanes: fromLanesAVX2F32,
+		lanes:     8,
+		tally:     tallyAVX2F32,
+		toLanes:   toLanesAVX2F32,
+	},
+	widen: widenAVX2F32,
 }
 
 //go:noescape
@@ -684,6 +720,21 @@ func expectation4AVX512F64(f *Frame[float64], b *Band)
 func denseAVX512F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
 
 //go:noescape
+func toLanesAVX512F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
+
+//go:noescape
+func climbAVX512F64(results []float64, work []float64, ladder []slot)
+
+//go:noescape
+func tallyAVX512F64(results []float64, work []float64, tallies []tally)
+
+//go:noescape
+func balanceAVX512F64(results []float64, work []float64, balances []difference)
+
+//go:noescape
+func fromLanesAVX512F64(loss []float64, work []float64, weights []float64, factors []float64, recipes []recipe, b *batch[float64])
+
+//go:noescape
 func spinAVX512F64(rounds int)
 
 var setAVX512F64 = Set[float64]{
@@ -692,9 +743,16 @@ var setAVX512F64 = Set[float64]{
 	copyRuns:    copyRunsAVX2F64,
 	dense:       denseAVX512F64,
 	extrapolate: extrapolateAVX2F64,
-	fromLanes:   fromLanesAVX2F64,
 	name:        "avx512",
-	pairedRows:  pairedRowsAVX2F64,
+	narrow: sweeper[float64]{
+		balance:   balanceAVX2F64,
+		climb:     climbAVX2F64,
+		fromLanes: fromLanesAVX2F64,
+		lanes:     4,
+		tally:     tallyAVX2F64,
+		toLanes:   toLanesAVX2F64,
+	},
+	pairedRows: pairedRowsAVX2F64,
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
 		ClipStored:      {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},
@@ -715,9 +773,14 @@ var setAVX512F64 = Set[float64]{
 	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX512F64,
 	spinFlops:  192,
-	sweep:      sweepAVX2F64,
-	sweepLanes: 4,
-	toLanes:    toLanesAVX2F64,
+	wide: sweeper[float64]{
+		balance:   balanceAVX512F64,
+		climb:     climbAVX512F64,
+		fromLanes: fromLanesAVX512F64,
+		lanes:     8,
+		tally:     tallyAVX512F64,
+		toLanes:   toLanesAVX512F64,
+	},
 }
 
 //go:noescape
@@ -901,6 +964,21 @@ func expectation3AVX512F32(f *Frame[float32], b *Band)
 func expectation4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func toLanesAVX512F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
+
+//go:noescape
+func climbAVX512F32(results []float32, work []float32, ladder []slot)
+
+//go:noescape
+func tallyAVX512F32(results []float32, work []float32, tallies []tally)
+
+//go:noescape
+func balanceAVX512F32(results []float32, work []float32, balances []difference)
+
+//go:noescape
+func fromLanesAVX512F32(loss []float32, work []float32, weights []float32, factors []float32, recipes []recipe, b *batch[float32])
+
+//go:noescape
 func spinAVX512F32(rounds int)
 
 var setAVX512F32 = Set[float32]{
@@ -909,9 +987,16 @@ var setAVX512F32 = Set[float32]{
 	copyRuns:    copyRunsAVX2F32,
 	dense:       denseAVX2F32,
 	extrapolate: extrapolateAVX2F32,
-	fromLanes:   fromLanesAVX2F32,
 	name:        "avx512",
-	pairedRows:  pairedRowsAVX2F32,
+	narrow: sweeper[float32]{
+		balance:   balanceAVX2F32,
+		climb:     climbAVX2F32,
+		fromLanes: fromLanesAVX2F32,
+		lanes:     8,
+		tally:     tallyAVX2F32,
+		toLanes:   toLanesAVX2F32,
+	},
+	pairedRows: pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX512F32, bestResponse2AVX512F32, bestResponse3AVX512F32, bestResponse4AVX512F32},
 		ClipStored:      {clipStoredNAVX512F32, clipStored2AVX512F32, clipStored3AVX512F32, clipStored4AVX512F32},
@@ -932,8 +1017,13 @@ var setAVX512F32 = Set[float32]{
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX512F32,
 	spinFlops:  384,
-	sweep:      sweepAVX2F32,
-	sweepLanes: 8,
-	toLanes:    toLanesAVX2F32,
-	widen:      widenAVX2F32,
+	wide: sweeper[float32]{
+		balance:   balanceAVX512F32,
+		climb:     climbAVX512F32,
+		fromLanes: fromLanesAVX512F32,
+		lanes:     16,
+		tally:     tallyAVX512F32,
+		toLanes:   toLanesAVX512F32,
+	},
+	widen: widenAVX2F32,
 }

@@ -4,75 +4,129 @@ import "unsafe"
 
 // sweep multiplies by a Matchup in linear time. The reach that faces a hand is
 // the total, less the sums for its two cards, which counts its twin wrongly by
-// a known amount. At a showdown the sums grow in order of strength, and a hand
-// gets the weaker less the stronger: the sum before its tier, plus the sum
-// after, less the final sum.
+// a known amount. At a showdown each of these three is a balance: its stronger
+// part less its weaker part.
 //
-// The work area has a slot for each column, then each row, then each card.
+// A sweep is a script of additions on a work area, with no branches. The sums
+// are serial along the hands, so the lanes hold different uses, and a slot of
+// the work area holds one number for all of them.
 type sweep[T Float] struct {
-	rows, columns             []holder
-	tiers                     []tier // none when strength does not matter
-	rowWeights, columnWeights []T    // by hand, padded
-	twins                     []T    // the correction for each of rows
-	slots                     int
-	uses                      []Use
+	script
+	// The weights and factors are by hand, and padded to widestSweep. There are
+	// no factors if no twin needs a correction.
+	rowWeights, columnWeights, factors []T
+
+	width int
+	sign  T
+	uses  []Use
 }
 
-// holder gives a hand's slots, each times slotStep.
-type holder struct {
-	slot  int32
-	cards [2]int32
-	twin  int32
+// script is a sweep's steps, in the order in which they run and fill the work area.
+type script struct {
+	// ladder is the columns from the weakest up, if only twins clash. Each gives a running total.
+	ladder []slot
+	// tallies take the ladder's place if hands have two cards.
+	tallies  []tally
+	balances []difference
+	recipes  []recipe // by row, and padded to widestSweep
+
+	firstSum, firstBalance, slots int
 }
 
-// slotStep lets an x86 address, which scales by at most 8, step over 32 bytes.
-const slotStep = 4
+// slot is a place in the work area, times slotStep.
+type slot uint32
 
-// tier counts the hands of one strength.
-type tier struct{ columns, rows int32 }
+// slotStep lets an x86 address, which scales by at most 8, step over 64 bytes.
+const slotStep = 8
+
+// The work area starts with a zero, and then the columns' weighted reaches.
+const zeroSlot, firstColumn = 0, 1
+
+func slotAt[N int | int32](index N) slot { return slot(index * slotStep) }
+
+// tally adds columns that hold one card to that card's previous sum. Every
+// column is in two tallies, so half of it goes to the running total.
+type tally struct {
+	columns         [4]slot
+	previous, total slot
+}
+
+// difference is one slot less two others.
+type difference struct {
+	from slot
+	less [2]slot
+}
+
+// recipe makes a row's result: a difference, plus the row's factor times its twin.
+type recipe struct {
+	difference
+	twin slot
+}
+
+// widestSweep is the most lanes that a sweeper has.
+const widestSweep = 2 * Pad
 
 // batch is the uses that go through a sweep together, one a lane.
 type batch[T Float] struct {
-	rows, columns [Pad]int32
-	scales        [Pad]T
+	rows, columns [widestSweep]int32
+	filled        int
+	scales        [widestSweep]T
+}
+
+// sweeper is the steps of a sweep for one number of lanes. The steps between
+// the first and the last read the work area and fill results, a part of it.
+type sweeper[T Float] struct {
+	lanes     int
+	toLanes   func(slots, reach, weights []T, b *batch[T])
+	climb     func(results, work []T, ladder []slot)
+	tally     func(results, work []T, tallies []tally)
+	balance   func(results, work []T, balances []difference)
+	fromLanes func(loss, work, weights, factors []T, recipes []recipe, b *batch[T])
 }
 
 func (s *sweep[T]) apply(set *Set[T], loss, reach []T, work *Workspace[T]) {
-	b, filled := &work.batch, 0
+	b, wide := &work.batch, &set.wide
+	b.filled = 0
 	for _, use := range s.uses {
-		if work.SkipCold && set.AllZero(reach[use.Column:][:len(s.columns)]) {
-			continue
+		b.rows[b.filled], b.columns[b.filled], b.scales[b.filled] = use.Row, use.Column, s.sign*T(use.Scale)
+		if !work.SkipCold || !set.AllZero(reach[use.Column:][:s.width]) {
+			b.filled++
 		}
-		b.rows[filled], b.columns[filled], b.scales[filled] = use.Row, use.Column, T(use.Scale)
-		if filled++; filled == set.sweepLanes {
-			s.applyBatch(set, loss, reach, work)
-			filled = 0
+		if b.filled == wide.lanes {
+			s.applyBatch(wide, loss, reach, work)
+			b.filled = 0
 		}
 	}
-	if filled > 0 {
-		for lane := filled; lane < set.sweepLanes; lane++ {
-			b.rows[lane], b.columns[lane], b.scales[lane] = b.rows[0], b.columns[0], 0
-		}
-		s.applyBatch(set, loss, reach, work)
+	if b.filled > set.narrow.lanes {
+		s.applyBatch(wide, loss, reach, work)
+	} else if b.filled > 0 {
+		s.applyBatch(&set.narrow, loss, reach, work)
 	}
 }
 
-func (s *sweep[T]) applyBatch(set *Set[T], loss, reach []T, work *Workspace[T]) {
-	slots := work.slots[:s.slots*set.sweepLanes]
-	results := slots[len(s.columnWeights)*set.sweepLanes:]
-	clear(results[len(s.rows)*set.sweepLanes:])
-	set.toLanes(slots, reach, s.columnWeights, &work.batch)
-	set.sweep(slots, s.rows, s.columns, s.tiers, s.twins, &work.batch)
-	set.fromLanes(loss, results, s.rowWeights, &work.batch)
+func (s *sweep[T]) applyBatch(by *sweeper[T], loss, reach []T, work *Workspace[T]) {
+	b, slots := &work.batch, work.slots[:s.slots*by.lanes]
+	for lane := b.filled; lane < by.lanes; lane++ {
+		b.columns[lane] = b.columns[0]
+	}
+	clear(slots[:firstColumn*by.lanes])
+	by.toLanes(slots[firstColumn*by.lanes:], reach, s.columnWeights, b)
+	if len(s.ladder) > 0 {
+		by.climb(slots[s.firstSum*by.lanes:], slots, s.ladder)
+	} else {
+		by.tally(slots[s.firstSum*by.lanes:], slots, s.tallies)
+		by.balance(slots[s.firstBalance*by.lanes:], slots, s.balances)
+	}
+	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.recipes, b)
 }
 
-func (s *sweep[T]) work() (flops, bytes int) {
-	perRow := 8
-	if len(s.tiers) > 0 {
-		perRow += 6
-	}
-	return len(s.uses) * (4*len(s.columns) + perRow*len(s.rows)),
-		len(s.uses) * (len(s.columns) + 2*len(s.rows)) * int(unsafe.Sizeof(T(0)))
+func (s *sweep[T]) work(height int) (flops, bytes int) {
+	flops = s.width + len(s.ladder) + 6*len(s.tallies) + 2*len(s.balances) + 5*height + 2*min(height, len(s.factors))
+	return len(s.uses) * flops, len(s.uses) * (s.width + 2*height) * int(unsafe.Sizeof(T(0)))
+}
+
+func plainSweeper[T Float]() sweeper[T] {
+	return sweeper[T]{1, toLanesGo[T], climbGo[T], tallyGo[T], balanceGo[T], fromLanesGo[T]}
 }
 
 func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
@@ -82,42 +136,42 @@ func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
 	}
 }
 
-func fromLanesGo[T Float](loss, slots, weights []T, b *batch[T]) {
-	slots, loss = slots[:len(weights)], loss[b.rows[0]:][:len(weights)]
-	for hand, weight := range weights {
-		loss[hand] += weight * slots[hand]
+func climbGo[T Float](results, work []T, ladder []slot) {
+	var total T
+	for i, column := range ladder {
+		total += work[column/slotStep]
+		results[i] = total
 	}
 }
 
-func sweepGo[T Float](work []T, rows, columns []holder, tiers []tier, twins []T, b *batch[T]) {
+func tallyGo[T Float](results, work []T, tallies []tally) {
 	var total T
-	slot := func(at int32) *T { return &work[uint32(at)/slotStep] }
-	facing := func(h holder) T { return total - *slot(h.cards[0]) - *slot(h.cards[1]) }
-	add := func(columns []holder) {
-		for _, h := range columns {
-			reach := *slot(h.slot)
-			total += reach
-			*slot(h.cards[0]) += reach
-			*slot(h.cards[1]) += reach
-		}
+	for i := range tallies {
+		t := &tallies[i]
+		sum := (work[t.columns[0]/slotStep] + work[t.columns[1]/slotStep]) + (work[t.columns[2]/slotStep] + work[t.columns[3]/slotStep])
+		results[i] = work[t.previous/slotStep] + sum
+		total += sum / 2
+		work[t.total/slotStep] = total
 	}
-	stronger := rows
-	for _, t := range tiers {
-		for _, h := range stronger[:t.rows] {
-			*slot(h.slot) = facing(h)
-		}
-		add(columns[:t.columns])
-		for _, h := range stronger[:t.rows] {
-			*slot(h.slot) += facing(h)
-		}
-		stronger, columns = stronger[t.rows:], columns[t.columns:]
+}
+
+func subtract[T Float](work []T, d *difference) T {
+	return work[d.from/slotStep] - work[d.less[0]/slotStep] - work[d.less[1]/slotStep]
+}
+
+func balanceGo[T Float](results, work []T, balances []difference) {
+	for i := range balances {
+		results[i] = subtract(work, &balances[i])
 	}
-	add(columns)
-	for i, h := range rows {
-		sum := facing(h)
-		if len(tiers) > 0 {
-			sum = *slot(h.slot) - sum
+}
+
+func fromLanesGo[T Float](loss, work, weights, factors []T, recipes []recipe, b *batch[T]) {
+	loss, recipes = loss[b.rows[0]:][:len(weights)], recipes[:len(weights)]
+	for hand, weight := range weights {
+		result := subtract(work, &recipes[hand].difference)
+		if hand < len(factors) {
+			result += factors[hand] * work[recipes[hand].twin/slotStep]
 		}
-		*slot(h.slot) = b.scales[0] * (sum + twins[i]**slot(h.twin))
+		loss[hand] += weight * (b.scales[0] * result)
 	}
 }

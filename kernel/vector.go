@@ -22,13 +22,12 @@ func extrapolateGo[T Float](loss, next, last []T) {
 	}
 }
 
-// AllZero reports whether every entry is zero. It stops at the first that is not.
+// AllZero reports whether every entry is zero. It stops soon after the first that is not.
 func (s *Set[T]) AllZero(v []T) bool {
-	if len(v) > 0 && v[0] != 0 {
-		return false
+	if len(v) < Pad {
+		return allZeroGo(v)
 	}
-	whole := len(v) / Pad * Pad
-	return s.allZero(v[:whole]) && allZeroGo(v[whole:])
+	return s.allZero(v)
 }
 
 func allZeroGo[T Float](v []T) bool {

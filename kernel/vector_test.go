@@ -52,7 +52,7 @@ func testVectors[T Float](t *testing.T, set *Set[T]) {
 		gotLast.check(t, "the last prediction", next)
 		wide.check(t, "the widened vector", widened)
 	}
-	for length := range 36 {
+	for length := range 140 {
 		v := guard(slices.Repeat([]T{T(math.Copysign(0, -1))}, length), length).inner
 		if !set.AllZero(v) {
 			t.Fatalf("%d zeros are not all zero", length)

@@ -12,7 +12,7 @@ var passes = kernel.Passes{
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[32]float64)(f.Aux)
 
@@ -176,7 +176,7 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 // playClippedP1 is PlayRegrets when State is not negative.
 func playClippedP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[32]float64)(f.Aux)
 
@@ -303,7 +303,7 @@ func playClippedP1(f *kernel.Frame[float64]) {
 
 // playStoredP1 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP1(f *kernel.Frame[float64]) {
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	paramA := f.A
 	state := (*[32]float64)(f.State)
 	aux := (*[32]float64)(f.Aux)
@@ -402,7 +402,7 @@ func playStoredP1(f *kernel.Frame[float64]) {
 // playAverageP1 plays in proportion to State, which is not negative.
 func playAverageP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 
 	// J: check, bet
 	{
@@ -504,7 +504,7 @@ func playAverageP1(f *kernel.Frame[float64]) {
 // matchRegretsP1 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -758,7 +758,7 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 // matchClippedP1 adds to the regrets in State and clips them at zero.
 func matchClippedP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 
 	// J, after check bet: fold, call
 	{
@@ -913,7 +913,7 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 
 // clipStoredP1 is MatchClipped when the strategy played is the one in Aux.
 func clipStoredP1(f *kernel.Frame[float64]) {
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	aux := (*[32]float64)(f.Aux)
 	state := (*[32]float64)(f.State)
 
@@ -1016,7 +1016,7 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 
 // matchPredictedP1 sets the strategy in Aux by the regrets in State plus those that the losses predict.
 func matchPredictedP1(f *kernel.Frame[float64]) {
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	aux := (*[32]float64)(f.Aux)
 	state := (*[32]float64)(f.State)
 
@@ -1198,7 +1198,7 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 // euclideanProxP1 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP1(f *kernel.Frame[float64]) {
 	weights := (*[16]float64)(f.Weights)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	state := (*[32]float64)(f.State)
 	aux := (*[32]float64)(f.Aux)
 
@@ -1374,7 +1374,7 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 // euclideanLeaderP1 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	weights := (*[16]float64)(f.Weights)
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 	state := (*[32]float64)(f.State)
 	aux := (*[32]float64)(f.Aux)
 
@@ -1543,7 +1543,7 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 
 // bestResponseP1 takes the least loss.
 func bestResponseP1(f *kernel.Frame[float64]) {
-	flow := (*[48]float64)(f.Flow)
+	flow := (*[56]float64)(f.Flow)
 
 	// J, after check bet: fold, call
 	{
@@ -1608,7 +1608,7 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 
 // lossesP1 adds player 1's losses, in units of 0.25, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
-	loss, reach := (*[48]float64)(flow), (*[40]float64)(opponent)
+	loss, reach := (*[56]float64)(flow), (*[48]float64)(opponent)
 	loss[0] += 0.6666666666666666 * (reach[1] + reach[2])
 	loss[1] += -0.6666666666666666 * (reach[0] - reach[2])
 	loss[2] += -0.6666666666666666 * (reach[0] + reach[1])
@@ -1626,7 +1626,7 @@ func lossesP1(flow, opponent []float64) {
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -1790,7 +1790,7 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 // playClippedP2 is PlayRegrets when State is not negative.
 func playClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -1917,7 +1917,7 @@ func playClippedP2(f *kernel.Frame[float64]) {
 
 // playStoredP2 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP2(f *kernel.Frame[float64]) {
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
@@ -2016,7 +2016,7 @@ func playStoredP2(f *kernel.Frame[float64]) {
 // playAverageP2 plays in proportion to State, which is not negative.
 func playAverageP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 
 	// J, after check: check, bet
 	{
@@ -2118,7 +2118,7 @@ func playAverageP2(f *kernel.Frame[float64]) {
 // matchRegretsP2 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -2372,7 +2372,7 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 // matchClippedP2 adds to the regrets in State and clips them at zero.
 func matchClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 
 	// J, after check: check, bet
 	{
@@ -2527,7 +2527,7 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 
 // clipStoredP2 is MatchClipped when the strategy played is the one in Aux.
 func clipStoredP2(f *kernel.Frame[float64]) {
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -2630,7 +2630,7 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 
 // matchPredictedP2 sets the strategy in Aux by the regrets in State plus those that the losses predict.
 func matchPredictedP2(f *kernel.Frame[float64]) {
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -2812,7 +2812,7 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 // euclideanProxP2 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -2988,7 +2988,7 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 // euclideanLeaderP2 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -3157,7 +3157,7 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 
 // bestResponseP2 takes the least loss.
 func bestResponseP2(f *kernel.Frame[float64]) {
-	flow := (*[40]float64)(f.Flow)
+	flow := (*[48]float64)(f.Flow)
 
 	// J, after check: check, bet
 	{
@@ -3222,7 +3222,7 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 
 // lossesP2 adds player 2's losses, in units of 0.25, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
-	loss, reach := (*[40]float64)(flow), (*[48]float64)(opponent)
+	loss, reach := (*[48]float64)(flow), (*[56]float64)(opponent)
 	loss[0] += 0.6666666666666666 * (reach[1] + reach[2])
 	loss[1] += -0.6666666666666666 * (reach[0] - reach[2])
 	loss[2] += -0.6666666666666666 * (reach[0] + reach[1])

@@ -10,7 +10,7 @@ var passes = kernel.Passes{
 }
 
 // spreadP1Band3 hands the parents' reaches to their infosets.
-func spreadP1Band3(flow *[1096]float64) {
+func spreadP1Band3(flow *[1104]float64) {
 	*(*[5]float64)(flow[960:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[965:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[970:]) = *(*[5]float64)(flow[0:])
@@ -39,7 +39,7 @@ func spreadP1Band3(flow *[1096]float64) {
 }
 
 // gatherP1Band3 adds the infosets' values to their parents' losses.
-func gatherP1Band3(flow *[1096]float64) {
+func gatherP1Band3(flow *[1104]float64) {
 	flow[0] = flow[0] + flow[960] + flow[965] + flow[970] + flow[975] + flow[980]
 	flow[1] = flow[1] + flow[961] + flow[966] + flow[971] + flow[976] + flow[981]
 	flow[2] = flow[2] + flow[962] + flow[967] + flow[972] + flow[977] + flow[982]
@@ -70,7 +70,7 @@ func gatherP1Band3(flow *[1096]float64) {
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
@@ -207,7 +207,7 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 // playClippedP1 is PlayRegrets when State is not negative.
 func playClippedP1(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
@@ -343,7 +343,7 @@ func playClippedP1(f *kernel.Frame[float64]) {
 
 // playStoredP1 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP1(f *kernel.Frame[float64]) {
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	paramA := f.A
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
@@ -449,7 +449,7 @@ func playStoredP1(f *kernel.Frame[float64]) {
 // matchRegretsP1 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -690,7 +690,7 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 // matchClippedP1 adds to the regrets in State and clips them at zero.
 func matchClippedP1(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 
 	// 125 infosets like 1, after check check 1 check raise: fold, call, raise
 	for i := range 125 {
@@ -803,7 +803,7 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 // euclideanProxP1 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP1(f *kernel.Frame[float64]) {
 	weights := (*[408]float64)(f.Weights)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
 
@@ -960,7 +960,7 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 // euclideanLeaderP1 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	weights := (*[408]float64)(f.Weights)
-	flow := (*[1096]float64)(f.Flow)
+	flow := (*[1104]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
 
@@ -1209,7 +1209,7 @@ func addP1Block10(loss *[5]float64, reach *[5]float64, scale float64) {
 
 // lossesP1 adds player 1's losses, in units of 0.0625, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
-	loss, reach := (*[1096]float64)(flow), (*[1224]float64)(opponent)
+	loss, reach := (*[1104]float64)(flow), (*[1232]float64)(opponent)
 	addP1Block0((*[5]float64)(loss[56:]), (*[5]float64)(reach[56:]), -4.0)
 	addP1Block0((*[5]float64)(loss[81:]), (*[5]float64)(reach[131:]), -8.0)
 	addP1Block0((*[5]float64)(loss[106:]), (*[5]float64)(reach[156:]), -12.0)
@@ -1463,7 +1463,7 @@ func descendP1(f *kernel.Frame[float64], rule kernel.Rule) {
 	f.Apply(rule, &bandsP1[2])
 
 	// 125 infosets like 1, after check check 1: check, raise
-	spreadP1Band3((*[1096]float64)(f.Flow))
+	spreadP1Band3((*[1104]float64)(f.Flow))
 	f.Apply(rule, &bandsP1[3])
 
 	// 125 infosets like 1, after check check 1 raise raise: fold, call
@@ -1484,7 +1484,7 @@ func ascendP1(f *kernel.Frame[float64], rule kernel.Rule) {
 
 	// 125 infosets like 1, after check check 1: check, raise
 	f.Apply(rule, &bandsP1[3])
-	gatherP1Band3((*[1096]float64)(f.Flow))
+	gatherP1Band3((*[1104]float64)(f.Flow))
 
 	// 5 infosets like 1, after check raise: fold, call, raise
 	f.Apply(rule, &bandsP1[2])
@@ -1497,7 +1497,7 @@ func ascendP1(f *kernel.Frame[float64], rule kernel.Rule) {
 }
 
 // spreadP2Band3 hands the parents' reaches to their infosets.
-func spreadP2Band3(flow *[1224]float64) {
+func spreadP2Band3(flow *[1232]float64) {
 	*(*[5]float64)(flow[960:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[965:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[970:]) = *(*[5]float64)(flow[0:])
@@ -1526,7 +1526,7 @@ func spreadP2Band3(flow *[1224]float64) {
 }
 
 // gatherP2Band3 adds the infosets' values to their parents' losses.
-func gatherP2Band3(flow *[1224]float64) {
+func gatherP2Band3(flow *[1232]float64) {
 	flow[0] = flow[0] + flow[960] + flow[965] + flow[970] + flow[975] + flow[980]
 	flow[1] = flow[1] + flow[961] + flow[966] + flow[971] + flow[976] + flow[981]
 	flow[2] = flow[2] + flow[962] + flow[967] + flow[972] + flow[977] + flow[982]
@@ -1555,7 +1555,7 @@ func gatherP2Band3(flow *[1224]float64) {
 }
 
 // spreadP2Band5 hands the parents' reaches to their infosets.
-func spreadP2Band5(flow *[1224]float64) {
+func spreadP2Band5(flow *[1232]float64) {
 	*(*[5]float64)(flow[1088:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[1093:]) = *(*[5]float64)(flow[0:])
 	*(*[5]float64)(flow[1098:]) = *(*[5]float64)(flow[0:])
@@ -1584,7 +1584,7 @@ func spreadP2Band5(flow *[1224]float64) {
 }
 
 // gatherP2Band5 adds the infosets' values to their parents' losses.
-func gatherP2Band5(flow *[1224]float64) {
+func gatherP2Band5(flow *[1232]float64) {
 	flow[0] = flow[0] + flow[1088] + flow[1093] + flow[1098] + flow[1103] + flow[1108]
 	flow[1] = flow[1] + flow[1089] + flow[1094] + flow[1099] + flow[1104] + flow[1109]
 	flow[2] = flow[2] + flow[1090] + flow[1095] + flow[1100] + flow[1105] + flow[1110]
@@ -1615,7 +1615,7 @@ func gatherP2Band5(flow *[1224]float64) {
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
@@ -1753,7 +1753,7 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 // playClippedP2 is PlayRegrets when State is not negative.
 func playClippedP2(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[952]float64)(f.Aux)
 
@@ -1890,7 +1890,7 @@ func playClippedP2(f *kernel.Frame[float64]) {
 
 // playStoredP2 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP2(f *kernel.Frame[float64]) {
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	paramA := f.A
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
@@ -1997,7 +1997,7 @@ func playStoredP2(f *kernel.Frame[float64]) {
 // matchRegretsP2 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -2239,7 +2239,7 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 // matchClippedP2 adds to the regrets in State and clips them at zero.
 func matchClippedP2(f *kernel.Frame[float64]) {
 	state := (*[952]float64)(f.State)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
 	for i := range 125 {
@@ -2353,7 +2353,7 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 // euclideanProxP2 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP2(f *kernel.Frame[float64]) {
 	weights := (*[408]float64)(f.Weights)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
 
@@ -2511,7 +2511,7 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 // euclideanLeaderP2 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	weights := (*[408]float64)(f.Weights)
-	flow := (*[1224]float64)(f.Flow)
+	flow := (*[1232]float64)(f.Flow)
 	state := (*[952]float64)(f.State)
 	aux := (*[952]float64)(f.Aux)
 
@@ -2761,7 +2761,7 @@ func addP2Block10(loss *[5]float64, reach *[5]float64, scale float64) {
 
 // lossesP2 adds player 2's losses, in units of 0.0625, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
-	loss, reach := (*[1224]float64)(flow), (*[1096]float64)(opponent)
+	loss, reach := (*[1232]float64)(flow), (*[1104]float64)(opponent)
 	addP2Block0((*[5]float64)(loss[56:]), (*[5]float64)(reach[56:]), 4.0)
 	addP2Block0((*[5]float64)(loss[131:]), (*[5]float64)(reach[81:]), 8.0)
 	addP2Block0((*[5]float64)(loss[156:]), (*[5]float64)(reach[106:]), 12.0)
@@ -3015,14 +3015,14 @@ func descendP2(f *kernel.Frame[float64], rule kernel.Rule) {
 	f.Apply(rule, &bandsP2[2])
 
 	// 125 infosets like 1, after check check 1 check: check, raise
-	spreadP2Band3((*[1224]float64)(f.Flow))
+	spreadP2Band3((*[1232]float64)(f.Flow))
 	f.Apply(rule, &bandsP2[3])
 
 	// 125 infosets like 1, after check check 1 check raise raise: fold, call
 	f.Apply(rule, &bandsP2[4])
 
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
-	spreadP2Band5((*[1224]float64)(f.Flow))
+	spreadP2Band5((*[1232]float64)(f.Flow))
 	f.Apply(rule, &bandsP2[5])
 }
 
@@ -3031,14 +3031,14 @@ func ascendP2(f *kernel.Frame[float64], rule kernel.Rule) {
 
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
 	f.Apply(rule, &bandsP2[5])
-	gatherP2Band5((*[1224]float64)(f.Flow))
+	gatherP2Band5((*[1232]float64)(f.Flow))
 
 	// 125 infosets like 1, after check check 1 check raise raise: fold, call
 	f.Apply(rule, &bandsP2[4])
 
 	// 125 infosets like 1, after check check 1 check: check, raise
 	f.Apply(rule, &bandsP2[3])
-	gatherP2Band3((*[1224]float64)(f.Flow))
+	gatherP2Band3((*[1232]float64)(f.Flow))
 
 	// 5 infosets like 1, after raise: fold, call, raise
 	f.Apply(rule, &bandsP2[2])

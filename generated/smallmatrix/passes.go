@@ -12,7 +12,7 @@ var passes = kernel.Passes{
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -46,7 +46,7 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 // playClippedP1 is PlayRegrets when State is not negative.
 func playClippedP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -73,7 +73,7 @@ func playClippedP1(f *kernel.Frame[float64]) {
 
 // playStoredP1 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP1(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
@@ -97,7 +97,7 @@ func playStoredP1(f *kernel.Frame[float64]) {
 // playAverageP1 plays in proportion to State, which is not negative.
 func playAverageP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -119,7 +119,7 @@ func playAverageP1(f *kernel.Frame[float64]) {
 // matchRegretsP1 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -168,7 +168,7 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 // matchClippedP1 adds to the regrets in State and clips them at zero.
 func matchClippedP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -198,7 +198,7 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 
 // clipStoredP1 is MatchClipped when the strategy played is the one in Aux.
 func clipStoredP1(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -221,7 +221,7 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 
 // matchPredictedP1 sets the strategy in Aux by the regrets in State plus those that the losses predict.
 func matchPredictedP1(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -258,7 +258,7 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 // euclideanProxP1 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP1(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -294,7 +294,7 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 // euclideanLeaderP1 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -328,7 +328,7 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 
 // bestResponseP1 takes the least loss.
 func bestResponseP1(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -343,7 +343,7 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 
 // lossesP1 adds player 1's losses, in units of 2, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
-	loss, reach := (*[32]float64)(flow), (*[32]float64)(opponent)
+	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
 	loss[0] += 0.5*reach[8] + -2.5*reach[0]
 	loss[8] += -0.5 * reach[8]
 }
@@ -351,7 +351,7 @@ func lossesP1(flow, opponent []float64) {
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
 func playRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -385,7 +385,7 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 // playClippedP2 is PlayRegrets when State is not negative.
 func playClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	aux := (*[16]float64)(f.Aux)
 
@@ -412,7 +412,7 @@ func playClippedP2(f *kernel.Frame[float64]) {
 
 // playStoredP2 plays the strategy in State, and adds A times the reaches to Aux.
 func playStoredP2(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
@@ -436,7 +436,7 @@ func playStoredP2(f *kernel.Frame[float64]) {
 // playAverageP2 plays in proportion to State, which is not negative.
 func playAverageP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -458,7 +458,7 @@ func playAverageP2(f *kernel.Frame[float64]) {
 // matchRegretsP2 adds to the regrets in State, then scales the positive ones by A and the others by B.
 func matchRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
 	paramB := f.B
 
@@ -507,7 +507,7 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 // matchClippedP2 adds to the regrets in State and clips them at zero.
 func matchClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -537,7 +537,7 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 
 // clipStoredP2 is MatchClipped when the strategy played is the one in Aux.
 func clipStoredP2(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -560,7 +560,7 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 
 // matchPredictedP2 sets the strategy in Aux by the regrets in State plus those that the losses predict.
 func matchPredictedP2(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
 	state := (*[16]float64)(f.State)
 
@@ -597,7 +597,7 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 // euclideanProxP2 sets Aux to the prox step from the centre in State. They may be the same.
 func euclideanProxP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -633,7 +633,7 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 // euclideanLeaderP2 adds the losses to the sums in State and sets Aux to the regularised leader.
 func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 	state := (*[16]float64)(f.State)
 	aux := (*[16]float64)(f.Aux)
 
@@ -667,7 +667,7 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 
 // bestResponseP2 takes the least loss.
 func bestResponseP2(f *kernel.Frame[float64]) {
-	flow := (*[32]float64)(f.Flow)
+	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
@@ -682,7 +682,7 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 
 // lossesP2 adds player 2's losses, in units of 2, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
-	loss, reach := (*[32]float64)(flow), (*[32]float64)(opponent)
+	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
 	loss[0] += 2.5 * reach[0]
 	loss[8] += -0.5 * (reach[0] - reach[8])
 }

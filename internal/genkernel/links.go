@@ -80,16 +80,40 @@ func (a *assembler) extrapolate() {
 	a.finish()
 }
 
+// inBlocks covers a slice of at least one vector with blocks of vectors, and
+// gives body their addresses. Those that would pass the end overlap the last.
+func (a *assembler) inBlocks(slice string, vectors int, body func([]operand.Mem)) {
+	next, last := a.base(slice), a.length(slice)
+	a.LEAQ(a.element(next, last).Offset(-a.bytes), last)
+	again := a.here("block")
+	var block []operand.Mem
+	for range vectors {
+		address := a.GP64()
+		a.MOVQ(next, address)
+		a.CMPQ(address, last)
+		a.CMOVQHI(last, address)
+		a.ADDQ(operand.U8(a.bytes), next)
+		block = append(block, at(address, 0))
+	}
+	body(block)
+	a.CMPQ(block[vectors-1].Base, last)
+	a.JNE(again)
+}
+
+// allZero tests a block at a time, since a branch at each vector would often be mispredicted.
 func (a *assembler) allZero() {
 	a.functionReturning("bool", "allZero", parameter{"v", "[]T"})
-	v, result, zero, done := a.base("v"), a.GP8(), a.zero(), a.newLabel("found")
-	a.MOVB(operand.U8(0), result)
-	a.eachVector("v", a.lanes(), func(i reg.Register) {
-		unequal := a.compute("VCMPP#", compareUnequal, a.element(v, i), zero)
+	result, zero, done := a.GP8(), a.zero(), a.newLabel("found")
+	a.inBlocks("v", 6, func(block []operand.Mem) {
+		bits := a.compute("VMOVUP#", block[0])
+		for _, vector := range block[1:] {
+			a.op("VORP#", vector, bits, bits)
+		}
+		unequal := a.compute("VCMPP#", compareUnequal, bits, zero)
 		a.VTESTPS(unequal, unequal)
+		a.SETEQ(result)
 		a.JNZ(done)
 	})
-	a.MOVB(operand.U8(1), result)
 	a.Label(string(done))
 	a.Store(result, a.ReturnIndex(0))
 	a.finish()

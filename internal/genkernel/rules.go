@@ -12,7 +12,7 @@ import (
 
 // Offsets in kernel.Frame and kernel.Band.
 const (
-	frameFlow, frameState, frameAux, frameWeights, frameParameters = 0, 24, 48, 72, 96
+	frameFlow, frameState, frameAux, frameWeights, frameStreaming, frameParameters = 0, 24, 48, 72, 104, 112
 
 	bandActions, bandLanes, bandStride, bandRow, bandParent, bandWeight = 0, 4, 8, 12, 16, 20
 )
@@ -22,7 +22,7 @@ const compareGreater = operand.U8(0x1e) // quiet, and false for a NaN
 func (a *assembler) rules() jen.Dict {
 	return jen.Dict{jen.Id("rules"): ruleTable(a.float(), func(rule codelet.Rule, actions int) jen.Code {
 		name := a.function(variantName(rule, actions), parameter{"f", "*Frame[T]"}, parameter{"b", "*Band"})
-		w := &ruleWriter{assembler: a, program: rule.Build(actions, a.target)}
+		w := &ruleWriter{assembler: a, descent: rule.Descent, program: rule.Build(actions, a.target)}
 		w.writeFunction(actions)
 		return name
 	})}
@@ -32,6 +32,7 @@ func (a *assembler) rules() jen.Dict {
 type ruleWriter struct {
 	*assembler
 	program codelet.Program
+	descent bool
 
 	pointers map[codelet.Array]reg.Register // at the current lanes of the first action
 	stride   reg.Register                   // bytes between actions
@@ -66,6 +67,7 @@ func (w *ruleWriter) writeFunction(actions int) {
 		w.live = w.K()
 		w.KMOVW(ones.As32(), w.live)
 	}
+	w.prefetch(frame, actions)
 	w.block(w.program)
 	for array := range codelet.Weight + 1 {
 		if pointer := w.pointers[array]; pointer != nil {
@@ -75,6 +77,47 @@ func (w *ruleWriter) writeFunction(actions int) {
 	w.SUBQ(operand.U8(w.lanes()), remaining)
 	w.JG(again)
 	w.finish()
+}
+
+// lookAhead is the bytes between a band's entries and those that it prefetches.
+const lookAhead = 8192
+
+// prefetch asks for the stored numbers of the bands that come next, which lie
+// after this one on the way down and before it on the way up. Rows are too
+// short for the processor to see that by itself.
+func (w *ruleWriter) prefetch(frame reg.Register, actions int) {
+	cached, ahead := w.newLabel("cached"), lookAhead
+	if !w.descent {
+		ahead = -lookAhead
+	}
+	fetch := func(action codelet.Action, arrays ...codelet.Array) {
+		for _, array := range arrays {
+			if w.pointers[array] != nil {
+				w.PREFETCHT0(w.address(codelet.Op{Array: array, Action: action}).Offset(ahead))
+			}
+		}
+	}
+	w.CMPB(at(frame, frameStreaming), operand.U8(0))
+	w.JE(cached)
+	fetch(0, codelet.Weight)
+	if actions == codelet.AnyActions {
+		w.eachAction(func() { fetch(codelet.Looping, codelet.State, codelet.Aux) })
+	} else {
+		for action := range codelet.Action(actions) {
+			fetch(action, codelet.State, codelet.Aux)
+		}
+	}
+	w.Label(string(cached))
+}
+
+func (w *ruleWriter) eachAction(body func()) {
+	w.offset, w.compared = w.GP64(), [2]codelet.Value{}
+	w.MOVQ(operand.U32(0), w.offset)
+	again := w.here("actions")
+	body()
+	w.ADDQ(w.stride, w.offset)
+	w.CMPQ(w.offset, w.span)
+	w.JL(again)
 }
 
 func (w *ruleWriter) locate(frame, band reg.Register, actions int) {
@@ -217,13 +260,7 @@ func (w *ruleWriter) write(op codelet.Op) operand.Op {
 	case codelet.FromExponent:
 		return w.compute("VPSRL@", mantissa, w.register(op.Args[0]))
 	case codelet.EachAction:
-		w.offset, w.compared = w.GP64(), [2]codelet.Value{}
-		w.MOVQ(operand.U32(0), w.offset)
-		again := w.here("actions")
-		w.block(op.Body)
-		w.ADDQ(w.stride, w.offset)
-		w.CMPQ(w.offset, w.span)
-		w.JL(again)
+		w.eachAction(func() { w.block(op.Body) })
 	case codelet.Repeat:
 		w.repeat(op)
 	}

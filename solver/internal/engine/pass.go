@@ -70,7 +70,7 @@ func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
 
 func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	flows := &d.flows[s.player]
-	clear(flows[0][:s.Size])
+	d.frame.Set.Clear(flows[0][:s.Size])
 	if len(p.ascents) > 1 {
 		clear(flows[1][s.RowEnd:s.Size])
 	}
@@ -186,5 +186,5 @@ func allGather[T kernel.Float](d *division, v []T, start func(share int) int) {
 	for _, share := range d.ranks {
 		d.bounds = append(d.bounds, size*start(share))
 	}
-	d.cluster.AllGather(unsafe.Slice((*byte)(unsafe.Pointer(&v[0])), size*len(v)), d.bounds)
+	d.cluster.AllGather(bytesOf(v), d.bounds)
 }

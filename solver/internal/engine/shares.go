@@ -118,6 +118,11 @@ func (d *division) holds(stage int) bool {
 	return stage == trunk || d.shares[d.first].first <= stage && stage < d.shares[d.end-1].end
 }
 
+// storedRows counts both players' rows in the stages that this process holds.
+func (d *division) storedRows() int {
+	return d.rows[0][len(d.plan.Stages)] + d.rows[1][len(d.plan.Stages)]
+}
+
 // Owner implements Engine.
 func (d *division) Owner(player, decision int) int {
 	if decision == Root || d.plan.Places[player][decision].Stage == trunk {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
@@ -32,8 +33,13 @@ type stored[T kernel.Float] [2][]T
 func newStored[T kernel.Float](starts [2][]int) (v stored[T]) {
 	for player, start := range starts {
 		v[player] = kernel.NewVector[T](start[len(start)-1])
+		preferHugePages(bytesOf(v[player]))
 	}
 	return v
+}
+
+func bytesOf[T kernel.Float](v []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(v))), len(v)*int(unsafe.Sizeof(T(0))))
 }
 
 // rowsOf is the side's part of a stored vector.

@@ -84,10 +84,13 @@ func (w *walker[T]) prepareSide(stage, player int) *side[T] {
 	return s
 }
 
+// cachedRows is about as many as a core's own cache keeps from one pass to the next.
+const cachedRows = 64 << 10
+
 // newDesk can let the players take turns with one set of flows, as they do in a unit.
 func (w *walker[T]) newDesk(sizes [2]int32, flows int, takeTurns bool) *desk[T] {
 	d := new(desk[T])
-	d.frame.Set, d.work.SkipCold = w.set, w.skipCold
+	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows, w.skipCold
 	for player, size := range sizes {
 		d.reach[player] = kernel.NewVector[T](int(size))
 		if player == 1 && takeTurns {
