@@ -70,7 +70,7 @@ func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
 
 func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	flows := &d.flows[s.player]
-	d.frame.Set.Clear(flows[0][:s.Size])
+	clear(flows[0][:s.Size])
 	if len(p.ascents) > 1 {
 		clear(flows[1][s.RowEnd:s.Size])
 	}

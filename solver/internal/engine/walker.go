@@ -84,8 +84,8 @@ func (w *walker[T]) prepareSide(stage, player int) *side[T] {
 	return s
 }
 
-// cachedRows is about as many as a core's own cache keeps from one pass to the next.
-const cachedRows = 64 << 10
+// cachedRows is about as many as the caches keep from one pass to the next.
+const cachedRows = 1 << 19
 
 // newDesk can let the players take turns with one set of flows, as they do in a unit.
 func (w *walker[T]) newDesk(sizes [2]int32, flows int, takeTurns bool) *desk[T] {
