@@ -29,8 +29,10 @@ type Hands struct {
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 
 	tables map[uint64][]byte // by hash
-	draft  script            // its memory serves every script in turn
 	folded script
+	// The memory of these serves every script in turn.
+	draft   script
+	history []slot
 }
 
 // NewHands takes each hand's cards: at most two, ascending, and not the same
@@ -70,6 +72,13 @@ func NewHands(rows, columns [][]int32) *Hands {
 		h.twins = append(h.twins, twin)
 	}
 	return h
+}
+
+// Swapped returns the same hands with rows and columns exchanged. The two share their tables.
+func (h *Hands) Swapped() *Hands {
+	swapped := NewHands(h.cards[1], h.cards[0])
+	swapped.tables = h.tables
+	return swapped
 }
 
 // AddMatchup adds uses of a matchup, and keeps the slice of them. Its rows and

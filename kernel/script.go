@@ -20,14 +20,14 @@ func (h *Hands) fold() script {
 func (h *Hands) showdown(strengths [2][]int32) script {
 	tiers := tiersOf(h.order, strengths)
 	w := h.newWriter(len(tiers))
-	history := slices.Clone(w.sums)
+	h.history = append(h.history[:0], w.sums...)
 	for _, t := range tiers {
 		w.sum(t[1])
-		history = append(history, w.sums...)
+		h.history = append(h.history, w.sums...)
 	}
 	balanced := make([]slot, len(w.sums))
 	for i, t := range tiers {
-		before, after := history[i*len(w.sums):], history[(i+1)*len(w.sums):]
+		before, after := h.history[i*len(w.sums):], h.history[(i+1)*len(w.sums):]
 		balanceOf := func(card int32) difference { return difference{w.sums[card], [2]slot{before[card], after[card]}} }
 		clear(balanced)
 		for _, row := range t[0] {

@@ -55,14 +55,15 @@ func siblings(side *plan.Side) (pairs [][2]int32) {
 }
 
 func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at []kernel.Use) {
-	if k.hands[k.player] == nil {
+	if k.hands[0] == nil {
 		var cards [2][][]int32
 		for player, hands := range k.plan.Form.Hands() {
 			for _, hand := range hands {
 				cards[player] = append(cards[player], hand.Cards)
 			}
 		}
-		k.hands[k.player] = kernel.NewHands(oriented(k.player, cards[0], cards[1]))
+		k.hands[0] = kernel.NewHands(cards[0], cards[1])
+		k.hands[1] = k.hands[0].Swapped()
 	}
 	var m kernel.Matchup
 	m.Weights[0], m.Weights[1] = oriented(k.player, block.Weights[0], block.Weights[1])
@@ -101,7 +102,7 @@ func (k *packer[T]) magnitude(x float64) float64 {
 }
 
 // oriented turns the first and second players' things into the player's own and the opponent's, or back.
-func oriented[V int | int32 | []int32 | []float64 | [][]int32](player int, first, second V) (V, V) {
+func oriented[V int | int32 | []int32 | []float64](player int, first, second V) (V, V) {
 	if player == 0 {
 		return first, second
 	}
