@@ -29,6 +29,9 @@ func sweepCycles(b *block, uses int) int64 {
 
 func sparseCycles(entries int) int64 { return 2 * int64(entries) }
 
+// scatterCycles is what sparse rows cost beside their entries, since each is added to the losses alone.
+func scatterCycles(b *block, uses int) int64 { return int64(uses) * int64(b.height+b.width) }
+
 // payoffs gives each block, stage by stage, the form that costs least for its number of uses.
 func (c *compilation) payoffs() error {
 	slices.SortStableFunc(c.tiles, func(a, b tile) int { return cmp.Or(cmp.Compare(a.stage, b.stage), cmp.Compare(a.block, b.block)) })
@@ -72,7 +75,7 @@ func (f *payoffForms) add(stage *plan.Stage, index int32, uses []kernel.Use) {
 			nonzeros++
 		}
 	}
-	if dense < sparseCycles(nonzeros*len(uses)) {
+	if dense < sparseCycles(nonzeros*len(uses))+scatterCycles(b, len(uses)) {
 		stage.Dense = append(stage.Dense, plan.Uses{Block: enter(f.matrices, index, &f.plan.Matrices, matrix), At: uses})
 		stage.Cycles += dense
 		return

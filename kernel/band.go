@@ -1,5 +1,7 @@
 package kernel
 
+import "slices"
+
 // Rule is what happens at each infoset of a band.
 //
 // The Play rules go down: they set Flow at the actions to their reaches, given
@@ -35,16 +37,64 @@ type Frame[T Float] struct {
 
 // Apply runs a rule on a band.
 func (f *Frame[T]) Apply(rule Rule, b *Band) {
-	end := int(b.Row) + int(b.Actions)*int(b.Stride)
-	need(b.Row|b.Parent|b.Weight >= 0 && b.Actions > 0 && b.Lanes > 0 && Padded(b.Lanes) <= b.Stride &&
-		end <= len(f.Flow) && end <= len(f.State) && end <= len(f.Aux) &&
-		int(b.Parent)+int(b.Stride) <= len(f.Flow) &&
-		(!rule.weighted() || int(b.Weight)+int(b.Stride) <= len(f.Weights)), "a band lies outside its vectors")
-	variant := b.Actions - 1
-	if variant >= mostUnrolled {
-		variant = 0
+	f.check(rule, b.extent())
+	f.Set.rules[rule][b.variant()](f, b)
+}
+
+// extent is the lengths that bands need of a frame's vectors.
+type extent struct{ rows, parents, weights int }
+
+func (b *Band) extent() extent {
+	need(b.Row|b.Parent|b.Weight >= 0 && b.Actions > 0 && b.Lanes > 0 && Padded(b.Lanes) <= b.Stride, "a band is malformed")
+	return extent{int(b.Row) + int(b.Actions)*int(b.Stride), int(b.Parent) + int(b.Stride), int(b.Weight) + int(b.Stride)}
+}
+
+func (f *Frame[T]) check(rule Rule, e extent) {
+	need(max(e.rows, e.parents) <= len(f.Flow) && e.rows <= len(f.State) && e.rows <= len(f.Aux) &&
+		(!rule.weighted() || e.weights <= len(f.Weights)), "a band lies outside its vectors")
+}
+
+func (b *Band) variant() int32 {
+	if b.Actions > mostUnrolled {
+		return 0
 	}
-	f.Set.rules[rule][variant](f, b)
+	return b.Actions - 1
+}
+
+// Bands is a fixed list, which a pass checks once and not band by band. In a
+// small game the checks would take as long as the rules.
+type Bands struct {
+	list []Band
+	extent
+}
+
+// NewBands copies its arguments.
+func NewBands(list ...Band) *Bands {
+	bands := &Bands{list: slices.Clone(list)}
+	for _, b := range list {
+		e := b.extent()
+		bands.extent = extent{max(bands.rows, e.rows), max(bands.parents, e.parents), max(bands.weights, e.weights)}
+	}
+	return bands
+}
+
+// Pass is a rule that is ready to run on any of some bands.
+type Pass[T Float] struct {
+	frame    *Frame[T]
+	bands    *Bands
+	variants *[mostUnrolled]func(*Frame[T], *Band)
+}
+
+// Begin starts a pass, during which the frame's vectors must stay the same.
+func (f *Frame[T]) Begin(rule Rule, bands *Bands) Pass[T] {
+	f.check(rule, bands.extent)
+	return Pass[T]{f, bands, &f.Set.rules[rule]}
+}
+
+// Apply runs the rule on the band at an index.
+func (p Pass[T]) Apply(index int) {
+	b := &p.bands.list[index]
+	p.variants[b.variant()](p.frame, b)
 }
 
 func (r Rule) weighted() bool { return weightedRules>>r&1 != 0 }
@@ -70,6 +120,8 @@ type Passes struct{ Plain, Vector [2]PlayerPasses }
 type PlayerPasses struct {
 	// Rules apply a rule to all of the player's bands, with the links between them.
 	Rules map[Rule]func(*Frame[float64])
-	// Product adds the player's losses against the opponent's reaches.
+	// Product sets the whole of a vector to the player's losses against the opponent's reaches.
 	Product func(loss, reach []float64)
+	// Extrapolate is Set.Extrapolate with the loss as its own prediction.
+	Extrapolate func(loss, last []float64)
 }

@@ -48,6 +48,7 @@ type Set[T Float] struct {
 	widen             func(dst []float64, src []T)
 
 	dense                  func(loss, reach, panels []T, quads []quad[T])
+	residents              residentTable[T] // empty where registers are too few to gain by it
 	singleRows, pairedRows func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
 
 	// narrow takes the last few uses of a sweep. It rounds as wide does.

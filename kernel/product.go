@@ -5,8 +5,9 @@ package kernel
 type Product[T Float] struct {
 	set *Set[T]
 
-	panels []T
-	quads  []quad[T]
+	panels    []T
+	quads     []quad[T]
+	residents []residents[T]
 
 	sliced [2]slicedRows[T] // with one row a lane, and with two
 
@@ -45,6 +46,10 @@ func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
 	need(p.rowEnd <= len(loss) && p.columnEnd <= len(reach), "a product lies outside its vectors")
 	if len(p.quads) > 0 {
 		p.set.dense(loss, reach, p.panels, p.quads)
+	}
+	for i := range p.residents {
+		r := &p.residents[i]
+		p.set.residents[r.panelCount-1][r.width-1](loss, reach, r.panels, r.counts, r.uses)
 	}
 	if m := &p.sliced[0]; len(m.slices) > 0 {
 		p.set.singleRows(loss, reach, m.slices, m.columns, m.coefficients)

@@ -54,13 +54,18 @@ func TestDenseBlocks(t *testing.T) { onEverySet(t, testDense[float64], testDense
 
 func testDense[T Float](t *testing.T, set *Set[T]) {
 	for height := 1; height <= 18; height++ {
-		for width := 1; width <= 9; width++ {
+		for width := 1; width <= 15; width++ {
 			random := seeded(height*100 + width)
 			block, uses := numbers[float64](random, height*width, -1, 1), randomUses(random, 1+(height+width)%10, height, width, Pad)
 			entry := func(row, column int) float64 { return block[row*width+column] }
 			p := set.NewProduct()
 			p.AddDense(height, width, entry, uses)
-			checkProduct(t, fmt.Sprintf("%d by %d", height, width), p, spellOut(height, width, entry, uses), height+width)
+			// A second block of the same size may share the first one's tables.
+			negated := func(row, column int) float64 { return -0.5 * entry(row, column) }
+			others := randomUses(random, 1+height%3, height, width, Pad)
+			p.AddDense(height, width, negated, others)
+			entries := append(spellOut(height, width, entry, uses), spellOut(height, width, negated, others)...)
+			checkProduct(t, fmt.Sprintf("%d by %d", height, width), p, entries, height+width)
 		}
 	}
 }

@@ -720,6 +720,84 @@ func expectation4AVX512F64(f *Frame[float64], b *Band)
 func denseAVX512F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
 
 //go:noescape
+func resident8x1AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x2AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x3AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x4AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x5AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x6AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x7AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x8AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x9AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x10AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x11AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x12AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident8x13AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x1AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x2AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x3AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x4AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x5AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x6AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x7AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x8AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x9AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x10AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x11AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x12AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
+func resident16x13AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+
+//go:noescape
 func toLanesAVX512F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
 
 //go:noescape
@@ -753,6 +831,33 @@ var setAVX512F64 = Set[float64]{
 		toLanes:   toLanesAVX2F64,
 	},
 	pairedRows: pairedRowsAVX2F64,
+	residents: residentTable[float64]{{
+		resident8x1AVX512F64,
+		resident8x2AVX512F64,
+		resident8x3AVX512F64,
+		resident8x4AVX512F64,
+		resident8x5AVX512F64,
+		resident8x6AVX512F64,
+		resident8x7AVX512F64,
+		resident8x8AVX512F64,
+		resident8x9AVX512F64,
+		resident8x10AVX512F64,
+		resident8x11AVX512F64,
+		resident8x12AVX512F64,
+		resident8x13AVX512F64}, {
+		resident16x1AVX512F64,
+		resident16x2AVX512F64,
+		resident16x3AVX512F64,
+		resident16x4AVX512F64,
+		resident16x5AVX512F64,
+		resident16x6AVX512F64,
+		resident16x7AVX512F64,
+		resident16x8AVX512F64,
+		resident16x9AVX512F64,
+		resident16x10AVX512F64,
+		resident16x11AVX512F64,
+		resident16x12AVX512F64,
+		resident16x13AVX512F64}},
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
 		ClipStored:      {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},

@@ -1606,21 +1606,39 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 	}
 }
 
-// lossesP1 adds player 1's losses, in units of 0.25, against the opponent's reaches.
+// lossesP1 works out player 1's losses, in units of 0.25, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[56]float64)(flow), (*[48]float64)(opponent)
-	loss[0] += 0.6666666666666666 * (reach[1] + reach[2])
-	loss[1] += -0.6666666666666666 * (reach[0] - reach[2])
-	loss[2] += -0.6666666666666666 * (reach[0] + reach[1])
-	loss[8] += -0.6666666666666666*(reach[4]+reach[5]) + 1.3333333333333333*(reach[12]+reach[13])
-	loss[9] += -0.6666666666666666*(reach[3]+reach[5]) + -1.3333333333333333*(reach[11]-reach[13])
-	loss[10] += -0.6666666666666666*(reach[3]+reach[4]) + -1.3333333333333333*(reach[11]+reach[12])
-	loss[16] += 0.6666666666666666 * (reach[9] + reach[10])
-	loss[17] += 0.6666666666666666 * (reach[8] + reach[10])
-	loss[18] += 0.6666666666666666 * (reach[8] + reach[9])
-	loss[24] += 1.3333333333333333 * (reach[9] + reach[10])
-	loss[25] += -1.3333333333333333 * (reach[8] - reach[10])
-	loss[26] += -1.3333333333333333 * (reach[8] + reach[9])
+	*loss = [56]float64{}
+	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
+	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
+	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])
+	loss[8] = -0.6666666666666666*(reach[4]+reach[5]) + 1.3333333333333333*(reach[12]+reach[13])
+	loss[9] = -0.6666666666666666*(reach[3]+reach[5]) + -1.3333333333333333*(reach[11]-reach[13])
+	loss[10] = -0.6666666666666666*(reach[3]+reach[4]) + -1.3333333333333333*(reach[11]+reach[12])
+	loss[16] = 0.6666666666666666 * (reach[9] + reach[10])
+	loss[17] = 0.6666666666666666 * (reach[8] + reach[10])
+	loss[18] = 0.6666666666666666 * (reach[8] + reach[9])
+	loss[24] = 1.3333333333333333 * (reach[9] + reach[10])
+	loss[25] = -1.3333333333333333 * (reach[8] - reach[10])
+	loss[26] = -1.3333333333333333 * (reach[8] + reach[9])
+}
+
+// extrapolateP1 swaps the last prediction for the next, which is the loss itself.
+func extrapolateP1(flow, prediction []float64) {
+	loss, last := (*[32]float64)(flow), (*[32]float64)(prediction)
+	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
+	loss[1], last[1] = loss[1]+(loss[1]-last[1]), loss[1]
+	loss[2], last[2] = loss[2]+(loss[2]-last[2]), loss[2]
+	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
+	loss[9], last[9] = loss[9]+(loss[9]-last[9]), loss[9]
+	loss[10], last[10] = loss[10]+(loss[10]-last[10]), loss[10]
+	loss[16], last[16] = loss[16]+(loss[16]-last[16]), loss[16]
+	loss[17], last[17] = loss[17]+(loss[17]-last[17]), loss[17]
+	loss[18], last[18] = loss[18]+(loss[18]-last[18]), loss[18]
+	loss[24], last[24] = loss[24]+(loss[24]-last[24]), loss[24]
+	loss[25], last[25] = loss[25]+(loss[25]-last[25]), loss[25]
+	loss[26], last[26] = loss[26]+(loss[26]-last[26]), loss[26]
 }
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
@@ -3220,25 +3238,44 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 	}
 }
 
-// lossesP2 adds player 2's losses, in units of 0.25, against the opponent's reaches.
+// lossesP2 works out player 2's losses, in units of 0.25, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[48]float64)(flow), (*[56]float64)(opponent)
-	loss[0] += 0.6666666666666666 * (reach[1] + reach[2])
-	loss[1] += -0.6666666666666666 * (reach[0] - reach[2])
-	loss[2] += -0.6666666666666666 * (reach[0] + reach[1])
-	loss[3] += 0.6666666666666666 * (reach[9] + reach[10])
-	loss[4] += 0.6666666666666666 * (reach[8] + reach[10])
-	loss[5] += 0.6666666666666666 * (reach[8] + reach[9])
-	loss[8] += -0.6666666666666666*(reach[17]+reach[18]) + 1.3333333333333333*(reach[25]+reach[26])
-	loss[9] += -0.6666666666666666*(reach[16]+reach[18]) + -1.3333333333333333*(reach[24]-reach[26])
-	loss[10] += -0.6666666666666666*(reach[16]+reach[17]) + -1.3333333333333333*(reach[24]+reach[25])
-	loss[11] += 1.3333333333333333 * (reach[9] + reach[10])
-	loss[12] += -1.3333333333333333 * (reach[8] - reach[10])
-	loss[13] += -1.3333333333333333 * (reach[8] + reach[9])
+	*loss = [48]float64{}
+	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
+	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
+	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])
+	loss[3] = 0.6666666666666666 * (reach[9] + reach[10])
+	loss[4] = 0.6666666666666666 * (reach[8] + reach[10])
+	loss[5] = 0.6666666666666666 * (reach[8] + reach[9])
+	loss[8] = -0.6666666666666666*(reach[17]+reach[18]) + 1.3333333333333333*(reach[25]+reach[26])
+	loss[9] = -0.6666666666666666*(reach[16]+reach[18]) + -1.3333333333333333*(reach[24]-reach[26])
+	loss[10] = -0.6666666666666666*(reach[16]+reach[17]) + -1.3333333333333333*(reach[24]+reach[25])
+	loss[11] = 1.3333333333333333 * (reach[9] + reach[10])
+	loss[12] = -1.3333333333333333 * (reach[8] - reach[10])
+	loss[13] = -1.3333333333333333 * (reach[8] + reach[9])
+}
+
+// extrapolateP2 swaps the last prediction for the next, which is the loss itself.
+func extrapolateP2(flow, prediction []float64) {
+	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
+	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
+	loss[1], last[1] = loss[1]+(loss[1]-last[1]), loss[1]
+	loss[2], last[2] = loss[2]+(loss[2]-last[2]), loss[2]
+	loss[3], last[3] = loss[3]+(loss[3]-last[3]), loss[3]
+	loss[4], last[4] = loss[4]+(loss[4]-last[4]), loss[4]
+	loss[5], last[5] = loss[5]+(loss[5]-last[5]), loss[5]
+	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
+	loss[9], last[9] = loss[9]+(loss[9]-last[9]), loss[9]
+	loss[10], last[10] = loss[10]+(loss[10]-last[10]), loss[10]
+	loss[11], last[11] = loss[11]+(loss[11]-last[11]), loss[11]
+	loss[12], last[12] = loss[12]+(loss[12]-last[12]), loss[12]
+	loss[13], last[13] = loss[13]+(loss[13]-last[13]), loss[13]
 }
 
 var unrolled = [2]kernel.PlayerPasses{{
-	Product: lossesP1,
+	Extrapolate: extrapolateP1,
+	Product:     lossesP1,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
 		kernel.BestResponse:    bestResponseP1,
 		kernel.ClipStored:      clipStoredP1,
@@ -3253,7 +3290,8 @@ var unrolled = [2]kernel.PlayerPasses{{
 		kernel.PlayStored:      playStoredP1,
 	},
 }, {
-	Product: lossesP2,
+	Extrapolate: extrapolateP2,
+	Product:     lossesP2,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
 		kernel.BestResponse:    bestResponseP2,
 		kernel.ClipStored:      clipStoredP2,

@@ -1207,9 +1207,10 @@ func addP1Block10(loss *[5]float64, reach *[5]float64, scale float64) {
 	loss[4] += scale * (0.022222222222222223*reach[4] + 0.044444444444444446*(reach[0]+reach[1]+reach[2]+reach[3]))
 }
 
-// lossesP1 adds player 1's losses, in units of 0.0625, against the opponent's reaches.
+// lossesP1 works out player 1's losses, in units of 0.0625, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[1104]float64)(flow), (*[1232]float64)(opponent)
+	*loss = [1104]float64{}
 	addP1Block0((*[5]float64)(loss[56:]), (*[5]float64)(reach[56:]), -4.0)
 	addP1Block0((*[5]float64)(loss[81:]), (*[5]float64)(reach[131:]), -8.0)
 	addP1Block0((*[5]float64)(loss[106:]), (*[5]float64)(reach[156:]), -12.0)
@@ -1441,59 +1442,61 @@ func lossesP1(flow, opponent []float64) {
 	addP1Block10((*[5]float64)(loss[48:]), (*[5]float64)(reach[16:]), -32.0)
 }
 
-var bandsP1 = [...]kernel.Band{
-	{Actions: 2, Lanes: 5, Stride: 8, Row: 0, Parent: 952, Weight: 0},
-	{Actions: 2, Lanes: 5, Stride: 8, Row: 16, Parent: 8, Weight: 8},
-	{Actions: 3, Lanes: 5, Stride: 8, Row: 32, Parent: 0, Weight: 16},
-	{Actions: 2, Lanes: 125, Stride: 128, Row: 56, Parent: 960, Weight: 24},
-	{Actions: 2, Lanes: 125, Stride: 128, Row: 312, Parent: 184, Weight: 152},
-	{Actions: 3, Lanes: 125, Stride: 128, Row: 568, Parent: 56, Weight: 280},
-}
+var bandsP1 = kernel.NewBands(
+	kernel.Band{Actions: 2, Lanes: 5, Stride: 8, Row: 0, Parent: 952, Weight: 0},
+	kernel.Band{Actions: 2, Lanes: 5, Stride: 8, Row: 16, Parent: 8, Weight: 8},
+	kernel.Band{Actions: 3, Lanes: 5, Stride: 8, Row: 32, Parent: 0, Weight: 16},
+	kernel.Band{Actions: 2, Lanes: 125, Stride: 128, Row: 56, Parent: 960, Weight: 24},
+	kernel.Band{Actions: 2, Lanes: 125, Stride: 128, Row: 312, Parent: 184, Weight: 152},
+	kernel.Band{Actions: 3, Lanes: 125, Stride: 128, Row: 568, Parent: 56, Weight: 280},
+)
 
 // descendP1 runs a rule over player 1's treeplex on the vector kernel.
 func descendP1(f *kernel.Frame[float64], rule kernel.Rule) {
+	pass := f.Begin(rule, bandsP1)
 
 	// 5 infosets like 1: check, raise
-	f.Apply(rule, &bandsP1[0])
+	pass.Apply(0)
 
 	// 5 infosets like 1, after raise raise: fold, call
-	f.Apply(rule, &bandsP1[1])
+	pass.Apply(1)
 
 	// 5 infosets like 1, after check raise: fold, call, raise
-	f.Apply(rule, &bandsP1[2])
+	pass.Apply(2)
 
 	// 125 infosets like 1, after check check 1: check, raise
 	spreadP1Band3((*[1104]float64)(f.Flow))
-	f.Apply(rule, &bandsP1[3])
+	pass.Apply(3)
 
 	// 125 infosets like 1, after check check 1 raise raise: fold, call
-	f.Apply(rule, &bandsP1[4])
+	pass.Apply(4)
 
 	// 125 infosets like 1, after check check 1 check raise: fold, call, raise
-	f.Apply(rule, &bandsP1[5])
+	pass.Apply(5)
 }
 
 // ascendP1 runs a rule over player 1's treeplex on the vector kernel.
 func ascendP1(f *kernel.Frame[float64], rule kernel.Rule) {
+	pass := f.Begin(rule, bandsP1)
 
 	// 125 infosets like 1, after check check 1 check raise: fold, call, raise
-	f.Apply(rule, &bandsP1[5])
+	pass.Apply(5)
 
 	// 125 infosets like 1, after check check 1 raise raise: fold, call
-	f.Apply(rule, &bandsP1[4])
+	pass.Apply(4)
 
 	// 125 infosets like 1, after check check 1: check, raise
-	f.Apply(rule, &bandsP1[3])
+	pass.Apply(3)
 	gatherP1Band3((*[1104]float64)(f.Flow))
 
 	// 5 infosets like 1, after check raise: fold, call, raise
-	f.Apply(rule, &bandsP1[2])
+	pass.Apply(2)
 
 	// 5 infosets like 1, after raise raise: fold, call
-	f.Apply(rule, &bandsP1[1])
+	pass.Apply(1)
 
 	// 5 infosets like 1: check, raise
-	f.Apply(rule, &bandsP1[0])
+	pass.Apply(0)
 }
 
 // spreadP2Band3 hands the parents' reaches to their infosets.
@@ -2759,9 +2762,10 @@ func addP2Block10(loss *[5]float64, reach *[5]float64, scale float64) {
 	loss[4] += scale * (0.022222222222222223*reach[4] + 0.044444444444444446*(reach[0]+reach[1]+reach[2]+reach[3]))
 }
 
-// lossesP2 adds player 2's losses, in units of 0.0625, against the opponent's reaches.
+// lossesP2 works out player 2's losses, in units of 0.0625, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[1232]float64)(flow), (*[1104]float64)(opponent)
+	*loss = [1232]float64{}
 	addP2Block0((*[5]float64)(loss[56:]), (*[5]float64)(reach[56:]), 4.0)
 	addP2Block0((*[5]float64)(loss[131:]), (*[5]float64)(reach[81:]), 8.0)
 	addP2Block0((*[5]float64)(loss[156:]), (*[5]float64)(reach[106:]), 12.0)
@@ -2993,61 +2997,63 @@ func lossesP2(flow, opponent []float64) {
 	addP2Block10((*[5]float64)(loss[16:]), (*[5]float64)(reach[48:]), 32.0)
 }
 
-var bandsP2 = [...]kernel.Band{
-	{Actions: 2, Lanes: 5, Stride: 8, Row: 0, Parent: 952, Weight: 0},
-	{Actions: 2, Lanes: 5, Stride: 8, Row: 16, Parent: 8, Weight: 8},
-	{Actions: 3, Lanes: 5, Stride: 8, Row: 32, Parent: 952, Weight: 16},
-	{Actions: 2, Lanes: 125, Stride: 128, Row: 56, Parent: 960, Weight: 24},
-	{Actions: 2, Lanes: 125, Stride: 128, Row: 312, Parent: 184, Weight: 152},
-	{Actions: 3, Lanes: 125, Stride: 128, Row: 568, Parent: 1088, Weight: 280},
-}
+var bandsP2 = kernel.NewBands(
+	kernel.Band{Actions: 2, Lanes: 5, Stride: 8, Row: 0, Parent: 952, Weight: 0},
+	kernel.Band{Actions: 2, Lanes: 5, Stride: 8, Row: 16, Parent: 8, Weight: 8},
+	kernel.Band{Actions: 3, Lanes: 5, Stride: 8, Row: 32, Parent: 952, Weight: 16},
+	kernel.Band{Actions: 2, Lanes: 125, Stride: 128, Row: 56, Parent: 960, Weight: 24},
+	kernel.Band{Actions: 2, Lanes: 125, Stride: 128, Row: 312, Parent: 184, Weight: 152},
+	kernel.Band{Actions: 3, Lanes: 125, Stride: 128, Row: 568, Parent: 1088, Weight: 280},
+)
 
 // descendP2 runs a rule over player 2's treeplex on the vector kernel.
 func descendP2(f *kernel.Frame[float64], rule kernel.Rule) {
+	pass := f.Begin(rule, bandsP2)
 
 	// 5 infosets like 1, after check: check, raise
-	f.Apply(rule, &bandsP2[0])
+	pass.Apply(0)
 
 	// 5 infosets like 1, after check raise raise: fold, call
-	f.Apply(rule, &bandsP2[1])
+	pass.Apply(1)
 
 	// 5 infosets like 1, after raise: fold, call, raise
-	f.Apply(rule, &bandsP2[2])
+	pass.Apply(2)
 
 	// 125 infosets like 1, after check check 1 check: check, raise
 	spreadP2Band3((*[1232]float64)(f.Flow))
-	f.Apply(rule, &bandsP2[3])
+	pass.Apply(3)
 
 	// 125 infosets like 1, after check check 1 check raise raise: fold, call
-	f.Apply(rule, &bandsP2[4])
+	pass.Apply(4)
 
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
 	spreadP2Band5((*[1232]float64)(f.Flow))
-	f.Apply(rule, &bandsP2[5])
+	pass.Apply(5)
 }
 
 // ascendP2 runs a rule over player 2's treeplex on the vector kernel.
 func ascendP2(f *kernel.Frame[float64], rule kernel.Rule) {
+	pass := f.Begin(rule, bandsP2)
 
 	// 125 infosets like 1, after check check 1 raise: fold, call, raise
-	f.Apply(rule, &bandsP2[5])
+	pass.Apply(5)
 	gatherP2Band5((*[1232]float64)(f.Flow))
 
 	// 125 infosets like 1, after check check 1 check raise raise: fold, call
-	f.Apply(rule, &bandsP2[4])
+	pass.Apply(4)
 
 	// 125 infosets like 1, after check check 1 check: check, raise
-	f.Apply(rule, &bandsP2[3])
+	pass.Apply(3)
 	gatherP2Band3((*[1232]float64)(f.Flow))
 
 	// 5 infosets like 1, after raise: fold, call, raise
-	f.Apply(rule, &bandsP2[2])
+	pass.Apply(2)
 
 	// 5 infosets like 1, after check raise raise: fold, call
-	f.Apply(rule, &bandsP2[1])
+	pass.Apply(1)
 
 	// 5 infosets like 1, after check: check, raise
-	f.Apply(rule, &bandsP2[0])
+	pass.Apply(0)
 }
 
 var plain = [2]kernel.PlayerPasses{{

@@ -341,11 +341,19 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 	}
 }
 
-// lossesP1 adds player 1's losses, in units of 2, against the opponent's reaches.
+// lossesP1 works out player 1's losses, in units of 2, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	loss[0] += 0.5*reach[8] + -2.5*reach[0]
-	loss[8] += -0.5 * reach[8]
+	*loss = [40]float64{}
+	loss[0] = 0.5*reach[8] + -2.5*reach[0]
+	loss[8] = -0.5 * reach[8]
+}
+
+// extrapolateP1 swaps the last prediction for the next, which is the loss itself.
+func extrapolateP1(flow, prediction []float64) {
+	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
+	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
+	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
 }
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
@@ -680,15 +688,24 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 	}
 }
 
-// lossesP2 adds player 2's losses, in units of 2, against the opponent's reaches.
+// lossesP2 works out player 2's losses, in units of 2, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	loss[0] += 2.5 * reach[0]
-	loss[8] += -0.5 * (reach[0] - reach[8])
+	*loss = [40]float64{}
+	loss[0] = 2.5 * reach[0]
+	loss[8] = -0.5 * (reach[0] - reach[8])
+}
+
+// extrapolateP2 swaps the last prediction for the next, which is the loss itself.
+func extrapolateP2(flow, prediction []float64) {
+	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
+	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
+	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
 }
 
 var unrolled = [2]kernel.PlayerPasses{{
-	Product: lossesP1,
+	Extrapolate: extrapolateP1,
+	Product:     lossesP1,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
 		kernel.BestResponse:    bestResponseP1,
 		kernel.ClipStored:      clipStoredP1,
@@ -703,7 +720,8 @@ var unrolled = [2]kernel.PlayerPasses{{
 		kernel.PlayStored:      playStoredP1,
 	},
 }, {
-	Product: lossesP2,
+	Extrapolate: extrapolateP2,
+	Product:     lossesP2,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
 		kernel.BestResponse:    bestResponseP2,
 		kernel.ClipStored:      clipStoredP2,

@@ -30,7 +30,7 @@ func generate() error {
 	for _, level := range []isa{avx2, avx512} {
 		for _, p := range []precision{double, single} {
 			a := newAssembler(level, p, stubs)
-			a.declareSet(a.rules(), a.links(), a.dense(), a.sparse(), a.sweeps(), a.peak())
+			a.declareSet(a.rules(), a.links(), a.dense(), a.residents(), a.sparse(), a.sweeps(), a.peak())
 			source, err := a.source()
 			if err != nil {
 				return err

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/dave/jennifer/jen"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -9,9 +11,11 @@ import (
 // A panel of a dense block and a slice of sparse rows are both this high.
 const panelRows = 8
 
-// Offsets in kernel.quad and kernel.rowSlice.
+// Offsets in kernel.quad, kernel.Use and kernel.rowSlice.
 const (
 	quadPanel, quadWidth, quadRows, quadColumns, quadScales = 0, 4, 16, 32, 48
+
+	useRow, useColumn, useScale, useSize = 0, 4, 8, 16
 
 	sliceRows, sliceSteps, sliceSize = 0, 64, 68
 )
@@ -72,6 +76,67 @@ func (a *assembler) dense() jen.Dict {
 	})
 	a.finish()
 	return jen.Dict{jen.Id("dense"): name}
+}
+
+// widestResident leaves two panels six of AVX-512's registers to work with.
+const widestResident = 13
+
+// residents writes a function for each small size of block, which loads a
+// block once for all its uses. Loads are what bounds a quad.
+func (a *assembler) residents() jen.Dict {
+	if a.isa != avx512 || a.precision != double {
+		return nil
+	}
+	var table [2][]jen.Code
+	for panels := range table {
+		for width := range widestResident {
+			table[panels] = append(table[panels], jen.Line().Add(a.resident(1+panels, 1+width)))
+		}
+	}
+	return jen.Dict{jen.Id("residents"): jen.Id("residentTable").Types(jen.Id(a.float())).Values(jen.Values(table[0]...), jen.Values(table[1]...))}
+}
+
+func (a *assembler) resident(panels, width int) jen.Code {
+	name := a.function(fmt.Sprintf("resident%dx%d", panels*panelRows, width), parameter{"loss", "[]T"}, parameter{"reach", "[]T"},
+		parameter{"panels", "[]T"}, parameter{"counts", "[]int32"}, parameter{"uses", "[]Use"})
+	loss, reach, stored, count, use := a.base("loss"), a.base("reach"), a.base("panels"), a.base("counts"), a.base("uses")
+	a.eachRecord("block", count, a.length("counts"), 4, func() {
+		var block []reg.Register
+		for i := range panels * width {
+			block = append(block, a.compute("VMOVUPD", at(stored, i*a.bytes)))
+		}
+		a.ADDQ(operand.U32(len(block)*a.bytes), stored)
+		a.eachRecord("use", use, a.int32At(count, 0), useSize, func() {
+			sums := a.multiplyResident(block, width, a.element(reach, a.int32At(use, useColumn)))
+			output, scale := a.element(loss, a.int32At(use, useRow)), a.compute("VBROADCASTSD", at(use, useScale))
+			for panel, sum := range sums {
+				a.VFMADD213PD(output.Offset(panel*a.bytes), scale, sum)
+				a.VMOVUPD(sum, output.Offset(panel*a.bytes))
+			}
+		})
+	})
+	a.finish()
+	return name
+}
+
+// multiplyResident gives each panel's product with the input. It splits a long sum in two, to halve its latency.
+func (a *assembler) multiplyResident(block []reg.Register, width int, input operand.Mem) []reg.Register {
+	panels, chains := len(block)/width, 1+width/7
+	sums := make([]reg.Register, panels*chains)
+	for column := range width {
+		x := a.compute("VBROADCASTSD", input.Offset(column*a.size))
+		for panel := range panels {
+			if sum := &sums[column%chains*panels+panel]; *sum == nil {
+				*sum = a.compute("VMULPD", x, block[panel*width+column])
+			} else {
+				a.VFMADD231PD(x, block[panel*width+column], *sum)
+			}
+		}
+	}
+	for panel, second := range sums[panels:] {
+		a.VADDPD(second, sums[panel], sums[panel])
+	}
+	return sums[:panels]
 }
 
 func (a *assembler) sparse() jen.Dict {

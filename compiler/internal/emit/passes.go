@@ -64,11 +64,11 @@ func passesFile(p *plan.Plan, name string) *jen.File {
 		w := sideWriter{Side: &trunk.Sides[player], file: file, plan: p, player: player}
 		switch {
 		case tiny:
-			plain = append(plain, w.playerPasses(w.unrolledRules(), w.product()))
+			plain = append(plain, w.playerPasses(w.unrolledRules(), w.product(), w.extrapolation()))
 		case small:
 			w.links()
-			plain = append(plain, w.playerPasses(w.loopedRules(), w.product()))
-			vector = append(vector, w.playerPasses(w.vectorRules(), nil))
+			plain = append(plain, w.playerPasses(w.loopedRules(), w.product(), nil))
+			vector = append(vector, w.playerPasses(w.vectorRules(), nil, nil))
 		}
 	}
 	fields := jen.Dict{}
@@ -86,10 +86,13 @@ func passesFile(p *plan.Plan, name string) *jen.File {
 	return file
 }
 
-func (w sideWriter) playerPasses(rules jen.Dict, product jen.Code) jen.Code {
+func (w sideWriter) playerPasses(rules jen.Dict, product, extrapolation jen.Code) jen.Code {
 	fields := jen.Dict{jen.Id("Rules"): jen.Map(jen.Qual(kernelPath, "Rule")).Func().Params(frameType()).Values(rules)}
 	if product != nil {
 		fields[jen.Id("Product")] = product
+	}
+	if extrapolation != nil {
+		fields[jen.Id("Extrapolate")] = extrapolation
 	}
 	return jen.Values(fields)
 }
@@ -153,9 +156,9 @@ func (w sideWriter) throughBands(descent bool, flow func() jen.Code, work func(i
 // vectorRules writes one descent and one ascent, which serve every rule.
 func (w sideWriter) vectorRules() jen.Dict {
 	bands := w.name("bands")
-	w.file.Line().Var().Id(bands).Op("=").Index(jen.Op("...")).Qual(kernelPath, "Band").ValuesFunc(func(g *jen.Group) {
+	w.file.Line().Var().Id(bands).Op("=").Qual(kernelPath, "NewBands").CallFunc(func(g *jen.Group) {
 		for _, b := range w.Bands {
-			g.Line().Id(fmt.Sprintf("{Actions: %d, Lanes: %d, Stride: %d, Row: %d, Parent: %d, Weight: %d}",
+			g.Line().Qual(kernelPath, "Band").Id(fmt.Sprintf("{Actions: %d, Lanes: %d, Stride: %d, Row: %d, Parent: %d, Weight: %d}",
 				b.Actions, b.Lanes, b.Stride, b.Row, b.Parent, b.Weight))
 		}
 		g.Line()
@@ -163,8 +166,11 @@ func (w sideWriter) vectorRules() jen.Dict {
 	names := map[bool]string{true: w.name("descend"), false: w.name("ascend")}
 	for _, descent := range []bool{true, false} {
 		body := w.throughBands(descent, func() jen.Code { return asArray(w.Size, jen.Id("f").Dot("Flow")) }, func(i int, _ *kernel.Band) jen.Code {
-			return jen.Id("f").Dot("Apply").Call(jen.Id("rule"), jen.Op("&").Id(bands).Index(jen.Lit(i)))
+			return jen.Id("pass").Dot("Apply").Call(jen.Lit(i))
 		})
+		if slices.ContainsFunc(w.Bands, func(b plan.Band) bool { return b.Actions > 1 }) {
+			body = slices.Insert(body, 0, jen.Code(jen.Id("pass").Op(":=").Id("f").Dot("Begin").Call(jen.Id("rule"), jen.Id(bands))))
+		}
 		w.file.Line().Commentf("%s runs a rule over player %d's treeplex on the vector kernel.", names[descent], w.player+1)
 		w.file.Func().Id(names[descent]).Params(jen.Id("f").Add(frameType()), jen.Id("rule").Qual(kernelPath, "Rule")).Block(body...)
 	}

@@ -42,9 +42,10 @@ func (w sideWriter) product() jen.Code {
 	for i := range entries {
 		entries[i].Value *= w.sign()
 	}
-	body = append(body, w.sums(entries, nil)...)
+	// The single entries go first, so that they need not read the zeros back.
+	body = slices.Concat([]jen.Code{jen.Op("*").Id("loss").Op("=").Index(jen.Lit(int(w.Size))).Float64().Values()}, w.sums(entries, "=", nil), body)
 	name := w.name("losses")
-	w.file.Line().Commentf("%s adds player %d's losses, in units of %g, against the opponent's reaches.", name, w.player+1, w.plan.Unit)
+	w.file.Line().Commentf("%s works out player %d's losses, in units of %g, against the opponent's reaches.", name, w.player+1, w.plan.Unit)
 	w.file.Func().Id(name).Params(jen.List(jen.Id("flow"), jen.Id("opponent")).Index().Float64()).Block(append([]jen.Code{
 		jen.List(jen.Id("loss"), jen.Id("reach")).Op(":=").
 			List(asArray(w.Size, jen.Id("flow")), asArray(trunk.Sides[1-w.player].Size, jen.Id("opponent"))),
@@ -80,7 +81,7 @@ func (w sideWriter) blockUses(uses plan.Uses, matrix plan.Matrix) (calls []jen.C
 	height, width := w.own(matrix.Height, matrix.Width)
 	w.file.Line().Commentf("%s serves the %d terminals whose payoffs are multiples of one block.", name, len(uses.At))
 	w.file.Func().Id(name).Params(jen.Id("loss").Add(arrayType(height)), jen.Id("reach").Add(arrayType(width)), jen.Id("scale").Float64()).
-		Block(w.sums(spell(matrix, kernel.Use{Scale: 1}), jen.Id("scale"))...)
+		Block(w.sums(spell(matrix, kernel.Use{Scale: 1}), "+=", jen.Id("scale"))...)
 	for _, use := range uses.At {
 		row, column := w.own(use.Row, use.Column)
 		calls = append(calls, jen.Id(name).Call(
@@ -92,7 +93,7 @@ func (w sideWriter) blockUses(uses plan.Uses, matrix plan.Matrix) (calls []jen.C
 }
 
 // sums writes one statement for each of the player's rows.
-func (w sideWriter) sums(entries []kernel.Entry, scale jen.Code) (statements []jen.Code) {
+func (w sideWriter) sums(entries []kernel.Entry, assignment string, scale jen.Code) (statements []jen.Code) {
 	rows := map[int32][]kernel.Entry{}
 	for _, e := range entries {
 		if e.Row, e.Column = w.own(e.Row, e.Column); e.Value != 0 {
@@ -104,7 +105,7 @@ func (w sideWriter) sums(entries []kernel.Entry, scale jen.Code) (statements []j
 		if scale != nil {
 			sum = jen.Add(scale).Op("*").Parens(sum)
 		}
-		statements = append(statements, jen.Id("loss").Index(jen.Lit(int(row))).Op("+=").Add(sum))
+		statements = append(statements, jen.Id("loss").Index(jen.Lit(int(row))).Op(assignment).Add(sum))
 	}
 	return statements
 }

@@ -100,3 +100,25 @@ func (w sideWriter) unrolledRules() jen.Dict {
 		return body
 	})
 }
+
+// extrapolation writes OFTRL's prediction in scalars, since a vector cannot
+// load what scalars have just stored without a stall.
+func (w sideWriter) extrapolation() jen.Code {
+	if w.RowEnd == 0 {
+		return nil
+	}
+	name := w.name("extrapolate")
+	body := []jen.Code{jen.List(jen.Id("loss"), jen.Id("last")).Op(":=").List(asArray(w.RowEnd, jen.Id("flow")), asArray(w.RowEnd, jen.Id("prediction")))}
+	for _, band := range w.Bands {
+		for action := range band.Actions {
+			for lane := range band.Lanes {
+				at := jen.Lit(int(band.Row + action*band.Stride + lane))
+				loss, last := jen.Id("loss").Index(at), jen.Id("last").Index(at)
+				body = append(body, jen.List(loss, last).Op("=").List(jen.Add(loss).Op("+").Parens(jen.Add(loss).Op("-").Add(last)), loss))
+			}
+		}
+	}
+	w.file.Line().Comment(name + " swaps the last prediction for the next, which is the loss itself.")
+	w.file.Func().Id(name).Params(jen.List(jen.Id("flow"), jen.Id("prediction")).Index().Float64()).Block(body...)
+	return jen.Id(name)
+}

@@ -70,14 +70,16 @@ func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
 
 func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	flows := &d.flows[s.player]
-	clear(flows[0][:s.Size])
 	if len(p.ascents) > 1 {
 		clear(flows[1][s.RowEnd:s.Size])
 	}
+	if p.source == nil && reached {
+		s.multiply(flows[0], d.reach[1-s.player], &d.work)
+		return
+	}
+	clear(flows[0][:s.Size])
 	if p.source != nil {
 		p.source(s, flows[0][:s.RowEnd])
-	} else if reached {
-		s.addLosses(flows[0], d.reach[1-s.player], &d.work)
 	}
 }
 

@@ -23,8 +23,9 @@ type side[T kernel.Float] struct {
 	locks              map[int][]laneLock // by band
 
 	// Generated code, where there is some, stands in for the bands and the product.
-	generatedRules   []func(*kernel.Frame[T]) // by rule
-	generatedProduct func(loss, reach []T)
+	generatedRules       []func(*kernel.Frame[T]) // by rule
+	generatedProduct     func(loss, reach []T)
+	generatedExtrapolate func(loss, last []T)
 }
 
 // stored is a vector for each player, over the stages that this process holds.
@@ -107,12 +108,14 @@ func (s *side[T]) generated(rule kernel.Rule) func(*kernel.Frame[T]) {
 	return s.generatedRules[rule]
 }
 
-func (s *side[T]) addLosses(loss, opponent []T, work *kernel.Workspace[T]) {
+// multiply sets a whole flow to the losses against the opponent's reaches.
+func (s *side[T]) multiply(flow, opponent []T, work *kernel.Workspace[T]) {
 	if s.generatedProduct != nil {
-		s.generatedProduct(loss, opponent)
-	} else {
-		s.product.Apply(loss, opponent, work)
+		s.generatedProduct(flow, opponent)
+		return
 	}
+	clear(flow[:s.Size])
+	s.product.Apply(flow, opponent, work)
 }
 
 // ascendBy is ascend for work that is done once, and so is written plainly.

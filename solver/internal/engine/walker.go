@@ -150,7 +150,7 @@ func adopt(w *walker[float64], passes kernel.Passes) {
 	}
 	for player, generated := range suited {
 		s := &w.sides[trunk][player]
-		s.generatedProduct = generated.Product
+		s.generatedProduct, s.generatedExtrapolate = generated.Product, generated.Extrapolate
 		for rule, run := range generated.Rules {
 			if s.locks == nil {
 				s.generatedRules = append(s.generatedRules, make([]func(*kernel.Frame[float64]), max(int(rule)+1-len(s.generatedRules), 0))...)
