@@ -120,7 +120,7 @@ type Passes struct{ Plain, Vector [2]PlayerPasses }
 type PlayerPasses struct {
 	// Rules apply a rule to all of the player's bands, with the links between them.
 	Rules map[Rule]func(*Frame[float64])
-	// Product sets the whole of a vector to the player's losses against the opponent's reaches.
+	// Product sets a flow, whose padding is zero, to the player's losses against the opponent's reaches.
 	Product func(loss, reach []float64)
 	// Extrapolate is Set.Extrapolate with the loss as its own prediction.
 	Extrapolate func(loss, last []float64)

@@ -1609,7 +1609,14 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 // lossesP1 works out player 1's losses, in units of 0.25, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[56]float64)(flow), (*[48]float64)(opponent)
-	*loss = [56]float64{}
+	loss[32] = 0
+	loss[33] = 0
+	loss[34] = 0
+	loss[35] = 0
+	loss[36] = 0
+	loss[37] = 0
+	loss[38] = 0
+	loss[39] = 0
 	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
 	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
 	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])
@@ -3241,7 +3248,20 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 // lossesP2 works out player 2's losses, in units of 0.25, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[48]float64)(flow), (*[56]float64)(opponent)
-	*loss = [48]float64{}
+	loss[16] = 0
+	loss[17] = 0
+	loss[18] = 0
+	loss[19] = 0
+	loss[20] = 0
+	loss[21] = 0
+	loss[22] = 0
+	loss[23] = 0
+	loss[24] = 0
+	loss[25] = 0
+	loss[26] = 0
+	loss[27] = 0
+	loss[28] = 0
+	loss[29] = 0
 	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
 	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
 	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])

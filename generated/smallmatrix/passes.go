@@ -344,7 +344,14 @@ func bestResponseP1(f *kernel.Frame[float64]) {
 // lossesP1 works out player 1's losses, in units of 2, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	*loss = [40]float64{}
+	loss[16] = 0
+	loss[17] = 0
+	loss[18] = 0
+	loss[19] = 0
+	loss[20] = 0
+	loss[21] = 0
+	loss[22] = 0
+	loss[23] = 0
 	loss[0] = 0.5*reach[8] + -2.5*reach[0]
 	loss[8] = -0.5 * reach[8]
 }
@@ -691,7 +698,14 @@ func bestResponseP2(f *kernel.Frame[float64]) {
 // lossesP2 works out player 2's losses, in units of 2, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	*loss = [40]float64{}
+	loss[16] = 0
+	loss[17] = 0
+	loss[18] = 0
+	loss[19] = 0
+	loss[20] = 0
+	loss[21] = 0
+	loss[22] = 0
+	loss[23] = 0
 	loss[0] = 2.5 * reach[0]
 	loss[8] = -0.5 * (reach[0] - reach[8])
 }

@@ -39,6 +39,7 @@ type sideWriter struct {
 	file   *jen.File
 	plan   *plan.Plan
 	player int
+	tiny   bool
 }
 
 func passesFile(p *plan.Plan, name string) *jen.File {
@@ -61,7 +62,7 @@ func passesFile(p *plan.Plan, name string) *jen.File {
 	var plain, vector []jen.Code
 	declaration := file.Var().Id("passes").Op("=").Qual(kernelPath, "Passes")
 	for player := range trunk.Sides {
-		w := sideWriter{Side: &trunk.Sides[player], file: file, plan: p, player: player}
+		w := sideWriter{Side: &trunk.Sides[player], file: file, plan: p, player: player, tiny: tiny}
 		switch {
 		case tiny:
 			plain = append(plain, w.playerPasses(w.unrolledRules(), w.product(), w.extrapolation()))

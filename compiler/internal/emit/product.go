@@ -43,7 +43,7 @@ func (w sideWriter) product() jen.Code {
 		entries[i].Value *= w.sign()
 	}
 	// The single entries go first, so that they need not read the zeros back.
-	body = slices.Concat([]jen.Code{jen.Op("*").Id("loss").Op("=").Index(jen.Lit(int(w.Size))).Float64().Values()}, w.sums(entries, "=", nil), body)
+	body = slices.Concat(w.zeros(entries), w.sums(entries, "=", nil), body)
 	name := w.name("losses")
 	w.file.Line().Commentf("%s works out player %d's losses, in units of %g, against the opponent's reaches.", name, w.player+1, w.plan.Unit)
 	w.file.Func().Id(name).Params(jen.List(jen.Id("flow"), jen.Id("opponent")).Index().Float64()).Block(append([]jen.Code{
@@ -51,6 +51,35 @@ func (w sideWriter) product() jen.Code {
 			List(asArray(w.Size, jen.Id("flow")), asArray(trunk.Sides[1-w.player].Size, jen.Id("opponent"))),
 	}, body...)...)
 	return jen.Id(name)
+}
+
+// zeros clears what no single entry sets. A tiny game spells that out, and
+// leaves the padding alone, which no rule makes anything but zero.
+func (w sideWriter) zeros(entries []kernel.Entry) (statements []jen.Code) {
+	if !w.tiny {
+		return []jen.Code{jen.Op("*").Id("loss").Op("=").Index(jen.Lit(int(w.Size))).Float64().Values()}
+	}
+	unset := map[int32]bool{}
+	for _, band := range w.Bands {
+		for lane, parent := range band.Parents {
+			unset[parent], unset[band.Parent+lane] = true, true
+			for action := range band.Actions {
+				unset[band.Row+action*band.Stride+lane] = true
+			}
+		}
+	}
+	for root := w.RowEnd; root < w.PortEnd; root++ {
+		unset[root] = true
+	}
+	for _, e := range entries {
+		if row, _ := w.own(e.Row, e.Column); e.Value != 0 {
+			delete(unset, row)
+		}
+	}
+	for _, row := range slices.Sorted(maps.Keys(unset)) {
+		statements = append(statements, jen.Id("loss").Index(jen.Lit(int(row))).Op("=").Lit(0))
+	}
+	return statements
 }
 
 // smallBlockTerms is where a block's own function starts to pay.

@@ -10,7 +10,6 @@ import (
 // ruleFunction collects the arrays and parameters that a function's statements use.
 type ruleFunction struct {
 	sideWriter
-	tiny     bool
 	declared map[string]bool
 	prologue []jen.Code
 }
@@ -57,10 +56,10 @@ func (r *ruleFunction) infoset(rule codelet.Rule, band *kernel.Band, index func(
 }
 
 // ruleFunctions writes a function a rule, and returns the table of them.
-func (w sideWriter) ruleFunctions(tiny bool, write func(*ruleFunction, codelet.Rule) []jen.Code) jen.Dict {
+func (w sideWriter) ruleFunctions(write func(*ruleFunction, codelet.Rule) []jen.Code) jen.Dict {
 	table := jen.Dict{}
-	for _, rule := range scalarRules(tiny) {
-		r := &ruleFunction{sideWriter: w, tiny: tiny, declared: map[string]bool{}}
+	for _, rule := range scalarRules(w.tiny) {
+		r := &ruleFunction{sideWriter: w, declared: map[string]bool{}}
 		body, name := write(r, rule), w.name(rule.Name)
 		w.file.Line().Comment(name + " " + rule.Doc)
 		w.file.Func().Id(name).Params(jen.Id("f").Add(frameType())).Block(append(r.prologue, body...)...)
@@ -71,7 +70,7 @@ func (w sideWriter) ruleFunctions(tiny bool, write func(*ruleFunction, codelet.R
 
 // loopedRules writes a loop over the lanes of each band.
 func (w sideWriter) loopedRules() jen.Dict {
-	return w.ruleFunctions(false, func(r *ruleFunction, rule codelet.Rule) []jen.Code {
+	return w.ruleFunctions(func(r *ruleFunction, rule codelet.Rule) []jen.Code {
 		return w.throughBands(rule.Descent, func() jen.Code { return r.array(codelet.Flow) }, func(_ int, band *kernel.Band) jen.Code {
 			lane := func(offset int32) jen.Code { return jen.Lit(int(offset)).Op("+").Id("i") }
 			return jen.For(jen.Id("i").Op(":=").Range().Lit(int(band.Lanes))).Block(r.infoset(rule, band, lane, lane(band.Parent))...)
@@ -81,7 +80,7 @@ func (w sideWriter) loopedRules() jen.Dict {
 
 // unrolledRules writes out every infoset, each straight from or to its parent.
 func (w sideWriter) unrolledRules() jen.Dict {
-	return w.ruleFunctions(true, func(r *ruleFunction, rule codelet.Rule) (body []jen.Code) {
+	return w.ruleFunctions(func(r *ruleFunction, rule codelet.Rule) (body []jen.Code) {
 		for i, band := range w.inOrder(rule.Descent) {
 			for lane, parent := range band.Parents {
 				at := func(offset int32) jen.Code { return jen.Lit(int(offset + lane)) }
