@@ -13,6 +13,8 @@ efgc:
 .PHONY: test
 test:
 	$(GO) test ./...
+	@command -v mpirun >/dev/null && pkg-config --exists ompi-c 2>/dev/null || echo "skipped the MPI tests: Open MPI is not installed"
+	@command -v chromium >/dev/null || echo "chromium is not on PATH; without a browser the report's tests in one are skipped"
 
 .PHONY: lint
 lint:
@@ -43,7 +45,7 @@ cross:
 .PHONY: bench
 bench:
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 100ms ./kernel ./generated ./lang/...
-	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 1h ./internal/speed
+	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 1h -p 1 ./internal/speed ./solver/internal/engine
 
 # The paper's figures, and each of its claims beside what was measured.
 .PHONY: paper

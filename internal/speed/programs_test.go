@@ -1,6 +1,7 @@
 package speed
 
 import (
+	"bufio"
 	"encoding/json"
 	"os"
 	"os/exec"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/safefile"
 	"github.com/efgc/efgc/lang"
 )
 
@@ -46,16 +48,8 @@ func (w *workshop) yardstick(b *testing.B) string {
 
 // gameArguments names each benchmarked game to efgc.
 func (w *workshop) gameArguments(b *testing.B, name string) []string {
-	if name == "irregular" {
-		var tree strings.Builder
-		path := filepath.Join(w.folder, "irregular.efg")
-		if err := lang.WriteGambit(&tree, randomgame.Tree(1, 20_000)); err != nil {
-			b.Fatal(err)
-		}
-		if err := os.WriteFile(path, []byte(tree.String()), 0o666); err != nil {
-			b.Fatal(err)
-		}
-		return []string{path}
+	if nodes, ok := map[string]int{"irregular": 20_000, "irregular100k": 100_000, "irregular1M": 1_000_000}[name]; ok {
+		return []string{w.irregular(b, name, nodes)}
 	}
 	return strings.Fields(map[string]string{
 		"kuhn":        "kuhn",
@@ -69,8 +63,22 @@ func (w *workshop) gameArguments(b *testing.B, name string) []string {
 		"liars_dice7": "liars_dice --set sides=7",
 		"goofspiel5":  "goofspiel",
 		"battleship3": "battleship --set width=3",
+		"river-typed": "holdem",
+		"river-full":  "holdem --set range1=random --set range2=random",
+		"flop":        "holdem --set board=KsTd7h --set stack=200 --set bets=[1]",
 		"turn-full":   "holdem --set board=KsTd7h4c --set range1=random --set range2=random --set bets=[1]",
 	}[name])
+}
+
+func (w *workshop) irregular(b *testing.B, name string, nodes int) string {
+	path := filepath.Join(w.folder, name+".efg")
+	if !w.made[name] {
+		if err := safefile.Write(path, func(out *bufio.Writer) error { return lang.WriteGambit(out, randomgame.Tree(1, nodes)) }); err != nil {
+			b.Fatal(err)
+		}
+		w.made[name] = true
+	}
+	return path
 }
 
 func (w *workshop) built(b *testing.B, game string) []string {
@@ -133,4 +141,19 @@ func race(b *testing.B, contestants ...contestant) []float64 {
 	}
 	b.ReportMetric(1e9*best[0], "ns/op")
 	return best
+}
+
+// peak is the most MiB that any copy of a program had resident.
+func peak(b *testing.B, launcher, program []string) (mebibytes float64) {
+	if exec.Command("time", "--version").Run() != nil {
+		b.Skip("GNU time is not installed")
+	}
+	log := filepath.Join(b.TempDir(), "peaks")
+	output(b, slices.Concat(launcher, []string{"time", "--append", "--output", log, "--format", "%M"}, program))
+	peaks, _ := os.ReadFile(log)
+	for word := range strings.FieldsSeq(string(peaks)) {
+		kibibytes, _ := strconv.ParseFloat(word, 64)
+		mebibytes = max(mebibytes, kibibytes/1024)
+	}
+	return mebibytes
 }

@@ -2,11 +2,8 @@ package speed
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -16,12 +13,8 @@ import (
 
 func (w *workshop) builtForMPI(b *testing.B, game string) string {
 	fixture.NeedMPI(b)
-	arguments := strings.Fields("holdem --set board=KsTd7h --set stack=200 --set bets=[1]")
-	if game != "flop" {
-		arguments = w.gameArguments(b, game)
-	}
 	return w.product(b, game+".mpi", func(path string) []string {
-		return append([]string{w.efgc(b), "build", "--mpi", "-o", path}, arguments...)
+		return append([]string{w.efgc(b), "build", "--mpi", "-o", path}, w.gameArguments(b, game)...)
 	})
 }
 
@@ -79,19 +72,4 @@ func BenchmarkRankMemory(b *testing.B) {
 			})
 		}
 	}
-}
-
-// peak is the most MiB that any copy of a program had resident.
-func peak(b *testing.B, launcher, program []string) (mebibytes float64) {
-	if exec.Command("time", "--version").Run() != nil {
-		b.Skip("GNU time is not installed")
-	}
-	log := filepath.Join(b.TempDir(), "peaks")
-	output(b, slices.Concat(launcher, []string{"time", "--append", "--output", log, "--format", "%M"}, program))
-	peaks, _ := os.ReadFile(log)
-	for word := range strings.FieldsSeq(string(peaks)) {
-		kibibytes, _ := strconv.ParseFloat(word, 64)
-		mebibytes = max(mebibytes, kibibytes/1024)
-	}
-	return mebibytes
 }

@@ -2,15 +2,10 @@ package ranks
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"runtime"
 	"testing"
 
-	"github.com/efgc/efgc/compiler"
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/lang"
+	"github.com/efgc/efgc/internal/fixture/holdem"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
@@ -23,26 +18,6 @@ func (silence) AllGather([]byte, []int) {}
 func (silence) Gather([]byte, []int)    {}
 func (silence) Broadcast([]byte)        {}
 
-func fullRangeFlop(b *testing.B) *plan.Plan {
-	path := filepath.Join(fixture.Root(b), "games", "holdem.efg")
-	text, _ := os.ReadFile(path)
-	source, err := lang.Read(path, text, lang.Options{Settings: []lang.Setting{
-		{Name: "board", Value: "KsTd7h"}, {Name: "range1", Value: "random"}, {Name: "range2", Value: "random"}, {Name: "bets", Value: "[1]"},
-	}})
-	if err != nil {
-		b.Fatal(err)
-	}
-	form, err := source.Form()
-	if err != nil {
-		b.Fatal(err)
-	}
-	p, err := compiler.Compile(form)
-	if err != nil {
-		b.Fatal(err)
-	}
-	return p
-}
-
 func liveMiB() float64 {
 	var stats runtime.MemStats
 	runtime.GC()
@@ -54,7 +29,7 @@ func liveMiB() float64 {
 // one rank computes and holds, without the network. As its numbers then mean
 // nothing, it skips no cold subtree.
 func BenchmarkOneRankOfMany(b *testing.B) {
-	p := fullRangeFlop(b)
+	p := holdem.Plan(b, "board=KsTd7h range1=random range2=random bets=[1]")
 	planMiB := liveMiB()
 	for _, size := range []int{8, 64, 1024} {
 		b.Run(fmt.Sprint("ranks=", size), func(b *testing.B) {
