@@ -128,8 +128,11 @@ func seconds(b *testing.B, command []string) float64 {
 // race returns each contestant's best seconds an iteration. All do the same
 // iterations, enough to keep the first busy for a tenth of a second.
 func race(b *testing.B, contestants ...contestant) []float64 {
+	return raceFrom(b, 20, contestants...)
+}
+
+func raceFrom(b *testing.B, iterations int, contestants ...contestant) []float64 {
 	const turns, enough = 5, 0.1
-	iterations := 20
 	for seconds(b, contestants[0](iterations)) < enough {
 		iterations *= 2
 	}

@@ -29,7 +29,7 @@ func BenchmarkRanks(b *testing.B) {
 					on := func(ranks int) []string {
 						return append(fixture.MPIRun(ranks, transport), w.builtForMPI(b, game), "--precision", precision)
 					}
-					best := race(b, withFlags(on(2), "--threads 1"), withFlags(on(1), "--threads 1"))
+					best := raceFrom(b, map[string]int{"turn-full": 100, "flop": 20}[game], withFlags(on(2), "--threads 1"), withFlags(on(1), "--threads 1"))
 					b.ReportMetric(best[1]/best[0], "x-one-rank")
 					b.ReportMetric(exchanged(b, output(b, append(on(2), "--iters", "20"))), "MiB-exchanged/op")
 				})
@@ -39,13 +39,12 @@ func BenchmarkRanks(b *testing.B) {
 }
 
 func exchanged(b *testing.B, summary []byte) (mebibytes float64) {
-	if found := regexp.MustCompile(`exchange (\S+) MiB`).FindSubmatch(summary); found != nil {
-		mebibytes, _ = strconv.ParseFloat(string(found[1]), 64)
+	found := regexp.MustCompile(`exchange (\S+) ([KM])iB`).FindSubmatch(summary)
+	if found == nil {
+		b.Fatalf("nothing is exchanged in %s", summary)
 	}
-	if mebibytes == 0 {
-		b.Fatalf("no MiB exchanged in %s", summary)
-	}
-	return mebibytes
+	amount, _ := strconv.ParseFloat(string(found[1]), 64)
+	return amount / map[string]float64{"K": 1024, "M": 1}[string(found[2])]
 }
 
 // BenchmarkRankMemory reports the largest rank's peak resident memory on a

@@ -96,6 +96,12 @@ func (c localCluster) AllGather(data []byte, bounds []int) {
 
 func TestRanksChangeNothing(t *testing.T) {
 	const ranks = 3
+	relayed := map[bool]int{}
+	defer func() {
+		if len(relayed) < 2 {
+			t.Errorf("one of the two ways to collect goes untested: %v", relayed)
+		}
+	}()
 	eachRun(t, func(t *testing.T, p *plan.Plan, c Config) {
 		queues := make([][]chan []byte, ranks)
 		for from := range queues {
@@ -109,6 +115,9 @@ func TestRanksChangeNothing(t *testing.T) {
 				t.Error("more ranks than subtrees were accepted")
 			}
 			return
+		}
+		if d, err := divide(p, localCluster{0, queues}); err == nil {
+			relayed[d.outlets[0].relayed]++
 		}
 		single := newEngine(t, p, c)
 		single.Run(8)

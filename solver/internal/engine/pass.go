@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"unsafe"
-
-	"github.com/efgc/efgc/kernel"
-)
+import "github.com/efgc/efgc/kernel"
 
 // pass is what to do at each stage. For the players who play, descend fills in
 // the desk's reaches. For those who learn, the losses come from the payoffs or
@@ -161,32 +157,4 @@ func (w *walker[T]) enter(p *pass[T], s *side[T], d *desk[T]) (reached bool) {
 	}
 	p.descend(s, d)
 	return true
-}
-
-// collect adds one kind of result from every share to the trunk's flow.
-func (w *walker[T]) collect(player, kind int, flow []T) {
-	results := w.results(player, kind)
-	allGather(w.division, results, func(share int) int { return w.outlets[player].start[share] })
-	w.toTrunk[player].Up(results, flow)
-}
-
-func (w *walker[T]) collectSums(player int) (total float64) {
-	allGather(w.division, w.sums[player], func(share int) int { return share })
-	for _, sum := range w.sums[player] {
-		total += sum
-	}
-	return total
-}
-
-// allGather brings in the other ranks' shares of a vector.
-func allGather[T kernel.Float](d *division, v []T, start func(share int) int) {
-	if len(d.ranks) == 2 || len(v) == 0 {
-		return
-	}
-	size := int(unsafe.Sizeof(v[0]))
-	d.bounds = d.bounds[:0]
-	for _, share := range d.ranks {
-		d.bounds = append(d.bounds, size*start(share))
-	}
-	d.cluster.AllGather(bytesOf(v), d.bounds)
 }

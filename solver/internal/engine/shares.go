@@ -44,8 +44,10 @@ type division struct {
 // outlets lays out the results that one player's shares hand to the trunk.
 type outlets struct {
 	start   []int          // of each share; the last entry is the length
-	toTrunk []kernel.Run   // from all the shares, in order
+	toTrunk []kernel.Run   // from the shares in order: all, or if relayed this rank's
 	toShare [][]kernel.Run // from each stage's ports
+	// relayed says that ranks pass the trunk on, and not their outlets.
+	relayed bool
 	// memory serves the walkers of both precisions, since no result outlives a pass.
 	memory [1 + mostAscents][]float64
 }
@@ -143,7 +145,8 @@ func (d *division) Owner(player, decision int) int {
 // layOutlets gives each share room for the union of its units' ports.
 func (d *division) layOutlets(player int) outlets {
 	o := outlets{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
-	for _, s := range d.shares {
+	var own []kernel.Run
+	for index, s := range d.shares {
 		var union []kernel.Run
 		for stage := s.first; stage < s.end; stage++ {
 			union = append(union, d.plan.Stages[stage].Sides[player].Ports...)
@@ -160,6 +163,13 @@ func (d *division) layOutlets(player int) outlets {
 		}
 		// Whole cache lines keep the threads off each other's.
 		o.start, o.toTrunk = append(o.start, (int(end)+15)&^15), append(o.toTrunk, union...)
+		if d.first <= index && index < d.end {
+			own = append(own, union...)
+		}
+	}
+	ranks := len(d.ranks) - 1
+	if o.relayed = ranks > 1 && ranks*int(d.plan.Stages[trunk].Sides[player].PortEnd) < o.start[len(d.shares)]; o.relayed {
+		o.toTrunk = own
 	}
 	return o
 }
