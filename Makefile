@@ -20,6 +20,7 @@ test:
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	$(GO) vet ./...
+	@! pkg-config --exists ompi-c 2>/dev/null || $(GO) vet -tags efgc_mpi ./solver/internal/mpi
 	$(GO) run $(STATICCHECK) ./...
 
 # The kernel comes first, since the compiler imports it.

@@ -91,6 +91,9 @@ type Cluster interface {
 	// AllGather gives every rank the whole of data, of which rank r holds
 	// data[bounds[r]:bounds[r+1]].
 	AllGather(data []byte, bounds []int)
+	// AllToAll sends each rank its part of sent, and fills each rank's part of
+	// received. These bounds count numbers of width bytes, 4 or 8. Parts may be empty.
+	AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int)
 }
 
 // Vector names a quantity with one number a sequence. Checkpoints store these names.

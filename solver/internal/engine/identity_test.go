@@ -6,6 +6,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/efgc/efgc/internal/fixture/holdem"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
 )
@@ -94,15 +95,19 @@ func (c localCluster) AllGather(data []byte, bounds []int) {
 	}
 }
 
+func (c localCluster) AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int) {
+	for to, queue := range c.queues[c.rank] {
+		queue <- slices.Clone(sent[width*sentBounds[to] : width*sentBounds[to+1]])
+	}
+	for from := range c.queues {
+		copy(received[width*receivedBounds[from]:], <-c.queues[from][c.rank])
+	}
+}
+
 func TestRanksChangeNothing(t *testing.T) {
-	const ranks = 3
 	relayed := map[bool]int{}
-	defer func() {
-		if len(relayed) < 2 {
-			t.Errorf("one of the two ways to collect goes untested: %v", relayed)
-		}
-	}()
-	eachRun(t, func(t *testing.T, p *plan.Plan, c Config) {
+	check := func(t *testing.T, p *plan.Plan, c Config) {
+		ranks := 2 + int(c.Algorithm)%3
 		queues := make([][]chan []byte, ranks)
 		for from := range queues {
 			for range ranks {
@@ -117,7 +122,7 @@ func TestRanksChangeNothing(t *testing.T) {
 			return
 		}
 		if d, err := divide(p, localCluster{0, queues}); err == nil {
-			relayed[d.outlets[0].relayed]++
+			relayed[d.outlets[0].slicing == nil]++
 		}
 		single := newEngine(t, p, c)
 		single.Run(8)
@@ -147,7 +152,15 @@ func TestRanksChangeNothing(t *testing.T) {
 			})
 		}
 		group.Wait()
-	})
+	}
+	eachRun(t, check)
+	turn := holdem.Plan(t, "board=KsTd7h4c bets=[1] stack=100 range1=JJ+,AK range2=99-77,KQs")
+	for i, c := range everyMethod(0) {
+		check(t, turn, Config{Method: c.Method, Threads: 1, Float32: i%2 == 0})
+	}
+	if len(relayed) < 2 {
+		t.Errorf("one of the two ways to collect goes untested: %v", relayed)
+	}
 }
 
 func TestIterationsDoNotAllocate(t *testing.T) {

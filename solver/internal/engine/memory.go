@@ -26,6 +26,11 @@ func Memory(p *plan.Plan, c Config) int64 {
 			bytes += (8 + number) * weights
 		}
 		bytes += 8 * c.outletsUsed() * int64(d.outlets[player].start[len(d.shares)])
+		if s := d.outlets[player].slicing; s != nil {
+			for _, b := range s.buffers() {
+				bytes += 8 * int64(b.length())
+			}
+		}
 	}
 	hands := int64(len(p.Form.Players[0].Hands) + len(p.Form.Players[1].Hands))
 	for i, stage := range p.Stages {

@@ -41,17 +41,6 @@ type division struct {
 	bounds        []int            // scratch for allGather
 }
 
-// outlets lays out the results that one player's shares hand to the trunk.
-type outlets struct {
-	start   []int          // of each share; the last entry is the length
-	toTrunk []kernel.Run   // from the shares in order: all, or if relayed this rank's
-	toShare [][]kernel.Run // from each stage's ports
-	// relayed says that ranks pass the trunk on, and not their outlets.
-	relayed bool
-	// memory serves the walkers of both precisions, since no result outlives a pass.
-	memory [1 + mostAscents][]float64
-}
-
 func divide(p *plan.Plan, cluster Cluster) (*division, error) {
 	d := &division{plan: p, cluster: cluster}
 	rank, size := 0, 1
@@ -140,50 +129,4 @@ func (d *division) Owner(player, decision int) int {
 	stage := int(d.plan.Places[player][decision].Stage)
 	rank, _ := slices.BinarySearchFunc(d.ranks[1:], stage, func(end, stage int) int { return cmp.Compare(d.shares[end-1].end-1, stage) })
 	return rank
-}
-
-// layOutlets gives each share room for the union of its units' ports.
-func (d *division) layOutlets(player int) outlets {
-	o := outlets{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
-	var own []kernel.Run
-	for index, s := range d.shares {
-		var union []kernel.Run
-		for stage := s.first; stage < s.end; stage++ {
-			union = append(union, d.plan.Stages[stage].Sides[player].Ports...)
-		}
-		union, end := unite(union, int32(o.start[len(o.start)-1]))
-		for stage := s.first; stage < s.end && d.holds(stage); stage++ {
-			for _, port := range d.plan.Stages[stage].Sides[player].Ports {
-				at, _ := slices.BinarySearchFunc(union, port.Parent, func(r kernel.Run, parent int32) int {
-					return cmp.Compare(r.Parent+r.Length-1, parent)
-				})
-				port.Parent += union[at].Child - union[at].Parent
-				o.toShare[stage] = append(o.toShare[stage], port)
-			}
-		}
-		// Whole cache lines keep the threads off each other's.
-		o.start, o.toTrunk = append(o.start, (int(end)+15)&^15), append(o.toTrunk, union...)
-		if d.first <= index && index < d.end {
-			own = append(own, union...)
-		}
-	}
-	ranks := len(d.ranks) - 1
-	if o.relayed = ranks > 1 && ranks*int(d.plan.Stages[trunk].Sides[player].PortEnd) < o.start[len(d.shares)]; o.relayed {
-		o.toTrunk = own
-	}
-	return o
-}
-
-// unite covers the runs' parents once each, with children numbered from next.
-func unite(runs []kernel.Run, next int32) (union []kernel.Run, end int32) {
-	slices.SortFunc(runs, func(a, b kernel.Run) int { return cmp.Compare(a.Parent, b.Parent) })
-	for _, run := range runs {
-		if n := len(union); n == 0 || run.Parent > union[n-1].Parent+union[n-1].Length {
-			union = append(union, kernel.Run{Child: next, Parent: run.Parent})
-		}
-		last := &union[len(union)-1]
-		last.Length = max(last.Length, run.Parent+run.Length-last.Parent)
-		next = last.Child + last.Length
-	}
-	return union, next
 }

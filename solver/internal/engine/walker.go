@@ -13,11 +13,11 @@ type walker[T kernel.Float] struct {
 	crew     *crew
 	skipCold bool
 
-	sides   [][2]side[T]
-	top     *desk[T]   // the trunk's
-	desks   []*desk[T] // each thread's, for its units
-	toTrunk [2]*kernel.Link[T]
-	sums    [2][]float64 // of what each share observed
+	sides      [][2]side[T]
+	top        *desk[T]   // the trunk's
+	desks      []*desk[T] // each thread's, for its units
+	collectors [2]collector[T]
+	sums       [2][]float64 // of what each share observed
 
 	current *pass[T]
 	job     func(share, thread int)
@@ -55,7 +55,7 @@ func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Co
 				largestUnit = max(largestUnit, s.Size)
 			}
 		}
-		w.toTrunk[player], w.sums[player] = set.NewLink(d.outlets[player].toTrunk), make([]float64, len(d.shares))
+		w.collectors[player], w.sums[player] = newCollector(set, &d.outlets[player]), make([]float64, len(d.shares))
 	}
 	// The second flow is only for predictions, and the exact walker beside a float32 one makes none.
 	flows := 1
@@ -112,8 +112,7 @@ func (d *desk[T]) zeros(s *side[T]) []T {
 
 // results is the shares' outlets of one kind: 0 for the losses as observed, then one for each ascent.
 func (w *walker[T]) results(player, kind int) []T {
-	memory := w.outlets[player].memory[kind]
-	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), len(memory))
+	return viewAs[T](w.outlets[player].memory[kind])
 }
 
 // root is the lanes of the empty sequence in one of the trunk's vectors.

@@ -19,6 +19,11 @@ static void all_gather(void *data, int *counts, int *starts) {
 	MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_BYTE, data, counts, starts, MPI_BYTE, MPI_COMM_WORLD);
 }
 
+static void all_to_all(int width, void *sent, int *sent_counts, int *sent_starts, void *received, int *counts, int *starts) {
+	MPI_Datatype number = width == 4 ? MPI_UINT32_T : MPI_UINT64_T;
+	MPI_Alltoallv(sent, sent_counts, sent_starts, number, received, counts, starts, number, MPI_COMM_WORLD);
+}
+
 static void gather(void *data, int *counts, int *starts, int rank) {
 	void *mine = rank == 0 ? MPI_IN_PLACE : (char *)data + starts[rank];
 	MPI_Gatherv(mine, counts[rank], MPI_BYTE, data, counts, starts, MPI_BYTE, 0, MPI_COMM_WORLD);
@@ -36,9 +41,12 @@ import (
 func init() { runtime.LockOSThread() }
 
 type world struct {
-	rank, size     C.int
-	counts, starts []C.int
+	rank, size  C.int
+	parts, sent parts
 }
+
+// parts divides a message among the ranks.
+type parts struct{ counts, starts []C.int }
 
 func join() World {
 	// The PSM libraries that Open MPI loads would otherwise take SIGINT and SIGTERM from Go.
@@ -46,7 +54,7 @@ func join() World {
 	os.Setenv("HFI_NO_BACKTRACE", "1")
 	var rank, size C.int
 	C.join(&rank, &size)
-	return &world{rank, size, make([]C.int, size), make([]C.int, size)}
+	return &world{rank: rank, size: size}
 }
 
 func (w *world) Rank() int { return int(w.rank) }
@@ -56,17 +64,25 @@ func (w *world) Leave()    { C.MPI_Finalize() }
 func (w *world) Broadcast(data []byte) { C.broadcast(unsafe.Pointer(&data[0]), C.int(len(data))) }
 
 func (w *world) AllGather(data []byte, bounds []int) {
-	w.divide(bounds)
-	C.all_gather(unsafe.Pointer(&data[0]), &w.counts[0], &w.starts[0])
+	w.parts.divide(bounds)
+	C.all_gather(unsafe.Pointer(&data[0]), &w.parts.counts[0], &w.parts.starts[0])
 }
 
 func (w *world) Gather(data []byte, bounds []int) {
-	w.divide(bounds)
-	C.gather(unsafe.Pointer(&data[0]), &w.counts[0], &w.starts[0], w.rank)
+	w.parts.divide(bounds)
+	C.gather(unsafe.Pointer(&data[0]), &w.parts.counts[0], &w.parts.starts[0], w.rank)
 }
 
-func (w *world) divide(bounds []int) {
-	for rank := range w.counts {
-		w.starts[rank], w.counts[rank] = C.int(bounds[rank]), C.int(bounds[rank+1]-bounds[rank])
+func (w *world) AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int) {
+	w.sent.divide(sentBounds)
+	w.parts.divide(receivedBounds)
+	C.all_to_all(C.int(width), unsafe.Pointer(unsafe.SliceData(sent)), &w.sent.counts[0], &w.sent.starts[0],
+		unsafe.Pointer(unsafe.SliceData(received)), &w.parts.counts[0], &w.parts.starts[0])
+}
+
+func (p *parts) divide(bounds []int) {
+	p.counts, p.starts = p.counts[:0], p.starts[:0]
+	for rank, end := range bounds[1:] {
+		p.counts, p.starts = append(p.counts, C.int(end-bounds[rank])), append(p.starts, C.int(bounds[rank]))
 	}
 }

@@ -12,11 +12,12 @@ import (
 // silence is the middle rank of a network that takes no time and brings nothing.
 type silence int
 
-func (s silence) Rank() int             { return int(s) / 2 }
-func (s silence) Size() int             { return int(s) }
-func (silence) AllGather([]byte, []int) {}
-func (silence) Gather([]byte, []int)    {}
-func (silence) Broadcast([]byte)        {}
+func (s silence) Rank() int                                { return int(s) / 2 }
+func (s silence) Size() int                                { return int(s) }
+func (silence) AllGather([]byte, []int)                    {}
+func (silence) AllToAll(int, []byte, []int, []byte, []int) {}
+func (silence) Gather([]byte, []int)                       {}
+func (silence) Broadcast([]byte)                           {}
 
 func liveMiB() float64 {
 	var stats runtime.MemStats

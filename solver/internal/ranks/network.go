@@ -10,8 +10,8 @@ import (
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
-// Network joins the ranks, all of which make the same calls on it. It is never
-// given an empty message, nor one of more than longestMessage bytes.
+// Network joins the ranks, all of which make the same calls on it. Apart from
+// AllToAll, it is never given an empty message, nor one of more than longestMessage bytes.
 type Network interface {
 	engine.Cluster
 	// Gather is AllGather for rank 0 alone.
@@ -28,13 +28,18 @@ type link struct {
 	Network
 	longest int
 	clipped []int
-	// shared counts the bytes of every AllGather.
+	// shared counts the bytes that AllGather and AllToAll have filled.
 	shared int64
 }
 
 func (l *link) AllGather(data []byte, bounds []int) {
 	l.shared += int64(len(data))
 	l.inPieces(l.Network.AllGather, data, bounds)
+}
+
+func (l *link) AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int) {
+	l.shared += int64(len(received))
+	l.Network.AllToAll(width, sent, sentBounds, received, receivedBounds)
 }
 
 func (l *link) Gather(data []byte, bounds []int) { l.inPieces(l.Network.Gather, data, bounds) }

@@ -41,6 +41,15 @@ func (c channels) AllGather(data []byte, bounds []int) {
 	}
 }
 
+func (c channels) AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int) {
+	for to := range c.inbox {
+		c.inbox[to][c.rank] <- slices.Clone(sent[width*sentBounds[to] : width*sentBounds[to+1]])
+	}
+	for from, queue := range c.inbox[c.rank] {
+		copy(received[width*receivedBounds[from]:width*receivedBounds[from+1]], <-queue)
+	}
+}
+
 func (c channels) Gather(data []byte, bounds []int) {
 	if c.rank != leader {
 		data = slices.Clone(data)
