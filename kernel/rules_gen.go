@@ -1626,7 +1626,7 @@ func entropyProxN[T Float](f *Frame[T], b *Band) {
 		for a := range actions {
 			aux[a*stride+i] = aux[a*stride+i] * scale
 		}
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1650,21 +1650,25 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 		pointA := stateA[i] - flowA[i]*step
 		pointB := stateB[i] - flowB[i]*step
 		top := max(pointA, pointB)
-		t := pointA - top
-		oddsA := T(0.0)
+		bottom := min(pointA, pointB)
+		t := bottom - top
+		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			lesser = T(math.Exp(float64(t)))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+		oddsA := T(1.0)
+		if top > pointA {
+			oddsA = lesser
+		}
+		oddsB := T(1.0)
+		if top > pointB {
+			oddsB = lesser
 		}
 		sum := oddsA + oddsB
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1712,7 +1716,7 @@ func entropyProx3[T Float](f *Frame[T], b *Band) {
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1770,7 +1774,7 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
 		auxD[i] = oddsD * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1805,7 +1809,7 @@ func entropyCentreN[T Float](f *Frame[T], b *Band) {
 			}
 			sum = sum + t2
 		}
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		for a := range actions {
 			state[a*stride+i] = state[a*stride+i] - top - logSum
 		}
@@ -1830,18 +1834,22 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 		pointA := stateA[i] - flowA[i]*step
 		pointB := stateB[i] - flowB[i]*step
 		top := max(pointA, pointB)
-		t := pointA - top
-		t2 := T(0.0)
+		bottom := min(pointA, pointB)
+		t := bottom - top
+		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t2 = T(math.Exp(float64(t)))
+			lesser = T(math.Exp(float64(t)))
 		}
-		t3 := pointB - top
-		t4 := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t4 = T(math.Exp(float64(t3)))
+		t2 := T(1.0)
+		if top > pointA {
+			t2 = lesser
 		}
-		sum := t2 + t4
-		logSum := T(math.Log(float64(sum)))
+		t3 := T(1.0)
+		if top > pointB {
+			t3 = lesser
+		}
+		sum := t2 + t3
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		parents[i] = parents[i] - weight*(top+logSum)
@@ -1884,7 +1892,7 @@ func entropyCentre3[T Float](f *Frame[T], b *Band) {
 			t6 = T(math.Exp(float64(t5)))
 		}
 		sum := t2 + t4 + t6
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -1936,7 +1944,7 @@ func entropyCentre4[T Float](f *Frame[T], b *Band) {
 			t8 = T(math.Exp(float64(t7)))
 		}
 		sum := t2 + t4 + t6 + t8
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -1983,7 +1991,7 @@ func entropyLeaderN[T Float](f *Frame[T], b *Band) {
 		for a := range actions {
 			aux[a*stride+i] = aux[a*stride+i] * scale
 		}
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		for a := range actions {
 			state[a*stride+i] = state[a*stride+i] - top - logSum
 		}
@@ -2010,21 +2018,25 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 		pointA := stateA[i] - flowA[i]*step
 		pointB := stateB[i] - flowB[i]*step
 		top := max(pointA, pointB)
-		t := pointA - top
-		oddsA := T(0.0)
+		bottom := min(pointA, pointB)
+		t := bottom - top
+		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			lesser = T(math.Exp(float64(t)))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+		oddsA := T(1.0)
+		if top > pointA {
+			oddsA = lesser
+		}
+		oddsB := T(1.0)
+		if top > pointB {
+			oddsB = lesser
 		}
 		sum := oddsA + oddsB
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		parents[i] = parents[i] - weight*(top+logSum)
@@ -2074,7 +2086,7 @@ func entropyLeader3[T Float](f *Frame[T], b *Band) {
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -2135,7 +2147,7 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
 		auxD[i] = oddsD * scale
-		logSum := T(math.Log(float64(sum)))
+		logSum := T(math.Log1p(float64(sum - 1.0)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum

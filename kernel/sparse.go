@@ -134,34 +134,48 @@ func groupByRow(entries []Entry) [][]Entry {
 }
 
 func singleRowsGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
-	slicedGo(loss, reach, slices, columns, coefficients, 1)
-}
-
-func pairedRowsGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
-	slicedGo(loss, reach, slices, columns, coefficients, 2)
-}
-
-func slicedGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T, height int) {
-	first := 0
 	for i := range slices {
-		end := first + Pad*int(slices[i].steps)
-		for row := range height {
-			var a, b, c, d, e, f, g, h T
-			for at := first; at < end; at += Pad {
-				column, by := (*[Pad]int32)(columns[at:]), (*[Pad]T)(coefficients[at*height+row*Pad:])
-				a += by[0] * reach[column[0]]
-				b += by[1] * reach[column[1]]
-				c += by[2] * reach[column[2]]
-				d += by[3] * reach[column[3]]
-				e += by[4] * reach[column[4]]
-				f += by[5] * reach[column[5]]
-				g += by[6] * reach[column[6]]
-				h += by[7] * reach[column[7]]
-			}
-			for lane, sum := range [Pad]T{a, b, c, d, e, f, g, h} {
-				loss[slices[i].rows[row][lane]] += sum
-			}
+		end := Pad * int(slices[i].steps)
+		var a, b, c, d, e, f, g, h T
+		for at := 0; at < end; at += Pad {
+			column, by := (*[Pad]int32)(columns[at:at+Pad]), (*[Pad]T)(coefficients[at:at+Pad])
+			a += by[0] * reach[column[0]]
+			b += by[1] * reach[column[1]]
+			c += by[2] * reach[column[2]]
+			d += by[3] * reach[column[3]]
+			e += by[4] * reach[column[4]]
+			f += by[5] * reach[column[5]]
+			g += by[6] * reach[column[6]]
+			h += by[7] * reach[column[7]]
 		}
-		first = end
+		addFour(loss, (*[4]int32)(slices[i].rows[0][:]), a, b, c, d)
+		addFour(loss, (*[4]int32)(slices[i].rows[0][4:]), e, f, g, h)
+		columns, coefficients = columns[end:], coefficients[end:]
 	}
+}
+
+// pairedRowsGo takes half of a slice at a time, so that its sums fit in registers.
+func pairedRowsGo[T Float](loss, reach []T, slices []rowSlice, columns []int32, coefficients []T) {
+	for i := range slices {
+		end := Pad * int(slices[i].steps)
+		for half := 0; half < Pad; half += 4 {
+			var a, b, c, d, e, f, g, h T
+			for at := 0; at < end; at += Pad {
+				column, by := (*[4]int32)(columns[at+half:at+half+4]), (*[Pad + 4]T)(coefficients[2*at+half:2*at+half+Pad+4])
+				w, x, y, z := reach[column[0]], reach[column[1]], reach[column[2]], reach[column[3]]
+				a, b, c, d = a+by[0]*w, b+by[1]*x, c+by[2]*y, d+by[3]*z
+				e, f, g, h = e+by[Pad]*w, f+by[Pad+1]*x, g+by[Pad+2]*y, h+by[Pad+3]*z
+			}
+			addFour(loss, (*[4]int32)(slices[i].rows[0][half:]), a, b, c, d)
+			addFour(loss, (*[4]int32)(slices[i].rows[1][half:]), e, f, g, h)
+		}
+		columns, coefficients = columns[end:], coefficients[2*end:]
+	}
+}
+
+func addFour[T Float](loss []T, rows *[4]int32, a, b, c, d T) {
+	loss[rows[0]] += a
+	loss[rows[1]] += b
+	loss[rows[2]] += c
+	loss[rows[3]] += d
 }

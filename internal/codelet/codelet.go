@@ -58,11 +58,11 @@ const (
 	MulSub     // c − a×b
 	IfGreater  // c if a > b, else d
 	Exp        // for a ≤ 0
-	Log        // for a ≥ 1
+	Log1p      // of 1 + a, for a ≥ 0
 	EachAction // Body, once an action
 	Repeat     // Body, and again while a > b in any lane
 
-	// The rest work on a number's bits, to spell out Exp and Log.
+	// The rest work on a number's bits, to spell out exp and log.
 	AddBits
 	SubBits
 	ToExponent   // shift left past the mantissa

@@ -22,10 +22,11 @@ func (b *builder) exp(x Value) Value {
 	return b.ifGreater(x, b.number(logFaint), b.apply(AddBits, series, b.apply(ToExponent, rounded)), b.constant(0))
 }
 
-// log writes x as 2ⁿ·m with √½ ≤ m < √2, and ln m as 2·atanh((m−1)/(m+1)).
+// log writes x as 2ⁿ·m with √½ ≤ m < √2, and ln m as 2·atanh((m−1)/(m+1)). It needs x ≥ 1.
 func (b *builder) log(x Value) Value {
 	if b.target == Scalar {
-		return b.apply(Log, x)
+		// On amd64 each math.Log waits for the one before, and this does not.
+		return b.apply(Log1p, b.sub(x, b.constant(1)))
 	}
 	// This number's lowest bit is worth 1, which turns an integer into a float.
 	whole := Number{0x1p52, 0x1p23}

@@ -171,8 +171,8 @@ func (w *goWriter) expression(op Op) term {
 		return atom(jen.Min(w.use(op.Args[0], bindsAsSum), w.use(op.Args[1], bindsAsSum)))
 	case Exp:
 		return atom(w.library("Exp", op.Args[0]))
-	case Log:
-		return atom(w.library("Log", op.Args[0]))
+	case Log1p:
+		return atom(w.library("Log1p", op.Args[0]))
 	}
 	panic(fmt.Sprintf("codelet: operation %d has no scalar form", op.Code))
 }

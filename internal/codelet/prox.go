@@ -109,7 +109,7 @@ func entropyStep(moveCentre, play bool) func(*builder) {
 			point = b.stash("point", State, point)
 		}
 		top := b.largest("top", point)
-		odds := func(a Action) Value { return b.exp(b.sub(point(a), top)) }
+		odds := b.oddsAgainst(top, point)
 		if play {
 			odds = b.stash("odds", Aux, odds)
 		}
@@ -124,4 +124,14 @@ func entropyStep(moveCentre, play bool) func(*builder) {
 		}
 		b.store(Parent, 0, b.mulSub(weight, b.add(top, logSum), b.load(Parent, 0)))
 	}
+}
+
+// oddsAgainst gives exp(point − top). That is 1 at the top, so two actions need
+// one exponential. Vectors do both side by side, sooner than they would choose.
+func (b *builder) oddsAgainst(top Value, point row) row {
+	if b.actions != 2 || b.target != Scalar {
+		return func(a Action) Value { return b.exp(b.sub(point(a), top)) }
+	}
+	lesser := b.named("lesser", b.exp(b.sub(b.least("bottom", point), top)))
+	return func(a Action) Value { return b.ifGreater(top, point(a), lesser, b.constant(1)) }
 }
