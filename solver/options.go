@@ -13,7 +13,7 @@ type Options struct {
 	// "uniform", "linear" or "quadratic". Each algorithm has its own defaults.
 	Updates, Average string
 	// Restart starts again from the average whenever its gap has halved, and
-	// keeps the best strategy measured. "auto" always does.
+	// keeps the best strategy measured. "auto" has restarts of its own.
 	Restart bool
 
 	// DGF is "euclidean" or "entropy", and Weights is "theory", "unit" or
