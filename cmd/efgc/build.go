@@ -7,9 +7,9 @@ import (
 
 	"github.com/efgc/efgc"
 	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/internal/toolchain"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type buildCommand struct {

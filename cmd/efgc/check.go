@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/efgc/efgc/solver/cli"
+	"github.com/efgc/efgc/internal/cli"
 )
 
 type checkCommand struct {

@@ -10,10 +10,10 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/compare"
 	"github.com/efgc/efgc/internal/safefile"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type compareCommand struct {

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type evalCommand struct {

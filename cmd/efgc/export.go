@@ -3,9 +3,9 @@ package main
 import (
 	"bufio"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/safefile"
 	"github.com/efgc/efgc/lang"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type exportCommand struct {

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/safefile"
 	"github.com/efgc/efgc/lang"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type fmtCommand struct {

@@ -7,12 +7,12 @@ import (
 	"time"
 
 	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/internal/text"
 	"github.com/efgc/efgc/lang"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 // gameArgs is a game, as most commands take it.

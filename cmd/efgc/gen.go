@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/efgc/efgc/compiler"
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/toolchain"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type genCommand struct {

@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type infoCommand struct {

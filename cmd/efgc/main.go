@@ -7,7 +7,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/efgc/efgc/solver/cli"
+	"github.com/efgc/efgc/internal/cli"
 )
 
 type commands struct {

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 type solveCommand struct {

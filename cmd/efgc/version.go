@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"runtime/debug"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/cli"
 )
 
 // release is set by make dist. Otherwise the version is what Go recorded.

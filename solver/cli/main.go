@@ -1,66 +1,43 @@
-// Package cli is the command line of a solver.
-//
-// [Main] is the only name here that is part of the stable API. The others let
-// the efgc command share the same flags and output, and can change.
+// Package cli makes a solver program of a game, with the flags of efgc solve.
 package cli
 
 import (
-	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
+	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/solver"
 	"github.com/efgc/efgc/solver/internal/mpi"
 )
 
 // Main runs a game's solver with the arguments of the process, and exits.
 func Main(game *solver.Game) {
-	console := NewConsole(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"))
+	console := cli.NewConsole(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"))
 	if world := mpi.Join(); world != nil {
 		os.Exit(runOnRanks(console, game, os.Args[1:], world))
 	}
 	if mpi.Copies() > 1 {
 		console.Warn("this solver was built without --mpi, so each rank solves the whole game alone")
 	}
-	os.Exit(console.Finish(run(console, game, os.Args[1:])))
+	os.Exit(console.Finish(cli.Run(console, game, os.Args[1:])))
 }
 
-func run(console *Console, game *solver.Game, args []string) error {
-	self, _ := os.Executable()
-	if len(args) > 0 && args[0] == "bench" {
-		var flags struct {
-			BenchFlags
-			Memory
-		}
-		if err := parse(&flags, args[1:]); err != nil {
-			return helpIfAsked(err, console, &flags, fmt.Sprintf(
-				"Usage: %[1]s bench [flags]\n\n%[2]s\n\nExample:\n\n    %[1]s bench --algo cfr+\n", console.Program, BenchHelp))
-		}
-		if err := flags.Check(self); err != nil {
-			return err
-		}
-		return flags.Bench(console, game, flags.Memory)
+// runOnRanks returns this rank's exit status. Rank 0 runs the command, and has
+// the job's status: launchers pass on the one that is not 0.
+func runOnRanks(console *cli.Console, game *solver.Game, args []string, world mpi.World) (status int) {
+	game, team := solver.Share(game, world)
+	if team.Leads() {
+		status = console.Finish(cli.Run(console, game, args))
+		team.Dismiss()
+	} else {
+		debug.SetGCPercent(cli.ThriftyGCPercent)
+		ctx, stop := cli.Interruptible()
+		defer stop()
+		team.Follow(ctx)
 	}
-	var flags struct {
-		Flags
-		Memory
-	}
-	if err := parse(&flags, args); err != nil {
-		return helpIfAsked(err, console, &flags, fmt.Sprintf(
-			"Usage: %[1]s [flags]\n       %[1]s bench [flags]\n\nSolve %[2]s.\n\nExample:\n\n    %[1]s --gap 1e-6 -o strategy.json\n", console.Program, Title(game)))
-	}
-	if err := flags.Check(self); err != nil {
-		return err
-	}
-	return flags.Solve(console, game, flags.Memory)
-}
-
-func helpIfAsked(err error, console *Console, flags any, heading string) error {
-	if !errors.Is(err, errHelp) {
-		return Usagef("%w; see %s --help", err, console.Program)
-	}
-	fmt.Fprint(console.Out, heading)
-	return printFlags(console.Out, flags)
+	// A panic must not get here, where it would wait for ranks that wait for it.
+	world.Leave()
+	return status
 }

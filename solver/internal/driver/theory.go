@@ -6,57 +6,23 @@ import (
 	"math"
 	"slices"
 
+	"github.com/efgc/efgc/internal/theory"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
-// Theory is the constants of the paper's bounds, for one game. All norms are Euclidean.
-type Theory struct {
-	OperatorNorm float64 `json:"operator_norm"`
-	SafeEta      struct {
-		OFTRL float64 `json:"oftrl"`
-		OOMD  float64 `json:"oomd"`
-	} `json:"safe_eta"`
-	Weights struct {
-		Theory Weights `json:"theory"`
-		Unit   Weights `json:"unit"`
-		Scaled Weights `json:"scaled"`
-	} `json:"weights"`
-	// Euclidean and Entropy have the theory weights.
-	Euclidean DGF `json:"euclidean"`
-	Entropy   DGF `json:"entropy"`
-}
-
-// Weights describes one weighting of both players' infosets. It is zero if there are none.
-type Weights struct {
-	Min float64 `json:"min"`
-	Max float64 `json:"max"`
-	// Modulus is that of the paper's Theorem 3, which proves nothing unless it is
-	// positive. It holds for both DGFs, as each local function has a modulus of 1.
-	Modulus float64 `json:"modulus"`
-}
-
-// DGF describes a dilated distance-generating function d.
-type DGF struct {
-	// Diameter is max d − min d, for each player.
-	Diameter [2]float64 `json:"diameter"`
-	// GapBound over T bounds the gap of OFTRL at its safe step. It is nil in a
-	// game so deep that the weights, as rounded, have lost their modulus of 1.
-	GapBound *float64 `json:"gap_bound"`
-}
-
 // Theory takes the weights and the starting point from the engine itself.
-func (s *Spec) Theory(ctx context.Context) (*Theory, error) {
+func (s *Spec) Theory(ctx context.Context) (*theory.Constants, error) {
 	norm, err := s.OperatorNorm(ctx)
 	if err != nil {
 		return nil, err
 	}
-	t := &Theory{OperatorNorm: norm}
+	t := &theory.Constants{OperatorNorm: norm}
 	t.SafeEta.OFTRL, t.SafeEta.OOMD = SafeEta(engine.OFTRL, norm), SafeEta(engine.OOMD, norm)
 	treeplexes := [2][]simplex{s.simplexes(0), s.simplexes(1)}
 	for _, part := range []struct {
 		engine.Method
-		weights *Weights
-		dgf     *DGF
+		weights *theory.Weights
+		dgf     *theory.DGF
 	}{
 		{engine.Method{Weighting: engine.UnitWeights}, &t.Weights.Unit, nil},
 		{engine.Method{Weighting: engine.ScaledWeights}, &t.Weights.Scaled, nil},
@@ -113,16 +79,16 @@ func (s *Spec) newDilation(method engine.Method, treeplexes [2][]simplex) (*dila
 	return d, nil
 }
 
-func (d *dilation) describeWeights() Weights {
+func (d *dilation) describeWeights() theory.Weights {
 	if len(d.treeplexes[0])+len(d.treeplexes[1]) == 0 {
-		return Weights{}
+		return theory.Weights{}
 	}
-	all := Weights{Min: math.Inf(1), Modulus: math.Inf(1)}
+	all := theory.Weights{Min: math.Inf(1), Modulus: math.Inf(1)}
 	for player, weights := range d.weights {
 		below := make([]float64, len(weights))
 		for _, j := range slices.Backward(d.treeplexes[player]) {
 			w := weights[j.first]
-			all = Weights{min(all.Min, w), max(all.Max, w), min(all.Modulus, w/2-slices.Max(below[j.first:j.end]))}
+			all = theory.Weights{Min: min(all.Min, w), Max: max(all.Max, w), Modulus: min(all.Modulus, w/2-slices.Max(below[j.first:j.end]))}
 			below[j.parent] += w
 		}
 	}
@@ -130,7 +96,7 @@ func (d *dilation) describeWeights() Weights {
 }
 
 // describe relies on FTRL's first strategy being the one at which d is least.
-func (d *dilation) describe(eta float64) (dgf DGF) {
+func (d *dilation) describe(eta float64) (dgf theory.DGF) {
 	bound := 0.0
 	for player, sequences := range d.sequences {
 		first, loss := make([]float64, sequences.Len), make([]float64, d.sequences[1-player].Len)
@@ -140,7 +106,7 @@ func (d *dilation) describe(eta float64) (dgf DGF) {
 		dgf.Diameter[player] = d.greatest(player) - d.at(player, first)
 		bound += dgf.Diameter[player]/eta + eta*d.unit*dot(loss, loss)*d.unit
 	}
-	if w := d.describeWeights(); (w.Modulus >= 1 || w == Weights{}) && !math.IsInf(bound, 0) {
+	if w := d.describeWeights(); (w.Modulus >= 1 || w == theory.Weights{}) && !math.IsInf(bound, 0) {
 		dgf.GapBound = &bound
 	}
 	return dgf

@@ -8,8 +8,8 @@ import (
 
 	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/theory"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
 )
 
 // infeasibility is the most by which x breaks a constraint of the treeplex. It is NaN if x has one.
@@ -52,9 +52,9 @@ func TestIteratesAreFeasible(t *testing.T) {
 func TestRegretIsBoundedByVariation(t *testing.T) {
 	for seed := range uint64(8) {
 		s, player := randomSubject(seed), int(seed/2%2)
-		theory := theoryOf(s.Game)
+		constants := theoryOf(s.Game)
 		for algorithm, gamma := range map[string]float64{"oftrl": 1.0 / 4, "oomd": 1.0 / 8} {
-			for name, d := range map[string]driver.DGF{"euclidean": theory.Euclidean, "entropy": theory.Entropy} {
+			for name, d := range map[string]theory.DGF{"euclidean": constants.Euclidean, "entropy": constants.Entropy} {
 				for _, eta := range []float64{0.05, 1, 20} {
 					for _, o := range onEveryKernel(solver.Options{Algorithm: algorithm, DGF: name, Eta: eta}) {
 						l := must(s.NewLearner(player+1, o))

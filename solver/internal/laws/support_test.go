@@ -13,10 +13,10 @@ import (
 	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/randomgame"
 	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/theory"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/lang"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
 )
 
 var (
@@ -100,7 +100,7 @@ play {
 }`), fmt.Sprint("depth=", depth)))
 }
 
-func theoryOf(g *solver.Game) *driver.Theory {
+func theoryOf(g *solver.Game) *theory.Constants {
 	return must(must(solver.Prepare(g, solver.Options{})).Theory(context.Background()))
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/theory"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
 )
 
 // exceedsNorm reports whether x > ‖A‖₂, which is when x² − AᵀA has a Cholesky factor.
@@ -95,9 +95,9 @@ func TestTheGapFallsAsTheBoundSays(t *testing.T) {
 		subjects = append(subjects, randomSubject(seed))
 	}
 	for i, s := range subjects {
-		theory := theoryOf(s.Game)
-		for name, d := range map[string]driver.DGF{"euclidean": theory.Euclidean, "entropy": theory.Entropy} {
-			diameter, bound := plainTheory(s.plain, name, theory.SafeEta.OFTRL)
+		constants := theoryOf(s.Game)
+		for name, d := range map[string]theory.DGF{"euclidean": constants.Euclidean, "entropy": constants.Entropy} {
+			diameter, bound := plainTheory(s.plain, name, constants.SafeEta.OFTRL)
 			if !fixture.Close(d.Diameter[0], diameter[0], 1e-10) || !fixture.Close(d.Diameter[1], diameter[1], 1e-10) || !fixture.Close(*d.GapBound, bound, 1e-10) {
 				t.Errorf("game %d, %s: diameters %v and bound %v, want %v and %v", i, name, d.Diameter, *d.GapBound, diameter, bound)
 			}
@@ -114,9 +114,9 @@ func TestTheGapFallsAsTheBoundSays(t *testing.T) {
 
 func TestDeepGamesGetNoBound(t *testing.T) {
 	for depth, bounded := range map[int]bool{40: true, 70: false} {
-		theory := theoryOf(centipede(depth))
-		if (theory.Euclidean.GapBound != nil) != bounded || (theory.Entropy.GapBound != nil) != bounded {
-			t.Errorf("depth %d: %+v", depth, theory)
+		constants := theoryOf(centipede(depth))
+		if (constants.Euclidean.GapBound != nil) != bounded || (constants.Entropy.GapBound != nil) != bounded {
+			t.Errorf("depth %d: %+v", depth, constants)
 		}
 	}
 }

@@ -73,8 +73,8 @@ func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error
 	return strategy, err
 }
 
-// thriftyGCPercent suits a large heap, which is mostly vectors: the garbage of saving must not double it.
-const thriftyGCPercent = 10
+// ThriftyGCPercent suits a large heap, which is mostly vectors: the garbage of saving must not double it.
+const ThriftyGCPercent = 10
 
 // Solve solves a game, writes the outputs and prints the result.
 func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err error) {
@@ -92,7 +92,7 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
 
 	if spec.IsLarge(spec.Config) {
-		debug.SetGCPercent(thriftyGCPercent)
+		debug.SetGCPercent(ThriftyGCPercent)
 	}
 	ctx, stop := Interruptible()
 	defer stop()
@@ -113,7 +113,11 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 		return err
 	}
 	// Whatever fails to be written, the rest is still worth having.
-	err = errors.Join(err, f.save(result), f.print(console, summary{game, result, spec.Identity, f, spec.Team}))
+	s := summary{game: game, result: result, method: spec.Identity, flags: f}
+	if spec.Team != nil {
+		s.ranks = describeRanks(spec.Team.Size(), spec.Team.BytesAnIteration())
+	}
+	err = errors.Join(err, f.save(result), f.print(console, s))
 	if err != nil {
 		return err
 	}

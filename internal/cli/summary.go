@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/ranks"
 )
 
 // smallGame is the most infosets, of both players, whose strategy is printed.
@@ -18,7 +18,7 @@ type summary struct {
 	result *solver.Result
 	method map[string]string // by flag, with the defaults filled in
 	flags  *Flags
-	team   *ranks.Team // or nil
+	ranks  string // empty in a single process
 }
 
 // GameJSON is how every JSON object names its game.
@@ -151,7 +151,9 @@ func (s summary) write(w io.Writer) {
 	}
 	Row(w, "iterations", "%d in %s%s", o.Iterations, seconds(o.Seconds), resumed)
 	Row(w, "kernel", "%s, float%d, %s", o.Kernel, o.Precision, Plural(o.Threads, "thread"))
-	writeRanks(w, s.team)
+	if s.ranks != "" {
+		Row(w, "ranks", "%s", s.ranks)
+	}
 	WriteEvaluation(w, s.game, s.result.Evaluation)
 	if o.RegretSum != nil {
 		Row(w, "regret sum", "%.6g", *o.RegretSum)
@@ -216,4 +218,11 @@ func mix(infoset solver.Infoset) string {
 		}
 	}
 	return strings.Join(played, ", ")
+}
+
+func describeRanks(count int, bytesAnIteration float64) string {
+	if bytesAnIteration == 0 {
+		return fmt.Sprint(count)
+	}
+	return fmt.Sprintf("%d, which exchange %s an iteration", count, limit.Bytes(bytesAnIteration))
 }

@@ -1,16 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"runtime"
-	"strings"
 
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
-	"github.com/efgc/efgc/solver/internal/engine"
 )
 
 // BenchHelp describes the bench command.
@@ -51,48 +48,21 @@ func (f *BenchFlags) Bench(console *Console, game *solver.Game, memory Memory) e
 	}
 	kernels := kernel.Available()
 	if f.Kernel != "" {
-		kernels = []string{spec.Config.Kernel}
+		kernels = []string{cmp.Or(spec.Config.Kernel, kernels[len(kernels)-1])}
 	}
 	fmt.Fprintf(console.Out, "goos: %s\ngoarch: %s\ngame: %s\nalgo: %s\nprecision: %s\n",
 		runtime.GOOS, runtime.GOARCH, Title(game), spec.Identity["--algo"], spec.Identity["--precision"])
 	return f.profiled(func() error {
 		for range max(f.Count, 1) {
 			for _, name := range kernels {
-				if err := benchKernel(console, spec, name); err != nil {
+				if err := spec.Bench(console.Out, name); err != nil {
+					return err
+				}
+				if err := console.Out.Flush(); err != nil {
 					return err
 				}
 			}
 		}
 		return nil
 	})
-}
-
-func benchKernel(console *Console, spec *driver.Spec, name string) error {
-	config := spec.Config
-	if config.Kernel = name; name == "" {
-		name = kernel.Available()[len(kernel.Available())-1]
-	}
-	timings, err := engine.Bench(spec.Plan, config)
-	if err != nil {
-		return err
-	}
-	var peakFlops, peakBytes float64
-	for _, t := range timings {
-		if strings.HasPrefix(t.Name, "Peak") {
-			peakFlops, peakBytes = max(peakFlops, t.Flops/t.Seconds), max(peakBytes, t.Bytes/t.Seconds)
-		}
-	}
-	for _, t := range timings {
-		fmt.Fprintf(console.Out, "%-38s\t%9d\t%12.1f ns/op", "Benchmark"+t.Name+"/kernel="+name, t.Runs, 1e9*t.Seconds)
-		writeRate(console.Out, t.Flops/t.Seconds, peakFlops, "GFLOP/s", "%peak-FLOP/s")
-		writeRate(console.Out, t.Bytes/t.Seconds, peakBytes, "GB/s", "%peak-B/s")
-		fmt.Fprintln(console.Out)
-	}
-	return console.Out.Flush()
-}
-
-func writeRate(w io.Writer, rate, peak float64, unit, shareUnit string) {
-	if rate > 0 && peak > 0 {
-		fmt.Fprintf(w, "\t%7.2f %s\t%5.1f %s", rate/1e9, unit, 100*rate/peak, shareUnit)
-	}
 }

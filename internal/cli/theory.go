@@ -5,14 +5,14 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/efgc/efgc/internal/theory"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
 )
 
 // Theory is the constants of the paper's bounds, or else why they are missing.
 type Theory struct {
-	Constants *driver.Theory `json:"theory,omitempty"`
-	Skipped   string         `json:"theory_skipped,omitempty"`
+	Constants *theory.Constants `json:"theory,omitempty"`
+	Skipped   string            `json:"theory_skipped,omitempty"`
 }
 
 // quickTheory is the most sequences for which the theory takes about a second.
@@ -57,7 +57,7 @@ func (t Theory) Write(w io.Writer) {
 	Row(w, "", "entropy: %.6g / T", *c.Entropy.GapBound)
 }
 
-func describeWeights(w driver.Weights) string {
+func describeWeights(w theory.Weights) string {
 	span := fmt.Sprintf("%.6g to %.6g", w.Min, w.Max)
 	if w.Min == w.Max {
 		span = fmt.Sprintf("all %.6g", w.Min)
