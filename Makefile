@@ -4,6 +4,8 @@ DIST ?= dist
 RELEASE = efgc-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
+WITH_MPI = -tags efgc_mpi ./solver/internal/mpi
+UNOPTIMISED = -gcflags='all=-N -l -dwarf=false'
 GENERATED = kernel/*_gen*.go kernel/*_gen*.s generated/*/
 
 .PHONY: efgc
@@ -14,14 +16,14 @@ efgc:
 test:
 	$(GO) test ./...
 	@command -v mpirun >/dev/null && pkg-config --exists ompi-c 2>/dev/null || echo "skipped the MPI tests: Open MPI is not installed"
-	@command -v chromium >/dev/null || echo "chromium is not on PATH; without a browser the report's tests in one are skipped"
+	@command -v chromium >/dev/null || echo "chromium is not on PATH; the browser tests skip without one"
 
 .PHONY: lint
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
 	$(GO) vet ./...
-	@! pkg-config --exists ompi-c 2>/dev/null || $(GO) vet -tags efgc_mpi ./solver/internal/mpi
 	$(GO) run $(STATICCHECK) ./...
+	! pkg-config --exists ompi-c 2>/dev/null || { $(GO) vet $(WITH_MPI) && $(GO) run $(STATICCHECK) $(WITH_MPI); }
 
 # The kernel comes first, since the compiler imports it.
 .PHONY: generate
@@ -36,11 +38,12 @@ check-generated:
 	test "$$before" = "$$(find $(GENERATED) -type f | sort | xargs cksum)" || \
 	{ echo "the generated files were not current; commit what make generate writes"; exit 1; }
 
+# The results are thrown away, so they need no optimising.
 .PHONY: cross
 cross:
-	GOOS=linux GOARCH=arm64 $(GO) build ./...
-	GOOS=darwin GOARCH=arm64 $(GO) build ./...
-	GOOS=windows GOARCH=amd64 $(GO) build ./...
+	GOOS=linux GOARCH=arm64 $(GO) build $(UNOPTIMISED) ./...
+	GOOS=darwin GOARCH=arm64 $(GO) build $(UNOPTIMISED) ./...
+	GOOS=windows GOARCH=amd64 $(GO) build $(UNOPTIMISED) ./...
 
 # Run these on an idle machine.
 .PHONY: bench

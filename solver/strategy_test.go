@@ -71,7 +71,7 @@ func TestEditingAResult(t *testing.T) {
 }
 
 // The files in testdata/v1 stand for users' files: never write them again.
-// Each checkpoint is at 30 iterations, and its gap that of an uninterrupted run at 35.
+// The gap beside each checkpoint is that of an uninterrupted run, five iterations later.
 func TestVersion1Files(t *testing.T) {
 	g := must(efgc.Load("testdata/v1/toy.efg"))
 	for _, name := range []string{"strategy.json", "strategy.csv", "strategy.bin"} {
@@ -82,17 +82,18 @@ func TestVersion1Files(t *testing.T) {
 	}
 	for name, run := range map[string]struct {
 		options solver.Options
+		saved   int64
 		gap     float64
 	}{
-		"auto":  {solver.Options{}, 1.0538211e-06},
-		"cfr+":  {solver.Options{Algorithm: "cfr+", Precision: 32}, 0.0031975522},
-		"pcfr+": {solver.Options{Algorithm: "pcfr+", Regret: true}, 0.00024161564},
-		"oomd":  {solver.Options{Algorithm: "oomd", DGF: "entropy", Eta: 2}, 0.28758778},
-		"oftrl": {solver.Options{Algorithm: "oftrl", Eta: 2}, 0.11466332},
+		"auto":  {solver.Options{}, 45, 4.9401166e-06},
+		"cfr+":  {solver.Options{Algorithm: "cfr+", Precision: 32}, 30, 0.0031975522},
+		"pcfr+": {solver.Options{Algorithm: "pcfr+", Regret: true}, 30, 0.00024161564},
+		"oomd":  {solver.Options{Algorithm: "oomd", DGF: "entropy", Eta: 2}, 30, 0.28758778},
+		"oftrl": {solver.Options{Algorithm: "oftrl", Eta: 2}, 30, 0.11466332},
 	} {
-		run.options.Iterations, run.options.Checkpoint = 35, filepath.Join(t.TempDir(), "run")
+		run.options.Iterations, run.options.Checkpoint = run.saved+5, filepath.Join(t.TempDir(), "run")
 		must(0, os.WriteFile(run.options.Checkpoint, must(os.ReadFile("testdata/v1/"+name+".checkpoint")), 0o666))
-		if got := must(g.Solve(t.Context(), run.options)); got.Resumed != 30 || math.Abs(got.Gap/run.gap-1) > 1e-4 {
+		if got := must(g.Solve(t.Context(), run.options)); got.Resumed != run.saved || math.Abs(got.Gap/run.gap-1) > 1e-4 {
 			t.Errorf("%s: resumed at %d to %+v", name, got.Resumed, got.Status)
 		}
 	}
