@@ -8031,6 +8031,241 @@ done1:
 	RET
 
 // Requires: AVX, AVX512F
+TEXT ·singleRowsAVX512F64(SB), NOSPLIT, $64-120
+	MOVQ  loss_base+0(FP), AX
+	MOVQ  reach_base+24(FP), CX
+	MOVQ  slices_base+48(FP), DX
+	MOVQ  columns_base+72(FP), BX
+	MOVQ  coefficients_base+96(FP), SI
+	MOVL  $0x00000002, DI
+	KMOVW DI, K1
+	MOVL  $0x00000004, DI
+	KMOVW DI, K2
+	MOVL  $0x00000008, DI
+	KMOVW DI, K3
+	MOVL  $0x00000010, DI
+	KMOVW DI, K4
+	MOVL  $0x00000020, DI
+	KMOVW DI, K5
+	MOVL  $0x00000040, DI
+	KMOVW DI, K6
+	MOVL  $0x00000080, DI
+	KMOVW DI, K7
+	MOVQ  slices_len+56(FP), DI
+	TESTQ DI, DI
+	JZ    done1
+
+slice2:
+	VMOVUPD constant0<>+0(SB), Z0
+	MOVL    64(DX), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+step4:
+	MOVQ         (BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Z1
+	VBROADCASTSD (CX)(R10*8), K1, Z1
+	MOVQ         8(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K2, Z1
+	VBROADCASTSD (CX)(R10*8), K3, Z1
+	MOVQ         16(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K4, Z1
+	VBROADCASTSD (CX)(R10*8), K5, Z1
+	MOVQ         24(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K6, Z1
+	VBROADCASTSD (CX)(R10*8), K7, Z1
+	VFMADD231PD  (SI), Z1, Z0
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000020, BX
+	DECQ         R8
+	JNZ          step4
+
+done3:
+	VMOVUPD Z0, (SP)
+	MOVL    (DX), R8
+	VMOVSD  (SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    4(DX), R8
+	VMOVSD  8(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    8(DX), R8
+	VMOVSD  16(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    12(DX), R8
+	VMOVSD  24(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    16(DX), R8
+	VMOVSD  32(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    20(DX), R8
+	VMOVSD  40(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    24(DX), R8
+	VMOVSD  48(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    28(DX), R8
+	VMOVSD  56(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	ADDQ    $0x00000044, DX
+	DECQ    DI
+	JNZ     slice2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
+TEXT ·pairedRowsAVX512F64(SB), NOSPLIT, $128-120
+	MOVQ  loss_base+0(FP), AX
+	MOVQ  reach_base+24(FP), CX
+	MOVQ  slices_base+48(FP), DX
+	MOVQ  columns_base+72(FP), BX
+	MOVQ  coefficients_base+96(FP), SI
+	MOVL  $0x00000002, DI
+	KMOVW DI, K1
+	MOVL  $0x00000004, DI
+	KMOVW DI, K2
+	MOVL  $0x00000008, DI
+	KMOVW DI, K3
+	MOVL  $0x00000010, DI
+	KMOVW DI, K4
+	MOVL  $0x00000020, DI
+	KMOVW DI, K5
+	MOVL  $0x00000040, DI
+	KMOVW DI, K6
+	MOVL  $0x00000080, DI
+	KMOVW DI, K7
+	MOVQ  slices_len+56(FP), DI
+	TESTQ DI, DI
+	JZ    done1
+
+slice2:
+	VMOVUPD constant0<>+0(SB), Z0
+	VMOVUPD constant0<>+0(SB), Z1
+	MOVL    64(DX), R8
+	TESTQ   R8, R8
+	JZ      done3
+
+step4:
+	MOVQ         (BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), Z2
+	VBROADCASTSD (CX)(R10*8), K1, Z2
+	MOVQ         8(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K2, Z2
+	VBROADCASTSD (CX)(R10*8), K3, Z2
+	MOVQ         16(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K4, Z2
+	VBROADCASTSD (CX)(R10*8), K5, Z2
+	MOVQ         24(BX), R10
+	MOVL         R10, R9
+	SHRQ         $0x20, R10
+	VBROADCASTSD (CX)(R9*8), K6, Z2
+	VBROADCASTSD (CX)(R10*8), K7, Z2
+	VFMADD231PD  (SI), Z2, Z0
+	VFMADD231PD  64(SI), Z2, Z1
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000020, BX
+	DECQ         R8
+	JNZ          step4
+
+done3:
+	VMOVUPD Z0, (SP)
+	VMOVUPD Z1, 64(SP)
+	MOVL    (DX), R8
+	VMOVSD  (SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    4(DX), R8
+	VMOVSD  8(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    8(DX), R8
+	VMOVSD  16(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    12(DX), R8
+	VMOVSD  24(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    16(DX), R8
+	VMOVSD  32(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    20(DX), R8
+	VMOVSD  40(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    24(DX), R8
+	VMOVSD  48(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    28(DX), R8
+	VMOVSD  56(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    32(DX), R8
+	VMOVSD  64(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    36(DX), R8
+	VMOVSD  72(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    40(DX), R8
+	VMOVSD  80(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    44(DX), R8
+	VMOVSD  88(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    48(DX), R8
+	VMOVSD  96(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    52(DX), R8
+	VMOVSD  104(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    56(DX), R8
+	VMOVSD  112(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	MOVL    60(DX), R8
+	VMOVSD  120(SP), X0
+	VADDSD  (AX)(R8*8), X0, X0
+	VMOVSD  X0, (AX)(R8*8)
+	ADDQ    $0x00000044, DX
+	DECQ    DI
+	JNZ     slice2
+
+done1:
+	VZEROUPPER
+	RET
+
+// Requires: AVX, AVX512F
 TEXT ·toLanesAVX512F64(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX

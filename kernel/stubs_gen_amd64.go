@@ -798,6 +798,12 @@ func resident16x12AVX512F64(loss []float64, reach []float64, panels []float64, c
 func resident16x13AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
+func singleRowsAVX512F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+
+//go:noescape
+func pairedRowsAVX512F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+
+//go:noescape
 func toLanesAVX512F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
 
 //go:noescape
@@ -830,7 +836,7 @@ var setAVX512F64 = Set[float64]{
 		tally:     tallyAVX2F64,
 		toLanes:   toLanesAVX2F64,
 	},
-	pairedRows: pairedRowsAVX2F64,
+	pairedRows: pairedRowsAVX512F64,
 	residents: residentTable[float64]{{
 		resident8x1AVX512F64,
 		resident8x2AVX512F64,
@@ -875,7 +881,7 @@ var setAVX512F64 = Set[float64]{
 		PlayRegrets:     {playRegretsNAVX512F64, playRegrets2AVX512F64, playRegrets3AVX512F64, playRegrets4AVX512F64},
 		PlayStored:      {playStoredNAVX512F64, playStored2AVX512F64, playStored3AVX512F64, playStored4AVX512F64},
 	},
-	singleRows: singleRowsAVX2F64,
+	singleRows: singleRowsAVX512F64,
 	spin:       spinAVX512F64,
 	spinFlops:  192,
 	wide: sweeper[float64]{

@@ -140,20 +140,20 @@ func (a *assembler) multiplyResident(block []reg.Register, width int, input oper
 }
 
 func (a *assembler) sparse() jen.Dict {
-	if a.isa == avx2 {
-		a.slicedRows("singleRows", 1)
-		a.slicedRows("pairedRows", 2)
+	if a.lanes() > panelRows {
+		return a.fromAVX2("singleRows", "pairedRows")
 	}
-	return a.fromAVX2("singleRows", "pairedRows")
+	return jen.Dict{jen.Id("singleRows"): a.slicedRows("singleRows", 1), jen.Id("pairedRows"): a.slicedRows("pairedRows", 2)}
 }
 
 // slicedRows sums eight lanes at once, of height rows each.
-func (a *assembler) slicedRows(name string, height int) {
-	a.function(name, parameter{"loss", "[]T"}, parameter{"reach", "[]T"},
+func (a *assembler) slicedRows(name string, height int) jen.Code {
+	symbol := a.function(name, parameter{"loss", "[]T"}, parameter{"reach", "[]T"},
 		parameter{"slices", "[]rowSlice"}, parameter{"columns", "[]int32"}, parameter{"coefficients", "[]T"})
 	loss, reach, slice := a.base("loss"), a.base("reach"), a.base("slices")
 	columns, coefficients := a.base("columns"), a.base("coefficients")
 	parts, spill := panelRows/a.lanes(), a.AllocLocal(height*panelRows*a.size)
+	gather := a.gatherer()
 	a.eachRecord("slice", slice, a.length("slices"), sliceSize, func() {
 		var sums []reg.Register
 		for range height * parts {
@@ -161,7 +161,7 @@ func (a *assembler) slicedRows(name string, height int) {
 		}
 		a.eachRecord("step", columns, a.int32At(slice, sliceSteps), 4*panelRows, func() {
 			for part := range parts {
-				x := a.gather(reach, at(columns, 4*part*a.lanes()))
+				x := gather(reach, at(columns, 4*part*a.lanes()))
 				for i := part; i < len(sums); i += parts {
 					a.op("VFMADD231P#", at(coefficients, i*a.bytes), x, sums[i])
 				}
@@ -179,26 +179,37 @@ func (a *assembler) slicedRows(name string, height int) {
 		}
 	})
 	a.finish()
+	return symbol
 }
 
-// gather loads a vector from the int32 indices at an address, two indices a
-// load. It broadcasts and blends, since the gather instruction is microcoded on
-// many processors.
-func (a *assembler) gather(base reg.Register, indices operand.Mem) reg.Register {
-	var result reg.Register
-	for pair := range a.lanes() / 2 {
-		low, high := a.GP64(), a.GP64()
-		a.MOVQ(indices.Offset(8*pair), high)
-		a.MOVL(high.As32(), low.As32())
-		a.SHRQ(operand.U8(32), high)
-		for k, index := range []reg.Register{low, high} {
-			x := a.compute("VBROADCASTS#", a.element(base, index))
-			if result == nil {
-				result = x
-			} else {
-				a.op("VBLENDP#", operand.U8(1<<(2*pair+k)), x, result, result)
+// gatherer returns what loads a vector from the int32 indices at an address, two
+// indices a load. It broadcasts and blends, since the gather instruction is
+// microcoded on many processors.
+func (a *assembler) gatherer() func(base reg.Register, indices operand.Mem) reg.Register {
+	masks := make([]reg.Register, a.lanes())
+	for lane := 1; lane < len(masks) && a.isa == avx512; lane++ {
+		bit := a.GP32()
+		masks[lane] = a.K()
+		a.MOVL(operand.U32(1<<lane), bit)
+		a.KMOVW(bit, masks[lane])
+	}
+	return func(base reg.Register, indices operand.Mem) (result reg.Register) {
+		for pair := range a.lanes() / 2 {
+			low, high := a.GP64(), a.GP64()
+			a.MOVQ(indices.Offset(8*pair), high)
+			a.MOVL(high.As32(), low.As32())
+			a.SHRQ(operand.U8(32), high)
+			for k, index := range []reg.Register{low, high} {
+				switch lane, number := 2*pair+k, a.element(base, index); {
+				case lane == 0:
+					result = a.compute("VBROADCASTS#", number)
+				case a.isa == avx512:
+					a.op("VBROADCASTS#", number, masks[lane], result)
+				default:
+					a.op("VBLENDP#", operand.U8(1<<lane), a.compute("VBROADCASTS#", number), result, result)
+				}
 			}
 		}
+		return result
 	}
-	return result
 }
