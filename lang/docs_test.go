@@ -27,7 +27,7 @@ var (
 
 // Each game in the docs is followed by its error or its value, and perhaps by commands.
 func TestGamesInDocs(t *testing.T) {
-	for _, name := range []string{"tutorial.md", "language.md"} {
+	for _, name := range []string{"tutorial.md", "language.md", "../README.md"} {
 		for _, section := range strings.Split(page(t, name), "```efg\n")[1:] {
 			text, prose, _ := strings.Cut(section, "```\n")
 			t.Run(name, func(t *testing.T) { checkExample(t, text, prose) })
