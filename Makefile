@@ -5,6 +5,7 @@ RELEASE = efgc-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
 WITH_MPI = -tags efgc_mpi ./solver/internal/mpi
+SHIPPED = . ./cmd/efgc ./solver/cli ./generated/...
 UNOPTIMISED = -gcflags='all=-N -l -dwarf=false'
 GENERATED = kernel/*_gen*.go kernel/*_gen*.s generated/*/
 
@@ -41,9 +42,9 @@ check-generated:
 # The results are thrown away, so they need no optimising.
 .PHONY: cross
 cross:
-	GOOS=linux GOARCH=arm64 $(GO) build $(UNOPTIMISED) ./...
-	GOOS=darwin GOARCH=arm64 $(GO) build $(UNOPTIMISED) ./...
-	GOOS=windows GOARCH=amd64 $(GO) build $(UNOPTIMISED) ./...
+	GOOS=linux GOARCH=arm64 $(GO) build $(UNOPTIMISED) $(SHIPPED)
+	GOOS=darwin GOARCH=arm64 $(GO) build $(UNOPTIMISED) $(SHIPPED)
+	GOOS=windows GOARCH=amd64 $(GO) build $(UNOPTIMISED) $(SHIPPED)
 
 # Run these on an idle machine.
 .PHONY: bench
