@@ -90,6 +90,7 @@ var (
 	// Noise is the total positive regret that counts as none. Rounding leaves
 	// about this much at an exact tie, and matching it would turn a uniform
 	// strategy into a pure one. It adds no more than itself to any regret bound.
+	// Float32 rounds by far more, but a threshold that high would hide real regrets.
 	Noise = Number{1e-13, 1e-13}
 	// Tiny is the size below which a negative regret or an average's mass counts as zero.
 	Tiny = Number{1e-200, 1e-30}

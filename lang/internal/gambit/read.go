@@ -62,7 +62,7 @@ type payoffs [2]float64
 
 func (r *reader) file() {
 	if int64(len(r.text)) > r.limits.FileBytes {
-		r.exceed("--max-file-size", "the file is larger than %s", limit.Bytes(float64(r.limits.FileBytes)))
+		r.exceed("--max-file-bytes", "the file is larger than %s", limit.Bytes(float64(r.limits.FileBytes)))
 	}
 	r.advance(0)
 	switch {

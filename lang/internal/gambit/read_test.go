@@ -222,7 +222,7 @@ func TestRefusals(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	for flag, limits := range map[string]limit.Limits{
-		"--max-file-size": {FileBytes: 50}, "--max-nodes": {Nodes: 8}, "--max-memory": {Memory: 200},
+		"--max-file-bytes": {FileBytes: 50}, "--max-nodes": {Nodes: 8}, "--max-memory": {Memory: 200},
 	} {
 		for _, source := range []string{pennies, tables[0]} {
 			_, err := Read("g.efg", source, limits, nil)
