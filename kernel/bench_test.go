@@ -40,7 +40,7 @@ func BenchmarkProducts(b *testing.B) {
 func benchProducts[T Float](b *testing.B, set *Set[T]) {
 	const hands = 40
 	random := seeded(1)
-	uses, block := randomUses(random, 32, hands, hands, Pad), numbers[float64](random, hands*hands, -1, 1)
+	uses, block := randomUses(random, 32, hands, hands, Slack), numbers[float64](random, hands*hands, -1, 1)
 	entry := func(row, column int) float64 { return block[row*hands+column] }
 	pairs, ones := randomHands(random, hands, 1), slices.Repeat([]float64{1}, hands)
 	fold := Matchup{Weights: [2][]float64{ones, ones}, Twin: func(_, _ int) float64 { return 0 }}
