@@ -31,7 +31,7 @@ type Frame[T Float] struct {
 	// Streaming says that State, Aux and Weights are not in cache, and that the
 	// bands are visited in order. It changes nothing but the time.
 	Streaming bool
-	_         [7]byte
+	_         [7]byte // so that the assembly finds A at one offset in both precisions
 	A, B      T
 }
 

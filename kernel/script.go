@@ -32,7 +32,7 @@ func (h *Hands) showdown(strengths [2][]int32) script {
 		clear(balanced)
 		for _, row := range t[0] {
 			if h.kinds == 0 {
-				w.recipes[row].difference = balanceOf(w.everyCard)
+				w.recipes[row].difference = balanceOf(w.everyCard())
 				continue
 			}
 			w.recipes[row].difference = w.facing(h.cards[0][row], func(card int32) slot {
@@ -51,8 +51,7 @@ type scriptWriter struct {
 	*Hands
 	script
 	// sums has the slot of each card's sum so far, and then that of the total.
-	sums      []slot
-	everyCard int32
+	sums []slot
 	// open has the columns that await a tally, for each card and then for the cards that hands lack.
 	open      [][]slot
 	nextTotal int
@@ -60,7 +59,7 @@ type scriptWriter struct {
 
 // newWriter leaves room for a total after each of a number of tiers.
 func (h *Hands) newWriter(tiers int) *scriptWriter {
-	w := &scriptWriter{Hands: h, sums: make([]slot, h.kinds+1), everyCard: h.kinds, open: make([][]slot, h.kinds+1)}
+	w := &scriptWriter{Hands: h, sums: make([]slot, h.kinds+1), open: make([][]slot, h.kinds+1)}
 	w.ladder, w.tallies, w.balances = h.draft.ladder[:0], h.draft.tallies[:0], h.draft.balances[:0]
 	w.recipes = append(h.draft.recipes[:0], make([]recipe, paddedForSweeps(len(h.cards[0])))...)
 	for row, twin := range h.twins {
@@ -73,6 +72,9 @@ func (h *Hands) newWriter(tiers int) *scriptWriter {
 	return w
 }
 
+// everyCard is the place of the total among the sums.
+func (w *scriptWriter) everyCard() int32 { return w.kinds }
+
 func (w *scriptWriter) firstFree() int {
 	return w.firstSum + len(w.ladder) + len(w.tallies) + len(w.balances)
 }
@@ -82,7 +84,7 @@ func (w *scriptWriter) sum(columns []int32) {
 	for _, column := range columns {
 		reach := slotAt(firstColumn + column)
 		if w.kinds == 0 {
-			w.sums[w.everyCard], w.ladder = slotAt(w.firstFree()), append(w.ladder, reach)
+			w.sums[w.everyCard()], w.ladder = slotAt(w.firstFree()), append(w.ladder, reach)
 			continue
 		}
 		both := [2]int32{w.kinds, w.kinds}
@@ -108,12 +110,12 @@ func (w *scriptWriter) close(card int32) {
 	if card < w.kinds {
 		t.previous, w.sums[card] = w.sums[card], slotAt(w.firstFree())
 	}
-	w.sums[w.everyCard], w.open[card], w.tallies = t.total, w.open[card][:0], append(w.tallies, t)
+	w.sums[w.everyCard()], w.open[card], w.tallies = t.total, w.open[card][:0], append(w.tallies, t)
 }
 
 // facing takes the slots for a hand's cards from the slot for every card.
 func (w *scriptWriter) facing(cards []int32, slotFor func(card int32) slot) difference {
-	d := difference{from: slotFor(w.everyCard)}
+	d := difference{from: slotFor(w.everyCard())}
 	if w.kinds > 0 {
 		for k, card := range cards {
 			d.less[k] = slotFor(card)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/report/outlook"
 	"github.com/efgc/efgc/internal/report/reporttest"
@@ -39,7 +40,7 @@ type sample struct {
 
 func solved(t testing.TB, source *lang.Source) sample {
 	t.Helper()
-	r := reporttest.Must(t, func() (*Report, error) { return New(source, 0) })
+	r := load.Must(t, func() (*Report, error) { return New(source, 0) })
 	// The last iterate has infosets that are never reached.
 	result, err := r.Game.Solve(t.Context(), solver.Options{Algorithm: "cfr+", Average: "last", Iterations: 12, Trace: true})
 	if err != nil {
@@ -55,7 +56,7 @@ func solved(t testing.TB, source *lang.Source) sample {
 func walked(t *testing.T, source *lang.Source) sample {
 	t.Helper()
 	s := solved(t, source)
-	s.tree = reporttest.Must(t, source.Tree)
+	s.tree = load.Must(t, source.Tree)
 	s.walked = reporttest.Walk(s.tree, func(key reporttest.Key, _ int) []float64 {
 		infoset, _ := s.Strategy.At(key.Player+1, key.Infoset)
 		return infoset.Probabilities
@@ -76,26 +77,26 @@ func (s sample) page(t testing.TB) (string, Coverage) {
 func exported(t *testing.T, source *lang.Source) *lang.Source {
 	t.Helper()
 	var file strings.Builder
-	if err := lang.WriteGambit(&file, reporttest.Must(t, source.Tree)); err != nil {
+	if err := lang.WriteGambit(&file, load.Must(t, source.Tree)); err != nil {
 		t.Fatal(err)
 	}
-	return reporttest.Read(t, "exported", file.String())
+	return load.Read(t, "exported", file.String())
 }
 
 func TestPagesInChromium(t *testing.T) {
 	chromium := findChromium(t)
-	goofspiel := reporttest.Read(t, "goofspiel", "", "cards=3")
+	goofspiel := load.Read(t, "goofspiel", "", "cards=3")
 	samples := map[string]sample{
-		"kuhn":       walked(t, reporttest.Read(t, "kuhn", "")),
-		"names":      walked(t, reporttest.Read(t, "kuhn", "", fmt.Sprintf(`ranks=[%q, "b", "c"]`, markup))),
-		"leduc":      walked(t, reporttest.Read(t, "leduc", "", "ranks=3", "cap=1")),
-		"dice":       walked(t, reporttest.Read(t, "liars_dice", "", "sides=3")),
-		"wide":       walked(t, reporttest.Read(t, "wide", "play { let a = p1 picks 1..9 secretly\n let b = p2 picks 1..30 secretly\n p1 wins (a * b) % 7 }")),
+		"kuhn":       walked(t, load.Read(t, "kuhn", "")),
+		"names":      walked(t, load.Read(t, "kuhn", "", fmt.Sprintf(`ranks=[%q, "b", "c"]`, markup))),
+		"leduc":      walked(t, load.Read(t, "leduc", "", "ranks=3", "cap=1")),
+		"dice":       walked(t, load.Read(t, "liars_dice", "", "sides=3")),
+		"wide":       walked(t, load.Read(t, "wide", "play { let a = p1 picks 1..9 secretly\n let b = p2 picks 1..30 secretly\n p1 wins (a * b) % 7 }")),
 		"goofspiel":  walked(t, goofspiel),
-		"battleship": walked(t, reporttest.Read(t, "battleship", "", "shots=2")),
+		"battleship": walked(t, load.Read(t, "battleship", "", "shots=2")),
 		"gambit":     walked(t, exported(t, goofspiel)),
-		"markup":     walked(t, reporttest.Read(t, "markup", markedUp)),
-		"holdem": walked(t, reporttest.Read(t, "holdem", "",
+		"markup":     walked(t, load.Read(t, "markup", markedUp)),
+		"holdem": walked(t, load.Read(t, "holdem", "",
 			"board=KsTd7h4c", "stack=100", "bets=[]", "range1=AQs,QsQh:0.5", "range2=AhJd,AhJs:0.25,9c9d")),
 	}
 	samples["leduc"].Trace = nil
@@ -103,7 +104,7 @@ func TestPagesInChromium(t *testing.T) {
 	for name, s := range samples {
 		pages[name], _ = s.page(t)
 	}
-	partial := solved(t, reporttest.Read(t, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=AA", "stack=100", "bets=[]"))
+	partial := solved(t, load.Read(t, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=AA", "stack=100", "bets=[]"))
 	partial.MaxBytes = 1
 	var coverage Coverage
 	pages["partial"], coverage = partial.page(t)
@@ -153,7 +154,7 @@ func TestPagesInChromium(t *testing.T) {
 }
 
 func BenchmarkFullTurn(b *testing.B) {
-	s := solved(b, reporttest.Read(b, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=random", "bets=[1]"))
+	s := solved(b, load.Read(b, "holdem", "", "board=KsTd7h4c", "range1=random", "range2=random", "bets=[1]"))
 	for b.Loop() {
 		page, _ := s.page(b)
 		b.ReportMetric(float64(len(page)), "page-bytes")

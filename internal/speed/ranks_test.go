@@ -39,12 +39,14 @@ func BenchmarkRanks(b *testing.B) {
 }
 
 func exchanged(b *testing.B, summary []byte) (mebibytes float64) {
-	found := regexp.MustCompile(`exchange (\S+) ([KM])iB`).FindSubmatch(summary)
-	if found == nil {
+	if found := regexp.MustCompile(`exchange (\S+) ([KM])iB`).FindSubmatch(summary); found != nil {
+		amount, _ := strconv.ParseFloat(string(found[1]), 64)
+		mebibytes = amount / map[string]float64{"K": 1024, "M": 1}[string(found[2])]
+	}
+	if mebibytes == 0 {
 		b.Fatalf("nothing is exchanged in %s", summary)
 	}
-	amount, _ := strconv.ParseFloat(string(found[1]), 64)
-	return amount / map[string]float64{"K": 1024, "M": 1}[string(found[2])]
+	return mebibytes
 }
 
 // BenchmarkRankMemory reports the largest rank's peak resident memory on a

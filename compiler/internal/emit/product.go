@@ -61,8 +61,8 @@ func (w sideWriter) zeros(entries []kernel.Entry) (statements []jen.Code) {
 	}
 	unset := map[int32]bool{}
 	for _, band := range w.Bands {
-		for lane, parent := range band.Parents {
-			unset[parent], unset[band.Parent+lane] = true, true
+		for lane := range band.Lanes {
+			unset[band.Parent+lane] = true
 			for action := range band.Actions {
 				unset[band.Row+action*band.Stride+lane] = true
 			}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/randomgame"
 	"github.com/efgc/efgc/internal/report/outlook"
@@ -123,8 +124,8 @@ func TestPublicTreesAgreeWithAWalk(t *testing.T) {
 		{name: "zero", text: mostlyZero},
 	} {
 		t.Run(fmt.Sprint(c.name, c.settings), func(t *testing.T) {
-			source := reporttest.Read(t, c.name, c.text, c.settings...)
-			tree, form, odds := reporttest.Must(t, source.Tree), reporttest.Must(t, source.Form), reporttest.Must(t, source.Odds)
+			source := load.Read(t, c.name, c.text, c.settings...)
+			tree, form, odds := load.Must(t, source.Tree), load.Must(t, source.Form), load.Must(t, source.Odds)
 			if form.Enumerated != "" {
 				t.Fatalf("the game was enumerated: %s", form.Enumerated)
 			}
@@ -136,6 +137,6 @@ func TestPublicTreesAgreeWithAWalk(t *testing.T) {
 }
 
 func TestSecretMovesAgreeWithAWalk(t *testing.T) {
-	source := reporttest.Read(t, "goofspiel", "", "cards=3", "shuffled=true")
-	compare(t, reporttest.Must(t, source.Tree), reporttest.Must(t, source.Form), reporttest.Must(t, source.Odds), randomPolicy(1))
+	source := load.Read(t, "goofspiel", "", "cards=3", "shuffled=true")
+	compare(t, load.Must(t, source.Tree), load.Must(t, source.Form), load.Must(t, source.Odds), randomPolicy(1))
 }

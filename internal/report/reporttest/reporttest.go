@@ -1,39 +1,11 @@
-// Package reporttest serves the tests of the report's packages, above all with
+// Package reporttest serves the tests of the report's packages with
 // the plain walk of a tree against which reaches and expected values are checked.
 package reporttest
 
 import (
-	"testing"
-
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/report/outlook"
-	"github.com/efgc/efgc/lang"
 )
-
-// Must returns what an expansion gives, or ends the test.
-func Must[T any](t testing.TB, expand func() (T, error)) T {
-	t.Helper()
-	result, err := expand()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
-// Read reads a game from its text, or if that is empty, the shipped game of that name.
-func Read(t testing.TB, name, text string, settings ...string) *lang.Source {
-	t.Helper()
-	file := gamefile.File{Path: name, Data: []byte(text)}
-	if text == "" {
-		file = Must(t, func() (gamefile.File, error) { return gamefile.Open(name, 0) })
-	}
-	var options lang.Options
-	for _, written := range settings {
-		options.Settings = append(options.Settings, Must(t, func() (lang.Setting, error) { return gamefile.Setting(written) }))
-	}
-	return Must(t, func() (*lang.Source, error) { return lang.Read(file.Path, file.Data, options) })
-}
 
 // Key names an infoset of player 0 or 1.
 type Key struct {

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/report/reporttest"
 	"github.com/efgc/efgc/internal/report/spots"
 	"github.com/efgc/efgc/lang"
 )
@@ -27,7 +27,7 @@ func outline(tree spots.Tree) map[string][2]int {
 }
 
 func TestSecretMovesShareASpot(t *testing.T) {
-	form := reporttest.Must(t, reporttest.Read(t, "goofspiel", "", "cards=3").Form)
+	form := load.Must(t, load.Read(t, "goofspiel", "", "cards=3").Form)
 	want := map[string][2]int{"": {1, 1}, "p1": {2, 2}, "p2": {2, 2}, "tie": {3, 3}}
 	if got := outline(spots.Of(form)); !maps.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
@@ -36,12 +36,12 @@ func TestSecretMovesShareASpot(t *testing.T) {
 
 func TestInferenceRecoversAnExportedGamesSpots(t *testing.T) {
 	for name, settings := range map[string][]string{"kuhn": nil, "leduc": {"ranks=3"}, "liars_dice": {"sides=3"}, "smallmatrix": nil} {
-		tree := reporttest.Must(t, reporttest.Read(t, name, "", settings...).Tree)
+		tree := load.Must(t, load.Read(t, name, "", settings...).Tree)
 		var file strings.Builder
 		if err := lang.WriteGambit(&file, tree); err != nil {
 			t.Fatal(err)
 		}
-		exported := reporttest.Must(t, reporttest.Read(t, name, file.String()).Tree)
+		exported := load.Must(t, load.Read(t, name, file.String()).Tree)
 		if spots.Named(tree.Form()) || !spots.Named(exported.Form()) {
 			t.Errorf("%s: only the exported game should have named infosets", name)
 		}

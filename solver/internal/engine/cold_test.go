@@ -1,10 +1,11 @@
 package engine
 
 import (
+	"strings"
 	"testing"
 	"time"
 
-	"github.com/efgc/efgc/internal/fixture/holdem"
+	"github.com/efgc/efgc/internal/fixture/load"
 )
 
 // BenchmarkColdSkipping reports the speed of a method's first 250 iterations
@@ -24,7 +25,7 @@ func BenchmarkColdSkipping(b *testing.B) {
 		} {
 			b.Run("game="+spot[0]+"/method="+method.name, func(b *testing.B) {
 				const turns, iterations = 10, 25
-				p, config := holdem.Plan(b, spot[1]), Config{Method: method.Method, Float32: true, Threads: 1}
+				p, config := load.Plan(b, "holdem", strings.Fields(spot[1])...), Config{Method: method.Method, Float32: true, Threads: 1}
 				skipping := newEngine(b, p, config)
 				config.VisitCold = true
 				var spent [2]time.Duration

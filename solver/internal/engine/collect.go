@@ -42,7 +42,7 @@ func (w *walker[T]) collect(player, kind int, flow []T) {
 	if s := w.outlets[player].slicing; s != nil {
 		sent, received, summed := viewAs[T](s.sent.memory), viewAs[T](s.received.memory), viewAs[T](s.summed.memory)
 		c.send.Down(sent, results)
-		w.cluster.AllToAll(int(unsafe.Sizeof(T(0))), bytesOf(sent), s.sent.bounds, bytesOf(received), s.received.bounds)
+		w.cluster.AllToAll(int(unsafe.Sizeof(T(0))), BytesOf(sent), s.sent.bounds, BytesOf(received), s.received.bounds)
 		c.add.Up(received, flow)
 		c.offer.Down(summed, flow)
 		allGather(w.division, summed, func(rank int) int { return s.summed.bounds[rank] })
@@ -76,7 +76,7 @@ func allGather[T kernel.Float](d *division, v []T, start func(rank int) int) {
 	for rank := range d.ranks {
 		d.bounds = append(d.bounds, int(unsafe.Sizeof(v[0]))*start(rank))
 	}
-	d.cluster.AllGather(bytesOf(v), d.bounds)
+	d.cluster.AllGather(BytesOf(v), d.bounds)
 }
 
 // viewAs lets memory hold as many numbers of either precision.

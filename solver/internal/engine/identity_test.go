@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture/holdem"
+	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
 )
@@ -154,7 +154,7 @@ func TestRanksChangeNothing(t *testing.T) {
 		group.Wait()
 	}
 	eachRun(t, check)
-	turn := holdem.Plan(t, "board=KsTd7h4c bets=[1] range1=JJ+,AK range2=99-77,KQs")
+	turn := load.Plan(t, "holdem", "board=KsTd7h4c", "bets=[1]", "range1=JJ+,AK", "range2=99-77,KQs")
 	for i, c := range everyMethod(0) {
 		check(t, turn, Config{Method: c.Method, Threads: 1, Float32: i%2 == 0})
 	}

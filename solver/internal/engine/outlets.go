@@ -50,7 +50,7 @@ func (d *division) layOutlets(player int) outlets {
 	if ranks := len(d.ranks) - 1; ranks > 1 {
 		ports, length := unite(slices.Concat(unions...), 0)
 		if relayed := ranks * int(d.plan.Stages[trunk].Sides[player].PortEnd); total/ranks+int(length) < relayed {
-			o.slicing = d.slice(unions, ports, int(length))
+			o.slicing = d.slice(unions, o.toTrunk, ports, int(length))
 		}
 	}
 	return o
@@ -95,7 +95,7 @@ func (b *buffer) addPart(runs []kernel.Run) {
 	b.bounds = append(b.bounds, int(end))
 }
 
-func (d *division) slice(unions [][]kernel.Run, ports []kernel.Run, length int) *slicing {
+func (d *division) slice(unions [][]kernel.Run, own, ports []kernel.Run, length int) *slicing {
 	ranks, s := len(d.ranks)-1, new(slicing)
 	cuts := make([]int32, ranks+1) // in the trunk
 	for rank := range cuts {
@@ -107,7 +107,7 @@ func (d *division) slice(unions [][]kernel.Run, ports []kernel.Run, length int) 
 	}
 	mine := d.cluster.Rank()
 	for rank := range ranks {
-		s.sent.addPart(reversed(clip(slices.Concat(unions[d.first:d.end]...), cuts[rank], cuts[rank+1])))
+		s.sent.addPart(reversed(clip(own, cuts[rank], cuts[rank+1])))
 		s.received.addPart(clip(slices.Concat(unions[d.ranks[rank]:d.ranks[rank+1]]...), cuts[mine], cuts[mine+1]))
 		s.summed.addPart(clip(ports, cuts[rank], cuts[rank+1]))
 	}

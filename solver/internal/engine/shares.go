@@ -3,7 +3,6 @@ package engine
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/efgc/efgc/internal/plan"
@@ -18,13 +17,14 @@ type share struct {
 	cycles     int64
 }
 
-// shareLimits says how finely to divide the units. Each share has an outlet to
-// store, to carry between cores and to add up, so it gets the most cycles that
-// still leave as many shares as go with them.
-var shareLimits = []struct{ cycles, shares int64 }{{1 << 16, 8}, {1 << 21, 24}, {math.MaxInt64, mostShares}}
+// Each share has an outlet to store, to carry between cores and to add up, so it
+// gets about a millisecond of work, unless that leaves too few to balance or too
+// many to hold. Only a cluster of over half as many ranks gets more, and with
+// them other roundings.
+const shareCycles, fewestShares, mostShares = 1 << 21, 24, 192
 
-// Only a cluster of over half of mostShares ranks gets more, and with them other roundings.
-const mostShares = 192
+// A quick pass does better with fewer shares than with shorter ones than this.
+const quickShareCycles, fewestQuickShares = 1 << 16, 8
 
 // division is how a plan's units are dealt out, and where this process keeps its own.
 type division struct {
@@ -75,12 +75,9 @@ func sharesOf(p *plan.Plan, ranks int) (shares []share) {
 	for _, unit := range p.Stages[1:] {
 		total += unit.Cycles
 	}
-	limits, goal := shareLimits, int64(0)
-	if ranks > mostShares/2 {
-		limits = limits[:len(limits)-1]
-	}
-	for _, limit := range limits {
-		goal = max(goal, min(limit.cycles, total/limit.shares))
+	goal := max(min(shareCycles, total/fewestShares), min(quickShareCycles, total/fewestQuickShares))
+	if ranks <= mostShares/2 {
+		goal = max(goal, total/mostShares)
 	}
 	for stage := 1; stage < len(p.Stages); stage++ {
 		if len(shares) == 0 || shares[len(shares)-1].cycles+p.Stages[stage].Cycles/2 > goal {

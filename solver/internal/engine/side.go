@@ -34,12 +34,13 @@ type stored[T kernel.Float] [2][]T
 func newStored[T kernel.Float](starts [2][]int) (v stored[T]) {
 	for player, start := range starts {
 		v[player] = kernel.NewVector[T](start[len(start)-1])
-		preferHugePages(bytesOf(v[player]))
+		preferHugePages(BytesOf(v[player]))
 	}
 	return v
 }
 
-func bytesOf[T kernel.Float](v []T) []byte {
+// BytesOf is the memory of some numbers.
+func BytesOf[T kernel.Float | int64](v []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(v))), len(v)*int(unsafe.Sizeof(T(0))))
 }
 

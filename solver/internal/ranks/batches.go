@@ -117,7 +117,7 @@ func (t *Team) fetch(v view, first, end int) (starts []int) {
 	for _, decision := range owned[t.link.Rank()] {
 		read(v.vector, v.player, decision, t.batch[starts[decision-first]:][:t.length(v.player, decision)])
 	}
-	t.link.Gather(bytesOf(t.batch), bounds)
+	t.link.Gather(engine.BytesOf(t.batch), bounds)
 	return starts
 }
 
@@ -128,7 +128,7 @@ func (t *Team) deliver(rows []row) {
 		total += r.Length
 	}
 	t.resizeBatch(total)
-	t.link.Broadcast(bytesOf(t.batch))
+	t.link.Broadcast(engine.BytesOf(t.batch))
 	numbers := t.batch
 	for _, r := range rows {
 		if owner := t.engine.Owner(r.Player, r.Decision); owner < 0 || owner == t.link.Rank() {

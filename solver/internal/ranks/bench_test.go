@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture/holdem"
+	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
@@ -30,7 +30,7 @@ func liveMiB() float64 {
 // one rank computes and holds, without the network. As its numbers then mean
 // nothing, it skips no cold subtree.
 func BenchmarkOneRankOfMany(b *testing.B) {
-	p := holdem.Plan(b, "board=KsTd7h range1=random range2=random bets=[1]")
+	p := load.Plan(b, "holdem", "board=KsTd7h", "range1=random", "range2=random", "bets=[1]")
 	planMiB := liveMiB()
 	for _, size := range []int{8, 64, 1024} {
 		b.Run(fmt.Sprint("ranks=", size), func(b *testing.B) {

@@ -5,7 +5,6 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"slices"
-	"unsafe"
 
 	"github.com/efgc/efgc/solver/internal/engine"
 )
@@ -76,7 +75,7 @@ func (l *link) counts(mine int) []int64 {
 		bounds[rank] = 8 * rank
 	}
 	all[l.Rank()] = int64(mine)
-	l.inPieces(l.Network.AllGather, bytesOf(all), bounds)
+	l.inPieces(l.Network.AllGather, engine.BytesOf(all), bounds)
 	return all
 }
 
@@ -105,8 +104,4 @@ func must(err error) {
 	if err != nil {
 		panic("efgc: the ranks do not understand each other; are they all the same program? " + err.Error())
 	}
-}
-
-func bytesOf[T int64 | float64](numbers []T) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(numbers))), 8*len(numbers))
 }
