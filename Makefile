@@ -50,12 +50,12 @@ cross:
 .PHONY: bench
 bench:
 	$(GO) test -p 1 -run '^$$' -bench . -benchtime 100ms ./kernel ./generated ./lang/...
-	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 1h -p 1 ./internal/speed ./solver/internal/engine
+	$(GO) test -run '^$$' -bench . -benchtime 1x -timeout 1h -p 1 ./internal/tools/speed ./solver/internal/engine
 
 # The paper's figures, and each of its claims beside what was measured.
 .PHONY: paper
 paper:
-	$(GO) run ./internal/paper docs/images
+	$(GO) run ./internal/tools/paper docs/images
 
 # An archive for this system, or for GOOS and GOARCH: the program, its manual and the games.
 .PHONY: dist

@@ -3,7 +3,7 @@ package efgc_test
 import (
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
 	"github.com/efgc/efgc/testdata/v1/large"

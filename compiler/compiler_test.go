@@ -9,7 +9,7 @@ import (
 	"github.com/efgc/efgc/games"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/lang"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/efgc/efgc/generated/kuhn"
 	"github.com/efgc/efgc/generated/leduc"
 	"github.com/efgc/efgc/generated/smallmatrix"
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/efgc/efgc/internal/codelet"
+	"github.com/efgc/efgc/internal/codegen/codelet"
 )
 
 func benchEverySet(b *testing.B, double func(*testing.B, *Set[float64]), single func(*testing.B, *Set[float32])) {

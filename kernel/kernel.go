@@ -22,7 +22,7 @@ import (
 	"unsafe"
 )
 
-//go:generate go run ../internal/genkernel
+//go:generate go run ../internal/codegen/genkernel
 
 // Float is a precision.
 type Float interface{ float32 | float64 }

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/lang/internal/builtin"
 	"github.com/efgc/efgc/lang/internal/syntax"
 )

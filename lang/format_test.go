@@ -8,7 +8,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/efgc/efgc/games"
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 func TestFormat(t *testing.T) {

@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/games"
-	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 func must[T any](v T, err error) func(testing.TB) T {

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 var (

@@ -19,8 +19,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/system/text"
 	"github.com/efgc/efgc/lang/internal/check"
 	"github.com/efgc/efgc/lang/internal/diag"
 	"github.com/efgc/efgc/lang/internal/expand"

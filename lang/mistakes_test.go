@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/diag"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 // named is a game with every sequence called by its infoset's key and its action.

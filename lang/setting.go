@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/builtin"
 	"github.com/efgc/efgc/lang/internal/diag"
 	"github.com/efgc/efgc/lang/internal/syntax"

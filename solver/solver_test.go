@@ -16,11 +16,11 @@ import (
 
 	"github.com/efgc/efgc"
 	"github.com/efgc/efgc/compiler"
-	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/solver"
 )
 

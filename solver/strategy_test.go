@@ -10,9 +10,9 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc"
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/solver"
 )
 

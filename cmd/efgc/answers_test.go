@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/lang"
 )

@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 
 	"github.com/efgc/efgc"
+	"github.com/efgc/efgc/cmd/efgc/internal/toolchain"
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/toolchain"
 )
 
 type buildCommand struct {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/compare"
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 	"github.com/efgc/efgc/solver"
 )
 

@@ -4,7 +4,7 @@ import (
 	"bufio"
 
 	"github.com/efgc/efgc/internal/cli"
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 	"github.com/efgc/efgc/lang"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/efgc/efgc/internal/cli"
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 	"github.com/efgc/efgc/lang"
 )
 

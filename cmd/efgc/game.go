@@ -9,9 +9,9 @@ import (
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/gamefile"
-	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/system/text"
 	"github.com/efgc/efgc/lang"
 )
 

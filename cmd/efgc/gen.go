@@ -3,9 +3,9 @@ package main
 import (
 	"cmp"
 
+	"github.com/efgc/efgc/cmd/efgc/internal/toolchain"
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/cli"
-	"github.com/efgc/efgc/internal/toolchain"
 )
 
 type genCommand struct {

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/efgc/efgc/internal/cli"
-	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/solver"
 )
 

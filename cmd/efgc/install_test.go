@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 func in(dir string, env []string, program string, args ...string) *exec.Cmd {

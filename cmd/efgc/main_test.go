@@ -14,7 +14,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 // TestMain puts this binary on PATH as efgc.

@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 // alone stands for a number of ranks to run the program without mpirun.

@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/efgc/efgc/cmd/efgc/internal/report"
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/gamefile"
-	"github.com/efgc/efgc/internal/report"
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 )
 
 type reportCommand struct {

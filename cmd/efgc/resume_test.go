@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/efgc/efgc/internal/fixture"
+	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 // startAndAwaitSave starts a solver, and returns once it has saved the checkpoint anew, or has ended.

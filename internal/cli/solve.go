@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 	"github.com/efgc/efgc/solver"
 )
 

@@ -5,7 +5,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/solver"
 )
 

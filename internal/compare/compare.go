@@ -14,7 +14,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/text"
 	"github.com/efgc/efgc/solver"
 )
 

@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/games"
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
-	"github.com/efgc/efgc/internal/codelet"
+	"github.com/efgc/efgc/internal/codegen/codelet"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )

@@ -3,7 +3,7 @@ package emit
 import (
 	"github.com/dave/jennifer/jen"
 
-	"github.com/efgc/efgc/internal/codelet"
+	"github.com/efgc/efgc/internal/codegen/codelet"
 	"github.com/efgc/efgc/kernel"
 )
 

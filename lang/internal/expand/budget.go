@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"runtime/metrics"
 
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 // budget is what a walk has used of its limits.

@@ -18,7 +18,7 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 // Is reports whether a decoded text begins as a Gambit file does.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 const (

@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
-	"github.com/efgc/efgc/internal/reference"
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/internal/system/text"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 func readBytes(t testing.TB, data []byte) (*game.Tree, error) {

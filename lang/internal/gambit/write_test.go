@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 )
 
 func export(t testing.TB, tree *game.Tree) string {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/diag"
 )
 

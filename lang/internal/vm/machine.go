@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/limit"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/diag"
 	"github.com/efgc/efgc/lang/internal/value"
 )

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 	"github.com/efgc/efgc/solver/internal/engine"
 	"github.com/efgc/efgc/solver/internal/store"
 )

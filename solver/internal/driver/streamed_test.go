@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/compiler"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/solver/internal/store"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/efgc/efgc/internal/fixture/load"
+	"github.com/efgc/efgc/internal/testkit/fixture/load"
 )
 
 // BenchmarkColdSkipping reports the speed of a method's first 250 iterations

@@ -6,9 +6,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture/load"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/testkit/fixture/load"
 )
 
 // outcome is everything that a run can tell, to be compared bit for bit.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 // lockSome locks a third of a tree's infosets, and returns the tree in which they are chance moves.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/kernel"
 )
 

@@ -7,8 +7,8 @@ import (
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 // testCase is a method as the engine and as the reference solver spell it.

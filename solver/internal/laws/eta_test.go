@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/solver"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/solver"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/fixture"
+	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/solver"
 	"github.com/efgc/efgc/solver/internal/driver"
 	"github.com/efgc/efgc/solver/internal/engine"

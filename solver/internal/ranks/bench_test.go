@@ -5,7 +5,7 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/efgc/efgc/internal/fixture/load"
+	"github.com/efgc/efgc/internal/testkit/fixture/load"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 

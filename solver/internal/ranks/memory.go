@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/efgc/efgc/internal/limit"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/randomgame"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver/internal/engine"
 )

@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/efgc/efgc/internal/safefile"
+	"github.com/efgc/efgc/internal/system/safefile"
 )
 
 const checkpointFormat = "efgc-checkpoint"

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/text"
 )
 
 // csvColumns has the origin in columns of its own, filled in one row, because

@@ -13,8 +13,8 @@ import (
 	"testing"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/randomgame"
-	"github.com/efgc/efgc/internal/reference"
+	"github.com/efgc/efgc/internal/testkit/randomgame"
+	"github.com/efgc/efgc/internal/testkit/reference"
 )
 
 // byName is a strategy that depends on nothing but keys and labels.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/efgc/efgc/internal/safefile"
-	"github.com/efgc/efgc/internal/text"
+	"github.com/efgc/efgc/internal/system/safefile"
+	"github.com/efgc/efgc/internal/system/text"
 )
 
 const (
