@@ -41,7 +41,7 @@ func (c *compilation) bundle() error {
 			decisions[p].add(d.Parent, d.Actions)
 		}
 	}
-	kin := c.kinship(&decisions)
+	component := c.components(&decisions)
 	for p := range c.players {
 		b, treeplex := &c.players[p], &c.form.Players[p]
 		hands := int32(len(treeplex.Hands))
@@ -51,7 +51,7 @@ func (c *compilation) bundle() error {
 				b.members[i].index = b.addBundle(d.Parent, d.Actions, hands)
 			}
 		} else {
-			decisions[p].findShapes(func(i, j int32) int { return cmp.Compare(kin(p, i), kin(p, j)) })
+			decisions[p].findShapes(func(i, j int32) int { return cmp.Compare(component(p, i), component(p, j)) })
 			b.discover(&decisions[p])
 		}
 		b.placeSequences(treeplex)
@@ -59,10 +59,10 @@ func (c *compilation) bundle() error {
 	return nil
 }
 
-// kinship groups decisions that meet at terminals, directly or through others.
+// components groups decisions that meet at terminals, directly or through others.
 // Decisions under different public outcomes are in different groups, so sorting
 // by group puts the outcomes in the same order for every hand.
-func (c *compilation) kinship(decisions *[2]forest) func(player int, decision int32) int32 {
+func (c *compilation) components(decisions *[2]forest) func(player int, decision int32) int32 {
 	second := int32(len(decisions[0].nodes))
 	groups := newPartition(int(second) + len(decisions[1].nodes))
 	for _, t := range c.form.Terminals {

@@ -6,7 +6,7 @@
 // and in an enumerated one they are found by comparing shapes. A tile is then
 // the part of the payoff matrix between two bundles' actions.
 //
-// Every pass is deterministic, and takes time about linear in the size of the form.
+// Every phase is deterministic, and takes time about linear in the size of the form.
 //
 // The package serves the efgc command. Programs load games with package efgc.
 package compiler
@@ -18,7 +18,7 @@ import (
 	"github.com/efgc/efgc/internal/plan"
 )
 
-// compilation is what the passes have found so far.
+// compilation is what the phases have found so far.
 type compilation struct {
 	form *game.Form
 	// unitSize is the number of sequences, of both players, that a unit aims for.
@@ -34,7 +34,7 @@ type compilation struct {
 	plan *plan.Plan
 }
 
-var passes = []func(*compilation) error{
+var phases = []func(*compilation) error{
 	(*compilation).bundle,
 	(*compilation).tile,
 	(*compilation).measure,
@@ -62,8 +62,8 @@ func compile(form *game.Form, unitSize int64) (*plan.Plan, error) {
 	kept := *form
 	kept.Terminals, kept.Blocks = nil, nil
 	c := &compilation{form: form, unitSize: unitSize, plan: &plan.Plan{Form: &kept}}
-	for _, pass := range passes {
-		if err := pass(c); err != nil {
+	for _, phase := range phases {
+		if err := phase(c); err != nil {
 			return nil, err
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// measure finds the size of the payoffs, and divides them by the plan's unit.
+// measure finds the size of the payoffs, and divides them by the plan's divisor.
 func (c *compilation) measure() error {
 	var uniform [2][]float64
 	for p := range uniform {
@@ -30,18 +30,18 @@ func (c *compilation) measure() error {
 		c.plan.Stake += math.Abs(t.scale) * totals[t.block] * uniform[0][t.corner[0].index] * uniform[1][t.corner[1].index]
 	}
 	var err error
-	if c.plan.Unit, err = unitFor(sizes); err != nil {
+	if c.plan.Divisor, err = divisorFor(sizes); err != nil {
 		return err
 	}
 	for i := range c.tiles {
-		c.tiles[i].scale /= c.plan.Unit
+		c.tiles[i].scale /= c.plan.Divisor
 	}
 	return nil
 }
 
-// unitFor is near the median size, so that one huge penalty does not make the
+// divisorFor is near the median size, so that one huge penalty does not make the
 // other payoffs look like noise, yet keeps the largest well within float32.
-func unitFor(sizes []float64) (float64, error) {
+func divisorFor(sizes []float64) (float64, error) {
 	if len(sizes) == 0 {
 		return 1, nil
 	}

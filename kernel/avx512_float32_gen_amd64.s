@@ -6389,39 +6389,39 @@ done1:
 	RET
 
 // Requires: AVX, AVX512F
-TEXT ·climbAVX512F32(SB), NOSPLIT, $0-72
+TEXT ·accumulateAVX512F32(SB), NOSPLIT, $0-72
 	MOVQ    results_base+0(FP), AX
 	MOVQ    work_base+24(FP), CX
-	MOVQ    ladder_base+48(FP), DX
+	MOVQ    ascending_base+48(FP), DX
 	VMOVUPS constant0<>+0(SB), Z0
-	MOVQ    ladder_len+56(FP), BX
+	MOVQ    ascending_len+56(FP), BX
 	TESTQ   BX, BX
 	JZ      done1
 
-climb2:
+accumulate2:
 	MOVL    (DX), SI
 	VADDPS  (CX)(SI*8), Z0, Z0
 	VMOVUPS Z0, (AX)
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000004, DX
 	DECQ    BX
-	JNZ     climb2
+	JNZ     accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, AVX512F
-TEXT ·tallyAVX512F32(SB), NOSPLIT, $0-72
+TEXT ·sumCardsAVX512F32(SB), NOSPLIT, $0-72
 	MOVQ    results_base+0(FP), AX
 	MOVQ    work_base+24(FP), CX
-	MOVQ    tallies_base+48(FP), DX
+	MOVQ    cardSums_base+48(FP), DX
 	VMOVUPS constant0<>+0(SB), Z0
-	MOVQ    tallies_len+56(FP), BX
+	MOVQ    cardSums_len+56(FP), BX
 	TESTQ   BX, BX
 	JZ      done1
 
-tally2:
+sumCards2:
 	MOVL    4(DX), SI
 	MOVL    (DX), DI
 	VMOVUPS (CX)(DI*8), Z1
@@ -6441,7 +6441,7 @@ tally2:
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000018, DX
 	DECQ    BX
-	JNZ     tally2
+	JNZ     sumCards2
 
 done1:
 	VZEROUPPER
@@ -6483,7 +6483,7 @@ TEXT ·fromLanesAVX512F32(SB), NOSPLIT, $0-128
 	MOVQ    work_base+24(FP), CX
 	MOVQ    weights_base+48(FP), DX
 	MOVQ    factors_base+72(FP), BX
-	MOVQ    recipes_base+96(FP), SI
+	MOVQ    formulas_base+96(FP), SI
 	MOVQ    b+120(FP), DI
 	VMOVUPS 136(DI), Z0
 	MOVL    128(DI), R8
@@ -6814,7 +6814,7 @@ noTwins1:
 	MOVQ    work_base+24(FP), CX
 	MOVQ    weights_base+48(FP), DX
 	MOVQ    factors_base+72(FP), BX
-	MOVQ    recipes_base+96(FP), BX
+	MOVQ    formulas_base+96(FP), BX
 	MOVQ    b+120(FP), SI
 	VMOVUPS 136(SI), Z0
 	MOVL    128(SI), DI

@@ -8338,39 +8338,39 @@ done1:
 	RET
 
 // Requires: AVX, AVX512F
-TEXT ·climbAVX512F64(SB), NOSPLIT, $0-72
+TEXT ·accumulateAVX512F64(SB), NOSPLIT, $0-72
 	MOVQ    results_base+0(FP), AX
 	MOVQ    work_base+24(FP), CX
-	MOVQ    ladder_base+48(FP), DX
+	MOVQ    ascending_base+48(FP), DX
 	VMOVUPD constant0<>+0(SB), Z0
-	MOVQ    ladder_len+56(FP), BX
+	MOVQ    ascending_len+56(FP), BX
 	TESTQ   BX, BX
 	JZ      done1
 
-climb2:
+accumulate2:
 	MOVL    (DX), SI
 	VADDPD  (CX)(SI*8), Z0, Z0
 	VMOVUPD Z0, (AX)
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000004, DX
 	DECQ    BX
-	JNZ     climb2
+	JNZ     accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
 // Requires: AVX, AVX512F
-TEXT ·tallyAVX512F64(SB), NOSPLIT, $0-72
+TEXT ·sumCardsAVX512F64(SB), NOSPLIT, $0-72
 	MOVQ    results_base+0(FP), AX
 	MOVQ    work_base+24(FP), CX
-	MOVQ    tallies_base+48(FP), DX
+	MOVQ    cardSums_base+48(FP), DX
 	VMOVUPD constant0<>+0(SB), Z0
-	MOVQ    tallies_len+56(FP), BX
+	MOVQ    cardSums_len+56(FP), BX
 	TESTQ   BX, BX
 	JZ      done1
 
-tally2:
+sumCards2:
 	MOVL    4(DX), SI
 	MOVL    (DX), DI
 	VMOVUPD (CX)(DI*8), Z1
@@ -8390,7 +8390,7 @@ tally2:
 	ADDQ    $0x40, AX
 	ADDQ    $0x00000018, DX
 	DECQ    BX
-	JNZ     tally2
+	JNZ     sumCards2
 
 done1:
 	VZEROUPPER
@@ -8432,7 +8432,7 @@ TEXT ·fromLanesAVX512F64(SB), NOSPLIT, $0-128
 	MOVQ    work_base+24(FP), CX
 	MOVQ    weights_base+48(FP), DX
 	MOVQ    factors_base+72(FP), BX
-	MOVQ    recipes_base+96(FP), SI
+	MOVQ    formulas_base+96(FP), SI
 	MOVQ    b+120(FP), DI
 	VMOVUPD 136(DI), Z0
 	MOVL    128(DI), R8
@@ -8603,7 +8603,7 @@ noTwins1:
 	MOVQ    work_base+24(FP), CX
 	MOVQ    weights_base+48(FP), DX
 	MOVQ    factors_base+72(FP), BX
-	MOVQ    recipes_base+96(FP), BX
+	MOVQ    formulas_base+96(FP), BX
 	MOVQ    b+120(FP), SI
 	VMOVUPD 136(SI), Z0
 	MOVL    128(SI), DI

@@ -24,7 +24,7 @@ type Matchup struct {
 type Hands struct {
 	cards [2][][]int32
 	twins []int32 // each row's twin among the columns, or -1
-	// order keeps hands that share a card apart, since a tally waits for the card's last.
+	// order keeps hands that share a card apart, since a cardSum waits for the card's last.
 	order [2][]int32
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 
@@ -87,7 +87,7 @@ func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
 	height, width := len(h.cards[0]), len(h.cards[1])
 	need(len(m.Weights[0]) == height && len(m.Weights[1]) == width, "a matchup has the wrong number of hands")
 	s := sweep[T]{width: width, sign: 1, uses: uses}
-	s.rowWeights, s.columnWeights = share(h, padded[T](m.Weights[0])), share(h, padded[T](m.Weights[1]))
+	s.rowWeights, s.columnWeights = intern(h, padded[T](m.Weights[0])), intern(h, padded[T](m.Weights[1]))
 	if len(m.Strengths[0]) > 0 {
 		s.script, s.sign = h.showdown(m.Strengths), -1
 	} else {
@@ -98,7 +98,7 @@ func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
 		factors[row] = s.sign * T(h.twinCorrection(m, row))
 	}
 	if !allZeroGo(factors) {
-		s.factors = share(h, factors)
+		s.factors = intern(h, factors)
 	}
 	for _, use := range uses {
 		p.cover(use.Row, use.Column, len(s.rowWeights), len(s.columnWeights))
@@ -141,8 +141,8 @@ func padded[T Float](weights []float64) []T {
 
 var tableSeed = maphash.MakeSeed()
 
-// share returns a copy of a table: an earlier one, if it has the same bytes.
-func share[E comparable](h *Hands, table []E) []E {
+// intern returns a copy of a table: an earlier one, if it has the same bytes.
+func intern[E comparable](h *Hands, table []E) []E {
 	if len(table) == 0 {
 		return nil
 	}

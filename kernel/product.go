@@ -1,6 +1,6 @@
 package kernel
 
-// Product is one player's share of the payoff matrix, packed for multiplying.
+// Product is one player's side of the payoff matrix, packed for multiplying.
 // It is a sum of dense blocks, sweeps and single entries, each added in turn.
 type Product[T Float] struct {
 	set *Set[T]

@@ -36,6 +36,9 @@ const (
 	// Expectation takes the expected loss of playing in proportion to State.
 	Expectation Rule = 14
 
+	// LeastMass is the sum at or below which PlayAverage plays uniformly in float64.
+	LeastMass = 1e-200
+
 	ruleCount            = 15
 	mostUnrolled         = 4
 	weightedRules uint64 = 0b1111100000000

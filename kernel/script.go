@@ -8,7 +8,7 @@ func (h *Hands) fold() script {
 		w := h.newWriter(1)
 		w.sum(h.order[1])
 		for row, cards := range h.cards[0] {
-			w.recipes[row].difference = w.facing(cards, func(card int32) slot { return w.sums[card] })
+			w.formulas[row].difference = w.facing(cards, func(card int32) slot { return w.sums[card] })
 		}
 		h.folded = w.finish()
 	}
@@ -32,10 +32,10 @@ func (h *Hands) showdown(strengths [2][]int32) script {
 		clear(balanced)
 		for _, row := range t[0] {
 			if h.kinds == 0 {
-				w.recipes[row].difference = balanceOf(w.everyCard())
+				w.formulas[row].difference = balanceOf(w.everyCard())
 				continue
 			}
-			w.recipes[row].difference = w.facing(h.cards[0][row], func(card int32) slot {
+			w.formulas[row].difference = w.facing(h.cards[0][row], func(card int32) slot {
 				if balanced[card] == zeroSlot && w.sums[card] != zeroSlot {
 					balanced[card], w.balances = slotAt(w.firstFree()), append(w.balances, balanceOf(card))
 				}
@@ -52,7 +52,7 @@ type scriptWriter struct {
 	script
 	// sums has the slot of each card's sum so far, and then that of the total.
 	sums []slot
-	// open has the columns that await a tally, for each card and then for the cards that hands lack.
+	// open has the columns that await a cardSum, for each card and then for the cards that hands lack.
 	open      [][]slot
 	nextTotal int
 }
@@ -60,10 +60,10 @@ type scriptWriter struct {
 // newWriter leaves room for a total after each of a number of tiers.
 func (h *Hands) newWriter(tiers int) *scriptWriter {
 	w := &scriptWriter{Hands: h, sums: make([]slot, h.kinds+1), open: make([][]slot, h.kinds+1)}
-	w.ladder, w.tallies, w.balances = h.draft.ladder[:0], h.draft.tallies[:0], h.draft.balances[:0]
-	w.recipes = append(h.draft.recipes[:0], make([]recipe, paddedForSweeps(len(h.cards[0])))...)
+	w.ascending, w.cardSums, w.balances = h.draft.ascending[:0], h.draft.cardSums[:0], h.draft.balances[:0]
+	w.formulas = append(h.draft.formulas[:0], make([]formula, paddedForSweeps(len(h.cards[0])))...)
 	for row, twin := range h.twins {
-		w.recipes[row].twin = slotAt(firstColumn + twin) // a row without one gets the zero
+		w.formulas[row].twin = slotAt(firstColumn + twin) // a row without one gets the zero
 	}
 	w.nextTotal = firstColumn + paddedForSweeps(len(h.cards[1]))
 	if w.firstSum = w.nextTotal; h.kinds > 0 {
@@ -76,7 +76,7 @@ func (h *Hands) newWriter(tiers int) *scriptWriter {
 func (w *scriptWriter) everyCard() int32 { return w.kinds }
 
 func (w *scriptWriter) firstFree() int {
-	return w.firstSum + len(w.ladder) + len(w.tallies) + len(w.balances)
+	return w.firstSum + len(w.ascending) + len(w.cardSums) + len(w.balances)
 }
 
 // sum takes in the columns of a tier.
@@ -84,13 +84,13 @@ func (w *scriptWriter) sum(columns []int32) {
 	for _, column := range columns {
 		reach := slotAt(firstColumn + column)
 		if w.kinds == 0 {
-			w.sums[w.everyCard()], w.ladder = slotAt(w.firstFree()), append(w.ladder, reach)
+			w.sums[w.everyCard()], w.ascending = slotAt(w.firstFree()), append(w.ascending, reach)
 			continue
 		}
 		both := [2]int32{w.kinds, w.kinds}
 		copy(both[:], w.cards[1][column])
 		for _, card := range both {
-			if w.open[card] = append(w.open[card], reach); len(w.open[card]) == len(tally{}.columns) {
+			if w.open[card] = append(w.open[card], reach); len(w.open[card]) == len(cardSum{}.columns) {
 				w.close(card)
 			}
 		}
@@ -103,14 +103,14 @@ func (w *scriptWriter) sum(columns []int32) {
 	w.nextTotal++
 }
 
-// close writes the tally of the columns that await one.
+// close writes the cardSum of the columns that await one.
 func (w *scriptWriter) close(card int32) {
-	t := tally{total: slotAt(w.nextTotal)}
+	t := cardSum{total: slotAt(w.nextTotal)}
 	copy(t.columns[:], w.open[card])
 	if card < w.kinds {
 		t.previous, w.sums[card] = w.sums[card], slotAt(w.firstFree())
 	}
-	w.sums[w.everyCard()], w.open[card], w.tallies = t.total, w.open[card][:0], append(w.tallies, t)
+	w.sums[w.everyCard()], w.open[card], w.cardSums = t.total, w.open[card][:0], append(w.cardSums, t)
 }
 
 // facing takes the slots for a hand's cards from the slot for every card.
@@ -127,8 +127,8 @@ func (w *scriptWriter) facing(cards []int32, slotFor func(card int32) slot) diff
 func (w *scriptWriter) finish() script {
 	s := w.script
 	s.slots, s.firstBalance, w.draft = w.firstFree(), w.firstFree()-len(w.balances), w.script
-	s.ladder, s.tallies = share(w.Hands, s.ladder), share(w.Hands, s.tallies)
-	s.balances, s.recipes = share(w.Hands, s.balances), share(w.Hands, s.recipes)
+	s.ascending, s.cardSums = intern(w.Hands, s.ascending), intern(w.Hands, s.cardSums)
+	s.balances, s.formulas = intern(w.Hands, s.balances), intern(w.Hands, s.formulas)
 	return s
 }
 

@@ -207,16 +207,16 @@ func pairedRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, colum
 func toLanesAVX2F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
 
 //go:noescape
-func climbAVX2F64(results []float64, work []float64, ladder []slot)
+func accumulateAVX2F64(results []float64, work []float64, ascending []slot)
 
 //go:noescape
-func tallyAVX2F64(results []float64, work []float64, tallies []tally)
+func sumCardsAVX2F64(results []float64, work []float64, cardSums []cardSum)
 
 //go:noescape
 func balanceAVX2F64(results []float64, work []float64, balances []difference)
 
 //go:noescape
-func fromLanesAVX2F64(loss []float64, work []float64, weights []float64, factors []float64, recipes []recipe, b *batch[float64])
+func fromLanesAVX2F64(loss []float64, work []float64, weights []float64, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
 func spinAVX2F64(rounds int)
@@ -229,12 +229,12 @@ var setAVX2F64 = Set[float64]{
 	extrapolate: extrapolateAVX2F64,
 	name:        "avx2",
 	narrow: sweeper[float64]{
-		balance:   balanceAVX2F64,
-		climb:     climbAVX2F64,
-		fromLanes: fromLanesAVX2F64,
-		lanes:     4,
-		tally:     tallyAVX2F64,
-		toLanes:   toLanesAVX2F64,
+		accumulate: accumulateAVX2F64,
+		balance:    balanceAVX2F64,
+		fromLanes:  fromLanesAVX2F64,
+		lanes:      4,
+		sumCards:   sumCardsAVX2F64,
+		toLanes:    toLanesAVX2F64,
 	},
 	pairedRows: pairedRowsAVX2F64,
 	rules: ruleTable[float64]{
@@ -258,12 +258,12 @@ var setAVX2F64 = Set[float64]{
 	spin:       spinAVX2F64,
 	spinFlops:  96,
 	wide: sweeper[float64]{
-		balance:   balanceAVX2F64,
-		climb:     climbAVX2F64,
-		fromLanes: fromLanesAVX2F64,
-		lanes:     4,
-		tally:     tallyAVX2F64,
-		toLanes:   toLanesAVX2F64,
+		accumulate: accumulateAVX2F64,
+		balance:    balanceAVX2F64,
+		fromLanes:  fromLanesAVX2F64,
+		lanes:      4,
+		sumCards:   sumCardsAVX2F64,
+		toLanes:    toLanesAVX2F64,
 	},
 }
 
@@ -475,16 +475,16 @@ func pairedRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, colum
 func toLanesAVX2F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
 
 //go:noescape
-func climbAVX2F32(results []float32, work []float32, ladder []slot)
+func accumulateAVX2F32(results []float32, work []float32, ascending []slot)
 
 //go:noescape
-func tallyAVX2F32(results []float32, work []float32, tallies []tally)
+func sumCardsAVX2F32(results []float32, work []float32, cardSums []cardSum)
 
 //go:noescape
 func balanceAVX2F32(results []float32, work []float32, balances []difference)
 
 //go:noescape
-func fromLanesAVX2F32(loss []float32, work []float32, weights []float32, factors []float32, recipes []recipe, b *batch[float32])
+func fromLanesAVX2F32(loss []float32, work []float32, weights []float32, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
 func spinAVX2F32(rounds int)
@@ -497,12 +497,12 @@ var setAVX2F32 = Set[float32]{
 	extrapolate: extrapolateAVX2F32,
 	name:        "avx2",
 	narrow: sweeper[float32]{
-		balance:   balanceAVX2F32,
-		climb:     climbAVX2F32,
-		fromLanes: fromLanesAVX2F32,
-		lanes:     8,
-		tally:     tallyAVX2F32,
-		toLanes:   toLanesAVX2F32,
+		accumulate: accumulateAVX2F32,
+		balance:    balanceAVX2F32,
+		fromLanes:  fromLanesAVX2F32,
+		lanes:      8,
+		sumCards:   sumCardsAVX2F32,
+		toLanes:    toLanesAVX2F32,
 	},
 	pairedRows: pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
@@ -526,12 +526,12 @@ var setAVX2F32 = Set[float32]{
 	spin:       spinAVX2F32,
 	spinFlops:  192,
 	wide: sweeper[float32]{
-		balance:   balanceAVX2F32,
-		climb:     climbAVX2F32,
-		fromLanes: fromLanesAVX2F32,
-		lanes:     8,
-		tally:     tallyAVX2F32,
-		toLanes:   toLanesAVX2F32,
+		accumulate: accumulateAVX2F32,
+		balance:    balanceAVX2F32,
+		fromLanes:  fromLanesAVX2F32,
+		lanes:      8,
+		sumCards:   sumCardsAVX2F32,
+		toLanes:    toLanesAVX2F32,
 	},
 	widen: widenAVX2F32,
 }
@@ -807,16 +807,16 @@ func pairedRowsAVX512F64(loss []float64, reach []float64, slices []rowSlice, col
 func toLanesAVX512F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
 
 //go:noescape
-func climbAVX512F64(results []float64, work []float64, ladder []slot)
+func accumulateAVX512F64(results []float64, work []float64, ascending []slot)
 
 //go:noescape
-func tallyAVX512F64(results []float64, work []float64, tallies []tally)
+func sumCardsAVX512F64(results []float64, work []float64, cardSums []cardSum)
 
 //go:noescape
 func balanceAVX512F64(results []float64, work []float64, balances []difference)
 
 //go:noescape
-func fromLanesAVX512F64(loss []float64, work []float64, weights []float64, factors []float64, recipes []recipe, b *batch[float64])
+func fromLanesAVX512F64(loss []float64, work []float64, weights []float64, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
 func spinAVX512F64(rounds int)
@@ -829,12 +829,12 @@ var setAVX512F64 = Set[float64]{
 	extrapolate: extrapolateAVX2F64,
 	name:        "avx512",
 	narrow: sweeper[float64]{
-		balance:   balanceAVX2F64,
-		climb:     climbAVX2F64,
-		fromLanes: fromLanesAVX2F64,
-		lanes:     4,
-		tally:     tallyAVX2F64,
-		toLanes:   toLanesAVX2F64,
+		accumulate: accumulateAVX2F64,
+		balance:    balanceAVX2F64,
+		fromLanes:  fromLanesAVX2F64,
+		lanes:      4,
+		sumCards:   sumCardsAVX2F64,
+		toLanes:    toLanesAVX2F64,
 	},
 	pairedRows: pairedRowsAVX512F64,
 	residents: residentTable[float64]{{
@@ -885,12 +885,12 @@ var setAVX512F64 = Set[float64]{
 	spin:       spinAVX512F64,
 	spinFlops:  192,
 	wide: sweeper[float64]{
-		balance:   balanceAVX512F64,
-		climb:     climbAVX512F64,
-		fromLanes: fromLanesAVX512F64,
-		lanes:     8,
-		tally:     tallyAVX512F64,
-		toLanes:   toLanesAVX512F64,
+		accumulate: accumulateAVX512F64,
+		balance:    balanceAVX512F64,
+		fromLanes:  fromLanesAVX512F64,
+		lanes:      8,
+		sumCards:   sumCardsAVX512F64,
+		toLanes:    toLanesAVX512F64,
 	},
 }
 
@@ -1078,16 +1078,16 @@ func expectation4AVX512F32(f *Frame[float32], b *Band)
 func toLanesAVX512F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
 
 //go:noescape
-func climbAVX512F32(results []float32, work []float32, ladder []slot)
+func accumulateAVX512F32(results []float32, work []float32, ascending []slot)
 
 //go:noescape
-func tallyAVX512F32(results []float32, work []float32, tallies []tally)
+func sumCardsAVX512F32(results []float32, work []float32, cardSums []cardSum)
 
 //go:noescape
 func balanceAVX512F32(results []float32, work []float32, balances []difference)
 
 //go:noescape
-func fromLanesAVX512F32(loss []float32, work []float32, weights []float32, factors []float32, recipes []recipe, b *batch[float32])
+func fromLanesAVX512F32(loss []float32, work []float32, weights []float32, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
 func spinAVX512F32(rounds int)
@@ -1100,12 +1100,12 @@ var setAVX512F32 = Set[float32]{
 	extrapolate: extrapolateAVX2F32,
 	name:        "avx512",
 	narrow: sweeper[float32]{
-		balance:   balanceAVX2F32,
-		climb:     climbAVX2F32,
-		fromLanes: fromLanesAVX2F32,
-		lanes:     8,
-		tally:     tallyAVX2F32,
-		toLanes:   toLanesAVX2F32,
+		accumulate: accumulateAVX2F32,
+		balance:    balanceAVX2F32,
+		fromLanes:  fromLanesAVX2F32,
+		lanes:      8,
+		sumCards:   sumCardsAVX2F32,
+		toLanes:    toLanesAVX2F32,
 	},
 	pairedRows: pairedRowsAVX2F32,
 	rules: ruleTable[float32]{
@@ -1129,12 +1129,12 @@ var setAVX512F32 = Set[float32]{
 	spin:       spinAVX512F32,
 	spinFlops:  384,
 	wide: sweeper[float32]{
-		balance:   balanceAVX512F32,
-		climb:     climbAVX512F32,
-		fromLanes: fromLanesAVX512F32,
-		lanes:     16,
-		tally:     tallyAVX512F32,
-		toLanes:   toLanesAVX512F32,
+		accumulate: accumulateAVX512F32,
+		balance:    balanceAVX512F32,
+		fromLanes:  fromLanesAVX512F32,
+		lanes:      16,
+		sumCards:   sumCardsAVX512F32,
+		toLanes:    toLanesAVX512F32,
 	},
 	widen: widenAVX2F32,
 }

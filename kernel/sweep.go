@@ -23,12 +23,12 @@ type sweep[T Float] struct {
 
 // script is a sweep's steps, in the order in which they run and fill the work area.
 type script struct {
-	// ladder is the columns from the weakest up, if only twins clash. Each gives a running total.
-	ladder []slot
-	// tallies take the ladder's place if hands have two cards.
-	tallies  []tally
+	// ascending is the columns from the weakest up, if only twins clash. Each gives a running total.
+	ascending []slot
+	// cardSums take its place if hands have two cards.
+	cardSums []cardSum
 	balances []difference
-	recipes  []recipe // by row, and padded to widestSweep
+	formulas []formula // by row, and padded to widestSweep
 
 	firstSum, firstBalance, slots int
 }
@@ -44,9 +44,9 @@ const zeroSlot, firstColumn = 0, 1
 
 func slotAt[N int | int32](index N) slot { return slot(index * slotStep) }
 
-// tally adds columns that hold one card to that card's previous sum. Every
-// column is in two tallies, so half of it goes to the running total.
-type tally struct {
+// cardSum adds columns that hold one card to that card's previous sum. Every
+// column is in two of these, so half of it goes to the running total.
+type cardSum struct {
 	columns         [4]slot
 	previous, total slot
 }
@@ -57,8 +57,8 @@ type difference struct {
 	less [2]slot
 }
 
-// recipe makes a row's result: a difference, plus the row's factor times its twin.
-type recipe struct {
+// formula makes a row's result: a difference, plus the row's factor times its twin.
+type formula struct {
 	difference
 	twin slot
 }
@@ -76,12 +76,12 @@ type batch[T Float] struct {
 // sweeper is the steps of a sweep for one number of lanes. The steps between
 // the first and the last read the work area and fill results, a part of it.
 type sweeper[T Float] struct {
-	lanes     int
-	toLanes   func(slots, reach, weights []T, b *batch[T])
-	climb     func(results, work []T, ladder []slot)
-	tally     func(results, work []T, tallies []tally)
-	balance   func(results, work []T, balances []difference)
-	fromLanes func(loss, work, weights, factors []T, recipes []recipe, b *batch[T])
+	lanes      int
+	toLanes    func(slots, reach, weights []T, b *batch[T])
+	accumulate func(results, work []T, ascending []slot)
+	sumCards   func(results, work []T, cardSums []cardSum)
+	balance    func(results, work []T, balances []difference)
+	fromLanes  func(loss, work, weights, factors []T, formulas []formula, b *batch[T])
 }
 
 func (s *sweep[T]) apply(set *Set[T], loss, reach []T, work *Workspace[T]) {
@@ -111,22 +111,22 @@ func (s *sweep[T]) applyBatch(by *sweeper[T], loss, reach []T, work *Workspace[T
 	}
 	clear(slots[:firstColumn*by.lanes])
 	by.toLanes(slots[firstColumn*by.lanes:], reach, s.columnWeights, b)
-	if len(s.ladder) > 0 {
-		by.climb(slots[s.firstSum*by.lanes:], slots, s.ladder)
+	if len(s.ascending) > 0 {
+		by.accumulate(slots[s.firstSum*by.lanes:], slots, s.ascending)
 	} else {
-		by.tally(slots[s.firstSum*by.lanes:], slots, s.tallies)
+		by.sumCards(slots[s.firstSum*by.lanes:], slots, s.cardSums)
 		by.balance(slots[s.firstBalance*by.lanes:], slots, s.balances)
 	}
-	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.recipes, b)
+	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.formulas, b)
 }
 
 func (s *sweep[T]) work(height int) (flops, bytes int) {
-	flops = s.width + len(s.ladder) + 6*len(s.tallies) + 2*len(s.balances) + 5*height + 2*min(height, len(s.factors))
+	flops = s.width + len(s.ascending) + 6*len(s.cardSums) + 2*len(s.balances) + 5*height + 2*min(height, len(s.factors))
 	return len(s.uses) * flops, len(s.uses) * (s.width + 2*height) * int(unsafe.Sizeof(T(0)))
 }
 
 func plainSweeper[T Float]() sweeper[T] {
-	return sweeper[T]{1, toLanesGo[T], climbGo[T], tallyGo[T], balanceGo[T], fromLanesGo[T]}
+	return sweeper[T]{1, toLanesGo[T], accumulateGo[T], sumCardsGo[T], balanceGo[T], fromLanesGo[T]}
 }
 
 func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
@@ -136,18 +136,18 @@ func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
 	}
 }
 
-func climbGo[T Float](results, work []T, ladder []slot) {
+func accumulateGo[T Float](results, work []T, ascending []slot) {
 	var total T
-	for i, column := range ladder {
+	for i, column := range ascending {
 		total += work[column/slotStep]
 		results[i] = total
 	}
 }
 
-func tallyGo[T Float](results, work []T, tallies []tally) {
+func sumCardsGo[T Float](results, work []T, cardSums []cardSum) {
 	var total T
-	for i := range tallies {
-		t := &tallies[i]
+	for i := range cardSums {
+		t := &cardSums[i]
 		sum := (work[t.columns[0]/slotStep] + work[t.columns[1]/slotStep]) + (work[t.columns[2]/slotStep] + work[t.columns[3]/slotStep])
 		results[i] = work[t.previous/slotStep] + sum
 		total += sum / 2
@@ -165,12 +165,12 @@ func balanceGo[T Float](results, work []T, balances []difference) {
 	}
 }
 
-func fromLanesGo[T Float](loss, work, weights, factors []T, recipes []recipe, b *batch[T]) {
-	loss, recipes = loss[b.rows[0]:][:len(weights)], recipes[:len(weights)]
+func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, b *batch[T]) {
+	loss, formulas = loss[b.rows[0]:][:len(weights)], formulas[:len(weights)]
 	for hand, weight := range weights {
-		result := subtract(work, &recipes[hand].difference)
+		result := subtract(work, &formulas[hand].difference)
 		if hand < len(factors) {
-			result += factors[hand] * work[recipes[hand].twin/slotStep]
+			result += factors[hand] * work[formulas[hand].twin/slotStep]
 		}
 		loss[hand] += weight * (b.scales[0] * result)
 	}

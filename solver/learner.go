@@ -62,7 +62,7 @@ func (g *Game) NewLearner(player int, options Options) (*Learner, error) {
 	return &Learner{
 		game: g, seat: p, engine: e,
 		sequences:  [2]*driver.Sequences{driver.NewSequences(g.index, 0), driver.NewSequences(g.index, 1)},
-		optimistic: slices.Contains([]engine.Algorithm{engine.PCFRPlus, engine.OOMD, engine.OFTRL}, spec.Config.Algorithm),
+		optimistic: spec.Config.Algorithm.Traits().Optimistic,
 	}, nil
 }
 

@@ -135,7 +135,7 @@ func (o Options) checkMethod(c *checker, spec *driver.Spec) {
 	chosen := choose(c, "--algo", name, algorithms)
 	method := &spec.Config.Method
 	method.Algorithm = chosen.rule
-	if method.Algorithm.Dilated() {
+	if method.Algorithm.Traits().Dilated {
 		o.checkDilated(c, spec)
 	} else {
 		unused := "is not used by --algo " + name + "; it is for omd, oomd, ftrl and oftrl"
@@ -167,8 +167,7 @@ func (o Options) checkDilated(c *checker, spec *driver.Spec) {
 		return
 	}
 	spec.Eta = choose(c, "--eta", cmp.Or(o.EtaRule, auto), etaRules)
-	optimistic := method.Algorithm == engine.OOMD || method.Algorithm == engine.OFTRL
-	c.refuse(spec.Eta == driver.TheoryEta && !optimistic, "--eta", "theory is defined only for oomd and oftrl; give a number or auto")
+	c.refuse(spec.Eta == driver.TheoryEta && !method.Algorithm.Traits().Optimistic, "--eta", "theory is defined only for oomd and oftrl; give a number or auto")
 }
 
 func (o Options) checkNumbers(c *checker) {

@@ -13,6 +13,7 @@ import (
 type infoCommand struct {
 	JSON   bool `name:"json" help:"Print one JSON object."`
 	Theory bool `name:"theory" help:"Work out the theory's constants even for a large game."`
+	Dump   bool `name:"dump" help:"Print the compiled plan, and the steps of a pass, instead."`
 	gameArgs
 }
 
@@ -44,9 +45,16 @@ type scale struct {
 }
 
 func (c *infoCommand) Run(console *cli.Console) error {
+	if c.Dump && (c.JSON || c.Theory) {
+		return cli.Usagef("--dump prints the plan alone, so it cannot go with --json or --theory")
+	}
 	plan, err := c.compile(console)
 	if err != nil {
 		return err
+	}
+	if c.Dump {
+		plan.Dump(console.Out)
+		return nil
 	}
 	game := solver.FromPlan(plan)
 	info, err := newInfo(game, plan)

@@ -19,7 +19,13 @@ func (p *Plan) Encode() []byte {
 // Decode reads what Encode wrote.
 func Decode(data []byte) (*Plan, error) {
 	p := new(Plan)
-	if err := gob.NewDecoder(bytes.NewReader(data)).Decode(p); err != nil {
+	err := gob.NewDecoder(bytes.NewReader(data)).Decode(p)
+	if err == nil && p.Divisor == 0 {
+		var version1 struct{ Unit float64 }
+		err = gob.NewDecoder(bytes.NewReader(data)).Decode(&version1)
+		p.Divisor = version1.Unit
+	}
+	if err != nil {
 		return nil, fmt.Errorf("the compiled game is damaged: %w", err)
 	}
 	return p, nil

@@ -21,7 +21,7 @@ import (
 )
 
 // Plan is a compiled game. Generated packages embed it, so a released field
-// keeps its name and meaning.
+// keeps its name and meaning, or Decode translates it.
 type Plan struct {
 	// Form has its treeplexes and words, but no terminals or blocks.
 	Form *game.Form
@@ -32,9 +32,9 @@ type Plan struct {
 
 	Matrices []Matrix
 	Matchups []game.Block
-	// Unit is the power of two by which every payoff here was divided, so
+	// Divisor is the power of two by which every payoff here was divided, so
 	// that thresholds and float32 suit any game. Dividing by it is exact.
-	Unit float64
+	Divisor float64
 	// Stake estimates the mean size of a payoff when both play uniformly.
 	Stake float64
 }

@@ -6,7 +6,7 @@ type Summary struct {
 	Units int `json:"units"`
 	// Bands counts each player's runs of a local rule in one pass.
 	Bands [2]int `json:"bands"`
-	// LanesFilled is the share of each player's padded rows that holds sequences.
+	// LanesFilled is the fraction of each player's padded rows that holds sequences.
 	LanesFilled [2]float64   `json:"lanes_filled"`
 	Payoffs     []PayoffForm `json:"payoffs"`
 }

@@ -113,12 +113,12 @@ func (w sideWriter) name(word string) string {
 	return fmt.Sprint(strings.ToLower(word[:1]), word[1:], "P", w.player+1)
 }
 
-// inOrder gives the bands from the top for a descent, else from the bottom.
-func (w sideWriter) inOrder(descent bool) func(yield func(int, plan.Band) bool) {
+// steps spells out a descent, or else an ascent.
+func (w sideWriter) steps(descent bool) []plan.Step {
 	if descent {
-		return slices.All(w.Bands)
+		return w.Steps(plan.Descend)
 	}
-	return slices.Backward(w.Bands)
+	return w.Steps(plan.Ascend)
 }
 
 // describe names a lane of a band in the game's words.
@@ -137,18 +137,17 @@ func (w sideWriter) describeBand(band int) jen.Code {
 	return comment(fmt.Sprintf("%d infosets like %s", w.Bands[band].Lanes, w.describe(band, 0)))
 }
 
-// throughBands puts each band's work between its links.
+// throughBands prints each step: a call for a link, and the given work for a band.
 func (w sideWriter) throughBands(descent bool, flow func() jen.Code, work func(int, *kernel.Band) jen.Code) (body []jen.Code) {
-	for i, band := range w.inOrder(descent) {
-		body = append(body, jen.Line().Add(w.describeBand(i)))
-		if descent && band.Link != nil {
-			body = append(body, jen.Id(w.linkName(true, i)).Call(flow()))
+	described := -1
+	for _, step := range w.steps(descent) {
+		if step.Index != described {
+			body, described = append(body, jen.Line().Add(w.describeBand(step.Index))), step.Index
 		}
-		if band.Actions > 1 {
-			body = append(body, work(i, &band.Band))
-		}
-		if !descent && band.Link != nil {
-			body = append(body, jen.Id(w.linkName(false, i)).Call(flow()))
+		if step.Op == plan.Apply {
+			body = append(body, work(step.Index, &w.Bands[step.Index].Band))
+		} else {
+			body = append(body, jen.Id(w.linkName(descent, step.Index)).Call(flow()))
 		}
 	}
 	return body

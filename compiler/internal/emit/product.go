@@ -45,7 +45,7 @@ func (w sideWriter) product() jen.Code {
 	// The single entries go first, so that they need not read the zeros back.
 	body = slices.Concat(w.zeros(entries), w.sums(entries, "=", nil), body)
 	name := w.name("losses")
-	w.file.Line().Commentf("%s works out player %d's losses, in units of %g, against the opponent's reaches.", name, w.player+1, w.plan.Unit)
+	w.file.Line().Commentf("%s works out player %d's losses, in units of %g, against the opponent's reaches.", name, w.player+1, w.plan.Divisor)
 	w.file.Func().Id(name).Params(jen.List(jen.Id("flow"), jen.Id("opponent")).Index().Float64()).Block(append([]jen.Code{
 		jen.List(jen.Id("loss"), jen.Id("reach")).Op(":=").
 			List(asArray(w.Size, jen.Id("flow")), asArray(trunk.Sides[1-w.player].Size, jen.Id("opponent"))),

@@ -4,6 +4,7 @@ import (
 	"github.com/dave/jennifer/jen"
 
 	"github.com/efgc/efgc/internal/codegen/codelet"
+	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
@@ -81,7 +82,11 @@ func (w sideWriter) loopedRules() jen.Dict {
 // unrolledRules writes out every infoset, each straight from or to its parent.
 func (w sideWriter) unrolledRules() jen.Dict {
 	return w.ruleFunctions(func(r *ruleFunction, rule codelet.Rule) (body []jen.Code) {
-		for i, band := range w.inOrder(rule.Descent) {
+		for _, step := range w.steps(rule.Descent) {
+			i, band := step.Index, &w.Bands[step.Index]
+			if step.Op != plan.Apply && band.Actions > 1 {
+				continue // the rule reads its parent in place
+			}
 			for lane, parent := range band.Parents {
 				at := func(offset int32) jen.Code { return jen.Lit(int(offset + lane)) }
 				flow := func(index jen.Code) *jen.Statement { return r.array(codelet.Flow).Index(index) }

@@ -61,10 +61,10 @@ func (b *builder) named(name string, v Value) Value {
 	return v
 }
 
-// share is the probability of an action under the uniform strategy.
-func (b *builder) share() Value {
+// uniform is the probability of an action under the uniform strategy.
+func (b *builder) uniform() Value {
 	if b.actions == AnyActions {
-		return b.emit(Op{Code: Share})
+		return b.emit(Op{Code: Uniform})
 	}
 	return b.constant(1 / float64(b.actions))
 }

@@ -43,7 +43,7 @@ type Code uint8
 const (
 	Constant  Code = iota // Number
 	Parameter             // the caller's scalar number Action
-	Share                 // 1 / the number of actions, under AnyActions
+	Uniform               // 1 / the number of actions, under AnyActions
 	Load                  // Array[Action]
 	Store                 // Array[Action] = a
 	Declare               // a variable that starts as a

@@ -152,7 +152,7 @@ func (w *goWriter) expression(op Op) term {
 	switch op.Code {
 	case Load:
 		return atom(w.Element(op.Array, op.Action))
-	case Share:
+	case Uniform:
 		return term{code: jen.Lit(1).Op("/").Id(w.Float).Call(jen.Id("actions")), binding: bindsAsProduct}
 	case Add:
 		return infix("+", bindsAsSum)

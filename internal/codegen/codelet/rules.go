@@ -78,7 +78,7 @@ func (b *builder) clippedRegrets() row { return b.keep("regret", b.loads(State))
 func (b *builder) inProportion(masses row, negligible Number, total Value) row {
 	sum := b.sum("sum", masses)
 	// The division need not wait for the total, which comes from the infoset above.
-	scale, even := b.div(b.constant(1), sum), b.share()
+	scale, even := b.div(b.constant(1), sum), b.uniform()
 	if total != 0 {
 		scale, even = b.mul(scale, total), b.mul(even, total)
 	}
@@ -128,7 +128,7 @@ func matchPredicted(b *builder) {
 	// Dividing makes a pure strategy exactly 1. It often has no regret to its
 	// name here, so an error in it would be all the regret there is.
 	b.report(b.expectedLoss(func(a Action) Value {
-		return b.store(Aux, a, b.named("played", b.ifGreater(sum, noise, b.div(positive(a), sum), b.share())))
+		return b.store(Aux, a, b.named("played", b.ifGreater(sum, noise, b.div(positive(a), sum), b.uniform())))
 	}))
 }
 

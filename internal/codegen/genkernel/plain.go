@@ -52,6 +52,8 @@ func plainRules() *jen.File {
 			g.Comment(rule.Name + " " + rule.Doc)
 			g.Id(rule.Name).Id("Rule").Op("=").Lit(i)
 		}
+		g.Line().Comment("LeastMass is the sum at or below which PlayAverage plays uniformly in float64.")
+		g.Id("LeastMass").Op("=").Lit(codelet.Tiny.Double)
 		g.Line().Id("ruleCount").Op("=").Lit(len(codelet.Rules))
 		g.Id("mostUnrolled").Op("=").Lit(codelet.MostUnrolled)
 		g.Id("weightedRules").Uint64().Op("=").Id(fmt.Sprintf("%#b", weighted))

@@ -163,7 +163,7 @@ func (w *ruleWriter) broadcastInvariants(frame, band reg.Register) {
 			w.values[op.Result] = w.constant(op.Number)
 		case op.Code == codelet.Parameter:
 			w.values[op.Result] = w.compute("VBROADCASTS#", at(frame, frameParameters+int(op.Action)*w.size))
-		case op.Code == codelet.Share:
+		case op.Code == codelet.Uniform:
 			count := w.compute("VPBROADCASTD", at(band, bandActions))
 			if w.precision == single {
 				w.VCVTDQ2PS(count, count)

@@ -10,13 +10,13 @@ import (
 	"github.com/efgc/efgc/internal/codegen/codelet"
 )
 
-// Offsets in kernel.tally, kernel.difference, kernel.recipe and kernel.batch.
+// Offsets in kernel.cardSum, kernel.difference, kernel.formula and kernel.batch.
 const (
 	slotSize, slotStep = 4, 8
 
-	tallyColumns, tallyPrevious, tallyTotal, tallySize = 0, 16, 20, 24
+	cardSumColumns, cardSumPrevious, cardSumTotal, cardSumSize = 0, 16, 20, 24
 
-	differenceSize, recipeTwin, recipeSize = 12, 12, 16
+	differenceSize, formulaTwin, formulaSize = 12, 12, 16
 
 	batchRows, batchColumns, batchFilled, batchScales = 0, 64, 128, 136
 )
@@ -24,13 +24,13 @@ const (
 // sweeps writes the steps of the linear-time products, which follow their plain twins in package kernel.
 func (a *assembler) sweeps() jen.Dict {
 	a.toLanes()
-	a.climb()
-	a.tally()
+	a.accumulate()
+	a.sumCards()
 	a.balance()
 	a.fromLanes()
 	sweeper := func(level isa) jen.Code {
 		fields := jen.Dict{jen.Id("lanes"): jen.Lit(level.bytes / a.size)}
-		for step := range strings.FieldsSeq("toLanes climb tally balance fromLanes") {
+		for step := range strings.FieldsSeq("toLanes accumulate sumCards balance fromLanes") {
 			fields[jen.Id(step)] = jen.Id(a.symbol(step, level))
 		}
 		return jen.Id("sweeper").Types(jen.Id(a.float())).Values(fields)
@@ -80,22 +80,22 @@ func (a *assembler) step(name string, records parameter, size int, result func(w
 	a.finish()
 }
 
-func (a *assembler) climb() {
-	a.step("climb", parameter{"ladder", "[]slot"}, slotSize, func(work, column, total reg.Register) reg.Register {
+func (a *assembler) accumulate() {
+	a.step("accumulate", parameter{"ascending", "[]slot"}, slotSize, func(work, column, total reg.Register) reg.Register {
 		a.op("VADDP#", a.slot(work, column, 0), total, total)
 		return total
 	})
 }
 
-func (a *assembler) tally() {
-	a.step("tally", parameter{"tallies", "[]tally"}, tallySize, func(work, tally, total reg.Register) reg.Register {
+func (a *assembler) sumCards() {
+	a.step("sumCards", parameter{"cardSums", "[]cardSum"}, cardSumSize, func(work, cardSum, total reg.Register) reg.Register {
 		pair := func(field int) reg.Register {
-			return a.compute("VADDP#", a.slot(work, tally, field+slotSize), a.compute("VMOVUP#", a.slot(work, tally, field)))
+			return a.compute("VADDP#", a.slot(work, cardSum, field+slotSize), a.compute("VMOVUP#", a.slot(work, cardSum, field)))
 		}
-		sum := a.compute("VADDP#", pair(tallyColumns), pair(tallyColumns+2*slotSize))
+		sum := a.compute("VADDP#", pair(cardSumColumns), pair(cardSumColumns+2*slotSize))
 		a.op("VADDP#", a.compute("VMULP#", a.constant(codelet.Number{Double: 0.5, Single: 0.5}), sum), total, total)
-		result := a.compute("VADDP#", a.slot(work, tally, tallyPrevious), sum)
-		a.op("VMOVUP#", total, a.slot(work, tally, tallyTotal))
+		result := a.compute("VADDP#", a.slot(work, cardSum, cardSumPrevious), sum)
+		a.op("VMOVUP#", total, a.slot(work, cardSum, cardSumTotal))
 		return result
 	})
 }
@@ -108,7 +108,7 @@ func (a *assembler) balance() {
 
 func (a *assembler) fromLanes() {
 	a.function("fromLanes", parameter{"loss", "[]T"}, parameter{"work", "[]T"}, parameter{"weights", "[]T"},
-		parameter{"factors", "[]T"}, parameter{"recipes", "[]recipe"}, parameter{"b", "*batch[T]"})
+		parameter{"factors", "[]T"}, parameter{"formulas", "[]formula"}, parameter{"b", "*batch[T]"})
 	factors, noTwins := a.length("factors"), a.newLabel("noTwins")
 	a.TESTQ(factors, factors)
 	a.JZ(noTwins)
@@ -118,15 +118,15 @@ func (a *assembler) fromLanes() {
 }
 
 func (a *assembler) addResults(twins bool) {
-	loss, work, weights, factors, recipe, batch := a.base("loss"), a.base("work"), a.base("weights"), a.base("factors"), a.base("recipes"), a.word("b")
+	loss, work, weights, factors, formula, batch := a.base("loss"), a.base("work"), a.base("weights"), a.base("factors"), a.base("formulas"), a.word("b")
 	scales, filled := a.compute("VMOVUP#", at(batch, batchScales)), a.int32At(batch, batchFilled)
 	a.eachVector("weights", a.lanes(), func(hand reg.Register) {
 		results := make([]reg.Register, a.lanes())
 		a.transpose(func(k int) reg.Register {
-			result := a.subtract(work, recipe, k*recipeSize)
+			result := a.subtract(work, formula, k*formulaSize)
 			if twins {
 				factor := a.compute("VBROADCASTS#", a.element(factors, hand).Offset(k*a.size))
-				a.op("VFMADD231P#", a.slot(work, recipe, k*recipeSize+recipeTwin), factor, result)
+				a.op("VFMADD231P#", a.slot(work, formula, k*formulaSize+formulaTwin), factor, result)
 			}
 			return a.compute("VMULP#", scales, result)
 		}, func(lane int, row reg.Register) { results[lane] = row })
@@ -141,7 +141,7 @@ func (a *assembler) addResults(twins bool) {
 			a.op("VMOVUP#", row, target)
 		}
 		a.Label(string(done))
-		a.ADDQ(operand.U32(a.lanes()*recipeSize), recipe)
+		a.ADDQ(operand.U32(a.lanes()*formulaSize), formula)
 		a.ADDQ(operand.U8(a.bytes), loss)
 	})
 	a.finish()

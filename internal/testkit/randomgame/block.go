@@ -55,7 +55,7 @@ func (g *formGenerator) newBlock(kind blockKind, b *board) (block game.Block) {
 
 // weights are zero for the hands that a board excludes, and for a few others.
 func (g *formGenerator) weights(player int, b *board) []float64 {
-	weights := g.shares(len(g.form.Players[player].Hands))
+	weights := g.fractions(len(g.form.Players[player].Hands))
 	for hand := range weights {
 		if slices.Contains(b.absent[player], int32(hand)) || len(weights) > 2 && g.oneIn(10) {
 			weights[hand] = 0

@@ -90,7 +90,7 @@ func (g *formGenerator) chanceMove(room int, at position) {
 		for _, card := range g.Perm(g.cardKinds)[:g.branches(min(room, g.cardKinds))] {
 			at.board.next = append(at.board.next, g.turnUp(at.board, int32(card)))
 		}
-		at.board.odds = g.shares(len(at.board.next))
+		at.board.odds = g.fractions(len(at.board.next))
 	}
 	for i, size := range g.split(room, len(at.board.next)) {
 		next := at

@@ -107,9 +107,9 @@ func (g *treeGenerator) innerNode(kind game.NodeKind, seen [2]game.History, room
 		}
 	}
 	n := g.branches(room)
-	probabilities := g.shares(n)
+	probabilities := g.fractions(n)
 	if n > 2 && g.oneIn(10) {
-		probabilities = append(g.shares(n-1), 0)
+		probabilities = append(g.fractions(n-1), 0)
 	}
 	g.tree.Lotteries = append(g.tree.Lotteries, game.Lottery{Labels: g.outcomes[:n:n], Probabilities: probabilities})
 	return game.Node{Kind: game.Chance, Index: int32(len(g.tree.Lotteries) - 1)}

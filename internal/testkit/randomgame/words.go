@@ -88,23 +88,23 @@ func (g *generator) branches(most int) int {
 func (g *generator) split(total, n int) []int {
 	parts, spare := make([]int, n), total-n
 	left := spare
-	for i, share := range g.shares(n) {
-		extra := min(int(share*float64(spare)), left)
+	for i, fraction := range g.fractions(n) {
+		extra := min(int(fraction*float64(spare)), left)
 		parts[i], left = 1+extra, left-extra
 	}
 	parts[g.IntN(n)] += left
 	return parts
 }
 
-// shares returns n positive numbers that add up to 1.
-func (g *generator) shares(n int) []float64 {
-	shares, sum := make([]float64, n), 0.0
-	for i := range shares {
-		shares[i] = 1 / (0.2 + g.Float64())
-		sum += shares[i]
+// fractions returns n positive numbers that add up to 1.
+func (g *generator) fractions(n int) []float64 {
+	fractions, sum := make([]float64, n), 0.0
+	for i := range fractions {
+		fractions[i] = 1 / (0.2 + g.Float64())
+		sum += fractions[i]
 	}
-	for i := range shares {
-		shares[i] /= sum
+	for i := range fractions {
+		fractions[i] /= sum
 	}
-	return shares
+	return fractions
 }

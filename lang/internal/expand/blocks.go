@@ -15,8 +15,8 @@ import (
 // linearCards is the most cards in a hand that a block in linear form allows.
 const linearCards = 2
 
-// share is a multiple of a block. A payoff is the sum of its shares.
-type share struct {
+// multiple is a block times a factor. A payoff is the sum of its multiples.
+type multiple struct {
 	block  int32
 	factor float64
 }
@@ -24,7 +24,7 @@ type share struct {
 // blocks remembers those that a situation has made.
 type blocks struct {
 	marginals [2][]float64 // the Weights of the linear ones
-	payoffs   map[value.Value][]share
+	payoffs   map[value.Value][]multiple
 	showdowns []showdown
 	dense     map[uint64][]int32 // by a hash of the entries
 }
@@ -39,30 +39,30 @@ type showdown struct {
 
 var one = value.OfInt(1)
 
-// shares splits a payoff into blocks, at the current place.
-func (b *publicBuilder) shares(payoff value.Value) (shares []share, err error) {
+// multiples splits a payoff into blocks, at the current place.
+func (b *publicBuilder) multiples(payoff value.Value) (multiples []multiple, err error) {
 	if payoff.Owners() == 0 && payoff != one {
-		flat, err := b.shares(one)
+		flat, err := b.multiples(one)
 		if err != nil {
 			return nil, err
 		}
-		return []share{{flat[0].block, flat[0].factor * payoff.Float()}}, nil
+		return []multiple{{flat[0].block, flat[0].factor * payoff.Float()}}, nil
 	}
 	s := b.at.situation
 	if known := s.payoffs[payoff]; known != nil {
 		return known, nil
 	}
 	if b.isLinear(s) {
-		shares, err = b.linearShares(payoff)
+		multiples, err = b.linearMultiples(payoff)
 	}
-	if shares == nil && err == nil {
-		shares, err = b.denseShares(payoff)
+	if multiples == nil && err == nil {
+		multiples, err = b.denseMultiples(payoff)
 	}
 	if s.payoffs == nil {
-		s.payoffs = map[value.Value][]share{}
+		s.payoffs = map[value.Value][]multiple{}
 	}
-	s.payoffs[payoff] = shares
-	return shares, err
+	s.payoffs[payoff] = multiples
+	return multiples, err
 }
 
 // isLinear reports whether two hands that share a card are either twins or impossible.
@@ -74,10 +74,10 @@ func (b *publicBuilder) isLinear(s *situation) bool {
 	return cards <= 1 || cards <= linearCards && slices.Max(s.holdings[0].stock.copies) <= 1
 }
 
-// linearShares returns nil for a payoff that has no linear form.
-func (b *publicBuilder) linearShares(payoff value.Value) ([]share, error) {
+// linearMultiples returns nil for a payoff that has no linear form.
+func (b *publicBuilder) linearMultiples(payoff value.Value) ([]multiple, error) {
 	if payoff == one {
-		return []share{{b.linearBlock([2][]int32{}), 1}}, nil
+		return []multiple{{b.linearBlock([2][]int32{}), 1}}, nil
 	}
 	contest, ok := b.machine.Terms().Contest(payoff)
 	if !ok {
@@ -86,7 +86,7 @@ func (b *publicBuilder) linearShares(payoff value.Value) ([]share, error) {
 	// The three payoffs are a constant, a showdown, and a showdown at which ties lose.
 	lose, tie, win := contest.Payoffs[0], contest.Payoffs[1], contest.Payoffs[2]
 	middle := win/2 + lose/2
-	var shares []share
+	var multiples []multiple
 	for i, factor := range []float64{win/2 - lose/2 - (middle - tie), middle - tie} {
 		if factor == 0 && (i == 1 || middle != 0 || tie != 0) {
 			continue
@@ -95,13 +95,13 @@ func (b *publicBuilder) linearShares(payoff value.Value) ([]share, error) {
 		if !ok {
 			return nil, err
 		}
-		shares = append(shares, share{block, factor})
+		multiples = append(multiples, multiple{block, factor})
 	}
 	if middle == 0 {
-		return shares, nil
+		return multiples, nil
 	}
-	flat, err := b.shares(one)
-	return append(shares, share{flat[0].block, middle}), err
+	flat, err := b.multiples(one)
+	return append(multiples, multiple{flat[0].block, middle}), err
 }
 
 func (b *publicBuilder) showdown(c vm.Contest, tiesLose bool) (block int32, ok bool, err error) {

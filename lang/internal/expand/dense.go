@@ -8,9 +8,9 @@ import (
 	"github.com/efgc/efgc/lang/internal/value"
 )
 
-// denseShares works a payoff out for every pair of hands. That is never more
+// denseMultiples works a payoff out for every pair of hands. That is never more
 // than listing the plays would cost, so only the limits stand in its way.
-func (b *publicBuilder) denseShares(payoff value.Value) ([]share, error) {
+func (b *publicBuilder) denseMultiples(payoff value.Value) ([]multiple, error) {
 	const entryBytes = 8
 	s := b.at.situation
 	rows, columns := s.holdings[0].present, s.holdings[1].present
@@ -44,7 +44,7 @@ func (b *publicBuilder) denseShares(payoff value.Value) ([]share, error) {
 	if err != nil {
 		return nil, err
 	}
-	return []share{{b.denseBlock(entries), factor}}, nil
+	return []multiple{{b.denseBlock(entries), factor}}, nil
 }
 
 // divisor returns a payoff unless dividing others by it could leave the range of floats.

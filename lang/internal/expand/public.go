@@ -212,8 +212,8 @@ func (b *publicBuilder) payoff(stop *vm.Stop) error {
 	} else if *b.oneDeck != oneDeck {
 		return &vm.Obstacle{Pos: stop.Pos, Reason: "the hands come from one deck in some plays only"}
 	}
-	shares, err := b.shares(stop.Value)
-	for _, s := range shares {
+	multiples, err := b.multiples(stop.Value)
+	for _, s := range multiples {
 		b.form.Terminals = append(b.form.Terminals, game.Terminal{
 			Sequences: b.at.sequences, Block: s.block, Board: b.at.board, Payoff: b.at.odds * s.factor,
 		})

@@ -42,8 +42,8 @@ func (c copies) ways(hand, gone []int32) float64 {
 // masses returns, for each first hand, the total weight of the second hands
 // that can be dealt after it. It visits only the pairs that share a card.
 func (d *dealer) masses(deck copies, first, second []outcome) ([]float64, error) {
-	// Below this share of the total, a difference has lost too many digits.
-	const leastShare = 1.0 / 64
+	// Below this fraction of the total, a difference has lost too many digits.
+	const leastFraction = 1.0 / 64
 	total, holding := 0.0, make([][]int, len(deck))
 	for j, o := range second {
 		total += o.weight * o.ways
@@ -63,7 +63,7 @@ func (d *dealer) masses(deck copies, first, second []outcome) ([]float64, error)
 				}
 			}
 		}
-		if masses[i] = total - lost; masses[i] < leastShare*total {
+		if masses[i] = total - lost; masses[i] < leastFraction*total {
 			masses[i], visits = 0, visits+len(second)
 			for _, o := range second {
 				masses[i] += o.weight * deck.ways(o.cards, hand.cards)

@@ -44,7 +44,7 @@ type move struct{ infoset, action int32 }
 // arrival is what the play so far brings to a node.
 type arrival struct {
 	last [2]move
-	tally
+	accrued
 }
 
 // branching is a node with children still to come.
@@ -108,10 +108,10 @@ func (e *extensive) node(at arrival) {
 	if e.err != nil {
 		return
 	}
-	at.tally = at.plus(own)
+	at.accrued = at.plus(own)
 	if node.Kind == game.Leaf {
 		node.Payoff = at.paid[0]
-		e.addLeaf(leaf{at.tally, here})
+		e.addLeaf(leaf{at.accrued, here})
 	} else {
 		e.unfinished = append(e.unfinished, branching{arrival: at, kind: node.Kind, index: node.Index, children: int32(branches)})
 	}

@@ -108,7 +108,7 @@ func (s *strategic) buildTree() {
 		tree.Nodes = append(tree.Nodes, game.Node{Kind: game.Player2})
 		for column := range columns {
 			c := s.cells[column*rows+row]
-			s.addLeaf(leaf{tally{}.plus(c.paid), place{node: len(tree.Nodes), offset: c.offset}})
+			s.addLeaf(leaf{accrued{}.plus(c.paid), place{node: len(tree.Nodes), offset: c.offset}})
 			tree.Nodes = append(tree.Nodes, game.Node{Kind: game.Leaf, Payoff: c.paid[0]})
 		}
 	}

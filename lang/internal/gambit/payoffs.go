@@ -19,18 +19,18 @@ type sumCheck struct {
 }
 
 type leaf struct {
-	tally
+	accrued
 	place
 }
 
-// tally adds up the outcomes along a play.
-type tally struct {
+// accrued adds up the outcomes along a play.
+type accrued struct {
 	paid payoffs
 	// noise bounds how far float64 can have moved the sum of the payoffs.
 	noise float64
 }
 
-func (t tally) plus(outcome payoffs) tally {
+func (t accrued) plus(outcome payoffs) accrued {
 	if outcome != (payoffs{}) {
 		t.paid = payoffs{t.paid[0] + outcome[0], t.paid[1] + outcome[1]}
 		t.noise += 4 * epsilon * max(outcome.size(), t.paid.size())
@@ -38,8 +38,8 @@ func (t tally) plus(outcome payoffs) tally {
 	return t
 }
 
-func (t tally) floor() float64   { return t.paid.sum() - t.noise }
-func (t tally) ceiling() float64 { return t.paid.sum() + t.noise }
+func (t accrued) floor() float64   { return t.paid.sum() - t.noise }
+func (t accrued) ceiling() float64 { return t.paid.sum() + t.noise }
 
 func (p payoffs) sum() float64  { return p[0] + p[1] }
 func (p payoffs) size() float64 { return max(math.Abs(p[0]), math.Abs(p[1])) }

@@ -78,7 +78,7 @@ func (s *Spec) searchEta(ctx context.Context) (float64, error) {
 // are far too large all give the same best responses, and so no slope to follow.
 func (s *Spec) climbEta(ctx context.Context) (float64, error) {
 	const iterations, maxTrials, patience = 10, 64, 2
-	eta := s.unitEta(s.Config.Weighting, s.Plan.Stake) / 16
+	eta := s.matchingEta(s.Config.Weighting, s.Plan.Stake) / 16
 	best, first, least := 0.0, 0.0, math.Inf(1)
 	var refusal error
 	for trial, worse := 0, 0; trial < maxTrials && worse < patience && least > s.resolution(); trial, eta = trial+1, eta*4 {
@@ -145,11 +145,11 @@ func (s *Spec) refineEta(ctx context.Context, start float64) (eta, least float64
 // descent lose the most by being over that edge. Without optimism or alternation
 // no step is stable, and the best one shrinks as a run goes on.
 func (s *Spec) etaMargin() float64 {
-	m, margin := s.Config.Method, math.Sqrt2
-	if s.Restart || !m.Entropy && (m.Algorithm == engine.OMD || m.Algorithm == engine.OOMD) {
+	m, traits, margin := s.Config.Method, s.Config.Algorithm.Traits(), math.Sqrt2
+	if s.Restart || !m.Entropy && !traits.Leader {
 		margin = 2
 	}
-	if !m.Alternating && (m.Algorithm == engine.OMD || m.Algorithm == engine.FTRL) {
+	if !m.Alternating && !traits.Optimistic {
 		margin *= 2
 	}
 	return margin
@@ -175,9 +175,9 @@ func (s *Spec) tryEta(ctx context.Context, eta float64, iterations int64) (float
 	return answer.Gap, err
 }
 
-// unitEta is the step at which a payoff of the given size matches a weight of 1.
+// matchingEta is the step at which a payoff of the given size matches a weight of 1.
 // Scaled weights are payoffs themselves.
-func (s *Spec) unitEta(weighting engine.Weighting, payoff float64) float64 {
+func (s *Spec) matchingEta(weighting engine.Weighting, payoff float64) float64 {
 	if weighting == engine.ScaledWeights {
 		return 1
 	}

@@ -39,21 +39,21 @@ func (s *Spec) OperatorNorm(ctx context.Context) (float64, error) {
 		beta = normalise(next)
 		t.diagonal, t.beside = append(t.diagonal, alpha), append(t.beside, beta)
 		if top := t.largestEigenvalue(); t.residual(top) <= tolerance*top {
-			return math.Sqrt(top) * s.Plan.Unit, nil
+			return math.Sqrt(top) * s.Plan.Divisor, nil
 		}
 	}
 	return 0, errors.New("the operator norm of the payoff matrix did not converge")
 }
 
-// matrix is A over the plan's unit, so that the squares of its products cannot overflow.
+// matrix is A over the plan's divisor, so that the squares of its products cannot overflow.
 type matrix struct {
 	engine    engine.Engine
 	sequences [2]*Sequences
-	unit      float64
+	divisor   float64
 }
 
 func (s *Spec) newMatrix(e engine.Engine) matrix {
-	return matrix{e, [2]*Sequences{NewSequences(s.Index, 0), NewSequences(s.Index, 1)}, s.Plan.Unit}
+	return matrix{e, [2]*Sequences{NewSequences(s.Index, 0), NewSequences(s.Index, 1)}, s.Plan.Divisor}
 }
 
 // loss sets dst to a player's loss against any vector of the opponent's.
@@ -61,7 +61,7 @@ func (a matrix) loss(player int, opponent, dst []float64) {
 	a.sequences[1-player].WriteReach(a.engine, engine.Operand, opponent)
 	a.engine.Multiply(player)
 	a.sequences[player].ReadLoss(a.engine, engine.Result, dst)
-	scale(dst, 1/a.unit)
+	scale(dst, 1/a.divisor)
 }
 
 // tridiagonal is what Lanczos's steps have seen of a matrix with no negative

@@ -31,19 +31,19 @@ func (s *Spec) streamedNorm(ctx context.Context) (float64, error) {
 		return 0, err
 	}
 	first, second := &stream{engine: e, ix: s.Index}, &stream{engine: e, ix: s.Index, player: 1}
-	random, inverseUnit := rand.New(rand.NewPCG(1, 1)), 1/s.Plan.Unit
+	random, inverseDivisor := rand.New(rand.NewPCG(1, 1)), 1/s.Plan.Divisor
 	second.normalise(second.update(func(x *entry) { x.operand = random.NormFloat64() }))
 	var t tridiagonal
 	for beta := 0.0; len(t.diagonal) < maxSteps && ctx.Err() == nil; {
 		e.Multiply(0)
-		alpha := first.update(func(x *entry) { x.operand = x.result * inverseUnit })
+		alpha := first.update(func(x *entry) { x.operand = x.result * inverseDivisor })
 		e.Multiply(1)
 		beta = second.normalise(second.update(func(x *entry) {
-			x.operand, x.before = -(x.result*inverseUnit)-alpha*x.operand-beta*x.before, x.operand
+			x.operand, x.before = -(x.result*inverseDivisor)-alpha*x.operand-beta*x.before, x.operand
 		}))
 		t.diagonal, t.beside = append(t.diagonal, alpha), append(t.beside, beta)
 		if top := t.largestEigenvalue(); t.residual(top) <= tolerance*top {
-			return math.Sqrt(top) * s.Plan.Unit, nil
+			return math.Sqrt(top) * s.Plan.Divisor, nil
 		}
 	}
 	return 0, cmp.Or(ctx.Err(), errors.New("the operator norm of the payoff matrix did not converge"))

@@ -63,7 +63,7 @@ type dilation struct {
 func (s *Spec) newDilation(method engine.Method, treeplexes [2][]simplex) (*dilation, error) {
 	config := s.Plain()
 	config.Method = method
-	config.Algorithm, config.Eta = engine.FTRL, s.unitEta(method.Weighting, s.Plan.Unit)
+	config.Algorithm, config.Eta = engine.FTRL, s.matchingEta(method.Weighting, s.Plan.Divisor)
 	if err := s.CheckMemory(config); err != nil {
 		return nil, err
 	}
@@ -104,7 +104,7 @@ func (d *dilation) describe(eta float64) (dgf theory.DGF) {
 		sequences.ReadStrategy(d.engine, engine.Result, first)
 		d.loss(1-player, first, loss)
 		dgf.Diameter[player] = d.greatest(player) - d.at(player, first)
-		bound += dgf.Diameter[player]/eta + eta*d.unit*dot(loss, loss)*d.unit
+		bound += dgf.Diameter[player]/eta + eta*d.divisor*dot(loss, loss)*d.divisor
 	}
 	if w := d.describeWeights(); (w.Modulus >= 1 || w == theory.Weights{}) && !math.IsInf(bound, 0) {
 		dgf.GapBound = &bound

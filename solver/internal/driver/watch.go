@@ -18,17 +18,17 @@ func (r *Run) nextTrace() int64 {
 	case r.spec.TraceEvery > 0:
 		return nextMultiple(t, r.spec.TraceEvery)
 	}
-	unit := int64(1)
-	for t/unit >= 100 {
-		unit *= 10
+	spacing := int64(1)
+	for t/spacing >= 100 {
+		spacing *= 10
 	}
 	switch {
-	case t/unit >= 50:
-		unit *= 5
-	case t/unit >= 20:
-		unit *= 2
+	case t/spacing >= 50:
+		spacing *= 5
+	case t/spacing >= 20:
+		spacing *= 2
 	}
-	return nextMultiple(t, unit)
+	return nextMultiple(t, spacing)
 }
 
 func (r *Run) trace() error {

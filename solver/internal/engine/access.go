@@ -14,7 +14,7 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 	case Best:
 		// Many large runs end before they have a use for it.
 		if r.best[0] == nil {
-			r.best = newStored[T](r.rows)
+			r.best = newStored[T](r.allocator, r.rows)
 		}
 		return &r.best
 	case Regrets:
@@ -48,16 +48,16 @@ func (r *run[T]) allocateOperands() {
 	if r.operand[0] != nil {
 		return
 	}
-	r.operand, r.result = newStored[float64](r.rows), newStored[float64](r.rows)
+	r.operand, r.result = newStored[float64](r.allocator, r.rows), newStored[float64](r.allocator, r.rows)
 	for player, hands := range r.plan.Form.Hands() {
 		r.operandRoot[player], r.resultRoot[player] = make([]float64, len(hands)), make([]float64, len(hands))
 	}
 }
 
-// unit takes a stored vector to the game's units.
-func (r *run[T]) unit(name Vector) float64 {
+// scale takes a stored vector to the game's units.
+func (r *run[T]) scale(name Vector) float64 {
 	if name == Regrets || name == Prediction || name == LossSum {
-		return r.plan.Unit
+		return r.plan.Divisor
 	}
 	return 1
 }
@@ -84,11 +84,11 @@ func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {
 	case name == Weights:
 		weights := r.weightsAt(player, decision)
 		clear(dst)
-		convert(dst[:len(weights)], weights, r.weightUnit())
+		convert(dst[:len(weights)], weights, r.weightScale())
 	case exact != nil:
-		eachAction(r.division, exact, player, decision, dst, func(row, dst []float64) { convert(dst, row, r.unit(name)) })
+		eachAction(r.division, exact, player, decision, dst, func(row, dst []float64) { convert(dst, row, r.scale(name)) })
 	default:
-		eachAction(r.division, r.vector(name), player, decision, dst, func(row []T, dst []float64) { convert(dst, row, r.unit(name)) })
+		eachAction(r.division, r.vector(name), player, decision, dst, func(row []T, dst []float64) { convert(dst, row, r.scale(name)) })
 	}
 }
 
@@ -99,9 +99,9 @@ func (r *run[T]) Write(name Vector, player, decision int, src []float64) {
 			copy(root[player], src)
 		}
 	case exact != nil:
-		eachAction(r.division, exact, player, decision, src, func(row, src []float64) { convert(row, src, 1/r.unit(name)) })
+		eachAction(r.division, exact, player, decision, src, func(row, src []float64) { convert(row, src, 1/r.scale(name)) })
 	default:
-		eachAction(r.division, r.vector(name), player, decision, src, func(row []T, src []float64) { convert(row, src, 1/r.unit(name)) })
+		eachAction(r.division, r.vector(name), player, decision, src, func(row []T, src []float64) { convert(row, src, 1/r.scale(name)) })
 	}
 }
 

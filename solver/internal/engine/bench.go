@@ -43,19 +43,18 @@ func (r *run[T]) timeParts() []Timing {
 			}
 		})
 	}
-	averaging := walking("Averaging", pass[T]{plays: bothPlayers, descend: r.together.descend})
+	averaging := walking("Averaging", pass[T]{roles: cast(bothPlayers, nobody), descend: r.together.descend})
 	gap := timeRuns("Gap", func(n int) {
 		for range n {
 			r.Measure(Average)
 		}
 	})
-	product := walking("Product", pass[T]{plays: bothPlayers, learns: bothPlayers, descend: func(*side[T], *desk[T]) {}})
+	product := walking("Product", pass[T]{roles: cast(bothPlayers, bothPlayers), descend: func(*side[T], *workspace[T]) {}})
 	prox := walking("Prox", pass[T]{
-		learns: bothPlayers, source: func(*side[T], []T) {}, observe: r.together.observe, ascents: r.together.ascents,
+		roles: cast(nobody, bothPlayers), source: func(*side[T], []T) {}, observe: r.together.observe, ascents: r.together.ascents,
 	})
 
 	size := int(unsafe.Sizeof(T(0)))
-	play, updates := r.steps()
 	for stage := range r.fast.sides {
 		for _, s := range r.fast.sides[stage] {
 			if s.Side == nil {
@@ -63,9 +62,9 @@ func (r *run[T]) timeParts() []Timing {
 			}
 			product.count(s.product.Work())
 			for _, band := range s.Bands {
-				flops, accesses := play.rule.Work(&band.Band)
+				flops, accesses := r.traits.play.rule.Work(&band.Band)
 				averaging.count(flops, size*accesses)
-				for _, update := range updates {
+				for _, update := range r.traits.updates {
 					flops, accesses := update.rule.Work(&band.Band)
 					prox.count(flops, size*accesses)
 				}

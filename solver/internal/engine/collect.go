@@ -2,7 +2,7 @@ package engine
 
 // The shares' results reach the trunk in the shares' order, so that every rank
 // ends with the same bits as a single process. Ranks bring that about in
-// whichever of two ways moves less. A few take turns to add their own outlets
+// whichever of two ways moves less. A few take turns to add their own partial sums
 // to the trunk and pass it on. Many add up a slice of the trunk each.
 
 import (
@@ -11,21 +11,21 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// collector is one player's links from the outlets to the trunk, in one precision.
+// collector is one player's links from the partial sums to the trunk, in one precision.
 type collector[T kernel.Float] struct {
 	toTrunk *kernel.Link[T]
 	// These serve a slicing, in the order of their use.
 	send, add, offer, adopt *kernel.Link[T]
 }
 
-func newCollector[T kernel.Float](set *kernel.Set[T], o *outlets) collector[T] {
+func newCollector[T kernel.Float](a *allocator, set *kernel.Set[T], o *partialSums) collector[T] {
 	s := o.slicing
 	if s == nil {
 		return collector[T]{toTrunk: set.NewLink(o.toTrunk)}
 	}
 	for _, b := range s.buffers() {
 		if b.memory == nil {
-			b.memory = kernel.NewVector[float64](b.length())
+			b.memory = allocate[float64](a, b.length())
 		}
 	}
 	return collector[T]{
@@ -39,7 +39,7 @@ func (s *slicing) buffers() []*buffer { return []*buffer{&s.sent, &s.received, &
 // collect adds one kind of result from every share to the trunk's flow.
 func (w *walker[T]) collect(player, kind int, flow []T) {
 	c, results := &w.collectors[player], w.results(player, kind)
-	if s := w.outlets[player].slicing; s != nil {
+	if s := w.partials[player].slicing; s != nil {
 		sent, received, summed := viewAs[T](s.sent.memory), viewAs[T](s.received.memory), viewAs[T](s.summed.memory)
 		c.send.Down(sent, results)
 		w.cluster.AllToAll(int(unsafe.Sizeof(T(0))), BytesOf(sent), s.sent.bounds, BytesOf(received), s.received.bounds)

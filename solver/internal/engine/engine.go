@@ -13,23 +13,6 @@ package engine
 
 import "github.com/efgc/efgc/kernel"
 
-// Algorithm is a local update rule.
-type Algorithm uint8
-
-const (
-	CFR Algorithm = iota
-	CFRPlus
-	DCFR
-	PCFRPlus
-	OMD
-	OOMD
-	FTRL
-	OFTRL
-)
-
-// Dilated reports whether the algorithm uses a distance-generating function.
-func (a Algorithm) Dilated() bool { return a >= OMD }
-
 // Weighting chooses the weights of a dilated distance-generating function.
 type Weighting uint8
 

@@ -23,7 +23,7 @@ func eachRun(t *testing.T, check func(t *testing.T, p *plan.Plan, c Config)) {
 		p := inUnits(t, randomForm(seed))
 		cut += min(len(p.Stages)/4, 1)
 		for i, c := range everyMethod(seed) {
-			if c.Algorithm.Dilated() && i%3 == 0 {
+			if c.Algorithm.Traits().Dilated && i%3 == 0 {
 				c.Weighting = ScaledWeights
 			}
 			t.Run(fmt.Sprint(seed, "/", c), func(t *testing.T) {
@@ -121,8 +121,8 @@ func TestRanksChangeNothing(t *testing.T) {
 			}
 			return
 		}
-		if d, err := divide(p, localCluster{0, queues}); err == nil {
-			relayed[d.outlets[0].slicing == nil]++
+		if d, err := divide(p, localCluster{0, queues}, new(allocator)); err == nil {
+			relayed[d.partials[0].slicing == nil]++
 		}
 		single := newEngine(t, p, c)
 		single.Run(8)

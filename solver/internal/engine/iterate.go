@@ -11,9 +11,10 @@ type iteration[T kernel.Float] struct {
 	// together updates both players, and alone one of them.
 	together pass[T]
 	alone    [2]pass[T]
-	// rehearsal adds the first player's strategy to the average and does no more.
-	rehearsal pass[T]
-	shortcut  *shortcut[T]
+	// averageFirst adds the first player's strategy to the average and does no more.
+	averageFirst pass[T]
+	// code is nil unless generated code can do the passes without a walk.
+	code *boundCode[T]
 
 	averageWeights             [2]T
 	keepPositive, keepNegative T
@@ -21,61 +22,33 @@ type iteration[T kernel.Float] struct {
 	predicted *stored[float64]
 }
 
-// step is a rule and the vectors that it takes as State and Aux.
-type step[T kernel.Float] struct {
+// boundRule is a localRule with its vectors found.
+type boundRule[T kernel.Float] struct {
 	rule       kernel.Rule
 	state, aux *stored[T]
 }
 
-// steps is the method as local rules: one to play, one on the losses, and
-// perhaps one on their prediction.
-func (r *run[T]) steps() (play step[T], updates []step[T]) {
-	onRegrets := func(rule kernel.Rule) step[T] { return step[T]{rule, &r.regrets, &r.regrets} }
-	onCentre := func(euclidean, entropy kernel.Rule, output *stored[T]) step[T] {
-		if r.config.Entropy {
-			return step[T]{entropy, &r.centre, output}
-		}
-		return step[T]{euclidean, &r.centre, output}
-	}
-	play = step[T]{kernel.PlayStored, &r.current, &r.average}
-	switch r.config.Algorithm {
-	case CFR, DCFR:
-		play = step[T]{kernel.PlayRegrets, &r.regrets, &r.average}
-	case CFRPlus:
-		play = step[T]{kernel.PlayClipped, &r.regrets, &r.average}
-	}
-	return play, map[Algorithm][]step[T]{
-		CFR:      {onRegrets(kernel.MatchRegrets)},
-		CFRPlus:  {onRegrets(kernel.MatchClipped)},
-		DCFR:     {onRegrets(kernel.MatchRegrets)},
-		PCFRPlus: {{kernel.ClipStored, &r.regrets, &r.current}, {kernel.MatchPredicted, &r.regrets, &r.current}},
-		OMD:      {onCentre(kernel.EuclideanProx, kernel.EntropyLeader, &r.current)},
-		OOMD: {
-			onCentre(kernel.EuclideanProx, kernel.EntropyCentre, &r.centre),
-			onCentre(kernel.EuclideanProx, kernel.EntropyProx, &r.current),
-		},
-		FTRL:  {onCentre(kernel.EuclideanLeader, kernel.EntropyLeader, &r.current)},
-		OFTRL: {onCentre(kernel.EuclideanLeader, kernel.EntropyLeader, &r.current)},
-	}[r.config.Algorithm]
+func (r *run[T]) bind(l localRule) boundRule[T] {
+	return boundRule[T]{l.rule, r.vector(l.state), r.vector(l.aux)}
 }
 
-func (t *step[T]) frame(s *side[T], d *desk[T], flow []T) *kernel.Frame[T] {
+func (t *boundRule[T]) frame(s *side[T], d *workspace[T], flow []T) *kernel.Frame[T] {
 	f := &d.frame
 	f.Flow, f.State, f.Aux = flow, rowsOf(s, t.state), rowsOf(s, t.aux)
 	return f
 }
 
 func (r *run[T]) prepareIteration() {
-	play, updates := r.steps()
-	skipCold, dilated := r.fast.skipCold, r.config.Algorithm.Dilated()
-	p := pass[T]{plays: bothPlayers, learns: bothPlayers, idle: r.config.Algorithm <= CFRPlus}
-	p.descend = func(s *side[T], d *desk[T]) {
+	play, skipCold, dilated := r.bind(r.traits.play), r.fast.skipCold, r.traits.Dilated
+	p := pass[T]{roles: cast(bothPlayers, bothPlayers), idle: r.traits.idle}
+	p.descend = func(s *side[T], d *workspace[T]) {
 		f := play.frame(s, d, d.reach[s.player])
 		f.A = r.averageWeights[s.player]
 		s.descend(play.rule, f, skipCold)
 	}
-	for _, update := range updates {
-		p.ascents = append(p.ascents, func(s *side[T], d *desk[T], flow []T) {
+	for _, rule := range r.traits.updates {
+		update := r.bind(rule)
+		p.ascents = append(p.ascents, func(s *side[T], d *workspace[T], flow []T) {
 			f := update.frame(s, d, flow)
 			f.A, f.B = r.keepPositive, r.keepNegative
 			if dilated {
@@ -84,19 +57,21 @@ func (r *run[T]) prepareIteration() {
 			s.ascend(update.rule, f, skipCold && p.idle)
 		})
 	}
-	if r.config.TrackRegret || len(updates) > 1 || r.config.Algorithm == OFTRL {
+	if r.config.observes() {
 		p.observe = r.observeLosses
 	}
-	r.together, r.rehearsal = p, pass[T]{plays: only(0), descend: p.descend}
+	r.together, r.averageFirst = p, pass[T]{roles: cast(only(0), nobody), descend: p.descend}
 	for player := range r.alone {
+		plays := bothPlayers
+		plays[player] = r.config.TrackRegret
 		r.alone[player] = p
-		r.alone[player].learns, r.alone[player].plays[player] = only(player), r.config.TrackRegret
+		r.alone[player].roles = cast(plays, only(player))
 	}
 	r.keepPositive, r.keepNegative = 1, 1
 }
 
 // observeLosses does the bookkeeping of regret, and brings in the prediction.
-func (r *run[T]) observeLosses(s *side[T], d *desk[T]) (suffered float64) {
+func (r *run[T]) observeLosses(s *side[T], d *workspace[T]) (suffered float64) {
 	loss, second := d.flows[s.player][0][:s.RowEnd], d.flows[s.player][1][:s.RowEnd]
 	if r.config.TrackRegret {
 		suffered = dot(loss, d.reach[s.player])
@@ -108,9 +83,9 @@ func (r *run[T]) observeLosses(s *side[T], d *desk[T]) (suffered float64) {
 	next := loss
 	if r.predicted != nil {
 		next = second
-		convert(next, rowsOf(s, r.predicted), 1/r.plan.Unit)
+		convert(next, rowsOf(s, r.predicted), 1/r.plan.Divisor)
 	}
-	if r.config.Algorithm == OFTRL {
+	if r.traits.extrapolates() {
 		r.fast.set.Extrapolate(loss, next, rowsOf(s, &r.prediction))
 	} else {
 		copy(second, next)
@@ -149,7 +124,7 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 	weight := weightAt(r.counters.Averaged + 1)
 	if r.config.Alternating {
 		r.averageWeights[0] = weight
-		r.fast.walk(&r.rehearsal)
+		r.fast.walk(&r.averageFirst)
 	}
 	for i := range n {
 		r.advance()
@@ -157,22 +132,11 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 		if i+1 == n {
 			next = 0
 		}
-		switch c := r.shortcut; {
-		case c == nil && r.config.Alternating:
+		if r.config.Alternating {
 			r.learn(&r.alone[0], 0, weight)
 			r.learn(&r.alone[1], next, 0)
-		case c == nil:
+		} else {
 			r.learn(&r.together, weight, weight)
-		case r.config.Alternating:
-			c.play(1, weight)
-			c.learn(0, r.keepPositive, r.keepNegative)
-			c.play(0, next)
-			c.learn(1, r.keepPositive, r.keepNegative)
-		default:
-			c.play(0, weight)
-			c.play(1, weight)
-			c.learn(0, r.keepPositive, r.keepNegative)
-			c.learn(1, r.keepPositive, r.keepNegative)
 		}
 		weight = next
 	}
@@ -181,7 +145,7 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 func (r *run[T]) advance() {
 	r.counters.Iterations++
 	r.counters.Averaged++
-	if r.config.Algorithm == DCFR {
+	if r.traits.discounts {
 		t := float64(r.counters.Iterations)
 		power := t * math.Sqrt(t)
 		r.keepPositive, r.keepNegative = T(power/(power+1)), 0.5
@@ -189,11 +153,15 @@ func (r *run[T]) advance() {
 }
 
 func (r *run[T]) learn(p *pass[T], firstWeight, secondWeight T) {
-	r.averageWeights = [2]T{firstWeight, secondWeight}
+	r.averageWeights[0], r.averageWeights[1] = firstWeight, secondWeight
+	if r.code != nil && p.source == nil {
+		r.code.run(p.steps, &r.iteration)
+		return
+	}
 	suffered := r.fast.walk(p)
 	if r.config.TrackRegret {
-		r.counters.Suffered[0] += suffered[0] * r.plan.Unit
-		r.counters.Suffered[1] += suffered[1] * r.plan.Unit
+		r.counters.Suffered[0] += suffered[0] * r.plan.Divisor
+		r.counters.Suffered[1] += suffered[1] * r.plan.Divisor
 	}
 }
 
@@ -205,8 +173,8 @@ func (r *run[T]) clearAverage() {
 func (r *run[T]) Observe(player int, predicted bool) {
 	r.allocateOperands()
 	p := r.together
-	p.plays, p.learns = only(player), only(player)
-	p.source = func(s *side[T], loss []T) { convert(loss, rowsOf(s, &r.operand), 1/r.plan.Unit) }
+	p.roles = cast(only(player), only(player))
+	p.source = func(s *side[T], loss []T) { convert(loss, rowsOf(s, &r.operand), 1/r.plan.Divisor) }
 	if predicted {
 		r.predicted = &r.result
 	}
@@ -222,7 +190,7 @@ func (r *run[T]) Observe(player int, predicted bool) {
 func (r *run[T]) Play(player int) {
 	r.allocateOperands()
 	r.averageWeights[player] = 0
-	r.fast.walk(&pass[T]{plays: only(player), thorough: true, descend: func(s *side[T], d *desk[T]) {
+	r.fast.walk(&pass[T]{roles: cast(only(player), nobody), thorough: true, descend: func(s *side[T], d *workspace[T]) {
 		r.together.descend(s, d)
 		// The padding has reaches too, and must not get into what may become a prediction.
 		for _, band := range s.Bands {

@@ -1,18 +1,21 @@
 package engine
 
-import "github.com/efgc/efgc/kernel"
+import (
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
 
 // pass is what to do at each stage. For the players who play, descend fills in
-// the desk's reaches. For those who learn, the losses come from the payoffs or
+// the workspace's reaches. For those who learn, the losses come from the payoffs or
 // from source; observe sees them; and each ascent takes a flow to the ports.
 type pass[T kernel.Float] struct {
-	plays, learns [2]bool
-	descend       func(*side[T], *desk[T])
-	source        func(s *side[T], loss []T)
+	roles
+	descend func(*side[T], *workspace[T])
+	source  func(s *side[T], loss []T)
 	// observe may change the losses and must fill the rows of any second flow.
 	// The walk returns the sum of its results.
-	observe func(*side[T], *desk[T]) float64
-	ascents []func(s *side[T], d *desk[T], flow []T)
+	observe func(*side[T], *workspace[T]) float64
+	ascents []func(s *side[T], d *workspace[T], flow []T)
 
 	// idle says that zero losses leave nothing to do, and thorough that descend
 	// must run even below ports that are never reached.
@@ -22,49 +25,60 @@ type pass[T kernel.Float] struct {
 	piecemeal bool
 }
 
-var bothPlayers = [2]bool{true, true}
+// roles says who plays and who learns in a pass, and the steps that come of it.
+type roles struct {
+	plays, learns [2]bool
+	steps         []plan.Step
+}
+
+func cast(plays, learns [2]bool) roles { return roles{plays, learns, plan.Pass(plays, learns)} }
+
+var bothPlayers, nobody = [2]bool{true, true}, [2]bool{}
 
 func only(player int) [2]bool { return [2]bool{player == 0, player == 1} }
 
+// walk takes the trunk through a pass's steps, and the units between its way down and its way up.
 func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
-	sides, d := &w.sides[trunk], w.top
-	for player, plays := range p.plays {
-		if plays {
-			p.descend(&sides[player], d)
-		}
+	sides, d, steps := &w.sides[trunk], w.top, p.steps
+	for ; len(steps) > 0 && steps[0].Op == plan.Descend; steps = steps[1:] {
+		p.descend(&sides[steps[0].Index], d)
 	}
-	hasUnits := len(w.shares) > 0
-	if hasUnits {
-		w.openOutlets(p)
+	if len(w.shares) > 0 {
+		w.openPartialSums(p)
 		w.current = p
-		w.crew.run(w.job)
+		w.pool.run(w.job)
 	}
-	for player, learns := range p.learns {
-		if !learns {
-			continue
-		}
-		s := &sides[player]
-		p.findLosses(s, d, true)
-		if p.observe != nil {
-			if hasUnits && !p.piecemeal {
-				w.collect(player, 0, d.flows[player][0])
-			}
-			if hasUnits {
-				observed[player] = w.collectSums(player)
-			}
-			observed[player] += p.observe(s, d)
-		}
-		for i, ascend := range p.ascents {
-			if hasUnits {
-				w.collect(player, 1+i, d.flows[player][i])
-			}
-			ascend(s, d, d.flows[player][i])
+	for _, step := range steps {
+		if s := &sides[step.Index]; step.Op == plan.Multiply {
+			p.findLosses(s, d, true)
+		} else {
+			observed[s.player] = w.ascendTrunk(p, s)
 		}
 	}
 	return observed
 }
 
-func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
+func (w *walker[T]) ascendTrunk(p *pass[T], s *side[T]) (observed float64) {
+	hasUnits, flows := len(w.shares) > 0, &w.top.flows[s.player]
+	if p.observe != nil {
+		if hasUnits && !p.piecemeal {
+			w.collect(s.player, 0, flows[0])
+		}
+		if hasUnits {
+			observed = w.collectSums(s.player)
+		}
+		observed += p.observe(s, w.top)
+	}
+	for i, ascend := range p.ascents {
+		if hasUnits {
+			w.collect(s.player, 1+i, flows[i])
+		}
+		ascend(s, w.top, flows[i])
+	}
+	return observed
+}
+
+func (p *pass[T]) findLosses(s *side[T], d *workspace[T], reached bool) {
 	flows := &d.flows[s.player]
 	if len(p.ascents) > 1 {
 		clear(flows[1][s.RowEnd:s.Size])
@@ -79,20 +93,20 @@ func (p *pass[T]) findLosses(s *side[T], d *desk[T], reached bool) {
 	}
 }
 
-// outletKinds is the range of the kinds of result that units hand to the trunk.
-func (p *pass[T]) outletKinds() (first, end int) {
+// resultKinds is the range of the kinds of result that units hand to the trunk.
+func (p *pass[T]) resultKinds() (first, end int) {
 	if p.observe == nil || p.piecemeal {
 		first = 1
 	}
 	return first, 1 + len(p.ascents)
 }
 
-func (w *walker[T]) openOutlets(p *pass[T]) {
-	for player := range w.outlets {
-		o := &w.outlets[player]
-		for kind, end := p.outletKinds(); kind < end; kind++ {
+func (w *walker[T]) openPartialSums(p *pass[T]) {
+	for player := range w.partials {
+		o := &w.partials[player]
+		for kind, end := p.resultKinds(); kind < end; kind++ {
 			if o.memory[kind] == nil {
-				o.memory[kind] = kernel.NewVector[float64](o.start[len(w.shares)])
+				o.memory[kind] = allocate[float64](w.allocator, o.start[len(w.shares)])
 			}
 		}
 	}
@@ -103,49 +117,52 @@ func (w *walker[T]) runShare(index, thread int) {
 	for player, learns := range p.learns {
 		if learns {
 			w.sums[player][index] = 0
-			start := w.outlets[player].start
-			for kind, end := p.outletKinds(); kind < end; kind++ {
+			start := w.partials[player].start
+			for kind, end := p.resultKinds(); kind < end; kind++ {
 				clear(w.results(player, kind)[start[index]:start[index+1]])
 			}
 		}
 	}
 	for stage := w.shares[index].first; stage < w.shares[index].end; stage++ {
-		w.runUnit(p, &w.sides[stage], w.desks[thread], index)
+		w.runUnit(p, &w.sides[stage], w.workspaces[thread], index)
 	}
 }
 
-func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *desk[T], share int) {
+func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *workspace[T], share int) {
 	var reached [2]bool
-	for player, plays := range p.plays {
-		if plays {
+	for _, step := range p.steps {
+		switch player, opponent := step.Index, 1-step.Index; {
+		case step.Op == plan.Descend:
 			reached[player] = w.enter(p, &sides[player], d)
+		case p.idle && p.plays[opponent] && !reached[opponent]:
+		case step.Op == plan.Multiply:
+			p.findLosses(&sides[player], d, reached[opponent])
+		default:
+			w.ascendUnit(p, &sides[player], d, share, reached[player])
 		}
 	}
-	for player, learns := range p.learns {
-		if !learns || p.idle && p.plays[1-player] && !reached[1-player] {
-			continue
+}
+
+func (w *walker[T]) ascendUnit(p *pass[T], s *side[T], d *workspace[T], share int, reached bool) {
+	flows := &d.flows[s.player]
+	if p.observe != nil {
+		if !p.piecemeal {
+			s.toShare.Up(flows[0], w.results(s.player, 0))
+			clear(flows[0][s.RowEnd:s.PortEnd])
 		}
-		s, flows := &sides[player], &d.flows[player]
-		p.findLosses(s, d, reached[1-player])
-		if p.observe != nil {
-			if !p.piecemeal {
-				s.toShare.Up(flows[0], w.results(player, 0))
-				clear(flows[0][s.RowEnd:s.PortEnd])
-			}
-			if p.plays[player] && !reached[player] {
-				clear(d.reach[player][:s.RowEnd])
-			}
-			w.sums[player][share] += p.observe(s, d)
+		if p.plays[s.player] && !reached {
+			clear(d.reach[s.player][:s.RowEnd])
 		}
-		for i, ascend := range p.ascents {
-			ascend(s, d, flows[i])
-			s.toShare.Up(flows[i], w.results(player, 1+i))
-		}
+		w.sums[s.player][share] += p.observe(s, d)
+	}
+	for i, ascend := range p.ascents {
+		ascend(s, d, flows[i])
+		s.toShare.Up(flows[i], w.results(s.player, 1+i))
 	}
 }
 
 // enter fills in a unit's reaches, unless the player never gets there.
-func (w *walker[T]) enter(p *pass[T], s *side[T], d *desk[T]) (reached bool) {
+func (w *walker[T]) enter(p *pass[T], s *side[T], d *workspace[T]) (reached bool) {
 	reach := d.reach[s.player]
 	clear(reach[s.RowEnd:s.PortEnd])
 	s.fromTrunk.Down(reach, w.top.reach[s.player])

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
@@ -19,6 +20,9 @@ type packer[T kernel.Float] struct {
 }
 
 func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
+	if k.allocator.bytes += k.packedBytes(stage); k.allocator.dryRun {
+		return nil
+	}
 	product := k.set.NewProduct()
 	for _, uses := range stage.Dense {
 		matrix := &k.plan.Matrices[uses.Block]
@@ -40,6 +44,17 @@ func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
 		k.addMatchup(product, &k.plan.Matchups[uses.Block], uses.At)
 	}
 	return product
+}
+
+// packedBytes estimates what pack keeps: an entry with its index, a use with its places, and a matchup's hands.
+func (k *packer[T]) packedBytes(stage *plan.Stage) int64 {
+	hands := k.plan.Form.Hands()
+	halves := 3*int64(len(stage.Entries)) + 3*int64(len(hands[0])+len(hands[1]))*int64(len(stage.Sweeps))
+	for _, uses := range stage.Dense {
+		matrix := &k.plan.Matrices[uses.Block]
+		halves += 2*int64(len(matrix.Entries)) + int64(len(uses.At))*int64(matrix.Height+matrix.Width+16)/2
+	}
+	return halves * int64(unsafe.Sizeof(T(0))) / 2
 }
 
 // siblings pairs off the actions of each infoset.

@@ -68,8 +68,8 @@ func TestSelfPlayMatchesTheReference(t *testing.T) {
 		p, game := inUnits(t, form), reference.FromForm(form)
 		for _, c := range everyMethod(seed) {
 			// Regret matching turns a tie's rounding error into a pure strategy, so it is followed for one update only.
-			rounds := map[bool]int{true: 6, false: 1}[c.Algorithm.Dilated()]
-			if !c.Algorithm.Dilated() {
+			rounds := map[bool]int{true: 6, false: 1}[c.Algorithm.Traits().Dilated]
+			if !c.Algorithm.Traits().Dilated {
 				c.Alternating, c.plain.Updates = false, "simultaneous"
 			}
 			plain := reference.New(game, c.plain)

@@ -8,7 +8,7 @@ import (
 
 // initialise moves the state from zero to the method's starting point.
 func (r *run[T]) initialise() error {
-	if r.config.Algorithm.Dilated() {
+	if r.traits.Dilated {
 		if err := r.findWeights(); err != nil {
 			return err
 		}
@@ -17,21 +17,22 @@ func (r *run[T]) initialise() error {
 		}
 	}
 	switch {
-	case r.config.Algorithm.Dilated() && r.config.Weighting != ScaledWeights:
+	case r.traits.Dilated && r.config.Weighting != ScaledWeights:
 		r.minimiseRegulariser()
-	case r.config.Algorithm >= PCFRPlus:
+	case r.traits.play == playCurrent:
 		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true) })
 	}
+	r.code = r.bindCode()
 	return nil
 }
 
 // minimiseRegulariser starts at the leader of no losses.
 func (r *run[T]) minimiseRegulariser() {
-	leader := step[T]{kernel.EuclideanLeader, &r.centre, &r.current}
+	leader := r.bind(euclideanLeader)
 	if r.config.Entropy {
-		leader.rule = kernel.EntropyLeader
+		leader = r.bind(entropyLeader)
 	}
-	ascend := func(s *side[T], d *desk[T], flow []T) {
+	ascend := func(s *side[T], d *workspace[T], flow []T) {
 		f := leader.frame(s, d, flow)
 		f.Weights = weightsOf(s, &r.weights)
 		if !r.config.Entropy {
@@ -41,16 +42,16 @@ func (r *run[T]) minimiseRegulariser() {
 					convert(actionRows(&band.Band, flow), f.Weights[band.Weight:], 0.5)
 				}
 			}
-			if r.config.Algorithm <= OOMD {
+			if !r.traits.Leader {
 				f.State = d.zeros(s)
 			}
 		}
 		s.ascend(leader.rule, f, false)
-		if !r.config.Entropy && r.config.Algorithm == OOMD {
+		if !r.config.Entropy && !r.traits.Leader {
 			copy(rowsOf(s, &r.centre), f.Aux)
 		}
 	}
-	r.fast.walk(&pass[T]{learns: bothPlayers, source: func(*side[T], []T) {}, ascents: []func(*side[T], *desk[T], []T){ascend}})
+	r.fast.walk(&pass[T]{roles: cast(nobody, bothPlayers), source: func(*side[T], []T) {}, ascents: []func(*side[T], *workspace[T], []T){ascend}})
 }
 
 func (r *run[T]) Restart() {
@@ -102,11 +103,11 @@ func (r *run[T]) adopt(player, first, stride int, strategy []float64) {
 	for action, probability := range strategy {
 		at := first + action*stride
 		switch {
-		case !r.config.Algorithm.Dilated():
+		case !r.traits.Dilated:
 			r.regrets[player][at] = T(positive * probability)
 		case r.config.Entropy:
 			r.centre[player][at] = T(max(math.Log(probability), leastLog))
-		case r.config.Algorithm >= FTRL:
+		case r.traits.Leader:
 			// The sums are held so that the regularised minimum is zero.
 			r.centre[player][at] = T(probability - squares/2)
 		default:
@@ -118,9 +119,6 @@ func (r *run[T]) adopt(player, first, stride int, strategy []float64) {
 	}
 }
 
-// leastMass is the sum at or below which the kernel plays uniformly in float64.
-const leastMass = 1e-200
-
 // normalise turns every step-th mass into a probability, and reports whether there was any mass.
 func normalise(masses []float64, step int) bool {
 	sum, count := 0.0, 0.0
@@ -128,11 +126,11 @@ func normalise(masses []float64, step int) bool {
 		sum, count = sum+masses[i], count+1
 	}
 	for i := 0; i < len(masses); i += step {
-		if sum > leastMass {
+		if sum > kernel.LeastMass {
 			masses[i] = masses[i]/sum + 0
 		} else {
 			masses[i] = 1 / count
 		}
 	}
-	return sum > leastMass
+	return sum > kernel.LeastMass
 }

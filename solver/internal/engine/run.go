@@ -11,6 +11,7 @@ import (
 type run[T kernel.Float] struct {
 	*division
 	config   Config
+	traits   Traits
 	counters Counters
 	locks    lockTable
 	fast     *walker[T]
@@ -33,7 +34,25 @@ type run[T kernel.Float] struct {
 
 // New returns an engine at the method's starting point.
 func New(p *plan.Plan, c Config) (Engine, error) {
-	d, err := divide(p, c.Cluster)
+	r, err := assemble(p, c, new(allocator))
+	if err == nil {
+		err = r.initialise()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// assembled is a run, in either precision, whose vectors are all zero.
+type assembled interface {
+	Engine
+	initialise() error
+	allocateRest()
+}
+
+func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
+	d, err := divide(p, c.Cluster, a)
 	if err != nil {
 		return nil, err
 	}
@@ -41,19 +60,19 @@ func New(p *plan.Plan, c Config) (Engine, error) {
 	if err != nil {
 		return nil, err
 	}
-	exact, err := newWalker[float64](d, newCrew(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
+	exact, err := newWalker[float64](d, newPool(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
 	if err != nil {
 		return nil, err
 	}
 	adopt(exact, c.Passes)
 	if !c.Float32 {
-		return start(exact, exact, locks, c)
+		return newRun(exact, exact, locks, c), nil
 	}
-	fast, err := newWalker[float32](d, exact.crew, locks, &c, false)
+	fast, err := newWalker[float32](d, exact.pool, locks, &c, false)
 	if err != nil {
 		return nil, err
 	}
-	return start(fast, exact, locks, c)
+	return newRun(fast, exact, locks, c), nil
 }
 
 // cyclesPerThread is the work in an iteration that repays another thread's waiting and cache misses.
@@ -67,49 +86,32 @@ func threadsFor(d *division, c Config) int {
 	return max(min(threads, len(mine)), 1)
 }
 
-func start[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) (Engine, error) {
-	r := &run[T]{division: fast.division, config: c, locks: locks, fast: fast, exact: exact}
+func newRun[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) *run[T] {
+	r := &run[T]{division: fast.division, config: c, traits: c.traits(), locks: locks, fast: fast, exact: exact}
 	for _, name := range r.State() {
 		if name == LossSum {
-			r.lossSum = newStored[float64](r.rows)
+			r.lossSum = newStored[float64](r.allocator, r.rows)
 		} else if name != Best {
-			*r.vector(name) = newStored[T](r.rows)
+			*r.vector(name) = newStored[T](r.allocator, r.rows)
 		}
 	}
-	if c.Algorithm == OMD && !c.Entropy {
-		r.centre = r.current
+	if r.traits.Dilated {
+		r.baseWeights, r.weights = newStored[float64](r.allocator, r.division.weights), newStored[T](r.allocator, r.division.weights)
+		if r.centre[0] == nil {
+			r.centre = r.current
+		}
 	}
 	r.prepareIteration()
 	r.prepareMeasurement()
-	if err := r.initialise(); err != nil {
-		return nil, err
-	}
-	r.shortcut = r.findShortcut(r.steps())
-	return r, nil
+	return r
 }
 
 func (r *run[T]) State() []Vector { return r.config.state() }
 
-func (c *Config) state() []Vector {
-	state := []Vector{Average}
-	keep := func(name Vector, needed bool) {
-		if needed {
-			state = append(state, name)
-		}
-	}
-	keep(Regrets, !c.Algorithm.Dilated())
-	keep(Centre, c.Algorithm > OMD || c.Algorithm == OMD && c.Entropy)
-	keep(Current, c.Algorithm >= PCFRPlus)
-	keep(Prediction, c.Algorithm == OFTRL)
-	keep(Best, c.KeepBest)
-	keep(LossSum, c.TrackRegret)
-	return state
-}
-
 func (r *run[T]) Counters() Counters     { return r.counters }
 func (r *run[T]) SetCounters(c Counters) { r.counters = c }
 func (r *run[T]) Kernel() string         { return r.fast.set.Name() }
-func (r *run[T]) Threads() int           { return len(r.fast.crew.threads) }
+func (r *run[T]) Threads() int           { return len(r.fast.pool.threads) }
 
 // eachSide does work that needs no order on every side that this process holds.
 func eachSide[T kernel.Float](w *walker[T], visit func(*side[T])) {
@@ -120,5 +122,5 @@ func eachSide[T kernel.Float](w *walker[T], visit func(*side[T])) {
 		}
 	}
 	stages(trunk, trunk+1)
-	w.crew.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
+	w.pool.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
 }

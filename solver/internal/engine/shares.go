@@ -10,14 +10,14 @@ import (
 )
 
 // share is consecutive units that one thread runs in order, adding their
-// results into one outlet. Shares depend on the plan alone, so the order of
+// results into one partial sum. Shares depend on the plan alone, so the order of
 // every sum is the same for any number of threads and ranks.
 type share struct {
 	first, end int // stages
 	cycles     int64
 }
 
-// Each share has an outlet to store, to carry between cores and to add up, so it
+// Each share has a partial sum to store, to carry between cores and to add up, so it
 // gets about a millisecond of work, unless that leaves too few to balance or too
 // many to hold. Only a cluster of over half as many ranks gets more, and with
 // them other roundings.
@@ -28,21 +28,22 @@ const quickShareCycles, fewestQuickShares = 1 << 16, 8
 
 // division is how a plan's units are dealt out, and where this process keeps its own.
 type division struct {
-	plan    *plan.Plan
-	cluster Cluster
-	shares  []share
+	allocator *allocator
+	plan      *plan.Plan
+	cluster   Cluster
+	shares    []share
 	// Rank r runs shares[ranks[r]:ranks[r+1]], and this process those from first to end.
 	ranks      []int
 	first, end int
 	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
 	rows, weights [2][]int
-	outlets       [2]outlets
+	partials      [2]partialSums
 	hands         [2]*kernel.Hands // made when a matchup first needs them
 	bounds        []int            // scratch for allGather
 }
 
-func divide(p *plan.Plan, cluster Cluster) (*division, error) {
-	d := &division{plan: p, cluster: cluster}
+func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {
+	d := &division{allocator: a, plan: p, cluster: cluster}
 	rank, size := 0, 1
 	if cluster != nil {
 		rank, size = cluster.Rank(), cluster.Size()
@@ -65,7 +66,7 @@ func divide(p *plan.Plan, cluster Cluster) (*division, error) {
 			}
 			d.rows[player], d.weights[player] = append(d.rows[player], rows), append(d.weights[player], weights)
 		}
-		d.outlets[player] = d.layOutlets(player)
+		d.partials[player] = d.layPartialSums(player)
 	}
 	return d, nil
 }

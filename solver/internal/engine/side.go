@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"slices"
 	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
@@ -17,6 +16,7 @@ type side[T kernel.Float] struct {
 	player        int
 	rows, weights int // where the stage starts in the player's stored vectors
 
+	descent, ascent    []plan.Step
 	links              []*kernel.Link[T] // of each band, or nil
 	fromTrunk, toShare *kernel.Link[T]
 	product            *kernel.Product[T]
@@ -31,10 +31,9 @@ type side[T kernel.Float] struct {
 // stored is a vector for each player, over the stages that this process holds.
 type stored[T kernel.Float] [2][]T
 
-func newStored[T kernel.Float](starts [2][]int) (v stored[T]) {
+func newStored[T kernel.Float](a *allocator, starts [2][]int) (v stored[T]) {
 	for player, start := range starts {
-		v[player] = kernel.NewVector[T](start[len(start)-1])
-		preferHugePages(BytesOf(v[player]))
+		v[player] = allocate[T](a, start[len(start)-1])
 	}
 	return v
 }
@@ -60,13 +59,10 @@ func (s *side[T]) descend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 		generated(f)
 		return
 	}
-	for i := range s.Bands {
-		band := &s.Bands[i].Band
-		if link := s.links[i]; link != nil {
-			link.Down(f.Flow, f.Flow)
-		}
-		switch {
-		case band.Actions == 1:
+	for _, step := range s.descent {
+		switch i, band := step.Index, &s.Bands[step.Index].Band; {
+		case step.Op == plan.Spread:
+			s.links[i].Down(f.Flow, f.Flow)
 		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(f.Flow[band.Parent:][:band.Lanes]):
 			clear(actionRows(band, f.Flow))
 		default:
@@ -85,19 +81,18 @@ func (s *side[T]) ascend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 		generated(f)
 		return
 	}
-	for i := len(s.Bands) - 1; i >= 0; i-- {
-		band := &s.Bands[i].Band
-		switch {
-		case band.Actions == 1:
+	cold := -1
+	for _, step := range s.ascent {
+		switch i, band := step.Index, &s.Bands[step.Index].Band; {
+		case i == cold:
+		case step.Op == plan.Gather:
+			s.links[i].Up(f.Flow, f.Flow)
 		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(actionRows(band, f.Flow)):
-			continue
+			cold = i
 		case s.locks != nil:
 			applyAroundLocks(s.locks[i], rule, band, f)
 		default:
 			f.Apply(rule, band)
-		}
-		if link := s.links[i]; link != nil {
-			link.Up(f.Flow, f.Flow)
 		}
 	}
 }
@@ -119,12 +114,15 @@ func (s *side[T]) multiply(flow, opponent []T, work *kernel.Workspace[T]) {
 	s.product.Apply(flow, opponent, work)
 }
 
-// ascendBy is ascend for work that is done once, and so is written plainly.
+// ascendBy is ascend for work that is done once, and so is written plainly. It visits bands of one action too.
 func (s *side[T]) ascendBy(flow []T, visit func(*kernel.Band)) {
-	for i := range slices.Backward(s.Bands) {
-		visit(&s.Bands[i].Band)
-		if link := s.links[i]; link != nil {
-			link.Up(flow, flow)
+	for _, step := range s.ascent {
+		band := &s.Bands[step.Index].Band
+		if step.Op == plan.Apply || band.Actions == 1 {
+			visit(band)
+		}
+		if step.Op == plan.Gather {
+			s.links[step.Index].Up(flow, flow)
 		}
 	}
 }

@@ -31,7 +31,7 @@ func everyMethod(seed int) (cases []testCase) {
 				reference.Method{Algorithm: name, Average: []string{"last", "uniform", "linear", "quadratic"}[seed%4]},
 			}
 			c.plain.Updates = map[bool]string{true: "alternating", false: "simultaneous"}[c.Alternating]
-			if c.Algorithm.Dilated() {
+			if c.Algorithm.Traits().Dilated {
 				c.Entropy, c.Weighting, c.Eta = dgf == "entropy", Weighting(seed/2%2), 1.5
 				c.plain.DGF, c.plain.Weights, c.plain.Eta = dgf, []string{"theory", "unit"}[c.Weighting], c.Eta
 			}

@@ -3,6 +3,7 @@ package engine
 import (
 	"unsafe"
 
+	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
@@ -10,12 +11,12 @@ import (
 type walker[T kernel.Float] struct {
 	*division
 	set      *kernel.Set[T]
-	crew     *crew
+	pool     *pool
 	skipCold bool
 
 	sides      [][2]side[T]
-	top        *desk[T]   // the trunk's
-	desks      []*desk[T] // each thread's, for its units
+	top        *workspace[T]   // the trunk's
+	workspaces []*workspace[T] // each thread's, for its units
 	collectors [2]collector[T]
 	sums       [2][]float64 // of what each share observed
 
@@ -26,8 +27,8 @@ type walker[T kernel.Float] struct {
 // mostAscents is two: one with the losses, and one with their prediction.
 const mostAscents = 2
 
-// desk holds the vectors of the stage that a thread is working on.
-type desk[T kernel.Float] struct {
+// workspace holds the vectors of the stage that a thread is working on.
+type workspace[T kernel.Float] struct {
 	reach [2][]T
 	flows [2][mostAscents][]T
 	spare []T
@@ -35,12 +36,12 @@ type desk[T kernel.Float] struct {
 	work  kernel.Workspace[T]
 }
 
-func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Config, absolute bool) (*walker[T], error) {
+func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config, absolute bool) (*walker[T], error) {
 	set, err := kernel.Choose[T](config.Kernel)
 	if err != nil {
 		return nil, err
 	}
-	w := &walker[T]{division: d, set: set, crew: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
+	w := &walker[T]{division: d, set: set, pool: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
 	w.job = w.runShare
 	var largestUnit int32
 	for player := range 2 {
@@ -55,18 +56,20 @@ func newWalker[T kernel.Float](d *division, c *crew, locks lockTable, config *Co
 				largestUnit = max(largestUnit, s.Size)
 			}
 		}
-		w.collectors[player], w.sums[player] = newCollector(set, &d.outlets[player]), make([]float64, len(d.shares))
+		w.collectors[player], w.sums[player] = newCollector(d.allocator, set, &d.partials[player]), make([]float64, len(d.shares))
 	}
 	// The second flow is only for predictions, and the exact walker beside a float32 one makes none.
 	flows := 1
-	if config.outletsUsed() > 1 && config.Float32 == (unsafe.Sizeof(T(0)) == 4) {
+	if config.observes() && config.Float32 == (unsafe.Sizeof(T(0)) == 4) {
 		flows = mostAscents
 	}
-	w.top = w.newDesk([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, flows, false)
+	w.top = w.newWorkspace([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, flows, false)
 	for range c.threads {
-		w.desks = append(w.desks, w.newDesk([2]int32{largestUnit, largestUnit}, flows, true))
+		w.workspaces = append(w.workspaces, w.newWorkspace([2]int32{largestUnit, largestUnit}, flows, true))
 	}
-	w.setRoots(1)
+	if !d.allocator.dryRun {
+		w.setRoots(1)
+	}
 	return w, nil
 }
 
@@ -74,7 +77,11 @@ func (w *walker[T]) prepareSide(stage, player int) *side[T] {
 	s := &w.sides[stage][player]
 	s.Side, s.player = &w.plan.Stages[stage].Sides[player], player
 	s.rows, s.weights = w.rows[player][stage], w.weights[player][stage]
-	s.fromTrunk, s.toShare = w.set.NewLink(s.Ports), w.set.NewLink(w.outlets[player].toShare[stage])
+	if w.allocator.dryRun {
+		return s
+	}
+	s.descent, s.ascent = s.Steps(plan.Descend), s.Steps(plan.Ascend)
+	s.fromTrunk, s.toShare = w.set.NewLink(s.Ports), w.set.NewLink(w.partials[player].toShare[stage])
 	s.links = make([]*kernel.Link[T], len(s.Bands))
 	for i, band := range s.Bands {
 		if band.Link != nil {
@@ -87,32 +94,32 @@ func (w *walker[T]) prepareSide(stage, player int) *side[T] {
 // cachedRows is about as many as the caches keep from one pass to the next.
 const cachedRows = 1 << 19
 
-// newDesk can let the players take turns with one set of flows, as they do in a unit.
-func (w *walker[T]) newDesk(sizes [2]int32, flows int, takeTurns bool) *desk[T] {
-	d := new(desk[T])
+// newWorkspace can let the players take turns with one set of flows, as they do in a unit.
+func (w *walker[T]) newWorkspace(sizes [2]int32, flows int, takeTurns bool) *workspace[T] {
+	d := new(workspace[T])
 	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows, w.skipCold
 	for player, size := range sizes {
-		d.reach[player] = kernel.NewVector[T](int(size))
+		d.reach[player] = allocate[T](w.allocator, int(size))
 		if player == 1 && takeTurns {
 			d.flows[1] = d.flows[0]
 			continue
 		}
 		for i := range flows {
-			d.flows[player][i] = kernel.NewVector[T](int(size))
+			d.flows[player][i] = allocate[T](w.allocator, int(size))
 		}
 	}
 	return d
 }
 
 // zeros returns spare room for a side's rows.
-func (d *desk[T]) zeros(s *side[T]) []T {
+func (d *workspace[T]) zeros(s *side[T]) []T {
 	d.spare = append(d.spare[:0], make([]T, s.RowEnd)...)
 	return d.spare
 }
 
-// results is the shares' outlets of one kind: 0 for the losses as observed, then one for each ascent.
+// results is the shares' partial sums of one kind: 0 for the losses as observed, then one for each ascent.
 func (w *walker[T]) results(player, kind int) []T {
-	return viewAs[T](w.outlets[player].memory[kind])
+	return viewAs[T](w.partials[player].memory[kind])
 }
 
 // root is the lanes of the empty sequence in one of the trunk's vectors.

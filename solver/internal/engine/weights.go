@@ -9,7 +9,6 @@ import (
 // findWeights fills in the weights of the distance-generating function from the
 // bottom up. Lanes that hold no infoset have none.
 func (r *run[T]) findWeights() error {
-	r.baseWeights, r.weights = newStored[float64](r.division.weights), newStored[T](r.division.weights)
 	for player := range 2 {
 		treeplex := &r.plan.Form.Players[player]
 		for i, d := range treeplex.Decisions {
@@ -25,18 +24,18 @@ func (r *run[T]) findWeights() error {
 		r.totalWeight = 1
 		return nil
 	}
-	walker, p := r.exact, pass[float64]{learns: bothPlayers, source: func(*side[float64], []float64) {}}
+	walker, p := r.exact, pass[float64]{roles: cast(nobody, bothPlayers), source: func(*side[float64], []float64) {}}
 	weigh := func(below float64) float64 { return 2 + 2*below }
 	if r.config.Weighting == ScaledWeights {
 		var err error
-		if walker, err = newWalker[float64](r.division, r.exact.crew, r.locks, &r.config, true); err != nil {
+		if walker, err = newWalker[float64](r.division, r.exact.pool, r.locks, &r.config, true); err != nil {
 			return err
 		}
 		// The average is still empty, and so uniform.
-		r.profile, p.plays, p.descend, p.source = &r.average, bothPlayers, r.measurement.descend, nil
+		r.profile, p.roles, p.descend, p.source = &r.average, cast(bothPlayers, bothPlayers), r.measurement.descend, nil
 		weigh = func(below float64) float64 { return below }
 	}
-	p.ascents = append(p.ascents, func(s *side[float64], _ *desk[float64], flow []float64) {
+	p.ascents = append(p.ascents, func(s *side[float64], _ *workspace[float64], flow []float64) {
 		s.ascendBy(flow, func(band *kernel.Band) { weighBand(band, weightsOf(s, &r.baseWeights), flow, weigh) })
 	})
 	walker.walk(&p)
@@ -65,10 +64,10 @@ func (r *run[T]) weightsAt(player, decision int) []float64 {
 	return r.baseWeights[player][start:][:len(r.plan.Form.Players[player].Hands)]
 }
 
-// weightUnit takes base weights to the game's units. Scaled weights are payoffs, and so in the plan's.
-func (r *run[T]) weightUnit() float64 {
+// weightScale takes base weights to the game's units. Scaled weights are payoffs, and so in the plan's.
+func (r *run[T]) weightScale() float64 {
 	if r.config.Weighting == ScaledWeights {
-		return r.plan.Unit
+		return r.plan.Divisor
 	}
 	return 1
 }
@@ -76,17 +75,17 @@ func (r *run[T]) weightUnit() float64 {
 // SetEta keeps the weights where neither they nor a loss divided by them can
 // overflow. A smaller weight would give a best response all the same.
 func (r *run[T]) SetEta(eta float64) error {
-	if !r.config.Algorithm.Dilated() {
+	if !r.traits.Dilated {
 		return nil
 	}
 	bound := 1e200
 	if r.config.Float32 {
 		bound = 1e20
 	}
-	scale := r.weightUnit() / r.plan.Unit / eta
+	scale := r.weightScale() / r.plan.Divisor / eta
 	if !(eta > 0 && r.totalWeight*scale < bound) {
 		return fmt.Errorf("the step size %g is too small to represent beside weights of up to %g; use a larger step, scaled weights or more precision",
-			eta, r.totalWeight*r.weightUnit())
+			eta, r.totalWeight*r.weightScale())
 	}
 	eachSide(r.fast, func(s *side[T]) {
 		weights := weightsOf(s, &r.weights)

@@ -28,7 +28,7 @@ func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 	config.Locks = nil
 	machines := map[string]int{}
 	for rank, d := range t.command(order{Verb: estimate, Settings: settingsOf(config)}).demands {
-		host := t.profiles[rank].Host
+		host := t.hosts[rank].Name
 		switch at, known := machines[host]; {
 		case most > 0:
 			d.Who, d.Limit = fmt.Sprint("rank ", rank), most

@@ -80,7 +80,7 @@ func (l *link) counts(mine int) []int64 {
 }
 
 // collect returns each rank's report to rank 0, and nothing to the others.
-func collect[T profile | Demand](l *link, mine T) []T {
+func collect[T host | Demand](l *link, mine T) []T {
 	var encoded bytes.Buffer
 	must(gob.NewEncoder(&encoded).Encode(mine))
 	bounds := []int{0}

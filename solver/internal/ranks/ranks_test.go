@@ -207,9 +207,9 @@ func TestRanksOnOneMachineShareItsMemory(t *testing.T) {
 }
 
 func TestCommonKernel(t *testing.T) {
-	profiles := []profile{{Kernels: []string{"go", "avx2", "avx512"}}, {Kernels: []string{"go", "avx2"}}}
+	hosts := []host{{Kernels: []string{"go", "avx2", "avx512"}}, {Kernels: []string{"go", "avx2"}}}
 	for asked, want := range map[string]string{"": "avx2", "go": "go", "avx512": ""} {
-		if got, err := commonKernel(profiles, asked); got != want || (err != nil) != (want == "") {
+		if got, err := commonKernel(hosts, asked); got != want || (err != nil) != (want == "") {
 			t.Errorf("asking for %q gives %q, %v", asked, got, err)
 		}
 	}

@@ -10,15 +10,15 @@ import (
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
-// profile is what can differ from rank to rank.
-type profile struct {
-	Host, Game string
+// host is what can differ from rank to rank.
+type host struct {
+	Name, Game string
 	Kernels    []string
 }
 
-func (t *Team) profile() profile {
-	host, _ := os.Hostname()
-	return profile{host, fmt.Sprint(t.plan.Form.Header, t.plan.Stake, t.plan.Summary()), kernel.Available()}
+func (t *Team) host() host {
+	name, _ := os.Hostname()
+	return host{name, fmt.Sprint(t.plan.Form.Header, t.plan.Stake, t.plan.Summary()), kernel.Available()}
 }
 
 // settings is an engine.Config but for what each rank has of its own.
@@ -43,10 +43,10 @@ func (t *Team) config(s *settings) engine.Config {
 
 // NewEngine starts an engine on every rank, in place of the last.
 func (t *Team) NewEngine(config engine.Config) (_ engine.Engine, err error) {
-	if rank := slices.IndexFunc(t.profiles, func(p profile) bool { return p.Game != t.profiles[leader].Game }); rank >= 0 {
-		return nil, fmt.Errorf("rank %d on %s was built for another game than rank 0; give every rank the same program", rank, t.profiles[rank].Host)
+	if rank := slices.IndexFunc(t.hosts, func(p host) bool { return p.Game != t.hosts[leader].Game }); rank >= 0 {
+		return nil, fmt.Errorf("rank %d on %s was built for another game than rank 0; give every rank the same program", rank, t.hosts[rank].Name)
 	}
-	if config.Kernel, err = commonKernel(t.profiles, config.Kernel); err != nil {
+	if config.Kernel, err = commonKernel(t.hosts, config.Kernel); err != nil {
 		return nil, err
 	}
 	if err := t.command(order{Verb: begin, Settings: settingsOf(config)}).err; err != nil {
@@ -57,11 +57,11 @@ func (t *Team) NewEngine(config engine.Config) (_ engine.Engine, err error) {
 
 // commonKernel is the named kernel, or else the fastest that every rank has.
 // Kernels round differently, and all copies of the trunk must stay equal.
-func commonKernel(profiles []profile, name string) (string, error) {
-	common := slices.Clone(profiles[leader].Kernels)
-	for rank, p := range profiles {
+func commonKernel(hosts []host, name string) (string, error) {
+	common := slices.Clone(hosts[leader].Kernels)
+	for rank, p := range hosts {
 		if name != "" && !slices.Contains(p.Kernels, name) {
-			return "", fmt.Errorf("the CPU of rank %d on %s cannot run the %s kernel; it can run %s", rank, p.Host, name, strings.Join(p.Kernels, ", "))
+			return "", fmt.Errorf("the CPU of rank %d on %s cannot run the %s kernel; it can run %s", rank, p.Name, name, strings.Join(p.Kernels, ", "))
 		}
 		common = slices.DeleteFunc(common, func(k string) bool { return name != "" && k != name || !slices.Contains(p.Kernels, k) })
 	}

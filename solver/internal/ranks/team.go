@@ -27,11 +27,11 @@ const leader = 0
 // Team is one rank's place among them all. Rank 0 gives orders through its
 // methods, and the others Follow. It has one engine at a time.
 type Team struct {
-	link     *link
-	plan     *plan.Plan
-	passes   kernel.Passes
-	profiles []profile // on rank 0
-	engine   engine.Engine
+	link   *link
+	plan   *plan.Plan
+	passes kernel.Passes
+	hosts  []host // on rank 0
+	engine engine.Engine
 
 	// Orders are one stream, so that their type is described only once.
 	message bytes.Buffer
@@ -55,7 +55,7 @@ func NewTeam(network Network, p *plan.Plan, passes kernel.Passes) *Team {
 		batchNumbers: 1 << 16, stop: context.Background(), interrupt: func() {},
 	}
 	t.encoder, t.decoder = gob.NewEncoder(&t.message), gob.NewDecoder(&t.message)
-	t.profiles = collect(t.link, t.profile())
+	t.hosts = collect(t.link, t.host())
 	return t
 }
 

@@ -33,7 +33,7 @@ type seenSpot struct {
 
 type seenTable struct {
 	Player  int
-	Outlook string
+	Summary string
 	Tiles   []struct{ Action, Frequency string }
 	Cells   []seenCell
 	Rows    []seenRow

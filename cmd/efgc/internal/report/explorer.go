@@ -7,17 +7,17 @@ import (
 	"math"
 	"slices"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/spots"
 	"github.com/efgc/efgc/internal/game"
 )
 
 // explorer is a game's spots, in the order in which they go on the page.
 type explorer struct {
-	form    *game.Form
-	outlook *outlook.Outlook
-	spots   spots.Tree
-	named   bool
+	form   *game.Form
+	values *expected.Values
+	spots  spots.Tree
+	named  bool
 	// order lists the spots, and numbers is its inverse. The page knows only the numbers.
 	order, numbers []int
 	// depths counts the player's own moves before each decision.
@@ -26,8 +26,8 @@ type explorer struct {
 }
 
 // newExplorer takes the size of a typical payoff as stake.
-func newExplorer(form *game.Form, o *outlook.Outlook, tree spots.Tree, stake float64) *explorer {
-	e := &explorer{form: form, outlook: o, spots: tree, named: spots.Named(form)}
+func newExplorer(form *game.Form, o *expected.Values, tree spots.Tree, stake float64) *explorer {
+	e := &explorer{form: form, values: o, spots: tree, named: spots.Named(form)}
 	for p := range form.Players {
 		e.depths[p] = depths(&form.Players[p])
 	}
@@ -51,11 +51,11 @@ func depths(t *game.Treeplex) []int {
 // survey adds up the reaches at each spot, and finds the largest expected value.
 func (e *explorer) survey() (reaches []float64, largest float64) {
 	reaches = make([]float64, len(e.spots))
-	var at outlook.Infoset
+	var at expected.Infoset
 	for i, spot := range e.spots {
 		for player, decisions := range spot.Decisions {
 			for decision, hand := range e.infosets(player, decisions) {
-				e.outlook.At(&at, player, decision, hand)
+				e.values.At(&at, player, decision, hand)
 				reaches[i] += at.Reach
 				for _, action := range at.Actions {
 					if size := math.Abs(action.Value); size > largest {

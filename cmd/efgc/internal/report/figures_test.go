@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/reporttest"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/spots"
 	"github.com/efgc/efgc/internal/game"
@@ -64,18 +64,18 @@ func shows(figure string, want float64) bool {
 	return math.Abs(x-want) <= rounding && (figure != "0" || want == 0) || figure == "–" && math.IsNaN(want)
 }
 
-// expected is the walk's outlook at an infoset, with its actions by label.
-type expected struct {
+// infosetFigures is the walk's reaches and values at an infoset, with its actions by label.
+type infosetFigures struct {
 	reach, value float64
-	actions      map[string]outlook.Action
+	actions      map[string]expected.Action
 }
 
-func (s sample) byAddress() map[string]expected {
-	all := map[string]expected{}
+func (s sample) byAddress() map[string]infosetFigures {
+	all := map[string]infosetFigures{}
 	for player, infosets := range s.tree.Infosets {
 		for _, infoset := range infosets {
 			walked := s.walked[reporttest.Key{Player: player, Infoset: s.tree.Words.Key(infoset.History, "")}]
-			e := expected{walked.Reach, walked.Value, map[string]outlook.Action{}}
+			e := infosetFigures{walked.Reach, walked.Value, map[string]expected.Action{}}
 			for i, label := range s.tree.Words.ActionLists[infoset.ActionList] {
 				e.actions[label] = walked.Actions[i]
 			}
@@ -93,7 +93,7 @@ func (s sample) checkFigures(t *testing.T, r reading) {
 			spot.Trail = nil
 		}
 		for _, table := range spot.Tables {
-			var wanted []expected
+			var wanted []infosetFigures
 			for _, row := range table.Rows {
 				at := address(table.Player, spot.Trail, row.Name)
 				if met[at], wanted = true, append(wanted, all[at]); !row.shows(all[at]) {
@@ -110,7 +110,7 @@ func (s sample) checkFigures(t *testing.T, r reading) {
 	}
 }
 
-func (row seenRow) shows(want expected) bool {
+func (row seenRow) shows(want infosetFigures) bool {
 	right := shows(row.Reach, want.reach) && shows(row.Value, want.value) && len(row.Options) == len(want.actions)
 	for _, option := range row.Options {
 		action, known := want.actions[option.Action]
@@ -119,7 +119,7 @@ func (row seenRow) shows(want expected) bool {
 	return right
 }
 
-func (table seenTable) sumsUp(rows []expected) bool {
+func (table seenTable) sumsUp(rows []infosetFigures) bool {
 	reach, value, played := 0.0, 0.0, map[string]float64{}
 	for _, row := range rows {
 		if row.reach > 0 {
@@ -130,9 +130,9 @@ func (table seenTable) sumsUp(rows []expected) bool {
 		}
 	}
 	if reach == 0 {
-		return strings.Contains(table.Outlook, "never reached")
+		return strings.Contains(table.Summary, "never reached")
 	}
-	_, figures, _ := strings.Cut(table.Outlook, "reach ")
+	_, figures, _ := strings.Cut(table.Summary, "reach ")
 	seenReach, seenValue, _ := strings.Cut(figures, " · EV ")
 	right := shows(seenReach, reach) && shows(seenValue, value/reach) && len(table.Tiles) == len(played)
 	for _, tile := range table.Tiles {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/reporttest"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/testkit/fixture/load"
@@ -31,11 +31,11 @@ t "" 5 "" { 4, 6 }
 t "" 2 "" { 0, 10 }
 `, "@", markup)
 
-// sample is a solved game, with the outlook that a walk of its tree gives.
+// sample is a solved game, with the reaches and values that a walk of its tree gives.
 type sample struct {
 	*Report
 	tree   *game.Tree
-	walked map[reporttest.Key]outlook.Infoset
+	walked map[reporttest.Key]expected.Infoset
 }
 
 func solved(t testing.TB, source *lang.Source) sample {

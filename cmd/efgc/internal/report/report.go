@@ -1,6 +1,6 @@
 // Package report writes a solved game as one HTML page that needs nothing else.
 //
-// Package spots arranges the decisions by what is public, and package outlook
+// Package spots arranges the decisions by what is public, and package expected
 // gives each infoset its reach and expected value. Here they are rounded to the
 // digits that the page shows (table.go) and packed into compressed chunks
 // (chunks.go), which the scripts in page/ unpack as the reader gets to them.
@@ -17,7 +17,7 @@ import (
 	"io"
 	"iter"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/spots"
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/game"
@@ -70,8 +70,8 @@ func New(source *lang.Source, maxMemory int64) (*Report, error) {
 }
 
 func checkMemory(form *game.Form, allowed int64) error {
-	// The solver, the strategy, its judge and the garbage take up to twice as much as the outlook.
-	needed := 3 * outlook.Bytes(form)
+	// The solver, the strategy, its judge and the garbage take up to twice as much as the reaches and values.
+	needed := 3 * expected.Bytes(form)
 	if needed <= allowed {
 		return nil
 	}
@@ -105,7 +105,7 @@ func (r *Report) Write(w io.Writer) (Coverage, error) {
 	if err != nil {
 		return Coverage{}, err
 	}
-	o, err := outlook.New(r.form, r.odds, outlook.NewProfile(r.form, r.mixes))
+	o, err := expected.New(r.form, r.odds, expected.NewProfile(r.form, r.mixes))
 	if err != nil {
 		return Coverage{}, err
 	}

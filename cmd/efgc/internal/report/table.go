@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/internal/game"
 )
 
@@ -55,7 +55,7 @@ func (e *explorer) table(player int, decisions []int) table {
 		t.Absent = treeplex.Absent(treeplex.Decisions[decisions[0]])
 	}
 	columns := map[string]int{}
-	var at outlook.Infoset
+	var at expected.Infoset
 	var reaches []float64
 	for _, decision := range decisions {
 		d := treeplex.Decisions[decision]
@@ -65,7 +65,7 @@ func (e *explorer) table(player int, decisions []int) table {
 				t.Names = append(t.Names, privateState(e.form.Words.Seen(d.History, treeplex.Hands[hand].Label)))
 				t.Menus = append(t.Menus, menu)
 			}
-			e.outlook.At(&at, player, decision, hand)
+			e.values.At(&at, player, decision, hand)
 			t.addRow(at, math.Pow10(e.valueExponent))
 			t.addToSums(at, menu)
 			reaches = append(reaches, at.Reach)
@@ -112,7 +112,7 @@ func privateState(seen []game.Event) string {
 	return strings.Join(words, " · ")
 }
 
-func (t *table) addRow(at outlook.Infoset, valueStep float64) {
+func (t *table) addRow(at expected.Infoset, valueStep float64) {
 	const probabilityStep = 0.001
 	reach := threeDigits(at.Reach)
 	if math.IsNaN(at.Value) {
@@ -128,7 +128,7 @@ func (t *table) addRow(at outlook.Infoset, valueStep float64) {
 	}
 }
 
-func (t *table) addToSums(at outlook.Infoset, menu []int) {
+func (t *table) addToSums(at expected.Infoset, menu []int) {
 	if at.Reach == 0 || math.IsNaN(at.Value) {
 		return
 	}

@@ -58,10 +58,10 @@ function listView(table) {
 }
 
 function tableView(table, steps, ending) {
-  const outlook = table.reach > 0 ? `reach ${odds(table.reach)} · EV ${payoff(table.value)}` : "never reached by this strategy";
+  const summary = table.reach > 0 ? `reach ${odds(table.reach)} · EV ${payoff(table.value)}` : "never reached by this strategy";
   return html("section.table", {},
     html("h3", {}, html(`span.mover-${table.player}`, {}, index.players[table.player]), " to move",
-      html("span.quiet", {}, `${count(table.rows.length, "infoset")} · ${outlook}`)),
+      html("span.quiet", {}, `${count(table.rows.length, "infoset")} · ${summary}`)),
     actionTiles(table, steps, ending),
     holdsPairsOfCards(table.rows) && !table.origins ? handGrid(table) : listView(table));
 }

@@ -3,7 +3,7 @@
 package reporttest
 
 import (
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/internal/game"
 )
 
@@ -16,9 +16,9 @@ type Key struct {
 // Policy gives the probabilities of an infoset's actions.
 type Policy func(key Key, actions int) []float64
 
-// Walk visits every node, and returns the outlook at every infoset.
-func Walk(tree *game.Tree, policy Policy) map[Key]outlook.Infoset {
-	w := walker{tree: tree, policy: policy, left: tree.Nodes, found: map[Key]outlook.Infoset{}, masses: map[Key]float64{}}
+// Walk visits every node, and returns the reaches and values at every infoset.
+func Walk(tree *game.Tree, policy Policy) map[Key]expected.Infoset {
+	w := walker{tree: tree, policy: policy, left: tree.Nodes, found: map[Key]expected.Infoset{}, masses: map[Key]float64{}}
 	w.visit([3]float64{1, 1, 1})
 	for key, infoset := range w.found {
 		for i := range infoset.Actions {
@@ -35,7 +35,7 @@ type walker struct {
 	tree   *game.Tree
 	policy Policy
 	left   []game.Node
-	found  map[Key]outlook.Infoset
+	found  map[Key]expected.Infoset
 	masses map[Key]float64
 }
 
@@ -70,7 +70,7 @@ func (w *walker) visit(reaches [3]float64) (value float64) {
 func (w *walker) record(key Key, reaches [3]float64, mix, values []float64) {
 	infoset, mass := w.found[key], reaches[1-key.Player]*reaches[game.Chance]
 	if infoset.Actions == nil {
-		infoset.Actions = make([]outlook.Action, len(mix))
+		infoset.Actions = make([]expected.Action, len(mix))
 	}
 	for action, value := range values {
 		if key.Player == 1 {

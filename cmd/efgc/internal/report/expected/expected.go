@@ -1,4 +1,4 @@
-// Package outlook works out, under a strategy profile, how likely each infoset
+// Package expected works out, under a strategy profile, how likely each infoset
 // is to be reached and what its player can expect there.
 //
 // Both come from the sequence form. A sequence's counterfactual value adds up
@@ -8,7 +8,7 @@
 // mass times the probability of the player's own earlier moves.
 //
 // Vectors have one entry for each row of a treeplex and hand: row × hands + hand.
-package outlook
+package expected
 
 import (
 	"errors"
@@ -24,14 +24,14 @@ import (
 // It is zero for hands that cannot be held.
 type Profile [2][]float64
 
-// Outlook is a profile with all that follows from it.
-type Outlook struct {
+// Values is a profile with all that follows from it.
+type Values struct {
 	form                     *game.Form
 	profile                  Profile
 	realisation, worth, mass [2][]float64
 }
 
-// Bytes is the memory that a game's Outlook takes, with its Profile.
+// Bytes is the memory that a game's Values take, with their Profile.
 func Bytes(form *game.Form) int64 {
 	const vectors, entryBytes = 4, 8
 	return vectors * entryBytes * int64(length(&form.Players[0])+length(&form.Players[1]))
@@ -73,8 +73,8 @@ func forBoth(work func(player int)) {
 }
 
 // New follows a profile through a game. odds is its form with every payoff 1.
-func New(form, odds *game.Form, profile Profile) (*Outlook, error) {
-	o := &Outlook{form: form, profile: profile}
+func New(form, odds *game.Form, profile Profile) (*Values, error) {
+	o := &Values{form: form, profile: profile}
 	for p := range form.Players {
 		t, twin := &form.Players[p], &odds.Players[p]
 		if len(t.Hands) != len(twin.Hands) || !slices.Equal(t.Decisions, twin.Decisions) {
@@ -107,7 +107,7 @@ func realise(t *game.Treeplex, strategy []float64) []float64 {
 }
 
 // counterfactual adds up a form's payoffs below each of a player's sequences.
-func (o *Outlook) counterfactual(form *game.Form, player int) []float64 {
+func (o *Values) counterfactual(form *game.Form, player int) []float64 {
 	t, rival := &form.Players[player], &form.Players[1-player]
 	sums := make([]float64, length(t))
 	product := newProduct(form, player)
@@ -126,7 +126,7 @@ func (o *Outlook) counterfactual(form *game.Form, player int) []float64 {
 	return sums
 }
 
-// Infoset is the outlook at one infoset. Its values are its own player's
+// Infoset holds the figures of one infoset. Its values are its own player's
 // payoffs, and NaN when chance and the opponent never lead there.
 type Infoset struct {
 	// Reach is the probability that the play passes through it.
@@ -136,15 +136,15 @@ type Infoset struct {
 	Actions []Action
 }
 
-// Action is the outlook for one action of an Infoset.
+// Action holds the figures of one action of an Infoset.
 type Action struct {
 	Probability float64
 	// Value is the expected payoff of taking it and then keeping to the profile.
 	Value float64
 }
 
-// At sets dst to the outlook for one hand at a decision, reusing its Actions.
-func (o *Outlook) At(dst *Infoset, player, decision, hand int) {
+// At sets dst to the figures for one hand at a decision, reusing its Actions.
+func (o *Values) At(dst *Infoset, player, decision, hand int) {
 	t := &o.form.Players[player]
 	d := t.Decisions[decision]
 	// All of an infoset's actions have the same mass.
@@ -160,7 +160,7 @@ func (o *Outlook) At(dst *Infoset, player, decision, hand int) {
 // leastMass keeps clear of the floats that have lost digits to underflow.
 const leastMass = 1e-280
 
-func (o *Outlook) payoff(player int, worth, mass float64) float64 {
+func (o *Values) payoff(player int, worth, mass float64) float64 {
 	switch {
 	case mass < leastMass:
 		return math.NaN()

@@ -6,13 +6,13 @@ import (
 	"time"
 )
 
-// crew runs a job on each share. The caller works too, so a pass ends even if
+// pool runs a job on each share. The caller works too, so a pass ends even if
 // no helper ever gets a core. Each thread starts on its own shares, which its
 // cache holds from the last pass, and then takes what others have not reached.
 //
 // Helpers poll for the next pass, since waking a thread takes longer than a
-// pass may. They exit when none comes, so a crew needs no closing.
-type crew struct {
+// pass may. They exit when none comes, so a pool needs no closing.
+type pool struct {
 	threads []thread
 	claims  []claim // the last round in which each share was taken
 	job     func(share, thread int)
@@ -35,8 +35,8 @@ type claim struct {
 // patience is how long a thread polls before it gives up its core.
 const patience = 500 * time.Microsecond
 
-func newCrew(shares []share, threads int) *crew {
-	c := &crew{threads: make([]thread, threads), claims: make([]claim, len(shares)), finished: make(chan struct{}, 1)}
+func newPool(shares []share, threads int) *pool {
+	c := &pool{threads: make([]thread, threads), claims: make([]claim, len(shares)), finished: make(chan struct{}, 1)}
 	bounds := balance(shares, threads)
 	for i := range c.threads {
 		c.threads[i].first, c.threads[i].end = bounds[i], bounds[i+1]
@@ -44,7 +44,7 @@ func newCrew(shares []share, threads int) *crew {
 	return c
 }
 
-func (c *crew) run(job func(share, thread int)) {
+func (c *pool) run(job func(share, thread int)) {
 	if len(c.threads) == 1 {
 		for share := range c.claims {
 			job(share, 0)
@@ -64,7 +64,7 @@ func (c *crew) run(job func(share, thread int)) {
 	<-c.finished
 }
 
-func (c *crew) help(thread int) {
+func (c *pool) help(thread int) {
 	for round := int64(0); poll(func() bool { return c.round.Load() != round }); {
 		round = c.round.Load()
 		c.work(thread, round)
@@ -72,7 +72,7 @@ func (c *crew) help(thread int) {
 	c.threads[thread].running.Store(false)
 }
 
-func (c *crew) work(thread int, round int64) {
+func (c *pool) work(thread int, round int64) {
 	done := int64(0)
 	take := func(share int) {
 		// A thread that is late for a round finds every claim made.
@@ -95,7 +95,7 @@ func (c *crew) work(thread int, round int64) {
 	}
 }
 
-// poll reports whether ready came true within the crew's patience.
+// poll reports whether ready came true within the pool's patience.
 func poll(ready func() bool) bool {
 	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
 		for range 4096 {

@@ -1,4 +1,4 @@
-package outlook_test
+package expected_test
 
 import (
 	"fmt"
@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report/outlook"
+	"github.com/efgc/efgc/cmd/efgc/internal/report/expected"
 	"github.com/efgc/efgc/cmd/efgc/internal/report/reporttest"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/testkit/fixture"
@@ -64,7 +64,7 @@ func compare(t *testing.T, tree *game.Tree, form, odds *game.Form, policy report
 			mixes[player] = append(mixes[player], policy(at.Key, at.actions))
 		}
 	}
-	o, err := outlook.New(form, odds, outlook.NewProfile(form, func(p int) iter.Seq[[]float64] { return slices.Values(mixes[p]) }))
+	o, err := expected.New(form, odds, expected.NewProfile(form, func(p int) iter.Seq[[]float64] { return slices.Values(mixes[p]) }))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -76,11 +76,11 @@ func compare(t *testing.T, tree *game.Tree, form, odds *game.Form, policy report
 		return fixture.Close(got, want, 1e-8) || math.IsNaN(got) && math.IsNaN(want)
 	}
 	for _, at := range all {
-		var got outlook.Infoset
+		var got expected.Infoset
 		o.At(&got, at.Player, at.decision, at.hand)
 		want := wanted[at.Key]
 		if !(math.Abs(got.Reach-want.Reach) <= 1e-8*want.Reach) || !alike(got.Value, want.Value) ||
-			!slices.EqualFunc(got.Actions, want.Actions, func(a, b outlook.Action) bool { return a.Probability == b.Probability && alike(a.Value, b.Value) }) {
+			!slices.EqualFunc(got.Actions, want.Actions, func(a, b expected.Action) bool { return a.Probability == b.Probability && alike(a.Value, b.Value) }) {
 			t.Fatalf("at %v:\n got %+v\nwant %+v", at.Key, got, want)
 		}
 	}

@@ -7,9 +7,9 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// outlets lays out the results that one player's shares hand to the trunk.
+// partialSums lays out the results that one player's shares hand to the trunk.
 // Only this rank's shares have any room.
-type outlets struct {
+type partialSums struct {
 	start   []int          // of each share; the last entry is the length
 	toTrunk []kernel.Run   // from the shares, in order
 	toShare [][]kernel.Run // from each stage's ports
@@ -19,9 +19,9 @@ type outlets struct {
 	slicing *slicing
 }
 
-// layOutlets gives each share room for the union of its units' ports.
-func (d *division) layOutlets(player int) outlets {
-	o := outlets{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
+// layPartialSums gives each share room for the union of its units' ports.
+func (d *division) layPartialSums(player int) partialSums {
+	o := partialSums{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
 	unions, total := make([][]kernel.Run, len(d.shares)), 0
 	for index, s := range d.shares {
 		var ports []kernel.Run
@@ -70,7 +70,7 @@ func unite(runs []kernel.Run, next int32) (union []kernel.Run, end int32) {
 	return union, next
 }
 
-// slicing is how a rank deals its outlets out, adds up its own slice of the
+// slicing is how a rank deals its partial sums out, adds up its own slice of the
 // trunk's ports, and gets the other slices. Each buffer has a part for every rank.
 type slicing struct{ sent, received, summed buffer }
 

@@ -1,4 +1,4 @@
-package outlook
+package expected
 
 import (
 	"cmp"
@@ -18,22 +18,22 @@ type product struct {
 	hands  [2][]game.Hand
 	// twins has, for each of the player's hands, the opponent's with the same cards, or -1.
 	twins []int
-	// ladders keeps both players' hands in order of strength, by block.
-	ladders map[int32][2][]int32
+	// ascending keeps both players' hands in order of strength, by block.
+	ascending map[int32][2][]int32
 
 	pool                 pool
 	weighted, free, sums []float64
 	live                 []int
 }
 
-// leastShare is the part of a total below which a difference has lost too many digits.
-const leastShare = 1e-6
+// leastFraction is the part of a total below which a difference has lost too many digits.
+const leastFraction = 1e-6
 
 func newProduct(form *game.Form, player int) *product {
 	hands := form.Hands()
 	mine, theirs := hands[player], hands[1-player]
 	p := &product{
-		form: form, player: player, hands: hands, ladders: map[int32][2][]int32{},
+		form: form, player: player, hands: hands, ascending: map[int32][2][]int32{},
 		weighted: make([]float64, len(theirs)), free: make([]float64, len(mine)), sums: make([]float64, len(mine)),
 	}
 	kinds := int32(0)
@@ -74,7 +74,7 @@ func (p *product) add(dst []float64, end game.Terminal, reaches []float64) {
 		sums = p.showdown(end.Block)
 	}
 	for mine, weight := range block.Weights[p.player] {
-		if weight == 0 || p.free[mine] >= leastShare*total {
+		if weight == 0 || p.free[mine] >= leastFraction*total {
 			sum := weight * sums[mine]
 			if twin := p.twins[mine]; twin >= 0 {
 				sum += p.entry(block, mine, twin) * reaches[twin]
@@ -116,23 +116,23 @@ func (p *product) unblocked(block *game.Block, reaches []float64) (total float64
 
 // showdown is like unblocked, with each pair signed as for the first player.
 func (p *product) showdown(number int32) []float64 {
-	strengths, ladders := p.form.Blocks[number].Strengths, p.ladder(number)
-	mine, theirs := ladders[p.player], ladders[1-p.player]
+	strengths, ascending := p.form.Blocks[number].Strengths, p.sorted(number)
+	mine, theirs := ascending[p.player], ascending[1-p.player]
 	clear(p.sums)
-	// The first climb finds the weaker hands, and the second, from the top, the stronger.
+	// The first sweep finds the weaker hands, and the second, from the top, the stronger.
 	for _, direction := range []int{1, -1} {
-		rung := func(ladder []int32, i int) int32 {
+		nth := func(ascending []int32, i int) int32 {
 			if direction < 0 {
-				i = len(ladder) - 1 - i
+				i = len(ascending) - 1 - i
 			}
-			return ladder[i]
+			return ascending[i]
 		}
 		p.pool.empty()
 		sign, passed := float64(direction*(1-2*p.player)), 0
 		for i := range mine {
-			hand := rung(mine, i)
-			for ; passed < len(theirs) && cmp.Compare(strengths[p.player][hand], strengths[1-p.player][rung(theirs, passed)]) == direction; passed++ {
-				p.admit(int(rung(theirs, passed)))
+			hand := nth(mine, i)
+			for ; passed < len(theirs) && cmp.Compare(strengths[p.player][hand], strengths[1-p.player][nth(theirs, passed)]) == direction; passed++ {
+				p.admit(int(nth(theirs, passed)))
 			}
 			p.sums[hand] += sign * p.apart(int(hand))
 		}
@@ -140,19 +140,19 @@ func (p *product) showdown(number int32) []float64 {
 	return p.sums
 }
 
-func (p *product) ladder(number int32) [2][]int32 {
-	ladders, known := p.ladders[number]
+func (p *product) sorted(number int32) [2][]int32 {
+	ascending, known := p.ascending[number]
 	if known {
-		return ladders
+		return ascending
 	}
 	for side, strengths := range p.form.Blocks[number].Strengths {
 		for hand := range strengths {
-			ladders[side] = append(ladders[side], int32(hand))
+			ascending[side] = append(ascending[side], int32(hand))
 		}
-		slices.SortFunc(ladders[side], func(a, b int32) int { return cmp.Compare(strengths[a], strengths[b]) })
+		slices.SortFunc(ascending[side], func(a, b int32) int { return cmp.Compare(strengths[a], strengths[b]) })
 	}
-	p.ladders[number] = ladders
-	return ladders
+	p.ascending[number] = ascending
+	return ascending
 }
 
 // pool is the weighted reach of some of the opponent's hands.
