@@ -1,21 +1,25 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
-// boundCode is generated code that covers a whole game, with its operands bound
-// once. In such a game a walk would cost as much as the arithmetic.
-type boundCode[T kernel.Float] [2]boundPlayer[T]
+// boundCode is an iteration of a game that generated code covers whole, as calls
+// whose operands are bound once. In such a game a walk would cost as much as the arithmetic.
+type boundCode[T kernel.Float] struct {
+	playing, learning [2]kernel.Frame[T]
+	calls             []boundCall[T]
+}
 
-type boundPlayer[T kernel.Float] struct {
-	playing, learning kernel.Frame[T]
-	play, update      func(*kernel.Frame[T])
-	multiply          func(loss, reach []T)
-	// Under OFTRL there is a prediction to extrapolate.
-	extrapolate func(loss, last []T)
-	prediction  []T
+// boundCall is a rule on a frame, or else a function of two vectors.
+type boundCall[T kernel.Float] struct {
+	rule          func(*kernel.Frame[T])
+	frame         *kernel.Frame[T]
+	function      func(loss, operand []T)
+	loss, operand []T
 }
 
 // bindCode returns nil unless the method is one generated rule each way.
@@ -23,45 +27,55 @@ func (r *run[T]) bindCode() *boundCode[T] {
 	if len(r.shares) > 0 || len(r.traits.updates) > 1 || r.config.TrackRegret {
 		return nil
 	}
-	c, top := new(boundCode[T]), r.fast.top
+	c, top, steps := new(boundCode[T]), r.fast.top, r.together.steps
+	if r.config.Alternating {
+		steps = slices.Concat(r.alone[0].steps, r.alone[1].steps)
+	}
 	play, update := r.bind(r.traits.play), r.bind(r.traits.updates[0])
-	for player := range c {
-		s, b := &r.fast.sides[trunk][player], &c[player]
-		if b.play, b.update = s.generated(play.rule), s.generated(update.rule); b.play == nil || b.update == nil {
+	for _, step := range steps {
+		s := &r.fast.sides[trunk][step.Index]
+		if s.generated(play.rule) == nil || s.generated(update.rule) == nil {
 			return nil
 		}
-		b.playing = *play.frame(s, top, top.reach[player])
-		b.learning = *update.frame(s, top, top.flows[player][0])
-		b.learning.Weights = r.weights[player]
-		if b.multiply = s.generatedProduct; b.multiply == nil {
-			b.multiply = func(loss, reach []T) { s.multiply(loss, reach, &top.work) }
-		}
-		if !r.traits.extrapolates() {
-			continue
-		}
-		if b.prediction, b.extrapolate = rowsOf(s, &r.prediction), s.generatedExtrapolate; b.extrapolate == nil {
-			b.extrapolate = func(loss, last []T) { r.fast.set.Extrapolate(loss[:len(last)], loss[:len(last)], last) }
+		switch loss := top.flows[s.player][0]; step.Op {
+		case plan.Descend:
+			c.playing[s.player] = *play.frame(s, top, top.reach[s.player])
+			c.calls = append(c.calls, boundCall[T]{rule: s.generated(play.rule), frame: &c.playing[s.player]})
+		case plan.Multiply:
+			c.calls = append(c.calls, r.bindProduct(s, loss)...)
+		default:
+			c.learning[s.player] = *update.frame(s, top, loss)
+			c.learning[s.player].Weights = r.weights[s.player]
+			c.calls = append(c.calls, boundCall[T]{rule: s.generated(update.rule), frame: &c.learning[s.player]})
 		}
 	}
 	return c
 }
 
-func (c *boundCode[T]) run(steps []plan.Step, it *iteration[T]) {
-	for _, step := range steps {
-		switch player := step.Index & 1; step.Op {
-		case plan.Descend:
-			b := &c[player]
-			b.playing.A = it.averageWeights[player]
-			b.play(&b.playing)
-		case plan.Multiply:
-			c[player].multiply(c[player].learning.Flow, c[1-player].playing.Flow)
-		default:
-			b := &c[player]
-			if b.extrapolate != nil {
-				b.extrapolate(b.learning.Flow, b.prediction)
-			}
-			b.learning.A, b.learning.B = it.keepPositive, it.keepNegative
-			b.update(&b.learning)
+// bindProduct finds the losses, and under OFTRL extrapolates them.
+func (r *run[T]) bindProduct(s *side[T], loss []T) []boundCall[T] {
+	multiply, extrapolate := s.generatedProduct, s.generatedExtrapolate
+	if multiply == nil {
+		multiply = func(loss, reach []T) { s.multiply(loss, reach, &r.fast.top.work) }
+	}
+	calls := []boundCall[T]{{function: multiply, loss: loss, operand: r.fast.top.reach[1-s.player]}}
+	if !r.traits.extrapolates() {
+		return calls
+	}
+	if extrapolate == nil {
+		extrapolate = func(loss, last []T) { r.fast.set.Extrapolate(loss[:len(last)], loss[:len(last)], last) }
+	}
+	return append(calls, boundCall[T]{function: extrapolate, loss: loss, operand: rowsOf(s, &r.prediction)})
+}
+
+func (c *boundCode[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegative T) {
+	c.playing[0].A, c.playing[1].A = firstWeight, secondWeight
+	c.learning[0].A, c.learning[0].B, c.learning[1].A, c.learning[1].B = keepPositive, keepNegative, keepPositive, keepNegative
+	for i, calls := 0, c.calls; i < len(calls); i++ {
+		if call := &calls[i]; call.rule != nil {
+			call.rule(call.frame)
+		} else {
+			call.function(call.loss, call.operand)
 		}
 	}
 }

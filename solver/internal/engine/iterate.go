@@ -13,7 +13,7 @@ type iteration[T kernel.Float] struct {
 	alone    [2]pass[T]
 	// averageFirst adds the first player's strategy to the average and does no more.
 	averageFirst pass[T]
-	// code is nil unless generated code can do the passes without a walk.
+	// code is nil unless generated code can do an iteration without a walk.
 	code *boundCode[T]
 
 	averageWeights             [2]T
@@ -132,10 +132,15 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 		if i+1 == n {
 			next = 0
 		}
-		if r.config.Alternating {
+		switch {
+		case r.code != nil && r.config.Alternating:
+			r.code.iterate(next, weight, r.keepPositive, r.keepNegative)
+		case r.code != nil:
+			r.code.iterate(weight, weight, r.keepPositive, r.keepNegative)
+		case r.config.Alternating:
 			r.learn(&r.alone[0], 0, weight)
 			r.learn(&r.alone[1], next, 0)
-		} else {
+		default:
 			r.learn(&r.together, weight, weight)
 		}
 		weight = next
@@ -154,10 +159,6 @@ func (r *run[T]) advance() {
 
 func (r *run[T]) learn(p *pass[T], firstWeight, secondWeight T) {
 	r.averageWeights[0], r.averageWeights[1] = firstWeight, secondWeight
-	if r.code != nil && p.source == nil {
-		r.code.run(p.steps, &r.iteration)
-		return
-	}
 	suffered := r.fast.walk(p)
 	if r.config.TrackRegret {
 		r.counters.Suffered[0] += suffered[0] * r.plan.Divisor
