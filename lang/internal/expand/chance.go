@@ -41,8 +41,8 @@ func (o *outcome) deckAfter(d vm.Draw) value.Value {
 type dealer struct {
 	charge    func(steps float64) error
 	affords   func(steps float64) bool
-	cards     value.Set
-	draws     value.Set
+	cards     value.Numbering
+	draws     value.Numbering
 	lotteries [][]outcome // parallel to draws
 	ranges    map[string]*cards.Range
 }
@@ -174,7 +174,7 @@ func (s *sampler) prepare() error {
 	if err := s.charge(float64(s.draw.Source.Size()) + float64(s.count)); err != nil {
 		return err
 	}
-	var distinct value.Set
+	var distinct value.Numbering
 	for _, item := range items {
 		k, added := distinct.Add(item)
 		if added {
@@ -214,7 +214,7 @@ func (s *sampler) weighByRange() (err error) {
 }
 
 // weighByList takes weights for items, of which some may since have left the deck.
-func (s *sampler) weighByList(distinct *value.Set, items, weights []value.Value) error {
+func (s *sampler) weighByList(distinct *value.Numbering, items, weights []value.Value) error {
 	weighed, heaviest := make([]bool, len(s.kinds)), 0.0
 	for i, item := range items {
 		if weights[i].Kind() != value.Number || weights[i].Float() < 0 {

@@ -33,7 +33,7 @@ func Form(job Job) (*game.Form, error) {
 // the walk starts again if a later deal turns out to add to it.
 func publicForm(job Job) (*game.Form, error) {
 	var known [2]handList
-	var cards value.Set
+	var cards value.Numbering
 	for attempt := 0; ; attempt++ {
 		b := newPublicBuilder(job)
 		b.hands, b.cards, b.attempt = known, cards, attempt

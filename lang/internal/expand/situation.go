@@ -10,7 +10,7 @@ import (
 
 // handList numbers the hands that a player can be dealt anywhere in the game.
 type handList struct {
-	values value.Set
+	values value.Numbering
 	items  [][]value.Value
 	labels map[string]bool
 	cards  [][]int32 // as the dealer numbers them; nil for a roll

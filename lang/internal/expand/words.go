@@ -14,13 +14,13 @@ type words struct {
 	game.Words
 	logs [2][]sighting
 
-	sights  value.Set // the values seen
+	sights  value.Numbering // the values seen
 	eventOf map[sight]int32
 	events  map[game.Event]int32
 	steps   map[game.Step]game.History
 	// sightAt[h-1] is the value that the last step of history h stands for.
 	sightAt   []int32
-	moveLists value.Set // parallel to ActionLists
+	moveLists value.Numbering // parallel to ActionLists
 }
 
 // sighting is an entry in a player's log. Most come after the player's last

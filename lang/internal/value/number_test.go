@@ -61,7 +61,7 @@ func TestSetTellsValuesApart(t *testing.T) {
 		// The larger ones have the same float, and so the same hash.
 		values = append(values, OfInt(n), OfInt(1<<62+n))
 	}
-	var set Set
+	var set Numbering
 	for round := range 2 {
 		for i, v := range values {
 			if number, added := set.Add(v); number != i || added != (round == 0) {

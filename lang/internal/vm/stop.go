@@ -130,7 +130,7 @@ const moveCost = 20
 
 // chooses takes (label, address, bindings) for each move. Moves that agree in all three are one.
 func (m *Machine) chooses(offers []value.Value, stop *Stop) error {
-	labels := value.Set{Values: make([]value.Value, 0, len(offers)/3)}
+	labels := value.Numbering{Values: make([]value.Value, 0, len(offers)/3)}
 	for stop.arms = stop.arms[:0]; len(offers) > 0; offers = offers[3:] {
 		label, offered := offers[0], arm{int32(offers[1].Index()), offers[2]}
 		if label.Owners()|offers[1].Owners()|offered.bindings.Owners() != 0 {

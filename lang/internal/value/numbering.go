@@ -2,18 +2,18 @@ package value
 
 import "slices"
 
-// Set numbers distinct values in order of arrival. The zero Set is empty.
-type Set struct {
+// Numbering numbers distinct values in order of arrival. The zero Numbering is empty.
+type Numbering struct {
 	Values []Value
 	// slots maps a hash to a number; a value whose hash is taken tries the next.
-	// Small sets are searched instead.
+	// A few values are searched instead.
 	slots map[uint64]int32
 }
 
-const smallSet = 8
+const fewValues = 8
 
-// Add returns a value's number, and whether it is new to the set.
-func (s *Set) Add(v Value) (number int, added bool) {
+// Add returns a value's number, and whether it is new.
+func (s *Numbering) Add(v Value) (number int, added bool) {
 	number, slot := s.find(v)
 	if number >= 0 {
 		return number, false
@@ -23,7 +23,7 @@ func (s *Set) Add(v Value) (number int, added bool) {
 	switch {
 	case s.slots != nil:
 		s.slots[slot] = int32(number)
-	case number == smallSet:
+	case number == fewValues:
 		s.slots = map[uint64]int32{}
 		for i, old := range s.Values {
 			_, slot := s.find(old)
@@ -34,12 +34,12 @@ func (s *Set) Add(v Value) (number int, added bool) {
 }
 
 // Find returns a value's number, or -1.
-func (s *Set) Find(v Value) int {
+func (s *Numbering) Find(v Value) int {
 	number, _ := s.find(v)
 	return number
 }
 
-func (s *Set) find(v Value) (number int, slot uint64) {
+func (s *Numbering) find(v Value) (number int, slot uint64) {
 	if s.slots == nil {
 		return IndexOf(s.Values, v), 0
 	}
@@ -66,14 +66,14 @@ func IndexOf(items []Value, v Value) int {
 
 // Distinct returns the items without repeats, in order. It may return its argument.
 func Distinct(items []Value) []Value {
-	repeats := len(items) > smallSet
+	repeats := len(items) > fewValues
 	for i := 1; i < len(items) && !repeats; i++ {
 		repeats = IndexOf(items[:i], items[i]) >= 0
 	}
 	if !repeats {
 		return items
 	}
-	set := Set{Values: make([]Value, 0, len(items))}
+	set := Numbering{Values: make([]Value, 0, len(items))}
 	for _, item := range items {
 		set.Add(item)
 	}
