@@ -27,11 +27,11 @@ TEXT ·playRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 112(AX), Y2
+	VBROADCASTSS 160(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -121,11 +121,11 @@ TEXT ·playRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -193,11 +193,11 @@ TEXT ·playRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -277,11 +277,11 @@ TEXT ·playRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
+	VBROADCASTSS 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -377,11 +377,11 @@ TEXT ·playClippedNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 112(AX), Y2
+	VBROADCASTSS 160(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -451,11 +451,11 @@ TEXT ·playClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -515,11 +515,11 @@ TEXT ·playClipped3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -590,11 +590,11 @@ TEXT ·playClipped4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -676,11 +676,11 @@ TEXT ·playStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -741,11 +741,11 @@ TEXT ·playStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -796,11 +796,11 @@ TEXT ·playStored3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -860,11 +860,11 @@ TEXT ·playStored4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y0
+	VBROADCASTSS 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -937,7 +937,7 @@ TEXT ·playAverageNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1008,7 +1008,7 @@ TEXT ·playAverage2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1059,7 +1059,7 @@ TEXT ·playAverage3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1117,7 +1117,7 @@ TEXT ·playAverage4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1183,12 +1183,12 @@ TEXT ·matchRegretsNAVX2F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Y1, Y1
 	VMOVUPS      constant1<>+0(SB), Y2
 	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 112(AX), Y2
-	VBROADCASTSS 116(AX), Y3
+	VBROADCASTSS 160(AX), Y2
+	VBROADCASTSS 164(AX), Y3
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1278,12 +1278,12 @@ TEXT ·matchRegrets2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
-	VBROADCASTSS 116(AX), Y2
+	VBROADCASTSS 160(AX), Y1
+	VBROADCASTSS 164(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1356,12 +1356,12 @@ TEXT ·matchRegrets3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
-	VBROADCASTSS 116(AX), Y2
+	VBROADCASTSS 160(AX), Y1
+	VBROADCASTSS 164(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1454,12 +1454,12 @@ TEXT ·matchRegrets4AVX2F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPS      constant0<>+0(SB), Y0
-	VBROADCASTSS 112(AX), Y1
-	VBROADCASTSS 116(AX), Y2
+	VBROADCASTSS 160(AX), Y1
+	VBROADCASTSS 164(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1579,7 +1579,7 @@ TEXT ·matchClippedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1659,7 +1659,7 @@ TEXT ·matchClipped2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1723,7 +1723,7 @@ TEXT ·matchClipped3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1801,7 +1801,7 @@ TEXT ·matchClipped4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1896,7 +1896,7 @@ TEXT ·clipStoredNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -1965,7 +1965,7 @@ TEXT ·clipStored2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2025,7 +2025,7 @@ TEXT ·clipStored3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2097,7 +2097,7 @@ TEXT ·clipStored4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2185,7 +2185,7 @@ TEXT ·matchPredictedNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -2275,7 +2275,7 @@ TEXT ·matchPredicted2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2347,7 +2347,7 @@ TEXT ·matchPredicted3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2437,7 +2437,7 @@ TEXT ·matchPredicted4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2548,7 +2548,7 @@ TEXT ·euclideanProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -2682,7 +2682,7 @@ TEXT ·euclideanProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2763,7 +2763,7 @@ TEXT ·euclideanProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2875,7 +2875,7 @@ TEXT ·euclideanProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3014,7 +3014,7 @@ TEXT ·euclideanLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3144,7 +3144,7 @@ TEXT ·euclideanLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3221,7 +3221,7 @@ TEXT ·euclideanLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3327,7 +3327,7 @@ TEXT ·euclideanLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3458,7 +3458,7 @@ TEXT ·entropyProxNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3698,7 +3698,7 @@ TEXT ·entropyProx2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3823,7 +3823,7 @@ TEXT ·entropyProx3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3978,7 +3978,7 @@ TEXT ·entropyProx4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4160,7 +4160,7 @@ TEXT ·entropyCentreNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	MOVQ       $0x00000000, R10
@@ -4290,7 +4290,7 @@ TEXT ·entropyCentre2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4409,7 +4409,7 @@ TEXT ·entropyCentre3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4558,7 +4558,7 @@ TEXT ·entropyCentre4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4740,7 +4740,7 @@ TEXT ·entropyLeaderNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -4894,7 +4894,7 @@ TEXT ·entropyLeader2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5025,7 +5025,7 @@ TEXT ·entropyLeader3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5189,7 +5189,7 @@ TEXT ·entropyLeader4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5376,7 +5376,7 @@ TEXT ·bestResponseNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R8
 
@@ -5427,7 +5427,7 @@ TEXT ·bestResponse2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5459,7 +5459,7 @@ TEXT ·bestResponse3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5494,7 +5494,7 @@ TEXT ·bestResponse4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5540,7 +5540,7 @@ TEXT ·expectationNAVX2F32(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -5608,7 +5608,7 @@ TEXT ·expectation2AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -5660,7 +5660,7 @@ TEXT ·expectation3AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -5720,7 +5720,7 @@ TEXT ·expectation4AVX2F32(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)

@@ -27,11 +27,11 @@ TEXT ·playRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 112(AX), Y2
+	VBROADCASTSD 160(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -121,11 +121,11 @@ TEXT ·playRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -193,11 +193,11 @@ TEXT ·playRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -277,11 +277,11 @@ TEXT ·playRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
+	VBROADCASTSD 160(AX), Y1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -377,11 +377,11 @@ TEXT ·playClippedNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 112(AX), Y2
+	VBROADCASTSD 160(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -451,11 +451,11 @@ TEXT ·playClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -515,11 +515,11 @@ TEXT ·playClipped3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -590,11 +590,11 @@ TEXT ·playClipped4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -676,11 +676,11 @@ TEXT ·playStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -741,11 +741,11 @@ TEXT ·playStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -796,11 +796,11 @@ TEXT ·playStored3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -860,11 +860,11 @@ TEXT ·playStored4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y0
+	VBROADCASTSD 160(AX), Y0
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -937,7 +937,7 @@ TEXT ·playAverageNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1008,7 +1008,7 @@ TEXT ·playAverage2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1059,7 +1059,7 @@ TEXT ·playAverage3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1117,7 +1117,7 @@ TEXT ·playAverage4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1183,12 +1183,12 @@ TEXT ·matchRegretsNAVX2F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    X1, Y1
 	VMOVUPD      constant1<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 112(AX), Y2
-	VBROADCASTSD 120(AX), Y3
+	VBROADCASTSD 160(AX), Y2
+	VBROADCASTSD 168(AX), Y3
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1278,12 +1278,12 @@ TEXT ·matchRegrets2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
-	VBROADCASTSD 120(AX), Y2
+	VBROADCASTSD 160(AX), Y1
+	VBROADCASTSD 168(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1356,12 +1356,12 @@ TEXT ·matchRegrets3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
-	VBROADCASTSD 120(AX), Y2
+	VBROADCASTSD 160(AX), Y1
+	VBROADCASTSD 168(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1454,12 +1454,12 @@ TEXT ·matchRegrets4AVX2F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPD      constant0<>+0(SB), Y0
-	VBROADCASTSD 112(AX), Y1
-	VBROADCASTSD 120(AX), Y2
+	VBROADCASTSD 160(AX), Y1
+	VBROADCASTSD 168(AX), Y2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1579,7 +1579,7 @@ TEXT ·matchClippedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1659,7 +1659,7 @@ TEXT ·matchClipped2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1723,7 +1723,7 @@ TEXT ·matchClipped3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1801,7 +1801,7 @@ TEXT ·matchClipped4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1896,7 +1896,7 @@ TEXT ·clipStoredNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -1965,7 +1965,7 @@ TEXT ·clipStored2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2025,7 +2025,7 @@ TEXT ·clipStored3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2097,7 +2097,7 @@ TEXT ·clipStored4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2185,7 +2185,7 @@ TEXT ·matchPredictedNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -2275,7 +2275,7 @@ TEXT ·matchPredicted2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2347,7 +2347,7 @@ TEXT ·matchPredicted3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2437,7 +2437,7 @@ TEXT ·matchPredicted4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2548,7 +2548,7 @@ TEXT ·euclideanProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -2682,7 +2682,7 @@ TEXT ·euclideanProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2763,7 +2763,7 @@ TEXT ·euclideanProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2875,7 +2875,7 @@ TEXT ·euclideanProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3014,7 +3014,7 @@ TEXT ·euclideanLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3144,7 +3144,7 @@ TEXT ·euclideanLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3221,7 +3221,7 @@ TEXT ·euclideanLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3327,7 +3327,7 @@ TEXT ·euclideanLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3458,7 +3458,7 @@ TEXT ·entropyProxNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3775,7 +3775,7 @@ TEXT ·entropyProx2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3917,7 +3917,7 @@ TEXT ·entropyProx3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4095,7 +4095,7 @@ TEXT ·entropyProx4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4306,7 +4306,7 @@ TEXT ·entropyCentreNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	MOVQ       $0x00000000, R10
@@ -4447,7 +4447,7 @@ TEXT ·entropyCentre2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4583,7 +4583,7 @@ TEXT ·entropyCentre3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4755,7 +4755,7 @@ TEXT ·entropyCentre4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4966,7 +4966,7 @@ TEXT ·entropyLeaderNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -5131,7 +5131,7 @@ TEXT ·entropyLeader2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5279,7 +5279,7 @@ TEXT ·entropyLeader3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5466,7 +5466,7 @@ TEXT ·entropyLeader4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5682,7 +5682,7 @@ TEXT ·bestResponseNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R8
 
@@ -5733,7 +5733,7 @@ TEXT ·bestResponse2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5765,7 +5765,7 @@ TEXT ·bestResponse3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5800,7 +5800,7 @@ TEXT ·bestResponse4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5846,7 +5846,7 @@ TEXT ·expectationNAVX2F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -5914,7 +5914,7 @@ TEXT ·expectation2AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -5966,7 +5966,7 @@ TEXT ·expectation3AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -6026,7 +6026,7 @@ TEXT ·expectation4AVX2F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)

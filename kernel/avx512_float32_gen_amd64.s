@@ -27,7 +27,7 @@ TEXT ·playRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 112(AX), Z2
+	VBROADCASTSS 160(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
@@ -37,7 +37,7 @@ lanes1:
 	MOVQ    $-1, R11
 	BZHIQ   R10, R11, R11
 	KMOVW   R11, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R10
 
@@ -139,7 +139,7 @@ TEXT ·playRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -149,7 +149,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -221,7 +221,7 @@ TEXT ·playRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -231,7 +231,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -315,7 +315,7 @@ TEXT ·playRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -325,7 +325,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -425,7 +425,7 @@ TEXT ·playClippedNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 112(AX), Z2
+	VBROADCASTSS 160(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
@@ -435,7 +435,7 @@ lanes1:
 	MOVQ    $-1, R11
 	BZHIQ   R10, R11, R11
 	KMOVW   R11, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R10
 
@@ -505,7 +505,7 @@ TEXT ·playClipped2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -515,7 +515,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -575,7 +575,7 @@ TEXT ·playClipped3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -585,7 +585,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -656,7 +656,7 @@ TEXT ·playClipped4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -666,7 +666,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -748,7 +748,7 @@ TEXT ·playStoredNAVX512F32(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -758,7 +758,7 @@ lanes1:
 	MOVQ    $-1, R11
 	BZHIQ   R10, R11, R11
 	KMOVW   R11, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R10
 
@@ -823,7 +823,7 @@ TEXT ·playStored2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -833,7 +833,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -884,7 +884,7 @@ TEXT ·playStored3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x02, R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -894,7 +894,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -954,7 +954,7 @@ TEXT ·playStored4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
+	VBROADCASTSS 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
@@ -964,7 +964,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -1043,7 +1043,7 @@ lanes1:
 	MOVQ    $-1, R10
 	BZHIQ   R9, R10, R10
 	KMOVW   R10, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R9
 
@@ -1124,7 +1124,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1181,7 +1181,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1245,7 +1245,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1311,8 +1311,8 @@ TEXT ·matchRegretsNAVX512F32(SB), NOSPLIT, $0-16
 	VCVTDQ2PS    Z1, Z1
 	VMOVUPS      constant1<>+0(SB), Z2
 	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 112(AX), Z2
-	VBROADCASTSS 116(AX), Z7
+	VBROADCASTSS 160(AX), Z2
+	VBROADCASTSS 164(AX), Z7
 	MOVL         4(CX), CX
 
 lanes1:
@@ -1322,7 +1322,7 @@ lanes1:
 	MOVQ    $-1, R10
 	BZHIQ   R9, R10, R10
 	KMOVW   R10, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R9
 
@@ -1416,8 +1416,8 @@ TEXT ·matchRegrets2AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
-	VBROADCASTSS 116(AX), Z2
+	VBROADCASTSS 160(AX), Z1
+	VBROADCASTSS 164(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
@@ -1427,7 +1427,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1501,8 +1501,8 @@ TEXT ·matchRegrets3AVX512F32(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x02, DI
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
-	VBROADCASTSS 116(AX), Z2
+	VBROADCASTSS 160(AX), Z1
+	VBROADCASTSS 164(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
@@ -1512,7 +1512,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1606,8 +1606,8 @@ TEXT ·matchRegrets4AVX512F32(SB), NOSPLIT, $0-16
 	SHLQ         $0x02, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 112(AX), Z1
-	VBROADCASTSS 116(AX), Z2
+	VBROADCASTSS 160(AX), Z1
+	VBROADCASTSS 164(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
@@ -1617,7 +1617,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1744,7 +1744,7 @@ lanes1:
 	MOVQ    $-1, R10
 	BZHIQ   R9, R10, R10
 	KMOVW   R10, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R9
 
@@ -1830,7 +1830,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1901,7 +1901,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1986,7 +1986,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -2088,7 +2088,7 @@ lanes1:
 	MOVQ    $-1, R11
 	BZHIQ   R10, R11, R11
 	KMOVW   R11, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R10
 
@@ -2163,7 +2163,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2229,7 +2229,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2307,7 +2307,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2401,7 +2401,7 @@ lanes1:
 	MOVQ    $-1, R11
 	BZHIQ   R10, R11, R11
 	KMOVW   R11, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R10
 
@@ -2497,7 +2497,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2575,7 +2575,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2671,7 +2671,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2788,7 +2788,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -2936,7 +2936,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3023,7 +3023,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3141,7 +3141,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3286,7 +3286,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3422,7 +3422,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3505,7 +3505,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3617,7 +3617,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3754,7 +3754,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -4068,7 +4068,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4199,7 +4199,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4360,7 +4360,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4548,7 +4548,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	MOVQ       $0x00000000, R10
@@ -4684,7 +4684,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4809,7 +4809,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4964,7 +4964,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -5152,7 +5152,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -5312,7 +5312,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5449,7 +5449,7 @@ lanes1:
 	MOVQ       $-1, R11
 	BZHIQ      R10, R11, R11
 	KMOVW      R11, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5619,7 +5619,7 @@ lanes1:
 	MOVQ       $-1, R12
 	BZHIQ      R11, R12, R12
 	KMOVW      R12, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5812,7 +5812,7 @@ lanes1:
 	MOVQ    $-1, R9
 	BZHIQ   R8, R9, R9
 	KMOVW   R9, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R8
 
@@ -5873,7 +5873,7 @@ lanes1:
 	MOVQ    $-1, R8
 	BZHIQ   DI, R8, R8
 	KMOVW   R8, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 
 cached2:
@@ -5911,7 +5911,7 @@ lanes1:
 	MOVQ    $-1, R8
 	BZHIQ   DI, R8, R8
 	KMOVW   R8, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 
 cached2:
@@ -5952,7 +5952,7 @@ lanes1:
 	MOVQ    $-1, R9
 	BZHIQ   R8, R9, R9
 	KMOVW   R9, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 
 cached2:
@@ -6004,7 +6004,7 @@ lanes1:
 	MOVQ    $-1, R10
 	BZHIQ   R9, R10, R10
 	KMOVW   R10, K1
-	CMPB    104(AX), $0x00
+	CMPB    152(AX), $0x00
 	JE      cached2
 	MOVQ    $0x00000000, R9
 
@@ -6078,7 +6078,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -6137,7 +6137,7 @@ lanes1:
 	MOVQ       $-1, R9
 	BZHIQ      R8, R9, R9
 	KMOVW      R9, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -6204,7 +6204,7 @@ lanes1:
 	MOVQ       $-1, R10
 	BZHIQ      R9, R10, R10
 	KMOVW      R10, K1
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)

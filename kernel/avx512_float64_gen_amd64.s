@@ -27,11 +27,11 @@ TEXT ·playRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 112(AX), Z2
+	VBROADCASTSD 160(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -133,11 +133,11 @@ TEXT ·playRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -209,11 +209,11 @@ TEXT ·playRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -297,11 +297,11 @@ TEXT ·playRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -401,11 +401,11 @@ TEXT ·playClippedNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 112(AX), Z2
+	VBROADCASTSD 160(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -475,11 +475,11 @@ TEXT ·playClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -539,11 +539,11 @@ TEXT ·playClipped3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -614,11 +614,11 @@ TEXT ·playClipped4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -700,11 +700,11 @@ TEXT ·playStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         (CX), R9
 	IMULQ        R8, R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -769,11 +769,11 @@ TEXT ·playStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -824,11 +824,11 @@ TEXT ·playStored3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), R8
 	SHLQ         $0x03, R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -888,11 +888,11 @@ TEXT ·playStored4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, R8
 	LEAQ         (R8)(R8*2), R9
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
+	VBROADCASTSD 160(AX), Z1
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
@@ -965,7 +965,7 @@ TEXT ·playAverageNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1040,7 +1040,7 @@ TEXT ·playAverage2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1091,7 +1091,7 @@ TEXT ·playAverage3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1149,7 +1149,7 @@ TEXT ·playAverage4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
@@ -1215,12 +1215,12 @@ TEXT ·matchRegretsNAVX512F64(SB), NOSPLIT, $0-16
 	VCVTDQ2PD    Y1, Z1
 	VMOVUPD      constant1<>+0(SB), Z2
 	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 112(AX), Z2
-	VBROADCASTSD 120(AX), Z7
+	VBROADCASTSD 160(AX), Z2
+	VBROADCASTSD 168(AX), Z7
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1314,12 +1314,12 @@ TEXT ·matchRegrets2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
-	VBROADCASTSD 120(AX), Z2
+	VBROADCASTSD 160(AX), Z1
+	VBROADCASTSD 168(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1393,12 +1393,12 @@ TEXT ·matchRegrets3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL         8(CX), DI
 	SHLQ         $0x03, DI
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
-	VBROADCASTSD 120(AX), Z2
+	VBROADCASTSD 160(AX), Z1
+	VBROADCASTSD 168(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1492,12 +1492,12 @@ TEXT ·matchRegrets4AVX512F64(SB), NOSPLIT, $0-16
 	SHLQ         $0x03, DI
 	LEAQ         (DI)(DI*2), R8
 	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 112(AX), Z1
-	VBROADCASTSD 120(AX), Z2
+	VBROADCASTSD 160(AX), Z1
+	VBROADCASTSD 168(AX), Z2
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1618,7 +1618,7 @@ TEXT ·matchClippedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -1698,7 +1698,7 @@ TEXT ·matchClipped2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1763,7 +1763,7 @@ TEXT ·matchClipped3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1842,7 +1842,7 @@ TEXT ·matchClipped4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -1938,7 +1938,7 @@ TEXT ·clipStoredNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -2007,7 +2007,7 @@ TEXT ·clipStored2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2067,7 +2067,7 @@ TEXT ·clipStored3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2139,7 +2139,7 @@ TEXT ·clipStored4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2227,7 +2227,7 @@ TEXT ·matchPredictedNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R10
 
@@ -2317,7 +2317,7 @@ TEXT ·matchPredicted2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2389,7 +2389,7 @@ TEXT ·matchPredicted3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2479,7 +2479,7 @@ TEXT ·matchPredicted4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2590,7 +2590,7 @@ TEXT ·euclideanProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -2732,7 +2732,7 @@ TEXT ·euclideanProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2813,7 +2813,7 @@ TEXT ·euclideanProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -2925,7 +2925,7 @@ TEXT ·euclideanProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3064,7 +3064,7 @@ TEXT ·euclideanLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3194,7 +3194,7 @@ TEXT ·euclideanLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3271,7 +3271,7 @@ TEXT ·euclideanLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3377,7 +3377,7 @@ TEXT ·euclideanLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -3508,7 +3508,7 @@ TEXT ·entropyProxNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -3937,7 +3937,7 @@ TEXT ·entropyProx2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4079,7 +4079,7 @@ TEXT ·entropyProx3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4257,7 +4257,7 @@ TEXT ·entropyProx4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -4468,7 +4468,7 @@ TEXT ·entropyCentreNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	MOVQ       $0x00000000, R10
@@ -4609,7 +4609,7 @@ TEXT ·entropyCentre2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4745,7 +4745,7 @@ TEXT ·entropyCentre3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -4917,7 +4917,7 @@ TEXT ·entropyCentre4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
@@ -5128,7 +5128,7 @@ TEXT ·entropyLeaderNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	MOVQ       $0x00000000, R11
@@ -5293,7 +5293,7 @@ TEXT ·entropyLeader2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5441,7 +5441,7 @@ TEXT ·entropyLeader3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5628,7 +5628,7 @@ TEXT ·entropyLeader4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
@@ -5844,7 +5844,7 @@ TEXT ·bestResponseNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL  4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R8
 
@@ -5899,7 +5899,7 @@ TEXT ·bestResponse2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5931,7 +5931,7 @@ TEXT ·bestResponse3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -5966,7 +5966,7 @@ TEXT ·bestResponse4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 
 cached2:
@@ -6012,7 +6012,7 @@ TEXT ·expectationNAVX512F64(SB), NOSPLIT, $0-16
 	MOVL         4(CX), CX
 
 lanes1:
-	CMPB 104(AX), $0x00
+	CMPB 152(AX), $0x00
 	JE   cached2
 	MOVQ $0x00000000, R9
 
@@ -6080,7 +6080,7 @@ TEXT ·expectation2AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -6133,7 +6133,7 @@ TEXT ·expectation3AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
@@ -6194,7 +6194,7 @@ TEXT ·expectation4AVX512F64(SB), NOSPLIT, $0-16
 	MOVL    4(CX), CX
 
 lanes1:
-	CMPB       104(AX), $0x00
+	CMPB       152(AX), $0x00
 	JE         cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)

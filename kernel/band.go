@@ -27,7 +27,9 @@ type Band struct {
 // the rule ignores them, and so must Weights unless it is nil and not needed.
 type Frame[T Float] struct {
 	Flow, State, Aux, Weights []T
-	Set                       *Set[T]
+	// Steps and Moves are laid out as State is. They may be nil unless the rule uses one of them.
+	Steps, Moves []T
+	Set          *Set[T]
 	// Streaming says that State, Aux and Weights are not in cache, and that the
 	// bands are visited in order. It changes nothing but the time.
 	Streaming bool
@@ -51,7 +53,8 @@ func (b *Band) extent() extent {
 
 func (f *Frame[T]) check(rule Rule, e extent) {
 	need(max(e.rows, e.parents) <= len(f.Flow) && e.rows <= len(f.State) && e.rows <= len(f.Aux) &&
-		(!rule.weighted() || e.weights <= len(f.Weights)), "a band lies outside its vectors")
+		(!rule.weighted() || e.weights <= len(f.Weights)) &&
+		(!rule.stepped() || e.rows <= min(len(f.Steps), len(f.Moves))), "a band lies outside its vectors")
 }
 
 func (b *Band) variant() int32 {
@@ -98,6 +101,7 @@ func (p Pass[T]) Apply(index int) {
 }
 
 func (r Rule) weighted() bool { return weightedRules>>r&1 != 0 }
+func (r Rule) stepped() bool  { return steppedRules>>r&1 != 0 }
 
 type work struct{ flops, accesses int }
 

@@ -42,6 +42,7 @@ const (
 	ruleCount            = 15
 	mostUnrolled         = 4
 	weightedRules uint64 = 0b1111100000000
+	steppedRules  uint64 = 0b0
 )
 
 var ruleWork = [ruleCount][mostUnrolled + 1]work{

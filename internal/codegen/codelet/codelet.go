@@ -32,6 +32,9 @@ const (
 	Flow Array = iota
 	State
 	Aux
+	// Steps and Moves have an entry an action too, for the rules with adaptive steps.
+	Steps
+	Moves
 	// Parent is the parent sequence's entry of Flow, and Weight the infoset's weight.
 	Parent
 	Weight

@@ -44,10 +44,14 @@ func ruleTable(float string, function func(codelet.Rule, int) jen.Code) *jen.Sta
 func plainRules() *jen.File {
 	file := newGoFile()
 	file.Const().DefsFunc(func(g *jen.Group) {
-		weighted := 0
+		weighted, stepped := 0, 0
 		for i, rule := range codelet.Rules {
-			if rule.Build(codelet.AnyActions, codelet.Scalar).Uses(codelet.Weight) {
+			program := rule.Build(codelet.AnyActions, codelet.Scalar)
+			if program.Uses(codelet.Weight) {
 				weighted |= 1 << i
+			}
+			if program.Uses(codelet.Steps) || program.Uses(codelet.Moves) {
+				stepped |= 1 << i
 			}
 			g.Comment(rule.Name + " " + rule.Doc)
 			g.Id(rule.Name).Id("Rule").Op("=").Lit(i)
@@ -57,6 +61,7 @@ func plainRules() *jen.File {
 		g.Line().Id("ruleCount").Op("=").Lit(len(codelet.Rules))
 		g.Id("mostUnrolled").Op("=").Lit(codelet.MostUnrolled)
 		g.Id("weightedRules").Uint64().Op("=").Id(fmt.Sprintf("%#b", weighted))
+		g.Id("steppedRules").Uint64().Op("=").Id(fmt.Sprintf("%#b", stepped))
 	})
 	file.Var().Id("ruleWork").Op("=").Index(jen.Id("ruleCount")).Index(jen.Id("mostUnrolled").Op("+").Lit(1)).Id("work").Values(workTable())
 	generic := jen.Id("T").Id("Float")
@@ -119,7 +124,7 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 			case codelet.Weight:
 				return local("weights", from("Weights", "Weight").Add(lanes)).Index(jen.Id("i"))
 			}
-			field := [...]string{codelet.Flow: "Flow", codelet.State: "State", codelet.Aux: "Aux"}[array]
+			field := [...]string{codelet.Flow: "Flow", codelet.State: "State", codelet.Aux: "Aux", codelet.Steps: "Steps", codelet.Moves: "Moves"}[array]
 			name := strings.ToLower(field)
 			if a == codelet.Looping {
 				return local(name, from(field, "Row")).Index(jen.Id("a").Op("*").Id("stride").Op("+").Id("i"))

@@ -12,7 +12,8 @@ import (
 
 // Offsets in kernel.Frame and kernel.Band.
 const (
-	frameFlow, frameState, frameAux, frameWeights, frameStreaming, frameParameters = 0, 24, 48, 72, 104, 112
+	frameFlow, frameState, frameAux, frameWeights, frameSteps, frameMoves = 0, 24, 48, 72, 96, 120
+	frameStreaming, frameParameters                                       = 152, 160
 
 	bandActions, bandLanes, bandStride, bandRow, bandParent, bandWeight = 0, 4, 8, 12, 16, 20
 )
@@ -101,10 +102,10 @@ func (w *ruleWriter) prefetch(frame reg.Register, actions int) {
 	w.JE(cached)
 	fetch(0, codelet.Weight)
 	if actions == codelet.AnyActions {
-		w.eachAction(func() { fetch(codelet.Looping, codelet.State, codelet.Aux) })
+		w.eachAction(func() { fetch(codelet.Looping, codelet.State, codelet.Aux, codelet.Steps, codelet.Moves) })
 	} else {
 		for action := range codelet.Action(actions) {
-			fetch(action, codelet.State, codelet.Aux)
+			fetch(action, codelet.State, codelet.Aux, codelet.Steps, codelet.Moves)
 		}
 	}
 	w.Label(string(cached))
@@ -124,6 +125,7 @@ func (w *ruleWriter) locate(frame, band reg.Register, actions int) {
 	w.pointers = map[codelet.Array]reg.Register{}
 	for array, fields := range [][2]int{
 		codelet.Flow: {frameFlow, bandRow}, codelet.State: {frameState, bandRow}, codelet.Aux: {frameAux, bandRow},
+		codelet.Steps: {frameSteps, bandRow}, codelet.Moves: {frameMoves, bandRow},
 		codelet.Parent: {frameFlow, bandParent}, codelet.Weight: {frameWeights, bandWeight},
 	} {
 		if w.program.Uses(codelet.Array(array)) {
