@@ -140,7 +140,7 @@ func (l *Learner) Loss(opponent *Strategy) ([]float64, error) {
 // player's own infosets.
 func (l *Learner) Average() *Strategy {
 	table, average := store.NewTable(l.game.index), driver.Strategy(l.engine, engine.Average)
-	for decision := range l.game.plan.Form.Players[l.seat].Decisions {
+	for decision := range l.game.plan.Form.Players[l.seat].Len() {
 		average(l.seat, decision, table.Row(l.seat, decision))
 	}
 	return &Strategy{game: l.game, table: table}

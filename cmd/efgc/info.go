@@ -86,7 +86,7 @@ func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
 	}
 	i.Infosets, i.Sequences = game.Size()
 	for player, treeplex := range p.Form.Players {
-		i.Hands[player], i.Decisions[player] = len(treeplex.Hands), len(treeplex.Decisions)
+		i.Hands[player], i.Decisions[player] = len(treeplex.Hands), treeplex.Len()
 	}
 	if i.Memory64, err = game.Memory(solver.Options{}); err == nil {
 		i.Memory32, err = game.Memory(solver.Options{Precision: 32})

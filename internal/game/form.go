@@ -25,8 +25,10 @@ type Board int32
 // actions of the decisions follow in order.
 type Treeplex struct {
 	Hands []Hand
-	// Decisions come after the decision that holds their parent.
+	// Decisions come after the decision that holds their parent. A treeplex
+	// from beliefs has Runs in their place; Len, Decision and All read either.
 	Decisions []Decision
+	Runs      []DecisionRun
 	// Exclusions[e-1] lists, in ascending order, the hands that cannot be
 	// held at a decision whose Excluded is e.
 	Exclusions [][]int32
@@ -67,10 +69,10 @@ func (t *Treeplex) Add(d Decision) int32 {
 
 // Rows is the number of sequences when hands are not told apart.
 func (t *Treeplex) Rows() int32 {
-	if len(t.Decisions) == 0 {
+	if t.Len() == 0 {
 		return 1
 	}
-	last := t.Decisions[len(t.Decisions)-1]
+	last := t.Decision(t.Len() - 1)
 	return last.First + last.Actions
 }
 
@@ -98,6 +100,9 @@ func (t *Treeplex) Present(d Decision) func(yield func(hand int) bool) {
 
 // Size counts infosets and sequences, the empty one included.
 func (t *Treeplex) Size() (infosets, sequences int) {
+	if len(t.Runs) > 0 {
+		return t.Len(), int(t.Rows())
+	}
 	sequences = 1
 	for _, d := range t.Decisions {
 		held := len(t.Hands) - len(t.Absent(d))

@@ -11,8 +11,9 @@ import (
 // seen, and histories that begin alike share their steps.
 type Words struct {
 	Events []Event
-	// Steps[h-1] is the last step of History h.
+	// Steps[h-1] is the last step of History h, unless Runs stand in their place. Step reads either.
 	Steps []Step
+	Runs  []StepRun
 	// ActionLists holds the labels of infosets' actions, distinct within a list.
 	ActionLists [][]string
 }
@@ -49,12 +50,13 @@ const (
 // Seen returns the events of a history in order, with the hand filled in.
 func (w *Words) Seen(h History, hand string) []Event {
 	var seen []Event
-	for ; h != 0; h = w.Steps[h-1].Before {
-		event := w.Events[w.Steps[h-1].Event]
+	for h != 0 {
+		step := w.Step(h)
+		event := w.Events[step.Event]
 		if event.Kind == HandDealt {
 			event = Event{Kind: Signal, Private: true, Text: hand}
 		}
-		seen = append(seen, event)
+		seen, h = append(seen, event), step.Before
 	}
 	slices.Reverse(seen)
 	return seen

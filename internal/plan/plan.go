@@ -16,6 +16,8 @@
 package plan
 
 import (
+	"sort"
+
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/kernel"
 )
@@ -27,8 +29,9 @@ type Plan struct {
 	Form *game.Form
 	// Stages[0] is the trunk.
 	Stages []Stage
-	// Places locates each player's decisions.
-	Places [2][]Place
+	// Places locates each player's decisions, or PlaceRuns where the form has runs. Place reads either.
+	Places    [2][]Place
+	PlaceRuns [2][]PlaceRun
 
 	Matrices []Matrix
 	Matchups []game.Block
@@ -41,6 +44,23 @@ type Plan struct {
 
 // Place is where a decision's first hand lies. The others follow in the next lanes.
 type Place struct{ Stage, Band, Lane int32 }
+
+// PlaceRun puts the decisions from one on, up to the next run's, in consecutive lanes.
+type PlaceRun struct {
+	Place
+	Decision int32
+}
+
+// Place locates a decision.
+func (p *Plan) Place(player, decision int) Place {
+	runs := p.PlaceRuns[player]
+	if len(runs) == 0 {
+		return p.Places[player][decision]
+	}
+	run := runs[sort.Search(len(runs), func(i int) bool { return int(runs[i].Decision) > decision })-1]
+	run.Lane += int32(decision) - run.Decision
+	return run.Place
+}
 
 // Stage is the trunk or a unit. In its payoffs, rows are positions in the first
 // player's vector and columns in the second's.
@@ -90,7 +110,7 @@ type Band struct {
 
 // Band returns the band of a decision.
 func (p *Plan) Band(player, decision int) *Band {
-	place := p.Places[player][decision]
+	place := p.Place(player, decision)
 	return &p.Stages[place.Stage].Sides[player].Bands[place.Band]
 }
 

@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 
@@ -28,7 +27,7 @@ func NewSequences(ix *store.Index, player int) *Sequences {
 func (s *Sequences) each(visit func(decision int, row, flat []float64), flat []float64) {
 	flat = flat[1:]
 	treeplex := &s.ix.Form.Players[s.player]
-	for decision, at := range treeplex.Decisions {
+	for decision, at := range treeplex.All() {
 		s.row = s.ix.Row(s.row, s.player, decision)
 		size := int(at.Actions) * (len(treeplex.Hands) - len(treeplex.Absent(at)))
 		visit(decision, s.row, flat[:size])
@@ -65,9 +64,9 @@ func (s *Sequences) scatter(to store.Vector, flat []float64) {
 func (s *Sequences) Infosets() iter.Seq2[store.Infoset, int] {
 	return func(yield func(store.Infoset, int) bool) {
 		treeplex := &s.ix.Form.Players[s.player]
-		starts := make([]int, len(treeplex.Decisions))
+		starts := make([]int, treeplex.Len())
 		next := 1
-		for decision, at := range treeplex.Decisions {
+		for decision, at := range treeplex.All() {
 			starts[decision] = next
 			for hand := range treeplex.Present(at) {
 				next += int(at.Actions)
@@ -84,10 +83,10 @@ func number(treeplex *game.Treeplex, starts []int, sequence int32, hand int) int
 	if sequence == 0 {
 		return 0
 	}
-	after, _ := slices.BinarySearchFunc(treeplex.Decisions, sequence+1, func(d game.Decision, first int32) int { return cmp.Compare(d.First, first) })
-	at := treeplex.Decisions[after-1]
+	holder := treeplex.Holder(sequence)
+	at := treeplex.Decision(holder)
 	absentBefore, _ := slices.BinarySearch(treeplex.Absent(at), int32(hand))
-	return starts[after-1] + (hand-absentBefore)*int(at.Actions) + int(sequence-at.First)
+	return starts[holder] + (hand-absentBefore)*int(at.Actions) + int(sequence-at.First)
 }
 
 // SequenceForm multiplies a strategy's probabilities down the treeplex.

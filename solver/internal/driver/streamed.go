@@ -71,7 +71,7 @@ func (s *stream) update(change func(*entry)) (squares float64) {
 
 	var results, operands, befores []float64
 	var x entry
-	for decision := range s.ix.Form.Players[s.player].Decisions {
+	for decision := range s.ix.Form.Players[s.player].Len() {
 		results, operands, befores = s.read(engine.Result, decision, results), s.read(engine.Operand, decision, operands), s.read(engine.Average, decision, befores)
 		for hand := range s.ix.Present(s.player, decision) {
 			for i := hand; i < len(results); i += hands {

@@ -39,7 +39,7 @@ func stateVectors(e engine.Engine) []store.StateVector {
 func setStrategy(e engine.Engine, ix *store.Index, player int, strategy store.Source) {
 	average := vector{e, engine.Average}
 	var row []float64
-	for decision, at := range ix.Form.Players[player].Decisions {
+	for decision, at := range ix.Form.Players[player].All() {
 		row = ix.Row(row, player, decision)
 		strategy(player, decision, row)
 		for _, hand := range ix.Form.Players[player].Absent(at) {

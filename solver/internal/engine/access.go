@@ -64,7 +64,7 @@ func (r *run[T]) scale(name Vector) float64 {
 
 // eachAction pairs a decision's rows in a stored vector with those of a caller's numbers.
 func eachAction[E kernel.Float](d *division, v *stored[E], player, decision int, numbers []float64, visit func([]E, []float64)) {
-	place, band := d.plan.Places[player][decision], d.plan.Band(player, decision)
+	place, band := d.plan.Place(player, decision), d.plan.Band(player, decision)
 	if !d.holds(int(place.Stage)) {
 		panic("engine: the decision belongs to another rank")
 	}
@@ -106,7 +106,7 @@ func (r *run[T]) Write(name Vector, player, decision int, src []float64) {
 }
 
 func (r *run[T]) Strategy(profile Vector, player, decision int, dst []float64) {
-	hands, place := len(r.plan.Form.Players[player].Hands), r.plan.Places[player][decision]
+	hands, place := len(r.plan.Form.Players[player].Hands), r.plan.Place(player, decision)
 	dst = dst[:hands*int(r.plan.Band(player, decision).Actions)]
 	r.Read(profile, player, decision, dst)
 	for hand := range hands {

@@ -21,7 +21,7 @@ type lockTable map[[2]int]map[int][]laneLock
 func placeLocks(p *plan.Plan, locks []Lock) (lockTable, error) {
 	table := lockTable{}
 	for _, lock := range locks {
-		place := p.Places[lock.Player][lock.Decision]
+		place := p.Place(lock.Player, lock.Decision)
 		if actions := p.Band(lock.Player, lock.Decision).Actions; len(lock.Probabilities) != int(actions) {
 			return nil, fmt.Errorf("a lock gives %d probabilities for %d actions", len(lock.Probabilities), actions)
 		}

@@ -121,10 +121,10 @@ func (d *division) storedRows() int {
 
 // Owner implements Engine.
 func (d *division) Owner(player, decision int) int {
-	if decision == Root || d.plan.Places[player][decision].Stage == trunk {
+	if decision == Root || d.plan.Place(player, decision).Stage == trunk {
 		return -1
 	}
-	stage := int(d.plan.Places[player][decision].Stage)
+	stage := int(d.plan.Place(player, decision).Stage)
 	rank, _ := slices.BinarySearchFunc(d.ranks[1:], stage, func(end, stage int) int { return cmp.Compare(d.shares[end-1].end-1, stage) })
 	return rank
 }

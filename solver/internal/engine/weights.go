@@ -11,8 +11,8 @@ import (
 func (r *run[T]) findWeights() error {
 	for player := range 2 {
 		treeplex := &r.plan.Form.Players[player]
-		for i, d := range treeplex.Decisions {
-			if r.holds(int(r.plan.Places[player][i].Stage)) {
+		for i, d := range treeplex.All() {
+			if r.holds(int(r.plan.Place(player, i).Stage)) {
 				weights := r.weightsAt(player, i)
 				for hand := range treeplex.Present(d) {
 					weights[hand] = 1
@@ -59,7 +59,7 @@ func weighBand(band *kernel.Band, weights, flow []float64, weigh func(below floa
 }
 
 func (r *run[T]) weightsAt(player, decision int) []float64 {
-	place := r.plan.Places[player][decision]
+	place := r.plan.Place(player, decision)
 	start := r.division.weights[player][place.Stage] + int(r.plan.Band(player, decision).Weight+place.Lane)
 	return r.baseWeights[player][start:][:len(r.plan.Form.Players[player].Hands)]
 }

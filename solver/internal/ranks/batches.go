@@ -82,12 +82,12 @@ func (s *shared) flush() {
 // length is the number of a vector's entries at a decision.
 func (t *Team) length(player, decision int) int {
 	treeplex := &t.plan.Form.Players[player]
-	return len(treeplex.Hands) * int(treeplex.Decisions[decision].Actions)
+	return len(treeplex.Hands) * int(treeplex.Decision(decision).Actions)
 }
 
 func (t *Team) batchEnd(player, first int) int {
 	end := first
-	for numbers := 0; numbers < t.batchNumbers && end < len(t.plan.Form.Players[player].Decisions); end++ {
+	for numbers := 0; numbers < t.batchNumbers && end < t.plan.Form.Players[player].Len(); end++ {
 		numbers += t.length(player, end)
 	}
 	return end

@@ -52,7 +52,7 @@ func NewIndex(form *game.Form) *Index {
 	ix := &Index{Form: form}
 	for player := range ix.lookups {
 		ix.lookups[player] = sync.OnceValue(func() lookup {
-			l := lookup{make(map[string]int, len(ix.decisions(player))), map[string]int{}}
+			l := lookup{make(map[string]int, ix.decisions(player)), map[string]int{}}
 			for decision := range ix.decisions(player) {
 				l.decisions[ix.pattern(player, decision)] = decision
 			}
@@ -65,30 +65,34 @@ func NewIndex(form *game.Form) *Index {
 	return ix
 }
 
-func (ix *Index) decisions(player int) []game.Decision { return ix.Form.Players[player].Decisions }
+func (ix *Index) decisions(player int) int { return ix.Form.Players[player].Len() }
+
+func (ix *Index) decision(player, number int) game.Decision {
+	return ix.Form.Players[player].Decision(number)
+}
 
 // Hands is the number of a player's hands.
 func (ix *Index) Hands(player int) int { return len(ix.Form.Players[player].Hands) }
 
 // Actions returns the labels of a decision's actions.
 func (ix *Index) Actions(player, decision int) []string {
-	return ix.Form.Words.ActionLists[ix.decisions(player)[decision].ActionList]
+	return ix.Form.Words.ActionLists[ix.decision(player, decision).ActionList]
 }
 
 // Row returns buffer, resized to hold a vector's entries at a decision.
 func (ix *Index) Row(buffer []float64, player, decision int) []float64 {
-	return resize(buffer, ix.Hands(player)*int(ix.decisions(player)[decision].Actions))
+	return resize(buffer, ix.Hands(player)*int(ix.decision(player, decision).Actions))
 }
 
 func resize[T any](buffer []T, size int) []T { return slices.Grow(buffer[:0], size)[:size] }
 
 // Present yields the hands that can be held at a decision.
 func (ix *Index) Present(player, decision int) func(func(hand int) bool) {
-	return ix.Form.Players[player].Present(ix.decisions(player)[decision])
+	return ix.Form.Players[player].Present(ix.decision(player, decision))
 }
 
 func (ix *Index) absent(player, decision int) []int32 {
-	return ix.Form.Players[player].Absent(ix.decisions(player)[decision])
+	return ix.Form.Players[player].Absent(ix.decision(player, decision))
 }
 
 func (ix *Index) handWords(player int) []string {
@@ -103,7 +107,7 @@ func (ix *Index) pattern(player, decision int) string {
 	if ix.Hands(player) == 1 {
 		return ix.Key(Infoset{player, decision, 0})
 	}
-	return ix.Form.Words.Key(ix.decisions(player)[decision].History, holeLabel)
+	return ix.Form.Words.Key(ix.decision(player, decision).History, holeLabel)
 }
 
 // spell turns a pattern into the key of one hand.
@@ -121,7 +125,7 @@ func (ix *Index) Key(at Infoset) string { return ix.Form.Words.Key(ix.seen(at)) 
 func (ix *Index) Phrase(at Infoset) string { return ix.Form.Words.Phrase(ix.seen(at)) }
 
 func (ix *Index) seen(at Infoset) (history game.History, hand string) {
-	return ix.decisions(at.Player)[at.Decision].History, ix.Form.Players[at.Player].Hands[at.Hand].Label
+	return ix.decision(at.Player, at.Decision).History, ix.Form.Players[at.Player].Hands[at.Hand].Label
 }
 
 // Name is how an error names an infoset.

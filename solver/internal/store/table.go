@@ -18,7 +18,7 @@ type Table struct {
 func NewTable(ix *Index) *Table {
 	t := &Table{ix: ix}
 	for player := range t.rows {
-		t.rows[player] = make([][]float64, len(ix.decisions(player)))
+		t.rows[player] = make([][]float64, ix.decisions(player))
 	}
 	return t
 }

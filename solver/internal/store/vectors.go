@@ -18,10 +18,10 @@ func (e *encoder) vectors(ix *Index, vectors []Source) {
 	var row []float64
 	for player := range 2 {
 		e.texts(ix.handWords(player))
-		e.count(len(ix.decisions(player)))
+		e.count(ix.decisions(player))
 		actionLists, exclusions := numbering{}, numbering{}
 		previous := ""
-		for decision, at := range ix.decisions(player) {
+		for decision, at := range ix.Form.Players[player].All() {
 			pattern := ix.pattern(player, decision)
 			shared := sharedPrefix(previous, pattern)
 			e.count(shared)
