@@ -42,6 +42,9 @@ type Options struct {
 	// by default evenly on a logarithmic axis.
 	Trace      bool
 	TraceEvery int64
+	// RoughTrace records a trace that costs next to nothing, unless Trace asks
+	// for the full one. It has the gaps that the run measures anyway.
+	RoughTrace bool
 	// Checkpoint is a file to resume from if it exists. Solve saves to it
 	// when it stops, and after every CheckpointEvery (a minute by default).
 	Checkpoint      string

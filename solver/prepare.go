@@ -113,6 +113,9 @@ func (o Options) spec() (*driver.Spec, error) {
 		MaxMemory: o.MaxMemory, ProgressEvery: cmp.Or(o.ProgressEvery, time.Second),
 		Warn: func(string) {},
 	}
+	if o.RoughTrace && !o.Trace {
+		spec.Trace, spec.TraceEvery = true, driver.Roughly
+	}
 	if o.Warn != nil {
 		spec.Warn = o.Warn
 	}

@@ -14,7 +14,7 @@ type fmtCommand struct {
 	Games []string `arg:"" name:"game" help:"Game files, or names of shipped games."`
 	Write bool     `short:"w" xor:"mode" help:"Rewrite the files instead of printing them."`
 	Check bool     `xor:"mode" help:"Change nothing, and fail if a file is not laid out in the standard way."`
-	fileLimits
+	cli.FileLimits
 }
 
 func (*fmtCommand) Help() string {
@@ -32,14 +32,14 @@ func (c *fmtCommand) Run(console *cli.Console) error {
 }
 
 func (c *fmtCommand) format(console *cli.Console, path string) error {
-	file, err := c.open(console, path)
+	file, err := openGame(console, path, c.FileLimits)
 	if err != nil {
 		return err
 	}
 	if c.Write && file.Shipped {
 		return fmt.Errorf("there is no file %s to rewrite", file.Path)
 	}
-	formatted, err := lang.Format(file.Path, file.Data, c.limits())
+	formatted, err := lang.Format(file.Path, file.Data, c.Limits())
 	switch {
 	case err != nil:
 	case !c.Write && !c.Check:

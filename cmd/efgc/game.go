@@ -10,7 +10,6 @@ import (
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/internal/system/text"
 	"github.com/efgc/efgc/lang"
 )
@@ -23,23 +22,11 @@ type gameArgs struct {
 
 type gameFlags struct {
 	Set []string `name:"set" sep:"none" placeholder:"NAME=VALUE" help:"Set a parameter; NAME=@FILE reads the value from a file. Repeatable."`
-	fileLimits
-	MaxNodes cli.Count `name:"max-nodes" placeholder:"N" group:"Limits" help:"The most nodes in the game's tree."`
-	MaxSteps cli.Count `name:"max-steps" placeholder:"N" group:"Limits" help:"The most steps from one move to the next."`
-	cli.Memory
+	cli.Loading
 }
 
-type fileLimits struct {
-	MaxFileBytes cli.Size  `name:"max-file-bytes" placeholder:"SIZE" group:"Limits" help:"The largest game file."`
-	MaxNesting   cli.Count `name:"max-nesting" placeholder:"N" group:"Limits" help:"The deepest brackets, blocks and calls."`
-}
-
-func (f fileLimits) limits() limit.Limits {
-	return limit.Limits{FileBytes: int64(f.MaxFileBytes), Nesting: int64(f.MaxNesting)}
-}
-
-func (f fileLimits) open(console *cli.Console, path string) (gamefile.File, error) {
-	file, err := gamefile.Open(path, int64(f.MaxFileBytes))
+func openGame(console *cli.Console, path string, limits cli.FileLimits) (gamefile.File, error) {
+	file, err := gamefile.Open(path, int64(limits.MaxFileBytes))
 	if file.Shipped {
 		console.Note("there is no file %s here, so this is the shipped game", file.Path)
 	}
@@ -61,8 +48,7 @@ func (g *gameArgs) inputs() []string {
 
 // read checks a game's text and applies the settings.
 func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error) {
-	options := lang.Options{Limits: f.limits(), Warn: console.Warn, Progress: expansionProgress(console)}
-	options.Limits.Nodes, options.Limits.Steps, options.Limits.Memory = int64(f.MaxNodes), int64(f.MaxSteps), int64(f.MaxMemory)
+	options := lang.Options{Limits: f.Limits(), Warn: console.Warn, Progress: expansionProgress(console)}
 	for _, written := range f.Set {
 		setting, err := f.setting(console, written)
 		if err != nil {
@@ -70,7 +56,7 @@ func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error
 		}
 		options.Settings = append(options.Settings, setting)
 	}
-	file, err := f.open(console, path)
+	file, err := openGame(console, path, f.FileLimits)
 	if err != nil {
 		return nil, err
 	}

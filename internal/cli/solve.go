@@ -76,21 +76,27 @@ func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error
 // ThriftyGCPercent suits a large heap, which is mostly vectors: the garbage of saving must not double it.
 const ThriftyGCPercent = 10
 
-// Solve solves a game, writes the outputs and prints the result.
-func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err error) {
-	options := f.options(memory)
-	spec, err := solver.Prepare(game, options)
-	if err != nil {
-		return err
-	}
+// optionsFor completes the options with the lock, and has them speak on the console.
+func (f *Flags) optionsFor(console *Console, game *solver.Game, memory Memory) (options solver.Options, err error) {
+	options = f.options(memory)
 	if f.Lock != "" {
-		if options.Lock, err = f.Load(game, string(f.Lock)); err != nil {
-			return err
-		}
+		options.Lock, err = f.Load(game, string(f.Lock))
 	}
 	options.Warn, options.ProgressEvery = console.Warn, console.ProgressEvery()
 	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
+	return options, err
+}
 
+// Solve solves a game, writes the outputs and prints the result.
+func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err error) {
+	spec, err := solver.Prepare(game, f.options(memory))
+	if err != nil {
+		return err
+	}
+	options, err := f.optionsFor(console, game, memory)
+	if err != nil {
+		return err
+	}
 	if spec.IsLarge(spec.Config) {
 		debug.SetGCPercent(ThriftyGCPercent)
 	}

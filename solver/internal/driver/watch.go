@@ -6,8 +6,24 @@ package driver
 
 import (
 	"math"
+	"math/bits"
 	"time"
 )
+
+// Roughly is the Spec.TraceEvery that traces a run's own checks.
+const Roughly = -1
+
+// nextRoughTrace keeps at most ten checks for each doubling of the iterations.
+// A run that makes no checks is measured at 32, 64, 128, …
+func (r *Run) nextRoughTrace() int64 {
+	switch check, points := r.nextCheck(), len(r.Trace); {
+	case check == never:
+		return max(32, int64(1)<<bits.Len64(uint64(r.iterations)))
+	case points == 0 || check-check/14 > r.Trace[points-1].Iterations:
+		return check
+	}
+	return never
+}
 
 // nextTrace goes 1, 2, … 20, 22, … 50, 55, … 100, 110, …
 func (r *Run) nextTrace() int64 {
@@ -15,6 +31,8 @@ func (r *Run) nextTrace() int64 {
 	switch {
 	case !r.spec.Trace:
 		return never
+	case r.spec.TraceEvery == Roughly:
+		return r.nextRoughTrace()
 	case r.spec.TraceEvery > 0:
 		return nextMultiple(t, r.spec.TraceEvery)
 	}

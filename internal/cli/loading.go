@@ -1,0 +1,29 @@
+package cli
+
+import "github.com/efgc/efgc/internal/system/limit"
+
+// Loading is the flags of reading and compiling a game, apart from its parameters.
+type Loading struct {
+	FileLimits
+	MaxNodes Count `name:"max-nodes" placeholder:"N" group:"Limits" help:"The most nodes in the game's tree."`
+	MaxSteps Count `name:"max-steps" placeholder:"N" group:"Limits" help:"The most steps from one move to the next."`
+	Memory
+}
+
+// FileLimits are those that apply to a game's text.
+type FileLimits struct {
+	MaxFileBytes Size  `name:"max-file-bytes" placeholder:"SIZE" group:"Limits" help:"The largest game file."`
+	MaxNesting   Count `name:"max-nesting" placeholder:"N" group:"Limits" help:"The deepest brackets, blocks and calls."`
+}
+
+// Limits leaves those of expansion at their defaults.
+func (f FileLimits) Limits() limit.Limits {
+	return limit.Limits{FileBytes: int64(f.MaxFileBytes), Nesting: int64(f.MaxNesting)}
+}
+
+// Limits returns all the limits.
+func (l Loading) Limits() limit.Limits {
+	limits := l.FileLimits.Limits()
+	limits.Nodes, limits.Steps, limits.Memory = int64(l.MaxNodes), int64(l.MaxSteps), int64(l.MaxMemory)
+	return limits
+}
