@@ -64,7 +64,7 @@ func (b *Band) variant() int32 {
 	return b.Actions - 1
 }
 
-// Bands is a fixed list, which a pass checks once and not band by band. In a
+// Bands is a fixed list, which Begin checks once and not band by band. In a
 // small game the checks would take as long as the rules.
 type Bands struct {
 	list []Band
@@ -81,21 +81,21 @@ func NewBands(list ...Band) *Bands {
 	return bands
 }
 
-// Pass is a rule that is ready to run on any of some bands.
-type Pass[T Float] struct {
+// BoundRule is a rule that is ready to run on any of some bands.
+type BoundRule[T Float] struct {
 	frame    *Frame[T]
 	bands    *Bands
 	variants *[mostUnrolled]func(*Frame[T], *Band)
 }
 
-// Begin starts a pass, during which the frame's vectors must stay the same.
-func (f *Frame[T]) Begin(rule Rule, bands *Bands) Pass[T] {
+// Begin binds a rule to the frame, whose vectors must stay the same while it is in use.
+func (f *Frame[T]) Begin(rule Rule, bands *Bands) BoundRule[T] {
 	f.check(rule, bands.extent)
-	return Pass[T]{f, bands, &f.Set.rules[rule]}
+	return BoundRule[T]{f, bands, &f.Set.rules[rule]}
 }
 
 // Apply runs the rule on the band at an index.
-func (p Pass[T]) Apply(index int) {
+func (p BoundRule[T]) Apply(index int) {
 	b := &p.bands.list[index]
 	p.variants[b.variant()](p.frame, b)
 }

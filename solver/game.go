@@ -44,13 +44,13 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 // FromPlan serves efgc's own packages, and is not part of the stable API.
 func FromPlan(p *plan.Plan) *Game { return &Game{plan: p, index: store.NewIndex(p.Form)} }
 
-// Share serves efgc's own packages, and is not part of the stable API. Every
+// Distribute serves efgc's own packages, and is not part of the stable API. Every
 // rank calls it, and rank 0 can then solve the game that it returns, once.
-// That uses up g, since each rank keeps only its own share of the payoffs.
-func Share(g *Game, network ranks.Network) (*Game, *ranks.Team) {
-	shared := *g
-	shared.team = ranks.NewTeam(network, g.plan, g.passes)
-	return &shared, shared.team
+// That uses up g, since each rank keeps only its own part of the payoffs.
+func Distribute(g *Game, network ranks.Network) (*Game, *ranks.Team) {
+	distributed := *g
+	distributed.team = ranks.NewTeam(network, g.plan, g.passes)
+	return &distributed, distributed.team
 }
 
 // Name is the game's name.

@@ -27,7 +27,7 @@ func Main(game *solver.Game) {
 // runOnRanks returns this rank's exit status. Rank 0 runs the command, and has
 // the job's status: launchers pass on the one that is not 0.
 func runOnRanks(console *cli.Console, game *solver.Game, args []string, world mpi.World) (status int) {
-	game, team := solver.Share(game, world)
+	game, team := solver.Distribute(game, world)
 	if team.Leads() {
 		status = console.Finish(cli.Run(console, game, args))
 		team.Dismiss()

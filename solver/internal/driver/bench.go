@@ -31,8 +31,8 @@ func (s *Spec) Bench(w io.Writer, name string) error {
 	return nil
 }
 
-func writeRate(w io.Writer, rate, peak float64, unit, percentUnit string) {
+func writeRate(w io.Writer, rate, peak float64, suffix, percentSuffix string) {
 	if rate > 0 && peak > 0 {
-		fmt.Fprintf(w, "\t%7.2f %s\t%5.1f %s", rate/1e9, unit, 100*rate/peak, percentUnit)
+		fmt.Fprintf(w, "\t%7.2f %s\t%5.1f %s", rate/1e9, suffix, 100*rate/peak, percentSuffix)
 	}
 }

@@ -59,14 +59,14 @@ func judgeSteps(g *solver.Game, updates string, iterations int64) (all []shortfa
 	return all
 }
 
-func shareWithin(all []shortfall, factor float64) float64 {
+func fractionWithin(all []shortfall, factor float64) float64 {
 	return float64(len(slices.DeleteFunc(slices.Clone(all), func(s shortfall) bool { return s.step > factor }))) / float64(len(all))
 }
 
 func TestAutoEtaIsNearTheBest(t *testing.T) {
 	for name, g := range map[string]*solver.Game{"leduc3": load(fixture.Named(t, "leduc3")), "a random tree": randomSubject(104).Game} {
 		all := judgeSteps(g, "", 1000)
-		if near, far := shareWithin(all, 2), shareWithin(all, 8); near < 0.75 || far < 1 {
+		if near, far := fractionWithin(all, 2), fractionWithin(all, 8); near < 0.75 || far < 1 {
 			t.Errorf("%s: %.0f%% of the steps are within a factor of 2 of the best, and %.0f%% within 8: %v", name, 100*near, 100*far, all)
 		}
 	}
@@ -99,7 +99,10 @@ func TestAutoEtaDependsOnTheMethodAlone(t *testing.T) {
 	}
 }
 
-// BenchmarkAutoEta gives the manual's table of how well the automatic step does. It takes minutes.
+// BenchmarkAutoEta gives the manual's figures for how often the automatic step is
+// near the best fixed one, over every dilated algorithm, DGF and weighting, with
+// and without restarts. Steps are tried at factors of 2, and all whose gap is
+// within 10% of the least, or below 1e-9, count as best. It takes minutes.
 func BenchmarkAutoEta(b *testing.B) {
 	const iterations = 2000
 	judge := func(name string, load func() *solver.Game) {
@@ -110,8 +113,8 @@ func BenchmarkAutoEta(b *testing.B) {
 					all = judgeSteps(g, updates, iterations)
 				}
 				slices.SortFunc(all, func(x, y shortfall) int { return cmp.Compare(x.gap, y.gap) })
-				b.ReportMetric(100*shareWithin(all, 2), "%within2")
-				b.ReportMetric(100*shareWithin(all, 4), "%within4")
+				b.ReportMetric(100*fractionWithin(all, 2), "%within2")
+				b.ReportMetric(100*fractionWithin(all, 4), "%within4")
 				b.ReportMetric(all[len(all)/2].gap, "median-gap-ratio")
 				b.ReportMetric(all[len(all)*9/10].gap, "p90-gap-ratio")
 				b.Logf("the worst: %v", all[len(all)-3:])

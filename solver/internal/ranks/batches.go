@@ -29,7 +29,7 @@ type row struct {
 	Player, Decision, Length int
 }
 
-func (s *shared) Read(v engine.Vector, player, decision int, dst []float64) {
+func (s *distributed) Read(v engine.Vector, player, decision int, dst []float64) {
 	if decision == engine.Root {
 		s.flush()
 		s.team.engine.Read(v, player, decision, dst)
@@ -38,11 +38,11 @@ func (s *shared) Read(v engine.Vector, player, decision int, dst []float64) {
 	s.read(view{v, false, player}, decision, dst)
 }
 
-func (s *shared) Strategy(profile engine.Vector, player, decision int, dst []float64) {
+func (s *distributed) Strategy(profile engine.Vector, player, decision int, dst []float64) {
 	s.read(view{profile, true, player}, decision, dst)
 }
 
-func (s *shared) read(v view, decision int, dst []float64) {
+func (s *distributed) read(v view, decision int, dst []float64) {
 	t, w := s.team, s.windows[v]
 	if w == nil {
 		w = &window{}
@@ -57,7 +57,7 @@ func (s *shared) read(v view, decision int, dst []float64) {
 	copy(dst, w.numbers[w.starts[decision-w.first]:][:t.length(v.player, decision)])
 }
 
-func (s *shared) Write(v engine.Vector, player, decision int, src []float64) {
+func (s *distributed) Write(v engine.Vector, player, decision int, src []float64) {
 	// Vectors can be one and the same, as Centre and Current are under Euclidean OMD.
 	for view, w := range s.windows {
 		if view.player == player && decision < w.end {
@@ -70,7 +70,7 @@ func (s *shared) Write(v engine.Vector, player, decision int, src []float64) {
 	}
 }
 
-func (s *shared) flush() {
+func (s *distributed) flush() {
 	if len(s.rows) == 0 {
 		return
 	}

@@ -43,10 +43,10 @@ func BenchmarkOneRankOfMany(b *testing.B) {
 				b.Fatal(err)
 			}
 			e.Run(1)
-			network.shared = 0
+			network.exchanged = 0
 			b.ResetTimer()
 			e.Run(b.N)
-			b.ReportMetric(float64(network.shared)/float64(b.N)/(1<<20), "MiB-exchanged/op")
+			b.ReportMetric(float64(network.exchanged)/float64(b.N)/(1<<20), "MiB-exchanged/op")
 			b.ReportMetric(float64(engine.Memory(p, config))/(1<<20), "MiB-engine")
 			b.ReportMetric(wholeMiB, "MiB-one-engine")
 			b.ReportMetric(planMiB, "MiB-plan")

@@ -2,8 +2,8 @@ package ranks
 
 import "github.com/efgc/efgc/solver/internal/engine"
 
-// shared is every rank's engine as one, in the hands of rank 0.
-type shared struct {
+// distributed is every rank's engine as one, in the hands of rank 0.
+type distributed struct {
 	facts
 	team *Team
 	// windows holds what has been read ahead, and rows and numbers what has been written but not yet sent.
@@ -22,7 +22,7 @@ type facts interface {
 }
 
 // command gives an order that may need what was written, and may change what was read.
-func (s *shared) command(o order) outcome {
+func (s *distributed) command(o order) outcome {
 	s.flush()
 	for _, w := range s.windows {
 		w.next = w.end
@@ -30,34 +30,36 @@ func (s *shared) command(o order) outcome {
 	return s.team.command(o)
 }
 
-func (s *shared) Run(n int) { s.command(order{Verb: run, Iterations: n}) }
+func (s *distributed) Run(n int) { s.command(order{Verb: run, Iterations: n}) }
 
-func (s *shared) Measure(profile engine.Vector) engine.Measurement {
+func (s *distributed) Measure(profile engine.Vector) engine.Measurement {
 	return s.command(order{Verb: measure, Vector: profile}).measurement
 }
 
-func (s *shared) Regrets() [2]float64 { return s.command(order{Verb: regrets}).regrets }
+func (s *distributed) Regrets() [2]float64 { return s.command(order{Verb: regrets}).regrets }
 
-func (s *shared) Restart() { s.command(order{Verb: restart}) }
+func (s *distributed) Restart() { s.command(order{Verb: restart}) }
 
-func (s *shared) EmptyAverage() { s.command(order{Verb: emptyAverage}) }
+func (s *distributed) EmptyAverage() { s.command(order{Verb: emptyAverage}) }
 
-func (s *shared) SetEta(eta float64) error { return s.command(order{Verb: setEta, Eta: eta}).err }
+func (s *distributed) SetEta(eta float64) error { return s.command(order{Verb: setEta, Eta: eta}).err }
 
-func (s *shared) Copy(dst, src engine.Vector) {
+func (s *distributed) Copy(dst, src engine.Vector) {
 	s.command(order{Verb: copyProfile, Vector: dst, Source: src})
 }
 
-func (s *shared) SetCounters(c engine.Counters) { s.command(order{Verb: setCounters, Counters: c}) }
+func (s *distributed) SetCounters(c engine.Counters) {
+	s.command(order{Verb: setCounters, Counters: c})
+}
 
-func (s *shared) ActionValues(profile engine.Vector, bestResponse bool) {
+func (s *distributed) ActionValues(profile engine.Vector, bestResponse bool) {
 	s.command(order{Verb: actionValues, Vector: profile, Choice: bestResponse})
 }
 
-func (s *shared) Multiply(player int) { s.command(order{Verb: multiply, Player: player}) }
+func (s *distributed) Multiply(player int) { s.command(order{Verb: multiply, Player: player}) }
 
-func (s *shared) Play(player int) { s.command(order{Verb: play, Player: player}) }
+func (s *distributed) Play(player int) { s.command(order{Verb: play, Player: player}) }
 
-func (s *shared) Observe(player int, predicted bool) {
+func (s *distributed) Observe(player int, predicted bool) {
 	s.command(order{Verb: observe, Player: player, Choice: predicted})
 }

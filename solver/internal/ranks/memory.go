@@ -44,7 +44,7 @@ func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 	return demands
 }
 
-// Settle says that the engine is the last. It has packed its share of the
+// Settle says that the engine is the last. It has packed its part of the
 // payoffs, so each rank can drop those of the plan, which are the whole game's.
 func (t *Team) Settle() { t.command(order{Verb: settle}) }
 

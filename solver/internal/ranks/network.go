@@ -27,17 +27,17 @@ type link struct {
 	Network
 	longest int
 	clipped []int
-	// shared counts the bytes that AllGather and AllToAll have filled.
-	shared int64
+	// exchanged counts the bytes that AllGather and AllToAll have filled.
+	exchanged int64
 }
 
 func (l *link) AllGather(data []byte, bounds []int) {
-	l.shared += int64(len(data))
+	l.exchanged += int64(len(data))
 	l.inPieces(l.Network.AllGather, data, bounds)
 }
 
 func (l *link) AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int) {
-	l.shared += int64(len(received))
+	l.exchanged += int64(len(received))
 	l.Network.AllToAll(width, sent, sentBounds, received, receivedBounds)
 }
 

@@ -52,7 +52,7 @@ func (t *Team) NewEngine(config engine.Config) (_ engine.Engine, err error) {
 	if err := t.command(order{Verb: begin, Settings: settingsOf(config)}).err; err != nil {
 		return nil, err
 	}
-	return &shared{facts: t.engine, team: t, windows: map[view]*window{}}, nil
+	return &distributed{facts: t.engine, team: t, windows: map[view]*window{}}, nil
 }
 
 // commonKernel is the named kernel, or else the fastest that every rank has.

@@ -2,12 +2,12 @@
 //
 // Rank 0 leads: it alone has the flags, the clock, the files and the console,
 // and runs the same driver as a single process does. Each call on its engine
-// goes out as an order, which every rank carries out on its own share of the
+// goes out as an order, which every rank carries out on its own part of the
 // game. The others decide nothing, so they cannot disagree on when to measure,
 // save, fail or stop.
 //
 // Vectors pass through rank 0 in batches of decisions, so that no rank holds
-// more than its share and a few batches.
+// more than its part and a few batches.
 package ranks
 
 import (
@@ -195,9 +195,9 @@ func (t *Team) obey(o order) (out outcome) {
 }
 
 func (t *Team) run(iterations int) {
-	before := t.link.shared
+	before := t.link.exchanged
 	t.engine.Run(iterations)
-	t.iterations, t.iterationBytes = t.iterations+int64(iterations), t.iterationBytes+t.link.shared-before
+	t.iterations, t.iterationBytes = t.iterations+int64(iterations), t.iterationBytes+t.link.exchanged-before
 	requests := 0
 	if t.stop.Err() != nil {
 		requests = 1
