@@ -9,10 +9,12 @@ type Form struct {
 	// terminal's two sequences.
 	Terminals []Terminal
 	Blocks    []Block
+	// Merged, unless nil, gives A in their place.
+	Merged *Merged
 	// Boards[b-1] is the board that Board b extends.
 	Boards []Board
-	// Enumerated says why every play had to be listed, with the place in the
-	// game that forced it. It is empty after a public-tree expansion.
+	// Enumerated says why the game has no public tree, with the place in the
+	// game that rules it out. It is empty after a public-tree expansion.
 	Enumerated string
 }
 

@@ -1,12 +1,13 @@
-// Package game holds the two descriptions of a game that the front ends
+// Package game holds the descriptions of a game that the front ends
 // produce and everything else consumes.
 //
-// A Tree lists every play. A Form is the sequence form: one treeplex a player
-// and the payoff matrix A, for which player 1 maximises xᵀAy.
+// A Tree lists every play, and a Graph merges the plays that reach one state.
+// A Form is the sequence form: one treeplex a player and the payoff matrix A,
+// for which player 1 maximises xᵀAy.
 //
 // A Form is factored by hand. Each player holds one of a list of hands, a
 // Decision stands for one infoset a hand, and a Terminal for one leaf a pair
-// of hands. The Form of an enumerated Tree is the case of one nameless hand.
+// of hands. The Form of a Tree or a Graph is the case of one nameless hand.
 //
 // Players are numbered 0 and 1. Every game here has perfect recall and a
 // constant sum, and payoffs are the first player's.

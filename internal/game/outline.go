@@ -40,7 +40,8 @@ func NewOutline(f *Form) *Outline {
 	return o
 }
 
-// Next yields each of Words.Events that either player can see after a history, and the longer history.
+// Next yields each of Words.Events that either player can see after a history, and the
+// longer history. After the empty one, an event can come twice, with a history for each player.
 func (o *Outline) Next(h History) iter.Seq2[int32, History] {
 	return func(yield func(int32, History) bool) {
 		first := sort.Search(len(o.steps), func(i int) bool { return o.steps[i].Before+History(o.steps[i].Length) > h })

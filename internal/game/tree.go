@@ -20,6 +20,8 @@ const (
 	Player2
 	Chance
 	Leaf
+	// Shown is the showing of one event. Only a Graph has it.
+	Shown
 )
 
 // Node is a point in a play.
