@@ -115,7 +115,8 @@ func TestShippedGamesAreFormatted(t *testing.T) {
 }
 
 func TestShippedGamesSurviveExport(t *testing.T) {
-	smaller := map[string][]string{"holdem.efg": {"range1=AA,AKs", "range2=QQ,AQs"}, "liars_dice.efg": {"sides=4"}}
+	smaller := map[string][]string{"holdem.efg": {"range1=AA,AKs", "range2=QQ,AQs"}, "liars_dice.efg": {"sides=4"},
+		"dark_hex.efg": {"rows=2", "columns=2"}, "phantom_ttt.efg": {"size=2"}}
 	for _, file := range must(fs.Glob(games.Files, "*.efg"))(t) {
 		t.Run(file, func(t *testing.T) {
 			source := shipped(t, file, smaller[file]...)

@@ -90,15 +90,35 @@ func literal(e syntax.Expr, wanted builtin.Type) (v value.Value, ok bool) {
 			return constant, true
 		}
 		return value.OfString(e.Text), true
-	case *syntax.List:
-		items, ok := literals(e.Items, wanted.Item())
-		return value.OfList(items), ok
+	case *syntax.Collection:
+		return collection(e, wanted)
 	case *syntax.Operation:
 		return compute(builtin.Lookup(e.Operator), e.Operands)
 	case *syntax.Call:
 		return compute(builtin.Lookup(e.Callee.Text), e.Args)
 	}
 	return v, false
+}
+
+func collection(e *syntax.Collection, wanted builtin.Type) (v value.Value, ok bool) {
+	items := make([]value.Value, len(e.Items))
+	for i, item := range e.Items {
+		part := wanted.Item()
+		if e.Kind == value.Map && i%2 == 0 {
+			part = wanted.Member()
+		}
+		if items[i], ok = literal(item, part); !ok {
+			return v, false
+		}
+	}
+	switch e.Kind {
+	case value.List:
+		return value.OfList(items), e.Clauses == nil
+	case value.Set:
+		return value.OfSet(items), e.Clauses == nil
+	}
+	v, err := value.OfMap(items)
+	return v, err == nil && e.Clauses == nil
 }
 
 func literals(list []syntax.Expr, wanted builtin.Type) (values []value.Value, ok bool) {

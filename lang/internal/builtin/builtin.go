@@ -7,6 +7,7 @@ package builtin
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/efgc/efgc/lang/internal/value"
 )
@@ -40,7 +41,7 @@ var table = map[string]*Func{}
 var Names []string
 
 func init() {
-	for _, f := range slices.Concat(numberFuncs, listFuncs, cardFuncs) {
+	for _, f := range slices.Concat(numberFuncs, listFuncs, setFuncs, cardFuncs) {
 		table[f.Name], Names = f, append(Names, f.Name)
 	}
 	slices.Sort(Names)
@@ -69,12 +70,18 @@ func (f *Func) Param(i int) value.Kind { return f.Params[min(i, len(f.Params)-1)
 func (f *Func) Mismatch(i int, got string) error {
 	hint := ""
 	switch {
-	case f.Param(i) == ordered && got == value.Card.String():
+	case f.Verdict != nil && got == set.String():
+		hint = "; write is_subset(part, whole), or compare the sizes, with len"
+	case f.Param(i)&ordered == ordered && got == value.Card.String():
 		hint = "; compare rank(card)"
-	case f.Param(i) == ordered:
+	case f.Param(i)&^set == ordered:
 		hint = "; to put other things in order, compare their places in a list, with index_of"
 	case f.Name == "*" && got == list.String():
 		hint = "; to repeat items, write list times n"
+	case f.Name == "-" && got == list.String():
+		hint = "; to take items out of a list, write without(list, items)"
+	case f.Name == "[]" && got == set.String():
+		hint = "; sort(members) is a list"
 	}
 	return fmt.Errorf("%s needs %v, not %s%s", f.Title(), f.Param(i), got, hint)
 }
@@ -82,8 +89,11 @@ func (f *Func) Mismatch(i int, got string) error {
 // Unlike says that the two arguments of an Alike function differ in kind.
 func (f *Func) Unlike(a, b string) error {
 	hint := ""
-	if f.Name == "+" && a == list.String() {
+	switch {
+	case f.Name == "+" && a == list.String():
 		hint = "; to add one item, put it in brackets"
+	case a == set.String() || strings.HasPrefix(a, "{"):
+		hint = "; put one member in braces, or make a set of a list with set(list)"
 	}
 	return fmt.Errorf("%s cannot combine %s with %s%s", f.Title(), a, b, hint)
 }
@@ -120,8 +130,13 @@ const (
 	boolean  = value.Bool
 	number   = value.Number
 	list     = value.List
+	set      = value.Set
+	mapping  = value.Map
 	ordered  = number | list
 )
+
+// Collection is the kinds that have members: a list's items, a set's, or a map's keys.
+const Collection = list | set | mapping
 
 type (
 	kinds  = []value.Kind
@@ -160,7 +175,7 @@ func natural(v value.Value, what string) (int, error) {
 // allOf checks the kind of every item of a list.
 func allOf(kind value.Kind, v value.Value, name string) error {
 	for _, item := range v.Items() {
-		if item.Kind() != kind {
+		if item.Kind()&kind == 0 {
 			return fmt.Errorf("%s needs each item to be %v, not %s", name, kind, item.Brief())
 		}
 	}

@@ -13,6 +13,8 @@ func samples() values {
 	for _, n := range []int64{-1 << 31, -1, 0, 1, 2, 1<<31 - 1, 1 << 31, 1<<63 - 1, 1 - 1<<63} {
 		all = append(all, value.OfInt(n))
 	}
+	keyed, _ := value.OfMap(all[8:14])
+	all = append(all, keyed, value.OfSet(nil), value.OfSet(all[11:14]), value.OfSet(all[12:13]), value.OfSet(all[3:13]))
 	return append(all, value.OfList(nil), value.OfList(all[10:14]), value.OfList(values{value.OfList(all[:2])}), value.OfList(playingCards().Items()[:5]))
 }
 

@@ -13,7 +13,7 @@ var cardFuncs = []*Func{
 		Run: total(func(a values) value.Value { return ofLength(2 + a[0].Card().Rank()) })},
 	{Name: "suit", Params: kinds{value.Card}, Result: is(value.String),
 		Run: total(func(a values) value.Value { return value.OfString(a[0].Text()[1:]) })},
-	{Name: "poker_rank", Params: kinds{list}, Result: is(number), Run: unary(pokerRank)},
+	{Name: "poker_rank", Params: kinds{list | set}, Result: is(number), Run: unary(pokerRank)},
 }
 
 func playingCards() value.Value {
@@ -35,6 +35,7 @@ func parseCards(text value.Value) (value.Value, error) {
 
 func pokerRank(hand value.Value) (value.Value, error) {
 	const fewest, most = 5, 7
+	hand = hand.Listed()
 	if err := allOf(value.Card, hand, "poker_rank"); err != nil {
 		return hand, err
 	}

@@ -8,9 +8,20 @@ import (
 	"github.com/efgc/efgc/lang/internal/value"
 )
 
-var listFuncs = []*Func{
-	{Name: "len", Params: kinds{list}, Shallow: true, Result: is(number), Cost: free,
-		Run: total(func(a values) value.Value { return ofLength(len(a[0].Items())) })},
+var listFuncs = append(alsoOnSets(listReaders...),
+	&Func{Name: "len", Params: kinds{Collection}, Shallow: true, Result: is(number), Cost: free,
+		Run: total(func(a values) value.Value { return ofLength(a[0].Len()) })},
+	&Func{Name: "remove", Params: kinds{Collection, anything}, Result: sameCollection,
+		Run: func(a values) (value.Value, error) { return remove(a[0], a[1:]) }},
+	&Func{Name: "without", Params: kinds{Collection, list | set}, Result: sameCollection,
+		Run:  func(a values) (value.Value, error) { return remove(a[0], a[1].Members()) },
+		Cost: func(a values) float64 { return float64(a[0].Size()) * float64(1+a[1].Len()) }},
+	selections("subsets", false),
+	selections("arrangements", true),
+)
+
+// listReaders treat a set as they do the list of its members.
+var listReaders = []*Func{
 	{Name: "last", Params: kinds{list}, Shallow: true, Result: anItem, Run: unary(last), Cost: free},
 	{Name: "take", Params: kinds{list, number}, Shallow: true, Result: sameList, Run: cut(func(v values, n int) values { return v[:n] })},
 	{Name: "drop", Params: kinds{list, number}, Shallow: true, Result: sameList, Run: cut(func(v values, n int) values { return v[n:] })},
@@ -24,13 +35,6 @@ var listFuncs = []*Func{
 	quantifier("all", false),
 	{Name: "count", Params: kinds{list, anything}, Result: is(number), Run: total(count)},
 	{Name: "index_of", Params: kinds{list, anything}, Result: is(number), Run: binary(indexOf)},
-	{Name: "remove", Params: kinds{list, anything}, Result: sameList,
-		Run: func(a values) (value.Value, error) { return remove(a[0], a[1:]) }},
-	{Name: "without", Params: kinds{list, list}, Result: sameList,
-		Run:  func(a values) (value.Value, error) { return remove(a[0], a[1].Items()) },
-		Cost: func(a values) float64 { return float64(a[0].Size()) * float64(1+len(a[1].Items())) }},
-	selections("subsets", false),
-	selections("arrangements", true),
 }
 
 func last(of value.Value) (value.Value, error) {
@@ -56,12 +60,12 @@ func rearrange(inPlace func(values)) func(values) (value.Value, error) {
 }
 
 func flatten(of value.Value) (value.Value, error) {
-	if err := allOf(list, of, "flatten"); err != nil {
+	if err := allOf(list|set, of, "flatten"); err != nil {
 		return of, err
 	}
 	var items values
 	for _, inner := range of.Items() {
-		items = append(items, inner.Items()...)
+		items = append(items, inner.Members()...)
 	}
 	return value.OfList(items), nil
 }
@@ -94,8 +98,8 @@ func count(args values) value.Value {
 
 func absent(item, of value.Value) error {
 	hint := ""
-	if len(of.Items()) > 0 {
-		hint = CardHint(item.Kind() | of.Items()[0].Kind())
+	if of.Len() > 0 {
+		hint = CardHint(item.Kind() | of.At(0).Kind())
 	}
 	return fmt.Errorf("%s is not in %s%s", item.Brief(), of.Brief(), hint)
 }
@@ -109,6 +113,12 @@ func indexOf(of, item value.Value) (value.Value, error) {
 }
 
 func remove(of value.Value, taken values) (value.Value, error) {
+	if of.Kind() != list {
+		if i := slices.IndexFunc(taken, func(item value.Value) bool { return of.Find(item) < 0 }); i >= 0 {
+			return of, absent(taken[i], of)
+		}
+		return of.Less(value.OfSet(taken)), nil
+	}
 	left, missing := value.Remove(of.Items(), taken...)
 	switch {
 	case missing < 0:
@@ -121,10 +131,10 @@ func remove(of value.Value, taken values) (value.Value, error) {
 }
 
 // selections makes a function that lists the ways to take some items of a
-// list, either in the list's order or in every order.
+// list, either in the list's order or in every order. The subsets of a set are sets.
 func selections(name string, anyOrder bool) *Func {
 	cost := func(args values) float64 {
-		n, k := float64(len(args[0].Items())), args[1].Float()
+		n, k := float64(args[0].Len()), args[1].Float()
 		if k > n || k < 0 {
 			return 0
 		}
@@ -138,12 +148,22 @@ func selections(name string, anyOrder bool) *Func {
 	}
 	run := func(args values) (value.Value, error) {
 		k, err := natural(args[1], "the number of items")
-		if err != nil || k > len(args[0].Items()) {
+		if err != nil || k > args[0].Len() {
 			return value.OfList(nil), err
 		}
-		return value.OfList(selectFrom(args[0].Items(), make(values, 0, k), anyOrder, nil)), nil
+		ways := selectFrom(args[0].Members(), make(values, 0, k), anyOrder, nil)
+		for i := 0; i < len(ways) && args[0].Kind() == set && !anyOrder; i++ {
+			ways[i] = value.OfSet(ways[i].Items())
+		}
+		return value.OfList(ways), nil
 	}
-	return &Func{Name: name, Params: kinds{list, number}, Shallow: true, Result: listOfLists, Run: run, Cost: cost}
+	result := func(args []Type) Type {
+		if anyOrder {
+			return ListOf(sameList(args))
+		}
+		return ListOf(args[0].within(list | set))
+	}
+	return &Func{Name: name, Params: kinds{list | set, number}, Shallow: true, Result: result, Run: run, Cost: cost}
 }
 
 // selectFrom appends to out each way to fill chosen, up to its capacity, from the items.

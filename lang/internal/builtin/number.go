@@ -41,7 +41,7 @@ func ofFloat(name string, f func(float64) float64) *Func {
 	})
 }
 
-// extreme makes min or max, which take several values or one list of them.
+// extreme makes min or max, which take several values or one list or set of them.
 func extreme(name string, direction int) *Func {
 	result := func(args []Type) Type {
 		if len(args) == 1 {
@@ -51,10 +51,10 @@ func extreme(name string, direction int) *Func {
 	}
 	run := func(items values) (value.Value, error) {
 		if len(items) == 1 {
-			if items[0].Kind() != list || len(items[0].Items()) == 0 {
+			if items[0].Kind() == number || items[0].Len() == 0 {
 				return value.Value{}, fmt.Errorf("%s needs several values, or a list that is not empty, not %s", name, items[0].Brief())
 			}
-			items = items[0].Items()
+			items = items[0].Members()
 		}
 		best := items[0]
 		for _, item := range items[1:] {
@@ -68,7 +68,7 @@ func extreme(name string, direction int) *Func {
 		}
 		return best, nil
 	}
-	return &Func{Name: name, Params: kinds{ordered}, Variadic: true, Result: result, Run: run}
+	return &Func{Name: name, Params: kinds{ordered | set}, Variadic: true, Result: result, Run: run}
 }
 
 func abs(x value.Value) (value.Value, error) {

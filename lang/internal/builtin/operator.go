@@ -9,15 +9,15 @@ import (
 	"github.com/efgc/efgc/lang/internal/value"
 )
 
-const addable = number | list | value.String
+const addable = number | list | set | value.String
 
 var operators = []*Func{
-	{Name: "+", Params: kinds{addable, addable}, Alike: true, Shallow: true, Result: sumType, Run: binary(add), Quick: quickAdd},
-	arithmetic("-", value.Subtract, quickSubtract),
-	arithmetic("*", value.Multiply, quickMultiply),
-	arithmetic("/", value.Divide, nil),
-	arithmetic("%", value.Modulo, nil),
-	arithmetic("^", value.Power, nil),
+	{Name: "+", Params: kinds{addable, addable}, Alike: true, Shallow: true, Result: common(addable), Run: binary(add), Quick: quickAdd},
+	ofNumbersOrSets("-", value.Subtract, value.Difference, quickSubtract),
+	ofNumbersOrSets("*", value.Multiply, value.Intersection, quickMultiply),
+	arithmetic("/", value.Divide),
+	arithmetic("%", value.Modulo),
+	arithmetic("^", value.Power),
 	{Name: "unary -", Params: kinds{number}, Result: is(number), Run: total(func(a values) value.Value { return value.Negate(a[0]) })},
 	{Name: "not", Params: kinds{boolean}, Result: is(boolean), Run: total(func(a values) value.Value { return value.OfBool(!a[0].True()) })},
 	equality("==", true),
@@ -32,14 +32,15 @@ var operators = []*Func{
 		Cost: func(a values) float64 { return newItemCost * max(0, a[1].Float()-a[0].Float()) }},
 	{Name: "times", Params: kinds{list, number}, Shallow: true, Result: sameList, Run: binary(times),
 		Cost: func(a values) float64 { return newItemCost * float64(len(a[0].Items())) * max(0, a[1].Float()) }},
-	{Name: "[]", Params: kinds{list, number | value.Player}, Shallow: true, Result: anItem, Run: binary(index), Cost: free, Quick: quickIndex},
+	{Name: "[]", Params: kinds{list | mapping, anything}, Shallow: true, Result: anItem, Run: binary(index),
+		Cost: func(a values) float64 { return float64(a[1].Size()) }, Quick: quickIndex},
 }
 
 // These carry out parts of statements, and have no name in the language.
 var (
-	// Replace takes a list, a path of indices into it, and the new item for that place.
-	Replace = &Func{Name: "[]", Params: kinds{list, anything}, Variadic: true, Shallow: true, Run: replace,
-		Cost: func(a values) float64 { return float64(len(a[0].Items())) }}
+	// Replace takes a list or a map, a path of indices into it, and the new item for that place.
+	Replace = &Func{Name: "[]", Params: kinds{list | mapping, anything}, Variadic: true, Shallow: true, Run: replace,
+		Cost: func(a values) float64 { return float64(a[0].Len()) }}
 	// Unpack returns a list if it has the given length.
 	Unpack = &Func{Name: "a pattern in brackets", Params: kinds{list, number}, Shallow: true, Run: binary(unpack), Cost: free}
 	// Truth returns its argument.
@@ -50,8 +51,18 @@ var (
 	Gain = &Func{Name: "a payoff", Params: kinds{value.Player, number}, Run: total(gain)}
 )
 
-func arithmetic(name string, f func(a, b value.Value) (value.Value, error), quick func(a, b value.Value) (value.Value, bool)) *Func {
-	return &Func{Name: name, Params: kinds{number, number}, Result: is(number), Run: binary(f), Quick: quick}
+func arithmetic(name string, f func(a, b value.Value) (value.Value, error)) *Func {
+	return &Func{Name: name, Params: kinds{number, number}, Result: is(number), Run: binary(f)}
+}
+
+func ofNumbersOrSets(name string, f func(a, b value.Value) (value.Value, error), keep value.Region, quick func(a, b value.Value) (value.Value, bool)) *Func {
+	run := func(a values) (value.Value, error) {
+		if a[0].Kind() == set {
+			return value.Combine(a[0], a[1], keep), nil
+		}
+		return f(a[0], a[1])
+	}
+	return &Func{Name: name, Params: kinds{number | set, number | set}, Alike: true, Result: common(number | set), Run: run, Quick: quick}
 }
 
 func equality(name string, equal bool) *Func {
@@ -88,23 +99,34 @@ func comparison(name string, result value.Kind, verdict func(order int) value.Va
 }
 
 func membership(name string, member bool) *Func {
-	return &Func{Name: name, Params: kinds{anything, list}, Result: is(boolean), Run: total(func(a values) value.Value {
-		return value.OfBool((value.IndexOf(a[1].Items(), a[0]) >= 0) == member)
-	})}
+	return &Func{
+		Name: name, Params: kinds{anything, Collection}, Result: is(boolean),
+		Run: total(func(a values) value.Value { return value.OfBool((a[1].Find(a[0]) >= 0) == member) }),
+		Quick: func(item, of value.Value) (value.Value, bool) {
+			if !of.IsMask() || item.Owners() != 0 {
+				return item, false
+			}
+			return value.OfBool((of.Find(item) >= 0) == member), true
+		},
+	}
 }
 
-func sumType(args []Type) Type {
-	sum := Union(args...)
-	if sum.Kinds = args[0].Kinds & args[1].Kinds & addable; sum.Kinds == 0 {
+// common is the result of an operator that gives the kind of both its operands.
+func common(kinds value.Kind) func([]Type) Type {
+	return func(args []Type) Type {
+		if result := Union(args...).within(args[0].Kinds & args[1].Kinds & kinds); result.Kinds != 0 {
+			return result
+		}
 		return Unknown
 	}
-	return sum
 }
 
 func add(a, b value.Value) (value.Value, error) {
 	switch a.Kind() {
 	case list:
 		return value.OfList(slices.Concat(a.Items(), b.Items())), nil
+	case set:
+		return value.Combine(a, b, value.Union), nil
 	case value.String:
 		return value.OfString(a.Text() + b.Text()), nil
 	}
@@ -141,7 +163,7 @@ func times(of, count value.Value) (value.Value, error) {
 // place returns the position in a list that an index names.
 func place(of, index value.Value) (int, error) {
 	if of.Kind() != list {
-		return 0, fmt.Errorf("indexing needs a list, not %s", of.Brief())
+		return 0, fmt.Errorf("indexing needs a list or a map, not %s", of.Brief())
 	}
 	i, whole := index.Int()
 	if index.Kind() == value.Player {
@@ -157,6 +179,13 @@ func place(of, index value.Value) (int, error) {
 }
 
 func index(of, index value.Value) (value.Value, error) {
+	if of.Kind() == mapping {
+		item, found := of.Get(index)
+		if !found {
+			return of, fmt.Errorf("there is no key %s in %s; get(map, key, default) allows for that", index.Brief(), of.Brief())
+		}
+		return item, nil
+	}
 	i, err := place(of, index)
 	if err != nil {
 		return value.Value{}, err
@@ -172,6 +201,9 @@ func replaceAt(of value.Value, path values, item value.Value) (value.Value, erro
 	if len(path) == 0 {
 		return item, nil
 	}
+	if of.Kind() == mapping {
+		return replaceKey(of, path, item)
+	}
 	i, err := place(of, path[0])
 	if err != nil {
 		return value.Value{}, err
@@ -179,6 +211,32 @@ func replaceAt(of value.Value, path values, item value.Value) (value.Value, erro
 	items := slices.Clone(of.Items())
 	items[i], err = replaceAt(items[i], path[1:], item)
 	return value.OfList(items), err
+}
+
+// replaceKey is replaceAt for a map, to which the last step of a path may add a key.
+func replaceKey(of value.Value, path values, item value.Value) (value.Value, error) {
+	if len(path) > 1 {
+		inner, err := index(of, path[0])
+		if err != nil {
+			return inner, err
+		}
+		if item, err = replaceAt(inner, path[1:], item); err != nil {
+			return item, err
+		}
+	}
+	return of.Put(path[0], item), nil
+}
+
+// PassesMap reports whether a path of indices leads through a map.
+func PassesMap(of value.Value, path values) bool {
+	for _, step := range path {
+		inner, err := index(of, step)
+		if of.Kind() == mapping || err != nil {
+			return of.Kind() == mapping
+		}
+		of = inner
+	}
+	return false
 }
 
 func unpack(of, length value.Value) (value.Value, error) {

@@ -6,24 +6,40 @@ import "github.com/efgc/efgc/lang/internal/value"
 const quickSize = 8
 
 func quickAdd(a, b value.Value) (value.Value, bool) {
-	x, y, ok := value.Small(a, b)
-	return value.OfInt(x + y), ok
+	if x, y, ok := value.Small(a, b); ok {
+		return value.OfInt(x + y), true
+	}
+	return quickCombine(a, b, value.Union)
 }
 
 func quickSubtract(a, b value.Value) (value.Value, bool) {
-	x, y, ok := value.Small(a, b)
-	return value.OfInt(x - y), ok
+	if x, y, ok := value.Small(a, b); ok {
+		return value.OfInt(x - y), true
+	}
+	return quickCombine(a, b, value.Difference)
 }
 
 func quickMultiply(a, b value.Value) (value.Value, bool) {
-	x, y, ok := value.Small(a, b)
-	return value.OfInt(x * y), ok
+	if x, y, ok := value.Small(a, b); ok {
+		return value.OfInt(x * y), true
+	}
+	return quickCombine(a, b, value.Intersection)
+}
+
+func quickCombine(a, b value.Value, keep value.Region) (value.Value, bool) {
+	if !a.IsMask() || !b.IsMask() {
+		return a, false
+	}
+	return value.Combine(a, b, keep), true
 }
 
 func quickIndex(of, index value.Value) (value.Value, bool) {
 	_, _, whole := value.Small(index, index)
 	if i := index.Index(); of.Kind() == list && (whole || index.Kind() == value.Player) && 0 <= i && i < len(of.Items()) {
 		return of.Items()[i], true
+	}
+	if of.Kind() == mapping && whole {
+		return of.Get(index)
 	}
 	return of, false
 }

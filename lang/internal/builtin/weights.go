@@ -25,7 +25,7 @@ func oneEach(weights value.Value) (value.Value, error) {
 }
 
 func weigh(weights, items value.Value) (value.Value, error) {
-	if weights.Kind() == value.String || items.Kind() != list {
+	if items = items.Listed(); weights.Kind() == value.String || items.Kind() != list {
 		return weights, nil
 	}
 	if len(weights.Items()) != len(items.Items()) {

@@ -20,13 +20,13 @@ func (c *checker) want(e syntax.Expr, kinds value.Kind, user string) builtin.Typ
 	return t
 }
 
-// items checks a list whose user takes items from it, and returns their type.
-func (c *checker) items(e syntax.Expr, user string) builtin.Type {
-	t := c.want(e, value.List, user)
+// items checks a collection whose user takes members from it, and returns their type.
+func (c *checker) items(e syntax.Expr, kinds value.Kind, user string) builtin.Type {
+	t := c.want(e, kinds, user)
 	if c.refuseWrappedSpan(e) {
 		return builtin.Unknown
 	}
-	return t.Item()
+	return t.Member()
 }
 
 func (c *checker) optional(e syntax.Expr, kinds value.Kind, user string) {
@@ -51,14 +51,8 @@ func (c *checker) expr(e syntax.Expr) builtin.Type {
 		if s := c.resolve(e); s != nil {
 			return s.typ
 		}
-	case *syntax.List:
-		return builtin.ListOf(builtin.Union(c.exprs(e.Items)...))
-	case *syntax.Comprehension:
-		defer c.enter()()
-		for _, clause := range e.Clauses {
-			c.clause(clause)
-		}
-		return builtin.ListOf(c.expr(e.Item))
+	case *syntax.Collection:
+		return c.collection(e)
 	case *syntax.Call:
 		return c.call(e)
 	case *syntax.Operation:
@@ -69,11 +63,42 @@ func (c *checker) expr(e syntax.Expr) builtin.Type {
 	case *syntax.Pick:
 		c.effect(e.At(), "make a move")
 		c.want(e.Player, value.Player, "picks")
-		return c.items(e.From, "picks")
+		return c.items(e.From, value.List|value.Set, "picks")
 	case *syntax.Chance:
 		return c.chance(e)
 	}
 	return builtin.Unknown
+}
+
+func (c *checker) collection(e *syntax.Collection) builtin.Type {
+	defer c.enter()()
+	for _, clause := range e.Clauses {
+		c.clause(clause)
+	}
+	types := c.exprs(e.Items)
+	switch e.Kind {
+	case value.List:
+		return builtin.ListOf(builtin.Union(types...))
+	case value.Set:
+		if wrapsSpan(e) {
+			c.errorf(e.At(), "a..b is a list, and braces make it the one member of a set: write set(a..b)")
+		}
+		return builtin.SetOf(builtin.Union(types...))
+	}
+	var values []builtin.Type
+	for entry := range slices.Chunk(types, 2) {
+		values = append(values, entry[1])
+	}
+	return builtin.MapOf(builtin.Union(values...))
+}
+
+// wrapsSpan reports whether a collection is written with a..b as its only item.
+func wrapsSpan(e *syntax.Collection) bool {
+	if len(e.Items) != 1 || e.Clauses != nil {
+		return false
+	}
+	span, ok := e.Items[0].(*syntax.Operation)
+	return ok && span.Operator == ".."
 }
 
 func (c *checker) operation(e *syntax.Operation) builtin.Type {
@@ -88,7 +113,11 @@ func (c *checker) operation(e *syntax.Operation) builtin.Type {
 		c.mayEqual(e.At(), types[0], types[1])
 	case "in", syntax.NotIn:
 		if !c.refuseWrappedSpan(e.Operands[1]) {
-			c.mayEqual(e.At(), types[0], types[1].Item())
+			c.mayEqual(e.At(), types[0], types[1].Member())
+		}
+	case syntax.Index:
+		if places := value.Number | value.Player; types[0].Kinds == value.List && types[1].Kinds&places == 0 {
+			c.errorf(e.Operands[1].At(), "indexing a list needs %v, not %v", places, types[1].Kinds)
 		}
 	}
 	return c.apply(builtin.Lookup(e.Operator), e.At(), e.Operands, types)
@@ -97,11 +126,8 @@ func (c *checker) operation(e *syntax.Operation) builtin.Type {
 // refuseWrappedSpan reports [1..6] as a mistake where items are to be taken from
 // a list. It has one item, so the game would be valid but not the one meant.
 func (c *checker) refuseWrappedSpan(e syntax.Expr) (refused bool) {
-	if list, ok := e.(*syntax.List); ok && len(list.Items) == 1 {
-		span, ok := list.Items[0].(*syntax.Operation)
-		refused = ok && span.Operator == ".."
-	}
-	if refused {
+	list, ok := e.(*syntax.Collection)
+	if refused = ok && list.Kind == value.List && wrapsSpan(list); refused {
 		c.errorf(e.At(), "a..b is already a list, and brackets make it the one item of another: leave them out")
 	}
 	return refused
@@ -130,11 +156,17 @@ func (c *checker) apply(f *builtin.Func, pos diag.Pos, args []syntax.Expr, types
 
 // foreignFuncs say what to write in place of a function from elsewhere.
 var foreignFuncs = map[string]string{
-	"range":   "; the numbers from a to b are a..b",
-	"append":  "; to add to a list, write list += [item]",
-	"random":  "; for a chance move, write roll list",
-	"shuffle": "; declare a deck, and draw from it",
-	"pow":     "; a power is written with ^",
+	"range":        "; the numbers from a to b are a..b",
+	"append":       "; to add to a list, write list += [item]",
+	"random":       "; for a chance move, write roll list",
+	"shuffle":      "; declare a deck, and draw from it",
+	"union":        "; the union of two sets is a + b",
+	"intersection": "; the members that two sets share are a * b",
+	"difference":   "; a set less the members of another is a - b",
+	"list":         "; the list of a set's members is sort(members)",
+	"map":          "; a map is written {key: value}, and {:} when it is empty",
+	"dict":         "; a map is written {key: value}, and {:} when it is empty",
+	"pow":          "; a power is written with ^",
 }
 
 func (c *checker) call(e *syntax.Call) builtin.Type {
@@ -179,7 +211,7 @@ func (c *checker) chance(e *syntax.Chance) builtin.Type {
 		c.optional(e.Weights, value.List|value.String, "weighted")
 	}
 	reported := len(c.errs)
-	outcome := c.items(e.From, e.Verb)
+	outcome := c.items(e.From, value.List|value.Set, e.Verb)
 	if name, named := e.From.(*syntax.Name); e.Verb != "roll" && len(c.errs) == reported && (!named || c.Symbols[name].keyword != "deck") {
 		c.errorf(e.From.At(), "%s takes cards out of a deck: declare one with deck, or use roll to choose from a list", e.Verb)
 	}

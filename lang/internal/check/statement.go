@@ -179,7 +179,7 @@ func (c *checker) clause(clause *syntax.Clause) {
 		c.want(clause.Expr, value.Bool, "a condition")
 		return
 	}
-	c.bind(clause.Pattern, Symbol{Storage: Local, keyword: "for", typ: c.items(clause.Expr, "for ... in")})
+	c.bind(clause.Pattern, Symbol{Storage: Local, keyword: "for", typ: c.items(clause.Expr, builtin.Collection, "for ... in")})
 }
 
 var fixedBecause = map[string]string{

@@ -26,16 +26,12 @@ type Name struct {
 	Text string
 }
 
-// List is items in square brackets.
-type List struct {
+// Collection is a list, a set or a map that is written out. With Clauses, it
+// has its Items once for each of their turns.
+type Collection struct {
 	Span
-	Items []Expr
-}
-
-// Comprehension is a list of one Item for each turn of its clauses.
-type Comprehension struct {
-	Span
-	Item    Expr
+	Kind    value.Kind
+	Items   []Expr // a map's keys and values alternate
 	Clauses []*Clause
 }
 

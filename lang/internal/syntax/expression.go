@@ -188,7 +188,9 @@ func (r *reader) primary() Expr {
 		defer r.expect(")")
 		return r.expression()
 	case r.accept("["):
-		return r.list(span)
+		return r.collection(&Collection{Span: span, Kind: value.List}, "]")
+	case t.Type == braceToken && r.accept("{"):
+		return r.collection(&Collection{Span: span, Kind: value.Set}, "}")
 	case oneOf(t, "roll", "draw", "deal"):
 		r.fail("put the %s in parentheses to compute with it", t.Value)
 	case t.Type != wordToken || slices.Contains(Reserved, t.Value):
@@ -196,7 +198,7 @@ func (r *reader) primary() Expr {
 	}
 	name := r.name()
 	if r.accept("(") {
-		return &Call{span, name, r.items(nil, ")")}
+		return &Call{span, name, r.arguments()}
 	}
 	return name
 }
@@ -219,24 +221,39 @@ func (r *reader) literal() *Literal {
 	return l
 }
 
-func (r *reader) list(span Span) Expr {
-	if r.accept("]") {
-		return &List{Span: span}
+// collection reads the rest of a list or a set. A colon shows that a set is a map.
+func (r *reader) collection(c *Collection, closer string) Expr {
+	if c.Kind == value.Set && r.accept(":") {
+		c.Kind = value.Map
+		r.expect(closer)
+		return c
 	}
-	first := r.expression()
-	if r.peek().Value != "for" {
-		return &List{span, r.items([]Expr{first}, "]")}
+	for first := true; r.err == nil && !r.accept(closer); first = false {
+		c.Items = append(c.Items, r.expression())
+		if first && c.Kind == value.Set && r.peek().Value == ":" {
+			c.Kind = value.Map
+		}
+		if c.Kind == value.Map {
+			r.expect(":")
+			c.Items = append(c.Items, r.expression())
+		}
+		if first && r.peek().Value == "for" {
+			for oneOf(r.peek(), "for", "if") {
+				c.Clauses = append(c.Clauses, r.clause())
+			}
+			r.expect(closer)
+			break
+		}
+		if r.peek().Value != closer && !r.accept(",") {
+			r.unexpected(`"," or ` + strconv.Quote(closer))
+		}
 	}
-	c := &Comprehension{Span: span, Item: first}
-	for oneOf(r.peek(), "for", "if") {
-		c.Clauses = append(c.Clauses, r.clause())
-	}
-	r.expect("]")
 	return c
 }
 
-// items reads the rest of a row of expressions, which may end in a comma.
-func (r *reader) items(items []Expr, closer string) []Expr {
+// arguments reads the rest of a row in parentheses, which may end in a comma.
+func (r *reader) arguments() (items []Expr) {
+	const closer = ")"
 	for r.err == nil && !r.accept(closer) {
 		if len(items) > 0 && !r.accept(",") {
 			r.unexpected(`"," or ` + strconv.Quote(closer))
@@ -295,7 +312,7 @@ func (r *reader) label() *Label {
 		l.Parts = []Expr{r.literal()}
 	}
 	if r.accept("(") {
-		l.Parts = append(l.Parts, r.items(nil, ")")...)
+		l.Parts = append(l.Parts, r.arguments()...)
 	}
 	if len(l.Parts) == 0 {
 		r.unexpected("the name of a move")

@@ -108,7 +108,7 @@ func (f *formatter) indentation(first lexer.Token) int {
 		return inner.indent
 	case !inner.isBlock:
 		return inner.indent + 1
-	case first.Value == "{" || f.last.Value == "}" && first.Value == "else":
+	case opensBlock(first) || closesBlock(f.last) && first.Value == "else":
 		return f.statement
 	case f.last.Value != "" && f.last.Value != "{" && first.Type != commentToken && continues(f.last, first):
 		return inner.indent + 2
@@ -120,7 +120,7 @@ func (f *formatter) indentation(first lexer.Token) int {
 // pass takes note of a token on a line with the given indentation.
 func (f *formatter) pass(t lexer.Token, indent int) {
 	switch f.last = t; {
-	case t.Value == "{":
+	case opensBlock(t):
 		f.indents = append(f.indents, bracket{f.statement, true})
 	case opens(t):
 		f.indents = append(f.indents, bracket{indent, false})
@@ -131,7 +131,7 @@ func (f *formatter) pass(t lexer.Token, indent int) {
 
 func (f *formatter) spaced(before, after lexer.Token) bool {
 	switch {
-	case oneOf(after, ")", "]", ",", ";") || oneOf(before, "(", "[") || before.Value == "{" && after.Value == "}":
+	case oneOf(after, ",", ";", ":") || closes(after) && !closesBlock(after) || opens(before) && !opensBlock(before) || before.Value == "{" && after.Value == "}":
 		return false
 	case before.Value == ".." || after.Value == "..":
 		return strings.HasPrefix(after.Value, ".") && before.Value == ".."

@@ -20,7 +20,7 @@ var slips = []struct{ pattern, advice string }{
 	{`» secretly (chooses|picks) |chooses .*\} » secretly |picks secretly `, "write p chooses secretly { ... }, or p picks list secretly"},
 	{`chooses (secretly )?» `, "to choose from a list, write picks"},
 	{`= .*» chooses `, "chooses has no value; to name the move that is made, write let x = p picks list"},
-	{`picks » \{ `, "to list moves in braces, write chooses"},
+	{`picks \{ [^{}]*» `, "to list moves in braces, write chooses; the members of a set are parted by commas"},
 	{`picks \S+ » from `, "to take several items, pick one of subsets(list, n)"},
 	{`(picks|roll|draw|deal) from `, "from comes only after a number, as in draw 2 from deck"},
 	{`deal .*» (for|secretly) `, "a deal is for each player; use draw for any other audience"},
@@ -89,7 +89,7 @@ func statementStart(tokens []lexer.Token) (start int, isMove bool) {
 	open := []level{{block: true}}
 	for i, t := range tokens {
 		switch inner := &open[len(open)-1]; {
-		case t.Value == "{":
+		case opensBlock(t):
 			ofMoves := i > 0 && oneOf(tokens[i-1], "chooses", "secretly")
 			open = append(open, level{i + 1, true, ofMoves})
 		case opens(t):

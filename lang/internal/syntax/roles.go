@@ -84,10 +84,8 @@ func (r roles) arm(arm *Arm) {
 func (r roles) exprs(list ...Expr) {
 	for _, e := range list {
 		switch e := e.(type) {
-		case *List:
+		case *Collection:
 			r.exprs(e.Items...)
-		case *Comprehension:
-			r.exprs(e.Item)
 			for _, clause := range e.Clauses {
 				r.exprs(clause.Expr)
 			}

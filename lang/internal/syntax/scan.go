@@ -19,16 +19,17 @@ const (
 	numberToken
 	stringToken
 	punctuationToken
+	braceToken // of a set or a map
 	strayToken
 )
 
 // strayHints say what to write in place of a habit from elsewhere.
 var strayHints = map[string]string{
-	"&": "write and", "|": "write or", "!": "write not",
+	"&": "write and, or * for the members that two sets share", "|": "write or, or + for the union of two sets", "!": "write not",
 	"'": `strings take double quotes`, "“": `strings take straight quotes: "`, "”": `strings take straight quotes: "`,
 	`"`: "this string does not end on its line", "//": "a comment begins with #, and whole division is floor(a / b)",
 	":": "a block goes in braces, and take and drop give part of a list",
-	".": "a value has no fields or methods; to add to a list, write list += [item]",
+	".": "a value has no fields or methods; to add to a list or a set, write list += [item] or set += {member}",
 	"−": "write -", "×": "write *",
 }
 
@@ -36,14 +37,16 @@ var strayHints = map[string]string{
 func scan(file *diag.File) ([]lexer.Token, error) {
 	var tokens []lexer.Token
 	var errs []*diag.Error
+	var braces braces
 	reported := 0
 	for pos := (lexer.Position{Line: 1, Column: 1}); pos.Offset < len(file.Text); {
 		kind, length := nextToken(file.Text[pos.Offset:])
 		t := lexer.Token{Type: kind, Value: file.Text[pos.Offset:][:length], Pos: pos}
 		pos.Advance(t.Value)
+		t.Type = braces.classify(t)
 		switch {
 		case kind == spaceToken || t.Pos.Line == reported:
-		case kind != strayToken:
+		case t.Type != strayToken:
 			tokens = append(tokens, t)
 		case strayHints[t.Value] != "":
 			errs, reported = append(errs, file.Errorf(at(t), "unexpected %q: %s", t.Value, strayHints[t.Value])), t.Pos.Line

@@ -45,7 +45,7 @@ func checkBrackets(file *diag.File, tokens []lexer.Token, nesting int64) error {
 			return file.Errorf(at(t), "this %q closes nothing", t.Value)
 		case closes(t) && t.Value != closers[inner.Value]:
 			return file.Errorf(at(inner.Token), "this %q is not closed before the %q on line %d", inner.Value, t.Value, t.Pos.Line)
-		case t.Value == "}":
+		case closesBlock(t):
 			open = open[:len(open)-1]
 			depth = open[len(open)-1].depth
 		case closes(t):
@@ -77,7 +77,7 @@ func continues(before, after lexer.Token) bool {
 // ";". One that it adds keeps the type newlineToken.
 func terminate(tokens []lexer.Token) []lexer.Token {
 	out := make([]lexer.Token, 0, len(tokens)+1)
-	var open []string
+	var open []lexer.Token
 	last := lexer.Token{Value: ";"}
 	end := func() {
 		if !oneOf(last, ";", "{", ",") {
@@ -90,12 +90,12 @@ func terminate(tokens []lexer.Token) []lexer.Token {
 		if t.Type == commentToken || t.Type == newlineToken || t.Value == ";" && oneOf(last, ";", "{") {
 			continue
 		}
-		inBlock := len(open) == 0 || open[len(open)-1] == "{"
-		if t.Value == "}" || inBlock && t.Value != ";" && t.Pos.Line > last.Pos.Line && !continues(last, t) {
+		inBlock := len(open) == 0 || opensBlock(open[len(open)-1])
+		if closesBlock(t) || inBlock && t.Value != ";" && t.Pos.Line > last.Pos.Line && !continues(last, t) {
 			end()
 		}
 		if opens(t) {
-			open = append(open, t.Value)
+			open = append(open, t)
 		} else if closes(t) && len(open) > 0 {
 			open = open[:len(open)-1]
 		}

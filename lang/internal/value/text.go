@@ -15,12 +15,14 @@ func OfCard(c cards.Card) Value { return Value{tag: uint64(Card), num: int64(c)}
 // Card is the playing card that a Card holds.
 func (v Value) Card() cards.Card { return cards.Card(v.num) }
 
-// Text is a value as a player sees it: "K", "1/3", "AsKh", "(1,2),(1,3)".
+// Text is a value as a player sees it: "K", "1/3", "AsKh", "(1,2),(1,3)", "{1,2}".
 // Stored strategies are keyed by these texts, so they must never change.
 func (v Value) Text() string {
 	switch {
 	case v.Kind() == String:
 		return v.ref.text
+	case v.Kind()&(Set|Map) != 0:
+		return v.braced(",", ":", Value.innerText)
 	case v.Kind() != List:
 		return v.String()
 	case len(v.Items()) == 0:
@@ -30,12 +32,29 @@ func (v Value) Text() string {
 	if slices.ContainsFunc(v.Items(), func(item Value) bool { return item.Kind() != Card }) {
 		separator = ","
 	}
-	return join(v.Items(), separator, func(item Value) string {
-		if item.Kind() == List && len(item.Items()) > 0 {
-			return "(" + item.Text() + ")"
-		}
-		return item.Text()
-	})
+	return join(v.Items(), separator, Value.innerText)
+}
+
+// innerText is the Text of a value inside another.
+func (v Value) innerText() string {
+	if v.Kind() == List && len(v.Items()) > 0 {
+		return "(" + v.Text() + ")"
+	}
+	return v.Text()
+}
+
+// braced writes a Set or a Map.
+func (v Value) braced(comma, colon string, text func(Value) string) string {
+	switch {
+	case v.Kind() == Set:
+		return "{" + join(v.Members(), comma, text) + "}"
+	case v.Len() == 0:
+		return "{:}"
+	}
+	return "{" + join(v.Members(), comma, func(key Value) string {
+		item, _ := v.Get(key)
+		return text(key) + colon + text(item)
+	}) + "}"
 }
 
 // String is a value as the language writes it.
@@ -53,6 +72,8 @@ func (v Value) String() string {
 		return v.Card().String()
 	case List:
 		return "[" + join(v.Items(), ", ", Value.String) + "]"
+	case Set, Map:
+		return v.braced(", ", ": ", Value.String)
 	}
 	return v.Kind().String()
 }

@@ -4,7 +4,7 @@
 // Numbers are exact fractions for as long as they fit.
 //
 // A Hidden value stands for something that depends on a private hand. Only the
-// public-tree expansion makes them, and a list can hold them.
+// public-tree expansion makes them. A list can hold them, but no set or map does.
 package value
 
 import (
@@ -17,7 +17,7 @@ import (
 )
 
 // Kind is one sort of value or, as a union of bits, a set of sorts.
-type Kind uint8
+type Kind uint16
 
 const (
 	None Kind = 1 << iota
@@ -27,12 +27,14 @@ const (
 	Player
 	Card
 	List
+	Set
+	Map
 	Hidden
 
 	Any = Hidden - 1
 )
 
-var kindNames = []string{"none", "true or false", "a number", "a string", "a player", "a playing card", "a list", "a private value"}
+var kindNames = []string{"none", "true or false", "a number", "a string", "a player", "a playing card", "a list", "a set", "a map", "a private value"}
 
 func (k Kind) String() string {
 	var names []string
@@ -40,6 +42,9 @@ func (k Kind) String() string {
 		if k&(1<<bit) != 0 {
 			names = append(names, name)
 		}
+	}
+	if last := len(names) - 1; last > 1 {
+		return strings.Join(names[:last], ", ") + " or " + names[last]
 	}
 	return strings.Join(names, " or ")
 }
@@ -65,7 +70,7 @@ type Value struct {
 	ref *object
 }
 
-const ownersShift, denShift = 8, 32
+const ownersShift, denShift = 16, 32
 
 // den is a number's denominator, or 0 when num holds the bits of a float.
 func (v Value) den() int64 { return int64(v.tag >> denShift) }
@@ -156,6 +161,8 @@ func Equal(a, b Value) bool {
 		return slices.EqualFunc(a.ref.items, b.ref.items, Equal)
 	case a.Kind() == String:
 		return a.ref.text == b.ref.text
+	case a.Kind()&(Set|Map) != 0:
+		return a.num == b.num && a.ref != nil && b.ref != nil && slices.EqualFunc(a.ref.items, b.ref.items, Equal)
 	}
 	return a.Kind() == Number && (a.den() == 0 || b.den() == 0) && a.Float() == b.Float()
 }
@@ -186,8 +193,10 @@ func Collate(a, b Value) int {
 		return compareNumbers(a, b)
 	case a.Kind() == String:
 		return cmp.Compare(a.ref.text, b.ref.text)
-	case a.Kind() == List:
-		return slices.CompareFunc(a.Items(), b.Items(), Collate)
+	case a.Kind()&(List|Map) != 0:
+		return slices.CompareFunc(a.ref.items, b.ref.items, Collate)
+	case a.Kind() == Set:
+		return slices.CompareFunc(a.Members(), b.Members(), Collate)
 	case a.Kind() == Card:
 		return cmp.Compare(b.num, a.num)
 	}

@@ -146,13 +146,13 @@ func (m *Machine) next(locals []value.Value, done int32) error {
 	switch list, i := locals[0], locals[1].Index(); {
 	case list.Kind() == value.Hidden || locals[1].Kind() == value.Hidden:
 		return m.obstacle("the turns of this loop depend on a private hand")
-	case list.Kind() != value.List:
-		return fmt.Errorf("for ... in needs a list, not %s", list.Brief())
-	case i == len(list.Items()):
+	case list.Kind()&builtin.Collection == 0:
+		return fmt.Errorf("for ... in needs %v, not %s", builtin.Collection, list.Brief())
+	case i == list.Len():
 		m.pc = done
 	default:
 		locals[1] = value.OfInt(int64(i + 1))
-		m.push(list.Items()[i])
+		m.push(list.At(i))
 	}
 	return nil
 }

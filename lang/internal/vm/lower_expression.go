@@ -30,14 +30,8 @@ func (l *lowerer) expr(e syntax.Expr) {
 		l.literal(pos, e.Value)
 	case *syntax.Name:
 		l.load(e)
-	case *syntax.List:
-		l.emit(pos, opList, int32(l.exprs(e.Items)), 0)
-	case *syntax.Comprehension:
-		mark := l.local()
-		start := l.emit(pos, opMark, mark, 0)
-		l.clauses(e.Clauses, func() { l.expr(e.Item) })
-		l.emit(pos, opCollect, mark, 0)
-		l.regions = append(l.regions, region{start, l.here()})
+	case *syntax.Collection:
+		l.collection(e)
 	case *syntax.Call:
 		if args := l.exprs(e.Args); l.game.Callees[e] == nil {
 			l.apply(pos, builtin.Lookup(e.Callee.Text), args)
@@ -54,6 +48,29 @@ func (l *lowerer) expr(e syntax.Expr) {
 		l.emit(pos, opPick, 0, flag(e.Secret))
 	case *syntax.Chance:
 		l.chance(e)
+	}
+}
+
+func (l *lowerer) collection(e *syntax.Collection) {
+	pos := e.At()
+	switch {
+	case e.Clauses != nil:
+		mark := l.local()
+		start := l.emit(pos, opMark, mark, 0)
+		l.clauses(e.Clauses, func() { l.exprs(e.Items) })
+		l.emit(pos, opCollect, mark, 0)
+		if l.regions = append(l.regions, region{start, l.here()}); e.Kind == value.Set {
+			l.apply(pos, builtin.Lookup("set"), 1)
+		}
+	case e.Kind != value.Set:
+		l.emit(pos, opList, int32(l.exprs(e.Items)), 0)
+	case len(e.Items) == 0:
+		l.literal(pos, value.OfSet(nil))
+	default:
+		l.apply(pos, builtin.MakeSet, l.exprs(e.Items))
+	}
+	if e.Kind == value.Map {
+		l.apply(pos, builtin.MakeMap, 1)
 	}
 }
 

@@ -82,7 +82,7 @@ func (m *Machine) describe(in instruction, stop *Stop) (err error) {
 		return m.decides(m.pop(), in.b == 1, stop)
 	case opChance:
 		args := m.popN(5)
-		stop.Kind, stop.Draw = Chance, Draw{Count: args[0], Source: args[1], FromDeck: in.b == 1, Weights: args[2], Rival: args[3]}
+		stop.Kind, stop.Draw = Chance, Draw{Count: args[0], Source: args[1].Listed(), FromDeck: in.b == 1, Weights: args[2], Rival: args[3]}
 		stop.Audience, err = m.audience(args[4])
 	case opShow:
 		args := m.popN(2)
@@ -115,13 +115,15 @@ func (m *Machine) picks(list value.Value, stop *Stop) error {
 	switch {
 	case list.Owners() != 0:
 		return m.obstacle(privateMoves)
-	case list.Kind() != value.List:
-		return fmt.Errorf("picks needs a list, not %s", list.Brief())
+	case list.Kind()&(value.List|value.Set) == 0:
+		return fmt.Errorf("picks needs a list or a set, not %s", list.Brief())
 	}
-	if err := m.Charge(moveCost * float64(len(list.Items()))); err != nil {
+	if err := m.Charge(moveCost * float64(list.Len())); err != nil {
 		return err
 	}
-	stop.Labels, stop.arms = value.Distinct(list.Items()), stop.arms[:0]
+	if stop.Labels, stop.arms = list.Members(), stop.arms[:0]; list.Kind() == value.List {
+		stop.Labels = value.Distinct(stop.Labels)
+	}
 	return nil
 }
 

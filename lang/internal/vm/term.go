@@ -110,10 +110,14 @@ func readsHidden(f *builtin.Func, args []value.Value) bool {
 	}
 	if f == builtin.Replace {
 		// The new item is only put in place, but every list on the way there is read.
+		item := args[len(args)-1]
 		args = args[:len(args)-1]
-		if len(args) > 2 && args[0].Owners() != 0 {
+		if len(args) > 2 && args[0].Owners() != 0 || slices.ContainsFunc(args[1:], isPrivate) || isPrivate(item) && builtin.PassesMap(args[0], args[1:]) {
 			return true
 		}
+	}
+	if args[0].Kind() == value.Map && slices.ContainsFunc(args, isPrivate) {
+		return true // a key is read through and through
 	}
 	for _, arg := range args {
 		if arg.Kind() == value.Hidden || arg.Owners() != 0 && !f.Shallow {
@@ -122,6 +126,8 @@ func readsHidden(f *builtin.Func, args []value.Value) bool {
 	}
 	return false
 }
+
+func isPrivate(v value.Value) bool { return v.Owners() != 0 }
 
 var (
 	subtract = builtin.Lookup("-")
