@@ -87,7 +87,7 @@ func (s *Strategy) At(player int, key string) (Infoset, bool) {
 	if err != nil {
 		return Infoset{}, false
 	}
-	at, ok := ix.Find(p, key)
+	at, ok := ix.FindTyped(p, key)
 	if !ok {
 		return Infoset{}, false
 	}
@@ -96,7 +96,7 @@ func (s *Strategy) At(player int, key string) (Infoset, bool) {
 	if math.IsNaN(row[at.Hand]) {
 		return Infoset{}, false
 	}
-	return Infoset{key, ix.Phrase(at), slices.Clone(ix.Actions(p, at.Decision)), store.Column(nil, row, at.Hand, ix.Hands(p))}, true
+	return Infoset{ix.Key(at), ix.Phrase(at), slices.Clone(ix.Actions(p, at.Decision)), store.Column(nil, row, at.Hand, ix.Hands(p))}, true
 }
 
 // All yields the listed infosets of player 1 or 2, each after those that lead to it.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/efgc/efgc"
 	"github.com/efgc/efgc/cmd/efgc/internal/toolchain"
@@ -13,8 +14,8 @@ import (
 )
 
 type buildCommand struct {
-	Output cli.Word `short:"o" placeholder:"BIN" help:"The program to write, or a folder for it. It is named after the game by default."`
-	MPI    bool     `name:"mpi" help:"Link Open MPI, so that mpirun or srun can share the game among ranks."`
+	Output cli.Paths `short:"o" placeholder:"BIN" help:"The program to write, or a folder for it. It is named after the game by default. Repeatable."`
+	MPI    bool      `name:"mpi" help:"Link Open MPI, so that mpirun or srun can share the game among ranks."`
 	gameArgs
 }
 
@@ -37,37 +38,54 @@ func (c *buildCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
-	output := string(c.Output)
-	info, err := os.Stat(output)
-	unnamed := output == "" || err == nil && info.IsDir()
-	if !unnamed {
-		if err := toolchain.CheckOutput(output); err != nil {
-			return err
-		}
+	outputs := c.Output.Strings()
+	if len(outputs) == 0 {
+		outputs = []string{"."}
+	}
+	if err := checkPrograms(slices.DeleteFunc(slices.Clone(outputs), isFolder)); err != nil {
+		return err
 	}
 	plan, err := c.plan(console)
 	if err != nil {
 		return err
 	}
-	if unnamed {
-		output = filepath.Join(output, toolchain.FileName(plan.Form.Name)+builder.Suffix())
-		if err := toolchain.CheckOutput(output); err != nil {
-			return err
+	for i, output := range outputs {
+		if isFolder(output) {
+			outputs[i] = filepath.Join(output, toolchain.FileName(plan.Form.Name)+builder.Suffix())
 		}
+	}
+	if err := checkPrograms(outputs); err != nil {
+		return err
 	}
 	files, err := compiler.Generate(plan, toolchain.Package)
 	if err != nil {
 		return err
 	}
-	ctx, stop := cli.Interruptible()
+	ctx, stop := console.Interruptible()
 	defer stop()
-	if err := builder.Build(ctx, files, output); err != nil {
-		return err
+	for _, output := range outputs {
+		if err := builder.Build(ctx, files, output); err != nil {
+			return err
+		}
+		if output == filepath.Base(output) {
+			output = "." + string(filepath.Separator) + output
+		}
+		console.Note("built %s", output)
 	}
-	if output == filepath.Base(output) {
-		output = "." + string(filepath.Separator) + output
+	return nil
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func checkPrograms(paths []string) error {
+	for _, path := range paths {
+		if err := toolchain.CheckOutput(path); err != nil {
+			return err
+		}
 	}
-	console.Note("built %s", output)
 	return nil
 }
 

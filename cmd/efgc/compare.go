@@ -18,9 +18,9 @@ import (
 
 type compareCommand struct {
 	Methods methods    `name:"method" short:"m" placeholder:"FLAGS" help:"A method, as the solver's flags in one argument; --algo can be left off. Repeatable."`
-	Outputs []cli.Word `name:"output" short:"o" sep:"none" placeholder:"FILE" help:"Save the traces as .csv, or a log-log plot as .svg or .png. Repeatable."`
-	XAxis   string     `name:"x-axis" enum:"iterations,time" default:"iterations" help:"The plot's horizontal axis: iterations or time."`
-	YAxis   string     `name:"y-axis" enum:"gap,regret" default:"gap" help:"The plot's vertical axis: gap or regret."`
+	Outputs cli.Paths  `name:"output" short:"o" placeholder:"FILE" help:"Save the traces as .csv, or a log-log plot as .svg or .png. Repeatable."`
+	XAxis   cli.Choice `name:"x-axis" enum:"iterations,time" default:"iterations" help:"The plot's horizontal axis: iterations or time."`
+	YAxis   cli.Choice `name:"y-axis" enum:"gap,regret" default:"gap" help:"The plot's vertical axis: gap or regret."`
 	Regret  bool       `name:"regret" help:"Report the sum of the players' regrets."`
 	cli.Contest
 	gameArgs
@@ -47,7 +47,7 @@ func (m *methods) Decode(ctx *kong.DecodeContext) error {
 }
 
 var (
-	measures = map[string]compare.Measure{"iterations": compare.Iterations, "time": compare.Seconds, "gap": compare.Gap, "regret": compare.RegretSum}
+	measures = map[cli.Choice]compare.Measure{"iterations": compare.Iterations, "time": compare.Seconds, "gap": compare.Gap, "regret": compare.RegretSum}
 	formats  = map[string]func(compare.Plot, io.Writer) error{".csv": compare.Plot.WriteCSV, ".svg": compare.Plot.WriteSVG, ".png": compare.Plot.WritePNG}
 )
 
@@ -56,13 +56,13 @@ func formatOf(path cli.Word) func(compare.Plot, io.Writer) error {
 }
 
 // check returns the methods, once nothing is wrong with them or the outputs.
-func (c *compareCommand) check() (entrants []cli.Entrant, err error) {
+func (c *compareCommand) check(console *cli.Console) (entrants []cli.Entrant, err error) {
 	if len(c.Methods) == 0 {
 		c.Methods = defaultMethods
 	}
 	c.Regret = c.Regret || c.YAxis == "regret"
 	for _, written := range c.Methods {
-		entrant, err := c.Enter(written, c.Memory)
+		entrant, err := c.Enter(console, written, c.Memory)
 		if err != nil {
 			return nil, err
 		}
@@ -78,7 +78,7 @@ func (c *compareCommand) check() (entrants []cli.Entrant, err error) {
 }
 
 func (c *compareCommand) Run(console *cli.Console) error {
-	entrants, err := c.check()
+	entrants, err := c.check(console)
 	if err != nil {
 		return err
 	}

@@ -10,10 +10,10 @@ import (
 
 type evalCommand struct {
 	gameArgs
-	Strategy  string   `arg:"" help:"A strategy file: of both players, or of player 1 if there is a second."`
-	Strategy2 string   `arg:"" name:"strategy2" optional:"" help:"The strategy file of player 2."`
-	Output    cli.Word `short:"o" aliases:"best-response" placeholder:"FILE" help:"Save each player's best response to the other, as .json, .csv or .bin."`
-	JSON      bool     `name:"json" help:"Print the result as one JSON object."`
+	Strategy  string    `arg:"" help:"A strategy file: of both players, or of player 1 if there is a second."`
+	Strategy2 string    `arg:"" name:"strategy2" optional:"" help:"The strategy file of player 2."`
+	Output    cli.Paths `short:"o" aliases:"best-response" placeholder:"FILE" help:"Save each player's best response to the other, as .json, .csv or .bin. Repeatable."`
+	JSON      bool      `name:"json" help:"Print the result as one JSON object."`
 	cli.Borrowing
 }
 
@@ -25,7 +25,7 @@ func (*evalCommand) Help() string {
 }
 
 func (c *evalCommand) Run(console *cli.Console) error {
-	if err := cli.CheckOutputs(append(c.inputs(), c.Strategy, c.Strategy2), c.Output); err != nil {
+	if err := cli.CheckOutputs(append(c.inputs(), c.Strategy, c.Strategy2), c.Output...); err != nil {
 		return err
 	}
 	plan, err := c.compile(console)
@@ -49,12 +49,12 @@ func (c *evalCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
-	if c.Output != "" {
+	if len(c.Output) > 0 {
 		response, err := game.BestResponse(profile[0], profile[1])
 		if err != nil {
 			return err
 		}
-		if err := response.Save(string(c.Output)); err != nil {
+		if err := c.Output.Each(response.Save); err != nil {
 			return err
 		}
 	}

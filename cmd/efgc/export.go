@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"slices"
 
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/system/safefile"
@@ -9,8 +10,8 @@ import (
 )
 
 type exportCommand struct {
-	Format string   `enum:"gambit" default:"gambit" help:"The format: gambit."`
-	Output cli.Word `short:"o" placeholder:"FILE" help:"The file to write, in place of standard output."`
+	Format cli.Choice `enum:"gambit" default:"gambit" help:"The format: gambit."`
+	Output cli.Paths  `short:"o" placeholder:"FILE" help:"The file to write, in place of standard output. Repeatable."`
 	gameArgs
 }
 
@@ -20,10 +21,9 @@ func (*exportCommand) Help() string {
 }
 
 func (c *exportCommand) Run(console *cli.Console) error {
-	if c.Output == "-" {
-		c.Output = ""
-	}
-	if err := cli.CheckWritable(c.inputs(), c.Output); err != nil {
+	printed := len(c.Output) == 0 || slices.Contains(c.Output, "-")
+	files := slices.DeleteFunc(c.Output, func(path cli.Word) bool { return path == "-" })
+	if err := cli.CheckWritable(c.inputs(), files...); err != nil {
 		return err
 	}
 	source, err := c.read(console, c.Game)
@@ -35,8 +35,9 @@ func (c *exportCommand) Run(console *cli.Console) error {
 		return err
 	}
 	console.EndProgress()
-	if c.Output == "" {
-		return lang.WriteGambit(console.Out, tree)
+	write := func(w *bufio.Writer) error { return lang.WriteGambit(w, tree) }
+	if err := files.Each(func(path string) error { return safefile.Write(path, write) }); err != nil || !printed {
+		return err
 	}
-	return safefile.Write(string(c.Output), func(w *bufio.Writer) error { return lang.WriteGambit(w, tree) })
+	return write(console.Out)
 }

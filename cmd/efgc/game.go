@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -53,6 +54,14 @@ func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error
 		setting, err := f.setting(console, written)
 		if err != nil {
 			return nil, err
+		}
+		for _, earlier := range slices.Backward(options.Settings) {
+			if earlier.Name == setting.Name {
+				if earlier.Value != setting.Value {
+					console.Warn(fmt.Sprintf("--set %s is given more than once; %s replaces %s", setting.Name, cli.Brief(setting.Value), cli.Brief(earlier.Value)))
+				}
+				break
+			}
 		}
 		options.Settings = append(options.Settings, setting)
 	}

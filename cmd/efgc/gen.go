@@ -6,11 +6,12 @@ import (
 	"github.com/efgc/efgc/cmd/efgc/internal/toolchain"
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/cli"
+	"github.com/efgc/efgc/internal/plan"
 )
 
 type genCommand struct {
-	Output  cli.Word `short:"o" placeholder:"DIR" help:"The package's folder. It is named after the game by default."`
-	Package cli.Word `placeholder:"NAME" help:"The package's name; by default, that of the Go files in the folder, or else of the folder."`
+	Output  cli.Paths `short:"o" placeholder:"DIR" help:"The package's folder. It is named after the game by default. Repeatable."`
+	Package cli.Word  `placeholder:"NAME" help:"The package's name; by default, that of the Go files in the folder, or else of the folder."`
 	gameArgs
 }
 
@@ -27,7 +28,14 @@ func (c *genCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
-	folder, err := toolchain.OpenFolder(cmp.Or(string(c.Output), toolchain.PackageName(plan.Form.Name)))
+	if len(c.Output) == 0 {
+		return c.write(plan, toolchain.PackageName(plan.Form.Name))
+	}
+	return c.Output.Each(func(path string) error { return c.write(plan, path) })
+}
+
+func (c *genCommand) write(plan *plan.Plan, path string) error {
+	folder, err := toolchain.OpenFolder(path)
 	if err != nil {
 		return err
 	}

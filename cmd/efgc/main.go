@@ -4,6 +4,7 @@ package main
 
 import (
 	"os"
+	"reflect"
 
 	"github.com/alecthomas/kong"
 
@@ -51,7 +52,9 @@ func run(console *cli.Console, args []string) error {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
-	command, err := newParser().Parse(args)
+	parser := newParser()
+	watchFlags(parser, &cli.Doubts{Warn: console.Warn})
+	command, err := parser.Parse(args)
 	switch {
 	case len(args) == 0:
 		return cli.Usagef("name a command, as in efgc solve kuhn; efgc --help lists them")
@@ -59,6 +62,22 @@ func run(console *cli.Console, args []string) error {
 		return cli.Usagef("%w; see efgc --help", err)
 	}
 	return command.Run(console)
+}
+
+// watchFlags has kong set every flag by way of doubts.
+func watchFlags(parser *kong.Kong, doubts *cli.Doubts) {
+	for _, command := range parser.Model.Children {
+		for _, flag := range command.Flags {
+			mapper := flag.Mapper
+			flag.Mapper = kong.MapperFunc(func(ctx *kong.DecodeContext, field reflect.Value) error {
+				written := ctx.Scan.Peek().String()
+				if flag.IsBool() && ctx.Scan.Peek().Type != kong.FlagValueToken {
+					written = "true"
+				}
+				return doubts.Set("--"+flag.Name, written, field, func() error { return mapper.Decode(ctx, field) })
+			})
+		}
+	}
 }
 
 // example ends a command's help.

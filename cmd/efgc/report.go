@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 
 	"github.com/efgc/efgc/cmd/efgc/internal/report"
@@ -15,9 +16,9 @@ import (
 )
 
 type reportCommand struct {
-	Output       cli.Word `short:"o" placeholder:"FILE" help:"The page to write; by default, the game's file name with .html."`
-	Trace        cli.Word `placeholder:"FILE" help:"With STRATEGY, plot this trace of efgc solve. Without, save the run's trace here."`
-	MaxPageBytes cli.Size `name:"max-page-bytes" placeholder:"SIZE" group:"Limits" help:"Leave out the later and rarer lines of play beyond this size; 32MiB by default."`
+	Output       cli.Paths `short:"o" placeholder:"FILE" help:"The page to write; by default, the game's file name with .html. Repeatable."`
+	Trace        cli.Word  `placeholder:"FILE" help:"With STRATEGY, plot this trace of efgc solve. Without, save the run's trace here."`
+	MaxPageBytes cli.Size  `name:"max-page-bytes" placeholder:"SIZE" group:"Limits" help:"Leave out the later and rarer lines of play beyond this size; 32MiB by default."`
 	cli.Borrowing
 	reportSolving
 	gameArgs
@@ -26,8 +27,8 @@ type reportCommand struct {
 
 // reportSolving is the flags that apply only without a strategy file.
 type reportSolving struct {
-	Lock         cli.Word `placeholder:"FILE" help:"Fix the infosets that this strategy file lists."`
-	Checkpoint   cli.Word `placeholder:"FILE" help:"Save the run here, and resume it if the file exists."`
+	Lock         cli.Paths `placeholder:"FILE" help:"Fix the infosets that this strategy file lists. Repeatable."`
+	Checkpoint   cli.Word  `placeholder:"FILE" help:"Save the run here, and resume it if the file exists."`
 	cli.Method   `group:"Method"`
 	cli.Stopping `group:"Stopping, at whichever comes first"`
 	cli.Machine  `group:"Machine"`
@@ -43,7 +44,9 @@ func (*reportCommand) Help() string {
 
 func (c *reportCommand) Run(console *cli.Console) error {
 	name := filepath.Base(c.Game)
-	c.Output = cmp.Or(c.Output, cli.Word(strings.TrimSuffix(name, filepath.Ext(name))+".html"))
+	if len(c.Output) == 0 {
+		c.Output = cli.Paths{cli.Word(strings.TrimSuffix(name, filepath.Ext(name)) + ".html")}
+	}
 	if err := c.check(); err != nil {
 		return err
 	}
@@ -62,7 +65,7 @@ func (c *reportCommand) Run(console *cli.Console) error {
 	if err != nil {
 		return err
 	}
-	return cmp.Or(c.write(console, page), verdict)
+	return cmp.Or(c.Output.Each(func(path string) error { return writePage(console, page, path) }), verdict)
 }
 
 func (c *reportCommand) solving() *cli.Flags {
@@ -77,16 +80,18 @@ func (c *reportCommand) check() error {
 		if err := c.solving().Check(c.inputs()...); err != nil {
 			return err
 		}
-	} else if c.reportSolving != (reportSolving{}) {
+	} else if !reflect.ValueOf(c.reportSolving).IsZero() {
 		return cli.Usagef("the solver's flags are not used with a strategy file; leave out either them or %s", c.Strategy)
 	}
-	others := []string{c.Strategy, string(c.Trace), string(c.Lock), string(c.Checkpoint), string(c.CPUProfile)}
-	if err := cli.CheckOutputs(append(c.inputs(), others...), c.Output); err != nil {
+	others := append(c.Lock.Strings(), c.Strategy, string(c.Trace), string(c.Checkpoint), string(c.CPUProfile))
+	if err := cli.CheckOutputs(append(c.inputs(), others...), c.Output...); err != nil {
 		return err
 	}
-	switch strings.ToLower(filepath.Ext(string(c.Output))) {
-	case ".json", ".csv", ".bin":
-		return cli.Usagef("%s is named like a strategy file, but -o here is the page; efgc solve -o saves a strategy", c.Output)
+	for _, output := range c.Output {
+		switch strings.ToLower(filepath.Ext(string(output))) {
+		case ".json", ".csv", ".bin":
+			return cli.Usagef("%s is named like a strategy file, but -o here is the page; efgc solve -o saves a strategy", output)
+		}
 	}
 	return nil
 }
@@ -109,19 +114,20 @@ func (c *reportCommand) solve(console *cli.Console, page *report.Report) (verdic
 	}
 	defer os.RemoveAll(scratch)
 	flags := c.solving()
-	flags.Output = cli.Word(filepath.Join(scratch, "strategy.bin"))
+	strategy := filepath.Join(scratch, "strategy.bin")
+	flags.Output = cli.Paths{cli.Word(strategy)}
 	flags.Trace = cmp.Or(flags.Trace, cli.Word(filepath.Join(scratch, "trace.csv")))
 	verdict = flags.Solve(console, page.Game, c.Memory)
 	// A run that fell short of its gap still has a strategy to show.
-	if _, err := os.Stat(string(flags.Output)); err != nil {
+	if _, err := os.Stat(strategy); err != nil {
 		return nil, cmp.Or(verdict, err)
 	}
 	page.Origin = fmt.Sprintf("Solved with --algo %s.", cmp.Or(c.Algo, "auto"))
-	if c.Lock != "" {
+	if len(c.Lock) > 0 {
 		page.Origin += fmt.Sprintf(" The infosets in %s were locked. The plot shows the gap of that restricted game, "+
-			"and the figures here are for the whole one.", filepath.Base(string(c.Lock)))
+			"and the figures here are for the whole one.", baseNames(c.Lock))
 	}
-	return verdict, c.load(page, string(flags.Output), string(flags.Trace))
+	return verdict, c.load(page, strategy, string(flags.Trace))
 }
 
 func (c *reportCommand) load(page *report.Report, strategy, trace string) (err error) {
@@ -137,7 +143,15 @@ func (c *reportCommand) load(page *report.Report, strategy, trace string) (err e
 	return nil
 }
 
-func (c *reportCommand) write(console *cli.Console, page *report.Report) error {
+func baseNames(paths cli.Paths) string {
+	names := paths.Strings()
+	for i, path := range names {
+		names[i] = filepath.Base(path)
+	}
+	return strings.Join(names, " and ")
+}
+
+func writePage(console *cli.Console, page *report.Report, path string) error {
 	const slowToWrite = 500_000
 	if err := console.Out.Flush(); err != nil {
 		return err
@@ -146,7 +160,7 @@ func (c *reportCommand) write(console *cli.Console, page *report.Report) error {
 		console.Progress("writing the page")
 	}
 	var coverage report.Coverage
-	err := safefile.Write(string(c.Output), func(w *bufio.Writer) (err error) {
+	err := safefile.Write(path, func(w *bufio.Writer) (err error) {
 		coverage, err = page.Write(w)
 		return err
 	})
@@ -156,7 +170,7 @@ func (c *reportCommand) write(console *cli.Console, page *report.Report) error {
 	if coverage.Partial() {
 		console.Note("the page has room for %d of the game's %d spots; raise the limit with --max-page-bytes", coverage.Included, coverage.Spots)
 	}
-	console.Note("wrote %s", c.Output)
+	console.Note("wrote %s", path)
 	return nil
 }
 

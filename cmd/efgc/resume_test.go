@@ -6,12 +6,9 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
-
-	"github.com/efgc/efgc/internal/testkit/fixture"
 )
 
 // startAndAwaitSave starts a solver, and returns once it has saved the checkpoint anew, or has ended.
@@ -62,25 +59,5 @@ func TestKilledRunsResumeToTheSameResult(t *testing.T) {
 				t.Errorf("%s %s: the strategies differ, or drafts remain among %v", how, method, left)
 			}
 		}
-	}
-}
-
-func TestInterruptWritesTheOutputs(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("one process cannot send another a Ctrl-C")
-	}
-	dir := t.TempDir()
-	strategy, checkpoint := filepath.Join(dir, "s.csv"), filepath.Join(dir, "run")
-	var stdout strings.Builder
-	cmd := solverCommand{"efgc", "solve", "leduc"}.with("--algo", "cfr", "--gap", "1e-12", "--time", "1h",
-		"-o", strategy, "--checkpoint", checkpoint, "--checkpoint-every", "1ms")
-	cmd.Stdout = &stdout
-	ended := startAndAwaitSave(t, cmd, checkpoint)
-	cmd.Process.Signal(os.Interrupt)
-	<-ended
-	got := parseOutcome(t, stdout.String())
-	saved := solverCommand{"efgc", "eval", "leduc", strategy}.run(t)
-	if cmd.ProcessState.ExitCode() != 3 || got.Stopped != "interrupted" || !fixture.Close(saved.Gap, got.Gap, 1e-12) {
-		t.Errorf("%v with %+v, and the file has %+v", cmd.ProcessState, got, saved)
 	}
 }

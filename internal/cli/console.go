@@ -2,19 +2,18 @@ package cli
 
 import (
 	"bufio"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"regexp"
 	"strconv"
 	"strings"
 	"syscall"
 	"time"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/efgc/efgc/solver"
 )
@@ -28,11 +27,38 @@ type Console struct {
 	err      io.Writer
 	terminal bool
 	shown    int // the width of the progress line on a terminal
+	// working says that the process has work to lose, and so must outlive its readers.
+	working bool
+	// unread, unless nil, is called on finding that nobody will read the result.
+	unread func()
 }
 
 // NewConsole uses the process's standard streams.
 func NewConsole(program string) *Console {
-	return &Console{Program: program, Out: bufio.NewWriter(os.Stdout), err: os.Stderr, terminal: isTerminal(os.Stderr)}
+	surviveBrokenPipes()
+	c := &Console{Program: program, err: os.Stderr, terminal: isTerminal(os.Stderr)}
+	c.Out = bufio.NewWriter(standardOutput{c})
+	return c
+}
+
+// standardOutput takes it for no fault when its reader leaves, as head does.
+type standardOutput struct{ *Console }
+
+func (out standardOutput) Write(data []byte) (int, error) {
+	n, err := os.Stdout.Write(data)
+	if !errors.Is(err, syscall.EPIPE) {
+		return n, err
+	}
+	if !out.working {
+		os.Exit(brokenPipe)
+	}
+	return len(data), nil
+}
+
+func sameFile(a, b *os.File) bool {
+	first, errFirst := a.Stat()
+	second, errSecond := b.Stat()
+	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 func isTerminal(file *os.File) bool {
@@ -64,7 +90,9 @@ func (c *Console) ProgressEvery() time.Duration {
 // Progress rewrites one line of a terminal, and adds a line to a log.
 func (c *Console) Progress(line string) {
 	if !c.terminal {
-		fmt.Fprintln(c.err, line)
+		if _, err := fmt.Fprintln(c.err, line); errors.Is(err, syscall.EPIPE) && c.unread != nil && sameFile(os.Stdout, os.Stderr) {
+			c.unread()
+		}
 		return
 	}
 	fmt.Fprintf(c.err, "\r%-*s", c.shown, line)
@@ -87,6 +115,7 @@ const (
 	badInput   = 1
 	badUsage   = 2
 	gapMissing = 3
+	brokenPipe = 141 // as a shell reports SIGPIPE
 )
 
 type exitError struct {
@@ -125,18 +154,22 @@ func (c *Console) Finish(err error) int {
 	return badInput
 }
 
-// Interruptible returns a context that the first Ctrl-C, or a request to
-// terminate, cancels. A second one ends the process as usual.
-func Interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
-}
-
 // Printable quotes a name that would otherwise be invisible, or upset a terminal.
 func Printable(name string) string {
 	if name == "" || strings.ContainsFunc(name, unicode.IsControl) {
 		return strconv.Quote(name)
 	}
 	return name
+}
+
+// Brief is Printable for a value within a line.
+func Brief(value string) string { return Shortened(value, 24) }
+
+// Shortened is Printable, cut to a number of characters.
+func Shortened(value string, longest int) string {
+	runes := []rune(Printable(value[:min(len(value), (longest+1)*utf8.UTFMax)]))
+	if len(runes) > longest {
+		return string(runes[:longest-1]) + "…"
+	}
+	return string(runes)
 }

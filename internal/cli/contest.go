@@ -31,7 +31,7 @@ type Entrant struct {
 
 // Enter reads a method from one string, such as "--algo oftrl --eta 200".
 // The --algo can be left off a name that comes first.
-func (c Contest) Enter(written string, memory Memory) (Entrant, error) {
+func (c Contest) Enter(console *Console, written string, memory Memory) (Entrant, error) {
 	args := strings.Fields(written)
 	label := strings.TrimPrefix(strings.Join(args, " "), "--algo ")
 	if len(args) == 0 || !strings.HasPrefix(args[0], "-") {
@@ -41,7 +41,7 @@ func (c Contest) Enter(written string, memory Memory) (Entrant, error) {
 		Method
 		Machine
 	}{Machine: c.Machine}
-	if err := parse(&own, args); err != nil {
+	if err := parse(&own, args, console.Warn); err != nil {
 		return Entrant{}, Usagef("--method %q: %w; a method has only the flags of the method and the machine", written, err)
 	}
 	if own.CPUProfile != c.CPUProfile {
@@ -75,7 +75,7 @@ func (c Contest) Run(console *Console, game *solver.Game, entrants []Entrant, re
 			return err
 		}
 	}
-	ctx, stop := Interruptible()
+	ctx, stop := console.Interruptible()
 	defer stop()
 	defer console.EndProgress()
 	return c.profiled(func() (failures error) {

@@ -19,13 +19,13 @@ type Flags struct {
 
 // Method chooses the iterates.
 type Method struct {
-	Algo    Word `name:"algo" placeholder:"NAME" help:"auto (the default), cfr, cfr+, dcfr, pcfr+, or a dilated method: omd, oomd, ftrl or oftrl."`
-	DGF     Word `name:"dgf" placeholder:"NAME" help:"A dilated method's distance: euclidean (the default) or entropy."`
-	Weights Word `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit or scaled."`
-	Eta     eta  `name:"eta" placeholder:"STEP" help:"A dilated method's step size: a number, auto (the default) or theory."`
-	Updates Word `name:"updates" placeholder:"ORDER" help:"simultaneous or alternating."`
-	Average Word `name:"average" placeholder:"NAME" help:"last, uniform, linear or quadratic."`
-	Restart bool `name:"restart" help:"Start again from the average whenever its gap has halved."`
+	Algo    Choice `name:"algo" placeholder:"NAME" help:"auto (the default), cfr, cfr+, dcfr, pcfr+, or a dilated method: omd, oomd, ftrl or oftrl."`
+	DGF     Choice `name:"dgf" placeholder:"NAME" help:"A dilated method's distance: euclidean (the default) or entropy."`
+	Weights Choice `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit or scaled."`
+	Eta     eta    `name:"eta" placeholder:"STEP" help:"A dilated method's step size: a number, auto (the default) or theory."`
+	Updates Choice `name:"updates" placeholder:"ORDER" help:"simultaneous or alternating."`
+	Average Choice `name:"average" placeholder:"NAME" help:"last, uniform, linear or quadratic."`
+	Restart bool   `name:"restart" help:"Start again from the average whenever its gap has halved."`
 }
 
 // Stopping ends a run.
@@ -37,14 +37,14 @@ type Stopping struct {
 
 // Files are what a run reads and writes.
 type Files struct {
-	Output          Word     `name:"output" short:"o" placeholder:"FILE" help:"Save the strategy as .json, .csv or .bin."`
+	Output          Paths    `name:"output" short:"o" placeholder:"FILE" help:"Save the strategy as .json, .csv or .bin. Repeatable."`
 	JSON            bool     `name:"json" help:"Print the result as one JSON object."`
 	Regret          bool     `name:"regret" help:"Report the sum of the players' regrets."`
 	Trace           Word     `name:"trace" placeholder:"FILE" help:"Save the gap against iterations and time, as CSV."`
 	TraceEvery      Count    `name:"trace-every" placeholder:"N" help:"Trace every N iterations, not at growing intervals."`
 	Checkpoint      Word     `name:"checkpoint" placeholder:"FILE" help:"Save the run here, and resume it if the file exists."`
 	CheckpointEvery duration `name:"checkpoint-every" placeholder:"1m" help:"How often to save the checkpoint."`
-	Lock            Word     `name:"lock" placeholder:"FILE" help:"Fix the infosets that this strategy file lists."`
+	Lock            Paths    `name:"lock" placeholder:"FILE" help:"Fix the infosets that this strategy file lists. Repeatable."`
 	Borrowing
 }
 
@@ -56,8 +56,8 @@ type Borrowing struct {
 // Machine is how to use the computer.
 type Machine struct {
 	Threads    integer `name:"threads" placeholder:"N" help:"Threads to use; by default, as suits the game."`
-	Kernel     Word    `name:"kernel" placeholder:"NAME" help:"auto (the default), go, avx2 or avx512."`
-	Precision  Count   `name:"precision" placeholder:"BITS" help:"64 (the default) or 32. The gap is always measured in 64."`
+	Kernel     Choice  `name:"kernel" placeholder:"NAME" help:"auto (the default), go, avx2 or avx512."`
+	Precision  bits    `name:"precision" placeholder:"BITS" help:"64 (the default) or 32. The gap is always measured in 64."`
 	CPUProfile Word    `name:"cpuprofile" placeholder:"FILE" help:"Save a CPU profile for go tool pprof."`
 }
 

@@ -16,7 +16,7 @@ import (
 
 // ParseFlags fills a struct of this package's flags from arguments.
 func ParseFlags[T any](args []string) (flags T, err error) {
-	err = parse(&flags, args)
+	err = parse(&flags, args, func(string) {}) // a host names each option once
 	return flags, err
 }
 

@@ -41,11 +41,11 @@ func flagsOf(v reflect.Value, group string) []flag {
 }
 
 // parse fills the struct that target points to.
-func parse(target any, args []string) error {
+func parse(target any, args []string, warn func(message string)) error {
 	if slices.Contains(args, "--help") || slices.Contains(args, "-h") {
 		return errHelp
 	}
-	flags := flagsOf(reflect.ValueOf(target).Elem(), "")
+	flags, doubts := flagsOf(reflect.ValueOf(target).Elem(), ""), Doubts{Warn: warn}
 	for len(args) > 0 {
 		name, value, attached := split(args[0])
 		i := slices.IndexFunc(flags, func(f flag) bool { return name == f.long() || name != "-" && name == "-"+f.Get("short") })
@@ -67,7 +67,7 @@ func parse(target any, args []string) error {
 		default:
 			value, args = args[0], args[1:]
 		}
-		if err := f.set(value); err != nil {
+		if err := doubts.Set(f.long(), value, f.value, func() error { return f.set(value) }); err != nil {
 			return fmt.Errorf("%s: %w", f.long(), err)
 		}
 	}

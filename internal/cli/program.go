@@ -18,7 +18,7 @@ func Run(console *Console, game *solver.Game, args []string) error {
 			BenchFlags
 			Memory
 		}
-		if err := parse(&flags, args[1:]); err != nil {
+		if err := parse(&flags, args[1:], console.Warn); err != nil {
 			return helpIfAsked(err, console, &flags, fmt.Sprintf(
 				"Usage: %[1]s bench [flags]\n\n%[2]s\n\nExample:\n\n    %[1]s bench --algo cfr+\n", console.Program, BenchHelp))
 		}
@@ -31,7 +31,7 @@ func Run(console *Console, game *solver.Game, args []string) error {
 		Flags
 		Memory
 	}
-	if err := parse(&flags, args); err != nil {
+	if err := parse(&flags, args, console.Warn); err != nil {
 		return helpIfAsked(err, console, &flags, fmt.Sprintf(
 			"Usage: %[1]s [flags]\n       %[1]s bench [flags]\n\nSolve %[2]s.\n\nExample:\n\n    %[1]s --gap 1e-6 -o strategy.json\n", console.Program, Title(game)))
 	}

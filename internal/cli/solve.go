@@ -5,10 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"runtime/debug"
 	"runtime/pprof"
-	"strings"
+	"slices"
 	"time"
 
 	"github.com/efgc/efgc/internal/system/safefile"
@@ -21,56 +20,15 @@ func (f *Flags) Check(inputs ...string) error {
 	if err := f.options(Memory{}).Check(); err != nil {
 		return err
 	}
-	if f.AnyGame && f.Lock == "" {
+	if f.AnyGame && len(f.Lock) == 0 {
 		return Usagef("--any-game needs --lock")
 	}
-	return CheckOutputs(append(inputs, string(f.Lock)), f.Output, f.Trace, f.Checkpoint, f.CPUProfile)
+	return CheckOutputs(append(inputs, f.Lock.Strings()...), f.outputs()...)
 }
 
-// CheckOutputs makes sure that each output can be written, and replaces
-// neither an input, nor another output, nor what is named like a game.
-func CheckOutputs(inputs []string, outputs ...Word) error {
-	for _, output := range outputs {
-		if extension := strings.ToLower(filepath.Ext(string(output))); extension == ".efg" || extension == ".nfg" {
-			return Usagef("%s is named like a game file, so it will not be written; choose another name", output)
-		}
-	}
-	return CheckWritable(inputs, outputs...)
-}
-
-// CheckWritable is CheckOutputs for outputs that may be games.
-func CheckWritable(inputs []string, outputs ...Word) error {
-	for _, output := range outputs {
-		path := string(output)
-		switch path {
-		case "":
-			continue
-		case "-":
-			return Usagef("an output cannot be -; name a file")
-		}
-		for _, input := range inputs {
-			if input != "" && safefile.Same(path, input) {
-				return Usagef("%s is already in use by this command, so it will not be overwritten; choose another name", path)
-			}
-		}
-		if err := safefile.Probe(path); err != nil {
-			return err
-		}
-		inputs = append(inputs, path)
-	}
-	return nil
-}
-
-// Load reads a strategy file for a game.
-func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error) {
-	if b.AnyGame {
-		return game.BorrowStrategy(path)
-	}
-	strategy, err := game.LoadStrategy(path)
-	if errors.Is(err, solver.ErrOtherGame) {
-		err = fmt.Errorf("%w; use the game and the --set that it was made with, or --any-game", err)
-	}
-	return strategy, err
+// outputs lists the files that a run writes.
+func (f *Flags) outputs() Paths {
+	return slices.DeleteFunc(append(Paths{f.Trace, f.Checkpoint, f.CPUProfile}, f.Output...), func(path Word) bool { return path == "" })
 }
 
 // ThriftyGCPercent suits a large heap, which is mostly vectors: the garbage of saving must not double it.
@@ -79,9 +37,7 @@ const ThriftyGCPercent = 10
 // optionsFor completes the options with the lock, and has them speak on the console.
 func (f *Flags) optionsFor(console *Console, game *solver.Game, memory Memory) (options solver.Options, err error) {
 	options = f.options(memory)
-	if f.Lock != "" {
-		options.Lock, err = f.Load(game, string(f.Lock))
-	}
+	options.Lock, err = f.LoadLocks(console, game, f.Lock)
 	options.Warn, options.ProgressEvery = console.Warn, console.ProgressEvery()
 	options.Progress = func(now solver.Status, left time.Duration) { console.Progress(progressLine(game, now, left)) }
 	return options, err
@@ -100,8 +56,11 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	if spec.IsLarge(spec.Config) {
 		debug.SetGCPercent(ThriftyGCPercent)
 	}
-	ctx, stop := Interruptible()
+	ctx, stop := console.Interruptible()
 	defer stop()
+	if len(f.outputs()) == 0 {
+		console.unread = stop
+	}
 	if spec.Team != nil {
 		ctx = spec.Team.Watch(ctx)
 	}
@@ -145,10 +104,8 @@ func (m Machine) profiled(work func() error) (err error) {
 	return errors.Join(err, failed)
 }
 
-func (f *Flags) save(result *solver.Result) (err error) {
-	if f.Output != "" {
-		err = result.Strategy.Save(string(f.Output))
-	}
+func (f *Flags) save(result *solver.Result) error {
+	err := f.Output.Each(result.Strategy.Save)
 	if f.Trace != "" {
 		err = errors.Join(err, safefile.Write(string(f.Trace), func(w *bufio.Writer) error {
 			writeTrace(w, result.Trace, f.Regret)

@@ -98,14 +98,9 @@ func (s summary) object() resultJSON {
 
 // Title names a game with its parameters, of which long ones are cut short.
 func Title(game *solver.Game) string {
-	const longest = 24
 	var settings []string
 	for _, parameter := range game.Parameters() {
-		value := []rune(Printable(parameter.Value))
-		if len(value) > longest {
-			value = append(value[:longest-1], '…')
-		}
-		settings = append(settings, parameter.Name+"="+string(value))
+		settings = append(settings, parameter.Name+"="+Brief(parameter.Value))
 	}
 	if len(settings) == 0 {
 		return Printable(game.Name())
@@ -142,8 +137,8 @@ func (s summary) write(w io.Writer) {
 	o := s.object()
 	Row(w, "game", "%s", Title(s.game))
 	Row(w, "method", "%s", o.method())
-	if s.flags.Lock != "" {
-		Row(w, "locked", "%s; the gap is that of the restricted game", s.flags.Lock)
+	if len(s.flags.Lock) > 0 {
+		Row(w, "locked", "%s; the gap is that of the restricted game", strings.Join(s.flags.Lock.Strings(), ", "))
 	}
 	resumed := ""
 	if o.Resumed > 0 {
@@ -160,7 +155,7 @@ func (s summary) write(w io.Writer) {
 	}
 	if infosets, _ := s.game.Size(); infosets[0]+infosets[1] <= smallGame {
 		writeStrategy(w, s.game, s.result.Strategy)
-	} else if s.flags.Output == "" {
+	} else if len(s.flags.Output) == 0 {
 		Row(w, "strategy", "%d infosets; save it with -o FILE", infosets[0]+infosets[1])
 	}
 }

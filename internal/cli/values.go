@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -22,22 +24,71 @@ func (w *Word) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// Choice is one of some names, in any case.
+type Choice string
+
+var (
+	spelledPlus = regexp.MustCompile(`[-_ ]?plus$`)
+	spelledAVX  = regexp.MustCompile(`^avx[-_ ]`)
+)
+
+func (c *Choice) UnmarshalText(text []byte) error {
+	name := spelledPlus.ReplaceAllString(strings.ToLower(strings.TrimSpace(string(text))), "+")
+	return (*Word)(c).UnmarshalText([]byte(spelledAVX.ReplaceAllString(name, "avx")))
+}
+
+var (
+	separator = regexp.MustCompile(`[,'’\pZ]`)
+	// grouped is digits in thousands, or in lakhs.
+	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(` + separator.String() + `\d{2,3})*` + separator.String() + `\d{3}(\.\d*)?$`)
+)
+
+// positive reads a number. A comma that cannot be between thousands is a decimal point.
 func positive(text string) (float64, bool) {
-	x, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), "_", ""), 64)
+	text = strings.ReplaceAll(strings.TrimSpace(text), "_", "")
+	if grouped.MatchString(text) {
+		text = separator.ReplaceAllString(text, "")
+	}
+	x, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	return x, err == nil && x > 0 && !math.IsInf(x, 0)
+}
+
+// scaled reads a number that may end in k, m, g or t, for the first four powers of base.
+func scaled(text string, base float64) (float64, bool) {
+	for power, letter := range []string{"k", "m", "g", "t"} {
+		if number, ok := strings.CutSuffix(text, letter); ok {
+			x, ok := positive(number)
+			return math.Round(x * math.Pow(base, float64(power+1))), ok
+		}
+	}
+	return positive(text)
 }
 
 func expected(what string, text []byte) error { return fmt.Errorf("expected %s, not %q", what, text) }
 
-// Count is a positive whole number, such as 10000 or 1e4.
+// Count is a positive whole number, such as 10000, 10,000, 10k or 1e4.
 type Count int64
 
 func (c *Count) UnmarshalText(text []byte) error {
-	x, ok := positive(string(text))
-	if !ok || x != math.Trunc(x) || x > 1<<62 {
+	x, ok := scaled(strings.ToLower(string(text)), 1000)
+	if !ok || x < 1 || x != math.Trunc(x) || x > 1<<62 {
 		return expected("a positive whole number", text)
 	}
 	*c = Count(x)
+	return nil
+}
+
+// bits is a precision, such as 32 or float32.
+type bits int
+
+var floatPrefix = regexp.MustCompile(`(?i)^(float|fp|f)`)
+
+func (b *bits) UnmarshalText(text []byte) error {
+	var count Count
+	if count.UnmarshalText(floatPrefix.ReplaceAll(text, nil)) != nil {
+		return expected("a number of bits, such as 32", text)
+	}
+	*b = bits(count)
 	return nil
 }
 
@@ -55,34 +106,62 @@ func (i *integer) UnmarshalText(text []byte) error {
 type Size int64
 
 func (s *Size) UnmarshalText(text []byte) error {
-	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(string(text)), "b"), "i")
-	unit := 1.0
-	for power, letter := range []string{"k", "m", "g", "t"} {
-		if rest, ok := strings.CutSuffix(number, letter); ok {
-			number, unit = rest, math.Pow(1024, float64(power+1))
-			break
-		}
-	}
-	x, ok := positive(number)
-	if x *= unit; !ok || x < 1 || x > 1<<62 {
+	x, ok := scaled(strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(string(text)), "b"), "i"), 1024)
+	if !ok || x < 1 || x > 1<<62 {
 		return expected("a size such as 500MiB or 8GiB", text)
 	}
 	*s = Size(x)
 	return nil
 }
 
-// duration takes a bare number for seconds.
+// duration is written as 90, 1m30s, 1.5min, 2 hours or 1:30:00. A bare number is seconds.
 type duration time.Duration
+
+var (
+	durationTerm  = regexp.MustCompile(`^\s*(\d*[.,]?\d+|\d+\.)\s*(\pL+)`)
+	durationClock = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d)$`)
+	durationWords = map[string]time.Duration{
+		"ms": time.Millisecond, "msec": time.Millisecond, "millisecond": time.Millisecond,
+		"s": time.Second, "sec": time.Second, "second": time.Second,
+		"m": time.Minute, "min": time.Minute, "minute": time.Minute,
+		"h": time.Hour, "hr": time.Hour, "hour": time.Hour,
+		"d": 24 * time.Hour, "day": 24 * time.Hour,
+	}
+)
 
 func (d *duration) UnmarshalText(text []byte) error {
 	parsed, err := time.ParseDuration(string(text))
-	if _, bare := positive(string(text)); bare {
-		parsed, err = time.ParseDuration(string(text) + "s")
+	if err != nil {
+		parsed = spelledDuration(strings.ToLower(strings.TrimSpace(string(text))))
 	}
-	if *d = duration(parsed); err != nil || parsed <= 0 {
-		return expected("a positive duration such as 30s or 2h", text)
+	if *d = duration(parsed); parsed <= 0 {
+		return expected("a positive duration such as 30s, 5min or 1:30:00", text)
 	}
 	return nil
+}
+
+// spelledDuration returns 0 for what is no duration, or too long a one.
+func spelledDuration(text string) time.Duration {
+	total := 0.0
+	if seconds, bare := positive(text); bare {
+		text, total = "", seconds*float64(time.Second)
+	}
+	for text = durationClock.ReplaceAllString(text, "${1}h${2}m${3}s"); text != ""; {
+		term := durationTerm.FindStringSubmatch(text)
+		if term == nil {
+			return 0
+		}
+		length := cmp.Or(durationWords[term[2]], durationWords[strings.TrimSuffix(term[2], "s")])
+		if length == 0 {
+			return 0
+		}
+		count, _ := positive(term[1])
+		text, total = text[len(term[0]):], total+count*float64(length)
+	}
+	if total >= math.MaxInt64 {
+		return 0
+	}
+	return time.Duration(math.Round(total))
 }
 
 type gap struct{ number, percent float64 }
@@ -107,11 +186,12 @@ type eta struct {
 }
 
 func (e *eta) UnmarshalText(text []byte) error {
+	rule := strings.ToLower(string(text))
 	switch x, ok := positive(string(text)); {
 	case ok:
 		*e = eta{number: x}
-	case string(text) == "auto", string(text) == "theory":
-		*e = eta{rule: string(text)}
+	case rule == "auto", rule == "theory":
+		*e = eta{rule: rule}
 	default:
 		return expected("a positive number, auto or theory", text)
 	}

@@ -33,7 +33,7 @@ func runOnRanks(console *cli.Console, game *solver.Game, args []string, world mp
 		team.Dismiss()
 	} else {
 		debug.SetGCPercent(cli.ThriftyGCPercent)
-		ctx, stop := cli.Interruptible()
+		ctx, stop := console.Interruptible()
 		defer stop()
 		team.Follow(ctx)
 	}

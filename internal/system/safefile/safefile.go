@@ -7,16 +7,18 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 )
 
 // Write replaces the file at path with what fill writes. The writer keeps its
-// first error, so fill need not check. A link is followed, permissions are
-// kept, and a device or a pipe is written in place.
+// first error, so fill need not check. A link is followed, permissions and
+// owner are kept, and a device, a pipe or a standard stream is written in place.
 func Write(path string, fill func(*bufio.Writer) error) error {
 	return explain(path, write(path, document, fill))
 }
@@ -43,6 +45,9 @@ func filler(data []byte) func(*bufio.Writer) error {
 }
 
 func write(path string, mode fs.FileMode, fill func(*bufio.Writer) error) error {
+	if stream := standardStream(path); stream != nil {
+		return pour(stream, fill)
+	}
 	if isStream(path) {
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
@@ -62,7 +67,40 @@ func write(path string, mode fs.FileMode, fill func(*bufio.Writer) error) error 
 	if err = errors.Join(err, draft.Close()); err != nil {
 		return err
 	}
-	return os.Rename(draft.Name(), path)
+	err = rename(draft.Name(), path)
+	if errors.Is(err, syscall.EBUSY) || errors.Is(err, syscall.EPERM) {
+		return overwrite(path, draft.Name())
+	}
+	syncFolder(filepath.Dir(path))
+	return err
+}
+
+// These are variables for the sake of tests.
+var (
+	rename = os.Rename
+	// syncFolder makes a rename outlast a power cut, on the systems that can.
+	syncFolder = func(path string) {
+		if folder, err := os.Open(path); err == nil {
+			folder.Sync()
+			folder.Close()
+		}
+	}
+)
+
+// overwrite is the last resort for a file that can be written but not replaced:
+// one mounted into a container, or another user's in a sticky folder.
+func overwrite(path, draft string) error {
+	source, err := os.Open(draft)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_TRUNC, 0)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(file, source)
+	return errors.Join(err, file.Sync(), file.Close())
 }
 
 func pour(file *os.File, fill func(*bufio.Writer) error) error {
@@ -96,23 +134,6 @@ func Probe(path string) error {
 	return nil
 }
 
-// Same reports whether two paths name one file, which need not exist yet.
-func Same(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	if errFirst == nil && errSecond == nil {
-		return first.Mode().IsRegular() && os.SameFile(first, second)
-	}
-	return errFirst != nil && errSecond != nil &&
-		filepath.Base(a) == filepath.Base(b) && sameFolder(filepath.Dir(a), filepath.Dir(b))
-}
-
-func sameFolder(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
-}
-
 // newDraft creates the file that will be renamed to path.
 func newDraft(path string, mode fs.FileMode) (*os.File, error) {
 	earlier, err := os.Stat(path)
@@ -130,32 +151,18 @@ func newDraft(path string, mode fs.FileMode) (*os.File, error) {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, errors.New("its folder does not exist")
 	}
-	if err == nil && earlier != nil && mode == document {
+	if err != nil || earlier == nil {
+		return draft, err
+	}
+	if mode == document {
 		draft.Chmod(earlier.Mode().Perm()) // some file systems have no permissions to keep
 	}
-	return draft, err
+	keepOwner(draft, earlier)
+	return draft, nil
 }
 
 func draftPrefix(path string) string {
 	return fmt.Sprintf(".efgc-draft-%08x-", crc32.ChecksumIEEE([]byte(filepath.Base(path))))
-}
-
-// isStream tells what must not be replaced: devices, pipes, and whatever file
-// the shell has put behind the standard output.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil || info.IsDir() {
-		return false
-	}
-	stdout, err := os.Stdout.Stat()
-	return !info.Mode().IsRegular() || err == nil && os.SameFile(info, stdout)
-}
-
-func follow(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
 }
 
 // explain names the user's path in place of the draft's.

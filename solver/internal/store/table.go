@@ -82,16 +82,13 @@ func (t *Table) setColumn(at Infoset, column []float64) {
 	}
 }
 
-// find is Index.Find, but for spacing as people type it.
+// find explains a key that names no infoset.
 func (t *Table) find(player int, key string) (Infoset, error) {
-	at, ok := t.ix.Find(player, key)
-	if !ok {
-		at, ok = t.ix.Find(player, strings.Join(strings.Fields(key), " "))
-	}
+	at, ok := t.ix.FindTyped(player, key)
 	if ok {
 		return at, nil
 	}
-	if _, ok := t.ix.Find(1-player, key); ok {
+	if _, ok := t.ix.FindTyped(1-player, key); ok {
 		return at, fmt.Errorf("the infoset %s is player %d's, not player %d's", quote(key), 2-player, player+1)
 	}
 	for decision := range t.ix.decisions(player) {

@@ -1,0 +1,9 @@
+//go:build !unix
+
+package cli
+
+import "os"
+
+var notices []os.Signal
+
+func surviveBrokenPipes() {}
