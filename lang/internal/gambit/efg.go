@@ -282,7 +282,7 @@ func (e *extensive) nameInfosets() {
 		}
 		distinguish(names, "infoset ", func(i int) int64 { return sets[i].number })
 		for i, name := range names {
-			e.addInfoset(player, name, sets[i].value)
+			e.tree.AddInfoset(player, name, sets[i].value)
 		}
 	}
 }

@@ -100,7 +100,7 @@ func (s *strategic) buildTree() {
 			distinguish(labels, "", byPosition)
 		}
 		tree.Words.ActionLists = append(tree.Words.ActionLists, labels)
-		s.addInfoset(player, "strategy", int32(player))
+		tree.AddInfoset(player, "strategy", int32(player))
 	}
 	rows, columns := s.counts[0], s.counts[1]
 	tree.Nodes = append(make([]game.Node, 0, 1+rows*(1+columns)), game.Node{Kind: game.Player1})

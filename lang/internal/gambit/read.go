@@ -109,15 +109,6 @@ func (r *reader) listedLabel() string {
 	return l
 }
 
-// addInfoset gives a player an infoset whose whole history is its name.
-func (r *reader) addInfoset(player int, name string, actionList int32) {
-	words := &r.tree.Words
-	words.Steps = append(words.Steps, game.Step{Event: int32(len(words.Events))})
-	words.Events = append(words.Events, game.Event{Kind: game.Opaque, Text: name})
-	r.tree.Infosets[player] = append(r.tree.Infosets[player],
-		game.Infoset{History: game.History(len(words.Steps)), ActionList: actionList})
-}
-
 // Bytes that reading takes for each thing, with room for slices and maps to grow.
 const (
 	nodeBytes    = 40
