@@ -39,8 +39,8 @@ func (c *compilation) measure() error {
 	return nil
 }
 
-// divisorFor is near the median size, so that one huge penalty does not make the
-// other payoffs look like noise, yet keeps the largest well within float32.
+// divisorFor is near the median size, or below it where most payoffs are huge, so that
+// penalties do not make the others look like noise. It keeps the largest well within float32.
 func divisorFor(sizes []float64) (float64, error) {
 	if len(sizes) == 0 {
 		return 1, nil
@@ -54,7 +54,7 @@ func divisorFor(sizes []float64) (float64, error) {
 	if largest < 1e-250 {
 		return 0, errors.New("the payoffs are too small to solve with: scale them to above 1e-250")
 	}
-	_, exponent := math.Frexp(max(sizes[len(sizes)/2], largest*0x1p-40))
+	_, exponent := math.Frexp(max(min(sizes[len(sizes)/2], sizes[len(sizes)/10]*0x1p20), largest*0x1p-40))
 	return math.Ldexp(1, exponent), nil
 }
 

@@ -21,6 +21,8 @@ func (s *Spec) automatic() bool { return s.Config.OpeningAverage != 0 }
 
 // schedule is what the default method remembers between checks.
 type schedule struct {
+	// Edition numbers the method's rules, so that a run ends under those with which it began.
+	Edition int `json:"edition"`
 	// Milestone is the opening's last check at firstMilestone times a power of two.
 	Milestone mark `json:"milestone"`
 	// Due is the next check, or 0 before the first.
@@ -30,6 +32,8 @@ type schedule struct {
 }
 
 const (
+	firstEdition, currentEdition = 0, 1
+
 	firstMilestone, lastMilestone = 40, 1280
 	// The opening ends when doubling the iterations divides the gap by less than
 	// this. Early gaps are erratic, so they are asked for less.
@@ -62,7 +66,7 @@ func (r *Run) steer(now Point) {
 	r.record(now, restart || !r.inOpening() || r.spec.Index.Sequences() <= mostSequencesToKeepEarly)
 	switch {
 	case restart || stale && r.Stale == mostStale:
-		r.engine.Restart()
+		r.engine.Restart(r.mostRegret(now))
 		r.Restarted, r.Stale = here, 0
 	case stale:
 		r.engine.EmptyAverage()
@@ -72,6 +76,19 @@ func (r *Run) steer(now Point) {
 	if r.inOpening() {
 		r.Due = r.nextOpeningCheck(now.Gap)
 	}
+}
+
+// mostRegret is the most that a restart lets an infoset keep. Regret matching's step
+// is one over that sum, so the regrets from trying a ruinous move would freeze it for good.
+func (r *Run) mostRegret(now Point) float64 {
+	const stakes = 20
+	if r.Edition == firstEdition {
+		return math.Inf(1)
+	}
+	if r.inOpening() {
+		r.measureStake(now)
+	}
+	return stakes * r.Stake.Size
 }
 
 // mostSequencesToKeepEarly spares a large game a third of its memory during the

@@ -97,6 +97,7 @@ func (r *Run) restore(checkpoint *store.Checkpoint) error {
 	}
 	r.spec.Config.Method, r.spec.Restart, r.spec.Config.KeepBest = engine.Method(s.Method), s.Restart, s.Restart
 	r.state, r.iterations = s.state, s.Iterations
+	r.aim()
 	if err := r.allocate(); err != nil {
 		return err
 	}

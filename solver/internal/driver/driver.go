@@ -64,13 +64,14 @@ type state struct {
 	Elapsed time.Duration `json:"nanoseconds"`
 	// Checked is the answer as of LastCheck. If Kept, it is the best so far,
 	// and its strategy is in the engine's Best vector.
-	Checked   *Point  `json:"checked"`
-	LastCheck int64   `json:"last_check"`
-	Kept      bool    `json:"kept"`
-	Restarted mark    `json:"restarted"`
-	Improved  mark    `json:"improved"`
-	Halved    mark    `json:"halved"`
-	Trace     []Point `json:"trace"`
+	Checked   *Point    `json:"checked"`
+	LastCheck int64     `json:"last_check"`
+	Kept      bool      `json:"kept"`
+	Restarted mark      `json:"restarted"`
+	Improved  mark      `json:"improved"`
+	Halved    mark      `json:"halved"`
+	Trace     []Point   `json:"trace"`
+	Stake     stakeMark `json:"stake"`
 	schedule
 }
 
@@ -90,6 +91,7 @@ type Run struct {
 	Resumed int64
 	// uniform is the measurement before any iteration. It tells a checkpoint's game from an edited one.
 	uniform engine.Measurement
+	warned  bool // of a goal beyond the precision
 }
 
 // ErrOverflow ends a run whose numbers have left the range of its precision.
@@ -101,6 +103,7 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{spec: spec}
+	r.Edition = currentEdition
 	if resumed, err := r.resume(); err != nil || resumed {
 		return r, err
 	}
@@ -179,6 +182,7 @@ func (r *Run) check() error {
 		return err
 	}
 	r.LastCheck = r.iterations
+	r.followStake(now)
 	if r.spec.automatic() {
 		r.steer(now)
 	} else if r.spec.Restart {

@@ -1,6 +1,10 @@
 package driver
 
-import "github.com/efgc/efgc/solver/internal/engine"
+import (
+	"math"
+
+	"github.com/efgc/efgc/solver/internal/engine"
+)
 
 const restartCheckInterval = 20
 
@@ -10,9 +14,17 @@ func (r *Run) restartIfDue(gap float64) {
 	last := r.Restarted
 	halved := last.Iterations == 0 || gap <= last.Gap/2
 	if halved || float64(r.iterations-last.Iterations) > 50+0.4*float64(r.iterations) {
-		r.engine.Restart()
+		r.engine.Restart(math.Inf(1))
 		r.Restarted = mark{r.iterations, gap}
 	}
+}
+
+// bestGap is the least gap so far, in a run that keeps its best strategy.
+func (r *Run) bestGap() float64 {
+	if !r.Kept {
+		return math.Inf(1)
+	}
+	return r.Checked.Gap
 }
 
 // record takes a check's result for the answer so far. Nothing proves that

@@ -8,7 +8,6 @@ import (
 
 // Solve iterates until the goal is met or ctx is done, then saves the checkpoint.
 func (r *Run) Solve(ctx context.Context) (Reason, error) {
-	r.warnOfPrecision()
 	progress := watcher{run: r, due: r.Elapsed + r.spec.ProgressEvery}
 	saved := r.Elapsed
 	stretch := int64(1)

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/bits"
 	"time"
@@ -16,6 +15,8 @@ type Goal struct {
 	Gap        float64
 	// unasked marks the default goal, which is not worth a long wait.
 	unasked bool
+	// digits, unless zero, makes Gap follow the stake, that many powers of ten below it.
+	digits int
 }
 
 // Reason is why a run stopped.
@@ -45,7 +46,7 @@ func (g Goal) Met(gap float64) bool { return g.HasGap && gap <= g.Gap }
 func (r *Run) stopping(ctx context.Context) Reason {
 	goal := r.spec.Goal
 	switch {
-	case r.Checked != nil && goal.Met(r.Checked.Gap) && (r.Kept || r.LastCheck == r.iterations):
+	case r.Checked != nil && goal.Met(r.Checked.Gap) && r.trusts(r.Checked) && (r.Kept || r.LastCheck == r.iterations):
 		return ReachedGap
 	case goal.iterationsLeft(r.iterations) <= 0:
 		return ReachedIterations
@@ -63,55 +64,9 @@ func (r *Run) stopping(ctx context.Context) Reason {
 // iteration, so this balances the checks against overshooting the gap.
 func gapCheckInterval(t int64) int64 { return max(8, int64(1)<<(bits.Len64(uint64(t))/2)) }
 
-// DefaultGoal is that of a run that was given none. fast says that the method
-// can go far beyond what play needs, as long as the game is small.
-func (s *Spec) DefaultGoal(fast bool) Goal {
-	const smallGame, mediumGame = 2500, 25_000 // sequences
-	sequences := s.Index.Sequences()
-	goal := Goal{HasGap: true, unasked: true}
-	if scale := s.Plan.Form.Scale.Size; scale > 0 && !(fast && sequences <= smallGame) {
-		goal.Gap = PercentGap(0.1, scale)
-		return goal
-	}
-	digits := 5
-	switch {
-	case !fast:
-		digits = 3
-	case s.Config.Float32:
-	case sequences <= smallGame:
-		digits = 9
-	case sequences <= mediumGame:
-		digits = 6
-	}
-	if s.Plan.Stake > 0 {
-		goal.Gap = math.Pow10(int(math.Round(math.Log10(s.Plan.Stake))) - digits)
-	}
-	return goal
-}
-
 // PercentGap is the gap at which exploitability, which is half of it, is a
 // percentage of a scale.
 func PercentGap(percent, scale float64) float64 { return 2 * percent * scale / 100 }
-
-// resolution is the rounding error of a typical payoff. A gap below it is luck.
-func (s *Spec) resolution() float64 {
-	if s.Config.Float32 {
-		return s.Plan.Stake * 0x1p-24
-	}
-	return s.Plan.Stake * 0x1p-53
-}
-
-func (r *Run) warnOfPrecision() {
-	goal, resolution := r.spec.Goal, r.spec.resolution()
-	if !goal.HasGap || goal.Gap >= resolution {
-		return
-	}
-	precision := "float64"
-	if r.spec.Config.Float32 {
-		precision = "float32 (--precision 32)"
-	}
-	r.spec.Warn(fmt.Sprintf("a gap of %.3g is beyond the precision of %s, which rounds this game's payoffs by about %.1g", goal.Gap, precision, resolution))
-}
 
 func (r *Run) markImprovement(gap float64) {
 	if r.Improved.Iterations == 0 || gap < 0.9*r.Improved.Gap {
@@ -128,14 +83,22 @@ func (r *Run) givingUp() Reason {
 	if r.Checked == nil || r.iterations != r.LastCheck {
 		return Running
 	}
-	t, resolution := r.iterations, r.spec.resolution()
+	t, resolution := r.iterations, r.resolution()
 	switch {
 	case r.spec.Goal.Gap < resolution && t > r.Halved.Iterations*3/2+2000:
 		return AtPrecision
 	case r.Improved.Gap < 1000*resolution && t > 2*r.Improved.Iterations+5000:
 		return AtPrecision
-	case t > 10*r.Improved.Iterations+50_000, r.spec.Goal.unasked && t > 4*r.Halved.Iterations+20_000:
+	case t > 10*r.Improved.Iterations+50_000, r.spec.Goal.unasked && (t > 4*r.Halved.Iterations+20_000 || r.outOfReach()):
 		return Stalled
 	}
 	return Running
+}
+
+// outOfReach says that a plain average, whose gap falls like 1/t² at best, would take
+// too long to reach the goal. That happens when it began with a ruinous move.
+func (r *Run) outOfReach() bool {
+	const fairTrial, longestWait = 100_000, 50_000_000
+	t := float64(r.iterations)
+	return !r.spec.Restart && t > fairTrial && t*math.Sqrt(r.Checked.Gap/r.spec.Goal.Gap) > longestWait
 }

@@ -133,8 +133,11 @@ type Engine interface {
 	Measure(profile Vector) Measurement
 	// Regrets returns each player's cumulative regret. It needs TrackRegret.
 	Regrets() [2]float64
-	// Restart makes the average the current strategy and empties it.
-	Restart()
+	// Stake sizes up the payoffs that matter under the Average. It costs a few iterations.
+	Stake() Stake
+	// Restart makes the average the current strategy and empties it. An infoset
+	// whose positive regrets add up to more than mostRegret all but forgets them.
+	Restart(mostRegret float64)
 	// EmptyAverage starts the average afresh, and leaves the current strategy alone.
 	EmptyAverage()
 	// SetEta changes the step size from the next iteration on.

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 	"testing"
@@ -41,7 +42,7 @@ func TestThreadsAndSkippingChangeNothing(t *testing.T) {
 		results := func(c Config) []float64 {
 			e := newEngine(t, p, c)
 			e.Run(12)
-			e.Restart()
+			e.Restart(math.Inf(1))
 			e.Run(9)
 			return outcome(e, p)
 		}

@@ -16,6 +16,8 @@ type pass[T kernel.Float] struct {
 	// The walk returns the sum of its results.
 	observe func(*side[T], *workspace[T]) float64
 	ascents []func(s *side[T], d *workspace[T], flow []T)
+	// tally looks at what the ascents have left. Its results join those of observe.
+	tally func(*side[T], *workspace[T]) float64
 
 	// idle says that zero losses leave nothing to do, and thorough that descend
 	// must run even below ports that are never reached.
@@ -64,16 +66,19 @@ func (w *walker[T]) ascendTrunk(p *pass[T], s *side[T]) (observed float64) {
 		if hasUnits && !p.piecemeal {
 			w.collect(s.player, 0, flows[0])
 		}
-		if hasUnits {
-			observed = w.collectSums(s.player)
-		}
-		observed += p.observe(s, w.top)
+		observed = p.observe(s, w.top)
 	}
 	for i, ascend := range p.ascents {
 		if hasUnits {
 			w.collect(s.player, 1+i, flows[i])
 		}
 		ascend(s, w.top, flows[i])
+	}
+	if p.tally != nil {
+		observed += p.tally(s, w.top)
+	}
+	if hasUnits && (p.observe != nil || p.tally != nil) {
+		observed += w.collectSums(s.player)
 	}
 	return observed
 }
@@ -158,6 +163,9 @@ func (w *walker[T]) ascendUnit(p *pass[T], s *side[T], d *workspace[T], share in
 	for i, ascend := range p.ascents {
 		ascend(s, d, flows[i])
 		s.toShare.Up(flows[i], w.results(s.player, 1+i))
+	}
+	if p.tally != nil {
+		w.sums[s.player][share] += p.tally(s, d)
 	}
 }
 

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -96,7 +97,7 @@ func TestMeasurementIsOfTheReportedStrategy(t *testing.T) {
 		methods := everyMethod(seed)
 		e := newEngine(t, p, Config{Method: methods[seed%len(methods)].Method, Float32: seed%3 == 0})
 		e.Run(20)
-		e.Restart()
+		e.Restart(math.Inf(1))
 		e.Run(20)
 		var profile [2][]float64
 		for player, treeplex := range game.Players {

@@ -20,7 +20,7 @@ func (r *run[T]) initialise() error {
 	case r.traits.Dilated && r.config.Weighting != ScaledWeights:
 		r.minimiseRegulariser()
 	case r.traits.play == playCurrent:
-		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true) })
+		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true, math.Inf(1)) })
 	}
 	r.code = r.bindCode()
 	return nil
@@ -54,8 +54,8 @@ func (r *run[T]) minimiseRegulariser() {
 	r.fast.walk(&pass[T]{roles: cast(nobody, bothPlayers), source: func(*side[T], []T) {}, ascents: []func(*side[T], *workspace[T], []T){ascend}})
 }
 
-func (r *run[T]) Restart() {
-	eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false) })
+func (r *run[T]) Restart(mostRegret float64) {
+	eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false, mostRegret/r.plan.Divisor) })
 	clear(r.prediction[0])
 	clear(r.prediction[1])
 	r.EmptyAverage()
@@ -68,7 +68,7 @@ func (r *run[T]) EmptyAverage() {
 
 // adoptAverage sets the state so that it plays the average. An infoset that the
 // average never reached stays as it is, unless it is to be made uniform.
-func (r *run[T]) adoptAverage(s *side[T], uniform bool) {
+func (r *run[T]) adoptAverage(s *side[T], uniform bool, mostRegret float64) {
 	average := rowsOf(s, &r.average)
 	var strategy []float64
 	for i := range s.Bands {
@@ -82,7 +82,7 @@ func (r *run[T]) adoptAverage(s *side[T], uniform bool) {
 				strategy = append(strategy, float64(average[entry(band, lane, action)]))
 			}
 			if normalise(strategy, 1) || uniform {
-				r.adopt(s.player, s.rows+int(entry(band, lane, 0)), int(band.Stride), strategy)
+				r.adopt(s.player, s.rows+int(entry(band, lane, 0)), int(band.Stride), strategy, mostRegret)
 			}
 		}
 	}
@@ -91,14 +91,20 @@ func (r *run[T]) adoptAverage(s *side[T], uniform bool) {
 // leastLog stands for the logarithm of zero, from which entropy could never recover.
 const leastLog = -60
 
+// faintRegret is just enough to play a strategy by.
+const faintRegret = 1e-12
+
 // adopt sets the state of the infoset whose actions are at first, first+stride and so on.
-func (r *run[T]) adopt(player, first, stride int, strategy []float64) {
+func (r *run[T]) adopt(player, first, stride int, strategy []float64, mostRegret float64) {
 	positive, squares := 0.0, 0.0
 	for action, probability := range strategy {
 		squares += probability * probability
 		if regrets := r.regrets[player]; regrets != nil && regrets[first+action*stride] > 0 {
 			positive += float64(regrets[first+action*stride])
 		}
+	}
+	if positive > mostRegret {
+		positive = max(mostRegret/1024, faintRegret)
 	}
 	for action, probability := range strategy {
 		at := first + action*stride

@@ -38,11 +38,17 @@ func (s *distributed) Measure(profile engine.Vector) engine.Measurement {
 
 func (s *distributed) Regrets() [2]float64 { return s.command(order{Verb: regrets}).regrets }
 
-func (s *distributed) Restart() { s.command(order{Verb: restart}) }
+func (s *distributed) Stake() engine.Stake { return s.command(order{Verb: stake}).stake }
+
+func (s *distributed) Restart(mostRegret float64) {
+	s.command(order{Verb: restart, Number: mostRegret})
+}
 
 func (s *distributed) EmptyAverage() { s.command(order{Verb: emptyAverage}) }
 
-func (s *distributed) SetEta(eta float64) error { return s.command(order{Verb: setEta, Eta: eta}).err }
+func (s *distributed) SetEta(eta float64) error {
+	return s.command(order{Verb: setEta, Number: eta}).err
+}
 
 func (s *distributed) Copy(dst, src engine.Vector) {
 	s.command(order{Verb: copyProfile, Vector: dst, Source: src})

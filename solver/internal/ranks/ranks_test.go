@@ -117,7 +117,7 @@ func exercise(e engine.Engine, p *plan.Plan, seed uint64) (told []float64) {
 		}
 	}
 	calls := []func(){
-		func() { e.Run(1 + random.IntN(3)) }, e.Restart, e.EmptyAverage,
+		func() { e.Run(1 + random.IntN(3)) }, func() { e.Restart(e.Stake().Played) }, e.EmptyAverage,
 		func() { e.SetEta(1 + random.Float64()) },
 		func() { e.Copy(engine.Best, engine.Average) },
 		func() { e.SetCounters(engine.Counters{Iterations: 9, Averaged: 4, Suffered: [2]float64{1, 2}}) },

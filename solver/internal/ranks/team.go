@@ -107,6 +107,7 @@ const (
 	run
 	measure
 	regrets
+	stake
 	restart
 	emptyAverage
 	setEta
@@ -127,8 +128,8 @@ type order struct {
 	Iterations     int
 	Player         int
 	Vector, Source engine.Vector
-	Choice         bool // the call's one Boolean
-	Eta            float64
+	Choice         bool    // the call's one Boolean
+	Number         float64 // and its one real number
 	Counters       engine.Counters
 	First, End     int // decisions
 	Rows           []row
@@ -138,6 +139,7 @@ type order struct {
 type outcome struct {
 	measurement engine.Measurement
 	regrets     [2]float64
+	stake       engine.Stake
 	demands     []Demand
 	starts      []int // of each fetched decision in the batch
 	err         error
@@ -168,12 +170,14 @@ func (t *Team) obey(o order) (out outcome) {
 		out.measurement = t.engine.Measure(o.Vector)
 	case regrets:
 		out.regrets = t.engine.Regrets()
+	case stake:
+		out.stake = t.engine.Stake()
 	case restart:
-		t.engine.Restart()
+		t.engine.Restart(o.Number)
 	case emptyAverage:
 		t.engine.EmptyAverage()
 	case setEta:
-		out.err = t.engine.SetEta(o.Eta)
+		out.err = t.engine.SetEta(o.Number)
 	case copyProfile:
 		t.engine.Copy(o.Vector, o.Source)
 	case setCounters:
