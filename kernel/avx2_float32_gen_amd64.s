@@ -2,203 +2,174 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playRegretsNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 160(AX), Y2
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	VBROADCASTSS 160(AX), Y3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPS (DI), Y3
+	VMOVUPS (DI), Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
 	VMOVUPS (BX)(R10*1), Y5
-	VMAXPS  Y0, Y5, Y5
-	VADDPS  Y5, Y4, Y4
-	VMOVUPS Y4, Y4
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y5
-	VDIVPS  Y4, Y5, Y5
-	VMULPS  Y3, Y5, Y5
-	VMULPS  Y3, Y1, Y3
-	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS  Y5, Y4, Y5
-	VANDNPS Y3, Y4, Y3
-	MOVQ    $0x00000000, R10
+	VMAXPS Y0, Y5, Y5
+	VADDPS Y5, Y4, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VMULPS Y2, Y5, Y5
+	VMULPS Y2, Y1, Y2
+	VCMPPS $30, constants<>+32(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS Y2, Y4, Y4
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS     (BX)(R10*1), Y4
-	VMAXPS      Y0, Y4, Y4
-	VFMADD213PS Y3, Y5, Y4
-	VMOVUPS     Y4, (DX)(R10*1)
-	VMOVUPS     (SI)(R10*1), Y6
-	VFMADD231PS Y4, Y2, Y6
-	VMOVUPS     Y6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX)(R10*1), Y2
+	VMAXPS Y0, Y2, Y2
+	VFMADD213PS Y4, Y5, Y2
+	VMOVUPS Y2, (DX)(R10*1)
+	VFMADD213PS (SI)(R10*1), Y3, Y2
+	VMOVUPS Y2, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0000000000000000
-DATA constant0<>+8(SB)/8, $0x0000000000000000
-DATA constant0<>+16(SB)/8, $0x0000000000000000
-DATA constant0<>+24(SB)/8, $0x0000000000000000
-GLOBL constant0<>(SB), RODATA|NOPTR, $32
-
-DATA constant1<>+0(SB)/8, $0x3f8000003f800000
-DATA constant1<>+8(SB)/8, $0x3f8000003f800000
-DATA constant1<>+16(SB)/8, $0x3f8000003f800000
-DATA constant1<>+24(SB)/8, $0x3f8000003f800000
-GLOBL constant1<>(SB), RODATA|NOPTR, $32
-
-DATA constant2<>+0(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+8(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+16(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+24(SB)/8, $0x29e12e1329e12e13
-GLOBL constant2<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (DI), Y4
-	VADDPS      Y3, Y2, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VMULPS      Y4, Y6, Y6
-	VMOVUPS     constant3<>+0(SB), Y7
-	VMULPS      Y4, Y7, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     Y4, Y5, Y4
-	VMOVUPS     Y4, Y5
-	VFMADD231PS Y6, Y2, Y5
-	VMOVUPS     Y5, (DX)
-	VMOVUPS     (SI), Y2
-	VFMADD231PS Y5, Y1, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     Y4, Y2
-	VFMADD231PS Y6, Y3, Y2
-	VMOVUPS     Y2, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS (BX)(R8*1), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (DI), Y4
+	VADDPS Y3, Y2, Y5
+	VMOVUPS constants<>+0(SB), Y6
+	VDIVPS Y5, Y6, Y6
+	VMULPS Y4, Y6, Y6
+	VMULPS constants<>+64(SB), Y4, Y4
+	VCMPPS $30, constants<>+32(SB), Y5, Y5
+	VANDPS Y6, Y5, Y6
+	VANDNPS Y4, Y5, Y5
+	VFMADD213PS Y5, Y6, Y2
+	VMOVUPS Y2, (DX)
+	VFMADD213PS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VFMADD231PS Y6, Y3, Y5
+	VMOVUPS Y5, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y1, Y5
+	VMOVUPS Y5, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x3f0000003f000000
-DATA constant3<>+8(SB)/8, $0x3f0000003f000000
-DATA constant3<>+16(SB)/8, $0x3f0000003f000000
-DATA constant3<>+24(SB)/8, $0x3f0000003f000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -207,82 +178,70 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS     (BX), Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*2), Y4
-	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (DI), Y5
-	VADDPS      Y3, Y2, Y6
-	VADDPS      Y4, Y6, Y6
-	VMOVUPS     constant1<>+0(SB), Y7
-	VDIVPS      Y6, Y7, Y7
-	VMULPS      Y5, Y7, Y7
-	VMOVUPS     constant4<>+0(SB), Y8
-	VMULPS      Y5, Y8, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPS      Y7, Y6, Y7
-	VANDNPS     Y5, Y6, Y5
-	VMOVUPS     Y5, Y6
-	VFMADD231PS Y7, Y2, Y6
-	VMOVUPS     Y6, (DX)
-	VMOVUPS     (SI), Y2
-	VFMADD231PS Y6, Y1, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     Y5, Y2
-	VFMADD231PS Y7, Y3, Y2
-	VMOVUPS     Y2, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VMOVUPS     Y5, Y2
-	VFMADD231PS Y7, Y4, Y2
-	VMOVUPS     Y2, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS (BX)(R8*1), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (BX)(R8*2), Y4
+	VMAXPS Y0, Y4, Y4
+	VMOVUPS (DI), Y5
+	VADDPS Y3, Y2, Y6
+	VADDPS Y4, Y6, Y6
+	VMOVUPS constants<>+0(SB), Y7
+	VDIVPS Y6, Y7, Y7
+	VMULPS Y5, Y7, Y7
+	VMULPS constants<>+96(SB), Y5, Y5
+	VCMPPS $30, constants<>+32(SB), Y6, Y6
+	VANDPS Y7, Y6, Y7
+	VANDNPS Y5, Y6, Y6
+	VFMADD213PS Y6, Y7, Y2
+	VMOVUPS Y2, (DX)
+	VFMADD213PS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VFMADD213PS Y6, Y7, Y3
+	VMOVUPS Y3, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y1, Y3
+	VMOVUPS Y3, (SI)(R8*1)
+	VFMADD231PS Y7, Y4, Y6
+	VMOVUPS Y6, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y1, Y6
+	VMOVUPS Y6, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+8(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+16(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+24(SB)/8, $0x3eaaaaab3eaaaaab
-GLOBL constant4<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -293,234 +252,214 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS     (BX), Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*2), Y4
-	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(R9*1), Y5
-	VMAXPS      Y0, Y5, Y5
-	VMOVUPS     (DI), Y6
-	VADDPS      Y3, Y2, Y7
-	VADDPS      Y4, Y7, Y7
-	VADDPS      Y5, Y7, Y7
-	VMOVUPS     constant1<>+0(SB), Y8
-	VDIVPS      Y7, Y8, Y8
-	VMULPS      Y6, Y8, Y8
-	VMOVUPS     constant5<>+0(SB), Y9
-	VMULPS      Y6, Y9, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y8
-	VANDNPS     Y6, Y7, Y6
-	VMOVUPS     Y6, Y7
-	VFMADD231PS Y8, Y2, Y7
-	VMOVUPS     Y7, (DX)
-	VMOVUPS     (SI), Y2
-	VFMADD231PS Y7, Y1, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     Y6, Y2
-	VFMADD231PS Y8, Y3, Y2
-	VMOVUPS     Y2, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VMOVUPS     Y6, Y2
-	VFMADD231PS Y8, Y4, Y2
-	VMOVUPS     Y2, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R8*2)
-	VMOVUPS     Y6, Y2
-	VFMADD231PS Y8, Y5, Y2
-	VMOVUPS     Y2, (DX)(R9*1)
-	VMOVUPS     (SI)(R9*1), Y3
-	VFMADD231PS Y2, Y1, Y3
-	VMOVUPS     Y3, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS (BX)(R8*1), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (BX)(R8*2), Y4
+	VMAXPS Y0, Y4, Y4
+	VMOVUPS (BX)(R9*1), Y5
+	VMAXPS Y0, Y5, Y5
+	VMOVUPS (DI), Y6
+	VADDPS Y3, Y2, Y7
+	VADDPS Y4, Y7, Y7
+	VADDPS Y5, Y7, Y7
+	VMOVUPS constants<>+0(SB), Y8
+	VDIVPS Y7, Y8, Y8
+	VMULPS Y6, Y8, Y8
+	VMULPS constants<>+128(SB), Y6, Y6
+	VCMPPS $30, constants<>+32(SB), Y7, Y7
+	VANDPS Y8, Y7, Y8
+	VANDNPS Y6, Y7, Y7
+	VFMADD213PS Y7, Y8, Y2
+	VMOVUPS Y2, (DX)
+	VFMADD213PS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VFMADD213PS Y7, Y8, Y3
+	VMOVUPS Y3, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y1, Y3
+	VMOVUPS Y3, (SI)(R8*1)
+	VFMADD213PS Y7, Y8, Y4
+	VMOVUPS Y4, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y1, Y4
+	VMOVUPS Y4, (SI)(R8*2)
+	VFMADD231PS Y8, Y5, Y7
+	VMOVUPS Y7, (DX)(R9*1)
+	VFMADD213PS (SI)(R9*1), Y1, Y7
+	VMOVUPS Y7, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/8, $0x3e8000003e800000
-DATA constant5<>+8(SB)/8, $0x3e8000003e800000
-DATA constant5<>+16(SB)/8, $0x3e8000003e800000
-DATA constant5<>+24(SB)/8, $0x3e8000003e800000
-GLOBL constant5<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playClippedNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 160(AX), Y2
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	VBROADCASTSS 160(AX), Y3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPS (DI), Y3
+	VMOVUPS (DI), Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS (BX)(R10*1), Y5
-	VADDPS  Y5, Y4, Y4
-	VMOVUPS Y4, Y4
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y5
-	VDIVPS  Y4, Y5, Y5
-	VMULPS  Y3, Y5, Y5
-	VMULPS  Y3, Y1, Y3
-	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS  Y5, Y4, Y5
-	VANDNPS Y3, Y4, Y3
-	MOVQ    $0x00000000, R10
+	VADDPS (BX)(R10*1), Y4, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VMULPS Y2, Y5, Y5
+	VMULPS Y2, Y1, Y2
+	VCMPPS $30, constants<>+32(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS Y2, Y4, Y4
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS     (BX)(R10*1), Y4
-	VFMADD213PS Y3, Y5, Y4
-	VMOVUPS     Y4, (DX)(R10*1)
-	VMOVUPS     (SI)(R10*1), Y6
-	VFMADD231PS Y4, Y2, Y6
-	VMOVUPS     Y6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS Y4, Y2
+	VFMADD231PS (BX)(R10*1), Y5, Y2
+	VMOVUPS Y2, (DX)(R10*1)
+	VFMADD213PS (SI)(R10*1), Y3, Y2
+	VMOVUPS Y2, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (DI), Y3
-	VADDPS      Y2, Y1, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VMULPS      Y3, Y5, Y5
-	VMOVUPS     constant3<>+0(SB), Y6
-	VMULPS      Y3, Y6, Y3
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     Y3, Y4, Y3
-	VMOVUPS     Y3, Y4
-	VFMADD231PS Y5, Y1, Y4
-	VMOVUPS     Y4, (DX)
-	VMOVUPS     (SI), Y1
-	VFMADD231PS Y4, Y0, Y1
-	VMOVUPS     Y1, (SI)
-	VMOVUPS     Y3, Y1
-	VFMADD231PS Y5, Y2, Y1
-	VMOVUPS     Y1, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(R8*1), Y2
+	VMOVUPS (DI), Y3
+	VADDPS Y2, Y1, Y4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VMULPS Y3, Y5, Y5
+	VMULPS constants<>+64(SB), Y3, Y3
+	VCMPPS $30, constants<>+32(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS Y3, Y4, Y4
+	VFMADD213PS Y4, Y5, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VFMADD231PS Y5, Y2, Y4
+	VMOVUPS Y4, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y4
+	VMOVUPS Y4, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -529,73 +468,67 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (BX)(R8*2), Y3
-	VMOVUPS     (DI), Y4
-	VADDPS      Y2, Y1, Y5
-	VADDPS      Y3, Y5, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VMULPS      Y4, Y6, Y6
-	VMOVUPS     constant4<>+0(SB), Y7
-	VMULPS      Y4, Y7, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     Y4, Y5, Y4
-	VMOVUPS     Y4, Y5
-	VFMADD231PS Y6, Y1, Y5
-	VMOVUPS     Y5, (DX)
-	VMOVUPS     (SI), Y1
-	VFMADD231PS Y5, Y0, Y1
-	VMOVUPS     Y1, (SI)
-	VMOVUPS     Y4, Y1
-	VFMADD231PS Y6, Y2, Y1
-	VMOVUPS     Y1, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*1)
-	VMOVUPS     Y4, Y1
-	VFMADD231PS Y6, Y3, Y1
-	VMOVUPS     Y1, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(R8*1), Y2
+	VMOVUPS (BX)(R8*2), Y3
+	VMOVUPS (DI), Y4
+	VADDPS Y2, Y1, Y5
+	VADDPS Y3, Y5, Y5
+	VMOVUPS constants<>+0(SB), Y6
+	VDIVPS Y5, Y6, Y6
+	VMULPS Y4, Y6, Y6
+	VMULPS constants<>+96(SB), Y4, Y4
+	VCMPPS $30, constants<>+32(SB), Y5, Y5
+	VANDPS Y6, Y5, Y6
+	VANDNPS Y4, Y5, Y5
+	VFMADD213PS Y5, Y6, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VFMADD213PS Y5, Y6, Y2
+	VMOVUPS Y2, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y2
+	VMOVUPS Y2, (SI)(R8*1)
+	VFMADD231PS Y6, Y3, Y5
+	VMOVUPS Y5, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y0, Y5
+	VMOVUPS Y5, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -606,202 +539,184 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (BX)(R8*2), Y3
-	VMOVUPS     (BX)(R9*1), Y4
-	VMOVUPS     (DI), Y5
-	VADDPS      Y2, Y1, Y6
-	VADDPS      Y3, Y6, Y6
-	VADDPS      Y4, Y6, Y6
-	VMOVUPS     constant1<>+0(SB), Y7
-	VDIVPS      Y6, Y7, Y7
-	VMULPS      Y5, Y7, Y7
-	VMOVUPS     constant5<>+0(SB), Y8
-	VMULPS      Y5, Y8, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPS      Y7, Y6, Y7
-	VANDNPS     Y5, Y6, Y5
-	VMOVUPS     Y5, Y6
-	VFMADD231PS Y7, Y1, Y6
-	VMOVUPS     Y6, (DX)
-	VMOVUPS     (SI), Y1
-	VFMADD231PS Y6, Y0, Y1
-	VMOVUPS     Y1, (SI)
-	VMOVUPS     Y5, Y1
-	VFMADD231PS Y7, Y2, Y1
-	VMOVUPS     Y1, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*1)
-	VMOVUPS     Y5, Y1
-	VFMADD231PS Y7, Y3, Y1
-	VMOVUPS     Y1, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*2)
-	VMOVUPS     Y5, Y1
-	VFMADD231PS Y7, Y4, Y1
-	VMOVUPS     Y1, (DX)(R9*1)
-	VMOVUPS     (SI)(R9*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(R8*1), Y2
+	VMOVUPS (BX)(R8*2), Y3
+	VMOVUPS (BX)(R9*1), Y4
+	VMOVUPS (DI), Y5
+	VADDPS Y2, Y1, Y6
+	VADDPS Y3, Y6, Y6
+	VADDPS Y4, Y6, Y6
+	VMOVUPS constants<>+0(SB), Y7
+	VDIVPS Y6, Y7, Y7
+	VMULPS Y5, Y7, Y7
+	VMULPS constants<>+128(SB), Y5, Y5
+	VCMPPS $30, constants<>+32(SB), Y6, Y6
+	VANDPS Y7, Y6, Y7
+	VANDNPS Y5, Y6, Y6
+	VFMADD213PS Y6, Y7, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VFMADD213PS Y6, Y7, Y2
+	VMOVUPS Y2, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y2
+	VMOVUPS Y2, (SI)(R8*1)
+	VFMADD213PS Y6, Y7, Y3
+	VMOVUPS Y3, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y0, Y3
+	VMOVUPS Y3, (SI)(R8*2)
+	VFMADD231PS Y7, Y4, Y6
+	VMOVUPS Y6, (DX)(R9*1)
+	VFMADD213PS (SI)(R9*1), Y0, Y6
+	VMOVUPS Y6, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStoredNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS (DI), Y1
-	VCMPPS  $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPS  Y1, Y2, Y1
-	MOVQ    $0x00000000, R10
+	VCMPPS $30, constants<>+160(SB), Y1, Y2
+	VANDPS Y1, Y2, Y2
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS     (BX)(R10*1), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)(R10*1)
-	VMOVUPS     (SI)(R10*1), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMULPS (BX)(R10*1), Y2, Y1
+	VMOVUPS Y1, (DX)(R10*1)
+	VFMADD213PS (SI)(R10*1), Y0, Y1
+	VMOVUPS Y1, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+8(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+16(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+24(SB)/8, $0x26901d7d26901d7d
-GLOBL constant6<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS     (DI), Y1
-	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPS      Y1, Y2, Y1
-	VMOVUPS     (BX), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DI), Y1
+	VCMPPS $30, constants<>+160(SB), Y1, Y2
+	VANDPS Y1, Y2, Y2
+	VMULPS (BX), Y2, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VMULPS (BX)(R8*1), Y2, Y2
+	VMOVUPS Y2, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y2
+	VMOVUPS Y2, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -810,62 +725,57 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS     (DI), Y1
-	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPS      Y1, Y2, Y1
-	VMOVUPS     (BX), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VMOVUPS     (BX)(R8*2), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DI), Y1
+	VCMPPS $30, constants<>+160(SB), Y1, Y2
+	VANDPS Y1, Y2, Y2
+	VMULPS (BX), Y2, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VMULPS (BX)(R8*1), Y2, Y1
+	VMOVUPS Y1, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y1
+	VMOVUPS Y1, (SI)(R8*1)
+	VMULPS (BX)(R8*2), Y2, Y2
+	VMOVUPS Y2, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y0, Y2
+	VMOVUPS Y2, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -876,1157 +786,1025 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS     (DI), Y1
-	VCMPPS      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPS      Y1, Y2, Y1
-	VMOVUPS     (BX), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)
-	VMOVUPS     (SI), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)(R8*1)
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VMOVUPS     (BX)(R8*2), Y2
-	VMULPS      Y2, Y1, Y2
-	VMOVUPS     Y2, (DX)(R8*2)
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y0, Y3
-	VMOVUPS     Y3, (SI)(R8*2)
-	VMOVUPS     (BX)(R9*1), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DX)(R9*1)
-	VMOVUPS     (SI)(R9*1), Y2
-	VFMADD231PS Y1, Y0, Y2
-	VMOVUPS     Y2, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DI), Y1
+	VCMPPS $30, constants<>+160(SB), Y1, Y2
+	VANDPS Y1, Y2, Y2
+	VMULPS (BX), Y2, Y1
+	VMOVUPS Y1, (DX)
+	VFMADD213PS (SI), Y0, Y1
+	VMOVUPS Y1, (SI)
+	VMULPS (BX)(R8*1), Y2, Y1
+	VMOVUPS Y1, (DX)(R8*1)
+	VFMADD213PS (SI)(R8*1), Y0, Y1
+	VMOVUPS Y1, (SI)(R8*1)
+	VMULPS (BX)(R8*2), Y2, Y1
+	VMOVUPS Y1, (DX)(R8*2)
+	VFMADD213PS (SI)(R8*2), Y0, Y1
+	VMOVUPS Y1, (SI)(R8*2)
+	VMULPS (BX)(R9*1), Y2, Y2
+	VMOVUPS Y2, (DX)(R9*1)
+	VFMADD213PS (SI)(R9*1), Y0, Y2
+	VMOVUPS Y2, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playAverageNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPS (SI), Y2
 	VMOVUPS Y0, Y3
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPS (BX)(R9*1), Y4
-	VADDPS  Y4, Y3, Y3
-	VMOVUPS Y3, Y3
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y4
-	VDIVPS  Y3, Y4, Y4
-	VMULPS  Y2, Y4, Y4
-	VMULPS  Y2, Y1, Y2
-	VCMPPS  $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPS  Y4, Y3, Y4
-	VANDNPS Y2, Y3, Y2
-	MOVQ    $0x00000000, R9
+	VADDPS (BX)(R9*1), Y3, Y3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y3, Y4, Y4
+	VMULPS Y2, Y4, Y4
+	VMULPS Y2, Y1, Y2
+	VCMPPS $30, constants<>+192(SB), Y3, Y3
+	VANDPS Y4, Y3, Y4
+	VANDNPS Y2, Y3, Y3
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS     (BX)(R9*1), Y3
-	VFMADD213PS Y2, Y4, Y3
-	VMOVUPS     Y3, (DX)(R9*1)
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS Y3, Y2
+	VFMADD231PS (BX)(R9*1), Y4, Y2
+	VMOVUPS Y2, (DX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x0da242600da24260
-DATA constant7<>+8(SB)/8, $0x0da242600da24260
-DATA constant7<>+16(SB)/8, $0x0da242600da24260
-DATA constant7<>+24(SB)/8, $0x0da242600da24260
-GLOBL constant7<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y0, Y3
-	VMOVUPS     constant1<>+0(SB), Y4
-	VDIVPS      Y3, Y4, Y4
-	VMULPS      Y2, Y4, Y4
-	VMOVUPS     constant3<>+0(SB), Y5
-	VMULPS      Y2, Y5, Y2
-	VCMPPS      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPS      Y4, Y3, Y4
-	VANDNPS     Y2, Y3, Y2
-	VMOVUPS     Y2, Y3
-	VFMADD231PS Y4, Y0, Y3
-	VMOVUPS     Y3, (DX)
-	VMOVUPS     Y2, Y0
-	VFMADD231PS Y4, Y1, Y0
-	VMOVUPS     Y0, (DX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VMOVUPS (SI), Y2
+	VADDPS Y1, Y0, Y3
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y3, Y4, Y4
+	VMULPS Y2, Y4, Y4
+	VMULPS constants<>+64(SB), Y2, Y2
+	VCMPPS $30, constants<>+192(SB), Y3, Y3
+	VANDPS Y4, Y3, Y4
+	VANDNPS Y2, Y3, Y3
+	VFMADD213PS Y3, Y4, Y0
+	VMOVUPS Y0, (DX)
+	VFMADD231PS Y4, Y1, Y3
+	VMOVUPS Y3, (DX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VMOVUPS     (BX)(DI*2), Y2
-	VMOVUPS     (SI), Y3
-	VADDPS      Y1, Y0, Y4
-	VADDPS      Y2, Y4, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VMULPS      Y3, Y5, Y5
-	VMOVUPS     constant4<>+0(SB), Y6
-	VMULPS      Y3, Y6, Y3
-	VCMPPS      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     Y3, Y4, Y3
-	VMOVUPS     Y3, Y4
-	VFMADD231PS Y5, Y0, Y4
-	VMOVUPS     Y4, (DX)
-	VMOVUPS     Y3, Y0
-	VFMADD231PS Y5, Y1, Y0
-	VMOVUPS     Y0, (DX)(DI*1)
-	VMOVUPS     Y3, Y0
-	VFMADD231PS Y5, Y2, Y0
-	VMOVUPS     Y0, (DX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VMOVUPS (BX)(DI*2), Y2
+	VMOVUPS (SI), Y3
+	VADDPS Y1, Y0, Y4
+	VADDPS Y2, Y4, Y4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VMULPS Y3, Y5, Y5
+	VMULPS constants<>+96(SB), Y3, Y3
+	VCMPPS $30, constants<>+192(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS Y3, Y4, Y4
+	VFMADD213PS Y4, Y5, Y0
+	VMOVUPS Y0, (DX)
+	VFMADD213PS Y4, Y5, Y1
+	VMOVUPS Y1, (DX)(DI*1)
+	VFMADD231PS Y5, Y2, Y4
+	VMOVUPS Y4, (DX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 	PREFETCHT0 8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VMOVUPS     (BX)(DI*2), Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMOVUPS     (SI), Y4
-	VADDPS      Y1, Y0, Y5
-	VADDPS      Y2, Y5, Y5
-	VADDPS      Y3, Y5, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VMULPS      Y4, Y6, Y6
-	VMOVUPS     constant5<>+0(SB), Y7
-	VMULPS      Y4, Y7, Y4
-	VCMPPS      $0x1e, constant7<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     Y4, Y5, Y4
-	VMOVUPS     Y4, Y5
-	VFMADD231PS Y6, Y0, Y5
-	VMOVUPS     Y5, (DX)
-	VMOVUPS     Y4, Y0
-	VFMADD231PS Y6, Y1, Y0
-	VMOVUPS     Y0, (DX)(DI*1)
-	VMOVUPS     Y4, Y0
-	VFMADD231PS Y6, Y2, Y0
-	VMOVUPS     Y0, (DX)(DI*2)
-	VMOVUPS     Y4, Y0
-	VFMADD231PS Y6, Y3, Y0
-	VMOVUPS     Y0, (DX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VMOVUPS (BX)(DI*2), Y2
+	VMOVUPS (BX)(R8*1), Y3
+	VMOVUPS (SI), Y4
+	VADDPS Y1, Y0, Y5
+	VADDPS Y2, Y5, Y5
+	VADDPS Y3, Y5, Y5
+	VMOVUPS constants<>+0(SB), Y6
+	VDIVPS Y5, Y6, Y6
+	VMULPS Y4, Y6, Y6
+	VMULPS constants<>+128(SB), Y4, Y4
+	VCMPPS $30, constants<>+192(SB), Y5, Y5
+	VANDPS Y6, Y5, Y6
+	VANDNPS Y4, Y5, Y5
+	VFMADD213PS Y5, Y6, Y0
+	VMOVUPS Y0, (DX)
+	VFMADD213PS Y5, Y6, Y1
+	VMOVUPS Y1, (DX)(DI*1)
+	VFMADD213PS Y5, Y6, Y2
+	VMOVUPS Y2, (DX)(DI*2)
+	VFMADD231PS Y6, Y3, Y5
+	VMOVUPS Y5, (DX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchRegretsNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	VBROADCASTSS 160(AX), Y2
-	VBROADCASTSS 164(AX), Y3
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	VBROADCASTSS 160(AX), Y3
+	VBROADCASTSS 164(AX), Y4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R9
+	VMOVUPS Y0, Y2
+	MOVQ $0, R9
 
 actions4:
 	VMOVUPS (BX)(R9*1), Y5
-	VMAXPS  Y0, Y5, Y5
-	VADDPS  Y5, Y4, Y4
-	VMOVUPS Y4, Y4
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y5
-	VDIVPS  Y4, Y5, Y5
-	VCMPPS  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS  Y5, Y4, Y5
-	VANDNPS Y1, Y4, Y4
+	VMAXPS Y0, Y5, Y5
+	VADDPS Y5, Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y2, Y5, Y5
+	VCMPPS $30, constants<>+32(SB), Y2, Y2
+	VANDPS Y5, Y2, Y5
+	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y6
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS     (DX)(R9*1), Y7
-	VMOVUPS     (BX)(R9*1), Y8
-	VMAXPS      Y0, Y8, Y8
-	VFMADD213PS Y4, Y5, Y8
-	VFMADD213PS Y6, Y7, Y8
-	VMOVUPS     Y8, Y6
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS     (SI), Y4
-	VADDPS      Y6, Y4, Y4
-	VMOVUPS     Y4, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPS (BX)(R9*1), Y7
+	VMAXPS Y0, Y7, Y7
+	VFMADD213PS Y2, Y5, Y7
+	VFMADD231PS (DX)(R9*1), Y7, Y6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPS (SI), Y6, Y2
+	VMOVUPS Y2, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPS   (BX)(R9*1), Y4
-	VMOVUPS   (DX)(R9*1), Y5
-	VSUBPS    Y5, Y6, Y5
-	VADDPS    Y5, Y4, Y4
-	VMOVUPS   constant8<>+0(SB), Y5
-	VCMPPS    $0x1e, Y4, Y5, Y5
-	VANDPS    Y3, Y5, Y5
-	VCMPPS    $0x1e, Y0, Y4, Y7
-	VBLENDVPS Y7, Y2, Y5, Y5
-	VMULPS    Y5, Y4, Y4
-	VMOVUPS   Y4, (BX)(R9*1)
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions6
-	ADDQ      $0x20, DX
-	ADDQ      $0x20, BX
-	ADDQ      $0x20, SI
-	SUBQ      $0x08, CX
-	JG        lanes1
+	VSUBPS (DX)(R9*1), Y6, Y2
+	VADDPS (BX)(R9*1), Y2, Y2
+	VCMPPS $17, constants<>+224(SB), Y2, Y5
+	VANDPS Y4, Y5, Y5
+	VCMPPS $30, Y0, Y2, Y7
+	VBLENDVPS Y7, Y3, Y5, Y5
+	VMULPS Y5, Y2, Y2
+	VMOVUPS Y2, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0x8da242608da24260
-DATA constant8<>+8(SB)/8, $0x8da242608da24260
-DATA constant8<>+16(SB)/8, $0x8da242608da24260
-DATA constant8<>+24(SB)/8, $0x8da242608da24260
-GLOBL constant8<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
 	VBROADCASTSS 164(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS     (BX), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(DI*1), Y4
-	VMAXPS      Y0, Y4, Y4
-	VADDPS      Y4, Y3, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     constant3<>+0(SB), Y5, Y5
-	VMOVUPS     (DX), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y3, Y8
-	VMULPS      Y8, Y7, Y3
-	VMOVUPS     (DX)(DI*1), Y7
-	VMOVUPS     Y5, Y5
+	VMOVUPS (BX), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (BX)(DI*1), Y4
+	VMAXPS Y0, Y4, Y4
+	VADDPS Y4, Y3, Y5
+	VMOVUPS constants<>+0(SB), Y6
+	VDIVPS Y5, Y6, Y6
+	VCMPPS $30, constants<>+32(SB), Y5, Y5
+	VANDPS Y6, Y5, Y6
+	VANDNPS constants<>+64(SB), Y5, Y5
+	VFMADD213PS Y5, Y6, Y3
+	VMULPS (DX), Y3, Y3
 	VFMADD231PS Y6, Y4, Y5
-	VFMADD231PS Y7, Y5, Y3
-	VMOVUPS     (SI), Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     Y4, (SI)
-	VMOVUPS     (BX), Y4
-	VMOVUPS     (DX), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)
-	VMOVUPS     (BX)(DI*1), Y4
-	VMOVUPS     (DX)(DI*1), Y5
-	VSUBPS      Y5, Y3, Y3
-	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant8<>+0(SB), Y4
-	VCMPPS      $0x1e, Y3, Y4, Y4
-	VANDPS      Y2, Y4, Y4
-	VCMPPS      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPS      Y4, Y3, Y3
-	VMOVUPS     Y3, (BX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*1), Y5, Y3
+	VADDPS (SI), Y3, Y4
+	VMOVUPS Y4, (SI)
+	VSUBPS (DX), Y3, Y4
+	VADDPS (BX), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)
+	VSUBPS (DX)(DI*1), Y3, Y3
+	VADDPS (BX)(DI*1), Y3, Y3
+	VCMPPS $17, constants<>+224(SB), Y3, Y4
+	VANDPS Y2, Y4, Y4
+	VCMPPS $30, Y0, Y3, Y5
+	VBLENDVPS Y5, Y1, Y4, Y4
+	VMULPS Y4, Y3, Y3
+	VMOVUPS Y3, (BX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
 	VBROADCASTSS 164(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS     (BX), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(DI*1), Y4
-	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(DI*2), Y5
-	VMAXPS      Y0, Y5, Y5
-	VADDPS      Y4, Y3, Y6
-	VADDPS      Y5, Y6, Y6
-	VMOVUPS     constant1<>+0(SB), Y7
-	VDIVPS      Y6, Y7, Y7
-	VCMPPS      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPS      Y7, Y6, Y7
-	VANDNPS     constant4<>+0(SB), Y6, Y6
-	VMOVUPS     (DX), Y8
-	VMOVUPS     Y6, Y9
-	VFMADD231PS Y7, Y3, Y9
-	VMULPS      Y9, Y8, Y3
-	VMOVUPS     (DX)(DI*1), Y8
-	VMOVUPS     Y6, Y9
-	VFMADD231PS Y7, Y4, Y9
-	VFMADD231PS Y8, Y9, Y3
-	VMOVUPS     (DX)(DI*2), Y4
-	VMOVUPS     Y6, Y6
+	VMOVUPS (BX), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (BX)(DI*1), Y4
+	VMAXPS Y0, Y4, Y4
+	VMOVUPS (BX)(DI*2), Y5
+	VMAXPS Y0, Y5, Y5
+	VADDPS Y4, Y3, Y6
+	VADDPS Y5, Y6, Y6
+	VMOVUPS constants<>+0(SB), Y7
+	VDIVPS Y6, Y7, Y7
+	VCMPPS $30, constants<>+32(SB), Y6, Y6
+	VANDPS Y7, Y6, Y7
+	VANDNPS constants<>+96(SB), Y6, Y6
+	VFMADD213PS Y6, Y7, Y3
+	VMULPS (DX), Y3, Y3
+	VFMADD213PS Y6, Y7, Y4
+	VFMADD231PS (DX)(DI*1), Y4, Y3
 	VFMADD231PS Y7, Y5, Y6
-	VFMADD231PS Y4, Y6, Y3
-	VMOVUPS     (SI), Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     Y4, (SI)
-	VMOVUPS     (BX), Y4
-	VMOVUPS     (DX), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)
-	VMOVUPS     (BX)(DI*1), Y4
-	VMOVUPS     (DX)(DI*1), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)(DI*1)
-	VMOVUPS     (BX)(DI*2), Y4
-	VMOVUPS     (DX)(DI*2), Y5
-	VSUBPS      Y5, Y3, Y3
-	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant8<>+0(SB), Y4
-	VCMPPS      $0x1e, Y3, Y4, Y4
-	VANDPS      Y2, Y4, Y4
-	VCMPPS      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPS      Y4, Y3, Y3
-	VMOVUPS     Y3, (BX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*2), Y6, Y3
+	VADDPS (SI), Y3, Y4
+	VMOVUPS Y4, (SI)
+	VSUBPS (DX), Y3, Y4
+	VADDPS (BX), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)
+	VSUBPS (DX)(DI*1), Y3, Y4
+	VADDPS (BX)(DI*1), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)(DI*1)
+	VSUBPS (DX)(DI*2), Y3, Y3
+	VADDPS (BX)(DI*2), Y3, Y3
+	VCMPPS $17, constants<>+224(SB), Y3, Y4
+	VANDPS Y2, Y4, Y4
+	VCMPPS $30, Y0, Y3, Y5
+	VBLENDVPS Y5, Y1, Y4, Y4
+	VMULPS Y4, Y3, Y3
+	VMOVUPS Y3, (BX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	LEAQ         (DI)(DI*2), R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
 	VBROADCASTSS 160(AX), Y1
 	VBROADCASTSS 164(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(DI*1), Y4
-	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(DI*2), Y5
-	VMAXPS      Y0, Y5, Y5
-	VMOVUPS     (BX)(R8*1), Y6
-	VMAXPS      Y0, Y6, Y6
-	VADDPS      Y4, Y3, Y7
-	VADDPS      Y5, Y7, Y7
-	VADDPS      Y6, Y7, Y7
-	VMOVUPS     constant1<>+0(SB), Y8
-	VDIVPS      Y7, Y8, Y8
-	VCMPPS      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPS      Y8, Y7, Y8
-	VANDNPS     constant5<>+0(SB), Y7, Y7
-	VMOVUPS     (DX), Y9
-	VMOVUPS     Y7, Y10
-	VFMADD231PS Y8, Y3, Y10
-	VMULPS      Y10, Y9, Y3
-	VMOVUPS     (DX)(DI*1), Y9
-	VMOVUPS     Y7, Y10
-	VFMADD231PS Y8, Y4, Y10
-	VFMADD231PS Y9, Y10, Y3
-	VMOVUPS     (DX)(DI*2), Y4
-	VMOVUPS     Y7, Y9
-	VFMADD231PS Y8, Y5, Y9
-	VFMADD231PS Y4, Y9, Y3
-	VMOVUPS     (DX)(R8*1), Y4
-	VMOVUPS     Y7, Y5
-	VFMADD231PS Y8, Y6, Y5
-	VFMADD231PS Y4, Y5, Y3
-	VMOVUPS     (SI), Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     Y4, (SI)
-	VMOVUPS     (BX), Y4
-	VMOVUPS     (DX), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)
-	VMOVUPS     (BX)(DI*1), Y4
-	VMOVUPS     (DX)(DI*1), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)(DI*1)
-	VMOVUPS     (BX)(DI*2), Y4
-	VMOVUPS     (DX)(DI*2), Y5
-	VSUBPS      Y5, Y3, Y5
-	VADDPS      Y5, Y4, Y4
-	VMOVUPS     constant8<>+0(SB), Y5
-	VCMPPS      $0x1e, Y4, Y5, Y5
-	VANDPS      Y2, Y5, Y5
-	VCMPPS      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPS      Y5, Y4, Y4
-	VMOVUPS     Y4, (BX)(DI*2)
-	VMOVUPS     (BX)(R8*1), Y4
-	VMOVUPS     (DX)(R8*1), Y5
-	VSUBPS      Y5, Y3, Y3
-	VADDPS      Y3, Y4, Y3
-	VMOVUPS     constant8<>+0(SB), Y4
-	VCMPPS      $0x1e, Y3, Y4, Y4
-	VANDPS      Y2, Y4, Y4
-	VCMPPS      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPS      Y4, Y3, Y3
-	VMOVUPS     Y3, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS (BX)(DI*1), Y4
+	VMAXPS Y0, Y4, Y4
+	VMOVUPS (BX)(DI*2), Y5
+	VMAXPS Y0, Y5, Y5
+	VMOVUPS (BX)(R8*1), Y6
+	VMAXPS Y0, Y6, Y6
+	VADDPS Y4, Y3, Y7
+	VADDPS Y5, Y7, Y7
+	VADDPS Y6, Y7, Y7
+	VMOVUPS constants<>+0(SB), Y8
+	VDIVPS Y7, Y8, Y8
+	VCMPPS $30, constants<>+32(SB), Y7, Y7
+	VANDPS Y8, Y7, Y8
+	VANDNPS constants<>+128(SB), Y7, Y7
+	VFMADD213PS Y7, Y8, Y3
+	VMULPS (DX), Y3, Y3
+	VFMADD213PS Y7, Y8, Y4
+	VFMADD231PS (DX)(DI*1), Y4, Y3
+	VFMADD213PS Y7, Y8, Y5
+	VFMADD231PS (DX)(DI*2), Y5, Y3
+	VFMADD231PS Y8, Y6, Y7
+	VFMADD231PS (DX)(R8*1), Y7, Y3
+	VADDPS (SI), Y3, Y4
+	VMOVUPS Y4, (SI)
+	VSUBPS (DX), Y3, Y4
+	VADDPS (BX), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)
+	VSUBPS (DX)(DI*1), Y3, Y4
+	VADDPS (BX)(DI*1), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)(DI*1)
+	VSUBPS (DX)(DI*2), Y3, Y4
+	VADDPS (BX)(DI*2), Y4, Y4
+	VCMPPS $17, constants<>+224(SB), Y4, Y5
+	VANDPS Y2, Y5, Y5
+	VCMPPS $30, Y0, Y4, Y6
+	VBLENDVPS Y6, Y1, Y5, Y5
+	VMULPS Y5, Y4, Y4
+	VMOVUPS Y4, (BX)(DI*2)
+	VSUBPS (DX)(R8*1), Y3, Y3
+	VADDPS (BX)(R8*1), Y3, Y3
+	VCMPPS $17, constants<>+224(SB), Y3, Y4
+	VANDPS Y2, Y4, Y4
+	VCMPPS $30, Y0, Y3, Y5
+	VBLENDVPS Y5, Y1, Y4, Y4
+	VMULPS Y4, Y3, Y3
+	VMOVUPS Y3, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchClippedNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPS (BX)(R9*1), Y3
-	VADDPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y3
-	VDIVPS  Y2, Y3, Y3
-	VCMPPS  $0x1e, constant2<>+0(SB), Y2, Y2
-	VANDPS  Y3, Y2, Y3
+	VADDPS (BX)(R9*1), Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y3
+	VDIVPS Y2, Y3, Y3
+	VCMPPS $30, constants<>+32(SB), Y2, Y2
+	VANDPS Y3, Y2, Y3
 	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS     (DX)(R9*1), Y5
-	VMOVUPS     (BX)(R9*1), Y6
-	VFMADD213PS Y2, Y3, Y6
-	VFMADD213PS Y4, Y5, Y6
-	VMOVUPS     Y6, Y4
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS     (SI), Y2
-	VADDPS      Y4, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPS Y2, Y5
+	VFMADD231PS (BX)(R9*1), Y3, Y5
+	VFMADD231PS (DX)(R9*1), Y5, Y4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPS (SI), Y4, Y2
+	VMOVUPS Y2, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPS (BX)(R9*1), Y2
-	VMOVUPS (DX)(R9*1), Y3
-	VSUBPS  Y3, Y4, Y3
-	VADDPS  Y3, Y2, Y2
-	VMAXPS  Y0, Y2, Y2
+	VSUBPS (DX)(R9*1), Y4, Y2
+	VADDPS (BX)(R9*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
 	VMOVUPS Y2, (BX)(R9*1)
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions6
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	ADDQ    $0x20, SI
-	SUBQ    $0x08, CX
-	JG      lanes1
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(DI*1), Y2
-	VADDPS      Y2, Y1, Y3
-	VMOVUPS     constant1<>+0(SB), Y4
-	VDIVPS      Y3, Y4, Y4
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPS      Y4, Y3, Y4
-	VANDNPS     constant3<>+0(SB), Y3, Y3
-	VMOVUPS     (DX), Y5
-	VMOVUPS     Y3, Y6
-	VFMADD231PS Y4, Y1, Y6
-	VMULPS      Y6, Y5, Y1
-	VMOVUPS     (DX)(DI*1), Y5
-	VMOVUPS     Y3, Y3
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(DI*1), Y2
+	VADDPS Y2, Y1, Y3
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y3, Y4, Y4
+	VCMPPS $30, constants<>+32(SB), Y3, Y3
+	VANDPS Y4, Y3, Y4
+	VANDNPS constants<>+64(SB), Y3, Y3
+	VFMADD213PS Y3, Y4, Y1
+	VMULPS (DX), Y1, Y1
 	VFMADD231PS Y4, Y2, Y3
-	VFMADD231PS Y5, Y3, Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(DI*1), Y2
-	VMOVUPS     (DX)(DI*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*1), Y3, Y1
+	VADDPS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(DI*1), Y1, Y1
+	VADDPS (BX)(DI*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(DI*1), Y2
-	VMOVUPS     (BX)(DI*2), Y3
-	VADDPS      Y2, Y1, Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     constant4<>+0(SB), Y4, Y4
-	VMOVUPS     (DX), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y1, Y7
-	VMULPS      Y7, Y6, Y1
-	VMOVUPS     (DX)(DI*1), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y2, Y7
-	VFMADD231PS Y6, Y7, Y1
-	VMOVUPS     (DX)(DI*2), Y2
-	VMOVUPS     Y4, Y4
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(DI*1), Y2
+	VMOVUPS (BX)(DI*2), Y3
+	VADDPS Y2, Y1, Y4
+	VADDPS Y3, Y4, Y4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VCMPPS $30, constants<>+32(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS constants<>+96(SB), Y4, Y4
+	VFMADD213PS Y4, Y5, Y1
+	VMULPS (DX), Y1, Y1
+	VFMADD213PS Y4, Y5, Y2
+	VFMADD231PS (DX)(DI*1), Y2, Y1
 	VFMADD231PS Y5, Y3, Y4
-	VFMADD231PS Y2, Y4, Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(DI*1), Y2
-	VMOVUPS     (DX)(DI*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(DI*1)
-	VMOVUPS     (BX)(DI*2), Y2
-	VMOVUPS     (DX)(DI*2), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*2), Y4, Y1
+	VADDPS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(DI*1), Y1, Y2
+	VADDPS (BX)(DI*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(DI*1)
+	VSUBPS (DX)(DI*2), Y1, Y1
+	VADDPS (BX)(DI*2), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y1
-	VMOVUPS     (BX)(DI*1), Y2
-	VMOVUPS     (BX)(DI*2), Y3
-	VMOVUPS     (BX)(R8*1), Y4
-	VADDPS      Y2, Y1, Y5
-	VADDPS      Y3, Y5, Y5
-	VADDPS      Y4, Y5, Y5
-	VMOVUPS     constant1<>+0(SB), Y6
-	VDIVPS      Y5, Y6, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPS      Y6, Y5, Y6
-	VANDNPS     constant5<>+0(SB), Y5, Y5
-	VMOVUPS     (DX), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y1, Y8
-	VMULPS      Y8, Y7, Y1
-	VMOVUPS     (DX)(DI*1), Y7
-	VMOVUPS     Y5, Y8
-	VFMADD231PS Y6, Y2, Y8
-	VFMADD231PS Y7, Y8, Y1
-	VMOVUPS     (DX)(DI*2), Y2
-	VMOVUPS     Y5, Y7
-	VFMADD231PS Y6, Y3, Y7
-	VFMADD231PS Y2, Y7, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     Y5, Y3
-	VFMADD231PS Y6, Y4, Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (SI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(DI*1), Y2
-	VMOVUPS     (DX)(DI*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(DI*1)
-	VMOVUPS     (BX)(DI*2), Y2
-	VMOVUPS     (DX)(DI*2), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(DI*2)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (DX)(R8*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y1
+	VMOVUPS (BX)(DI*1), Y2
+	VMOVUPS (BX)(DI*2), Y3
+	VMOVUPS (BX)(R8*1), Y4
+	VADDPS Y2, Y1, Y5
+	VADDPS Y3, Y5, Y5
+	VADDPS Y4, Y5, Y5
+	VMOVUPS constants<>+0(SB), Y6
+	VDIVPS Y5, Y6, Y6
+	VCMPPS $30, constants<>+32(SB), Y5, Y5
+	VANDPS Y6, Y5, Y6
+	VANDNPS constants<>+128(SB), Y5, Y5
+	VFMADD213PS Y5, Y6, Y1
+	VMULPS (DX), Y1, Y1
+	VFMADD213PS Y5, Y6, Y2
+	VFMADD231PS (DX)(DI*1), Y2, Y1
+	VFMADD213PS Y5, Y6, Y3
+	VFMADD231PS (DX)(DI*2), Y3, Y1
+	VFMADD231PS Y6, Y4, Y5
+	VFMADD231PS (DX)(R8*1), Y5, Y1
+	VADDPS (SI), Y1, Y2
+	VMOVUPS Y2, (SI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(DI*1), Y1, Y2
+	VADDPS (BX)(DI*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(DI*1)
+	VSUBPS (DX)(DI*2), Y1, Y2
+	VADDPS (BX)(DI*2), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(DI*2)
+	VSUBPS (DX)(R8*1), Y1, Y1
+	VADDPS (BX)(R8*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStoredNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS Y0, Y1
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS     (DX)(R10*1), Y2
-	VMOVUPS     (SI)(R10*1), Y3
-	VFMADD213PS Y1, Y2, Y3
-	VMOVUPS     Y3, Y1
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	MOVQ        $0x00000000, R10
+	VMOVUPS (DX)(R10*1), Y2
+	VFMADD231PS (SI)(R10*1), Y2, Y1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VADDPS (DI), Y1, Y2
+	VMOVUPS Y2, (DI)
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS (BX)(R10*1), Y2
-	VMOVUPS (DX)(R10*1), Y3
-	VSUBPS  Y3, Y1, Y3
-	VADDPS  Y3, Y2, Y2
-	VMAXPS  Y0, Y2, Y2
+	VSUBPS (DX)(R10*1), Y1, Y2
+	VADDPS (BX)(R10*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
 	VMOVUPS Y2, (BX)(R10*1)
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	ADDQ    $0x20, SI
-	ADDQ    $0x20, DI
-	SUBQ    $0x08, CX
-	JG      lanes1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (DX)(R8*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VADDPS (DI), Y1, Y2
+	VMOVUPS Y2, (DI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(R8*1), Y1, Y1
+	VADDPS (BX)(R8*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2035,70 +1813,61 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R8*2), Y2
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (DX)(R8*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(R8*1)
-	VMOVUPS     (BX)(R8*2), Y2
-	VMOVUPS     (DX)(R8*2), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VMOVUPS (DX)(R8*2), Y2
+	VFMADD231PS (SI)(R8*2), Y2, Y1
+	VADDPS (DI), Y1, Y2
+	VMOVUPS Y2, (DI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(R8*1), Y1, Y2
+	VADDPS (BX)(R8*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(R8*1)
+	VSUBPS (DX)(R8*2), Y1, Y1
+	VADDPS (BX)(R8*2), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2109,246 +1878,219 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R8*2), Y2
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R9*1), Y2
-	VMOVUPS     (SI)(R9*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DI), Y2
-	VADDPS      Y1, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)
-	VMOVUPS     (BX)(R8*1), Y2
-	VMOVUPS     (DX)(R8*1), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(R8*1)
-	VMOVUPS     (BX)(R8*2), Y2
-	VMOVUPS     (DX)(R8*2), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     Y2, (BX)(R8*2)
-	VMOVUPS     (BX)(R9*1), Y2
-	VMOVUPS     (DX)(R9*1), Y3
-	VSUBPS      Y3, Y1, Y1
-	VADDPS      Y1, Y2, Y1
-	VMAXPS      Y0, Y1, Y1
-	VMOVUPS     Y1, (BX)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VMOVUPS (DX)(R8*2), Y2
+	VFMADD231PS (SI)(R8*2), Y2, Y1
+	VMOVUPS (DX)(R9*1), Y2
+	VFMADD231PS (SI)(R9*1), Y2, Y1
+	VADDPS (DI), Y1, Y2
+	VMOVUPS Y2, (DI)
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS (DX)(R8*1), Y1, Y2
+	VADDPS (BX)(R8*1), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(R8*1)
+	VSUBPS (DX)(R8*2), Y1, Y2
+	VADDPS (BX)(R8*2), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VMOVUPS Y2, (BX)(R8*2)
+	VSUBPS (DX)(R9*1), Y1, Y1
+	VADDPS (BX)(R9*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VMOVUPS Y1, (BX)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchPredictedNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R10
+	VMOVUPS Y0, Y1
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS     (DX)(R10*1), Y3
-	VMOVUPS     (SI)(R10*1), Y4
-	VFMADD213PS Y2, Y3, Y4
-	VMOVUPS     Y4, Y2
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPS     Y0, Y3
-	MOVQ        $0x00000000, R10
+	VMOVUPS (DX)(R10*1), Y3
+	VFMADD231PS (SI)(R10*1), Y3, Y1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS Y0, Y3
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS (BX)(R10*1), Y4
-	VMOVUPS (DX)(R10*1), Y5
-	VSUBPS  Y5, Y2, Y5
-	VADDPS  Y5, Y4, Y4
-	VMAXPS  Y0, Y4, Y4
-	VADDPS  Y4, Y3, Y3
-	VMOVUPS Y3, Y3
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
+	VSUBPS (DX)(R10*1), Y1, Y4
+	VADDPS (BX)(R10*1), Y4, Y4
+	VMAXPS Y0, Y4, Y4
+	VADDPS Y4, Y3, Y3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPS     (DX)(R10*1), Y5
-	VMOVUPS     (BX)(R10*1), Y6
-	VMOVUPS     (DX)(R10*1), Y7
-	VSUBPS      Y7, Y2, Y7
-	VADDPS      Y7, Y6, Y6
-	VMAXPS      Y0, Y6, Y6
-	VDIVPS      Y3, Y6, Y6
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y7
-	VBLENDVPS   Y7, Y6, Y1, Y6
-	VMOVUPS     Y6, (SI)(R10*1)
-	VFMADD213PS Y4, Y6, Y5
-	VMOVUPS     Y5, Y4
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions6
-	VMOVUPS     (DI), Y2
-	VADDPS      Y4, Y2, Y2
-	VMOVUPS     Y2, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX)(R10*1), Y5
+	VSUBPS (DX)(R10*1), Y1, Y6
+	VADDPS (BX)(R10*1), Y6, Y6
+	VMAXPS Y0, Y6, Y6
+	VDIVPS Y3, Y6, Y6
+	VCMPPS $30, constants<>+32(SB), Y3, Y7
+	VBLENDVPS Y7, Y6, Y2, Y6
+	VMOVUPS Y6, (SI)(R10*1)
+	VFMADD231PS Y6, Y5, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VADDPS (DI), Y4, Y4
+	VMOVUPS Y4, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMOVUPS     (DX)(R8*1), Y4
-	VSUBPS      Y4, Y1, Y1
-	VADDPS      Y1, Y3, Y1
-	VMAXPS      Y0, Y1, Y1
-	VADDPS      Y1, Y2, Y3
-	VMOVUPS     (DX), Y4
-	VDIVPS      Y3, Y2, Y2
-	VCMPPS      $0x1e, constant2<>+0(SB), Y3, Y5
-	VMOVUPS     constant3<>+0(SB), Y6
-	VBLENDVPS   Y5, Y2, Y6, Y2
-	VMOVUPS     Y2, (SI)
-	VMULPS      Y2, Y4, Y2
-	VMOVUPS     (DX)(R8*1), Y4
-	VDIVPS      Y3, Y1, Y1
-	VMOVUPS     constant3<>+0(SB), Y3
-	VBLENDVPS   Y5, Y1, Y3, Y1
-	VMOVUPS     Y1, (SI)(R8*1)
-	VFMADD231PS Y1, Y4, Y2
-	VMOVUPS     (DI), Y1
-	VADDPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VSUBPS (DX)(R8*1), Y1, Y1
+	VADDPS (BX)(R8*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VADDPS Y1, Y2, Y3
+	VMOVUPS (DX), Y4
+	VDIVPS Y3, Y2, Y2
+	VCMPPS $30, constants<>+32(SB), Y3, Y5
+	VMOVUPS constants<>+64(SB), Y6
+	VBLENDVPS Y5, Y2, Y6, Y2
+	VMOVUPS Y2, (SI)
+	VMULPS Y2, Y4, Y4
+	VMOVUPS (DX)(R8*1), Y2
+	VDIVPS Y3, Y1, Y1
+	VBLENDVPS Y5, Y1, Y6, Y6
+	VMOVUPS Y6, (SI)(R8*1)
+	VFMADD231PS Y6, Y2, Y4
+	VADDPS (DI), Y4, Y4
+	VMOVUPS Y4, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2357,88 +2099,77 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R8*2), Y2
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMOVUPS     (DX)(R8*1), Y4
-	VSUBPS      Y4, Y1, Y4
-	VADDPS      Y4, Y3, Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*2), Y4
-	VMOVUPS     (DX)(R8*2), Y5
-	VSUBPS      Y5, Y1, Y1
-	VADDPS      Y1, Y4, Y1
-	VMAXPS      Y0, Y1, Y1
-	VADDPS      Y3, Y2, Y4
-	VADDPS      Y1, Y4, Y4
-	VMOVUPS     (DX), Y5
-	VDIVPS      Y4, Y2, Y2
-	VCMPPS      $0x1e, constant2<>+0(SB), Y4, Y6
-	VMOVUPS     constant4<>+0(SB), Y7
-	VBLENDVPS   Y6, Y2, Y7, Y2
-	VMOVUPS     Y2, (SI)
-	VMULPS      Y2, Y5, Y2
-	VMOVUPS     (DX)(R8*1), Y5
-	VDIVPS      Y4, Y3, Y3
-	VMOVUPS     constant4<>+0(SB), Y7
-	VBLENDVPS   Y6, Y3, Y7, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VFMADD231PS Y3, Y5, Y2
-	VMOVUPS     (DX)(R8*2), Y3
-	VDIVPS      Y4, Y1, Y1
-	VMOVUPS     constant4<>+0(SB), Y4
-	VBLENDVPS   Y6, Y1, Y4, Y1
-	VMOVUPS     Y1, (SI)(R8*2)
-	VFMADD231PS Y1, Y3, Y2
-	VMOVUPS     (DI), Y1
-	VADDPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VMOVUPS (DX)(R8*2), Y2
+	VFMADD231PS (SI)(R8*2), Y2, Y1
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VSUBPS (DX)(R8*1), Y1, Y3
+	VADDPS (BX)(R8*1), Y3, Y3
+	VMAXPS Y0, Y3, Y3
+	VSUBPS (DX)(R8*2), Y1, Y1
+	VADDPS (BX)(R8*2), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VADDPS Y3, Y2, Y4
+	VADDPS Y1, Y4, Y4
+	VMOVUPS (DX), Y5
+	VDIVPS Y4, Y2, Y2
+	VCMPPS $30, constants<>+32(SB), Y4, Y6
+	VMOVUPS constants<>+96(SB), Y7
+	VBLENDVPS Y6, Y2, Y7, Y2
+	VMOVUPS Y2, (SI)
+	VMULPS Y2, Y5, Y5
+	VMOVUPS (DX)(R8*1), Y2
+	VDIVPS Y4, Y3, Y3
+	VBLENDVPS Y6, Y3, Y7, Y3
+	VMOVUPS Y3, (SI)(R8*1)
+	VFMADD231PS Y3, Y2, Y5
+	VMOVUPS (DX)(R8*2), Y2
+	VDIVPS Y4, Y1, Y1
+	VBLENDVPS Y6, Y1, Y7, Y7
+	VMOVUPS Y7, (SI)(R8*2)
+	VFMADD231PS Y7, Y2, Y5
+	VADDPS (DI), Y5, Y5
+	VMOVUPS Y5, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2449,241 +2180,203 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS     (DX), Y1
-	VMOVUPS     (SI), Y2
-	VMULPS      Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*1), Y2
-	VMOVUPS     (SI)(R8*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R8*2), Y2
-	VMOVUPS     (SI)(R8*2), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (DX)(R9*1), Y2
-	VMOVUPS     (SI)(R9*1), Y3
-	VFMADD231PS Y2, Y3, Y1
-	VMOVUPS     (BX), Y2
-	VMOVUPS     (DX), Y3
-	VSUBPS      Y3, Y1, Y3
-	VADDPS      Y3, Y2, Y2
-	VMAXPS      Y0, Y2, Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VMOVUPS     (DX)(R8*1), Y4
-	VSUBPS      Y4, Y1, Y4
-	VADDPS      Y4, Y3, Y3
-	VMAXPS      Y0, Y3, Y3
-	VMOVUPS     (BX)(R8*2), Y4
-	VMOVUPS     (DX)(R8*2), Y5
-	VSUBPS      Y5, Y1, Y5
-	VADDPS      Y5, Y4, Y4
-	VMAXPS      Y0, Y4, Y4
-	VMOVUPS     (BX)(R9*1), Y5
-	VMOVUPS     (DX)(R9*1), Y6
-	VSUBPS      Y6, Y1, Y1
-	VADDPS      Y1, Y5, Y1
-	VMAXPS      Y0, Y1, Y1
-	VADDPS      Y3, Y2, Y5
-	VADDPS      Y4, Y5, Y5
-	VADDPS      Y1, Y5, Y5
-	VMOVUPS     (DX), Y6
-	VDIVPS      Y5, Y2, Y2
-	VCMPPS      $0x1e, constant2<>+0(SB), Y5, Y7
-	VMOVUPS     constant5<>+0(SB), Y8
-	VBLENDVPS   Y7, Y2, Y8, Y2
-	VMOVUPS     Y2, (SI)
-	VMULPS      Y2, Y6, Y2
-	VMOVUPS     (DX)(R8*1), Y6
-	VDIVPS      Y5, Y3, Y3
-	VMOVUPS     constant5<>+0(SB), Y8
-	VBLENDVPS   Y7, Y3, Y8, Y3
-	VMOVUPS     Y3, (SI)(R8*1)
-	VFMADD231PS Y3, Y6, Y2
-	VMOVUPS     (DX)(R8*2), Y3
-	VDIVPS      Y5, Y4, Y4
-	VMOVUPS     constant5<>+0(SB), Y6
-	VBLENDVPS   Y7, Y4, Y6, Y4
-	VMOVUPS     Y4, (SI)(R8*2)
-	VFMADD231PS Y4, Y3, Y2
-	VMOVUPS     (DX)(R9*1), Y3
-	VDIVPS      Y5, Y1, Y1
-	VMOVUPS     constant5<>+0(SB), Y4
-	VBLENDVPS   Y7, Y1, Y4, Y1
-	VMOVUPS     Y1, (SI)(R9*1)
-	VFMADD231PS Y1, Y3, Y2
-	VMOVUPS     (DI), Y1
-	VADDPS      Y2, Y1, Y1
-	VMOVUPS     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (DX), Y1
+	VMULPS (SI), Y1, Y1
+	VMOVUPS (DX)(R8*1), Y2
+	VFMADD231PS (SI)(R8*1), Y2, Y1
+	VMOVUPS (DX)(R8*2), Y2
+	VFMADD231PS (SI)(R8*2), Y2, Y1
+	VMOVUPS (DX)(R9*1), Y2
+	VFMADD231PS (SI)(R9*1), Y2, Y1
+	VSUBPS (DX), Y1, Y2
+	VADDPS (BX), Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VSUBPS (DX)(R8*1), Y1, Y3
+	VADDPS (BX)(R8*1), Y3, Y3
+	VMAXPS Y0, Y3, Y3
+	VSUBPS (DX)(R8*2), Y1, Y4
+	VADDPS (BX)(R8*2), Y4, Y4
+	VMAXPS Y0, Y4, Y4
+	VSUBPS (DX)(R9*1), Y1, Y1
+	VADDPS (BX)(R9*1), Y1, Y1
+	VMAXPS Y0, Y1, Y1
+	VADDPS Y3, Y2, Y5
+	VADDPS Y4, Y5, Y5
+	VADDPS Y1, Y5, Y5
+	VMOVUPS (DX), Y6
+	VDIVPS Y5, Y2, Y2
+	VCMPPS $30, constants<>+32(SB), Y5, Y7
+	VMOVUPS constants<>+128(SB), Y8
+	VBLENDVPS Y7, Y2, Y8, Y2
+	VMOVUPS Y2, (SI)
+	VMULPS Y2, Y6, Y6
+	VMOVUPS (DX)(R8*1), Y2
+	VDIVPS Y5, Y3, Y3
+	VBLENDVPS Y7, Y3, Y8, Y3
+	VMOVUPS Y3, (SI)(R8*1)
+	VFMADD231PS Y3, Y2, Y6
+	VMOVUPS (DX)(R8*2), Y2
+	VDIVPS Y5, Y4, Y4
+	VBLENDVPS Y7, Y4, Y8, Y4
+	VMOVUPS Y4, (SI)(R8*2)
+	VFMADD231PS Y4, Y2, Y6
+	VMOVUPS (DX)(R9*1), Y2
+	VDIVPS Y5, Y1, Y1
+	VBLENDVPS Y7, Y1, Y8, Y8
+	VMOVUPS Y8, (SI)(R9*1)
+	VFMADD231PS Y8, Y2, Y6
+	VADDPS (DI), Y6, Y6
+	VMOVUPS Y6, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProxNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPS (R8), Y1
-	VMOVUPS constant1<>+0(SB), Y2
-	VDIVPS  Y1, Y2, Y2
-	VCMPPS  $0x1e, Y0, Y1, Y3
-	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS      (DX)(R11*1), Y4
-	VMOVUPS      (BX)(R11*1), Y5
-	VFNMADD231PS Y2, Y4, Y5
-	VMAXPS       Y5, Y3, Y3
-	VMOVUPS      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant10<>+0(SB), Y4
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VMAXPS Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS constants<>+288(SB), Y2
 
 repeat5:
-	VMOVUPS Y4, Y5
+	VMOVUPS Y2, Y5
 	VMOVUPS Y0, Y6
 	VMOVUPS Y0, Y7
-	MOVQ    $0x00000000, R11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS      (DX)(R11*1), Y8
-	VMOVUPS      (BX)(R11*1), Y9
-	VFNMADD231PS Y2, Y8, Y9
-	VSUBPS       Y3, Y9, Y8
-	VCMPPS       $0x1e, Y4, Y8, Y9
-	VANDPS       constant1<>+0(SB), Y9, Y10
-	VADDPS       Y10, Y6, Y6
-	VMOVUPS      Y6, Y6
-	VANDPS       Y8, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	VMOVUPS      Y7, Y7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPS       constant1<>+0(SB), Y7, Y7
-	VDIVPS       Y6, Y7, Y6
-	VMAXPS       Y4, Y6, Y4
-	VMOVUPS      Y4, Y4
-	VCMPPS       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMULPS       constant3<>+0(SB), Y1, Y1
-	VMOVUPS      Y0, Y5
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y8
+	VFNMADD213PS (BX)(R11*1), Y4, Y8
+	VSUBPS Y3, Y8, Y8
+	VCMPPS $30, Y2, Y8, Y9
+	VANDPS constants<>+0(SB), Y9, Y10
+	VADDPS Y10, Y6, Y6
+	VANDPS Y8, Y9, Y9
+	VADDPS Y9, Y7, Y7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPS constants<>+0(SB), Y7, Y7
+	VDIVPS Y6, Y7, Y7
+	VMAXPS Y2, Y7, Y2
+	VCMPPS $30, Y5, Y2, Y5
+	VTESTPS Y5, Y5
+	JNE repeat5
+	VMULPS constants<>+64(SB), Y1, Y1
+	VMOVUPS Y0, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS      (DX)(R11*1), Y6
-	VMOVUPS      (BX)(R11*1), Y7
-	VFNMADD231PS Y2, Y6, Y7
-	VSUBPS       Y3, Y7, Y6
-	VSUBPS       Y4, Y6, Y6
-	VMAXPS       Y0, Y6, Y6
-	VMOVUPS      (BX)(R11*1), Y7
-	VSUBPS       Y7, Y6, Y7
-	VMOVUPS      Y6, (SI)(R11*1)
-	VMULPS       Y7, Y1, Y8
-	VMOVUPS      (DX)(R11*1), Y9
-	VMULPS       Y9, Y6, Y6
-	VFMADD231PS  Y7, Y8, Y6
-	VADDPS       Y6, Y5, Y5
-	VMOVUPS      Y5, Y5
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VMOVUPS      (DI), Y1
-	VADDPS       Y5, Y1, Y1
-	VMOVUPS      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (DX)(R11*1), Y6
+	VFNMADD213PS (BX)(R11*1), Y4, Y6
+	VSUBPS Y3, Y6, Y6
+	VSUBPS Y2, Y6, Y6
+	VMAXPS Y0, Y6, Y6
+	VSUBPS (BX)(R11*1), Y6, Y7
+	VMOVUPS Y6, (SI)(R11*1)
+	VMULPS Y7, Y1, Y8
+	VMULPS (DX)(R11*1), Y6, Y6
+	VFMADD231PS Y7, Y8, Y6
+	VADDPS Y6, Y5, Y5
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VADDPS (DI), Y5, Y5
+	VMOVUPS Y5, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+8(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+16(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+24(SB)/8, $0xff7fffffff7fffff
-GLOBL constant9<>(SB), RODATA|NOPTR, $32
-
-DATA constant10<>+0(SB)/8, $0xbf800000bf800000
-DATA constant10<>+8(SB)/8, $0xbf800000bf800000
-DATA constant10<>+16(SB)/8, $0xbf800000bf800000
-DATA constant10<>+24(SB)/8, $0xbf800000bf800000
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2691,80 +2384,73 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VSUBPS       Y5, Y4, Y2
-	VMOVUPS      constant3<>+0(SB), Y3
-	VFMADD213PS  constant3<>+0(SB), Y3, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMINPS       constant1<>+0(SB), Y2, Y2
-	VMULPS       constant3<>+0(SB), Y1, Y1
-	VMOVUPS      (BX), Y3
-	VSUBPS       Y3, Y2, Y3
-	VMOVUPS      Y2, (SI)
-	VMULPS       Y3, Y1, Y4
-	VMOVUPS      (DX), Y5
-	VMULPS       Y5, Y2, Y5
-	VFMADD231PS  Y3, Y4, Y5
-	VMOVUPS      constant1<>+0(SB), Y3
-	VSUBPS       Y2, Y3, Y2
-	VMOVUPS      (BX)(R9*1), Y3
-	VSUBPS       Y3, Y2, Y3
-	VMOVUPS      Y2, (SI)(R9*1)
-	VMULPS       Y3, Y1, Y1
-	VMOVUPS      (DX)(R9*1), Y4
-	VMULPS       Y4, Y2, Y2
-	VFMADD231PS  Y3, Y1, Y2
-	VADDPS       Y2, Y5, Y1
-	VMOVUPS      (DI), Y2
-	VADDPS       Y1, Y2, Y1
-	VMOVUPS      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VSUBPS Y5, Y3, Y3
+	VMOVUPS constants<>+64(SB), Y4
+	VFMADD213PS constants<>+64(SB), Y4, Y3
+	VMAXPS Y0, Y3, Y3
+	VMINPS Y2, Y3, Y3
+	VMULPS Y4, Y1, Y1
+	VSUBPS (BX), Y3, Y4
+	VMOVUPS Y3, (SI)
+	VMULPS Y4, Y1, Y5
+	VMULPS (DX), Y3, Y6
+	VFMADD231PS Y4, Y5, Y6
+	VSUBPS Y3, Y2, Y2
+	VSUBPS (BX)(R9*1), Y2, Y3
+	VMOVUPS Y2, (SI)(R9*1)
+	VMULPS Y3, Y1, Y1
+	VMULPS (DX)(R9*1), Y2, Y2
+	VFMADD231PS Y3, Y1, Y2
+	VADDPS Y2, Y6, Y6
+	VADDPS (DI), Y6, Y6
+	VMOVUPS Y6, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2774,109 +2460,99 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMAXPS       Y5, Y4, Y2
-	VMINPS       Y5, Y4, Y3
-	VMAXPS       Y6, Y2, Y7
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       Y2, Y3, Y8
-	VMINPS       Y2, Y3, Y2
-	VSUBPS       Y7, Y8, Y3
-	VMOVUPS      constant10<>+0(SB), Y8
-	VADDPS       Y3, Y8, Y3
-	VMULPS       constant3<>+0(SB), Y3, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y8
-	VSUBPS       Y7, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       constant4<>+0(SB), Y2, Y2
-	VMAXPS       Y8, Y2, Y2
-	VMULPS       constant3<>+0(SB), Y1, Y1
-	VSUBPS       Y7, Y4, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMAXPS       Y0, Y3, Y3
-	VMOVUPS      (BX), Y4
-	VSUBPS       Y4, Y3, Y4
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y4, Y1, Y8
-	VMOVUPS      (DX), Y9
-	VMULPS       Y9, Y3, Y3
-	VFMADD231PS  Y4, Y8, Y3
-	VSUBPS       Y7, Y5, Y4
-	VSUBPS       Y2, Y4, Y4
-	VMAXPS       Y0, Y4, Y4
-	VMOVUPS      (BX)(R9*1), Y5
-	VSUBPS       Y5, Y4, Y5
-	VMOVUPS      Y4, (SI)(R9*1)
-	VMULPS       Y5, Y1, Y8
-	VMOVUPS      (DX)(R9*1), Y9
-	VMULPS       Y9, Y4, Y4
-	VFMADD231PS  Y5, Y8, Y4
-	VADDPS       Y4, Y3, Y3
-	VSUBPS       Y7, Y6, Y4
-	VSUBPS       Y2, Y4, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      (BX)(R9*2), Y4
-	VSUBPS       Y4, Y2, Y4
-	VMOVUPS      Y2, (SI)(R9*2)
-	VMULPS       Y4, Y1, Y1
-	VMOVUPS      (DX)(R9*2), Y5
-	VMULPS       Y5, Y2, Y2
-	VFMADD231PS  Y4, Y1, Y2
-	VADDPS       Y2, Y3, Y1
-	VMOVUPS      (DI), Y2
-	VADDPS       Y1, Y2, Y1
-	VMOVUPS      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y2
+	VCMPPS $30, Y0, Y1, Y3
+	VANDPS Y2, Y3, Y3
+	VMOVUPS (DX), Y2
+	VFNMADD213PS (BX), Y3, Y2
+	VMOVUPS (DX)(R9*1), Y4
+	VFNMADD213PS (BX)(R9*1), Y3, Y4
+	VMOVUPS (DX)(R9*2), Y5
+	VFNMADD213PS (BX)(R9*2), Y3, Y5
+	VMAXPS Y4, Y2, Y3
+	VMINPS Y4, Y2, Y6
+	VMAXPS Y5, Y3, Y7
+	VMINPS Y5, Y3, Y3
+	VMAXPS Y3, Y6, Y8
+	VMINPS Y3, Y6, Y6
+	VSUBPS Y7, Y8, Y8
+	VADDPS constants<>+288(SB), Y8, Y8
+	VMULPS constants<>+64(SB), Y8, Y3
+	VMAXPS constants<>+288(SB), Y3, Y3
+	VSUBPS Y7, Y6, Y6
+	VADDPS Y6, Y8, Y8
+	VMULPS constants<>+96(SB), Y8, Y8
+	VMAXPS Y3, Y8, Y8
+	VMULPS constants<>+64(SB), Y1, Y1
+	VSUBPS Y7, Y2, Y2
+	VSUBPS Y8, Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VSUBPS (BX), Y2, Y3
+	VMOVUPS Y2, (SI)
+	VMULPS Y3, Y1, Y6
+	VMULPS (DX), Y2, Y2
+	VFMADD231PS Y3, Y6, Y2
+	VSUBPS Y7, Y4, Y4
+	VSUBPS Y8, Y4, Y4
+	VMAXPS Y0, Y4, Y4
+	VSUBPS (BX)(R9*1), Y4, Y3
+	VMOVUPS Y4, (SI)(R9*1)
+	VMULPS Y3, Y1, Y6
+	VMULPS (DX)(R9*1), Y4, Y4
+	VFMADD231PS Y3, Y6, Y4
+	VADDPS Y4, Y2, Y2
+	VSUBPS Y7, Y5, Y5
+	VSUBPS Y8, Y5, Y5
+	VMAXPS Y0, Y5, Y5
+	VSUBPS (BX)(R9*2), Y5, Y3
+	VMOVUPS Y5, (SI)(R9*2)
+	VMULPS Y3, Y1, Y1
+	VMULPS (DX)(R9*2), Y5, Y5
+	VFMADD231PS Y3, Y1, Y5
+	VADDPS Y5, Y2, Y2
+	VADDPS (DI), Y2, Y2
+	VMOVUPS Y2, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2888,264 +2564,240 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y7
-	VFNMADD231PS Y2, Y3, Y7
-	VMAXPS       Y5, Y4, Y2
-	VMINPS       Y5, Y4, Y3
-	VMAXPS       Y6, Y2, Y8
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       Y2, Y3, Y9
-	VMINPS       Y2, Y3, Y2
-	VMAXPS       Y7, Y8, Y3
-	VMINPS       Y7, Y8, Y8
-	VMAXPS       Y8, Y9, Y10
-	VMINPS       Y8, Y9, Y8
-	VMAXPS       Y8, Y2, Y9
-	VMINPS       Y8, Y2, Y2
-	VSUBPS       Y3, Y10, Y8
-	VMOVUPS      constant10<>+0(SB), Y10
-	VADDPS       Y8, Y10, Y8
-	VMULPS       constant3<>+0(SB), Y8, Y10
-	VMAXPS       constant10<>+0(SB), Y10, Y10
-	VSUBPS       Y3, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       constant4<>+0(SB), Y8, Y9
-	VMAXPS       Y10, Y9, Y9
-	VSUBPS       Y3, Y2, Y2
-	VADDPS       Y2, Y8, Y2
-	VMULPS       constant5<>+0(SB), Y2, Y2
-	VMAXPS       Y9, Y2, Y2
-	VMULPS       constant3<>+0(SB), Y1, Y1
-	VSUBPS       Y3, Y4, Y4
-	VSUBPS       Y2, Y4, Y4
-	VMAXPS       Y0, Y4, Y4
-	VMOVUPS      (BX), Y8
-	VSUBPS       Y8, Y4, Y8
-	VMOVUPS      Y4, (SI)
-	VMULPS       Y8, Y1, Y9
-	VMOVUPS      (DX), Y10
-	VMULPS       Y10, Y4, Y4
-	VFMADD231PS  Y8, Y9, Y4
-	VSUBPS       Y3, Y5, Y5
-	VSUBPS       Y2, Y5, Y5
-	VMAXPS       Y0, Y5, Y5
-	VMOVUPS      (BX)(R9*1), Y8
-	VSUBPS       Y8, Y5, Y8
-	VMOVUPS      Y5, (SI)(R9*1)
-	VMULPS       Y8, Y1, Y9
-	VMOVUPS      (DX)(R9*1), Y10
-	VMULPS       Y10, Y5, Y5
-	VFMADD231PS  Y8, Y9, Y5
-	VADDPS       Y5, Y4, Y4
-	VSUBPS       Y3, Y6, Y5
-	VSUBPS       Y2, Y5, Y5
-	VMAXPS       Y0, Y5, Y5
-	VMOVUPS      (BX)(R9*2), Y6
-	VSUBPS       Y6, Y5, Y6
-	VMOVUPS      Y5, (SI)(R9*2)
-	VMULPS       Y6, Y1, Y8
-	VMOVUPS      (DX)(R9*2), Y9
-	VMULPS       Y9, Y5, Y5
-	VFMADD231PS  Y6, Y8, Y5
-	VADDPS       Y5, Y4, Y4
-	VSUBPS       Y3, Y7, Y3
-	VSUBPS       Y2, Y3, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      (BX)(R10*1), Y3
-	VSUBPS       Y3, Y2, Y3
-	VMOVUPS      Y2, (SI)(R10*1)
-	VMULPS       Y3, Y1, Y1
-	VMOVUPS      (DX)(R10*1), Y5
-	VMULPS       Y5, Y2, Y2
-	VFMADD231PS  Y3, Y1, Y2
-	VADDPS       Y2, Y4, Y1
-	VMOVUPS      (DI), Y2
-	VADDPS       Y1, Y2, Y1
-	VMOVUPS      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y2
+	VCMPPS $30, Y0, Y1, Y3
+	VANDPS Y2, Y3, Y3
+	VMOVUPS (DX), Y2
+	VFNMADD213PS (BX), Y3, Y2
+	VMOVUPS (DX)(R9*1), Y4
+	VFNMADD213PS (BX)(R9*1), Y3, Y4
+	VMOVUPS (DX)(R9*2), Y5
+	VFNMADD213PS (BX)(R9*2), Y3, Y5
+	VMOVUPS (DX)(R10*1), Y6
+	VFNMADD213PS (BX)(R10*1), Y3, Y6
+	VMAXPS Y4, Y2, Y3
+	VMINPS Y4, Y2, Y7
+	VMAXPS Y5, Y3, Y8
+	VMINPS Y5, Y3, Y3
+	VMAXPS Y3, Y7, Y9
+	VMINPS Y3, Y7, Y7
+	VMAXPS Y6, Y8, Y3
+	VMINPS Y6, Y8, Y8
+	VMAXPS Y8, Y9, Y10
+	VMINPS Y8, Y9, Y9
+	VMAXPS Y9, Y7, Y8
+	VMINPS Y9, Y7, Y7
+	VSUBPS Y3, Y10, Y10
+	VADDPS constants<>+288(SB), Y10, Y10
+	VMULPS constants<>+64(SB), Y10, Y9
+	VMAXPS constants<>+288(SB), Y9, Y9
+	VSUBPS Y3, Y8, Y8
+	VADDPS Y8, Y10, Y10
+	VMULPS constants<>+96(SB), Y10, Y8
+	VMAXPS Y9, Y8, Y8
+	VSUBPS Y3, Y7, Y7
+	VADDPS Y7, Y10, Y10
+	VMULPS constants<>+128(SB), Y10, Y10
+	VMAXPS Y8, Y10, Y10
+	VMULPS constants<>+64(SB), Y1, Y1
+	VSUBPS Y3, Y2, Y2
+	VSUBPS Y10, Y2, Y2
+	VMAXPS Y0, Y2, Y2
+	VSUBPS (BX), Y2, Y7
+	VMOVUPS Y2, (SI)
+	VMULPS Y7, Y1, Y8
+	VMULPS (DX), Y2, Y2
+	VFMADD231PS Y7, Y8, Y2
+	VSUBPS Y3, Y4, Y4
+	VSUBPS Y10, Y4, Y4
+	VMAXPS Y0, Y4, Y4
+	VSUBPS (BX)(R9*1), Y4, Y7
+	VMOVUPS Y4, (SI)(R9*1)
+	VMULPS Y7, Y1, Y8
+	VMULPS (DX)(R9*1), Y4, Y4
+	VFMADD231PS Y7, Y8, Y4
+	VADDPS Y4, Y2, Y2
+	VSUBPS Y3, Y5, Y5
+	VSUBPS Y10, Y5, Y5
+	VMAXPS Y0, Y5, Y5
+	VSUBPS (BX)(R9*2), Y5, Y4
+	VMOVUPS Y5, (SI)(R9*2)
+	VMULPS Y4, Y1, Y7
+	VMULPS (DX)(R9*2), Y5, Y5
+	VFMADD231PS Y4, Y7, Y5
+	VADDPS Y5, Y2, Y2
+	VSUBPS Y3, Y6, Y6
+	VSUBPS Y10, Y6, Y6
+	VMAXPS Y0, Y6, Y6
+	VSUBPS (BX)(R10*1), Y6, Y3
+	VMOVUPS Y6, (SI)(R10*1)
+	VMULPS Y3, Y1, Y1
+	VMULPS (DX)(R10*1), Y6, Y6
+	VFMADD231PS Y3, Y1, Y6
+	VADDPS Y6, Y2, Y2
+	VADDPS (DI), Y2, Y2
+	VMOVUPS Y2, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeaderNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPS (R8), Y1
-	VMOVUPS constant1<>+0(SB), Y2
-	VDIVPS  Y1, Y2, Y2
-	VCMPPS  $0x1e, Y0, Y1, Y3
-	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS      (DX)(R11*1), Y4
-	VMOVUPS      (BX)(R11*1), Y5
-	VFNMADD231PS Y2, Y4, Y5
-	VMAXPS       Y5, Y3, Y3
-	VMOVUPS      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant10<>+0(SB), Y4
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VMAXPS Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS constants<>+288(SB), Y2
 
 repeat5:
-	VMOVUPS Y4, Y5
+	VMOVUPS Y2, Y5
 	VMOVUPS Y0, Y6
 	VMOVUPS Y0, Y7
-	MOVQ    $0x00000000, R11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS      (DX)(R11*1), Y8
-	VMOVUPS      (BX)(R11*1), Y9
-	VFNMADD231PS Y2, Y8, Y9
-	VSUBPS       Y3, Y9, Y8
-	VCMPPS       $0x1e, Y4, Y8, Y9
-	VANDPS       constant1<>+0(SB), Y9, Y10
-	VADDPS       Y10, Y6, Y6
-	VMOVUPS      Y6, Y6
-	VANDPS       Y8, Y9, Y8
-	VADDPS       Y8, Y7, Y7
-	VMOVUPS      Y7, Y7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPS       constant1<>+0(SB), Y7, Y7
-	VDIVPS       Y6, Y7, Y6
-	VMAXPS       Y4, Y6, Y4
-	VMOVUPS      Y4, Y4
-	VCMPPS       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMOVUPS      Y0, Y5
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y8
+	VFNMADD213PS (BX)(R11*1), Y4, Y8
+	VSUBPS Y3, Y8, Y8
+	VCMPPS $30, Y2, Y8, Y9
+	VANDPS constants<>+0(SB), Y9, Y10
+	VADDPS Y10, Y6, Y6
+	VANDPS Y8, Y9, Y9
+	VADDPS Y9, Y7, Y7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPS constants<>+0(SB), Y7, Y7
+	VDIVPS Y6, Y7, Y7
+	VMAXPS Y2, Y7, Y2
+	VCMPPS $30, Y5, Y2, Y5
+	VTESTPS Y5, Y5
+	JNE repeat5
+	VMOVUPS Y0, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS      (DX)(R11*1), Y6
-	VMOVUPS      (BX)(R11*1), Y7
-	VFNMADD231PS Y2, Y6, Y7
-	VMOVUPS      (DX)(R11*1), Y6
-	VMOVUPS      (BX)(R11*1), Y8
-	VFNMADD231PS Y2, Y6, Y8
-	VSUBPS       Y3, Y8, Y6
-	VSUBPS       Y4, Y6, Y6
-	VMAXPS       Y0, Y6, Y6
-	VMOVUPS      Y6, (SI)(R11*1)
-	VFNMADD231PS constant3<>+0(SB), Y6, Y7
-	VFMADD213PS  Y5, Y6, Y7
-	VMOVUPS      Y7, Y5
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y6
+	VFNMADD213PS (BX)(R11*1), Y4, Y6
+	VMOVUPS (DX)(R11*1), Y7
+	VFNMADD213PS (BX)(R11*1), Y4, Y7
+	VSUBPS Y3, Y7, Y7
+	VSUBPS Y2, Y7, Y7
+	VMAXPS Y0, Y7, Y7
+	VMOVUPS Y7, (SI)(R11*1)
+	VFNMADD231PS constants<>+64(SB), Y7, Y6
+	VFMADD231PS Y6, Y7, Y5
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPS      (DX)(R11*1), Y3
-	VMOVUPS      (BX)(R11*1), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VSUBPS       Y5, Y4, Y3
-	VMOVUPS      Y3, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions8
-	VMOVUPS      (DI), Y2
-	VFNMADD231PS Y5, Y1, Y2
-	VMOVUPS      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VSUBPS Y5, Y2, Y2
+	VMOVUPS Y2, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VFNMADD213PS (DI), Y5, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3153,76 +2805,72 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VSUBPS       Y5, Y4, Y2
-	VMOVUPS      constant3<>+0(SB), Y3
-	VFMADD213PS  constant3<>+0(SB), Y3, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMINPS       constant1<>+0(SB), Y2, Y2
-	VMOVUPS      Y2, (SI)
-	VMOVUPS      Y4, Y3
-	VFNMADD231PS constant3<>+0(SB), Y2, Y3
-	VMULPS       Y3, Y2, Y3
-	VMOVUPS      constant1<>+0(SB), Y6
-	VSUBPS       Y2, Y6, Y2
-	VMOVUPS      Y2, (SI)(R9*1)
-	VMOVUPS      Y5, Y6
-	VFNMADD231PS constant3<>+0(SB), Y2, Y6
-	VFMADD231PS  Y2, Y6, Y3
-	VSUBPS       Y3, Y4, Y2
-	VMOVUPS      Y2, (BX)
-	VSUBPS       Y3, Y5, Y2
-	VMOVUPS      Y2, (BX)(R9*1)
-	VMOVUPS      (DI), Y2
-	VFNMADD231PS Y3, Y1, Y2
-	VMOVUPS      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VSUBPS Y5, Y3, Y4
+	VMOVUPS constants<>+64(SB), Y6
+	VFMADD213PS constants<>+64(SB), Y6, Y4
+	VMAXPS Y0, Y4, Y4
+	VMINPS Y2, Y4, Y4
+	VMOVUPS Y4, (SI)
+	VMOVUPS Y3, Y7
+	VFNMADD231PS Y6, Y4, Y7
+	VMULPS Y7, Y4, Y7
+	VSUBPS Y4, Y2, Y2
+	VMOVUPS Y2, (SI)(R9*1)
+	VFNMADD213PS Y5, Y2, Y6
+	VFMADD231PS Y6, Y2, Y7
+	VSUBPS Y7, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y7, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*1)
+	VFNMADD213PS (DI), Y7, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3232,103 +2880,99 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMAXPS       Y5, Y4, Y2
-	VMINPS       Y5, Y4, Y3
-	VMAXPS       Y6, Y2, Y7
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       Y2, Y3, Y8
-	VMINPS       Y2, Y3, Y2
-	VSUBPS       Y7, Y8, Y3
-	VMOVUPS      constant10<>+0(SB), Y8
-	VADDPS       Y3, Y8, Y3
-	VMULPS       constant3<>+0(SB), Y3, Y8
-	VMAXPS       constant10<>+0(SB), Y8, Y8
-	VSUBPS       Y7, Y2, Y2
-	VADDPS       Y2, Y3, Y2
-	VMULPS       constant4<>+0(SB), Y2, Y2
-	VMAXPS       Y8, Y2, Y2
-	VSUBPS       Y7, Y4, Y3
-	VSUBPS       Y2, Y3, Y3
-	VMAXPS       Y0, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMOVUPS      Y4, Y8
-	VFNMADD231PS constant3<>+0(SB), Y3, Y8
-	VMULPS       Y8, Y3, Y3
-	VSUBPS       Y7, Y5, Y8
-	VSUBPS       Y2, Y8, Y8
-	VMAXPS       Y0, Y8, Y8
-	VMOVUPS      Y8, (SI)(R9*1)
-	VMOVUPS      Y5, Y9
-	VFNMADD231PS constant3<>+0(SB), Y8, Y9
-	VFMADD231PS  Y8, Y9, Y3
-	VSUBPS       Y7, Y6, Y7
-	VSUBPS       Y2, Y7, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      Y2, (SI)(R9*2)
-	VMOVUPS      Y6, Y7
-	VFNMADD231PS constant3<>+0(SB), Y2, Y7
-	VFMADD231PS  Y2, Y7, Y3
-	VSUBPS       Y3, Y4, Y2
-	VMOVUPS      Y2, (BX)
-	VSUBPS       Y3, Y5, Y2
-	VMOVUPS      Y2, (BX)(R9*1)
-	VSUBPS       Y3, Y6, Y2
-	VMOVUPS      Y2, (BX)(R9*2)
-	VMOVUPS      (DI), Y2
-	VFNMADD231PS Y3, Y1, Y2
-	VMOVUPS      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y2
+	VCMPPS $30, Y0, Y1, Y3
+	VANDPS Y2, Y3, Y3
+	VMOVUPS (DX), Y2
+	VFNMADD213PS (BX), Y3, Y2
+	VMOVUPS (DX)(R9*1), Y4
+	VFNMADD213PS (BX)(R9*1), Y3, Y4
+	VMOVUPS (DX)(R9*2), Y5
+	VFNMADD213PS (BX)(R9*2), Y3, Y5
+	VMAXPS Y4, Y2, Y3
+	VMINPS Y4, Y2, Y6
+	VMAXPS Y5, Y3, Y7
+	VMINPS Y5, Y3, Y3
+	VMAXPS Y3, Y6, Y8
+	VMINPS Y3, Y6, Y6
+	VSUBPS Y7, Y8, Y8
+	VADDPS constants<>+288(SB), Y8, Y8
+	VMULPS constants<>+64(SB), Y8, Y3
+	VMAXPS constants<>+288(SB), Y3, Y3
+	VSUBPS Y7, Y6, Y6
+	VADDPS Y6, Y8, Y8
+	VMULPS constants<>+96(SB), Y8, Y8
+	VMAXPS Y3, Y8, Y8
+	VSUBPS Y7, Y2, Y3
+	VSUBPS Y8, Y3, Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS Y3, (SI)
+	VMOVUPS Y2, Y6
+	VFNMADD231PS constants<>+64(SB), Y3, Y6
+	VMULPS Y6, Y3, Y3
+	VSUBPS Y7, Y4, Y6
+	VSUBPS Y8, Y6, Y6
+	VMAXPS Y0, Y6, Y6
+	VMOVUPS Y6, (SI)(R9*1)
+	VMOVUPS Y4, Y9
+	VFNMADD231PS constants<>+64(SB), Y6, Y9
+	VFMADD231PS Y9, Y6, Y3
+	VSUBPS Y7, Y5, Y7
+	VSUBPS Y8, Y7, Y7
+	VMAXPS Y0, Y7, Y7
+	VMOVUPS Y7, (SI)(R9*2)
+	VMOVUPS Y5, Y6
+	VFNMADD231PS constants<>+64(SB), Y7, Y6
+	VFMADD231PS Y6, Y7, Y3
+	VSUBPS Y3, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS Y3, Y4, Y4
+	VMOVUPS Y4, (BX)(R9*1)
+	VSUBPS Y3, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*2)
+	VFNMADD213PS (DI), Y3, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3340,366 +2984,250 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y7
-	VFNMADD231PS Y2, Y3, Y7
-	VMAXPS       Y5, Y4, Y2
-	VMINPS       Y5, Y4, Y3
-	VMAXPS       Y6, Y2, Y8
-	VMINPS       Y6, Y2, Y2
-	VMAXPS       Y2, Y3, Y9
-	VMINPS       Y2, Y3, Y2
-	VMAXPS       Y7, Y8, Y3
-	VMINPS       Y7, Y8, Y8
-	VMAXPS       Y8, Y9, Y10
-	VMINPS       Y8, Y9, Y8
-	VMAXPS       Y8, Y2, Y9
-	VMINPS       Y8, Y2, Y2
-	VSUBPS       Y3, Y10, Y8
-	VMOVUPS      constant10<>+0(SB), Y10
-	VADDPS       Y8, Y10, Y8
-	VMULPS       constant3<>+0(SB), Y8, Y10
-	VMAXPS       constant10<>+0(SB), Y10, Y10
-	VSUBPS       Y3, Y9, Y9
-	VADDPS       Y9, Y8, Y8
-	VMULPS       constant4<>+0(SB), Y8, Y9
-	VMAXPS       Y10, Y9, Y9
-	VSUBPS       Y3, Y2, Y2
-	VADDPS       Y2, Y8, Y2
-	VMULPS       constant5<>+0(SB), Y2, Y2
-	VMAXPS       Y9, Y2, Y2
-	VSUBPS       Y3, Y4, Y8
-	VSUBPS       Y2, Y8, Y8
-	VMAXPS       Y0, Y8, Y8
-	VMOVUPS      Y8, (SI)
-	VMOVUPS      Y4, Y9
-	VFNMADD231PS constant3<>+0(SB), Y8, Y9
-	VMULPS       Y9, Y8, Y8
-	VSUBPS       Y3, Y5, Y9
-	VSUBPS       Y2, Y9, Y9
-	VMAXPS       Y0, Y9, Y9
-	VMOVUPS      Y9, (SI)(R9*1)
-	VMOVUPS      Y5, Y10
-	VFNMADD231PS constant3<>+0(SB), Y9, Y10
-	VFMADD231PS  Y9, Y10, Y8
-	VSUBPS       Y3, Y6, Y9
-	VSUBPS       Y2, Y9, Y9
-	VMAXPS       Y0, Y9, Y9
-	VMOVUPS      Y9, (SI)(R9*2)
-	VMOVUPS      Y6, Y10
-	VFNMADD231PS constant3<>+0(SB), Y9, Y10
-	VFMADD231PS  Y9, Y10, Y8
-	VSUBPS       Y3, Y7, Y3
-	VSUBPS       Y2, Y3, Y2
-	VMAXPS       Y0, Y2, Y2
-	VMOVUPS      Y2, (SI)(R10*1)
-	VMOVUPS      Y7, Y3
-	VFNMADD231PS constant3<>+0(SB), Y2, Y3
-	VFMADD231PS  Y2, Y3, Y8
-	VSUBPS       Y8, Y4, Y2
-	VMOVUPS      Y2, (BX)
-	VSUBPS       Y8, Y5, Y2
-	VMOVUPS      Y2, (BX)(R9*1)
-	VSUBPS       Y8, Y6, Y2
-	VMOVUPS      Y2, (BX)(R9*2)
-	VSUBPS       Y8, Y7, Y2
-	VMOVUPS      Y2, (BX)(R10*1)
-	VMOVUPS      (DI), Y2
-	VFNMADD231PS Y8, Y1, Y2
-	VMOVUPS      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y2
+	VCMPPS $30, Y0, Y1, Y3
+	VANDPS Y2, Y3, Y3
+	VMOVUPS (DX), Y2
+	VFNMADD213PS (BX), Y3, Y2
+	VMOVUPS (DX)(R9*1), Y4
+	VFNMADD213PS (BX)(R9*1), Y3, Y4
+	VMOVUPS (DX)(R9*2), Y5
+	VFNMADD213PS (BX)(R9*2), Y3, Y5
+	VMOVUPS (DX)(R10*1), Y6
+	VFNMADD213PS (BX)(R10*1), Y3, Y6
+	VMAXPS Y4, Y2, Y3
+	VMINPS Y4, Y2, Y7
+	VMAXPS Y5, Y3, Y8
+	VMINPS Y5, Y3, Y3
+	VMAXPS Y3, Y7, Y9
+	VMINPS Y3, Y7, Y7
+	VMAXPS Y6, Y8, Y3
+	VMINPS Y6, Y8, Y8
+	VMAXPS Y8, Y9, Y10
+	VMINPS Y8, Y9, Y9
+	VMAXPS Y9, Y7, Y8
+	VMINPS Y9, Y7, Y7
+	VSUBPS Y3, Y10, Y10
+	VADDPS constants<>+288(SB), Y10, Y10
+	VMULPS constants<>+64(SB), Y10, Y9
+	VMAXPS constants<>+288(SB), Y9, Y9
+	VSUBPS Y3, Y8, Y8
+	VADDPS Y8, Y10, Y10
+	VMULPS constants<>+96(SB), Y10, Y8
+	VMAXPS Y9, Y8, Y8
+	VSUBPS Y3, Y7, Y7
+	VADDPS Y7, Y10, Y10
+	VMULPS constants<>+128(SB), Y10, Y10
+	VMAXPS Y8, Y10, Y10
+	VSUBPS Y3, Y2, Y7
+	VSUBPS Y10, Y7, Y7
+	VMAXPS Y0, Y7, Y7
+	VMOVUPS Y7, (SI)
+	VMOVUPS Y2, Y8
+	VFNMADD231PS constants<>+64(SB), Y7, Y8
+	VMULPS Y8, Y7, Y7
+	VSUBPS Y3, Y4, Y8
+	VSUBPS Y10, Y8, Y8
+	VMAXPS Y0, Y8, Y8
+	VMOVUPS Y8, (SI)(R9*1)
+	VMOVUPS Y4, Y9
+	VFNMADD231PS constants<>+64(SB), Y8, Y9
+	VFMADD231PS Y9, Y8, Y7
+	VSUBPS Y3, Y5, Y8
+	VSUBPS Y10, Y8, Y8
+	VMAXPS Y0, Y8, Y8
+	VMOVUPS Y8, (SI)(R9*2)
+	VMOVUPS Y5, Y9
+	VFNMADD231PS constants<>+64(SB), Y8, Y9
+	VFMADD231PS Y9, Y8, Y7
+	VSUBPS Y3, Y6, Y3
+	VSUBPS Y10, Y3, Y3
+	VMAXPS Y0, Y3, Y3
+	VMOVUPS Y3, (SI)(R10*1)
+	VMOVUPS Y6, Y8
+	VFNMADD231PS constants<>+64(SB), Y3, Y8
+	VFMADD231PS Y8, Y3, Y7
+	VSUBPS Y7, Y2, Y2
+	VMOVUPS Y2, (BX)
+	VSUBPS Y7, Y4, Y4
+	VMOVUPS Y4, (BX)(R9*1)
+	VSUBPS Y7, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*2)
+	VSUBPS Y7, Y6, Y6
+	VMOVUPS Y6, (BX)(R10*1)
+	VFNMADD213PS (DI), Y7, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProxNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPS (R8), Y1
-	VMOVUPS constant1<>+0(SB), Y2
-	VDIVPS  Y1, Y2, Y2
-	VCMPPS  $0x1e, Y0, Y1, Y3
-	VANDPS  Y2, Y3, Y2
-	VMOVUPS constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS      (DX)(R11*1), Y4
-	VMOVUPS      (BX)(R11*1), Y5
-	VFNMADD231PS Y2, Y4, Y5
-	VMAXPS       Y5, Y3, Y3
-	VMOVUPS      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VMAXPS Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPS      (DX)(R11*1), Y4
-	VMOVUPS      (BX)(R11*1), Y5
-	VFNMADD231PS Y2, Y4, Y5
-	VSUBPS       Y3, Y5, Y4
-	VMAXPS       constant11<>+0(SB), Y4, Y5
-	VMOVUPS      constant13<>+0(SB), Y6
-	VFMADD231PS  constant12<>+0(SB), Y5, Y6
-	VSUBPS       constant13<>+0(SB), Y6, Y7
-	VMOVUPS      Y5, Y5
-	VFNMADD231PS constant15<>+0(SB), Y7, Y5
-	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VMOVUPS      constant17<>+0(SB), Y7
-	VMOVUPS      constant16<>+0(SB), Y8
-	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant18<>+0(SB), Y5, Y7
-	VFMADD213PS  constant19<>+0(SB), Y5, Y7
-	VFMADD213PS  constant3<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VPSLLD       $0x17, Y6, Y5
-	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPS       Y5, Y4, Y4
-	VMOVUPS      Y4, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions5
-	VMOVUPS      Y0, Y2
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VSUBPS Y3, Y2, Y2
+	VMAXPS constants<>+320(SB), Y2, Y5
+	VMOVUPS constants<>+352(SB), Y6
+	VFMADD213PS constants<>+384(SB), Y5, Y6
+	VSUBPS constants<>+384(SB), Y6, Y7
+	VFNMADD231PS constants<>+448(SB), Y7, Y5
+	VFNMADD231PS constants<>+416(SB), Y7, Y5
+	VMOVUPS constants<>+480(SB), Y7
+	VFMADD213PS constants<>+512(SB), Y5, Y7
+	VFMADD213PS constants<>+544(SB), Y5, Y7
+	VFMADD213PS constants<>+576(SB), Y5, Y7
+	VFMADD213PS constants<>+64(SB), Y5, Y7
+	VFMADD213PS constants<>+0(SB), Y5, Y7
+	VFMADD213PS constants<>+0(SB), Y5, Y7
+	VPSLLD $23, Y6, Y6
+	VPADDD Y6, Y7, Y7
+	VCMPPS $30, constants<>+320(SB), Y2, Y2
+	VANDPS Y7, Y2, Y2
+	VMOVUPS Y2, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	VMOVUPS Y0, Y2
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS (SI)(R11*1), Y4
-	VADDPS  Y4, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions6
-	VMOVUPS constant1<>+0(SB), Y4
-	VDIVPS  Y2, Y4, Y4
-	MOVQ    $0x00000000, R11
+	VADDPS (SI)(R11*1), Y2, Y2
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y2, Y4, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS      (SI)(R11*1), Y5
-	VMULPS       Y4, Y5, Y5
-	VMOVUPS      Y5, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VPSUBD       constant20<>+0(SB), Y2, Y4
-	VPSRLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y4, Y5
-	VPSUBD       Y5, Y2, Y2
-	VPADDD       constant21<>+0(SB), Y4, Y4
-	VSUBPS       constant21<>+0(SB), Y4, Y4
-	VSUBPS       constant1<>+0(SB), Y2, Y5
-	VADDPS       constant1<>+0(SB), Y2, Y2
-	VDIVPS       Y2, Y5, Y2
-	VMULPS       Y2, Y2, Y5
-	VMOVUPS      constant23<>+0(SB), Y6
-	VMOVUPS      constant22<>+0(SB), Y7
-	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant24<>+0(SB), Y5, Y6
-	VFMADD213PS  constant25<>+0(SB), Y5, Y6
-	VFMADD213PS  constant26<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y2, Y2
-	VFMADD231PS  constant27<>+0(SB), Y4, Y2
-	VADDPS       Y2, Y3, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMULPS (SI)(R11*1), Y5, Y4
+	VMOVUPS Y4, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VPSUBD constants<>+608(SB), Y2, Y4
+	VPSRLD $23, Y4, Y4
+	VPSLLD $23, Y4, Y5
+	VPSUBD Y5, Y2, Y2
+	VPADDD constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+0(SB), Y2, Y5
+	VADDPS constants<>+0(SB), Y2, Y2
+	VDIVPS Y2, Y5, Y5
+	VMULPS Y5, Y5, Y2
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y2, Y6
+	VFMADD213PS constants<>+736(SB), Y2, Y6
+	VFMADD213PS constants<>+768(SB), Y2, Y6
+	VFMADD213PS constants<>+800(SB), Y2, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y4, Y5
+	VADDPS Y5, Y3, Y3
+	VFNMADD213PS (DI), Y3, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+8(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+16(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+24(SB)/8, $0xc20a27b5c20a27b5
-GLOBL constant11<>(SB), RODATA|NOPTR, $32
-
-DATA constant12<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
-
-DATA constant13<>+0(SB)/8, $0x4b4000004b400000
-DATA constant13<>+8(SB)/8, $0x4b4000004b400000
-DATA constant13<>+16(SB)/8, $0x4b4000004b400000
-DATA constant13<>+24(SB)/8, $0x4b4000004b400000
-GLOBL constant13<>(SB), RODATA|NOPTR, $32
-
-DATA constant14<>+0(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+8(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+16(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+24(SB)/8, $0x35bfbe8e35bfbe8e
-GLOBL constant14<>(SB), RODATA|NOPTR, $32
-
-DATA constant15<>+0(SB)/8, $0x3f3172003f317200
-DATA constant15<>+8(SB)/8, $0x3f3172003f317200
-DATA constant15<>+16(SB)/8, $0x3f3172003f317200
-DATA constant15<>+24(SB)/8, $0x3f3172003f317200
-GLOBL constant15<>(SB), RODATA|NOPTR, $32
-
-DATA constant16<>+0(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+8(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+16(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+24(SB)/8, $0x3ab60b613ab60b61
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
-
-DATA constant17<>+0(SB)/8, $0x3c0888893c088889
-DATA constant17<>+8(SB)/8, $0x3c0888893c088889
-DATA constant17<>+16(SB)/8, $0x3c0888893c088889
-DATA constant17<>+24(SB)/8, $0x3c0888893c088889
-GLOBL constant17<>(SB), RODATA|NOPTR, $32
-
-DATA constant18<>+0(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+8(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+16(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+24(SB)/8, $0x3d2aaaab3d2aaaab
-GLOBL constant18<>(SB), RODATA|NOPTR, $32
-
-DATA constant19<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-GLOBL constant19<>(SB), RODATA|NOPTR, $32
-
-DATA constant20<>+0(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+8(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+16(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+24(SB)/8, $0x3f3504f33f3504f3
-GLOBL constant20<>(SB), RODATA|NOPTR, $32
-
-DATA constant21<>+0(SB)/8, $0x4b0000004b000000
-DATA constant21<>+8(SB)/8, $0x4b0000004b000000
-DATA constant21<>+16(SB)/8, $0x4b0000004b000000
-DATA constant21<>+24(SB)/8, $0x4b0000004b000000
-GLOBL constant21<>(SB), RODATA|NOPTR, $32
-
-DATA constant22<>+0(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+8(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+16(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+24(SB)/8, $0x3e638e393e638e39
-GLOBL constant22<>(SB), RODATA|NOPTR, $32
-
-DATA constant23<>+0(SB)/8, $0x3e9249253e924925
-DATA constant23<>+8(SB)/8, $0x3e9249253e924925
-DATA constant23<>+16(SB)/8, $0x3e9249253e924925
-DATA constant23<>+24(SB)/8, $0x3e9249253e924925
-GLOBL constant23<>(SB), RODATA|NOPTR, $32
-
-DATA constant24<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+24(SB)/8, $0x3ecccccd3ecccccd
-GLOBL constant24<>(SB), RODATA|NOPTR, $32
-
-DATA constant25<>+0(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+8(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+16(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+24(SB)/8, $0x3f2aaaab3f2aaaab
-GLOBL constant25<>(SB), RODATA|NOPTR, $32
-
-DATA constant26<>+0(SB)/8, $0x4000000040000000
-DATA constant26<>+8(SB)/8, $0x4000000040000000
-DATA constant26<>+16(SB)/8, $0x4000000040000000
-DATA constant26<>+24(SB)/8, $0x4000000040000000
-GLOBL constant26<>(SB), RODATA|NOPTR, $32
-
-DATA constant27<>+0(SB)/8, $0x3f3172183f317218
-DATA constant27<>+8(SB)/8, $0x3f3172183f317218
-DATA constant27<>+16(SB)/8, $0x3f3172183f317218
-DATA constant27<>+24(SB)/8, $0x3f3172183f317218
-GLOBL constant27<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3707,124 +3235,116 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMAXPS       Y5, Y4, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y4
-	VMOVUPS      constant13<>+0(SB), Y6
-	VFMADD231PS  constant12<>+0(SB), Y4, Y6
-	VSUBPS       constant13<>+0(SB), Y6, Y7
-	VMOVUPS      Y4, Y4
-	VFNMADD231PS constant15<>+0(SB), Y7, Y4
-	VFNMADD231PS constant14<>+0(SB), Y7, Y4
-	VMOVUPS      constant17<>+0(SB), Y7
-	VMOVUPS      constant16<>+0(SB), Y8
-	VFMADD231PS  Y4, Y8, Y7
-	VFMADD213PS  constant18<>+0(SB), Y4, Y7
-	VFMADD213PS  constant19<>+0(SB), Y4, Y7
-	VFMADD213PS  constant3<>+0(SB), Y4, Y7
-	VFMADD213PS  constant1<>+0(SB), Y4, Y7
-	VFMADD213PS  constant1<>+0(SB), Y4, Y7
-	VPSLLD       $0x17, Y6, Y4
-	VPADDD       Y4, Y7, Y4
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y4, Y3, Y3
-	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant11<>+0(SB), Y4, Y5
-	VMOVUPS      constant13<>+0(SB), Y6
-	VFMADD231PS  constant12<>+0(SB), Y5, Y6
-	VSUBPS       constant13<>+0(SB), Y6, Y7
-	VMOVUPS      Y5, Y5
-	VFNMADD231PS constant15<>+0(SB), Y7, Y5
-	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VMOVUPS      constant17<>+0(SB), Y7
-	VMOVUPS      constant16<>+0(SB), Y8
-	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant18<>+0(SB), Y5, Y7
-	VFMADD213PS  constant19<>+0(SB), Y5, Y7
-	VFMADD213PS  constant3<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VPSLLD       $0x17, Y6, Y5
-	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPS       Y5, Y4, Y4
-	VADDPS       Y4, Y3, Y5
-	VMOVUPS      constant1<>+0(SB), Y6
-	VDIVPS       Y5, Y6, Y6
-	VMULPS       Y6, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y6, Y4, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VPSUBD       constant20<>+0(SB), Y5, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y4
-	VPSUBD       Y4, Y5, Y4
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y4, Y5
-	VADDPS       constant1<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant23<>+0(SB), Y6
-	VMOVUPS      constant22<>+0(SB), Y7
-	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant24<>+0(SB), Y5, Y6
-	VFMADD213PS  constant25<>+0(SB), Y5, Y6
-	VFMADD213PS  constant26<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant27<>+0(SB), Y3, Y4
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMAXPS Y5, Y3, Y4
+	VSUBPS Y4, Y3, Y3
+	VMAXPS constants<>+320(SB), Y3, Y6
+	VMOVUPS constants<>+352(SB), Y7
+	VMOVUPS constants<>+384(SB), Y8
+	VFMADD231PS Y7, Y6, Y8
+	VSUBPS constants<>+384(SB), Y8, Y9
+	VFNMADD231PS constants<>+448(SB), Y9, Y6
+	VFNMADD231PS constants<>+416(SB), Y9, Y6
+	VMOVUPS constants<>+480(SB), Y9
+	VMOVUPS constants<>+512(SB), Y10
+	VFMADD231PS Y6, Y9, Y10
+	VFMADD213PS constants<>+544(SB), Y6, Y10
+	VFMADD213PS constants<>+576(SB), Y6, Y10
+	VFMADD213PS constants<>+64(SB), Y6, Y10
+	VFMADD213PS Y2, Y6, Y10
+	VFMADD213PS Y2, Y6, Y10
+	VPSLLD $23, Y8, Y8
+	VPADDD Y8, Y10, Y10
+	VCMPPS $30, constants<>+320(SB), Y3, Y3
+	VANDPS Y10, Y3, Y3
+	VSUBPS Y4, Y5, Y5
+	VMAXPS constants<>+320(SB), Y5, Y6
+	VFMADD213PS constants<>+384(SB), Y6, Y7
+	VSUBPS constants<>+384(SB), Y7, Y8
+	VFNMADD231PS constants<>+448(SB), Y8, Y6
+	VFNMADD231PS constants<>+416(SB), Y8, Y6
+	VFMADD213PS constants<>+512(SB), Y6, Y9
+	VFMADD213PS constants<>+544(SB), Y6, Y9
+	VFMADD213PS constants<>+576(SB), Y6, Y9
+	VFMADD213PS constants<>+64(SB), Y6, Y9
+	VFMADD213PS Y2, Y6, Y9
+	VFMADD213PS Y2, Y6, Y9
+	VPSLLD $23, Y7, Y7
+	VPADDD Y7, Y9, Y9
+	VCMPPS $30, constants<>+320(SB), Y5, Y5
+	VANDPS Y9, Y5, Y5
+	VADDPS Y5, Y3, Y6
+	VDIVPS Y6, Y2, Y7
+	VMULPS Y7, Y3, Y3
+	VMOVUPS Y3, (SI)
+	VMULPS Y7, Y5, Y5
+	VMOVUPS Y5, (SI)(R9*1)
+	VPSUBD constants<>+608(SB), Y6, Y3
+	VPSRLD $23, Y3, Y3
+	VPSLLD $23, Y3, Y5
+	VPSUBD Y5, Y6, Y6
+	VPADDD constants<>+640(SB), Y3, Y3
+	VSUBPS constants<>+640(SB), Y3, Y3
+	VSUBPS Y2, Y6, Y5
+	VADDPS Y2, Y6, Y6
+	VDIVPS Y6, Y5, Y5
+	VMULPS Y5, Y5, Y2
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y2, Y6
+	VFMADD213PS constants<>+736(SB), Y2, Y6
+	VFMADD213PS constants<>+768(SB), Y2, Y6
+	VFMADD213PS constants<>+800(SB), Y2, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y3, Y5
+	VADDPS Y5, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3834,152 +3354,141 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y4
-	VMOVUPS      constant13<>+0(SB), Y7
-	VFMADD231PS  constant12<>+0(SB), Y4, Y7
-	VSUBPS       constant13<>+0(SB), Y7, Y8
-	VMOVUPS      Y4, Y4
-	VFNMADD231PS constant15<>+0(SB), Y8, Y4
-	VFNMADD231PS constant14<>+0(SB), Y8, Y4
-	VMOVUPS      constant17<>+0(SB), Y8
-	VMOVUPS      constant16<>+0(SB), Y9
-	VFMADD231PS  Y4, Y9, Y8
-	VFMADD213PS  constant18<>+0(SB), Y4, Y8
-	VFMADD213PS  constant19<>+0(SB), Y4, Y8
-	VFMADD213PS  constant3<>+0(SB), Y4, Y8
-	VFMADD213PS  constant1<>+0(SB), Y4, Y8
-	VFMADD213PS  constant1<>+0(SB), Y4, Y8
-	VPSLLD       $0x17, Y7, Y4
-	VPADDD       Y4, Y8, Y4
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y4, Y3, Y3
-	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant11<>+0(SB), Y4, Y5
-	VMOVUPS      constant13<>+0(SB), Y7
-	VFMADD231PS  constant12<>+0(SB), Y5, Y7
-	VSUBPS       constant13<>+0(SB), Y7, Y8
-	VMOVUPS      Y5, Y5
-	VFNMADD231PS constant15<>+0(SB), Y8, Y5
-	VFNMADD231PS constant14<>+0(SB), Y8, Y5
-	VMOVUPS      constant17<>+0(SB), Y8
-	VMOVUPS      constant16<>+0(SB), Y9
-	VFMADD231PS  Y5, Y9, Y8
-	VFMADD213PS  constant18<>+0(SB), Y5, Y8
-	VFMADD213PS  constant19<>+0(SB), Y5, Y8
-	VFMADD213PS  constant3<>+0(SB), Y5, Y8
-	VFMADD213PS  constant1<>+0(SB), Y5, Y8
-	VFMADD213PS  constant1<>+0(SB), Y5, Y8
-	VPSLLD       $0x17, Y7, Y5
-	VPADDD       Y5, Y8, Y5
-	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPS       Y5, Y4, Y4
-	VSUBPS       Y2, Y6, Y5
-	VMAXPS       constant11<>+0(SB), Y5, Y6
-	VMOVUPS      constant13<>+0(SB), Y7
-	VFMADD231PS  constant12<>+0(SB), Y6, Y7
-	VSUBPS       constant13<>+0(SB), Y7, Y8
-	VMOVUPS      Y6, Y6
-	VFNMADD231PS constant15<>+0(SB), Y8, Y6
-	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VMOVUPS      constant17<>+0(SB), Y8
-	VMOVUPS      constant16<>+0(SB), Y9
-	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant18<>+0(SB), Y6, Y8
-	VFMADD213PS  constant19<>+0(SB), Y6, Y8
-	VFMADD213PS  constant3<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VPSLLD       $0x17, Y7, Y6
-	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant11<>+0(SB), Y5, Y5
-	VANDPS       Y6, Y5, Y5
-	VADDPS       Y4, Y3, Y6
-	VADDPS       Y5, Y6, Y6
-	VMOVUPS      constant1<>+0(SB), Y7
-	VDIVPS       Y6, Y7, Y7
-	VMULPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y7, Y4, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VMULPS       Y7, Y5, Y3
-	VMOVUPS      Y3, (SI)(R9*2)
-	VPSUBD       constant20<>+0(SB), Y6, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y4
-	VPSUBD       Y4, Y6, Y4
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y4, Y5
-	VADDPS       constant1<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant23<>+0(SB), Y6
-	VMOVUPS      constant22<>+0(SB), Y7
-	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant24<>+0(SB), Y5, Y6
-	VFMADD213PS  constant25<>+0(SB), Y5, Y6
-	VFMADD213PS  constant26<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant27<>+0(SB), Y3, Y4
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMOVUPS (DX)(R9*2), Y6
+	VFNMADD213PS (BX)(R9*2), Y4, Y6
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VSUBPS Y4, Y3, Y3
+	VMAXPS constants<>+320(SB), Y3, Y7
+	VMOVUPS constants<>+352(SB), Y8
+	VMOVUPS constants<>+384(SB), Y9
+	VFMADD231PS Y8, Y7, Y9
+	VSUBPS constants<>+384(SB), Y9, Y10
+	VFNMADD231PS constants<>+448(SB), Y10, Y7
+	VFNMADD231PS constants<>+416(SB), Y10, Y7
+	VMOVUPS constants<>+480(SB), Y10
+	VMOVUPS constants<>+512(SB), Y11
+	VFMADD231PS Y7, Y10, Y11
+	VFMADD213PS constants<>+544(SB), Y7, Y11
+	VFMADD213PS constants<>+576(SB), Y7, Y11
+	VFMADD213PS constants<>+64(SB), Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y3, Y3
+	VANDPS Y11, Y3, Y3
+	VSUBPS Y4, Y5, Y5
+	VMAXPS constants<>+320(SB), Y5, Y7
+	VMOVUPS constants<>+384(SB), Y9
+	VFMADD231PS Y8, Y7, Y9
+	VSUBPS constants<>+384(SB), Y9, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y7
+	VFNMADD231PS constants<>+416(SB), Y11, Y7
+	VMOVUPS constants<>+512(SB), Y11
+	VFMADD231PS Y7, Y10, Y11
+	VFMADD213PS constants<>+544(SB), Y7, Y11
+	VFMADD213PS constants<>+576(SB), Y7, Y11
+	VFMADD213PS constants<>+64(SB), Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y5, Y5
+	VANDPS Y11, Y5, Y5
+	VSUBPS Y4, Y6, Y6
+	VMAXPS constants<>+320(SB), Y6, Y7
+	VFMADD213PS constants<>+384(SB), Y7, Y8
+	VSUBPS constants<>+384(SB), Y8, Y9
+	VFNMADD231PS constants<>+448(SB), Y9, Y7
+	VFNMADD231PS constants<>+416(SB), Y9, Y7
+	VFMADD213PS constants<>+512(SB), Y7, Y10
+	VFMADD213PS constants<>+544(SB), Y7, Y10
+	VFMADD213PS constants<>+576(SB), Y7, Y10
+	VFMADD213PS constants<>+64(SB), Y7, Y10
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y7, Y10
+	VPSLLD $23, Y8, Y8
+	VPADDD Y8, Y10, Y10
+	VCMPPS $30, constants<>+320(SB), Y6, Y6
+	VANDPS Y10, Y6, Y6
+	VADDPS Y5, Y3, Y7
+	VADDPS Y6, Y7, Y7
+	VDIVPS Y7, Y2, Y8
+	VMULPS Y8, Y3, Y3
+	VMOVUPS Y3, (SI)
+	VMULPS Y8, Y5, Y5
+	VMOVUPS Y5, (SI)(R9*1)
+	VMULPS Y8, Y6, Y6
+	VMOVUPS Y6, (SI)(R9*2)
+	VPSUBD constants<>+608(SB), Y7, Y3
+	VPSRLD $23, Y3, Y3
+	VPSLLD $23, Y3, Y5
+	VPSUBD Y5, Y7, Y7
+	VPADDD constants<>+640(SB), Y3, Y3
+	VSUBPS constants<>+640(SB), Y3, Y3
+	VSUBPS Y2, Y7, Y5
+	VADDPS Y2, Y7, Y7
+	VDIVPS Y7, Y5, Y5
+	VMULPS Y5, Y5, Y2
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y2, Y6
+	VFMADD213PS constants<>+736(SB), Y2, Y6
+	VFMADD213PS constants<>+768(SB), Y2, Y6
+	VFMADD213PS constants<>+800(SB), Y2, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y3, Y5
+	VADDPS Y5, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3991,575 +3500,537 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y7
-	VFNMADD231PS Y2, Y3, Y7
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VMAXPS       Y7, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y4
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y4, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y4, Y4
-	VFNMADD231PS constant15<>+0(SB), Y9, Y4
-	VFNMADD231PS constant14<>+0(SB), Y9, Y4
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y4, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y4, Y9
-	VFMADD213PS  constant19<>+0(SB), Y4, Y9
-	VFMADD213PS  constant3<>+0(SB), Y4, Y9
-	VFMADD213PS  constant1<>+0(SB), Y4, Y9
-	VFMADD213PS  constant1<>+0(SB), Y4, Y9
-	VPSLLD       $0x17, Y8, Y4
-	VPADDD       Y4, Y9, Y4
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y4, Y3, Y3
-	VSUBPS       Y2, Y5, Y4
-	VMAXPS       constant11<>+0(SB), Y4, Y5
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y5, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y5, Y5
-	VFNMADD231PS constant15<>+0(SB), Y9, Y5
-	VFNMADD231PS constant14<>+0(SB), Y9, Y5
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y5, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y5, Y9
-	VFMADD213PS  constant19<>+0(SB), Y5, Y9
-	VFMADD213PS  constant3<>+0(SB), Y5, Y9
-	VFMADD213PS  constant1<>+0(SB), Y5, Y9
-	VFMADD213PS  constant1<>+0(SB), Y5, Y9
-	VPSLLD       $0x17, Y8, Y5
-	VPADDD       Y5, Y9, Y5
-	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPS       Y5, Y4, Y4
-	VSUBPS       Y2, Y6, Y5
-	VMAXPS       constant11<>+0(SB), Y5, Y6
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y6, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y6, Y6
-	VFNMADD231PS constant15<>+0(SB), Y9, Y6
-	VFNMADD231PS constant14<>+0(SB), Y9, Y6
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y6, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y6, Y9
-	VFMADD213PS  constant19<>+0(SB), Y6, Y9
-	VFMADD213PS  constant3<>+0(SB), Y6, Y9
-	VFMADD213PS  constant1<>+0(SB), Y6, Y9
-	VFMADD213PS  constant1<>+0(SB), Y6, Y9
-	VPSLLD       $0x17, Y8, Y6
-	VPADDD       Y6, Y9, Y6
-	VCMPPS       $0x1e, constant11<>+0(SB), Y5, Y5
-	VANDPS       Y6, Y5, Y5
-	VSUBPS       Y2, Y7, Y6
-	VMAXPS       constant11<>+0(SB), Y6, Y7
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y7, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y7, Y7
-	VFNMADD231PS constant15<>+0(SB), Y9, Y7
-	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y7, Y9
-	VFMADD213PS  constant19<>+0(SB), Y7, Y9
-	VFMADD213PS  constant3<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VPSLLD       $0x17, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPS       Y7, Y6, Y6
-	VADDPS       Y4, Y3, Y7
-	VADDPS       Y5, Y7, Y7
-	VADDPS       Y6, Y7, Y7
-	VMOVUPS      constant1<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y8
-	VMULPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y8, Y4, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VMULPS       Y8, Y5, Y3
-	VMOVUPS      Y3, (SI)(R9*2)
-	VMULPS       Y8, Y6, Y3
-	VMOVUPS      Y3, (SI)(R10*1)
-	VPSUBD       constant20<>+0(SB), Y7, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y4
-	VPSUBD       Y4, Y7, Y4
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y4, Y5
-	VADDPS       constant1<>+0(SB), Y4, Y4
-	VDIVPS       Y4, Y5, Y4
-	VMULPS       Y4, Y4, Y5
-	VMOVUPS      constant23<>+0(SB), Y6
-	VMOVUPS      constant22<>+0(SB), Y7
-	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant24<>+0(SB), Y5, Y6
-	VFMADD213PS  constant25<>+0(SB), Y5, Y6
-	VFMADD213PS  constant26<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y4, Y4
-	VFMADD231PS  constant27<>+0(SB), Y3, Y4
-	VADDPS       Y4, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMOVUPS (DX)(R9*2), Y6
+	VFNMADD213PS (BX)(R9*2), Y4, Y6
+	VMOVUPS (DX)(R10*1), Y7
+	VFNMADD213PS (BX)(R10*1), Y4, Y7
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VMAXPS Y7, Y4, Y4
+	VSUBPS Y4, Y3, Y3
+	VMAXPS constants<>+320(SB), Y3, Y8
+	VMOVUPS constants<>+352(SB), Y9
+	VMOVUPS constants<>+384(SB), Y10
+	VFMADD231PS Y9, Y8, Y10
+	VSUBPS constants<>+384(SB), Y10, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y8
+	VFNMADD231PS constants<>+416(SB), Y11, Y8
+	VMOVUPS constants<>+480(SB), Y11
+	VMOVUPS constants<>+512(SB), Y12
+	VFMADD231PS Y8, Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y8, Y12
+	VFMADD213PS constants<>+576(SB), Y8, Y12
+	VFMADD213PS constants<>+64(SB), Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y3, Y3
+	VANDPS Y12, Y3, Y3
+	VSUBPS Y4, Y5, Y5
+	VMAXPS constants<>+320(SB), Y5, Y8
+	VMOVUPS constants<>+384(SB), Y10
+	VFMADD231PS Y9, Y8, Y10
+	VSUBPS constants<>+384(SB), Y10, Y12
+	VFNMADD231PS constants<>+448(SB), Y12, Y8
+	VFNMADD231PS constants<>+416(SB), Y12, Y8
+	VMOVUPS constants<>+512(SB), Y12
+	VFMADD231PS Y8, Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y8, Y12
+	VFMADD213PS constants<>+576(SB), Y8, Y12
+	VFMADD213PS constants<>+64(SB), Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y5, Y5
+	VANDPS Y12, Y5, Y5
+	VSUBPS Y4, Y6, Y6
+	VMAXPS constants<>+320(SB), Y6, Y8
+	VMOVUPS constants<>+384(SB), Y10
+	VFMADD231PS Y9, Y8, Y10
+	VSUBPS constants<>+384(SB), Y10, Y12
+	VFNMADD231PS constants<>+448(SB), Y12, Y8
+	VFNMADD231PS constants<>+416(SB), Y12, Y8
+	VMOVUPS constants<>+512(SB), Y12
+	VFMADD231PS Y8, Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y8, Y12
+	VFMADD213PS constants<>+576(SB), Y8, Y12
+	VFMADD213PS constants<>+64(SB), Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y6, Y6
+	VANDPS Y12, Y6, Y6
+	VSUBPS Y4, Y7, Y7
+	VMAXPS constants<>+320(SB), Y7, Y8
+	VFMADD213PS constants<>+384(SB), Y8, Y9
+	VSUBPS constants<>+384(SB), Y9, Y10
+	VFNMADD231PS constants<>+448(SB), Y10, Y8
+	VFNMADD231PS constants<>+416(SB), Y10, Y8
+	VFMADD213PS constants<>+512(SB), Y8, Y11
+	VFMADD213PS constants<>+544(SB), Y8, Y11
+	VFMADD213PS constants<>+576(SB), Y8, Y11
+	VFMADD213PS constants<>+64(SB), Y8, Y11
+	VFMADD213PS Y2, Y8, Y11
+	VFMADD213PS Y2, Y8, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y7, Y7
+	VANDPS Y11, Y7, Y7
+	VADDPS Y5, Y3, Y8
+	VADDPS Y6, Y8, Y8
+	VADDPS Y7, Y8, Y8
+	VDIVPS Y8, Y2, Y9
+	VMULPS Y9, Y3, Y3
+	VMOVUPS Y3, (SI)
+	VMULPS Y9, Y5, Y5
+	VMOVUPS Y5, (SI)(R9*1)
+	VMULPS Y9, Y6, Y6
+	VMOVUPS Y6, (SI)(R9*2)
+	VMULPS Y9, Y7, Y7
+	VMOVUPS Y7, (SI)(R10*1)
+	VPSUBD constants<>+608(SB), Y8, Y3
+	VPSRLD $23, Y3, Y3
+	VPSLLD $23, Y3, Y5
+	VPSUBD Y5, Y8, Y8
+	VPADDD constants<>+640(SB), Y3, Y3
+	VSUBPS constants<>+640(SB), Y3, Y3
+	VSUBPS Y2, Y8, Y5
+	VADDPS Y2, Y8, Y8
+	VDIVPS Y8, Y5, Y5
+	VMULPS Y5, Y5, Y2
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y2, Y6
+	VFMADD213PS constants<>+736(SB), Y2, Y6
+	VFMADD213PS constants<>+768(SB), Y2, Y6
+	VFMADD213PS constants<>+800(SB), Y2, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y3, Y5
+	VADDPS Y5, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentreNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
-	MOVQ       $0x00000000, R10
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS (DI), Y1
-	VMOVUPS constant1<>+0(SB), Y2
-	VDIVPS  Y1, Y2, Y2
-	VCMPPS  $0x1e, Y0, Y1, Y3
-	VANDPS  Y2, Y3, Y2
-	MOVQ    $0x00000000, R10
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      Y4, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions4
-	VMOVUPS      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R10
+	VMOVUPS (DX)(R10*1), Y2
+	VFNMADD213PS (BX)(R10*1), Y4, Y2
+	VMOVUPS Y2, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS constants<>+256(SB), Y2
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS (BX)(R10*1), Y3
-	VMAXPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
+	VMAXPS (BX)(R10*1), Y2, Y2
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
 	VMOVUPS Y0, Y3
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPS      (BX)(R10*1), Y4
-	VSUBPS       Y2, Y4, Y4
-	VMAXPS       constant11<>+0(SB), Y4, Y5
-	VMOVUPS      constant13<>+0(SB), Y6
-	VFMADD231PS  constant12<>+0(SB), Y5, Y6
-	VSUBPS       constant13<>+0(SB), Y6, Y7
-	VMOVUPS      Y5, Y5
-	VFNMADD231PS constant15<>+0(SB), Y7, Y5
-	VFNMADD231PS constant14<>+0(SB), Y7, Y5
-	VMOVUPS      constant17<>+0(SB), Y7
-	VMOVUPS      constant16<>+0(SB), Y8
-	VFMADD231PS  Y5, Y8, Y7
-	VFMADD213PS  constant18<>+0(SB), Y5, Y7
-	VFMADD213PS  constant19<>+0(SB), Y5, Y7
-	VFMADD213PS  constant3<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VFMADD213PS  constant1<>+0(SB), Y5, Y7
-	VPSLLD       $0x17, Y6, Y5
-	VPADDD       Y5, Y7, Y5
-	VCMPPS       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPS       Y5, Y4, Y4
-	VADDPS       Y4, Y3, Y3
-	VMOVUPS      Y3, Y3
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions6
-	VPSUBD       constant20<>+0(SB), Y3, Y4
-	VPSRLD       $0x17, Y4, Y4
-	VPSLLD       $0x17, Y4, Y5
-	VPSUBD       Y5, Y3, Y3
-	VPADDD       constant21<>+0(SB), Y4, Y4
-	VSUBPS       constant21<>+0(SB), Y4, Y4
-	VSUBPS       constant1<>+0(SB), Y3, Y5
-	VADDPS       constant1<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y5, Y3
-	VMULPS       Y3, Y3, Y5
-	VMOVUPS      constant23<>+0(SB), Y6
-	VMOVUPS      constant22<>+0(SB), Y7
-	VFMADD231PS  Y5, Y7, Y6
-	VFMADD213PS  constant24<>+0(SB), Y5, Y6
-	VFMADD213PS  constant25<>+0(SB), Y5, Y6
-	VFMADD213PS  constant26<>+0(SB), Y5, Y6
-	VMULPS       Y6, Y3, Y3
-	VFMADD231PS  constant27<>+0(SB), Y4, Y3
-	MOVQ         $0x00000000, R10
+	VMOVUPS (BX)(R10*1), Y4
+	VSUBPS Y2, Y4, Y4
+	VMAXPS constants<>+320(SB), Y4, Y5
+	VMOVUPS constants<>+352(SB), Y6
+	VFMADD213PS constants<>+384(SB), Y5, Y6
+	VSUBPS constants<>+384(SB), Y6, Y7
+	VFNMADD231PS constants<>+448(SB), Y7, Y5
+	VFNMADD231PS constants<>+416(SB), Y7, Y5
+	VMOVUPS constants<>+480(SB), Y7
+	VFMADD213PS constants<>+512(SB), Y5, Y7
+	VFMADD213PS constants<>+544(SB), Y5, Y7
+	VFMADD213PS constants<>+576(SB), Y5, Y7
+	VFMADD213PS constants<>+64(SB), Y5, Y7
+	VFMADD213PS constants<>+0(SB), Y5, Y7
+	VFMADD213PS constants<>+0(SB), Y5, Y7
+	VPSLLD $23, Y6, Y6
+	VPADDD Y6, Y7, Y7
+	VCMPPS $30, constants<>+320(SB), Y4, Y4
+	VANDPS Y7, Y4, Y4
+	VADDPS Y4, Y3, Y3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VPSUBD constants<>+608(SB), Y3, Y4
+	VPSRLD $23, Y4, Y4
+	VPSLLD $23, Y4, Y5
+	VPSUBD Y5, Y3, Y3
+	VPADDD constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+0(SB), Y3, Y5
+	VADDPS constants<>+0(SB), Y3, Y3
+	VDIVPS Y3, Y5, Y5
+	VMULPS Y5, Y5, Y3
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y3, Y6
+	VFMADD213PS constants<>+736(SB), Y3, Y6
+	VFMADD213PS constants<>+768(SB), Y3, Y6
+	VFMADD213PS constants<>+800(SB), Y3, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y4, Y5
+	MOVQ $0, R10
 
 actions7:
-	VMOVUPS      (BX)(R10*1), Y4
-	VSUBPS       Y2, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions7
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (SI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (BX)(R10*1), Y3
+	VSUBPS Y2, Y3, Y3
+	VSUBPS Y5, Y3, Y3
+	VMOVUPS Y3, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions7
+	VADDPS Y5, Y2, Y2
+	VFNMADD213PS (SI), Y2, Y1
+	VMOVUPS Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS      (DI), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R8*1), Y3
-	VMOVUPS      (BX)(R8*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMAXPS       Y5, Y4, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y6
-	VMOVUPS      constant13<>+0(SB), Y7
-	VFMADD231PS  constant12<>+0(SB), Y6, Y7
-	VSUBPS       constant13<>+0(SB), Y7, Y8
-	VMOVUPS      Y6, Y6
-	VFNMADD231PS constant15<>+0(SB), Y8, Y6
-	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VMOVUPS      constant17<>+0(SB), Y8
-	VMOVUPS      constant16<>+0(SB), Y9
-	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant18<>+0(SB), Y6, Y8
-	VFMADD213PS  constant19<>+0(SB), Y6, Y8
-	VFMADD213PS  constant3<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VPSLLD       $0x17, Y7, Y6
-	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y6, Y3, Y3
-	VSUBPS       Y2, Y5, Y6
-	VMAXPS       constant11<>+0(SB), Y6, Y7
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y7, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y7, Y7
-	VFNMADD231PS constant15<>+0(SB), Y9, Y7
-	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y7, Y9
-	VFMADD213PS  constant19<>+0(SB), Y7, Y9
-	VFMADD213PS  constant3<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VPSLLD       $0x17, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPS       Y7, Y6, Y6
-	VADDPS       Y6, Y3, Y3
-	VPSUBD       constant20<>+0(SB), Y3, Y6
-	VPSRLD       $0x17, Y6, Y6
-	VPSLLD       $0x17, Y6, Y7
-	VPSUBD       Y7, Y3, Y3
-	VPADDD       constant21<>+0(SB), Y6, Y6
-	VSUBPS       constant21<>+0(SB), Y6, Y6
-	VSUBPS       constant1<>+0(SB), Y3, Y7
-	VADDPS       constant1<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y7, Y3
-	VMULPS       Y3, Y3, Y7
-	VMOVUPS      constant23<>+0(SB), Y8
-	VMOVUPS      constant22<>+0(SB), Y9
-	VFMADD231PS  Y7, Y9, Y8
-	VFMADD213PS  constant24<>+0(SB), Y7, Y8
-	VFMADD213PS  constant25<>+0(SB), Y7, Y8
-	VFMADD213PS  constant26<>+0(SB), Y7, Y8
-	VMULPS       Y8, Y3, Y3
-	VFMADD231PS  constant27<>+0(SB), Y6, Y3
-	VSUBPS       Y2, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)
-	VSUBPS       Y2, Y5, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*1)
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (SI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (DI), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R8*1), Y5
+	VFNMADD213PS (BX)(R8*1), Y4, Y5
+	VMAXPS Y5, Y3, Y4
+	VSUBPS Y4, Y3, Y6
+	VMAXPS constants<>+320(SB), Y6, Y7
+	VMOVUPS constants<>+352(SB), Y8
+	VMOVUPS constants<>+384(SB), Y9
+	VFMADD231PS Y8, Y7, Y9
+	VSUBPS constants<>+384(SB), Y9, Y10
+	VFNMADD231PS constants<>+448(SB), Y10, Y7
+	VFNMADD231PS constants<>+416(SB), Y10, Y7
+	VMOVUPS constants<>+480(SB), Y10
+	VMOVUPS constants<>+512(SB), Y11
+	VFMADD231PS Y7, Y10, Y11
+	VFMADD213PS constants<>+544(SB), Y7, Y11
+	VFMADD213PS constants<>+576(SB), Y7, Y11
+	VFMADD213PS constants<>+64(SB), Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y6, Y6
+	VANDPS Y11, Y6, Y6
+	VSUBPS Y4, Y5, Y7
+	VMAXPS constants<>+320(SB), Y7, Y9
+	VFMADD213PS constants<>+384(SB), Y9, Y8
+	VSUBPS constants<>+384(SB), Y8, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y9
+	VFNMADD231PS constants<>+416(SB), Y11, Y9
+	VFMADD213PS constants<>+512(SB), Y9, Y10
+	VFMADD213PS constants<>+544(SB), Y9, Y10
+	VFMADD213PS constants<>+576(SB), Y9, Y10
+	VFMADD213PS constants<>+64(SB), Y9, Y10
+	VFMADD213PS Y2, Y9, Y10
+	VFMADD213PS Y2, Y9, Y10
+	VPSLLD $23, Y8, Y8
+	VPADDD Y8, Y10, Y10
+	VCMPPS $30, constants<>+320(SB), Y7, Y7
+	VANDPS Y10, Y7, Y7
+	VADDPS Y7, Y6, Y6
+	VPSUBD constants<>+608(SB), Y6, Y7
+	VPSRLD $23, Y7, Y7
+	VPSLLD $23, Y7, Y8
+	VPSUBD Y8, Y6, Y6
+	VPADDD constants<>+640(SB), Y7, Y7
+	VSUBPS constants<>+640(SB), Y7, Y7
+	VSUBPS Y2, Y6, Y8
+	VADDPS Y2, Y6, Y6
+	VDIVPS Y6, Y8, Y8
+	VMULPS Y8, Y8, Y2
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y2, Y6
+	VFMADD213PS constants<>+736(SB), Y2, Y6
+	VFMADD213PS constants<>+768(SB), Y2, Y6
+	VFMADD213PS constants<>+800(SB), Y2, Y6
+	VMULPS Y6, Y8, Y8
+	VFMADD231PS constants<>+832(SB), Y7, Y8
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y8, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y8, Y5, Y5
+	VMOVUPS Y5, (BX)(R8*1)
+	VADDPS Y8, Y4, Y4
+	VFNMADD213PS (SI), Y4, Y1
+	VMOVUPS Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(BX)(R8*2)
 
 cached2:
-	VMOVUPS      (DI), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R8*1), Y3
-	VMOVUPS      (BX)(R8*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R8*2), Y3
-	VMOVUPS      (BX)(R8*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y7
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y7, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y7, Y7
-	VFNMADD231PS constant15<>+0(SB), Y9, Y7
-	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y7, Y9
-	VFMADD213PS  constant19<>+0(SB), Y7, Y9
-	VFMADD213PS  constant3<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VPSLLD       $0x17, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y7, Y3, Y3
-	VSUBPS       Y2, Y5, Y7
-	VMAXPS       constant11<>+0(SB), Y7, Y8
-	VMOVUPS      constant13<>+0(SB), Y9
-	VFMADD231PS  constant12<>+0(SB), Y8, Y9
-	VSUBPS       constant13<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, Y8
-	VFNMADD231PS constant15<>+0(SB), Y10, Y8
-	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VMOVUPS      constant17<>+0(SB), Y10
-	VMOVUPS      constant16<>+0(SB), Y11
-	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant18<>+0(SB), Y8, Y10
-	VFMADD213PS  constant19<>+0(SB), Y8, Y10
-	VFMADD213PS  constant3<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VPSLLD       $0x17, Y9, Y8
-	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPS       Y8, Y7, Y7
-	VADDPS       Y7, Y3, Y3
-	VSUBPS       Y2, Y6, Y7
-	VMAXPS       constant11<>+0(SB), Y7, Y8
-	VMOVUPS      constant13<>+0(SB), Y9
-	VFMADD231PS  constant12<>+0(SB), Y8, Y9
-	VSUBPS       constant13<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, Y8
-	VFNMADD231PS constant15<>+0(SB), Y10, Y8
-	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VMOVUPS      constant17<>+0(SB), Y10
-	VMOVUPS      constant16<>+0(SB), Y11
-	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant18<>+0(SB), Y8, Y10
-	VFMADD213PS  constant19<>+0(SB), Y8, Y10
-	VFMADD213PS  constant3<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VPSLLD       $0x17, Y9, Y8
-	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPS       Y8, Y7, Y7
-	VADDPS       Y7, Y3, Y3
-	VPSUBD       constant20<>+0(SB), Y3, Y7
-	VPSRLD       $0x17, Y7, Y7
-	VPSLLD       $0x17, Y7, Y8
-	VPSUBD       Y8, Y3, Y3
-	VPADDD       constant21<>+0(SB), Y7, Y7
-	VSUBPS       constant21<>+0(SB), Y7, Y7
-	VSUBPS       constant1<>+0(SB), Y3, Y8
-	VADDPS       constant1<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y8, Y3
-	VMULPS       Y3, Y3, Y8
-	VMOVUPS      constant23<>+0(SB), Y9
-	VMOVUPS      constant22<>+0(SB), Y10
-	VFMADD231PS  Y8, Y10, Y9
-	VFMADD213PS  constant24<>+0(SB), Y8, Y9
-	VFMADD213PS  constant25<>+0(SB), Y8, Y9
-	VFMADD213PS  constant26<>+0(SB), Y8, Y9
-	VMULPS       Y9, Y3, Y3
-	VFMADD231PS  constant27<>+0(SB), Y7, Y3
-	VSUBPS       Y2, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)
-	VSUBPS       Y2, Y5, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*1)
-	VSUBPS       Y2, Y6, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*2)
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (SI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (DI), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R8*1), Y5
+	VFNMADD213PS (BX)(R8*1), Y4, Y5
+	VMOVUPS (DX)(R8*2), Y6
+	VFNMADD213PS (BX)(R8*2), Y4, Y6
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VSUBPS Y4, Y3, Y7
+	VMAXPS constants<>+320(SB), Y7, Y8
+	VMOVUPS constants<>+352(SB), Y9
+	VMOVUPS constants<>+384(SB), Y10
+	VFMADD231PS Y9, Y8, Y10
+	VSUBPS constants<>+384(SB), Y10, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y8
+	VFNMADD231PS constants<>+416(SB), Y11, Y8
+	VMOVUPS constants<>+480(SB), Y11
+	VMOVUPS constants<>+512(SB), Y12
+	VFMADD231PS Y8, Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y8, Y12
+	VFMADD213PS constants<>+576(SB), Y8, Y12
+	VFMADD213PS constants<>+64(SB), Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y7, Y7
+	VANDPS Y12, Y7, Y7
+	VSUBPS Y4, Y5, Y8
+	VMAXPS constants<>+320(SB), Y8, Y10
+	VMOVUPS constants<>+384(SB), Y12
+	VFMADD231PS Y9, Y10, Y12
+	VSUBPS constants<>+384(SB), Y12, Y13
+	VFNMADD231PS constants<>+448(SB), Y13, Y10
+	VFNMADD231PS constants<>+416(SB), Y13, Y10
+	VMOVUPS constants<>+512(SB), Y13
+	VFMADD231PS Y10, Y11, Y13
+	VFMADD213PS constants<>+544(SB), Y10, Y13
+	VFMADD213PS constants<>+576(SB), Y10, Y13
+	VFMADD213PS constants<>+64(SB), Y10, Y13
+	VFMADD213PS Y2, Y10, Y13
+	VFMADD213PS Y2, Y10, Y13
+	VPSLLD $23, Y12, Y12
+	VPADDD Y12, Y13, Y13
+	VCMPPS $30, constants<>+320(SB), Y8, Y8
+	VANDPS Y13, Y8, Y8
+	VADDPS Y8, Y7, Y7
+	VSUBPS Y4, Y6, Y8
+	VMAXPS constants<>+320(SB), Y8, Y10
+	VFMADD213PS constants<>+384(SB), Y10, Y9
+	VSUBPS constants<>+384(SB), Y9, Y12
+	VFNMADD231PS constants<>+448(SB), Y12, Y10
+	VFNMADD231PS constants<>+416(SB), Y12, Y10
+	VFMADD213PS constants<>+512(SB), Y10, Y11
+	VFMADD213PS constants<>+544(SB), Y10, Y11
+	VFMADD213PS constants<>+576(SB), Y10, Y11
+	VFMADD213PS constants<>+64(SB), Y10, Y11
+	VFMADD213PS Y2, Y10, Y11
+	VFMADD213PS Y2, Y10, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y8, Y8
+	VANDPS Y11, Y8, Y8
+	VADDPS Y8, Y7, Y7
+	VPSUBD constants<>+608(SB), Y7, Y8
+	VPSRLD $23, Y8, Y8
+	VPSLLD $23, Y8, Y9
+	VPSUBD Y9, Y7, Y7
+	VPADDD constants<>+640(SB), Y8, Y8
+	VSUBPS constants<>+640(SB), Y8, Y8
+	VSUBPS Y2, Y7, Y9
+	VADDPS Y2, Y7, Y7
+	VDIVPS Y7, Y9, Y9
+	VMULPS Y9, Y9, Y2
+	VMOVUPS constants<>+672(SB), Y7
+	VFMADD213PS constants<>+704(SB), Y2, Y7
+	VFMADD213PS constants<>+736(SB), Y2, Y7
+	VFMADD213PS constants<>+768(SB), Y2, Y7
+	VFMADD213PS constants<>+800(SB), Y2, Y7
+	VMULPS Y7, Y9, Y9
+	VFMADD231PS constants<>+832(SB), Y8, Y9
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y9, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y9, Y5, Y5
+	VMOVUPS Y5, (BX)(R8*1)
+	VSUBPS Y4, Y6, Y6
+	VSUBPS Y9, Y6, Y6
+	VMOVUPS Y6, (BX)(R8*2)
+	VADDPS Y9, Y4, Y4
+	VFNMADD213PS (SI), Y4, Y1
+	VMOVUPS Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -4567,335 +4038,313 @@ lanes1:
 	PREFETCHT0 -8192(BX)(R9*1)
 
 cached2:
-	VMOVUPS      (DI), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R8*1), Y3
-	VMOVUPS      (BX)(R8*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R8*2), Y3
-	VMOVUPS      (BX)(R8*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y7
-	VFNMADD231PS Y2, Y3, Y7
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VMAXPS       Y7, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y8
-	VMOVUPS      constant13<>+0(SB), Y9
-	VFMADD231PS  constant12<>+0(SB), Y8, Y9
-	VSUBPS       constant13<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, Y8
-	VFNMADD231PS constant15<>+0(SB), Y10, Y8
-	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VMOVUPS      constant17<>+0(SB), Y10
-	VMOVUPS      constant16<>+0(SB), Y11
-	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant18<>+0(SB), Y8, Y10
-	VFMADD213PS  constant19<>+0(SB), Y8, Y10
-	VFMADD213PS  constant3<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VPSLLD       $0x17, Y9, Y8
-	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y8, Y3, Y3
-	VSUBPS       Y2, Y5, Y8
-	VMAXPS       constant11<>+0(SB), Y8, Y9
-	VMOVUPS      constant13<>+0(SB), Y10
-	VFMADD231PS  constant12<>+0(SB), Y9, Y10
-	VSUBPS       constant13<>+0(SB), Y10, Y11
-	VMOVUPS      Y9, Y9
-	VFNMADD231PS constant15<>+0(SB), Y11, Y9
-	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VMOVUPS      constant17<>+0(SB), Y11
-	VMOVUPS      constant16<>+0(SB), Y12
-	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant18<>+0(SB), Y9, Y11
-	VFMADD213PS  constant19<>+0(SB), Y9, Y11
-	VFMADD213PS  constant3<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VPSLLD       $0x17, Y10, Y9
-	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPS       Y9, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VSUBPS       Y2, Y6, Y8
-	VMAXPS       constant11<>+0(SB), Y8, Y9
-	VMOVUPS      constant13<>+0(SB), Y10
-	VFMADD231PS  constant12<>+0(SB), Y9, Y10
-	VSUBPS       constant13<>+0(SB), Y10, Y11
-	VMOVUPS      Y9, Y9
-	VFNMADD231PS constant15<>+0(SB), Y11, Y9
-	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VMOVUPS      constant17<>+0(SB), Y11
-	VMOVUPS      constant16<>+0(SB), Y12
-	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant18<>+0(SB), Y9, Y11
-	VFMADD213PS  constant19<>+0(SB), Y9, Y11
-	VFMADD213PS  constant3<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VPSLLD       $0x17, Y10, Y9
-	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPS       Y9, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VSUBPS       Y2, Y7, Y8
-	VMAXPS       constant11<>+0(SB), Y8, Y9
-	VMOVUPS      constant13<>+0(SB), Y10
-	VFMADD231PS  constant12<>+0(SB), Y9, Y10
-	VSUBPS       constant13<>+0(SB), Y10, Y11
-	VMOVUPS      Y9, Y9
-	VFNMADD231PS constant15<>+0(SB), Y11, Y9
-	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VMOVUPS      constant17<>+0(SB), Y11
-	VMOVUPS      constant16<>+0(SB), Y12
-	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant18<>+0(SB), Y9, Y11
-	VFMADD213PS  constant19<>+0(SB), Y9, Y11
-	VFMADD213PS  constant3<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VPSLLD       $0x17, Y10, Y9
-	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPS       Y9, Y8, Y8
-	VADDPS       Y8, Y3, Y3
-	VPSUBD       constant20<>+0(SB), Y3, Y8
-	VPSRLD       $0x17, Y8, Y8
-	VPSLLD       $0x17, Y8, Y9
-	VPSUBD       Y9, Y3, Y3
-	VPADDD       constant21<>+0(SB), Y8, Y8
-	VSUBPS       constant21<>+0(SB), Y8, Y8
-	VSUBPS       constant1<>+0(SB), Y3, Y9
-	VADDPS       constant1<>+0(SB), Y3, Y3
-	VDIVPS       Y3, Y9, Y3
-	VMULPS       Y3, Y3, Y9
-	VMOVUPS      constant23<>+0(SB), Y10
-	VMOVUPS      constant22<>+0(SB), Y11
-	VFMADD231PS  Y9, Y11, Y10
-	VFMADD213PS  constant24<>+0(SB), Y9, Y10
-	VFMADD213PS  constant25<>+0(SB), Y9, Y10
-	VFMADD213PS  constant26<>+0(SB), Y9, Y10
-	VMULPS       Y10, Y3, Y3
-	VFMADD231PS  constant27<>+0(SB), Y8, Y3
-	VSUBPS       Y2, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)
-	VSUBPS       Y2, Y5, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*1)
-	VSUBPS       Y2, Y6, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R8*2)
-	VSUBPS       Y2, Y7, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R9*1)
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (SI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (DI), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R8*1), Y5
+	VFNMADD213PS (BX)(R8*1), Y4, Y5
+	VMOVUPS (DX)(R8*2), Y6
+	VFNMADD213PS (BX)(R8*2), Y4, Y6
+	VMOVUPS (DX)(R9*1), Y7
+	VFNMADD213PS (BX)(R9*1), Y4, Y7
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VMAXPS Y7, Y4, Y4
+	VSUBPS Y4, Y3, Y8
+	VMAXPS constants<>+320(SB), Y8, Y9
+	VMOVUPS constants<>+352(SB), Y10
+	VMOVUPS constants<>+384(SB), Y11
+	VFMADD231PS Y10, Y9, Y11
+	VSUBPS constants<>+384(SB), Y11, Y12
+	VFNMADD231PS constants<>+448(SB), Y12, Y9
+	VFNMADD231PS constants<>+416(SB), Y12, Y9
+	VMOVUPS constants<>+480(SB), Y12
+	VMOVUPS constants<>+512(SB), Y13
+	VFMADD231PS Y9, Y12, Y13
+	VFMADD213PS constants<>+544(SB), Y9, Y13
+	VFMADD213PS constants<>+576(SB), Y9, Y13
+	VFMADD213PS constants<>+64(SB), Y9, Y13
+	VFMADD213PS Y2, Y9, Y13
+	VFMADD213PS Y2, Y9, Y13
+	VPSLLD $23, Y11, Y11
+	VPADDD Y11, Y13, Y13
+	VCMPPS $30, constants<>+320(SB), Y8, Y8
+	VANDPS Y13, Y8, Y8
+	VSUBPS Y4, Y5, Y9
+	VMAXPS constants<>+320(SB), Y9, Y11
+	VMOVUPS constants<>+384(SB), Y13
+	VFMADD231PS Y10, Y11, Y13
+	VSUBPS constants<>+384(SB), Y13, Y14
+	VFNMADD231PS constants<>+448(SB), Y14, Y11
+	VFNMADD231PS constants<>+416(SB), Y14, Y11
+	VMOVUPS constants<>+512(SB), Y14
+	VFMADD231PS Y11, Y12, Y14
+	VFMADD213PS constants<>+544(SB), Y11, Y14
+	VFMADD213PS constants<>+576(SB), Y11, Y14
+	VFMADD213PS constants<>+64(SB), Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VPSLLD $23, Y13, Y13
+	VPADDD Y13, Y14, Y14
+	VCMPPS $30, constants<>+320(SB), Y9, Y9
+	VANDPS Y14, Y9, Y9
+	VADDPS Y9, Y8, Y8
+	VSUBPS Y4, Y6, Y9
+	VMAXPS constants<>+320(SB), Y9, Y11
+	VMOVUPS constants<>+384(SB), Y13
+	VFMADD231PS Y10, Y11, Y13
+	VSUBPS constants<>+384(SB), Y13, Y14
+	VFNMADD231PS constants<>+448(SB), Y14, Y11
+	VFNMADD231PS constants<>+416(SB), Y14, Y11
+	VMOVUPS constants<>+512(SB), Y14
+	VFMADD231PS Y11, Y12, Y14
+	VFMADD213PS constants<>+544(SB), Y11, Y14
+	VFMADD213PS constants<>+576(SB), Y11, Y14
+	VFMADD213PS constants<>+64(SB), Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VPSLLD $23, Y13, Y13
+	VPADDD Y13, Y14, Y14
+	VCMPPS $30, constants<>+320(SB), Y9, Y9
+	VANDPS Y14, Y9, Y9
+	VADDPS Y9, Y8, Y8
+	VSUBPS Y4, Y7, Y9
+	VMAXPS constants<>+320(SB), Y9, Y11
+	VFMADD213PS constants<>+384(SB), Y11, Y10
+	VSUBPS constants<>+384(SB), Y10, Y13
+	VFNMADD231PS constants<>+448(SB), Y13, Y11
+	VFNMADD231PS constants<>+416(SB), Y13, Y11
+	VFMADD213PS constants<>+512(SB), Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y11, Y12
+	VFMADD213PS constants<>+576(SB), Y11, Y12
+	VFMADD213PS constants<>+64(SB), Y11, Y12
+	VFMADD213PS Y2, Y11, Y12
+	VFMADD213PS Y2, Y11, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y9, Y9
+	VANDPS Y12, Y9, Y9
+	VADDPS Y9, Y8, Y8
+	VPSUBD constants<>+608(SB), Y8, Y9
+	VPSRLD $23, Y9, Y9
+	VPSLLD $23, Y9, Y10
+	VPSUBD Y10, Y8, Y8
+	VPADDD constants<>+640(SB), Y9, Y9
+	VSUBPS constants<>+640(SB), Y9, Y9
+	VSUBPS Y2, Y8, Y10
+	VADDPS Y2, Y8, Y8
+	VDIVPS Y8, Y10, Y10
+	VMULPS Y10, Y10, Y2
+	VMOVUPS constants<>+672(SB), Y8
+	VFMADD213PS constants<>+704(SB), Y2, Y8
+	VFMADD213PS constants<>+736(SB), Y2, Y8
+	VFMADD213PS constants<>+768(SB), Y2, Y8
+	VFMADD213PS constants<>+800(SB), Y2, Y8
+	VMULPS Y8, Y10, Y10
+	VFMADD231PS constants<>+832(SB), Y9, Y10
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y10, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y10, Y5, Y5
+	VMOVUPS Y5, (BX)(R8*1)
+	VSUBPS Y4, Y6, Y6
+	VSUBPS Y10, Y6, Y6
+	VMOVUPS Y6, (BX)(R8*2)
+	VSUBPS Y4, Y7, Y7
+	VSUBPS Y10, Y7, Y7
+	VMOVUPS Y7, (BX)(R9*1)
+	VADDPS Y10, Y4, Y4
+	VFNMADD213PS (SI), Y4, Y1
+	VMOVUPS Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeaderNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPS (R8), Y1
-	VMOVUPS constant1<>+0(SB), Y2
-	VDIVPS  Y1, Y2, Y2
-	VCMPPS  $0x1e, Y0, Y1, Y3
-	VANDPS  Y2, Y3, Y2
-	MOVQ    $0x00000000, R11
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS      (DX)(R11*1), Y3
-	VMOVUPS      (BX)(R11*1), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      Y4, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R11
+	VMOVUPS (DX)(R11*1), Y2
+	VFNMADD213PS (BX)(R11*1), Y4, Y2
+	VMOVUPS Y2, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS constants<>+256(SB), Y2
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPS (BX)(R11*1), Y3
-	VMAXPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions5
-	MOVQ    $0x00000000, R11
+	VMAXPS (BX)(R11*1), Y2, Y2
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS      (BX)(R11*1), Y3
-	VSUBPS       Y2, Y3, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y4
-	VMOVUPS      constant13<>+0(SB), Y5
-	VFMADD231PS  constant12<>+0(SB), Y4, Y5
-	VSUBPS       constant13<>+0(SB), Y5, Y6
-	VMOVUPS      Y4, Y4
-	VFNMADD231PS constant15<>+0(SB), Y6, Y4
-	VFNMADD231PS constant14<>+0(SB), Y6, Y4
-	VMOVUPS      constant17<>+0(SB), Y6
-	VMOVUPS      constant16<>+0(SB), Y7
-	VFMADD231PS  Y4, Y7, Y6
-	VFMADD213PS  constant18<>+0(SB), Y4, Y6
-	VFMADD213PS  constant19<>+0(SB), Y4, Y6
-	VFMADD213PS  constant3<>+0(SB), Y4, Y6
-	VFMADD213PS  constant1<>+0(SB), Y4, Y6
-	VFMADD213PS  constant1<>+0(SB), Y4, Y6
-	VPSLLD       $0x17, Y5, Y4
-	VPADDD       Y4, Y6, Y4
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y4, Y3, Y3
-	VMOVUPS      Y3, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VMOVUPS      Y0, Y3
-	MOVQ         $0x00000000, R11
+	VMOVUPS (BX)(R11*1), Y3
+	VSUBPS Y2, Y3, Y3
+	VMAXPS constants<>+320(SB), Y3, Y4
+	VMOVUPS constants<>+352(SB), Y5
+	VFMADD213PS constants<>+384(SB), Y4, Y5
+	VSUBPS constants<>+384(SB), Y5, Y6
+	VFNMADD231PS constants<>+448(SB), Y6, Y4
+	VFNMADD231PS constants<>+416(SB), Y6, Y4
+	VMOVUPS constants<>+480(SB), Y6
+	VFMADD213PS constants<>+512(SB), Y4, Y6
+	VFMADD213PS constants<>+544(SB), Y4, Y6
+	VFMADD213PS constants<>+576(SB), Y4, Y6
+	VFMADD213PS constants<>+64(SB), Y4, Y6
+	VFMADD213PS constants<>+0(SB), Y4, Y6
+	VFMADD213PS constants<>+0(SB), Y4, Y6
+	VPSLLD $23, Y5, Y5
+	VPADDD Y5, Y6, Y6
+	VCMPPS $30, constants<>+320(SB), Y3, Y3
+	VANDPS Y6, Y3, Y3
+	VMOVUPS Y3, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPS Y0, Y3
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS (SI)(R11*1), Y4
-	VADDPS  Y4, Y3, Y3
-	VMOVUPS Y3, Y3
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions7
-	VMOVUPS constant1<>+0(SB), Y4
-	VDIVPS  Y3, Y4, Y4
-	MOVQ    $0x00000000, R11
+	VADDPS (SI)(R11*1), Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y3, Y4, Y5
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPS     (SI)(R11*1), Y5
-	VMULPS      Y4, Y5, Y5
-	VMOVUPS     Y5, (SI)(R11*1)
-	ADDQ        R9, R11
-	CMPQ        R11, R10
-	JL          actions8
-	VPSUBD      constant20<>+0(SB), Y3, Y4
-	VPSRLD      $0x17, Y4, Y4
-	VPSLLD      $0x17, Y4, Y5
-	VPSUBD      Y5, Y3, Y3
-	VPADDD      constant21<>+0(SB), Y4, Y4
-	VSUBPS      constant21<>+0(SB), Y4, Y4
-	VSUBPS      constant1<>+0(SB), Y3, Y5
-	VADDPS      constant1<>+0(SB), Y3, Y3
-	VDIVPS      Y3, Y5, Y3
-	VMULPS      Y3, Y3, Y5
-	VMOVUPS     constant23<>+0(SB), Y6
-	VMOVUPS     constant22<>+0(SB), Y7
-	VFMADD231PS Y5, Y7, Y6
-	VFMADD213PS constant24<>+0(SB), Y5, Y6
-	VFMADD213PS constant25<>+0(SB), Y5, Y6
-	VFMADD213PS constant26<>+0(SB), Y5, Y6
-	VMULPS      Y6, Y3, Y3
-	VFMADD231PS constant27<>+0(SB), Y4, Y3
-	MOVQ        $0x00000000, R11
+	VMULPS (SI)(R11*1), Y5, Y4
+	VMOVUPS Y4, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VPSUBD constants<>+608(SB), Y3, Y4
+	VPSRLD $23, Y4, Y4
+	VPSLLD $23, Y4, Y5
+	VPSUBD Y5, Y3, Y3
+	VPADDD constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+640(SB), Y4, Y4
+	VSUBPS constants<>+0(SB), Y3, Y5
+	VADDPS constants<>+0(SB), Y3, Y3
+	VDIVPS Y3, Y5, Y5
+	VMULPS Y5, Y5, Y3
+	VMOVUPS constants<>+672(SB), Y6
+	VFMADD213PS constants<>+704(SB), Y3, Y6
+	VFMADD213PS constants<>+736(SB), Y3, Y6
+	VFMADD213PS constants<>+768(SB), Y3, Y6
+	VFMADD213PS constants<>+800(SB), Y3, Y6
+	VMULPS Y6, Y5, Y5
+	VFMADD231PS constants<>+832(SB), Y4, Y5
+	MOVQ $0, R11
 
 actions9:
-	VMOVUPS      (BX)(R11*1), Y4
-	VSUBPS       Y2, Y4, Y4
-	VSUBPS       Y3, Y4, Y4
-	VMOVUPS      Y4, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions9
-	VADDPS       Y3, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (BX)(R11*1), Y3
+	VSUBPS Y2, Y3, Y3
+	VSUBPS Y5, Y3, Y3
+	VMOVUPS Y3, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions9
+	VADDPS Y5, Y2, Y2
+	VFNMADD213PS (DI), Y2, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4903,130 +4352,122 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMAXPS       Y5, Y4, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y6
-	VMOVUPS      constant13<>+0(SB), Y7
-	VFMADD231PS  constant12<>+0(SB), Y6, Y7
-	VSUBPS       constant13<>+0(SB), Y7, Y8
-	VMOVUPS      Y6, Y6
-	VFNMADD231PS constant15<>+0(SB), Y8, Y6
-	VFNMADD231PS constant14<>+0(SB), Y8, Y6
-	VMOVUPS      constant17<>+0(SB), Y8
-	VMOVUPS      constant16<>+0(SB), Y9
-	VFMADD231PS  Y6, Y9, Y8
-	VFMADD213PS  constant18<>+0(SB), Y6, Y8
-	VFMADD213PS  constant19<>+0(SB), Y6, Y8
-	VFMADD213PS  constant3<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VFMADD213PS  constant1<>+0(SB), Y6, Y8
-	VPSLLD       $0x17, Y7, Y6
-	VPADDD       Y6, Y8, Y6
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y6, Y3, Y3
-	VSUBPS       Y2, Y5, Y6
-	VMAXPS       constant11<>+0(SB), Y6, Y7
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y7, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y7, Y7
-	VFNMADD231PS constant15<>+0(SB), Y9, Y7
-	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y7, Y9
-	VFMADD213PS  constant19<>+0(SB), Y7, Y9
-	VFMADD213PS  constant3<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VPSLLD       $0x17, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPS       Y7, Y6, Y6
-	VADDPS       Y6, Y3, Y7
-	VMOVUPS      constant1<>+0(SB), Y8
-	VDIVPS       Y7, Y8, Y8
-	VMULPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y8, Y6, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VPSUBD       constant20<>+0(SB), Y7, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y6
-	VPSUBD       Y6, Y7, Y6
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y6, Y7
-	VADDPS       constant1<>+0(SB), Y6, Y6
-	VDIVPS       Y6, Y7, Y6
-	VMULPS       Y6, Y6, Y7
-	VMOVUPS      constant23<>+0(SB), Y8
-	VMOVUPS      constant22<>+0(SB), Y9
-	VFMADD231PS  Y7, Y9, Y8
-	VFMADD213PS  constant24<>+0(SB), Y7, Y8
-	VFMADD213PS  constant25<>+0(SB), Y7, Y8
-	VFMADD213PS  constant26<>+0(SB), Y7, Y8
-	VMULPS       Y8, Y6, Y6
-	VFMADD231PS  constant27<>+0(SB), Y3, Y6
-	VSUBPS       Y2, Y4, Y3
-	VSUBPS       Y6, Y3, Y3
-	VMOVUPS      Y3, (BX)
-	VSUBPS       Y2, Y5, Y3
-	VSUBPS       Y6, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*1)
-	VADDPS       Y6, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMAXPS Y5, Y3, Y4
+	VSUBPS Y4, Y3, Y6
+	VMAXPS constants<>+320(SB), Y6, Y7
+	VMOVUPS constants<>+352(SB), Y8
+	VMOVUPS constants<>+384(SB), Y9
+	VFMADD231PS Y8, Y7, Y9
+	VSUBPS constants<>+384(SB), Y9, Y10
+	VFNMADD231PS constants<>+448(SB), Y10, Y7
+	VFNMADD231PS constants<>+416(SB), Y10, Y7
+	VMOVUPS constants<>+480(SB), Y10
+	VMOVUPS constants<>+512(SB), Y11
+	VFMADD231PS Y7, Y10, Y11
+	VFMADD213PS constants<>+544(SB), Y7, Y11
+	VFMADD213PS constants<>+576(SB), Y7, Y11
+	VFMADD213PS constants<>+64(SB), Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VFMADD213PS Y2, Y7, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y6, Y6
+	VANDPS Y11, Y6, Y6
+	VSUBPS Y4, Y5, Y7
+	VMAXPS constants<>+320(SB), Y7, Y9
+	VFMADD213PS constants<>+384(SB), Y9, Y8
+	VSUBPS constants<>+384(SB), Y8, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y9
+	VFNMADD231PS constants<>+416(SB), Y11, Y9
+	VFMADD213PS constants<>+512(SB), Y9, Y10
+	VFMADD213PS constants<>+544(SB), Y9, Y10
+	VFMADD213PS constants<>+576(SB), Y9, Y10
+	VFMADD213PS constants<>+64(SB), Y9, Y10
+	VFMADD213PS Y2, Y9, Y10
+	VFMADD213PS Y2, Y9, Y10
+	VPSLLD $23, Y8, Y8
+	VPADDD Y8, Y10, Y10
+	VCMPPS $30, constants<>+320(SB), Y7, Y7
+	VANDPS Y10, Y7, Y7
+	VADDPS Y7, Y6, Y8
+	VDIVPS Y8, Y2, Y9
+	VMULPS Y9, Y6, Y6
+	VMOVUPS Y6, (SI)
+	VMULPS Y9, Y7, Y7
+	VMOVUPS Y7, (SI)(R9*1)
+	VPSUBD constants<>+608(SB), Y8, Y6
+	VPSRLD $23, Y6, Y6
+	VPSLLD $23, Y6, Y7
+	VPSUBD Y7, Y8, Y8
+	VPADDD constants<>+640(SB), Y6, Y6
+	VSUBPS constants<>+640(SB), Y6, Y6
+	VSUBPS Y2, Y8, Y7
+	VADDPS Y2, Y8, Y8
+	VDIVPS Y8, Y7, Y7
+	VMULPS Y7, Y7, Y2
+	VMOVUPS constants<>+672(SB), Y8
+	VFMADD213PS constants<>+704(SB), Y2, Y8
+	VFMADD213PS constants<>+736(SB), Y2, Y8
+	VFMADD213PS constants<>+768(SB), Y2, Y8
+	VFMADD213PS constants<>+800(SB), Y2, Y8
+	VMULPS Y8, Y7, Y7
+	VFMADD231PS constants<>+832(SB), Y6, Y7
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y7, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y7, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*1)
+	VADDPS Y7, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5036,161 +4477,150 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y7
-	VMOVUPS      constant13<>+0(SB), Y8
-	VFMADD231PS  constant12<>+0(SB), Y7, Y8
-	VSUBPS       constant13<>+0(SB), Y8, Y9
-	VMOVUPS      Y7, Y7
-	VFNMADD231PS constant15<>+0(SB), Y9, Y7
-	VFNMADD231PS constant14<>+0(SB), Y9, Y7
-	VMOVUPS      constant17<>+0(SB), Y9
-	VMOVUPS      constant16<>+0(SB), Y10
-	VFMADD231PS  Y7, Y10, Y9
-	VFMADD213PS  constant18<>+0(SB), Y7, Y9
-	VFMADD213PS  constant19<>+0(SB), Y7, Y9
-	VFMADD213PS  constant3<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VFMADD213PS  constant1<>+0(SB), Y7, Y9
-	VPSLLD       $0x17, Y8, Y7
-	VPADDD       Y7, Y9, Y7
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y7, Y3, Y3
-	VSUBPS       Y2, Y5, Y7
-	VMAXPS       constant11<>+0(SB), Y7, Y8
-	VMOVUPS      constant13<>+0(SB), Y9
-	VFMADD231PS  constant12<>+0(SB), Y8, Y9
-	VSUBPS       constant13<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, Y8
-	VFNMADD231PS constant15<>+0(SB), Y10, Y8
-	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VMOVUPS      constant17<>+0(SB), Y10
-	VMOVUPS      constant16<>+0(SB), Y11
-	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant18<>+0(SB), Y8, Y10
-	VFMADD213PS  constant19<>+0(SB), Y8, Y10
-	VFMADD213PS  constant3<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VPSLLD       $0x17, Y9, Y8
-	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPS       Y8, Y7, Y7
-	VSUBPS       Y2, Y6, Y8
-	VMAXPS       constant11<>+0(SB), Y8, Y9
-	VMOVUPS      constant13<>+0(SB), Y10
-	VFMADD231PS  constant12<>+0(SB), Y9, Y10
-	VSUBPS       constant13<>+0(SB), Y10, Y11
-	VMOVUPS      Y9, Y9
-	VFNMADD231PS constant15<>+0(SB), Y11, Y9
-	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VMOVUPS      constant17<>+0(SB), Y11
-	VMOVUPS      constant16<>+0(SB), Y12
-	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant18<>+0(SB), Y9, Y11
-	VFMADD213PS  constant19<>+0(SB), Y9, Y11
-	VFMADD213PS  constant3<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VPSLLD       $0x17, Y10, Y9
-	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPS       Y9, Y8, Y8
-	VADDPS       Y7, Y3, Y9
-	VADDPS       Y8, Y9, Y9
-	VMOVUPS      constant1<>+0(SB), Y10
-	VDIVPS       Y9, Y10, Y10
-	VMULPS       Y10, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y10, Y7, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VMULPS       Y10, Y8, Y3
-	VMOVUPS      Y3, (SI)(R9*2)
-	VPSUBD       constant20<>+0(SB), Y9, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y7
-	VPSUBD       Y7, Y9, Y7
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y7, Y8
-	VADDPS       constant1<>+0(SB), Y7, Y7
-	VDIVPS       Y7, Y8, Y7
-	VMULPS       Y7, Y7, Y8
-	VMOVUPS      constant23<>+0(SB), Y9
-	VMOVUPS      constant22<>+0(SB), Y10
-	VFMADD231PS  Y8, Y10, Y9
-	VFMADD213PS  constant24<>+0(SB), Y8, Y9
-	VFMADD213PS  constant25<>+0(SB), Y8, Y9
-	VFMADD213PS  constant26<>+0(SB), Y8, Y9
-	VMULPS       Y9, Y7, Y7
-	VFMADD231PS  constant27<>+0(SB), Y3, Y7
-	VSUBPS       Y2, Y4, Y3
-	VSUBPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (BX)
-	VSUBPS       Y2, Y5, Y3
-	VSUBPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*1)
-	VSUBPS       Y2, Y6, Y3
-	VSUBPS       Y7, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*2)
-	VADDPS       Y7, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMOVUPS (DX)(R9*2), Y6
+	VFNMADD213PS (BX)(R9*2), Y4, Y6
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VSUBPS Y4, Y3, Y7
+	VMAXPS constants<>+320(SB), Y7, Y8
+	VMOVUPS constants<>+352(SB), Y9
+	VMOVUPS constants<>+384(SB), Y10
+	VFMADD231PS Y9, Y8, Y10
+	VSUBPS constants<>+384(SB), Y10, Y11
+	VFNMADD231PS constants<>+448(SB), Y11, Y8
+	VFNMADD231PS constants<>+416(SB), Y11, Y8
+	VMOVUPS constants<>+480(SB), Y11
+	VMOVUPS constants<>+512(SB), Y12
+	VFMADD231PS Y8, Y11, Y12
+	VFMADD213PS constants<>+544(SB), Y8, Y12
+	VFMADD213PS constants<>+576(SB), Y8, Y12
+	VFMADD213PS constants<>+64(SB), Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y8, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y7, Y7
+	VANDPS Y12, Y7, Y7
+	VSUBPS Y4, Y5, Y8
+	VMAXPS constants<>+320(SB), Y8, Y10
+	VMOVUPS constants<>+384(SB), Y12
+	VFMADD231PS Y9, Y10, Y12
+	VSUBPS constants<>+384(SB), Y12, Y13
+	VFNMADD231PS constants<>+448(SB), Y13, Y10
+	VFNMADD231PS constants<>+416(SB), Y13, Y10
+	VMOVUPS constants<>+512(SB), Y13
+	VFMADD231PS Y10, Y11, Y13
+	VFMADD213PS constants<>+544(SB), Y10, Y13
+	VFMADD213PS constants<>+576(SB), Y10, Y13
+	VFMADD213PS constants<>+64(SB), Y10, Y13
+	VFMADD213PS Y2, Y10, Y13
+	VFMADD213PS Y2, Y10, Y13
+	VPSLLD $23, Y12, Y12
+	VPADDD Y12, Y13, Y13
+	VCMPPS $30, constants<>+320(SB), Y8, Y8
+	VANDPS Y13, Y8, Y8
+	VSUBPS Y4, Y6, Y10
+	VMAXPS constants<>+320(SB), Y10, Y12
+	VFMADD213PS constants<>+384(SB), Y12, Y9
+	VSUBPS constants<>+384(SB), Y9, Y13
+	VFNMADD231PS constants<>+448(SB), Y13, Y12
+	VFNMADD231PS constants<>+416(SB), Y13, Y12
+	VFMADD213PS constants<>+512(SB), Y12, Y11
+	VFMADD213PS constants<>+544(SB), Y12, Y11
+	VFMADD213PS constants<>+576(SB), Y12, Y11
+	VFMADD213PS constants<>+64(SB), Y12, Y11
+	VFMADD213PS Y2, Y12, Y11
+	VFMADD213PS Y2, Y12, Y11
+	VPSLLD $23, Y9, Y9
+	VPADDD Y9, Y11, Y11
+	VCMPPS $30, constants<>+320(SB), Y10, Y10
+	VANDPS Y11, Y10, Y10
+	VADDPS Y8, Y7, Y9
+	VADDPS Y10, Y9, Y9
+	VDIVPS Y9, Y2, Y11
+	VMULPS Y11, Y7, Y7
+	VMOVUPS Y7, (SI)
+	VMULPS Y11, Y8, Y8
+	VMOVUPS Y8, (SI)(R9*1)
+	VMULPS Y11, Y10, Y10
+	VMOVUPS Y10, (SI)(R9*2)
+	VPSUBD constants<>+608(SB), Y9, Y7
+	VPSRLD $23, Y7, Y7
+	VPSLLD $23, Y7, Y8
+	VPSUBD Y8, Y9, Y9
+	VPADDD constants<>+640(SB), Y7, Y7
+	VSUBPS constants<>+640(SB), Y7, Y7
+	VSUBPS Y2, Y9, Y8
+	VADDPS Y2, Y9, Y9
+	VDIVPS Y9, Y8, Y8
+	VMULPS Y8, Y8, Y2
+	VMOVUPS constants<>+672(SB), Y9
+	VFMADD213PS constants<>+704(SB), Y2, Y9
+	VFMADD213PS constants<>+736(SB), Y2, Y9
+	VFMADD213PS constants<>+768(SB), Y2, Y9
+	VFMADD213PS constants<>+800(SB), Y2, Y9
+	VMULPS Y9, Y8, Y8
+	VFMADD231PS constants<>+832(SB), Y7, Y8
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y8, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y8, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*1)
+	VSUBPS Y4, Y6, Y6
+	VSUBPS Y8, Y6, Y6
+	VMOVUPS Y6, (BX)(R9*2)
+	VADDPS Y8, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5202,1604 +4632,1667 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS      (R8), Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y2
-	VCMPPS       $0x1e, Y0, Y1, Y3
-	VANDPS       Y2, Y3, Y2
-	VMOVUPS      (DX), Y3
-	VMOVUPS      (BX), Y4
-	VFNMADD231PS Y2, Y3, Y4
-	VMOVUPS      (DX)(R9*1), Y3
-	VMOVUPS      (BX)(R9*1), Y5
-	VFNMADD231PS Y2, Y3, Y5
-	VMOVUPS      (DX)(R9*2), Y3
-	VMOVUPS      (BX)(R9*2), Y6
-	VFNMADD231PS Y2, Y3, Y6
-	VMOVUPS      (DX)(R10*1), Y3
-	VMOVUPS      (BX)(R10*1), Y7
-	VFNMADD231PS Y2, Y3, Y7
-	VMAXPS       Y5, Y4, Y2
-	VMAXPS       Y6, Y2, Y2
-	VMAXPS       Y7, Y2, Y2
-	VSUBPS       Y2, Y4, Y3
-	VMAXPS       constant11<>+0(SB), Y3, Y8
-	VMOVUPS      constant13<>+0(SB), Y9
-	VFMADD231PS  constant12<>+0(SB), Y8, Y9
-	VSUBPS       constant13<>+0(SB), Y9, Y10
-	VMOVUPS      Y8, Y8
-	VFNMADD231PS constant15<>+0(SB), Y10, Y8
-	VFNMADD231PS constant14<>+0(SB), Y10, Y8
-	VMOVUPS      constant17<>+0(SB), Y10
-	VMOVUPS      constant16<>+0(SB), Y11
-	VFMADD231PS  Y8, Y11, Y10
-	VFMADD213PS  constant18<>+0(SB), Y8, Y10
-	VFMADD213PS  constant19<>+0(SB), Y8, Y10
-	VFMADD213PS  constant3<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VFMADD213PS  constant1<>+0(SB), Y8, Y10
-	VPSLLD       $0x17, Y9, Y8
-	VPADDD       Y8, Y10, Y8
-	VCMPPS       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPS       Y8, Y3, Y3
-	VSUBPS       Y2, Y5, Y8
-	VMAXPS       constant11<>+0(SB), Y8, Y9
-	VMOVUPS      constant13<>+0(SB), Y10
-	VFMADD231PS  constant12<>+0(SB), Y9, Y10
-	VSUBPS       constant13<>+0(SB), Y10, Y11
-	VMOVUPS      Y9, Y9
-	VFNMADD231PS constant15<>+0(SB), Y11, Y9
-	VFNMADD231PS constant14<>+0(SB), Y11, Y9
-	VMOVUPS      constant17<>+0(SB), Y11
-	VMOVUPS      constant16<>+0(SB), Y12
-	VFMADD231PS  Y9, Y12, Y11
-	VFMADD213PS  constant18<>+0(SB), Y9, Y11
-	VFMADD213PS  constant19<>+0(SB), Y9, Y11
-	VFMADD213PS  constant3<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VFMADD213PS  constant1<>+0(SB), Y9, Y11
-	VPSLLD       $0x17, Y10, Y9
-	VPADDD       Y9, Y11, Y9
-	VCMPPS       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPS       Y9, Y8, Y8
-	VSUBPS       Y2, Y6, Y9
-	VMAXPS       constant11<>+0(SB), Y9, Y10
-	VMOVUPS      constant13<>+0(SB), Y11
-	VFMADD231PS  constant12<>+0(SB), Y10, Y11
-	VSUBPS       constant13<>+0(SB), Y11, Y12
-	VMOVUPS      Y10, Y10
-	VFNMADD231PS constant15<>+0(SB), Y12, Y10
-	VFNMADD231PS constant14<>+0(SB), Y12, Y10
-	VMOVUPS      constant17<>+0(SB), Y12
-	VMOVUPS      constant16<>+0(SB), Y13
-	VFMADD231PS  Y10, Y13, Y12
-	VFMADD213PS  constant18<>+0(SB), Y10, Y12
-	VFMADD213PS  constant19<>+0(SB), Y10, Y12
-	VFMADD213PS  constant3<>+0(SB), Y10, Y12
-	VFMADD213PS  constant1<>+0(SB), Y10, Y12
-	VFMADD213PS  constant1<>+0(SB), Y10, Y12
-	VPSLLD       $0x17, Y11, Y10
-	VPADDD       Y10, Y12, Y10
-	VCMPPS       $0x1e, constant11<>+0(SB), Y9, Y9
-	VANDPS       Y10, Y9, Y9
-	VSUBPS       Y2, Y7, Y10
-	VMAXPS       constant11<>+0(SB), Y10, Y11
-	VMOVUPS      constant13<>+0(SB), Y12
-	VFMADD231PS  constant12<>+0(SB), Y11, Y12
-	VSUBPS       constant13<>+0(SB), Y12, Y13
-	VMOVUPS      Y11, Y11
-	VFNMADD231PS constant15<>+0(SB), Y13, Y11
-	VFNMADD231PS constant14<>+0(SB), Y13, Y11
-	VMOVUPS      constant17<>+0(SB), Y13
-	VMOVUPS      constant16<>+0(SB), Y14
-	VFMADD231PS  Y11, Y14, Y13
-	VFMADD213PS  constant18<>+0(SB), Y11, Y13
-	VFMADD213PS  constant19<>+0(SB), Y11, Y13
-	VFMADD213PS  constant3<>+0(SB), Y11, Y13
-	VFMADD213PS  constant1<>+0(SB), Y11, Y13
-	VFMADD213PS  constant1<>+0(SB), Y11, Y13
-	VPSLLD       $0x17, Y12, Y11
-	VPADDD       Y11, Y13, Y11
-	VCMPPS       $0x1e, constant11<>+0(SB), Y10, Y10
-	VANDPS       Y11, Y10, Y10
-	VADDPS       Y8, Y3, Y11
-	VADDPS       Y9, Y11, Y11
-	VADDPS       Y10, Y11, Y11
-	VMOVUPS      constant1<>+0(SB), Y12
-	VDIVPS       Y11, Y12, Y12
-	VMULPS       Y12, Y3, Y3
-	VMOVUPS      Y3, (SI)
-	VMULPS       Y12, Y8, Y3
-	VMOVUPS      Y3, (SI)(R9*1)
-	VMULPS       Y12, Y9, Y3
-	VMOVUPS      Y3, (SI)(R9*2)
-	VMULPS       Y12, Y10, Y3
-	VMOVUPS      Y3, (SI)(R10*1)
-	VPSUBD       constant20<>+0(SB), Y11, Y3
-	VPSRLD       $0x17, Y3, Y3
-	VPSLLD       $0x17, Y3, Y8
-	VPSUBD       Y8, Y11, Y8
-	VPADDD       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant21<>+0(SB), Y3, Y3
-	VSUBPS       constant1<>+0(SB), Y8, Y9
-	VADDPS       constant1<>+0(SB), Y8, Y8
-	VDIVPS       Y8, Y9, Y8
-	VMULPS       Y8, Y8, Y9
-	VMOVUPS      constant23<>+0(SB), Y10
-	VMOVUPS      constant22<>+0(SB), Y11
-	VFMADD231PS  Y9, Y11, Y10
-	VFMADD213PS  constant24<>+0(SB), Y9, Y10
-	VFMADD213PS  constant25<>+0(SB), Y9, Y10
-	VFMADD213PS  constant26<>+0(SB), Y9, Y10
-	VMULPS       Y10, Y8, Y8
-	VFMADD231PS  constant27<>+0(SB), Y3, Y8
-	VSUBPS       Y2, Y4, Y3
-	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)
-	VSUBPS       Y2, Y5, Y3
-	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*1)
-	VSUBPS       Y2, Y6, Y3
-	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(R9*2)
-	VSUBPS       Y2, Y7, Y3
-	VSUBPS       Y8, Y3, Y3
-	VMOVUPS      Y3, (BX)(R10*1)
-	VADDPS       Y8, Y2, Y2
-	VMOVUPS      (DI), Y3
-	VFNMADD231PS Y1, Y2, Y3
-	VMOVUPS      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPS (R8), Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y3
+	VCMPPS $30, Y0, Y1, Y4
+	VANDPS Y3, Y4, Y4
+	VMOVUPS (DX), Y3
+	VFNMADD213PS (BX), Y4, Y3
+	VMOVUPS (DX)(R9*1), Y5
+	VFNMADD213PS (BX)(R9*1), Y4, Y5
+	VMOVUPS (DX)(R9*2), Y6
+	VFNMADD213PS (BX)(R9*2), Y4, Y6
+	VMOVUPS (DX)(R10*1), Y7
+	VFNMADD213PS (BX)(R10*1), Y4, Y7
+	VMAXPS Y5, Y3, Y4
+	VMAXPS Y6, Y4, Y4
+	VMAXPS Y7, Y4, Y4
+	VSUBPS Y4, Y3, Y8
+	VMAXPS constants<>+320(SB), Y8, Y9
+	VMOVUPS constants<>+352(SB), Y10
+	VMOVUPS constants<>+384(SB), Y11
+	VFMADD231PS Y10, Y9, Y11
+	VSUBPS constants<>+384(SB), Y11, Y12
+	VFNMADD231PS constants<>+448(SB), Y12, Y9
+	VFNMADD231PS constants<>+416(SB), Y12, Y9
+	VMOVUPS constants<>+480(SB), Y12
+	VMOVUPS constants<>+512(SB), Y13
+	VFMADD231PS Y9, Y12, Y13
+	VFMADD213PS constants<>+544(SB), Y9, Y13
+	VFMADD213PS constants<>+576(SB), Y9, Y13
+	VFMADD213PS constants<>+64(SB), Y9, Y13
+	VFMADD213PS Y2, Y9, Y13
+	VFMADD213PS Y2, Y9, Y13
+	VPSLLD $23, Y11, Y11
+	VPADDD Y11, Y13, Y13
+	VCMPPS $30, constants<>+320(SB), Y8, Y8
+	VANDPS Y13, Y8, Y8
+	VSUBPS Y4, Y5, Y9
+	VMAXPS constants<>+320(SB), Y9, Y11
+	VMOVUPS constants<>+384(SB), Y13
+	VFMADD231PS Y10, Y11, Y13
+	VSUBPS constants<>+384(SB), Y13, Y14
+	VFNMADD231PS constants<>+448(SB), Y14, Y11
+	VFNMADD231PS constants<>+416(SB), Y14, Y11
+	VMOVUPS constants<>+512(SB), Y14
+	VFMADD231PS Y11, Y12, Y14
+	VFMADD213PS constants<>+544(SB), Y11, Y14
+	VFMADD213PS constants<>+576(SB), Y11, Y14
+	VFMADD213PS constants<>+64(SB), Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VFMADD213PS Y2, Y11, Y14
+	VPSLLD $23, Y13, Y13
+	VPADDD Y13, Y14, Y14
+	VCMPPS $30, constants<>+320(SB), Y9, Y9
+	VANDPS Y14, Y9, Y9
+	VSUBPS Y4, Y6, Y11
+	VMAXPS constants<>+320(SB), Y11, Y13
+	VMOVUPS constants<>+384(SB), Y14
+	VFMADD231PS Y10, Y13, Y14
+	VSUBPS constants<>+384(SB), Y14, Y15
+	VFNMADD231PS constants<>+448(SB), Y15, Y13
+	VFNMADD231PS constants<>+416(SB), Y15, Y13
+	VMOVUPS constants<>+512(SB), Y15
+	VFMADD231PS Y13, Y12, Y15
+	VFMADD213PS constants<>+544(SB), Y13, Y15
+	VFMADD213PS constants<>+576(SB), Y13, Y15
+	VFMADD213PS constants<>+64(SB), Y13, Y15
+	VFMADD213PS Y2, Y13, Y15
+	VFMADD213PS Y2, Y13, Y15
+	VPSLLD $23, Y14, Y14
+	VPADDD Y14, Y15, Y15
+	VCMPPS $30, constants<>+320(SB), Y11, Y11
+	VANDPS Y15, Y11, Y11
+	VSUBPS Y4, Y7, Y13
+	VMAXPS constants<>+320(SB), Y13, Y14
+	VFMADD213PS constants<>+384(SB), Y14, Y10
+	VSUBPS constants<>+384(SB), Y10, Y15
+	VFNMADD231PS constants<>+448(SB), Y15, Y14
+	VFNMADD231PS constants<>+416(SB), Y15, Y14
+	VFMADD213PS constants<>+512(SB), Y14, Y12
+	VFMADD213PS constants<>+544(SB), Y14, Y12
+	VFMADD213PS constants<>+576(SB), Y14, Y12
+	VFMADD213PS constants<>+64(SB), Y14, Y12
+	VFMADD213PS Y2, Y14, Y12
+	VFMADD213PS Y2, Y14, Y12
+	VPSLLD $23, Y10, Y10
+	VPADDD Y10, Y12, Y12
+	VCMPPS $30, constants<>+320(SB), Y13, Y13
+	VANDPS Y12, Y13, Y13
+	VADDPS Y9, Y8, Y10
+	VADDPS Y11, Y10, Y10
+	VADDPS Y13, Y10, Y10
+	VDIVPS Y10, Y2, Y12
+	VMULPS Y12, Y8, Y8
+	VMOVUPS Y8, (SI)
+	VMULPS Y12, Y9, Y9
+	VMOVUPS Y9, (SI)(R9*1)
+	VMULPS Y12, Y11, Y11
+	VMOVUPS Y11, (SI)(R9*2)
+	VMULPS Y12, Y13, Y13
+	VMOVUPS Y13, (SI)(R10*1)
+	VPSUBD constants<>+608(SB), Y10, Y8
+	VPSRLD $23, Y8, Y8
+	VPSLLD $23, Y8, Y9
+	VPSUBD Y9, Y10, Y10
+	VPADDD constants<>+640(SB), Y8, Y8
+	VSUBPS constants<>+640(SB), Y8, Y8
+	VSUBPS Y2, Y10, Y9
+	VADDPS Y2, Y10, Y10
+	VDIVPS Y10, Y9, Y9
+	VMULPS Y9, Y9, Y2
+	VMOVUPS constants<>+672(SB), Y10
+	VFMADD213PS constants<>+704(SB), Y2, Y10
+	VFMADD213PS constants<>+736(SB), Y2, Y10
+	VFMADD213PS constants<>+768(SB), Y2, Y10
+	VFMADD213PS constants<>+800(SB), Y2, Y10
+	VMULPS Y10, Y9, Y9
+	VFMADD231PS constants<>+832(SB), Y8, Y9
+	VSUBPS Y4, Y3, Y3
+	VSUBPS Y9, Y3, Y3
+	VMOVUPS Y3, (BX)
+	VSUBPS Y4, Y5, Y5
+	VSUBPS Y9, Y5, Y5
+	VMOVUPS Y5, (BX)(R9*1)
+	VSUBPS Y4, Y6, Y6
+	VSUBPS Y9, Y6, Y6
+	VMOVUPS Y6, (BX)(R9*2)
+	VSUBPS Y4, Y7, Y7
+	VSUBPS Y9, Y7, Y7
+	VMOVUPS Y7, (BX)(R10*1)
+	VADDPS Y9, Y4, Y4
+	VFNMADD213PS (DI), Y4, Y1
+	VMOVUPS Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponseNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ  f+0(FP), AX
-	MOVQ  b+8(FP), CX
-	MOVL  12(CX), DX
-	SHLQ  $0x02, DX
-	ADDQ  (AX), DX
-	MOVL  16(CX), BX
-	SHLQ  $0x02, BX
-	ADDQ  (AX), BX
-	MOVL  8(CX), SI
-	SHLQ  $0x02, SI
-	MOVL  (CX), DI
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVL 8(CX), SI
+	SHLQ $2, SI
+	MOVL (CX), DI
 	IMULQ SI, DI
-	MOVL  4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R8
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
+	MOVQ $0, R8
 
 actions3:
-	ADDQ SI, R8
+	LEAQ (R8)(SI*1), R8
 	CMPQ R8, DI
-	JL   actions3
+	JLT actions3
 
 cached2:
-	VMOVUPS constant28<>+0(SB), Y0
-	MOVQ    $0x00000000, R8
+	VMOVUPS constants<>+864(SB), Y0
+	MOVQ $0, R8
 
 actions4:
-	VMOVUPS (DX)(R8*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS Y0, Y0
-	ADDQ    SI, R8
-	CMPQ    R8, DI
-	JL      actions4
-	VMOVUPS (BX), Y1
-	VADDPS  Y0, Y1, Y0
+	VMINPS (DX)(R8*1), Y0, Y0
+	LEAQ (R8)(SI*1), R8
+	CMPQ R8, DI
+	JLT actions4
+	VADDPS (BX), Y0, Y0
 	VMOVUPS Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant28<>+0(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+8(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+16(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+24(SB)/8, $0x7f7fffff7f7fffff
-GLOBL constant28<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX
 TEXT ·bestResponse2AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(SI*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (BX), Y1
-	VADDPS  Y0, Y1, Y0
+	VMINPS (DX)(SI*1), Y0, Y0
+	VADDPS (BX), Y0, Y0
 	VMOVUPS Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponse3AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(SI*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (DX)(SI*2), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (BX), Y1
-	VADDPS  Y0, Y1, Y0
+	VMINPS (DX)(SI*1), Y0, Y0
+	VMINPS (DX)(SI*2), Y0, Y0
+	VADDPS (BX), Y0, Y0
 	VMOVUPS Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponse4AVX2F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS (DX), Y0
-	VMOVUPS (DX)(SI*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (DX)(SI*2), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (DX)(DI*1), Y1
-	VMINPS  Y1, Y0, Y0
-	VMOVUPS (BX), Y1
-	VADDPS  Y0, Y1, Y0
+	VMINPS (DX)(SI*1), Y0, Y0
+	VMINPS (DX)(SI*2), Y0, Y0
+	VMINPS (DX)(DI*1), Y0, Y0
+	VADDPS (BX), Y0, Y0
 	VMOVUPS Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·expectationNAVX2F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PS    Y1, Y1
-	VMOVUPS      constant1<>+0(SB), Y2
-	VDIVPS       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PS Y1, Y1
+	VMOVUPS constants<>+0(SB), Y2
+	VDIVPS Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPS Y0, Y2
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPS (BX)(R9*1), Y3
-	VADDPS  Y3, Y2, Y2
-	VMOVUPS Y2, Y2
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPS constant1<>+0(SB), Y3
-	VDIVPS  Y2, Y3, Y3
-	VCMPPS  $0x1e, constant7<>+0(SB), Y2, Y2
-	VANDPS  Y3, Y2, Y3
+	VADDPS (BX)(R9*1), Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPS constants<>+0(SB), Y3
+	VDIVPS Y2, Y3, Y3
+	VCMPPS $30, constants<>+192(SB), Y2, Y2
+	VANDPS Y3, Y2, Y3
 	VANDNPS Y1, Y2, Y2
 	VMOVUPS Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS     (DX)(R9*1), Y5
-	VMOVUPS     (BX)(R9*1), Y6
-	VFMADD213PS Y2, Y3, Y6
-	VFMADD213PS Y4, Y5, Y6
-	VMOVUPS     Y6, Y4
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS     (SI), Y2
-	VADDPS      Y4, Y2, Y2
-	VMOVUPS     Y2, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS Y2, Y5
+	VFMADD231PS (BX)(R9*1), Y3, Y5
+	VFMADD231PS (DX)(R9*1), Y5, Y4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPS (SI), Y4, Y4
+	VMOVUPS Y4, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation2AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VADDPS      Y1, Y0, Y2
-	VMOVUPS     constant1<>+0(SB), Y3
-	VDIVPS      Y2, Y3, Y3
-	VCMPPS      $0x1e, constant7<>+0(SB), Y2, Y2
-	VANDPS      Y3, Y2, Y3
-	VANDNPS     constant3<>+0(SB), Y2, Y2
-	VMOVUPS     (DX), Y4
-	VMOVUPS     Y2, Y5
-	VFMADD231PS Y3, Y0, Y5
-	VMULPS      Y5, Y4, Y0
-	VMOVUPS     (DX)(DI*1), Y4
-	VMOVUPS     Y2, Y2
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VADDPS Y1, Y0, Y2
+	VMOVUPS constants<>+0(SB), Y3
+	VDIVPS Y2, Y3, Y3
+	VCMPPS $30, constants<>+192(SB), Y2, Y2
+	VANDPS Y3, Y2, Y3
+	VANDNPS constants<>+64(SB), Y2, Y2
+	VFMADD213PS Y2, Y3, Y0
+	VMULPS (DX), Y0, Y0
 	VFMADD231PS Y3, Y1, Y2
-	VFMADD231PS Y4, Y2, Y0
-	VMOVUPS     (SI), Y1
-	VADDPS      Y0, Y1, Y0
-	VMOVUPS     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*1), Y2, Y0
+	VADDPS (SI), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation3AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VMOVUPS     (BX)(DI*2), Y2
-	VADDPS      Y1, Y0, Y3
-	VADDPS      Y2, Y3, Y3
-	VMOVUPS     constant1<>+0(SB), Y4
-	VDIVPS      Y3, Y4, Y4
-	VCMPPS      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPS      Y4, Y3, Y4
-	VANDNPS     constant4<>+0(SB), Y3, Y3
-	VMOVUPS     (DX), Y5
-	VMOVUPS     Y3, Y6
-	VFMADD231PS Y4, Y0, Y6
-	VMULPS      Y6, Y5, Y0
-	VMOVUPS     (DX)(DI*1), Y5
-	VMOVUPS     Y3, Y6
-	VFMADD231PS Y4, Y1, Y6
-	VFMADD231PS Y5, Y6, Y0
-	VMOVUPS     (DX)(DI*2), Y1
-	VMOVUPS     Y3, Y3
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VMOVUPS (BX)(DI*2), Y2
+	VADDPS Y1, Y0, Y3
+	VADDPS Y2, Y3, Y3
+	VMOVUPS constants<>+0(SB), Y4
+	VDIVPS Y3, Y4, Y4
+	VCMPPS $30, constants<>+192(SB), Y3, Y3
+	VANDPS Y4, Y3, Y4
+	VANDNPS constants<>+96(SB), Y3, Y3
+	VFMADD213PS Y3, Y4, Y0
+	VMULPS (DX), Y0, Y0
+	VFMADD213PS Y3, Y4, Y1
+	VFMADD231PS (DX)(DI*1), Y1, Y0
 	VFMADD231PS Y4, Y2, Y3
-	VFMADD231PS Y1, Y3, Y0
-	VMOVUPS     (SI), Y1
-	VADDPS      Y0, Y1, Y0
-	VMOVUPS     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VFMADD231PS (DX)(DI*2), Y3, Y0
+	VADDPS (SI), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation4AVX2F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS     (BX), Y0
-	VMOVUPS     (BX)(DI*1), Y1
-	VMOVUPS     (BX)(DI*2), Y2
-	VMOVUPS     (BX)(R8*1), Y3
-	VADDPS      Y1, Y0, Y4
-	VADDPS      Y2, Y4, Y4
-	VADDPS      Y3, Y4, Y4
-	VMOVUPS     constant1<>+0(SB), Y5
-	VDIVPS      Y4, Y5, Y5
-	VCMPPS      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPS      Y5, Y4, Y5
-	VANDNPS     constant5<>+0(SB), Y4, Y4
-	VMOVUPS     (DX), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y0, Y7
-	VMULPS      Y7, Y6, Y0
-	VMOVUPS     (DX)(DI*1), Y6
-	VMOVUPS     Y4, Y7
-	VFMADD231PS Y5, Y1, Y7
-	VFMADD231PS Y6, Y7, Y0
-	VMOVUPS     (DX)(DI*2), Y1
-	VMOVUPS     Y4, Y6
-	VFMADD231PS Y5, Y2, Y6
-	VFMADD231PS Y1, Y6, Y0
-	VMOVUPS     (DX)(R8*1), Y1
-	VMOVUPS     Y4, Y2
-	VFMADD231PS Y5, Y3, Y2
-	VFMADD231PS Y1, Y2, Y0
-	VMOVUPS     (SI), Y1
-	VADDPS      Y0, Y1, Y0
-	VMOVUPS     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPS (BX), Y0
+	VMOVUPS (BX)(DI*1), Y1
+	VMOVUPS (BX)(DI*2), Y2
+	VMOVUPS (BX)(R8*1), Y3
+	VADDPS Y1, Y0, Y4
+	VADDPS Y2, Y4, Y4
+	VADDPS Y3, Y4, Y4
+	VMOVUPS constants<>+0(SB), Y5
+	VDIVPS Y4, Y5, Y5
+	VCMPPS $30, constants<>+192(SB), Y4, Y4
+	VANDPS Y5, Y4, Y5
+	VANDNPS constants<>+128(SB), Y4, Y4
+	VFMADD213PS Y4, Y5, Y0
+	VMULPS (DX), Y0, Y0
+	VFMADD213PS Y4, Y5, Y1
+	VFMADD231PS (DX)(DI*1), Y1, Y0
+	VFMADD213PS Y4, Y5, Y2
+	VFMADD231PS (DX)(DI*2), Y2, Y0
+	VFMADD231PS Y5, Y3, Y4
+	VFMADD231PS (DX)(R8*1), Y4, Y0
+	VADDPS (SI), Y0, Y0
+	VMOVUPS Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·copyRunsAVX2F32(SB), NOSPLIT, $0-72
-	MOVQ  children_base+0(FP), AX
-	MOVQ  parents_base+24(FP), CX
-	MOVQ  runs_base+48(FP), DX
-	MOVQ  runs_len+56(FP), BX
-	TESTQ BX, BX
-	JZ    done1
+	MOVQ children_base+0(FP), AX
+	MOVQ parents_base+24(FP), CX
+	MOVQ runs_base+48(FP), DX
+	MOVQ runs_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 run2:
 	MOVL (DX), SI
 	MOVL 4(DX), DI
 	MOVL 8(DX), R8
-	CMPQ R8, $0x00000008
-	JL   done3
+	CMPQ R8, $8
+	JLT done3
 
 cover4:
 	VMOVUPS (CX)(DI*4), Y0
 	VMOVUPS Y0, (AX)(SI*4)
-	ADDQ    $0x08, SI
-	ADDQ    $0x08, DI
-	SUBQ    $0x00000008, R8
-	CMPQ    R8, $0x00000008
-	JGE     cover4
+	ADDQ $8, SI
+	ADDQ $8, DI
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE cover4
 
 done3:
-	CMPQ R8, $0x00000004
-	JL   done5
+	CMPQ R8, $4
+	JLT done5
 
 cover6:
 	VMOVUPS (CX)(DI*4), X0
 	VMOVUPS X0, (AX)(SI*4)
-	ADDQ    $0x04, SI
-	ADDQ    $0x04, DI
-	SUBQ    $0x00000004, R8
-	CMPQ    R8, $0x00000004
-	JGE     cover6
+	ADDQ $4, SI
+	ADDQ $4, DI
+	ADDQ $-4, R8
+	CMPQ R8, $4
+	JGE cover6
 
 done5:
-	CMPQ R8, $0x00000001
-	JL   done7
+	CMPQ R8, $1
+	JLT done7
 
 cover8:
 	VMOVSS (CX)(DI*4), X0
 	VMOVSS X0, (AX)(SI*4)
-	ADDQ   $0x01, SI
-	ADDQ   $0x01, DI
-	SUBQ   $0x00000001, R8
-	CMPQ   R8, $0x00000001
-	JGE    cover8
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE cover8
 
 done7:
-	ADDQ $0x0000000c, DX
-	DECQ BX
-	JNZ  run2
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE run2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·addRunsAVX2F32(SB), NOSPLIT, $0-72
-	MOVQ  children_base+0(FP), AX
-	MOVQ  parents_base+24(FP), CX
-	MOVQ  runs_base+48(FP), DX
-	MOVQ  runs_len+56(FP), BX
-	TESTQ BX, BX
-	JZ    done1
+	MOVQ children_base+0(FP), AX
+	MOVQ parents_base+24(FP), CX
+	MOVQ runs_base+48(FP), DX
+	MOVQ runs_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 run2:
 	MOVL (DX), SI
 	MOVL 4(DX), DI
 	MOVL 8(DX), R8
-	CMPQ R8, $0x00000008
-	JL   done3
+	CMPQ R8, $8
+	JLT done3
 
 cover4:
 	VMOVUPS (CX)(DI*4), Y0
-	VADDPS  (AX)(SI*4), Y0, Y0
+	VADDPS (AX)(SI*4), Y0, Y0
 	VMOVUPS Y0, (CX)(DI*4)
-	ADDQ    $0x08, SI
-	ADDQ    $0x08, DI
-	SUBQ    $0x00000008, R8
-	CMPQ    R8, $0x00000008
-	JGE     cover4
+	ADDQ $8, SI
+	ADDQ $8, DI
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE cover4
 
 done3:
-	CMPQ R8, $0x00000004
-	JL   done5
+	CMPQ R8, $4
+	JLT done5
 
 cover6:
 	VMOVUPS (CX)(DI*4), X0
-	VADDPS  (AX)(SI*4), X0, X0
+	VMOVUPS (AX)(SI*4), X1
+	VADDPS Y1, Y0, Y0
 	VMOVUPS X0, (CX)(DI*4)
-	ADDQ    $0x04, SI
-	ADDQ    $0x04, DI
-	SUBQ    $0x00000004, R8
-	CMPQ    R8, $0x00000004
-	JGE     cover6
+	ADDQ $4, SI
+	ADDQ $4, DI
+	ADDQ $-4, R8
+	CMPQ R8, $4
+	JGE cover6
 
 done5:
-	CMPQ R8, $0x00000001
-	JL   done7
+	CMPQ R8, $1
+	JLT done7
 
 cover8:
 	VMOVSS (CX)(DI*4), X0
-	VADDSS (AX)(SI*4), X0, X0
+	VMOVSS (AX)(SI*4), X1
+	VADDPS Y1, Y0, Y0
 	VMOVSS X0, (CX)(DI*4)
-	ADDQ   $0x01, SI
-	ADDQ   $0x01, DI
-	SUBQ   $0x00000001, R8
-	CMPQ   R8, $0x00000001
-	JGE    cover8
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE cover8
 
 done7:
-	ADDQ $0x0000000c, DX
-	DECQ BX
-	JNZ  run2
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE run2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·extrapolateAVX2F32(SB), NOSPLIT, $0-72
 	MOVQ loss_base+0(FP), AX
 	MOVQ next_base+24(FP), CX
 	MOVQ last_base+48(FP), DX
-	MOVQ $0x00000000, BX
-	MOVQ loss_len+8(FP), SI
-	CMPQ SI, $0x00000008
-	JL   done1
+	MOVQ loss_len+8(FP), BX
+	MOVQ $0, SI
+	CMPQ BX, $8
+	JLT done1
 
 vector2:
-	VMOVUPS (CX)(BX*4), Y0
-	VSUBPS  (DX)(BX*4), Y0, Y1
-	VMOVUPS Y0, (DX)(BX*4)
-	VADDPS  (AX)(BX*4), Y1, Y0
-	VMOVUPS Y0, (AX)(BX*4)
-	ADDQ    $0x08, BX
-	SUBQ    $0x00000008, SI
-	CMPQ    SI, $0x00000008
-	JGE     vector2
+	VMOVUPS (CX)(SI*4), Y0
+	VSUBPS (DX)(SI*4), Y0, Y1
+	VMOVUPS Y0, (DX)(SI*4)
+	VADDPS (AX)(SI*4), Y1, Y1
+	VMOVUPS Y1, (AX)(SI*4)
+	ADDQ $8, SI
+	ADDQ $-8, BX
+	CMPQ BX, $8
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, CMOV
 TEXT ·allZeroAVX2F32(SB), NOSPLIT, $0-25
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVQ    v_base+0(FP), CX
-	MOVQ    v_len+8(FP), DX
-	LEAQ    -32(CX)(DX*4), DX
+	MOVQ v_base+0(FP), AX
+	VXORPS X0, X0, X0
+	MOVQ v_len+8(FP), CX
+	LEAQ -32(AX)(CX*4), CX
 
 block2:
-	MOVQ    CX, AX
-	CMPQ    AX, DX
-	CMOVQHI DX, AX
-	ADDQ    $0x20, CX
-	MOVQ    CX, SI
-	CMPQ    SI, DX
-	CMOVQHI DX, SI
-	ADDQ    $0x20, CX
-	MOVQ    CX, DI
-	CMPQ    DI, DX
-	CMOVQHI DX, DI
-	ADDQ    $0x20, CX
-	MOVQ    CX, R8
-	CMPQ    R8, DX
-	CMOVQHI DX, R8
-	ADDQ    $0x20, CX
-	MOVQ    CX, R9
-	CMPQ    R9, DX
-	CMOVQHI DX, R9
-	ADDQ    $0x20, CX
-	MOVQ    CX, BX
-	CMPQ    BX, DX
-	CMOVQHI DX, BX
-	ADDQ    $0x20, CX
-	VMOVUPS (AX), Y1
-	VORPS   (SI), Y1, Y1
-	VORPS   (DI), Y1, Y1
-	VORPS   (R8), Y1, Y1
-	VORPS   (R9), Y1, Y1
-	VORPS   (BX), Y1, Y1
-	VCMPPS  $0x04, Y1, Y0, Y1
+	LEAQ (AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	LEAQ 32(AX), BX
+	CMPQ BX, CX
+	CMOVQGT CX, BX
+	VMOVUPS (DX), Y1
+	VORPS (BX), Y1, Y1
+	LEAQ 64(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPS (DX), Y1, Y1
+	LEAQ 96(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPS (DX), Y1, Y1
+	LEAQ 128(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPS (DX), Y1, Y1
+	LEAQ 160(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPS (DX), Y1, Y1
+	ADDQ $192, AX
+	VCMPPS $4, Y0, Y1, Y1
 	VTESTPS Y1, Y1
-	SETEQ   AL
-	JNZ     found1
-	CMPQ    BX, DX
-	JNE     block2
-
-found1:
-	MOVB AL, ret+24(FP)
+	JNE found1
+	CMPQ DX, CX
+	JNE block2
+	MOVB $1, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// Requires: AVX
+found1:
+	MOVB $0, ret+24(FP)
+	VZEROUPPER
+	RET
+
 TEXT ·widenAVX2F32(SB), NOSPLIT, $0-48
 	MOVQ dst_base+0(FP), AX
 	MOVQ src_base+24(FP), CX
-	MOVQ $0x00000000, DX
-	MOVQ src_len+32(FP), BX
-	CMPQ BX, $0x00000004
-	JL   done1
+	MOVQ src_len+32(FP), DX
+	CMPQ DX, $4
+	JLT done1
 
 vector2:
-	VCVTPS2PD (CX)(DX*4), Y0
-	VMOVUPD   Y0, (AX)(DX*8)
-	ADDQ      $0x04, DX
-	SUBQ      $0x00000004, BX
-	CMPQ      BX, $0x00000004
-	JGE       vector2
+	VCVTPS2PD (CX), Y0
+	VMOVUPS Y0, (AX)
+	ADDQ $32, AX
+	ADDQ $16, CX
+	ADDQ $-4, DX
+	CMPQ DX, $4
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·denseAVX2F32(SB), NOSPLIT, $0-96
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  quads_base+72(FP), BX
-	MOVQ  quads_len+80(FP), SI
-	TESTQ SI, SI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ quads_base+72(FP), BX
+	MOVQ quads_len+80(FP), SI
+	CMPQ SI, $1
+	JLT done1
 
 quad2:
-	MOVL         32(BX), DI
-	LEAQ         (CX)(DI*4), DI
-	MOVL         36(BX), R8
-	LEAQ         (CX)(R8*4), R8
-	MOVL         40(BX), R9
-	LEAQ         (CX)(R9*4), R9
-	MOVL         44(BX), R10
-	LEAQ         (CX)(R10*4), R10
-	MOVL         (BX), R11
-	MOVL         4(BX), R13
-	LEAQ         (DX)(R11*4), R11
-	MOVQ         $0x00000000, R12
-	VMOVUPS      (R11), Y0
+	MOVL 32(BX), DI
+	LEAQ (CX)(DI*4), DI
+	MOVL 36(BX), R8
+	LEAQ (CX)(R8*4), R8
+	MOVL 40(BX), R9
+	LEAQ (CX)(R9*4), R9
+	MOVL 44(BX), R10
+	LEAQ (CX)(R10*4), R10
+	MOVL (BX), R11
+	LEAQ (DX)(R11*4), R11
+	MOVQ $0, R12
+	MOVL 4(BX), R13
+	VMOVUPS (R11), Y0
 	VBROADCASTSS (DI)(R12*4), Y1
-	VMULPS       Y1, Y0, Y1
+	VMULPS Y1, Y0, Y1
 	VBROADCASTSS (R8)(R12*4), Y2
-	VMULPS       Y2, Y0, Y2
+	VMULPS Y2, Y0, Y2
 	VBROADCASTSS (R9)(R12*4), Y3
-	VMULPS       Y3, Y0, Y3
+	VMULPS Y3, Y0, Y3
 	VBROADCASTSS (R10)(R12*4), Y4
-	VMULPS       Y4, Y0, Y0
-	ADDQ         $0x20, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JGE          done3
+	VMULPS Y4, Y0, Y0
+	ADDQ $32, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JGE done3
 
 column4:
-	VMOVUPS      (R11), Y4
+	VMOVUPS (R11), Y4
 	VBROADCASTSS (DI)(R12*4), Y5
-	VFMADD231PS  Y5, Y4, Y1
+	VFMADD231PS Y5, Y4, Y1
 	VBROADCASTSS (R8)(R12*4), Y5
-	VFMADD231PS  Y5, Y4, Y2
+	VFMADD231PS Y5, Y4, Y2
 	VBROADCASTSS (R9)(R12*4), Y5
-	VFMADD231PS  Y5, Y4, Y3
+	VFMADD231PS Y5, Y4, Y3
 	VBROADCASTSS (R10)(R12*4), Y5
-	VFMADD231PS  Y5, Y4, Y0
-	ADDQ         $0x20, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JL           column4
+	VFMADD231PS Y5, Y4, Y0
+	ADDQ $32, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JLT column4
 
 done3:
-	MOVL         16(BX), DI
+	MOVL 16(BX), DI
 	VBROADCASTSS 48(BX), Y4
-	VFMADD213PS  (AX)(DI*4), Y4, Y1
-	VMOVUPS      Y1, (AX)(DI*4)
-	MOVL         20(BX), DI
+	VFMADD213PS (AX)(DI*4), Y4, Y1
+	VMOVUPS Y1, (AX)(DI*4)
+	MOVL 20(BX), DI
 	VBROADCASTSS 52(BX), Y1
-	VFMADD213PS  (AX)(DI*4), Y1, Y2
-	VMOVUPS      Y2, (AX)(DI*4)
-	MOVL         24(BX), DI
+	VFMADD213PS (AX)(DI*4), Y1, Y2
+	VMOVUPS Y2, (AX)(DI*4)
+	MOVL 24(BX), DI
 	VBROADCASTSS 56(BX), Y1
-	VFMADD213PS  (AX)(DI*4), Y1, Y3
-	VMOVUPS      Y3, (AX)(DI*4)
-	MOVL         28(BX), DI
+	VFMADD213PS (AX)(DI*4), Y1, Y3
+	VMOVUPS Y3, (AX)(DI*4)
+	MOVL 28(BX), DI
 	VBROADCASTSS 60(BX), Y1
-	VFMADD213PS  (AX)(DI*4), Y1, Y0
-	VMOVUPS      Y0, (AX)(DI*4)
-	ADDQ         $0x00000040, BX
-	DECQ         SI
-	JNZ          quad2
+	VFMADD213PS (AX)(DI*4), Y1, Y0
+	VMOVUPS Y0, (AX)(DI*4)
+	ADDQ $64, BX
+	ADDQ $-1, SI
+	CMPQ SI, $1
+	JGE quad2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
-TEXT ·singleRowsAVX2F32(SB), NOSPLIT, $32-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+TEXT ·singleRowsAVX2F32(SB), NOSPLIT, $64-120
+	LEAQ 31(SP), BP
+	ANDQ $-32, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSS (CX)(R9*4), Y1
-	VBROADCASTSS (CX)(R10*4), Y2
-	VBLENDPS     $0x02, Y2, Y1, Y1
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSS (CX)(R10*4), Y1
 	VBROADCASTSS (CX)(R9*4), Y2
-	VBLENDPS     $0x04, Y2, Y1, Y1
+	VBLENDPS $2, Y2, Y1, Y1
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y2
-	VBLENDPS     $0x08, Y2, Y1, Y1
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPS $4, Y2, Y1, Y1
 	VBROADCASTSS (CX)(R9*4), Y2
-	VBLENDPS     $0x10, Y2, Y1, Y1
+	VBLENDPS $8, Y2, Y1, Y1
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y2
-	VBLENDPS     $0x20, Y2, Y1, Y1
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPS $16, Y2, Y1, Y1
 	VBROADCASTSS (CX)(R9*4), Y2
-	VBLENDPS     $0x40, Y2, Y1, Y1
+	VBLENDPS $32, Y2, Y1, Y1
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y2
-	VBLENDPS     $0x80, Y2, Y1, Y1
-	VFMADD231PS  (SI), Y1, Y0
-	ADDQ         $0x00000020, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	VBLENDPS $64, Y2, Y1, Y1
+	VBROADCASTSS (CX)(R9*4), Y2
+	VBLENDPS $128, Y2, Y1, Y1
+	VFMADD231PS (SI), Y1, Y0
+	ADDQ $32, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPS Y0, (SP)
-	MOVL    (DX), R8
-	VMOVSS  (SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    4(DX), R8
-	VMOVSS  4(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    8(DX), R8
-	VMOVSS  8(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    12(DX), R8
-	VMOVSS  12(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    16(DX), R8
-	VMOVSS  16(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    20(DX), R8
-	VMOVSS  20(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    24(DX), R8
-	VMOVSS  24(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    28(DX), R8
-	VMOVSS  28(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPS Y0, (BP)
+	MOVL (DX), R8
+	VMOVSS (BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 4(DX), R8
+	VMOVSS 4(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 8(DX), R8
+	VMOVSS 8(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 12(DX), R8
+	VMOVSS 12(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 16(DX), R8
+	VMOVSS 16(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 20(DX), R8
+	VMOVSS 20(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 24(DX), R8
+	VMOVSS 24(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 28(DX), R8
+	VMOVSS 28(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
-TEXT ·pairedRowsAVX2F32(SB), NOSPLIT, $64-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+TEXT ·pairedRowsAVX2F32(SB), NOSPLIT, $96-120
+	LEAQ 31(SP), BP
+	ANDQ $-32, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPS constant0<>+0(SB), Y0
-	VMOVUPS constant0<>+0(SB), Y1
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSS (CX)(R9*4), Y2
-	VBROADCASTSS (CX)(R10*4), Y3
-	VBLENDPS     $0x02, Y3, Y2, Y2
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSS (CX)(R10*4), Y2
 	VBROADCASTSS (CX)(R9*4), Y3
-	VBLENDPS     $0x04, Y3, Y2, Y2
+	VBLENDPS $2, Y3, Y2, Y2
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y3
-	VBLENDPS     $0x08, Y3, Y2, Y2
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPS $4, Y3, Y2, Y2
 	VBROADCASTSS (CX)(R9*4), Y3
-	VBLENDPS     $0x10, Y3, Y2, Y2
+	VBLENDPS $8, Y3, Y2, Y2
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y3
-	VBLENDPS     $0x20, Y3, Y2, Y2
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPS $16, Y3, Y2, Y2
 	VBROADCASTSS (CX)(R9*4), Y3
-	VBLENDPS     $0x40, Y3, Y2, Y2
+	VBLENDPS $32, Y3, Y2, Y2
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSS (CX)(R10*4), Y3
-	VBLENDPS     $0x80, Y3, Y2, Y2
-	VFMADD231PS  (SI), Y2, Y0
-	VFMADD231PS  32(SI), Y2, Y1
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	VBLENDPS $64, Y3, Y2, Y2
+	VBROADCASTSS (CX)(R9*4), Y3
+	VBLENDPS $128, Y3, Y2, Y2
+	VFMADD231PS (SI), Y2, Y0
+	VFMADD231PS 32(SI), Y2, Y1
+	ADDQ $64, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPS Y0, (SP)
-	VMOVUPS Y1, 32(SP)
-	MOVL    (DX), R8
-	VMOVSS  (SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    4(DX), R8
-	VMOVSS  4(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    8(DX), R8
-	VMOVSS  8(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    12(DX), R8
-	VMOVSS  12(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    16(DX), R8
-	VMOVSS  16(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    20(DX), R8
-	VMOVSS  20(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    24(DX), R8
-	VMOVSS  24(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    28(DX), R8
-	VMOVSS  28(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    32(DX), R8
-	VMOVSS  32(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    36(DX), R8
-	VMOVSS  36(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    40(DX), R8
-	VMOVSS  40(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    44(DX), R8
-	VMOVSS  44(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    48(DX), R8
-	VMOVSS  48(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    52(DX), R8
-	VMOVSS  52(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    56(DX), R8
-	VMOVSS  56(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	MOVL    60(DX), R8
-	VMOVSS  60(SP), X0
-	VADDSS  (AX)(R8*4), X0, X0
-	VMOVSS  X0, (AX)(R8*4)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPS Y0, (BP)
+	VMOVUPS Y1, 32(BP)
+	MOVL (DX), R8
+	VMOVSS (BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 4(DX), R8
+	VMOVSS 4(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 8(DX), R8
+	VMOVSS 8(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 12(DX), R8
+	VMOVSS 12(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 16(DX), R8
+	VMOVSS 16(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 20(DX), R8
+	VMOVSS 20(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 24(DX), R8
+	VMOVSS 24(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 28(DX), R8
+	VMOVSS 28(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 32(DX), R8
+	VMOVSS 32(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 36(DX), R8
+	VMOVSS 36(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 40(DX), R8
+	VMOVSS 40(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 44(DX), R8
+	VMOVSS 44(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 48(DX), R8
+	VMOVSS 48(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 52(DX), R8
+	VMOVSS 52(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 56(DX), R8
+	VMOVSS 56(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	MOVL 60(DX), R8
+	VMOVSS 60(BP), X0
+	VADDSS (AX)(R8*4), X0, X0
+	VMOVSS X0, (AX)(R8*4)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·toLanesAVX2F32(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
 	MOVQ weights_base+48(FP), DX
 	MOVQ b+72(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ weights_len+56(FP), DI
-	CMPQ DI, $0x00000008
-	JL   done1
+	MOVQ weights_len+56(FP), SI
+	MOVQ $0, DI
+	CMPQ SI, $8
+	JLT done1
 
 vector2:
-	VMOVUPS    (DX)(SI*4), Y0
-	MOVL       64(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y1
-	MOVL       68(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y2
-	VUNPCKLPS  Y2, Y1, Y3
-	VUNPCKHPS  Y2, Y1, Y1
-	MOVL       72(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y2
-	MOVL       76(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y4
-	VUNPCKLPS  Y4, Y2, Y5
-	VUNPCKHPS  Y4, Y2, Y2
-	VUNPCKLPD  Y5, Y3, Y4
-	VUNPCKHPD  Y5, Y3, Y3
-	VUNPCKLPD  Y2, Y1, Y5
-	VUNPCKHPD  Y2, Y1, Y1
-	MOVL       80(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y2
-	MOVL       84(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y6
-	VUNPCKLPS  Y6, Y2, Y7
-	VUNPCKHPS  Y6, Y2, Y2
-	MOVL       88(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y6
-	MOVL       92(BX), R8
-	VMULPS     (CX)(R8*4), Y0, Y0
-	VUNPCKLPS  Y0, Y6, Y8
-	VUNPCKHPS  Y0, Y6, Y0
-	VUNPCKLPD  Y8, Y7, Y6
-	VUNPCKHPD  Y8, Y7, Y7
-	VUNPCKLPD  Y0, Y2, Y8
-	VUNPCKHPD  Y0, Y2, Y0
-	VPERM2F128 $0x20, Y6, Y4, Y2
-	VPERM2F128 $0x31, Y6, Y4, Y4
-	VMOVUPS    Y2, (AX)
-	VMOVUPS    Y4, 128(AX)
-	VPERM2F128 $0x20, Y7, Y3, Y2
-	VPERM2F128 $0x31, Y7, Y3, Y3
-	VMOVUPS    Y2, 32(AX)
-	VMOVUPS    Y3, 160(AX)
-	VPERM2F128 $0x20, Y8, Y5, Y2
-	VPERM2F128 $0x31, Y8, Y5, Y3
-	VMOVUPS    Y2, 64(AX)
-	VMOVUPS    Y3, 192(AX)
-	VPERM2F128 $0x20, Y0, Y1, Y2
-	VPERM2F128 $0x31, Y0, Y1, Y0
-	VMOVUPS    Y2, 96(AX)
-	VMOVUPS    Y0, 224(AX)
-	ADDQ       $0x00000100, AX
-	ADDQ       $0x20, CX
-	ADDQ       $0x08, SI
-	SUBQ       $0x00000008, DI
-	CMPQ       DI, $0x00000008
-	JGE        vector2
+	VMOVUPS (DX)(DI*4), Y0
+	MOVL 64(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y1
+	MOVL 68(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y2
+	VUNPCKLPS Y2, Y1, Y3
+	VUNPCKHPS Y2, Y1, Y1
+	MOVL 72(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y2
+	MOVL 76(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y4
+	VUNPCKLPS Y4, Y2, Y5
+	VUNPCKHPS Y4, Y2, Y2
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y3
+	VUNPCKLPD Y2, Y1, Y5
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 80(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y2
+	MOVL 84(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y6
+	VUNPCKLPS Y6, Y2, Y7
+	VUNPCKHPS Y6, Y2, Y2
+	MOVL 88(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y6
+	MOVL 92(BX), R8
+	VMULPS (CX)(R8*4), Y0, Y0
+	VUNPCKLPS Y0, Y6, Y8
+	VUNPCKHPS Y0, Y6, Y6
+	VUNPCKLPD Y8, Y7, Y0
+	VUNPCKHPD Y8, Y7, Y7
+	VUNPCKLPD Y6, Y2, Y8
+	VUNPCKHPD Y6, Y2, Y2
+	VPERM2F128 $32, Y0, Y4, Y6
+	VPERM2F128 $49, Y0, Y4, Y4
+	VMOVUPS Y6, (AX)
+	VMOVUPS Y4, 128(AX)
+	VPERM2F128 $32, Y7, Y3, Y0
+	VPERM2F128 $49, Y7, Y3, Y3
+	VMOVUPS Y0, 32(AX)
+	VMOVUPS Y3, 160(AX)
+	VPERM2F128 $32, Y8, Y5, Y0
+	VPERM2F128 $49, Y8, Y5, Y5
+	VMOVUPS Y0, 64(AX)
+	VMOVUPS Y5, 192(AX)
+	VPERM2F128 $32, Y2, Y1, Y0
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPS Y0, 96(AX)
+	VMOVUPS Y1, 224(AX)
+	ADDQ $256, AX
+	ADDQ $32, CX
+	ADDQ $8, DI
+	ADDQ $-8, SI
+	CMPQ SI, $8
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·accumulateAVX2F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    ascending_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVQ    ascending_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 accumulate2:
-	MOVL    (DX), SI
-	VADDPS  (CX)(SI*4), Y0, Y0
+	MOVL (DX), SI
+	VADDPS (CX)(SI*4), Y0, Y0
 	VMOVUPS Y0, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x00000004, DX
-	DECQ    BX
-	JNZ     accumulate2
+	ADDQ $32, AX
+	ADDQ $4, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·sumCardsAVX2F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    cardSums_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVQ    cardSums_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 sumCards2:
-	MOVL    4(DX), SI
-	MOVL    (DX), DI
-	VMOVUPS (CX)(DI*4), Y1
-	VADDPS  (CX)(SI*4), Y1, Y1
-	MOVL    12(DX), SI
-	MOVL    8(DX), DI
-	VMOVUPS (CX)(DI*4), Y2
-	VADDPS  (CX)(SI*4), Y2, Y2
-	VADDPS  Y1, Y2, Y1
-	VMULPS  constant3<>+0(SB), Y1, Y2
-	VADDPS  Y2, Y0, Y0
-	MOVL    16(DX), SI
-	VADDPS  (CX)(SI*4), Y1, Y1
-	MOVL    20(DX), SI
+	MOVL (DX), SI
+	MOVL 4(DX), DI
+	VMOVUPS (CX)(SI*4), Y1
+	VADDPS (CX)(DI*4), Y1, Y1
+	MOVL 8(DX), SI
+	MOVL 12(DX), DI
+	VMOVUPS (CX)(SI*4), Y2
+	VADDPS (CX)(DI*4), Y2, Y2
+	VADDPS Y2, Y1, Y1
+	VMULPS constants<>+64(SB), Y1, Y2
+	VADDPS Y2, Y0, Y0
+	MOVL 16(DX), SI
+	VADDPS (CX)(SI*4), Y1, Y1
+	MOVL 20(DX), SI
 	VMOVUPS Y0, (CX)(SI*4)
 	VMOVUPS Y1, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x00000018, DX
-	DECQ    BX
-	JNZ     sumCards2
+	ADDQ $32, AX
+	ADDQ $24, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE sumCards2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·balanceAVX2F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    balances_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Y0
-	MOVQ    balances_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 balance2:
-	MOVL    (DX), SI
+	MOVL (DX), SI
 	VMOVUPS (CX)(SI*4), Y0
-	MOVL    4(DX), SI
-	VSUBPS  (CX)(SI*4), Y0, Y0
-	MOVL    8(DX), SI
-	VSUBPS  (CX)(SI*4), Y0, Y0
+	MOVL 4(DX), SI
+	VSUBPS (CX)(SI*4), Y0, Y0
+	MOVL 8(DX), SI
+	VSUBPS (CX)(SI*4), Y0, Y0
 	VMOVUPS Y0, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x0000000c, DX
-	DECQ    BX
-	JNZ     balance2
+	ADDQ $32, AX
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE balance2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·fromLanesAVX2F32(SB), NOSPLIT, $0-128
-	MOVQ    factors_len+80(FP), AX
-	TESTQ   AX, AX
-	JZ      noTwins1
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), SI
-	MOVQ    b+120(FP), DI
+	MOVQ factors_len+80(FP), AX
+	CMPQ AX, $0
+	JEQ noTwins1
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), SI
+	MOVQ b+120(FP), DI
 	VMOVUPS 136(DI), Y0
-	MOVL    128(DI), R8
-	MOVQ    $0x00000000, R9
-	MOVQ    weights_len+56(FP), R10
-	CMPQ    R10, $0x00000008
-	JL      done2
+	MOVQ 128(DI), R8
+	MOVQ weights_len+56(FP), R9
+	MOVQ $0, R10
+	CMPQ R9, $8
+	JLT done2
 
 vector3:
-	MOVL         (SI), R11
-	VMOVUPS      (CX)(R11*4), Y1
-	MOVL         4(SI), R11
-	VSUBPS       (CX)(R11*4), Y1, Y1
-	MOVL         8(SI), R11
-	VSUBPS       (CX)(R11*4), Y1, Y1
-	VBROADCASTSS (BX)(R9*4), Y2
-	MOVL         12(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y2, Y1
-	VMULPS       Y0, Y1, Y1
-	MOVL         16(SI), R11
-	VMOVUPS      (CX)(R11*4), Y2
-	MOVL         20(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	MOVL         24(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	VBROADCASTSS 4(BX)(R9*4), Y3
-	MOVL         28(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y3, Y2
-	VMULPS       Y0, Y2, Y2
-	VUNPCKLPS    Y2, Y1, Y3
-	VUNPCKHPS    Y2, Y1, Y1
-	MOVL         32(SI), R11
-	VMOVUPS      (CX)(R11*4), Y2
-	MOVL         36(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	MOVL         40(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	VBROADCASTSS 8(BX)(R9*4), Y4
-	MOVL         44(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y4, Y2
-	VMULPS       Y0, Y2, Y2
-	MOVL         48(SI), R11
-	VMOVUPS      (CX)(R11*4), Y4
-	MOVL         52(SI), R11
-	VSUBPS       (CX)(R11*4), Y4, Y4
-	MOVL         56(SI), R11
-	VSUBPS       (CX)(R11*4), Y4, Y4
-	VBROADCASTSS 12(BX)(R9*4), Y5
-	MOVL         60(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y5, Y4
-	VMULPS       Y0, Y4, Y4
-	VUNPCKLPS    Y4, Y2, Y5
-	VUNPCKHPS    Y4, Y2, Y2
-	VUNPCKLPD    Y5, Y3, Y4
-	VUNPCKHPD    Y5, Y3, Y3
-	VUNPCKLPD    Y2, Y1, Y5
-	VUNPCKHPD    Y2, Y1, Y1
-	MOVL         64(SI), R11
-	VMOVUPS      (CX)(R11*4), Y2
-	MOVL         68(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	MOVL         72(SI), R11
-	VSUBPS       (CX)(R11*4), Y2, Y2
-	VBROADCASTSS 16(BX)(R9*4), Y6
-	MOVL         76(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y6, Y2
-	VMULPS       Y0, Y2, Y2
-	MOVL         80(SI), R11
-	VMOVUPS      (CX)(R11*4), Y6
-	MOVL         84(SI), R11
-	VSUBPS       (CX)(R11*4), Y6, Y6
-	MOVL         88(SI), R11
-	VSUBPS       (CX)(R11*4), Y6, Y6
-	VBROADCASTSS 20(BX)(R9*4), Y7
-	MOVL         92(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y7, Y6
-	VMULPS       Y0, Y6, Y6
-	VUNPCKLPS    Y6, Y2, Y7
-	VUNPCKHPS    Y6, Y2, Y2
-	MOVL         96(SI), R11
-	VMOVUPS      (CX)(R11*4), Y6
-	MOVL         100(SI), R11
-	VSUBPS       (CX)(R11*4), Y6, Y6
-	MOVL         104(SI), R11
-	VSUBPS       (CX)(R11*4), Y6, Y6
-	VBROADCASTSS 24(BX)(R9*4), Y8
-	MOVL         108(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y8, Y6
-	VMULPS       Y0, Y6, Y6
-	MOVL         112(SI), R11
-	VMOVUPS      (CX)(R11*4), Y8
-	MOVL         116(SI), R11
-	VSUBPS       (CX)(R11*4), Y8, Y8
-	MOVL         120(SI), R11
-	VSUBPS       (CX)(R11*4), Y8, Y8
-	VBROADCASTSS 28(BX)(R9*4), Y9
-	MOVL         124(SI), R11
-	VFMADD231PS  (CX)(R11*4), Y9, Y8
-	VMULPS       Y0, Y8, Y8
-	VUNPCKLPS    Y8, Y6, Y9
-	VUNPCKHPS    Y8, Y6, Y6
-	VUNPCKLPD    Y9, Y7, Y8
-	VUNPCKHPD    Y9, Y7, Y7
-	VUNPCKLPD    Y6, Y2, Y9
-	VUNPCKHPD    Y6, Y2, Y2
-	VPERM2F128   $0x20, Y8, Y4, Y6
-	VPERM2F128   $0x31, Y8, Y4, Y4
-	VPERM2F128   $0x20, Y7, Y3, Y8
-	VPERM2F128   $0x31, Y7, Y3, Y3
-	VPERM2F128   $0x20, Y9, Y5, Y7
-	VPERM2F128   $0x31, Y9, Y5, Y5
-	VPERM2F128   $0x20, Y2, Y1, Y9
-	VPERM2F128   $0x31, Y2, Y1, Y1
-	VMOVUPS      (DX)(R9*4), Y2
-	MOVL         (DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y6
-	VMOVUPS      Y6, (AX)(R11*4)
-	CMPQ         R8, $0x01
-	JLE          unfilled4
-	MOVL         4(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y8
-	VMOVUPS      Y8, (AX)(R11*4)
-	CMPQ         R8, $0x02
-	JLE          unfilled4
-	MOVL         8(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y7
-	VMOVUPS      Y7, (AX)(R11*4)
-	CMPQ         R8, $0x03
-	JLE          unfilled4
-	MOVL         12(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y9
-	VMOVUPS      Y9, (AX)(R11*4)
-	CMPQ         R8, $0x04
-	JLE          unfilled4
-	MOVL         16(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y4
-	VMOVUPS      Y4, (AX)(R11*4)
-	CMPQ         R8, $0x05
-	JLE          unfilled4
-	MOVL         20(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y3
-	VMOVUPS      Y3, (AX)(R11*4)
-	CMPQ         R8, $0x06
-	JLE          unfilled4
-	MOVL         24(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y5
-	VMOVUPS      Y5, (AX)(R11*4)
-	CMPQ         R8, $0x07
-	JLE          unfilled4
-	MOVL         28(DI), R11
-	VFMADD213PS  (AX)(R11*4), Y2, Y1
-	VMOVUPS      Y1, (AX)(R11*4)
+	MOVL (SI), R11
+	VMOVUPS (AX)(R11*4), Y1
+	MOVL 4(SI), R11
+	VSUBPS (AX)(R11*4), Y1, Y1
+	MOVL 8(SI), R11
+	VSUBPS (AX)(R11*4), Y1, Y1
+	VBROADCASTSS (BX)(R10*4), Y2
+	MOVL 12(SI), R11
+	VFMADD231PS (AX)(R11*4), Y2, Y1
+	VMULPS Y0, Y1, Y1
+	MOVL 16(SI), R11
+	VMOVUPS (AX)(R11*4), Y2
+	MOVL 20(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	MOVL 24(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	VBROADCASTSS 4(BX)(R10*4), Y3
+	MOVL 28(SI), R11
+	VFMADD231PS (AX)(R11*4), Y3, Y2
+	VMULPS Y0, Y2, Y2
+	VUNPCKLPS Y2, Y1, Y3
+	VUNPCKHPS Y2, Y1, Y1
+	MOVL 32(SI), R11
+	VMOVUPS (AX)(R11*4), Y2
+	MOVL 36(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	MOVL 40(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	VBROADCASTSS 8(BX)(R10*4), Y4
+	MOVL 44(SI), R11
+	VFMADD231PS (AX)(R11*4), Y4, Y2
+	VMULPS Y0, Y2, Y2
+	MOVL 48(SI), R11
+	VMOVUPS (AX)(R11*4), Y4
+	MOVL 52(SI), R11
+	VSUBPS (AX)(R11*4), Y4, Y4
+	MOVL 56(SI), R11
+	VSUBPS (AX)(R11*4), Y4, Y4
+	VBROADCASTSS 12(BX)(R10*4), Y5
+	MOVL 60(SI), R11
+	VFMADD231PS (AX)(R11*4), Y5, Y4
+	VMULPS Y0, Y4, Y4
+	VUNPCKLPS Y4, Y2, Y5
+	VUNPCKHPS Y4, Y2, Y2
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y3
+	VUNPCKLPD Y2, Y1, Y5
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 64(SI), R11
+	VMOVUPS (AX)(R11*4), Y2
+	MOVL 68(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	MOVL 72(SI), R11
+	VSUBPS (AX)(R11*4), Y2, Y2
+	VBROADCASTSS 16(BX)(R10*4), Y6
+	MOVL 76(SI), R11
+	VFMADD231PS (AX)(R11*4), Y6, Y2
+	VMULPS Y0, Y2, Y2
+	MOVL 80(SI), R11
+	VMOVUPS (AX)(R11*4), Y6
+	MOVL 84(SI), R11
+	VSUBPS (AX)(R11*4), Y6, Y6
+	MOVL 88(SI), R11
+	VSUBPS (AX)(R11*4), Y6, Y6
+	VBROADCASTSS 20(BX)(R10*4), Y7
+	MOVL 92(SI), R11
+	VFMADD231PS (AX)(R11*4), Y7, Y6
+	VMULPS Y0, Y6, Y6
+	VUNPCKLPS Y6, Y2, Y7
+	VUNPCKHPS Y6, Y2, Y2
+	MOVL 96(SI), R11
+	VMOVUPS (AX)(R11*4), Y6
+	MOVL 100(SI), R11
+	VSUBPS (AX)(R11*4), Y6, Y6
+	MOVL 104(SI), R11
+	VSUBPS (AX)(R11*4), Y6, Y6
+	VBROADCASTSS 24(BX)(R10*4), Y8
+	MOVL 108(SI), R11
+	VFMADD231PS (AX)(R11*4), Y8, Y6
+	VMULPS Y0, Y6, Y6
+	MOVL 112(SI), R11
+	VMOVUPS (AX)(R11*4), Y8
+	MOVL 116(SI), R11
+	VSUBPS (AX)(R11*4), Y8, Y8
+	MOVL 120(SI), R11
+	VSUBPS (AX)(R11*4), Y8, Y8
+	VBROADCASTSS 28(BX)(R10*4), Y9
+	MOVL 124(SI), R11
+	VFMADD231PS (AX)(R11*4), Y9, Y8
+	VMULPS Y0, Y8, Y8
+	VUNPCKLPS Y8, Y6, Y9
+	VUNPCKHPS Y8, Y6, Y6
+	VUNPCKLPD Y9, Y7, Y8
+	VUNPCKHPD Y9, Y7, Y7
+	VUNPCKLPD Y6, Y2, Y9
+	VUNPCKHPD Y6, Y2, Y2
+	VPERM2F128 $32, Y8, Y4, Y6
+	VPERM2F128 $49, Y8, Y4, Y4
+	VPERM2F128 $32, Y7, Y3, Y8
+	VPERM2F128 $49, Y7, Y3, Y3
+	VPERM2F128 $32, Y9, Y5, Y7
+	VPERM2F128 $49, Y9, Y5, Y5
+	VPERM2F128 $32, Y2, Y1, Y9
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPS (DX)(R10*4), Y2
+	MOVL (DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y6
+	VMOVUPS Y6, (CX)(R11*4)
+	CMPQ R8, $1
+	JLE unfilled4
+	MOVL 4(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y8
+	VMOVUPS Y8, (CX)(R11*4)
+	CMPQ R8, $2
+	JLE unfilled4
+	MOVL 8(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y7
+	VMOVUPS Y7, (CX)(R11*4)
+	CMPQ R8, $3
+	JLE unfilled4
+	MOVL 12(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y9
+	VMOVUPS Y9, (CX)(R11*4)
+	CMPQ R8, $4
+	JLE unfilled4
+	MOVL 16(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y4
+	VMOVUPS Y4, (CX)(R11*4)
+	CMPQ R8, $5
+	JLE unfilled4
+	MOVL 20(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y3
+	VMOVUPS Y3, (CX)(R11*4)
+	CMPQ R8, $6
+	JLE unfilled4
+	MOVL 24(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y5
+	VMOVUPS Y5, (CX)(R11*4)
+	CMPQ R8, $7
+	JLE unfilled4
+	MOVL 28(DI), R11
+	VFMADD213PS (CX)(R11*4), Y2, Y1
+	VMOVUPS Y1, (CX)(R11*4)
 
 unfilled4:
-	ADDQ $0x00000080, SI
-	ADDQ $0x20, AX
-	ADDQ $0x08, R9
-	SUBQ $0x00000008, R10
-	CMPQ R10, $0x00000008
-	JGE  vector3
+	ADDQ $128, SI
+	ADDQ $32, CX
+	ADDQ $8, R10
+	ADDQ $-8, R9
+	CMPQ R9, $8
+	JGE vector3
 
 done2:
 	VZEROUPPER
 	RET
 
 noTwins1:
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), BX
-	MOVQ    b+120(FP), SI
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), BX
+	MOVQ b+120(FP), SI
 	VMOVUPS 136(SI), Y0
-	MOVL    128(SI), DI
-	MOVQ    $0x00000000, R8
-	MOVQ    weights_len+56(FP), R9
-	CMPQ    R9, $0x00000008
-	JL      done5
+	MOVQ 128(SI), DI
+	MOVQ weights_len+56(FP), R8
+	MOVQ $0, R9
+	CMPQ R8, $8
+	JLT done5
 
 vector6:
-	MOVL        (BX), R10
-	VMOVUPS     (CX)(R10*4), Y1
-	MOVL        4(BX), R10
-	VSUBPS      (CX)(R10*4), Y1, Y1
-	MOVL        8(BX), R10
-	VSUBPS      (CX)(R10*4), Y1, Y1
-	VMULPS      Y0, Y1, Y1
-	MOVL        16(BX), R10
-	VMOVUPS     (CX)(R10*4), Y2
-	MOVL        20(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	MOVL        24(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	VMULPS      Y0, Y2, Y2
-	VUNPCKLPS   Y2, Y1, Y3
-	VUNPCKHPS   Y2, Y1, Y1
-	MOVL        32(BX), R10
-	VMOVUPS     (CX)(R10*4), Y2
-	MOVL        36(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	MOVL        40(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	VMULPS      Y0, Y2, Y2
-	MOVL        48(BX), R10
-	VMOVUPS     (CX)(R10*4), Y4
-	MOVL        52(BX), R10
-	VSUBPS      (CX)(R10*4), Y4, Y4
-	MOVL        56(BX), R10
-	VSUBPS      (CX)(R10*4), Y4, Y4
-	VMULPS      Y0, Y4, Y4
-	VUNPCKLPS   Y4, Y2, Y5
-	VUNPCKHPS   Y4, Y2, Y2
-	VUNPCKLPD   Y5, Y3, Y4
-	VUNPCKHPD   Y5, Y3, Y3
-	VUNPCKLPD   Y2, Y1, Y5
-	VUNPCKHPD   Y2, Y1, Y1
-	MOVL        64(BX), R10
-	VMOVUPS     (CX)(R10*4), Y2
-	MOVL        68(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	MOVL        72(BX), R10
-	VSUBPS      (CX)(R10*4), Y2, Y2
-	VMULPS      Y0, Y2, Y2
-	MOVL        80(BX), R10
-	VMOVUPS     (CX)(R10*4), Y6
-	MOVL        84(BX), R10
-	VSUBPS      (CX)(R10*4), Y6, Y6
-	MOVL        88(BX), R10
-	VSUBPS      (CX)(R10*4), Y6, Y6
-	VMULPS      Y0, Y6, Y6
-	VUNPCKLPS   Y6, Y2, Y7
-	VUNPCKHPS   Y6, Y2, Y2
-	MOVL        96(BX), R10
-	VMOVUPS     (CX)(R10*4), Y6
-	MOVL        100(BX), R10
-	VSUBPS      (CX)(R10*4), Y6, Y6
-	MOVL        104(BX), R10
-	VSUBPS      (CX)(R10*4), Y6, Y6
-	VMULPS      Y0, Y6, Y6
-	MOVL        112(BX), R10
-	VMOVUPS     (CX)(R10*4), Y8
-	MOVL        116(BX), R10
-	VSUBPS      (CX)(R10*4), Y8, Y8
-	MOVL        120(BX), R10
-	VSUBPS      (CX)(R10*4), Y8, Y8
-	VMULPS      Y0, Y8, Y8
-	VUNPCKLPS   Y8, Y6, Y9
-	VUNPCKHPS   Y8, Y6, Y6
-	VUNPCKLPD   Y9, Y7, Y8
-	VUNPCKHPD   Y9, Y7, Y7
-	VUNPCKLPD   Y6, Y2, Y9
-	VUNPCKHPD   Y6, Y2, Y2
-	VPERM2F128  $0x20, Y8, Y4, Y6
-	VPERM2F128  $0x31, Y8, Y4, Y4
-	VPERM2F128  $0x20, Y7, Y3, Y8
-	VPERM2F128  $0x31, Y7, Y3, Y3
-	VPERM2F128  $0x20, Y9, Y5, Y7
-	VPERM2F128  $0x31, Y9, Y5, Y5
-	VPERM2F128  $0x20, Y2, Y1, Y9
-	VPERM2F128  $0x31, Y2, Y1, Y1
-	VMOVUPS     (DX)(R8*4), Y2
-	MOVL        (SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y6
-	VMOVUPS     Y6, (AX)(R10*4)
-	CMPQ        DI, $0x01
-	JLE         unfilled7
-	MOVL        4(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y8
-	VMOVUPS     Y8, (AX)(R10*4)
-	CMPQ        DI, $0x02
-	JLE         unfilled7
-	MOVL        8(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y7
-	VMOVUPS     Y7, (AX)(R10*4)
-	CMPQ        DI, $0x03
-	JLE         unfilled7
-	MOVL        12(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y9
-	VMOVUPS     Y9, (AX)(R10*4)
-	CMPQ        DI, $0x04
-	JLE         unfilled7
-	MOVL        16(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y4
-	VMOVUPS     Y4, (AX)(R10*4)
-	CMPQ        DI, $0x05
-	JLE         unfilled7
-	MOVL        20(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y3
-	VMOVUPS     Y3, (AX)(R10*4)
-	CMPQ        DI, $0x06
-	JLE         unfilled7
-	MOVL        24(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y5
-	VMOVUPS     Y5, (AX)(R10*4)
-	CMPQ        DI, $0x07
-	JLE         unfilled7
-	MOVL        28(SI), R10
-	VFMADD213PS (AX)(R10*4), Y2, Y1
-	VMOVUPS     Y1, (AX)(R10*4)
+	MOVL (BX), R10
+	VMOVUPS (AX)(R10*4), Y1
+	MOVL 4(BX), R10
+	VSUBPS (AX)(R10*4), Y1, Y1
+	MOVL 8(BX), R10
+	VSUBPS (AX)(R10*4), Y1, Y1
+	VMULPS Y0, Y1, Y1
+	MOVL 16(BX), R10
+	VMOVUPS (AX)(R10*4), Y2
+	MOVL 20(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	MOVL 24(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	VMULPS Y0, Y2, Y2
+	VUNPCKLPS Y2, Y1, Y3
+	VUNPCKHPS Y2, Y1, Y1
+	MOVL 32(BX), R10
+	VMOVUPS (AX)(R10*4), Y2
+	MOVL 36(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	MOVL 40(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	VMULPS Y0, Y2, Y2
+	MOVL 48(BX), R10
+	VMOVUPS (AX)(R10*4), Y4
+	MOVL 52(BX), R10
+	VSUBPS (AX)(R10*4), Y4, Y4
+	MOVL 56(BX), R10
+	VSUBPS (AX)(R10*4), Y4, Y4
+	VMULPS Y0, Y4, Y4
+	VUNPCKLPS Y4, Y2, Y5
+	VUNPCKHPS Y4, Y2, Y2
+	VUNPCKLPD Y5, Y3, Y4
+	VUNPCKHPD Y5, Y3, Y3
+	VUNPCKLPD Y2, Y1, Y5
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 64(BX), R10
+	VMOVUPS (AX)(R10*4), Y2
+	MOVL 68(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	MOVL 72(BX), R10
+	VSUBPS (AX)(R10*4), Y2, Y2
+	VMULPS Y0, Y2, Y2
+	MOVL 80(BX), R10
+	VMOVUPS (AX)(R10*4), Y6
+	MOVL 84(BX), R10
+	VSUBPS (AX)(R10*4), Y6, Y6
+	MOVL 88(BX), R10
+	VSUBPS (AX)(R10*4), Y6, Y6
+	VMULPS Y0, Y6, Y6
+	VUNPCKLPS Y6, Y2, Y7
+	VUNPCKHPS Y6, Y2, Y2
+	MOVL 96(BX), R10
+	VMOVUPS (AX)(R10*4), Y6
+	MOVL 100(BX), R10
+	VSUBPS (AX)(R10*4), Y6, Y6
+	MOVL 104(BX), R10
+	VSUBPS (AX)(R10*4), Y6, Y6
+	VMULPS Y0, Y6, Y6
+	MOVL 112(BX), R10
+	VMOVUPS (AX)(R10*4), Y8
+	MOVL 116(BX), R10
+	VSUBPS (AX)(R10*4), Y8, Y8
+	MOVL 120(BX), R10
+	VSUBPS (AX)(R10*4), Y8, Y8
+	VMULPS Y0, Y8, Y8
+	VUNPCKLPS Y8, Y6, Y9
+	VUNPCKHPS Y8, Y6, Y6
+	VUNPCKLPD Y9, Y7, Y8
+	VUNPCKHPD Y9, Y7, Y7
+	VUNPCKLPD Y6, Y2, Y9
+	VUNPCKHPD Y6, Y2, Y2
+	VPERM2F128 $32, Y8, Y4, Y6
+	VPERM2F128 $49, Y8, Y4, Y4
+	VPERM2F128 $32, Y7, Y3, Y8
+	VPERM2F128 $49, Y7, Y3, Y3
+	VPERM2F128 $32, Y9, Y5, Y7
+	VPERM2F128 $49, Y9, Y5, Y5
+	VPERM2F128 $32, Y2, Y1, Y9
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPS (DX)(R9*4), Y2
+	MOVL (SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y6
+	VMOVUPS Y6, (CX)(R10*4)
+	CMPQ DI, $1
+	JLE unfilled7
+	MOVL 4(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y8
+	VMOVUPS Y8, (CX)(R10*4)
+	CMPQ DI, $2
+	JLE unfilled7
+	MOVL 8(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y7
+	VMOVUPS Y7, (CX)(R10*4)
+	CMPQ DI, $3
+	JLE unfilled7
+	MOVL 12(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y9
+	VMOVUPS Y9, (CX)(R10*4)
+	CMPQ DI, $4
+	JLE unfilled7
+	MOVL 16(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y4
+	VMOVUPS Y4, (CX)(R10*4)
+	CMPQ DI, $5
+	JLE unfilled7
+	MOVL 20(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y3
+	VMOVUPS Y3, (CX)(R10*4)
+	CMPQ DI, $6
+	JLE unfilled7
+	MOVL 24(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y5
+	VMOVUPS Y5, (CX)(R10*4)
+	CMPQ DI, $7
+	JLE unfilled7
+	MOVL 28(SI), R10
+	VFMADD213PS (CX)(R10*4), Y2, Y1
+	VMOVUPS Y1, (CX)(R10*4)
 
 unfilled7:
-	ADDQ $0x00000080, BX
-	ADDQ $0x20, AX
-	ADDQ $0x08, R8
-	SUBQ $0x00000008, R9
-	CMPQ R9, $0x00000008
-	JGE  vector6
+	ADDQ $128, BX
+	ADDQ $32, CX
+	ADDQ $8, R9
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE vector6
 
 done5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·spinAVX2F32(SB), NOSPLIT, $0-8
-	VMOVUPS constant3<>+0(SB), Y0
-	VMOVUPS constant0<>+0(SB), Y1
-	VMOVUPS constant0<>+0(SB), Y2
-	VMOVUPS constant0<>+0(SB), Y3
-	VMOVUPS constant0<>+0(SB), Y4
-	VMOVUPS constant0<>+0(SB), Y5
-	VMOVUPS constant0<>+0(SB), Y6
-	VMOVUPS constant0<>+0(SB), Y7
-	VMOVUPS constant0<>+0(SB), Y8
-	VMOVUPS constant0<>+0(SB), Y9
-	VMOVUPS constant0<>+0(SB), Y10
-	VMOVUPS constant0<>+0(SB), Y11
-	VMOVUPS constant0<>+0(SB), Y12
-	MOVQ    rounds+0(FP), AX
-	CMPQ    AX, $0x00000001
-	JL      done1
+	VMOVUPS constants<>+64(SB), Y0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+	VXORPS X7, X7, X7
+	VXORPS X8, X8, X8
+	VXORPS X9, X9, X9
+	VXORPS X10, X10, X10
+	VXORPS X11, X11, X11
+	VXORPS X12, X12, X12
+	MOVQ rounds+0(FP), AX
+	CMPQ AX, $1
+	JLT done1
 
 round2:
-	VFMADD213PS Y0, Y0, Y1
-	VFMADD213PS Y0, Y0, Y2
-	VFMADD213PS Y0, Y0, Y3
-	VFMADD213PS Y0, Y0, Y4
-	VFMADD213PS Y0, Y0, Y5
-	VFMADD213PS Y0, Y0, Y6
-	VFMADD213PS Y0, Y0, Y7
-	VFMADD213PS Y0, Y0, Y8
-	VFMADD213PS Y0, Y0, Y9
-	VFMADD213PS Y0, Y0, Y10
-	VFMADD213PS Y0, Y0, Y11
-	VFMADD213PS Y0, Y0, Y12
-	SUBQ        $0x00000001, AX
-	CMPQ        AX, $0x00000001
-	JGE         round2
+	VFMADD231PS Y0, Y0, Y1
+	VFMADD231PS Y0, Y0, Y2
+	VFMADD231PS Y0, Y0, Y3
+	VFMADD231PS Y0, Y0, Y4
+	VFMADD231PS Y0, Y0, Y5
+	VFMADD231PS Y0, Y0, Y6
+	VFMADD231PS Y0, Y0, Y7
+	VFMADD231PS Y0, Y0, Y8
+	VFMADD231PS Y0, Y0, Y9
+	VFMADD231PS Y0, Y0, Y10
+	VFMADD231PS Y0, Y0, Y11
+	VFMADD231PS Y0, Y0, Y12
+	ADDQ $-1, AX
+	CMPQ AX, $1
+	JGE round2
 
 done1:
 	VZEROUPPER
 	RET
+
+DATA constants<>+0(SB)/8, $0x3f8000003f800000
+DATA constants<>+8(SB)/8, $0x3f8000003f800000
+DATA constants<>+16(SB)/8, $0x3f8000003f800000
+DATA constants<>+24(SB)/8, $0x3f8000003f800000
+DATA constants<>+32(SB)/8, $0x29e12e1329e12e13
+DATA constants<>+40(SB)/8, $0x29e12e1329e12e13
+DATA constants<>+48(SB)/8, $0x29e12e1329e12e13
+DATA constants<>+56(SB)/8, $0x29e12e1329e12e13
+DATA constants<>+64(SB)/8, $0x3f0000003f000000
+DATA constants<>+72(SB)/8, $0x3f0000003f000000
+DATA constants<>+80(SB)/8, $0x3f0000003f000000
+DATA constants<>+88(SB)/8, $0x3f0000003f000000
+DATA constants<>+96(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+104(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+112(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+120(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+128(SB)/8, $0x3e8000003e800000
+DATA constants<>+136(SB)/8, $0x3e8000003e800000
+DATA constants<>+144(SB)/8, $0x3e8000003e800000
+DATA constants<>+152(SB)/8, $0x3e8000003e800000
+DATA constants<>+160(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+168(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+176(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+184(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+192(SB)/8, $0x0da242600da24260
+DATA constants<>+200(SB)/8, $0x0da242600da24260
+DATA constants<>+208(SB)/8, $0x0da242600da24260
+DATA constants<>+216(SB)/8, $0x0da242600da24260
+DATA constants<>+224(SB)/8, $0x8da242608da24260
+DATA constants<>+232(SB)/8, $0x8da242608da24260
+DATA constants<>+240(SB)/8, $0x8da242608da24260
+DATA constants<>+248(SB)/8, $0x8da242608da24260
+DATA constants<>+256(SB)/8, $0xff7fffffff7fffff
+DATA constants<>+264(SB)/8, $0xff7fffffff7fffff
+DATA constants<>+272(SB)/8, $0xff7fffffff7fffff
+DATA constants<>+280(SB)/8, $0xff7fffffff7fffff
+DATA constants<>+288(SB)/8, $0xbf800000bf800000
+DATA constants<>+296(SB)/8, $0xbf800000bf800000
+DATA constants<>+304(SB)/8, $0xbf800000bf800000
+DATA constants<>+312(SB)/8, $0xbf800000bf800000
+DATA constants<>+320(SB)/8, $0xc20a27b5c20a27b5
+DATA constants<>+328(SB)/8, $0xc20a27b5c20a27b5
+DATA constants<>+336(SB)/8, $0xc20a27b5c20a27b5
+DATA constants<>+344(SB)/8, $0xc20a27b5c20a27b5
+DATA constants<>+352(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+360(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+368(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+376(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+384(SB)/8, $0x4b4000004b400000
+DATA constants<>+392(SB)/8, $0x4b4000004b400000
+DATA constants<>+400(SB)/8, $0x4b4000004b400000
+DATA constants<>+408(SB)/8, $0x4b4000004b400000
+DATA constants<>+416(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constants<>+424(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constants<>+432(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constants<>+440(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constants<>+448(SB)/8, $0x3f3172003f317200
+DATA constants<>+456(SB)/8, $0x3f3172003f317200
+DATA constants<>+464(SB)/8, $0x3f3172003f317200
+DATA constants<>+472(SB)/8, $0x3f3172003f317200
+DATA constants<>+480(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+488(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+496(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+504(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+512(SB)/8, $0x3c0888893c088889
+DATA constants<>+520(SB)/8, $0x3c0888893c088889
+DATA constants<>+528(SB)/8, $0x3c0888893c088889
+DATA constants<>+536(SB)/8, $0x3c0888893c088889
+DATA constants<>+544(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constants<>+552(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constants<>+560(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constants<>+568(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constants<>+576(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+584(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+592(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+600(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+608(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+616(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+624(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+632(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+640(SB)/8, $0x4b0000004b000000
+DATA constants<>+648(SB)/8, $0x4b0000004b000000
+DATA constants<>+656(SB)/8, $0x4b0000004b000000
+DATA constants<>+664(SB)/8, $0x4b0000004b000000
+DATA constants<>+672(SB)/8, $0x3e638e393e638e39
+DATA constants<>+680(SB)/8, $0x3e638e393e638e39
+DATA constants<>+688(SB)/8, $0x3e638e393e638e39
+DATA constants<>+696(SB)/8, $0x3e638e393e638e39
+DATA constants<>+704(SB)/8, $0x3e9249253e924925
+DATA constants<>+712(SB)/8, $0x3e9249253e924925
+DATA constants<>+720(SB)/8, $0x3e9249253e924925
+DATA constants<>+728(SB)/8, $0x3e9249253e924925
+DATA constants<>+736(SB)/8, $0x3ecccccd3ecccccd
+DATA constants<>+744(SB)/8, $0x3ecccccd3ecccccd
+DATA constants<>+752(SB)/8, $0x3ecccccd3ecccccd
+DATA constants<>+760(SB)/8, $0x3ecccccd3ecccccd
+DATA constants<>+768(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+776(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+784(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+792(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+800(SB)/8, $0x4000000040000000
+DATA constants<>+808(SB)/8, $0x4000000040000000
+DATA constants<>+816(SB)/8, $0x4000000040000000
+DATA constants<>+824(SB)/8, $0x4000000040000000
+DATA constants<>+832(SB)/8, $0x3f3172183f317218
+DATA constants<>+840(SB)/8, $0x3f3172183f317218
+DATA constants<>+848(SB)/8, $0x3f3172183f317218
+DATA constants<>+856(SB)/8, $0x3f3172183f317218
+DATA constants<>+864(SB)/8, $0x7f7fffff7f7fffff
+DATA constants<>+872(SB)/8, $0x7f7fffff7f7fffff
+DATA constants<>+880(SB)/8, $0x7f7fffff7f7fffff
+DATA constants<>+888(SB)/8, $0x7f7fffff7f7fffff
+GLOBL constants<>(SB), RODATA|NOPTR, $896

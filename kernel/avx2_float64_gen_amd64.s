@@ -2,203 +2,174 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playRegretsNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 160(AX), Y2
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	VBROADCASTSD 160(AX), Y3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPD (DI), Y3
+	VMOVUPD (DI), Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
 	VMOVUPD (BX)(R10*1), Y5
-	VMAXPD  Y0, Y5, Y5
-	VADDPD  Y5, Y4, Y4
-	VMOVUPD Y4, Y4
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y5
-	VDIVPD  Y4, Y5, Y5
-	VMULPD  Y3, Y5, Y5
-	VMULPD  Y3, Y1, Y3
-	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD  Y5, Y4, Y5
-	VANDNPD Y3, Y4, Y3
-	MOVQ    $0x00000000, R10
+	VMAXPD Y0, Y5, Y5
+	VADDPD Y5, Y4, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VMULPD Y2, Y5, Y5
+	VMULPD Y2, Y1, Y2
+	VCMPPD $30, constants<>+32(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD Y2, Y4, Y4
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD     (BX)(R10*1), Y4
-	VMAXPD      Y0, Y4, Y4
-	VFMADD213PD Y3, Y5, Y4
-	VMOVUPD     Y4, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Y6
-	VFMADD231PD Y4, Y2, Y6
-	VMOVUPD     Y6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX)(R10*1), Y2
+	VMAXPD Y0, Y2, Y2
+	VFMADD213PD Y4, Y5, Y2
+	VMOVUPD Y2, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Y3, Y2
+	VMOVUPD Y2, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0000000000000000
-DATA constant0<>+8(SB)/8, $0x0000000000000000
-DATA constant0<>+16(SB)/8, $0x0000000000000000
-DATA constant0<>+24(SB)/8, $0x0000000000000000
-GLOBL constant0<>(SB), RODATA|NOPTR, $32
-
-DATA constant1<>+0(SB)/8, $0x3ff0000000000000
-DATA constant1<>+8(SB)/8, $0x3ff0000000000000
-DATA constant1<>+16(SB)/8, $0x3ff0000000000000
-DATA constant1<>+24(SB)/8, $0x3ff0000000000000
-GLOBL constant1<>(SB), RODATA|NOPTR, $32
-
-DATA constant2<>+0(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+8(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+16(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+24(SB)/8, $0x3d3c25c268497682
-GLOBL constant2<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (DI), Y4
-	VADDPD      Y3, Y2, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VMULPD      Y4, Y6, Y6
-	VMOVUPD     constant3<>+0(SB), Y7
-	VMULPD      Y4, Y7, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     Y4, Y5, Y4
-	VMOVUPD     Y4, Y5
-	VFMADD231PD Y6, Y2, Y5
-	VMOVUPD     Y5, (DX)
-	VMOVUPD     (SI), Y2
-	VFMADD231PD Y5, Y1, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     Y4, Y2
-	VFMADD231PD Y6, Y3, Y2
-	VMOVUPD     Y2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD (BX)(R8*1), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (DI), Y4
+	VADDPD Y3, Y2, Y5
+	VMOVUPD constants<>+0(SB), Y6
+	VDIVPD Y5, Y6, Y6
+	VMULPD Y4, Y6, Y6
+	VMULPD constants<>+64(SB), Y4, Y4
+	VCMPPD $30, constants<>+32(SB), Y5, Y5
+	VANDPD Y6, Y5, Y6
+	VANDNPD Y4, Y5, Y5
+	VFMADD213PD Y5, Y6, Y2
+	VMOVUPD Y2, (DX)
+	VFMADD213PD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VFMADD231PD Y6, Y3, Y5
+	VMOVUPD Y5, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y1, Y5
+	VMOVUPD Y5, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x3fe0000000000000
-DATA constant3<>+8(SB)/8, $0x3fe0000000000000
-DATA constant3<>+16(SB)/8, $0x3fe0000000000000
-DATA constant3<>+24(SB)/8, $0x3fe0000000000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -207,82 +178,70 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (BX), Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*2), Y4
-	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (DI), Y5
-	VADDPD      Y3, Y2, Y6
-	VADDPD      Y4, Y6, Y6
-	VMOVUPD     constant1<>+0(SB), Y7
-	VDIVPD      Y6, Y7, Y7
-	VMULPD      Y5, Y7, Y7
-	VMOVUPD     constant4<>+0(SB), Y8
-	VMULPD      Y5, Y8, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPD      Y7, Y6, Y7
-	VANDNPD     Y5, Y6, Y5
-	VMOVUPD     Y5, Y6
-	VFMADD231PD Y7, Y2, Y6
-	VMOVUPD     Y6, (DX)
-	VMOVUPD     (SI), Y2
-	VFMADD231PD Y6, Y1, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     Y5, Y2
-	VFMADD231PD Y7, Y3, Y2
-	VMOVUPD     Y2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VMOVUPD     Y5, Y2
-	VFMADD231PD Y7, Y4, Y2
-	VMOVUPD     Y2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD (BX)(R8*1), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (BX)(R8*2), Y4
+	VMAXPD Y0, Y4, Y4
+	VMOVUPD (DI), Y5
+	VADDPD Y3, Y2, Y6
+	VADDPD Y4, Y6, Y6
+	VMOVUPD constants<>+0(SB), Y7
+	VDIVPD Y6, Y7, Y7
+	VMULPD Y5, Y7, Y7
+	VMULPD constants<>+96(SB), Y5, Y5
+	VCMPPD $30, constants<>+32(SB), Y6, Y6
+	VANDPD Y7, Y6, Y7
+	VANDNPD Y5, Y6, Y6
+	VFMADD213PD Y6, Y7, Y2
+	VMOVUPD Y2, (DX)
+	VFMADD213PD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VFMADD213PD Y6, Y7, Y3
+	VMOVUPD Y3, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y1, Y3
+	VMOVUPD Y3, (SI)(R8*1)
+	VFMADD231PD Y7, Y4, Y6
+	VMOVUPD Y6, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y1, Y6
+	VMOVUPD Y6, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x3fd5555555555555
-DATA constant4<>+8(SB)/8, $0x3fd5555555555555
-DATA constant4<>+16(SB)/8, $0x3fd5555555555555
-DATA constant4<>+24(SB)/8, $0x3fd5555555555555
-GLOBL constant4<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playRegrets4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -293,234 +252,214 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (BX), Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*2), Y4
-	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(R9*1), Y5
-	VMAXPD      Y0, Y5, Y5
-	VMOVUPD     (DI), Y6
-	VADDPD      Y3, Y2, Y7
-	VADDPD      Y4, Y7, Y7
-	VADDPD      Y5, Y7, Y7
-	VMOVUPD     constant1<>+0(SB), Y8
-	VDIVPD      Y7, Y8, Y8
-	VMULPD      Y6, Y8, Y8
-	VMOVUPD     constant5<>+0(SB), Y9
-	VMULPD      Y6, Y9, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPD      Y8, Y7, Y8
-	VANDNPD     Y6, Y7, Y6
-	VMOVUPD     Y6, Y7
-	VFMADD231PD Y8, Y2, Y7
-	VMOVUPD     Y7, (DX)
-	VMOVUPD     (SI), Y2
-	VFMADD231PD Y7, Y1, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     Y6, Y2
-	VFMADD231PD Y8, Y3, Y2
-	VMOVUPD     Y2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VMOVUPD     Y6, Y2
-	VFMADD231PD Y8, Y4, Y2
-	VMOVUPD     Y2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R8*2)
-	VMOVUPD     Y6, Y2
-	VFMADD231PD Y8, Y5, Y2
-	VMOVUPD     Y2, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Y3
-	VFMADD231PD Y2, Y1, Y3
-	VMOVUPD     Y3, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD (BX)(R8*1), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (BX)(R8*2), Y4
+	VMAXPD Y0, Y4, Y4
+	VMOVUPD (BX)(R9*1), Y5
+	VMAXPD Y0, Y5, Y5
+	VMOVUPD (DI), Y6
+	VADDPD Y3, Y2, Y7
+	VADDPD Y4, Y7, Y7
+	VADDPD Y5, Y7, Y7
+	VMOVUPD constants<>+0(SB), Y8
+	VDIVPD Y7, Y8, Y8
+	VMULPD Y6, Y8, Y8
+	VMULPD constants<>+128(SB), Y6, Y6
+	VCMPPD $30, constants<>+32(SB), Y7, Y7
+	VANDPD Y8, Y7, Y8
+	VANDNPD Y6, Y7, Y7
+	VFMADD213PD Y7, Y8, Y2
+	VMOVUPD Y2, (DX)
+	VFMADD213PD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VFMADD213PD Y7, Y8, Y3
+	VMOVUPD Y3, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y1, Y3
+	VMOVUPD Y3, (SI)(R8*1)
+	VFMADD213PD Y7, Y8, Y4
+	VMOVUPD Y4, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y1, Y4
+	VMOVUPD Y4, (SI)(R8*2)
+	VFMADD231PD Y8, Y5, Y7
+	VMOVUPD Y7, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Y1, Y7
+	VMOVUPD Y7, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/8, $0x3fd0000000000000
-DATA constant5<>+8(SB)/8, $0x3fd0000000000000
-DATA constant5<>+16(SB)/8, $0x3fd0000000000000
-DATA constant5<>+24(SB)/8, $0x3fd0000000000000
-GLOBL constant5<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playClippedNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 160(AX), Y2
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	VBROADCASTSD 160(AX), Y3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPD (DI), Y3
+	VMOVUPD (DI), Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD (BX)(R10*1), Y5
-	VADDPD  Y5, Y4, Y4
-	VMOVUPD Y4, Y4
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y5
-	VDIVPD  Y4, Y5, Y5
-	VMULPD  Y3, Y5, Y5
-	VMULPD  Y3, Y1, Y3
-	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD  Y5, Y4, Y5
-	VANDNPD Y3, Y4, Y3
-	MOVQ    $0x00000000, R10
+	VADDPD (BX)(R10*1), Y4, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VMULPD Y2, Y5, Y5
+	VMULPD Y2, Y1, Y2
+	VCMPPD $30, constants<>+32(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD Y2, Y4, Y4
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD     (BX)(R10*1), Y4
-	VFMADD213PD Y3, Y5, Y4
-	VMOVUPD     Y4, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Y6
-	VFMADD231PD Y4, Y2, Y6
-	VMOVUPD     Y6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD Y4, Y2
+	VFMADD231PD (BX)(R10*1), Y5, Y2
+	VMOVUPD Y2, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Y3, Y2
+	VMOVUPD Y2, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (DI), Y3
-	VADDPD      Y2, Y1, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VMULPD      Y3, Y5, Y5
-	VMOVUPD     constant3<>+0(SB), Y6
-	VMULPD      Y3, Y6, Y3
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     Y3, Y4, Y3
-	VMOVUPD     Y3, Y4
-	VFMADD231PD Y5, Y1, Y4
-	VMOVUPD     Y4, (DX)
-	VMOVUPD     (SI), Y1
-	VFMADD231PD Y4, Y0, Y1
-	VMOVUPD     Y1, (SI)
-	VMOVUPD     Y3, Y1
-	VFMADD231PD Y5, Y2, Y1
-	VMOVUPD     Y1, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(R8*1), Y2
+	VMOVUPD (DI), Y3
+	VADDPD Y2, Y1, Y4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VMULPD Y3, Y5, Y5
+	VMULPD constants<>+64(SB), Y3, Y3
+	VCMPPD $30, constants<>+32(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD Y3, Y4, Y4
+	VFMADD213PD Y4, Y5, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VFMADD231PD Y5, Y2, Y4
+	VMOVUPD Y4, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y4
+	VMOVUPD Y4, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -529,73 +468,67 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (BX)(R8*2), Y3
-	VMOVUPD     (DI), Y4
-	VADDPD      Y2, Y1, Y5
-	VADDPD      Y3, Y5, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VMULPD      Y4, Y6, Y6
-	VMOVUPD     constant4<>+0(SB), Y7
-	VMULPD      Y4, Y7, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     Y4, Y5, Y4
-	VMOVUPD     Y4, Y5
-	VFMADD231PD Y6, Y1, Y5
-	VMOVUPD     Y5, (DX)
-	VMOVUPD     (SI), Y1
-	VFMADD231PD Y5, Y0, Y1
-	VMOVUPD     Y1, (SI)
-	VMOVUPD     Y4, Y1
-	VFMADD231PD Y6, Y2, Y1
-	VMOVUPD     Y1, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*1)
-	VMOVUPD     Y4, Y1
-	VFMADD231PD Y6, Y3, Y1
-	VMOVUPD     Y1, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(R8*1), Y2
+	VMOVUPD (BX)(R8*2), Y3
+	VMOVUPD (DI), Y4
+	VADDPD Y2, Y1, Y5
+	VADDPD Y3, Y5, Y5
+	VMOVUPD constants<>+0(SB), Y6
+	VDIVPD Y5, Y6, Y6
+	VMULPD Y4, Y6, Y6
+	VMULPD constants<>+96(SB), Y4, Y4
+	VCMPPD $30, constants<>+32(SB), Y5, Y5
+	VANDPD Y6, Y5, Y6
+	VANDNPD Y4, Y5, Y5
+	VFMADD213PD Y5, Y6, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VFMADD213PD Y5, Y6, Y2
+	VMOVUPD Y2, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y2
+	VMOVUPD Y2, (SI)(R8*1)
+	VFMADD231PD Y6, Y3, Y5
+	VMOVUPD Y5, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y0, Y5
+	VMOVUPD Y5, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playClipped4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -606,202 +539,184 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (BX)(R8*2), Y3
-	VMOVUPD     (BX)(R9*1), Y4
-	VMOVUPD     (DI), Y5
-	VADDPD      Y2, Y1, Y6
-	VADDPD      Y3, Y6, Y6
-	VADDPD      Y4, Y6, Y6
-	VMOVUPD     constant1<>+0(SB), Y7
-	VDIVPD      Y6, Y7, Y7
-	VMULPD      Y5, Y7, Y7
-	VMOVUPD     constant5<>+0(SB), Y8
-	VMULPD      Y5, Y8, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPD      Y7, Y6, Y7
-	VANDNPD     Y5, Y6, Y5
-	VMOVUPD     Y5, Y6
-	VFMADD231PD Y7, Y1, Y6
-	VMOVUPD     Y6, (DX)
-	VMOVUPD     (SI), Y1
-	VFMADD231PD Y6, Y0, Y1
-	VMOVUPD     Y1, (SI)
-	VMOVUPD     Y5, Y1
-	VFMADD231PD Y7, Y2, Y1
-	VMOVUPD     Y1, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*1)
-	VMOVUPD     Y5, Y1
-	VFMADD231PD Y7, Y3, Y1
-	VMOVUPD     Y1, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*2)
-	VMOVUPD     Y5, Y1
-	VFMADD231PD Y7, Y4, Y1
-	VMOVUPD     Y1, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(R8*1), Y2
+	VMOVUPD (BX)(R8*2), Y3
+	VMOVUPD (BX)(R9*1), Y4
+	VMOVUPD (DI), Y5
+	VADDPD Y2, Y1, Y6
+	VADDPD Y3, Y6, Y6
+	VADDPD Y4, Y6, Y6
+	VMOVUPD constants<>+0(SB), Y7
+	VDIVPD Y6, Y7, Y7
+	VMULPD Y5, Y7, Y7
+	VMULPD constants<>+128(SB), Y5, Y5
+	VCMPPD $30, constants<>+32(SB), Y6, Y6
+	VANDPD Y7, Y6, Y7
+	VANDNPD Y5, Y6, Y6
+	VFMADD213PD Y6, Y7, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VFMADD213PD Y6, Y7, Y2
+	VMOVUPD Y2, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y2
+	VMOVUPD Y2, (SI)(R8*1)
+	VFMADD213PD Y6, Y7, Y3
+	VMOVUPD Y3, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y0, Y3
+	VMOVUPD Y3, (SI)(R8*2)
+	VFMADD231PD Y7, Y4, Y6
+	VMOVUPD Y6, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Y0, Y6
+	VMOVUPD Y6, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStoredNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD (DI), Y1
-	VCMPPD  $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPD  Y1, Y2, Y1
-	MOVQ    $0x00000000, R10
+	VCMPPD $30, constants<>+160(SB), Y1, Y2
+	VANDPD Y1, Y2, Y2
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (BX)(R10*1), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMULPD (BX)(R10*1), Y2, Y1
+	VMOVUPD Y1, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Y0, Y1
+	VMOVUPD Y1, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+8(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+16(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+24(SB)/8, $0x2b2bff2ee48e0530
-GLOBL constant6<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DI), Y1
-	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPD      Y1, Y2, Y1
-	VMOVUPD     (BX), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DI), Y1
+	VCMPPD $30, constants<>+160(SB), Y1, Y2
+	VANDPD Y1, Y2, Y2
+	VMULPD (BX), Y2, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VMULPD (BX)(R8*1), Y2, Y2
+	VMOVUPD Y2, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y2
+	VMOVUPD Y2, (SI)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -810,62 +725,57 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DI), Y1
-	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPD      Y1, Y2, Y1
-	VMOVUPD     (BX), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VMOVUPD     (BX)(R8*2), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DI), Y1
+	VCMPPD $30, constants<>+160(SB), Y1, Y2
+	VANDPD Y1, Y2, Y2
+	VMULPD (BX), Y2, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VMULPD (BX)(R8*1), Y2, Y1
+	VMOVUPD Y1, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y1
+	VMOVUPD Y1, (SI)(R8*1)
+	VMULPD (BX)(R8*2), Y2, Y2
+	VMOVUPD Y2, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y0, Y2
+	VMOVUPD Y2, (SI)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playStored4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y0
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -876,1157 +786,1025 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DI), Y1
-	VCMPPD      $0x1e, constant6<>+0(SB), Y1, Y2
-	VANDPD      Y1, Y2, Y1
-	VMOVUPD     (BX), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)
-	VMOVUPD     (SI), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VMOVUPD     (BX)(R8*2), Y2
-	VMULPD      Y2, Y1, Y2
-	VMOVUPD     Y2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y0, Y3
-	VMOVUPD     Y3, (SI)(R8*2)
-	VMOVUPD     (BX)(R9*1), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Y2
-	VFMADD231PD Y1, Y0, Y2
-	VMOVUPD     Y2, (SI)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DI), Y1
+	VCMPPD $30, constants<>+160(SB), Y1, Y2
+	VANDPD Y1, Y2, Y2
+	VMULPD (BX), Y2, Y1
+	VMOVUPD Y1, (DX)
+	VFMADD213PD (SI), Y0, Y1
+	VMOVUPD Y1, (SI)
+	VMULPD (BX)(R8*1), Y2, Y1
+	VMOVUPD Y1, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Y0, Y1
+	VMOVUPD Y1, (SI)(R8*1)
+	VMULPD (BX)(R8*2), Y2, Y1
+	VMOVUPD Y1, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Y0, Y1
+	VMOVUPD Y1, (SI)(R8*2)
+	VMULPD (BX)(R9*1), Y2, Y2
+	VMOVUPD Y2, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Y0, Y2
+	VMOVUPD Y2, (SI)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·playAverageNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPD (SI), Y2
 	VMOVUPD Y0, Y3
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD (BX)(R9*1), Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y4
-	VDIVPD  Y3, Y4, Y4
-	VMULPD  Y2, Y4, Y4
-	VMULPD  Y2, Y1, Y2
-	VCMPPD  $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPD  Y4, Y3, Y4
-	VANDNPD Y2, Y3, Y2
-	MOVQ    $0x00000000, R9
+	VADDPD (BX)(R9*1), Y3, Y3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y3, Y4, Y4
+	VMULPD Y2, Y4, Y4
+	VMULPD Y2, Y1, Y2
+	VCMPPD $30, constants<>+192(SB), Y3, Y3
+	VANDPD Y4, Y3, Y4
+	VANDNPD Y2, Y3, Y3
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (BX)(R9*1), Y3
-	VFMADD213PD Y2, Y4, Y3
-	VMOVUPD     Y3, (DX)(R9*1)
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD Y3, Y2
+	VFMADD231PD (BX)(R9*1), Y4, Y2
+	VMOVUPD Y2, (DX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+8(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+16(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+24(SB)/8, $0x16687e92154ef7ac
-GLOBL constant7<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y0, Y3
-	VMOVUPD     constant1<>+0(SB), Y4
-	VDIVPD      Y3, Y4, Y4
-	VMULPD      Y2, Y4, Y4
-	VMOVUPD     constant3<>+0(SB), Y5
-	VMULPD      Y2, Y5, Y2
-	VCMPPD      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPD      Y4, Y3, Y4
-	VANDNPD     Y2, Y3, Y2
-	VMOVUPD     Y2, Y3
-	VFMADD231PD Y4, Y0, Y3
-	VMOVUPD     Y3, (DX)
-	VMOVUPD     Y2, Y0
-	VFMADD231PD Y4, Y1, Y0
-	VMOVUPD     Y0, (DX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VMOVUPD (SI), Y2
+	VADDPD Y1, Y0, Y3
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y3, Y4, Y4
+	VMULPD Y2, Y4, Y4
+	VMULPD constants<>+64(SB), Y2, Y2
+	VCMPPD $30, constants<>+192(SB), Y3, Y3
+	VANDPD Y4, Y3, Y4
+	VANDNPD Y2, Y3, Y3
+	VFMADD213PD Y3, Y4, Y0
+	VMOVUPD Y0, (DX)
+	VFMADD231PD Y4, Y1, Y3
+	VMOVUPD Y3, (DX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VMOVUPD     (BX)(DI*2), Y2
-	VMOVUPD     (SI), Y3
-	VADDPD      Y1, Y0, Y4
-	VADDPD      Y2, Y4, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VMULPD      Y3, Y5, Y5
-	VMOVUPD     constant4<>+0(SB), Y6
-	VMULPD      Y3, Y6, Y3
-	VCMPPD      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     Y3, Y4, Y3
-	VMOVUPD     Y3, Y4
-	VFMADD231PD Y5, Y0, Y4
-	VMOVUPD     Y4, (DX)
-	VMOVUPD     Y3, Y0
-	VFMADD231PD Y5, Y1, Y0
-	VMOVUPD     Y0, (DX)(DI*1)
-	VMOVUPD     Y3, Y0
-	VFMADD231PD Y5, Y2, Y0
-	VMOVUPD     Y0, (DX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VMOVUPD (BX)(DI*2), Y2
+	VMOVUPD (SI), Y3
+	VADDPD Y1, Y0, Y4
+	VADDPD Y2, Y4, Y4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VMULPD Y3, Y5, Y5
+	VMULPD constants<>+96(SB), Y3, Y3
+	VCMPPD $30, constants<>+192(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD Y3, Y4, Y4
+	VFMADD213PD Y4, Y5, Y0
+	VMOVUPD Y0, (DX)
+	VFMADD213PD Y4, Y5, Y1
+	VMOVUPD Y1, (DX)(DI*1)
+	VFMADD231PD Y5, Y2, Y4
+	VMOVUPD Y4, (DX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·playAverage4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 	PREFETCHT0 8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VMOVUPD     (BX)(DI*2), Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMOVUPD     (SI), Y4
-	VADDPD      Y1, Y0, Y5
-	VADDPD      Y2, Y5, Y5
-	VADDPD      Y3, Y5, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VMULPD      Y4, Y6, Y6
-	VMOVUPD     constant5<>+0(SB), Y7
-	VMULPD      Y4, Y7, Y4
-	VCMPPD      $0x1e, constant7<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     Y4, Y5, Y4
-	VMOVUPD     Y4, Y5
-	VFMADD231PD Y6, Y0, Y5
-	VMOVUPD     Y5, (DX)
-	VMOVUPD     Y4, Y0
-	VFMADD231PD Y6, Y1, Y0
-	VMOVUPD     Y0, (DX)(DI*1)
-	VMOVUPD     Y4, Y0
-	VFMADD231PD Y6, Y2, Y0
-	VMOVUPD     Y0, (DX)(DI*2)
-	VMOVUPD     Y4, Y0
-	VFMADD231PD Y6, Y3, Y0
-	VMOVUPD     Y0, (DX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VMOVUPD (BX)(DI*2), Y2
+	VMOVUPD (BX)(R8*1), Y3
+	VMOVUPD (SI), Y4
+	VADDPD Y1, Y0, Y5
+	VADDPD Y2, Y5, Y5
+	VADDPD Y3, Y5, Y5
+	VMOVUPD constants<>+0(SB), Y6
+	VDIVPD Y5, Y6, Y6
+	VMULPD Y4, Y6, Y6
+	VMULPD constants<>+128(SB), Y4, Y4
+	VCMPPD $30, constants<>+192(SB), Y5, Y5
+	VANDPD Y6, Y5, Y6
+	VANDNPD Y4, Y5, Y5
+	VFMADD213PD Y5, Y6, Y0
+	VMOVUPD Y0, (DX)
+	VFMADD213PD Y5, Y6, Y1
+	VMOVUPD Y1, (DX)(DI*1)
+	VFMADD213PD Y5, Y6, Y2
+	VMOVUPD Y2, (DX)(DI*2)
+	VFMADD231PD Y6, Y3, Y5
+	VMOVUPD Y5, (DX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchRegretsNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	VBROADCASTSD 160(AX), Y2
-	VBROADCASTSD 168(AX), Y3
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	VBROADCASTSD 160(AX), Y3
+	VBROADCASTSD 168(AX), Y4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R9
+	VMOVUPD Y0, Y2
+	MOVQ $0, R9
 
 actions4:
 	VMOVUPD (BX)(R9*1), Y5
-	VMAXPD  Y0, Y5, Y5
-	VADDPD  Y5, Y4, Y4
-	VMOVUPD Y4, Y4
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y5
-	VDIVPD  Y4, Y5, Y5
-	VCMPPD  $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD  Y5, Y4, Y5
-	VANDNPD Y1, Y4, Y4
+	VMAXPD Y0, Y5, Y5
+	VADDPD Y5, Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y2, Y5, Y5
+	VCMPPD $30, constants<>+32(SB), Y2, Y2
+	VANDPD Y5, Y2, Y5
+	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y6
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Y7
-	VMOVUPD     (BX)(R9*1), Y8
-	VMAXPD      Y0, Y8, Y8
-	VFMADD213PD Y4, Y5, Y8
-	VFMADD213PD Y6, Y7, Y8
-	VMOVUPD     Y8, Y6
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Y4
-	VADDPD      Y6, Y4, Y4
-	VMOVUPD     Y4, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPD (BX)(R9*1), Y7
+	VMAXPD Y0, Y7, Y7
+	VFMADD213PD Y2, Y5, Y7
+	VFMADD231PD (DX)(R9*1), Y7, Y6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Y6, Y2
+	VMOVUPD Y2, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPD   (BX)(R9*1), Y4
-	VMOVUPD   (DX)(R9*1), Y5
-	VSUBPD    Y5, Y6, Y5
-	VADDPD    Y5, Y4, Y4
-	VMOVUPD   constant8<>+0(SB), Y5
-	VCMPPD    $0x1e, Y4, Y5, Y5
-	VANDPD    Y3, Y5, Y5
-	VCMPPD    $0x1e, Y0, Y4, Y7
-	VBLENDVPS Y7, Y2, Y5, Y5
-	VMULPD    Y5, Y4, Y4
-	VMOVUPD   Y4, (BX)(R9*1)
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions6
-	ADDQ      $0x20, DX
-	ADDQ      $0x20, BX
-	ADDQ      $0x20, SI
-	SUBQ      $0x04, CX
-	JG        lanes1
+	VSUBPD (DX)(R9*1), Y6, Y2
+	VADDPD (BX)(R9*1), Y2, Y2
+	VCMPPD $17, constants<>+224(SB), Y2, Y5
+	VANDPD Y4, Y5, Y5
+	VCMPPD $30, Y0, Y2, Y7
+	VBLENDVPD Y7, Y3, Y5, Y5
+	VMULPD Y5, Y2, Y2
+	VMOVUPD Y2, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+8(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+16(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+24(SB)/8, $0x96687e92154ef7ac
-GLOBL constant8<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
 	VBROADCASTSD 168(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(DI*1), Y4
-	VMAXPD      Y0, Y4, Y4
-	VADDPD      Y4, Y3, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     constant3<>+0(SB), Y5, Y5
-	VMOVUPD     (DX), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y3, Y8
-	VMULPD      Y8, Y7, Y3
-	VMOVUPD     (DX)(DI*1), Y7
-	VMOVUPD     Y5, Y5
+	VMOVUPD (BX), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (BX)(DI*1), Y4
+	VMAXPD Y0, Y4, Y4
+	VADDPD Y4, Y3, Y5
+	VMOVUPD constants<>+0(SB), Y6
+	VDIVPD Y5, Y6, Y6
+	VCMPPD $30, constants<>+32(SB), Y5, Y5
+	VANDPD Y6, Y5, Y6
+	VANDNPD constants<>+64(SB), Y5, Y5
+	VFMADD213PD Y5, Y6, Y3
+	VMULPD (DX), Y3, Y3
 	VFMADD231PD Y6, Y4, Y5
-	VFMADD231PD Y7, Y5, Y3
-	VMOVUPD     (SI), Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     Y4, (SI)
-	VMOVUPD     (BX), Y4
-	VMOVUPD     (DX), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)
-	VMOVUPD     (BX)(DI*1), Y4
-	VMOVUPD     (DX)(DI*1), Y5
-	VSUBPD      Y5, Y3, Y3
-	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant8<>+0(SB), Y4
-	VCMPPD      $0x1e, Y3, Y4, Y4
-	VANDPD      Y2, Y4, Y4
-	VCMPPD      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPD      Y4, Y3, Y3
-	VMOVUPD     Y3, (BX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*1), Y5, Y3
+	VADDPD (SI), Y3, Y4
+	VMOVUPD Y4, (SI)
+	VSUBPD (DX), Y3, Y4
+	VADDPD (BX), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)
+	VSUBPD (DX)(DI*1), Y3, Y3
+	VADDPD (BX)(DI*1), Y3, Y3
+	VCMPPD $17, constants<>+224(SB), Y3, Y4
+	VANDPD Y2, Y4, Y4
+	VCMPPD $30, Y0, Y3, Y5
+	VBLENDVPD Y5, Y1, Y4, Y4
+	VMULPD Y4, Y3, Y3
+	VMOVUPD Y3, (BX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
 	VBROADCASTSD 168(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(DI*1), Y4
-	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(DI*2), Y5
-	VMAXPD      Y0, Y5, Y5
-	VADDPD      Y4, Y3, Y6
-	VADDPD      Y5, Y6, Y6
-	VMOVUPD     constant1<>+0(SB), Y7
-	VDIVPD      Y6, Y7, Y7
-	VCMPPD      $0x1e, constant2<>+0(SB), Y6, Y6
-	VANDPD      Y7, Y6, Y7
-	VANDNPD     constant4<>+0(SB), Y6, Y6
-	VMOVUPD     (DX), Y8
-	VMOVUPD     Y6, Y9
-	VFMADD231PD Y7, Y3, Y9
-	VMULPD      Y9, Y8, Y3
-	VMOVUPD     (DX)(DI*1), Y8
-	VMOVUPD     Y6, Y9
-	VFMADD231PD Y7, Y4, Y9
-	VFMADD231PD Y8, Y9, Y3
-	VMOVUPD     (DX)(DI*2), Y4
-	VMOVUPD     Y6, Y6
+	VMOVUPD (BX), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (BX)(DI*1), Y4
+	VMAXPD Y0, Y4, Y4
+	VMOVUPD (BX)(DI*2), Y5
+	VMAXPD Y0, Y5, Y5
+	VADDPD Y4, Y3, Y6
+	VADDPD Y5, Y6, Y6
+	VMOVUPD constants<>+0(SB), Y7
+	VDIVPD Y6, Y7, Y7
+	VCMPPD $30, constants<>+32(SB), Y6, Y6
+	VANDPD Y7, Y6, Y7
+	VANDNPD constants<>+96(SB), Y6, Y6
+	VFMADD213PD Y6, Y7, Y3
+	VMULPD (DX), Y3, Y3
+	VFMADD213PD Y6, Y7, Y4
+	VFMADD231PD (DX)(DI*1), Y4, Y3
 	VFMADD231PD Y7, Y5, Y6
-	VFMADD231PD Y4, Y6, Y3
-	VMOVUPD     (SI), Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     Y4, (SI)
-	VMOVUPD     (BX), Y4
-	VMOVUPD     (DX), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)
-	VMOVUPD     (BX)(DI*1), Y4
-	VMOVUPD     (DX)(DI*1), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Y4
-	VMOVUPD     (DX)(DI*2), Y5
-	VSUBPD      Y5, Y3, Y3
-	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant8<>+0(SB), Y4
-	VCMPPD      $0x1e, Y3, Y4, Y4
-	VANDPD      Y2, Y4, Y4
-	VCMPPD      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPD      Y4, Y3, Y3
-	VMOVUPD     Y3, (BX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*2), Y6, Y3
+	VADDPD (SI), Y3, Y4
+	VMOVUPD Y4, (SI)
+	VSUBPD (DX), Y3, Y4
+	VADDPD (BX), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)
+	VSUBPD (DX)(DI*1), Y3, Y4
+	VADDPD (BX)(DI*1), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Y3, Y3
+	VADDPD (BX)(DI*2), Y3, Y3
+	VCMPPD $17, constants<>+224(SB), Y3, Y4
+	VANDPD Y2, Y4, Y4
+	VCMPPD $30, Y0, Y3, Y5
+	VBLENDVPD Y5, Y1, Y4, Y4
+	VMULPD Y4, Y3, Y3
+	VMOVUPD Y3, (BX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchRegrets4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	LEAQ         (DI)(DI*2), R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
 	VBROADCASTSD 160(AX), Y1
 	VBROADCASTSD 168(AX), Y2
-	MOVL         4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(DI*1), Y4
-	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(DI*2), Y5
-	VMAXPD      Y0, Y5, Y5
-	VMOVUPD     (BX)(R8*1), Y6
-	VMAXPD      Y0, Y6, Y6
-	VADDPD      Y4, Y3, Y7
-	VADDPD      Y5, Y7, Y7
-	VADDPD      Y6, Y7, Y7
-	VMOVUPD     constant1<>+0(SB), Y8
-	VDIVPD      Y7, Y8, Y8
-	VCMPPD      $0x1e, constant2<>+0(SB), Y7, Y7
-	VANDPD      Y8, Y7, Y8
-	VANDNPD     constant5<>+0(SB), Y7, Y7
-	VMOVUPD     (DX), Y9
-	VMOVUPD     Y7, Y10
-	VFMADD231PD Y8, Y3, Y10
-	VMULPD      Y10, Y9, Y3
-	VMOVUPD     (DX)(DI*1), Y9
-	VMOVUPD     Y7, Y10
-	VFMADD231PD Y8, Y4, Y10
-	VFMADD231PD Y9, Y10, Y3
-	VMOVUPD     (DX)(DI*2), Y4
-	VMOVUPD     Y7, Y9
-	VFMADD231PD Y8, Y5, Y9
-	VFMADD231PD Y4, Y9, Y3
-	VMOVUPD     (DX)(R8*1), Y4
-	VMOVUPD     Y7, Y5
-	VFMADD231PD Y8, Y6, Y5
-	VFMADD231PD Y4, Y5, Y3
-	VMOVUPD     (SI), Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     Y4, (SI)
-	VMOVUPD     (BX), Y4
-	VMOVUPD     (DX), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)
-	VMOVUPD     (BX)(DI*1), Y4
-	VMOVUPD     (DX)(DI*1), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Y4
-	VMOVUPD     (DX)(DI*2), Y5
-	VSUBPD      Y5, Y3, Y5
-	VADDPD      Y5, Y4, Y4
-	VMOVUPD     constant8<>+0(SB), Y5
-	VCMPPD      $0x1e, Y4, Y5, Y5
-	VANDPD      Y2, Y5, Y5
-	VCMPPD      $0x1e, Y0, Y4, Y6
-	VBLENDVPS   Y6, Y1, Y5, Y5
-	VMULPD      Y5, Y4, Y4
-	VMOVUPD     Y4, (BX)(DI*2)
-	VMOVUPD     (BX)(R8*1), Y4
-	VMOVUPD     (DX)(R8*1), Y5
-	VSUBPD      Y5, Y3, Y3
-	VADDPD      Y3, Y4, Y3
-	VMOVUPD     constant8<>+0(SB), Y4
-	VCMPPD      $0x1e, Y3, Y4, Y4
-	VANDPD      Y2, Y4, Y4
-	VCMPPD      $0x1e, Y0, Y3, Y5
-	VBLENDVPS   Y5, Y1, Y4, Y4
-	VMULPD      Y4, Y3, Y3
-	VMOVUPD     Y3, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD (BX)(DI*1), Y4
+	VMAXPD Y0, Y4, Y4
+	VMOVUPD (BX)(DI*2), Y5
+	VMAXPD Y0, Y5, Y5
+	VMOVUPD (BX)(R8*1), Y6
+	VMAXPD Y0, Y6, Y6
+	VADDPD Y4, Y3, Y7
+	VADDPD Y5, Y7, Y7
+	VADDPD Y6, Y7, Y7
+	VMOVUPD constants<>+0(SB), Y8
+	VDIVPD Y7, Y8, Y8
+	VCMPPD $30, constants<>+32(SB), Y7, Y7
+	VANDPD Y8, Y7, Y8
+	VANDNPD constants<>+128(SB), Y7, Y7
+	VFMADD213PD Y7, Y8, Y3
+	VMULPD (DX), Y3, Y3
+	VFMADD213PD Y7, Y8, Y4
+	VFMADD231PD (DX)(DI*1), Y4, Y3
+	VFMADD213PD Y7, Y8, Y5
+	VFMADD231PD (DX)(DI*2), Y5, Y3
+	VFMADD231PD Y8, Y6, Y7
+	VFMADD231PD (DX)(R8*1), Y7, Y3
+	VADDPD (SI), Y3, Y4
+	VMOVUPD Y4, (SI)
+	VSUBPD (DX), Y3, Y4
+	VADDPD (BX), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)
+	VSUBPD (DX)(DI*1), Y3, Y4
+	VADDPD (BX)(DI*1), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Y3, Y4
+	VADDPD (BX)(DI*2), Y4, Y4
+	VCMPPD $17, constants<>+224(SB), Y4, Y5
+	VANDPD Y2, Y5, Y5
+	VCMPPD $30, Y0, Y4, Y6
+	VBLENDVPD Y6, Y1, Y5, Y5
+	VMULPD Y5, Y4, Y4
+	VMOVUPD Y4, (BX)(DI*2)
+	VSUBPD (DX)(R8*1), Y3, Y3
+	VADDPD (BX)(R8*1), Y3, Y3
+	VCMPPD $17, constants<>+224(SB), Y3, Y4
+	VANDPD Y2, Y4, Y4
+	VCMPPD $30, Y0, Y3, Y5
+	VBLENDVPD Y5, Y1, Y4, Y4
+	VMULPD Y4, Y3, Y3
+	VMOVUPD Y3, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchClippedNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD (BX)(R9*1), Y3
-	VADDPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y3
-	VDIVPD  Y2, Y3, Y3
-	VCMPPD  $0x1e, constant2<>+0(SB), Y2, Y2
-	VANDPD  Y3, Y2, Y3
+	VADDPD (BX)(R9*1), Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y3
+	VDIVPD Y2, Y3, Y3
+	VCMPPD $30, constants<>+32(SB), Y2, Y2
+	VANDPD Y3, Y2, Y3
 	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Y5
-	VMOVUPD     (BX)(R9*1), Y6
-	VFMADD213PD Y2, Y3, Y6
-	VFMADD213PD Y4, Y5, Y6
-	VMOVUPD     Y6, Y4
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Y2
-	VADDPD      Y4, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPD Y2, Y5
+	VFMADD231PD (BX)(R9*1), Y3, Y5
+	VFMADD231PD (DX)(R9*1), Y5, Y4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Y4, Y2
+	VMOVUPD Y2, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPD (BX)(R9*1), Y2
-	VMOVUPD (DX)(R9*1), Y3
-	VSUBPD  Y3, Y4, Y3
-	VADDPD  Y3, Y2, Y2
-	VMAXPD  Y0, Y2, Y2
+	VSUBPD (DX)(R9*1), Y4, Y2
+	VADDPD (BX)(R9*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
 	VMOVUPD Y2, (BX)(R9*1)
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions6
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	ADDQ    $0x20, SI
-	SUBQ    $0x04, CX
-	JG      lanes1
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(DI*1), Y2
-	VADDPD      Y2, Y1, Y3
-	VMOVUPD     constant1<>+0(SB), Y4
-	VDIVPD      Y3, Y4, Y4
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y3
-	VANDPD      Y4, Y3, Y4
-	VANDNPD     constant3<>+0(SB), Y3, Y3
-	VMOVUPD     (DX), Y5
-	VMOVUPD     Y3, Y6
-	VFMADD231PD Y4, Y1, Y6
-	VMULPD      Y6, Y5, Y1
-	VMOVUPD     (DX)(DI*1), Y5
-	VMOVUPD     Y3, Y3
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(DI*1), Y2
+	VADDPD Y2, Y1, Y3
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y3, Y4, Y4
+	VCMPPD $30, constants<>+32(SB), Y3, Y3
+	VANDPD Y4, Y3, Y4
+	VANDNPD constants<>+64(SB), Y3, Y3
+	VFMADD213PD Y3, Y4, Y1
+	VMULPD (DX), Y1, Y1
 	VFMADD231PD Y4, Y2, Y3
-	VFMADD231PD Y5, Y3, Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(DI*1), Y2
-	VMOVUPD     (DX)(DI*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(DI*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*1), Y3, Y1
+	VADDPD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(DI*1), Y1, Y1
+	VADDPD (BX)(DI*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(DI*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(DI*1), Y2
-	VMOVUPD     (BX)(DI*2), Y3
-	VADDPD      Y2, Y1, Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     constant4<>+0(SB), Y4, Y4
-	VMOVUPD     (DX), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y1, Y7
-	VMULPD      Y7, Y6, Y1
-	VMOVUPD     (DX)(DI*1), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y2, Y7
-	VFMADD231PD Y6, Y7, Y1
-	VMOVUPD     (DX)(DI*2), Y2
-	VMOVUPD     Y4, Y4
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(DI*1), Y2
+	VMOVUPD (BX)(DI*2), Y3
+	VADDPD Y2, Y1, Y4
+	VADDPD Y3, Y4, Y4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VCMPPD $30, constants<>+32(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD constants<>+96(SB), Y4, Y4
+	VFMADD213PD Y4, Y5, Y1
+	VMULPD (DX), Y1, Y1
+	VFMADD213PD Y4, Y5, Y2
+	VFMADD231PD (DX)(DI*1), Y2, Y1
 	VFMADD231PD Y5, Y3, Y4
-	VFMADD231PD Y2, Y4, Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(DI*1), Y2
-	VMOVUPD     (DX)(DI*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Y2
-	VMOVUPD     (DX)(DI*2), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(DI*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*2), Y4, Y1
+	VADDPD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(DI*1), Y1, Y2
+	VADDPD (BX)(DI*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Y1, Y1
+	VADDPD (BX)(DI*2), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(DI*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchClipped4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y1
-	VMOVUPD     (BX)(DI*1), Y2
-	VMOVUPD     (BX)(DI*2), Y3
-	VMOVUPD     (BX)(R8*1), Y4
-	VADDPD      Y2, Y1, Y5
-	VADDPD      Y3, Y5, Y5
-	VADDPD      Y4, Y5, Y5
-	VMOVUPD     constant1<>+0(SB), Y6
-	VDIVPD      Y5, Y6, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y5
-	VANDPD      Y6, Y5, Y6
-	VANDNPD     constant5<>+0(SB), Y5, Y5
-	VMOVUPD     (DX), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y1, Y8
-	VMULPD      Y8, Y7, Y1
-	VMOVUPD     (DX)(DI*1), Y7
-	VMOVUPD     Y5, Y8
-	VFMADD231PD Y6, Y2, Y8
-	VFMADD231PD Y7, Y8, Y1
-	VMOVUPD     (DX)(DI*2), Y2
-	VMOVUPD     Y5, Y7
-	VFMADD231PD Y6, Y3, Y7
-	VFMADD231PD Y2, Y7, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     Y5, Y3
-	VFMADD231PD Y6, Y4, Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (SI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(DI*1), Y2
-	VMOVUPD     (DX)(DI*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Y2
-	VMOVUPD     (DX)(DI*2), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(DI*2)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (DX)(R8*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y1
+	VMOVUPD (BX)(DI*1), Y2
+	VMOVUPD (BX)(DI*2), Y3
+	VMOVUPD (BX)(R8*1), Y4
+	VADDPD Y2, Y1, Y5
+	VADDPD Y3, Y5, Y5
+	VADDPD Y4, Y5, Y5
+	VMOVUPD constants<>+0(SB), Y6
+	VDIVPD Y5, Y6, Y6
+	VCMPPD $30, constants<>+32(SB), Y5, Y5
+	VANDPD Y6, Y5, Y6
+	VANDNPD constants<>+128(SB), Y5, Y5
+	VFMADD213PD Y5, Y6, Y1
+	VMULPD (DX), Y1, Y1
+	VFMADD213PD Y5, Y6, Y2
+	VFMADD231PD (DX)(DI*1), Y2, Y1
+	VFMADD213PD Y5, Y6, Y3
+	VFMADD231PD (DX)(DI*2), Y3, Y1
+	VFMADD231PD Y6, Y4, Y5
+	VFMADD231PD (DX)(R8*1), Y5, Y1
+	VADDPD (SI), Y1, Y2
+	VMOVUPD Y2, (SI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(DI*1), Y1, Y2
+	VADDPD (BX)(DI*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Y1, Y2
+	VADDPD (BX)(DI*2), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(DI*2)
+	VSUBPD (DX)(R8*1), Y1, Y1
+	VADDPD (BX)(R8*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStoredNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD Y0, Y1
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (DX)(R10*1), Y2
-	VMOVUPD     (SI)(R10*1), Y3
-	VFMADD213PD Y1, Y2, Y3
-	VMOVUPD     Y3, Y1
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	MOVQ        $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Y2
+	VFMADD231PD (SI)(R10*1), Y2, Y1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VADDPD (DI), Y1, Y2
+	VMOVUPD Y2, (DI)
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Y2
-	VMOVUPD (DX)(R10*1), Y3
-	VSUBPD  Y3, Y1, Y3
-	VADDPD  Y3, Y2, Y2
-	VMAXPD  Y0, Y2, Y2
+	VSUBPD (DX)(R10*1), Y1, Y2
+	VADDPD (BX)(R10*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
 	VMOVUPD Y2, (BX)(R10*1)
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	ADDQ    $0x20, SI
-	ADDQ    $0x20, DI
-	SUBQ    $0x04, CX
-	JG      lanes1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (DX)(R8*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(R8*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VADDPD (DI), Y1, Y2
+	VMOVUPD Y2, (DI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(R8*1), Y1, Y1
+	VADDPD (BX)(R8*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(R8*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2035,70 +1813,61 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R8*2), Y2
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (DX)(R8*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(R8*1)
-	VMOVUPD     (BX)(R8*2), Y2
-	VMOVUPD     (DX)(R8*2), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(R8*2)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VMOVUPD (DX)(R8*2), Y2
+	VFMADD231PD (SI)(R8*2), Y2, Y1
+	VADDPD (DI), Y1, Y2
+	VMOVUPD Y2, (DI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(R8*1), Y1, Y2
+	VADDPD (BX)(R8*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(R8*1)
+	VSUBPD (DX)(R8*2), Y1, Y1
+	VADDPD (BX)(R8*2), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(R8*2)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·clipStored4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2109,246 +1878,219 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R8*2), Y2
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R9*1), Y2
-	VMOVUPD     (SI)(R9*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DI), Y2
-	VADDPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (DX)(R8*1), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(R8*1)
-	VMOVUPD     (BX)(R8*2), Y2
-	VMOVUPD     (DX)(R8*2), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     Y2, (BX)(R8*2)
-	VMOVUPD     (BX)(R9*1), Y2
-	VMOVUPD     (DX)(R9*1), Y3
-	VSUBPD      Y3, Y1, Y1
-	VADDPD      Y1, Y2, Y1
-	VMAXPD      Y0, Y1, Y1
-	VMOVUPD     Y1, (BX)(R9*1)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VMOVUPD (DX)(R8*2), Y2
+	VFMADD231PD (SI)(R8*2), Y2, Y1
+	VMOVUPD (DX)(R9*1), Y2
+	VFMADD231PD (SI)(R9*1), Y2, Y1
+	VADDPD (DI), Y1, Y2
+	VMOVUPD Y2, (DI)
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD (DX)(R8*1), Y1, Y2
+	VADDPD (BX)(R8*1), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(R8*1)
+	VSUBPD (DX)(R8*2), Y1, Y2
+	VADDPD (BX)(R8*2), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VMOVUPD Y2, (BX)(R8*2)
+	VSUBPD (DX)(R9*1), Y1, Y1
+	VADDPD (BX)(R9*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VMOVUPD Y1, (BX)(R9*1)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·matchPredictedNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R10
+	VMOVUPD Y0, Y1
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (DX)(R10*1), Y3
-	VMOVUPD     (SI)(R10*1), Y4
-	VFMADD213PD Y2, Y3, Y4
-	VMOVUPD     Y4, Y2
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPD     Y0, Y3
-	MOVQ        $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Y3
+	VFMADD231PD (SI)(R10*1), Y3, Y1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD Y0, Y3
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Y4
-	VMOVUPD (DX)(R10*1), Y5
-	VSUBPD  Y5, Y2, Y5
-	VADDPD  Y5, Y4, Y4
-	VMAXPD  Y0, Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
+	VSUBPD (DX)(R10*1), Y1, Y4
+	VADDPD (BX)(R10*1), Y4, Y4
+	VMAXPD Y0, Y4, Y4
+	VADDPD Y4, Y3, Y3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPD     (DX)(R10*1), Y5
-	VMOVUPD     (BX)(R10*1), Y6
-	VMOVUPD     (DX)(R10*1), Y7
-	VSUBPD      Y7, Y2, Y7
-	VADDPD      Y7, Y6, Y6
-	VMAXPD      Y0, Y6, Y6
-	VDIVPD      Y3, Y6, Y6
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y7
-	VBLENDVPS   Y7, Y6, Y1, Y6
-	VMOVUPD     Y6, (SI)(R10*1)
-	VFMADD213PD Y4, Y6, Y5
-	VMOVUPD     Y5, Y4
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions6
-	VMOVUPD     (DI), Y2
-	VADDPD      Y4, Y2, Y2
-	VMOVUPD     Y2, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX)(R10*1), Y5
+	VSUBPD (DX)(R10*1), Y1, Y6
+	VADDPD (BX)(R10*1), Y6, Y6
+	VMAXPD Y0, Y6, Y6
+	VDIVPD Y3, Y6, Y6
+	VCMPPD $30, constants<>+32(SB), Y3, Y7
+	VBLENDVPD Y7, Y6, Y2, Y6
+	VMOVUPD Y6, (SI)(R10*1)
+	VFMADD231PD Y6, Y5, Y4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VADDPD (DI), Y4, Y4
+	VMOVUPD Y4, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMOVUPD     (DX)(R8*1), Y4
-	VSUBPD      Y4, Y1, Y1
-	VADDPD      Y1, Y3, Y1
-	VMAXPD      Y0, Y1, Y1
-	VADDPD      Y1, Y2, Y3
-	VMOVUPD     (DX), Y4
-	VDIVPD      Y3, Y2, Y2
-	VCMPPD      $0x1e, constant2<>+0(SB), Y3, Y5
-	VMOVUPD     constant3<>+0(SB), Y6
-	VBLENDVPS   Y5, Y2, Y6, Y2
-	VMOVUPD     Y2, (SI)
-	VMULPD      Y2, Y4, Y2
-	VMOVUPD     (DX)(R8*1), Y4
-	VDIVPD      Y3, Y1, Y1
-	VMOVUPD     constant3<>+0(SB), Y3
-	VBLENDVPS   Y5, Y1, Y3, Y1
-	VMOVUPD     Y1, (SI)(R8*1)
-	VFMADD231PD Y1, Y4, Y2
-	VMOVUPD     (DI), Y1
-	VADDPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VSUBPD (DX)(R8*1), Y1, Y1
+	VADDPD (BX)(R8*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VADDPD Y1, Y2, Y3
+	VMOVUPD (DX), Y4
+	VDIVPD Y3, Y2, Y2
+	VCMPPD $30, constants<>+32(SB), Y3, Y5
+	VMOVUPD constants<>+64(SB), Y6
+	VBLENDVPD Y5, Y2, Y6, Y2
+	VMOVUPD Y2, (SI)
+	VMULPD Y2, Y4, Y4
+	VMOVUPD (DX)(R8*1), Y2
+	VDIVPD Y3, Y1, Y1
+	VBLENDVPD Y5, Y1, Y6, Y6
+	VMOVUPD Y6, (SI)(R8*1)
+	VFMADD231PD Y6, Y2, Y4
+	VADDPD (DI), Y4, Y4
+	VMOVUPD Y4, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2357,88 +2099,77 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R8*2), Y2
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMOVUPD     (DX)(R8*1), Y4
-	VSUBPD      Y4, Y1, Y4
-	VADDPD      Y4, Y3, Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*2), Y4
-	VMOVUPD     (DX)(R8*2), Y5
-	VSUBPD      Y5, Y1, Y1
-	VADDPD      Y1, Y4, Y1
-	VMAXPD      Y0, Y1, Y1
-	VADDPD      Y3, Y2, Y4
-	VADDPD      Y1, Y4, Y4
-	VMOVUPD     (DX), Y5
-	VDIVPD      Y4, Y2, Y2
-	VCMPPD      $0x1e, constant2<>+0(SB), Y4, Y6
-	VMOVUPD     constant4<>+0(SB), Y7
-	VBLENDVPS   Y6, Y2, Y7, Y2
-	VMOVUPD     Y2, (SI)
-	VMULPD      Y2, Y5, Y2
-	VMOVUPD     (DX)(R8*1), Y5
-	VDIVPD      Y4, Y3, Y3
-	VMOVUPD     constant4<>+0(SB), Y7
-	VBLENDVPS   Y6, Y3, Y7, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VFMADD231PD Y3, Y5, Y2
-	VMOVUPD     (DX)(R8*2), Y3
-	VDIVPD      Y4, Y1, Y1
-	VMOVUPD     constant4<>+0(SB), Y4
-	VBLENDVPS   Y6, Y1, Y4, Y1
-	VMOVUPD     Y1, (SI)(R8*2)
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     (DI), Y1
-	VADDPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VMOVUPD (DX)(R8*2), Y2
+	VFMADD231PD (SI)(R8*2), Y2, Y1
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VSUBPD (DX)(R8*1), Y1, Y3
+	VADDPD (BX)(R8*1), Y3, Y3
+	VMAXPD Y0, Y3, Y3
+	VSUBPD (DX)(R8*2), Y1, Y1
+	VADDPD (BX)(R8*2), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VADDPD Y3, Y2, Y4
+	VADDPD Y1, Y4, Y4
+	VMOVUPD (DX), Y5
+	VDIVPD Y4, Y2, Y2
+	VCMPPD $30, constants<>+32(SB), Y4, Y6
+	VMOVUPD constants<>+96(SB), Y7
+	VBLENDVPD Y6, Y2, Y7, Y2
+	VMOVUPD Y2, (SI)
+	VMULPD Y2, Y5, Y5
+	VMOVUPD (DX)(R8*1), Y2
+	VDIVPD Y4, Y3, Y3
+	VBLENDVPD Y6, Y3, Y7, Y3
+	VMOVUPD Y3, (SI)(R8*1)
+	VFMADD231PD Y3, Y2, Y5
+	VMOVUPD (DX)(R8*2), Y2
+	VDIVPD Y4, Y1, Y1
+	VBLENDVPD Y6, Y1, Y7, Y7
+	VMOVUPD Y7, (SI)(R8*2)
+	VFMADD231PD Y7, Y2, Y5
+	VADDPD (DI), Y5, Y5
+	VMOVUPD Y5, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·matchPredicted4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2449,241 +2180,203 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DX), Y1
-	VMOVUPD     (SI), Y2
-	VMULPD      Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
-	VMOVUPD     (SI)(R8*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R8*2), Y2
-	VMOVUPD     (SI)(R8*2), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (DX)(R9*1), Y2
-	VMOVUPD     (SI)(R9*1), Y3
-	VFMADD231PD Y2, Y3, Y1
-	VMOVUPD     (BX), Y2
-	VMOVUPD     (DX), Y3
-	VSUBPD      Y3, Y1, Y3
-	VADDPD      Y3, Y2, Y2
-	VMAXPD      Y0, Y2, Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VMOVUPD     (DX)(R8*1), Y4
-	VSUBPD      Y4, Y1, Y4
-	VADDPD      Y4, Y3, Y3
-	VMAXPD      Y0, Y3, Y3
-	VMOVUPD     (BX)(R8*2), Y4
-	VMOVUPD     (DX)(R8*2), Y5
-	VSUBPD      Y5, Y1, Y5
-	VADDPD      Y5, Y4, Y4
-	VMAXPD      Y0, Y4, Y4
-	VMOVUPD     (BX)(R9*1), Y5
-	VMOVUPD     (DX)(R9*1), Y6
-	VSUBPD      Y6, Y1, Y1
-	VADDPD      Y1, Y5, Y1
-	VMAXPD      Y0, Y1, Y1
-	VADDPD      Y3, Y2, Y5
-	VADDPD      Y4, Y5, Y5
-	VADDPD      Y1, Y5, Y5
-	VMOVUPD     (DX), Y6
-	VDIVPD      Y5, Y2, Y2
-	VCMPPD      $0x1e, constant2<>+0(SB), Y5, Y7
-	VMOVUPD     constant5<>+0(SB), Y8
-	VBLENDVPS   Y7, Y2, Y8, Y2
-	VMOVUPD     Y2, (SI)
-	VMULPD      Y2, Y6, Y2
-	VMOVUPD     (DX)(R8*1), Y6
-	VDIVPD      Y5, Y3, Y3
-	VMOVUPD     constant5<>+0(SB), Y8
-	VBLENDVPS   Y7, Y3, Y8, Y3
-	VMOVUPD     Y3, (SI)(R8*1)
-	VFMADD231PD Y3, Y6, Y2
-	VMOVUPD     (DX)(R8*2), Y3
-	VDIVPD      Y5, Y4, Y4
-	VMOVUPD     constant5<>+0(SB), Y6
-	VBLENDVPS   Y7, Y4, Y6, Y4
-	VMOVUPD     Y4, (SI)(R8*2)
-	VFMADD231PD Y4, Y3, Y2
-	VMOVUPD     (DX)(R9*1), Y3
-	VDIVPD      Y5, Y1, Y1
-	VMOVUPD     constant5<>+0(SB), Y4
-	VBLENDVPS   Y7, Y1, Y4, Y1
-	VMOVUPD     Y1, (SI)(R9*1)
-	VFMADD231PD Y1, Y3, Y2
-	VMOVUPD     (DI), Y1
-	VADDPD      Y2, Y1, Y1
-	VMOVUPD     Y1, (DI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	ADDQ        $0x20, DI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (DX), Y1
+	VMULPD (SI), Y1, Y1
+	VMOVUPD (DX)(R8*1), Y2
+	VFMADD231PD (SI)(R8*1), Y2, Y1
+	VMOVUPD (DX)(R8*2), Y2
+	VFMADD231PD (SI)(R8*2), Y2, Y1
+	VMOVUPD (DX)(R9*1), Y2
+	VFMADD231PD (SI)(R9*1), Y2, Y1
+	VSUBPD (DX), Y1, Y2
+	VADDPD (BX), Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VSUBPD (DX)(R8*1), Y1, Y3
+	VADDPD (BX)(R8*1), Y3, Y3
+	VMAXPD Y0, Y3, Y3
+	VSUBPD (DX)(R8*2), Y1, Y4
+	VADDPD (BX)(R8*2), Y4, Y4
+	VMAXPD Y0, Y4, Y4
+	VSUBPD (DX)(R9*1), Y1, Y1
+	VADDPD (BX)(R9*1), Y1, Y1
+	VMAXPD Y0, Y1, Y1
+	VADDPD Y3, Y2, Y5
+	VADDPD Y4, Y5, Y5
+	VADDPD Y1, Y5, Y5
+	VMOVUPD (DX), Y6
+	VDIVPD Y5, Y2, Y2
+	VCMPPD $30, constants<>+32(SB), Y5, Y7
+	VMOVUPD constants<>+128(SB), Y8
+	VBLENDVPD Y7, Y2, Y8, Y2
+	VMOVUPD Y2, (SI)
+	VMULPD Y2, Y6, Y6
+	VMOVUPD (DX)(R8*1), Y2
+	VDIVPD Y5, Y3, Y3
+	VBLENDVPD Y7, Y3, Y8, Y3
+	VMOVUPD Y3, (SI)(R8*1)
+	VFMADD231PD Y3, Y2, Y6
+	VMOVUPD (DX)(R8*2), Y2
+	VDIVPD Y5, Y4, Y4
+	VBLENDVPD Y7, Y4, Y8, Y4
+	VMOVUPD Y4, (SI)(R8*2)
+	VFMADD231PD Y4, Y2, Y6
+	VMOVUPD (DX)(R9*1), Y2
+	VDIVPD Y5, Y1, Y1
+	VBLENDVPD Y7, Y1, Y8, Y8
+	VMOVUPD Y8, (SI)(R9*1)
+	VFMADD231PD Y8, Y2, Y6
+	VADDPD (DI), Y6, Y6
+	VMOVUPD Y6, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProxNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPD (R8), Y1
-	VMOVUPD constant1<>+0(SB), Y2
-	VDIVPD  Y1, Y2, Y2
-	VCMPPD  $0x1e, Y0, Y1, Y3
-	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Y4
-	VMOVUPD      (BX)(R11*1), Y5
-	VFNMADD231PD Y2, Y4, Y5
-	VMAXPD       Y5, Y3, Y3
-	VMOVUPD      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant10<>+0(SB), Y4
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VMAXPD Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD constants<>+288(SB), Y2
 
 repeat5:
-	VMOVUPD Y4, Y5
+	VMOVUPD Y2, Y5
 	VMOVUPD Y0, Y6
 	VMOVUPD Y0, Y7
-	MOVQ    $0x00000000, R11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD      (DX)(R11*1), Y8
-	VMOVUPD      (BX)(R11*1), Y9
-	VFNMADD231PD Y2, Y8, Y9
-	VSUBPD       Y3, Y9, Y8
-	VCMPPD       $0x1e, Y4, Y8, Y9
-	VANDPD       constant1<>+0(SB), Y9, Y10
-	VADDPD       Y10, Y6, Y6
-	VMOVUPD      Y6, Y6
-	VANDPD       Y8, Y9, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      Y7, Y7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPD       constant1<>+0(SB), Y7, Y7
-	VDIVPD       Y6, Y7, Y6
-	VMAXPD       Y4, Y6, Y4
-	VMOVUPD      Y4, Y4
-	VCMPPD       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMULPD       constant3<>+0(SB), Y1, Y1
-	VMOVUPD      Y0, Y5
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y8
+	VFNMADD213PD (BX)(R11*1), Y4, Y8
+	VSUBPD Y3, Y8, Y8
+	VCMPPD $30, Y2, Y8, Y9
+	VANDPD constants<>+0(SB), Y9, Y10
+	VADDPD Y10, Y6, Y6
+	VANDPD Y8, Y9, Y9
+	VADDPD Y9, Y7, Y7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPD constants<>+0(SB), Y7, Y7
+	VDIVPD Y6, Y7, Y7
+	VMAXPD Y2, Y7, Y2
+	VCMPPD $30, Y5, Y2, Y5
+	VTESTPS Y5, Y5
+	JNE repeat5
+	VMULPD constants<>+64(SB), Y1, Y1
+	VMOVUPD Y0, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (DX)(R11*1), Y6
-	VMOVUPD      (BX)(R11*1), Y7
-	VFNMADD231PD Y2, Y6, Y7
-	VSUBPD       Y3, Y7, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMAXPD       Y0, Y6, Y6
-	VMOVUPD      (BX)(R11*1), Y7
-	VSUBPD       Y7, Y6, Y7
-	VMOVUPD      Y6, (SI)(R11*1)
-	VMULPD       Y7, Y1, Y8
-	VMOVUPD      (DX)(R11*1), Y9
-	VMULPD       Y9, Y6, Y6
-	VFMADD231PD  Y7, Y8, Y6
-	VADDPD       Y6, Y5, Y5
-	VMOVUPD      Y5, Y5
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VMOVUPD      (DI), Y1
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (DX)(R11*1), Y6
+	VFNMADD213PD (BX)(R11*1), Y4, Y6
+	VSUBPD Y3, Y6, Y6
+	VSUBPD Y2, Y6, Y6
+	VMAXPD Y0, Y6, Y6
+	VSUBPD (BX)(R11*1), Y6, Y7
+	VMOVUPD Y6, (SI)(R11*1)
+	VMULPD Y7, Y1, Y8
+	VMULPD (DX)(R11*1), Y6, Y6
+	VFMADD231PD Y7, Y8, Y6
+	VADDPD Y6, Y5, Y5
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VADDPD (DI), Y5, Y5
+	VMOVUPD Y5, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0xffefffffffffffff
-DATA constant9<>+8(SB)/8, $0xffefffffffffffff
-DATA constant9<>+16(SB)/8, $0xffefffffffffffff
-DATA constant9<>+24(SB)/8, $0xffefffffffffffff
-GLOBL constant9<>(SB), RODATA|NOPTR, $32
-
-DATA constant10<>+0(SB)/8, $0xbff0000000000000
-DATA constant10<>+8(SB)/8, $0xbff0000000000000
-DATA constant10<>+16(SB)/8, $0xbff0000000000000
-DATA constant10<>+24(SB)/8, $0xbff0000000000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2691,80 +2384,73 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VSUBPD       Y5, Y4, Y2
-	VMOVUPD      constant3<>+0(SB), Y3
-	VFMADD213PD  constant3<>+0(SB), Y3, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VMULPD       constant3<>+0(SB), Y1, Y1
-	VMOVUPD      (BX), Y3
-	VSUBPD       Y3, Y2, Y3
-	VMOVUPD      Y2, (SI)
-	VMULPD       Y3, Y1, Y4
-	VMOVUPD      (DX), Y5
-	VMULPD       Y5, Y2, Y5
-	VFMADD231PD  Y3, Y4, Y5
-	VMOVUPD      constant1<>+0(SB), Y3
-	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      (BX)(R9*1), Y3
-	VSUBPD       Y3, Y2, Y3
-	VMOVUPD      Y2, (SI)(R9*1)
-	VMULPD       Y3, Y1, Y1
-	VMOVUPD      (DX)(R9*1), Y4
-	VMULPD       Y4, Y2, Y2
-	VFMADD231PD  Y3, Y1, Y2
-	VADDPD       Y2, Y5, Y1
-	VMOVUPD      (DI), Y2
-	VADDPD       Y1, Y2, Y1
-	VMOVUPD      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VSUBPD Y5, Y3, Y3
+	VMOVUPD constants<>+64(SB), Y4
+	VFMADD213PD constants<>+64(SB), Y4, Y3
+	VMAXPD Y0, Y3, Y3
+	VMINPD Y2, Y3, Y3
+	VMULPD Y4, Y1, Y1
+	VSUBPD (BX), Y3, Y4
+	VMOVUPD Y3, (SI)
+	VMULPD Y4, Y1, Y5
+	VMULPD (DX), Y3, Y6
+	VFMADD231PD Y4, Y5, Y6
+	VSUBPD Y3, Y2, Y2
+	VSUBPD (BX)(R9*1), Y2, Y3
+	VMOVUPD Y2, (SI)(R9*1)
+	VMULPD Y3, Y1, Y1
+	VMULPD (DX)(R9*1), Y2, Y2
+	VFMADD231PD Y3, Y1, Y2
+	VADDPD Y2, Y6, Y6
+	VADDPD (DI), Y6, Y6
+	VMOVUPD Y6, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2774,109 +2460,99 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMAXPD       Y5, Y4, Y2
-	VMINPD       Y5, Y4, Y3
-	VMAXPD       Y6, Y2, Y7
-	VMINPD       Y6, Y2, Y2
-	VMAXPD       Y2, Y3, Y8
-	VMINPD       Y2, Y3, Y2
-	VSUBPD       Y7, Y8, Y3
-	VMOVUPD      constant10<>+0(SB), Y8
-	VADDPD       Y3, Y8, Y3
-	VMULPD       constant3<>+0(SB), Y3, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y8
-	VSUBPD       Y7, Y2, Y2
-	VADDPD       Y2, Y3, Y2
-	VMULPD       constant4<>+0(SB), Y2, Y2
-	VMAXPD       Y8, Y2, Y2
-	VMULPD       constant3<>+0(SB), Y1, Y1
-	VSUBPD       Y7, Y4, Y3
-	VSUBPD       Y2, Y3, Y3
-	VMAXPD       Y0, Y3, Y3
-	VMOVUPD      (BX), Y4
-	VSUBPD       Y4, Y3, Y4
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y4, Y1, Y8
-	VMOVUPD      (DX), Y9
-	VMULPD       Y9, Y3, Y3
-	VFMADD231PD  Y4, Y8, Y3
-	VSUBPD       Y7, Y5, Y4
-	VSUBPD       Y2, Y4, Y4
-	VMAXPD       Y0, Y4, Y4
-	VMOVUPD      (BX)(R9*1), Y5
-	VSUBPD       Y5, Y4, Y5
-	VMOVUPD      Y4, (SI)(R9*1)
-	VMULPD       Y5, Y1, Y8
-	VMOVUPD      (DX)(R9*1), Y9
-	VMULPD       Y9, Y4, Y4
-	VFMADD231PD  Y5, Y8, Y4
-	VADDPD       Y4, Y3, Y3
-	VSUBPD       Y7, Y6, Y4
-	VSUBPD       Y2, Y4, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      (BX)(R9*2), Y4
-	VSUBPD       Y4, Y2, Y4
-	VMOVUPD      Y2, (SI)(R9*2)
-	VMULPD       Y4, Y1, Y1
-	VMOVUPD      (DX)(R9*2), Y5
-	VMULPD       Y5, Y2, Y2
-	VFMADD231PD  Y4, Y1, Y2
-	VADDPD       Y2, Y3, Y1
-	VMOVUPD      (DI), Y2
-	VADDPD       Y1, Y2, Y1
-	VMOVUPD      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y2
+	VCMPPD $30, Y0, Y1, Y3
+	VANDPD Y2, Y3, Y3
+	VMOVUPD (DX), Y2
+	VFNMADD213PD (BX), Y3, Y2
+	VMOVUPD (DX)(R9*1), Y4
+	VFNMADD213PD (BX)(R9*1), Y3, Y4
+	VMOVUPD (DX)(R9*2), Y5
+	VFNMADD213PD (BX)(R9*2), Y3, Y5
+	VMAXPD Y4, Y2, Y3
+	VMINPD Y4, Y2, Y6
+	VMAXPD Y5, Y3, Y7
+	VMINPD Y5, Y3, Y3
+	VMAXPD Y3, Y6, Y8
+	VMINPD Y3, Y6, Y6
+	VSUBPD Y7, Y8, Y8
+	VADDPD constants<>+288(SB), Y8, Y8
+	VMULPD constants<>+64(SB), Y8, Y3
+	VMAXPD constants<>+288(SB), Y3, Y3
+	VSUBPD Y7, Y6, Y6
+	VADDPD Y6, Y8, Y8
+	VMULPD constants<>+96(SB), Y8, Y8
+	VMAXPD Y3, Y8, Y8
+	VMULPD constants<>+64(SB), Y1, Y1
+	VSUBPD Y7, Y2, Y2
+	VSUBPD Y8, Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VSUBPD (BX), Y2, Y3
+	VMOVUPD Y2, (SI)
+	VMULPD Y3, Y1, Y6
+	VMULPD (DX), Y2, Y2
+	VFMADD231PD Y3, Y6, Y2
+	VSUBPD Y7, Y4, Y4
+	VSUBPD Y8, Y4, Y4
+	VMAXPD Y0, Y4, Y4
+	VSUBPD (BX)(R9*1), Y4, Y3
+	VMOVUPD Y4, (SI)(R9*1)
+	VMULPD Y3, Y1, Y6
+	VMULPD (DX)(R9*1), Y4, Y4
+	VFMADD231PD Y3, Y6, Y4
+	VADDPD Y4, Y2, Y2
+	VSUBPD Y7, Y5, Y5
+	VSUBPD Y8, Y5, Y5
+	VMAXPD Y0, Y5, Y5
+	VSUBPD (BX)(R9*2), Y5, Y3
+	VMOVUPD Y5, (SI)(R9*2)
+	VMULPD Y3, Y1, Y1
+	VMULPD (DX)(R9*2), Y5, Y5
+	VFMADD231PD Y3, Y1, Y5
+	VADDPD Y5, Y2, Y2
+	VADDPD (DI), Y2, Y2
+	VMOVUPD Y2, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanProx4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2888,264 +2564,240 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y7
-	VFNMADD231PD Y2, Y3, Y7
-	VMAXPD       Y5, Y4, Y2
-	VMINPD       Y5, Y4, Y3
-	VMAXPD       Y6, Y2, Y8
-	VMINPD       Y6, Y2, Y2
-	VMAXPD       Y2, Y3, Y9
-	VMINPD       Y2, Y3, Y2
-	VMAXPD       Y7, Y8, Y3
-	VMINPD       Y7, Y8, Y8
-	VMAXPD       Y8, Y9, Y10
-	VMINPD       Y8, Y9, Y8
-	VMAXPD       Y8, Y2, Y9
-	VMINPD       Y8, Y2, Y2
-	VSUBPD       Y3, Y10, Y8
-	VMOVUPD      constant10<>+0(SB), Y10
-	VADDPD       Y8, Y10, Y8
-	VMULPD       constant3<>+0(SB), Y8, Y10
-	VMAXPD       constant10<>+0(SB), Y10, Y10
-	VSUBPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VMULPD       constant4<>+0(SB), Y8, Y9
-	VMAXPD       Y10, Y9, Y9
-	VSUBPD       Y3, Y2, Y2
-	VADDPD       Y2, Y8, Y2
-	VMULPD       constant5<>+0(SB), Y2, Y2
-	VMAXPD       Y9, Y2, Y2
-	VMULPD       constant3<>+0(SB), Y1, Y1
-	VSUBPD       Y3, Y4, Y4
-	VSUBPD       Y2, Y4, Y4
-	VMAXPD       Y0, Y4, Y4
-	VMOVUPD      (BX), Y8
-	VSUBPD       Y8, Y4, Y8
-	VMOVUPD      Y4, (SI)
-	VMULPD       Y8, Y1, Y9
-	VMOVUPD      (DX), Y10
-	VMULPD       Y10, Y4, Y4
-	VFMADD231PD  Y8, Y9, Y4
-	VSUBPD       Y3, Y5, Y5
-	VSUBPD       Y2, Y5, Y5
-	VMAXPD       Y0, Y5, Y5
-	VMOVUPD      (BX)(R9*1), Y8
-	VSUBPD       Y8, Y5, Y8
-	VMOVUPD      Y5, (SI)(R9*1)
-	VMULPD       Y8, Y1, Y9
-	VMOVUPD      (DX)(R9*1), Y10
-	VMULPD       Y10, Y5, Y5
-	VFMADD231PD  Y8, Y9, Y5
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       Y3, Y6, Y5
-	VSUBPD       Y2, Y5, Y5
-	VMAXPD       Y0, Y5, Y5
-	VMOVUPD      (BX)(R9*2), Y6
-	VSUBPD       Y6, Y5, Y6
-	VMOVUPD      Y5, (SI)(R9*2)
-	VMULPD       Y6, Y1, Y8
-	VMOVUPD      (DX)(R9*2), Y9
-	VMULPD       Y9, Y5, Y5
-	VFMADD231PD  Y6, Y8, Y5
-	VADDPD       Y5, Y4, Y4
-	VSUBPD       Y3, Y7, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      (BX)(R10*1), Y3
-	VSUBPD       Y3, Y2, Y3
-	VMOVUPD      Y2, (SI)(R10*1)
-	VMULPD       Y3, Y1, Y1
-	VMOVUPD      (DX)(R10*1), Y5
-	VMULPD       Y5, Y2, Y2
-	VFMADD231PD  Y3, Y1, Y2
-	VADDPD       Y2, Y4, Y1
-	VMOVUPD      (DI), Y2
-	VADDPD       Y1, Y2, Y1
-	VMOVUPD      Y1, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y2
+	VCMPPD $30, Y0, Y1, Y3
+	VANDPD Y2, Y3, Y3
+	VMOVUPD (DX), Y2
+	VFNMADD213PD (BX), Y3, Y2
+	VMOVUPD (DX)(R9*1), Y4
+	VFNMADD213PD (BX)(R9*1), Y3, Y4
+	VMOVUPD (DX)(R9*2), Y5
+	VFNMADD213PD (BX)(R9*2), Y3, Y5
+	VMOVUPD (DX)(R10*1), Y6
+	VFNMADD213PD (BX)(R10*1), Y3, Y6
+	VMAXPD Y4, Y2, Y3
+	VMINPD Y4, Y2, Y7
+	VMAXPD Y5, Y3, Y8
+	VMINPD Y5, Y3, Y3
+	VMAXPD Y3, Y7, Y9
+	VMINPD Y3, Y7, Y7
+	VMAXPD Y6, Y8, Y3
+	VMINPD Y6, Y8, Y8
+	VMAXPD Y8, Y9, Y10
+	VMINPD Y8, Y9, Y9
+	VMAXPD Y9, Y7, Y8
+	VMINPD Y9, Y7, Y7
+	VSUBPD Y3, Y10, Y10
+	VADDPD constants<>+288(SB), Y10, Y10
+	VMULPD constants<>+64(SB), Y10, Y9
+	VMAXPD constants<>+288(SB), Y9, Y9
+	VSUBPD Y3, Y8, Y8
+	VADDPD Y8, Y10, Y10
+	VMULPD constants<>+96(SB), Y10, Y8
+	VMAXPD Y9, Y8, Y8
+	VSUBPD Y3, Y7, Y7
+	VADDPD Y7, Y10, Y10
+	VMULPD constants<>+128(SB), Y10, Y10
+	VMAXPD Y8, Y10, Y10
+	VMULPD constants<>+64(SB), Y1, Y1
+	VSUBPD Y3, Y2, Y2
+	VSUBPD Y10, Y2, Y2
+	VMAXPD Y0, Y2, Y2
+	VSUBPD (BX), Y2, Y7
+	VMOVUPD Y2, (SI)
+	VMULPD Y7, Y1, Y8
+	VMULPD (DX), Y2, Y2
+	VFMADD231PD Y7, Y8, Y2
+	VSUBPD Y3, Y4, Y4
+	VSUBPD Y10, Y4, Y4
+	VMAXPD Y0, Y4, Y4
+	VSUBPD (BX)(R9*1), Y4, Y7
+	VMOVUPD Y4, (SI)(R9*1)
+	VMULPD Y7, Y1, Y8
+	VMULPD (DX)(R9*1), Y4, Y4
+	VFMADD231PD Y7, Y8, Y4
+	VADDPD Y4, Y2, Y2
+	VSUBPD Y3, Y5, Y5
+	VSUBPD Y10, Y5, Y5
+	VMAXPD Y0, Y5, Y5
+	VSUBPD (BX)(R9*2), Y5, Y4
+	VMOVUPD Y5, (SI)(R9*2)
+	VMULPD Y4, Y1, Y7
+	VMULPD (DX)(R9*2), Y5, Y5
+	VFMADD231PD Y4, Y7, Y5
+	VADDPD Y5, Y2, Y2
+	VSUBPD Y3, Y6, Y6
+	VSUBPD Y10, Y6, Y6
+	VMAXPD Y0, Y6, Y6
+	VSUBPD (BX)(R10*1), Y6, Y3
+	VMOVUPD Y6, (SI)(R10*1)
+	VMULPD Y3, Y1, Y1
+	VMULPD (DX)(R10*1), Y6, Y6
+	VFMADD231PD Y3, Y1, Y6
+	VADDPD Y6, Y2, Y2
+	VADDPD (DI), Y2, Y2
+	VMOVUPD Y2, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeaderNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPD (R8), Y1
-	VMOVUPD constant1<>+0(SB), Y2
-	VDIVPD  Y1, Y2, Y2
-	VCMPPD  $0x1e, Y0, Y1, Y3
-	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Y4
-	VMOVUPD      (BX)(R11*1), Y5
-	VFNMADD231PD Y2, Y4, Y5
-	VMAXPD       Y5, Y3, Y3
-	VMOVUPD      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant10<>+0(SB), Y4
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VMAXPD Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD constants<>+288(SB), Y2
 
 repeat5:
-	VMOVUPD Y4, Y5
+	VMOVUPD Y2, Y5
 	VMOVUPD Y0, Y6
 	VMOVUPD Y0, Y7
-	MOVQ    $0x00000000, R11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD      (DX)(R11*1), Y8
-	VMOVUPD      (BX)(R11*1), Y9
-	VFNMADD231PD Y2, Y8, Y9
-	VSUBPD       Y3, Y9, Y8
-	VCMPPD       $0x1e, Y4, Y8, Y9
-	VANDPD       constant1<>+0(SB), Y9, Y10
-	VADDPD       Y10, Y6, Y6
-	VMOVUPD      Y6, Y6
-	VANDPD       Y8, Y9, Y8
-	VADDPD       Y8, Y7, Y7
-	VMOVUPD      Y7, Y7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPD       constant1<>+0(SB), Y7, Y7
-	VDIVPD       Y6, Y7, Y6
-	VMAXPD       Y4, Y6, Y4
-	VMOVUPD      Y4, Y4
-	VCMPPD       $0x1e, Y5, Y4, Y5
-	VMOVMSKPS    Y5, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMOVUPD      Y0, Y5
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y8
+	VFNMADD213PD (BX)(R11*1), Y4, Y8
+	VSUBPD Y3, Y8, Y8
+	VCMPPD $30, Y2, Y8, Y9
+	VANDPD constants<>+0(SB), Y9, Y10
+	VADDPD Y10, Y6, Y6
+	VANDPD Y8, Y9, Y9
+	VADDPD Y9, Y7, Y7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPD constants<>+0(SB), Y7, Y7
+	VDIVPD Y6, Y7, Y7
+	VMAXPD Y2, Y7, Y2
+	VCMPPD $30, Y5, Y2, Y5
+	VTESTPS Y5, Y5
+	JNE repeat5
+	VMOVUPD Y0, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (DX)(R11*1), Y6
-	VMOVUPD      (BX)(R11*1), Y7
-	VFNMADD231PD Y2, Y6, Y7
-	VMOVUPD      (DX)(R11*1), Y6
-	VMOVUPD      (BX)(R11*1), Y8
-	VFNMADD231PD Y2, Y6, Y8
-	VSUBPD       Y3, Y8, Y6
-	VSUBPD       Y4, Y6, Y6
-	VMAXPD       Y0, Y6, Y6
-	VMOVUPD      Y6, (SI)(R11*1)
-	VFNMADD231PD constant3<>+0(SB), Y6, Y7
-	VFMADD213PD  Y5, Y6, Y7
-	VMOVUPD      Y7, Y5
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y6
+	VFNMADD213PD (BX)(R11*1), Y4, Y6
+	VMOVUPD (DX)(R11*1), Y7
+	VFNMADD213PD (BX)(R11*1), Y4, Y7
+	VSUBPD Y3, Y7, Y7
+	VSUBPD Y2, Y7, Y7
+	VMAXPD Y0, Y7, Y7
+	VMOVUPD Y7, (SI)(R11*1)
+	VFNMADD231PD constants<>+64(SB), Y7, Y6
+	VFMADD231PD Y6, Y7, Y5
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPD      (DX)(R11*1), Y3
-	VMOVUPD      (BX)(R11*1), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VSUBPD       Y5, Y4, Y3
-	VMOVUPD      Y3, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions8
-	VMOVUPD      (DI), Y2
-	VFNMADD231PD Y5, Y1, Y2
-	VMOVUPD      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VSUBPD Y5, Y2, Y2
+	VMOVUPD Y2, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VFNMADD213PD (DI), Y5, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3153,76 +2805,72 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VSUBPD       Y5, Y4, Y2
-	VMOVUPD      constant3<>+0(SB), Y3
-	VFMADD213PD  constant3<>+0(SB), Y3, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMINPD       constant1<>+0(SB), Y2, Y2
-	VMOVUPD      Y2, (SI)
-	VMOVUPD      Y4, Y3
-	VFNMADD231PD constant3<>+0(SB), Y2, Y3
-	VMULPD       Y3, Y2, Y3
-	VMOVUPD      constant1<>+0(SB), Y6
-	VSUBPD       Y2, Y6, Y2
-	VMOVUPD      Y2, (SI)(R9*1)
-	VMOVUPD      Y5, Y6
-	VFNMADD231PD constant3<>+0(SB), Y2, Y6
-	VFMADD231PD  Y2, Y6, Y3
-	VSUBPD       Y3, Y4, Y2
-	VMOVUPD      Y2, (BX)
-	VSUBPD       Y3, Y5, Y2
-	VMOVUPD      Y2, (BX)(R9*1)
-	VMOVUPD      (DI), Y2
-	VFNMADD231PD Y3, Y1, Y2
-	VMOVUPD      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VSUBPD Y5, Y3, Y4
+	VMOVUPD constants<>+64(SB), Y6
+	VFMADD213PD constants<>+64(SB), Y6, Y4
+	VMAXPD Y0, Y4, Y4
+	VMINPD Y2, Y4, Y4
+	VMOVUPD Y4, (SI)
+	VMOVUPD Y3, Y7
+	VFNMADD231PD Y6, Y4, Y7
+	VMULPD Y7, Y4, Y7
+	VSUBPD Y4, Y2, Y2
+	VMOVUPD Y2, (SI)(R9*1)
+	VFNMADD213PD Y5, Y2, Y6
+	VFMADD231PD Y6, Y2, Y7
+	VSUBPD Y7, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y7, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*1)
+	VFNMADD213PD (DI), Y7, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3232,103 +2880,99 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMAXPD       Y5, Y4, Y2
-	VMINPD       Y5, Y4, Y3
-	VMAXPD       Y6, Y2, Y7
-	VMINPD       Y6, Y2, Y2
-	VMAXPD       Y2, Y3, Y8
-	VMINPD       Y2, Y3, Y2
-	VSUBPD       Y7, Y8, Y3
-	VMOVUPD      constant10<>+0(SB), Y8
-	VADDPD       Y3, Y8, Y3
-	VMULPD       constant3<>+0(SB), Y3, Y8
-	VMAXPD       constant10<>+0(SB), Y8, Y8
-	VSUBPD       Y7, Y2, Y2
-	VADDPD       Y2, Y3, Y2
-	VMULPD       constant4<>+0(SB), Y2, Y2
-	VMAXPD       Y8, Y2, Y2
-	VSUBPD       Y7, Y4, Y3
-	VSUBPD       Y2, Y3, Y3
-	VMAXPD       Y0, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMOVUPD      Y4, Y8
-	VFNMADD231PD constant3<>+0(SB), Y3, Y8
-	VMULPD       Y8, Y3, Y3
-	VSUBPD       Y7, Y5, Y8
-	VSUBPD       Y2, Y8, Y8
-	VMAXPD       Y0, Y8, Y8
-	VMOVUPD      Y8, (SI)(R9*1)
-	VMOVUPD      Y5, Y9
-	VFNMADD231PD constant3<>+0(SB), Y8, Y9
-	VFMADD231PD  Y8, Y9, Y3
-	VSUBPD       Y7, Y6, Y7
-	VSUBPD       Y2, Y7, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (SI)(R9*2)
-	VMOVUPD      Y6, Y7
-	VFNMADD231PD constant3<>+0(SB), Y2, Y7
-	VFMADD231PD  Y2, Y7, Y3
-	VSUBPD       Y3, Y4, Y2
-	VMOVUPD      Y2, (BX)
-	VSUBPD       Y3, Y5, Y2
-	VMOVUPD      Y2, (BX)(R9*1)
-	VSUBPD       Y3, Y6, Y2
-	VMOVUPD      Y2, (BX)(R9*2)
-	VMOVUPD      (DI), Y2
-	VFNMADD231PD Y3, Y1, Y2
-	VMOVUPD      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y2
+	VCMPPD $30, Y0, Y1, Y3
+	VANDPD Y2, Y3, Y3
+	VMOVUPD (DX), Y2
+	VFNMADD213PD (BX), Y3, Y2
+	VMOVUPD (DX)(R9*1), Y4
+	VFNMADD213PD (BX)(R9*1), Y3, Y4
+	VMOVUPD (DX)(R9*2), Y5
+	VFNMADD213PD (BX)(R9*2), Y3, Y5
+	VMAXPD Y4, Y2, Y3
+	VMINPD Y4, Y2, Y6
+	VMAXPD Y5, Y3, Y7
+	VMINPD Y5, Y3, Y3
+	VMAXPD Y3, Y6, Y8
+	VMINPD Y3, Y6, Y6
+	VSUBPD Y7, Y8, Y8
+	VADDPD constants<>+288(SB), Y8, Y8
+	VMULPD constants<>+64(SB), Y8, Y3
+	VMAXPD constants<>+288(SB), Y3, Y3
+	VSUBPD Y7, Y6, Y6
+	VADDPD Y6, Y8, Y8
+	VMULPD constants<>+96(SB), Y8, Y8
+	VMAXPD Y3, Y8, Y8
+	VSUBPD Y7, Y2, Y3
+	VSUBPD Y8, Y3, Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD Y3, (SI)
+	VMOVUPD Y2, Y6
+	VFNMADD231PD constants<>+64(SB), Y3, Y6
+	VMULPD Y6, Y3, Y3
+	VSUBPD Y7, Y4, Y6
+	VSUBPD Y8, Y6, Y6
+	VMAXPD Y0, Y6, Y6
+	VMOVUPD Y6, (SI)(R9*1)
+	VMOVUPD Y4, Y9
+	VFNMADD231PD constants<>+64(SB), Y6, Y9
+	VFMADD231PD Y9, Y6, Y3
+	VSUBPD Y7, Y5, Y7
+	VSUBPD Y8, Y7, Y7
+	VMAXPD Y0, Y7, Y7
+	VMOVUPD Y7, (SI)(R9*2)
+	VMOVUPD Y5, Y6
+	VFNMADD231PD constants<>+64(SB), Y7, Y6
+	VFMADD231PD Y6, Y7, Y3
+	VSUBPD Y3, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD Y3, Y4, Y4
+	VMOVUPD Y4, (BX)(R9*1)
+	VSUBPD Y3, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*2)
+	VFNMADD213PD (DI), Y3, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·euclideanLeader4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3340,443 +2984,261 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y7
-	VFNMADD231PD Y2, Y3, Y7
-	VMAXPD       Y5, Y4, Y2
-	VMINPD       Y5, Y4, Y3
-	VMAXPD       Y6, Y2, Y8
-	VMINPD       Y6, Y2, Y2
-	VMAXPD       Y2, Y3, Y9
-	VMINPD       Y2, Y3, Y2
-	VMAXPD       Y7, Y8, Y3
-	VMINPD       Y7, Y8, Y8
-	VMAXPD       Y8, Y9, Y10
-	VMINPD       Y8, Y9, Y8
-	VMAXPD       Y8, Y2, Y9
-	VMINPD       Y8, Y2, Y2
-	VSUBPD       Y3, Y10, Y8
-	VMOVUPD      constant10<>+0(SB), Y10
-	VADDPD       Y8, Y10, Y8
-	VMULPD       constant3<>+0(SB), Y8, Y10
-	VMAXPD       constant10<>+0(SB), Y10, Y10
-	VSUBPD       Y3, Y9, Y9
-	VADDPD       Y9, Y8, Y8
-	VMULPD       constant4<>+0(SB), Y8, Y9
-	VMAXPD       Y10, Y9, Y9
-	VSUBPD       Y3, Y2, Y2
-	VADDPD       Y2, Y8, Y2
-	VMULPD       constant5<>+0(SB), Y2, Y2
-	VMAXPD       Y9, Y2, Y2
-	VSUBPD       Y3, Y4, Y8
-	VSUBPD       Y2, Y8, Y8
-	VMAXPD       Y0, Y8, Y8
-	VMOVUPD      Y8, (SI)
-	VMOVUPD      Y4, Y9
-	VFNMADD231PD constant3<>+0(SB), Y8, Y9
-	VMULPD       Y9, Y8, Y8
-	VSUBPD       Y3, Y5, Y9
-	VSUBPD       Y2, Y9, Y9
-	VMAXPD       Y0, Y9, Y9
-	VMOVUPD      Y9, (SI)(R9*1)
-	VMOVUPD      Y5, Y10
-	VFNMADD231PD constant3<>+0(SB), Y9, Y10
-	VFMADD231PD  Y9, Y10, Y8
-	VSUBPD       Y3, Y6, Y9
-	VSUBPD       Y2, Y9, Y9
-	VMAXPD       Y0, Y9, Y9
-	VMOVUPD      Y9, (SI)(R9*2)
-	VMOVUPD      Y6, Y10
-	VFNMADD231PD constant3<>+0(SB), Y9, Y10
-	VFMADD231PD  Y9, Y10, Y8
-	VSUBPD       Y3, Y7, Y3
-	VSUBPD       Y2, Y3, Y2
-	VMAXPD       Y0, Y2, Y2
-	VMOVUPD      Y2, (SI)(R10*1)
-	VMOVUPD      Y7, Y3
-	VFNMADD231PD constant3<>+0(SB), Y2, Y3
-	VFMADD231PD  Y2, Y3, Y8
-	VSUBPD       Y8, Y4, Y2
-	VMOVUPD      Y2, (BX)
-	VSUBPD       Y8, Y5, Y2
-	VMOVUPD      Y2, (BX)(R9*1)
-	VSUBPD       Y8, Y6, Y2
-	VMOVUPD      Y2, (BX)(R9*2)
-	VSUBPD       Y8, Y7, Y2
-	VMOVUPD      Y2, (BX)(R10*1)
-	VMOVUPD      (DI), Y2
-	VFNMADD231PD Y8, Y1, Y2
-	VMOVUPD      Y2, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y2
+	VCMPPD $30, Y0, Y1, Y3
+	VANDPD Y2, Y3, Y3
+	VMOVUPD (DX), Y2
+	VFNMADD213PD (BX), Y3, Y2
+	VMOVUPD (DX)(R9*1), Y4
+	VFNMADD213PD (BX)(R9*1), Y3, Y4
+	VMOVUPD (DX)(R9*2), Y5
+	VFNMADD213PD (BX)(R9*2), Y3, Y5
+	VMOVUPD (DX)(R10*1), Y6
+	VFNMADD213PD (BX)(R10*1), Y3, Y6
+	VMAXPD Y4, Y2, Y3
+	VMINPD Y4, Y2, Y7
+	VMAXPD Y5, Y3, Y8
+	VMINPD Y5, Y3, Y3
+	VMAXPD Y3, Y7, Y9
+	VMINPD Y3, Y7, Y7
+	VMAXPD Y6, Y8, Y3
+	VMINPD Y6, Y8, Y8
+	VMAXPD Y8, Y9, Y10
+	VMINPD Y8, Y9, Y9
+	VMAXPD Y9, Y7, Y8
+	VMINPD Y9, Y7, Y7
+	VSUBPD Y3, Y10, Y10
+	VADDPD constants<>+288(SB), Y10, Y10
+	VMULPD constants<>+64(SB), Y10, Y9
+	VMAXPD constants<>+288(SB), Y9, Y9
+	VSUBPD Y3, Y8, Y8
+	VADDPD Y8, Y10, Y10
+	VMULPD constants<>+96(SB), Y10, Y8
+	VMAXPD Y9, Y8, Y8
+	VSUBPD Y3, Y7, Y7
+	VADDPD Y7, Y10, Y10
+	VMULPD constants<>+128(SB), Y10, Y10
+	VMAXPD Y8, Y10, Y10
+	VSUBPD Y3, Y2, Y7
+	VSUBPD Y10, Y7, Y7
+	VMAXPD Y0, Y7, Y7
+	VMOVUPD Y7, (SI)
+	VMOVUPD Y2, Y8
+	VFNMADD231PD constants<>+64(SB), Y7, Y8
+	VMULPD Y8, Y7, Y7
+	VSUBPD Y3, Y4, Y8
+	VSUBPD Y10, Y8, Y8
+	VMAXPD Y0, Y8, Y8
+	VMOVUPD Y8, (SI)(R9*1)
+	VMOVUPD Y4, Y9
+	VFNMADD231PD constants<>+64(SB), Y8, Y9
+	VFMADD231PD Y9, Y8, Y7
+	VSUBPD Y3, Y5, Y8
+	VSUBPD Y10, Y8, Y8
+	VMAXPD Y0, Y8, Y8
+	VMOVUPD Y8, (SI)(R9*2)
+	VMOVUPD Y5, Y9
+	VFNMADD231PD constants<>+64(SB), Y8, Y9
+	VFMADD231PD Y9, Y8, Y7
+	VSUBPD Y3, Y6, Y3
+	VSUBPD Y10, Y3, Y3
+	VMAXPD Y0, Y3, Y3
+	VMOVUPD Y3, (SI)(R10*1)
+	VMOVUPD Y6, Y8
+	VFNMADD231PD constants<>+64(SB), Y3, Y8
+	VFMADD231PD Y8, Y3, Y7
+	VSUBPD Y7, Y2, Y2
+	VMOVUPD Y2, (BX)
+	VSUBPD Y7, Y4, Y4
+	VMOVUPD Y4, (BX)(R9*1)
+	VSUBPD Y7, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*2)
+	VSUBPD Y7, Y6, Y6
+	VMOVUPD Y6, (BX)(R10*1)
+	VFNMADD213PD (DI), Y7, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProxNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPD (R8), Y1
-	VMOVUPD constant1<>+0(SB), Y2
-	VDIVPD  Y1, Y2, Y2
-	VCMPPD  $0x1e, Y0, Y1, Y3
-	VANDPD  Y2, Y3, Y2
-	VMOVUPD constant9<>+0(SB), Y3
-	MOVQ    $0x00000000, R11
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD constants<>+256(SB), Y3
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Y4
-	VMOVUPD      (BX)(R11*1), Y5
-	VFNMADD231PD Y2, Y4, Y5
-	VMAXPD       Y5, Y3, Y3
-	VMOVUPD      Y3, Y3
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VMAXPD Y2, Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPD      (DX)(R11*1), Y4
-	VMOVUPD      (BX)(R11*1), Y5
-	VFNMADD231PD Y2, Y4, Y5
-	VSUBPD       Y3, Y5, Y4
-	VMAXPD       constant11<>+0(SB), Y4, Y5
-	VMOVUPD      constant13<>+0(SB), Y6
-	VFMADD231PD  constant12<>+0(SB), Y5, Y6
-	VSUBPD       constant13<>+0(SB), Y6, Y7
-	VMOVUPD      Y5, Y5
-	VFNMADD231PD constant15<>+0(SB), Y7, Y5
-	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VMOVUPD      constant17<>+0(SB), Y7
-	VMOVUPD      constant16<>+0(SB), Y8
-	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant18<>+0(SB), Y5, Y7
-	VFMADD213PD  constant19<>+0(SB), Y5, Y7
-	VFMADD213PD  constant20<>+0(SB), Y5, Y7
-	VFMADD213PD  constant21<>+0(SB), Y5, Y7
-	VFMADD213PD  constant22<>+0(SB), Y5, Y7
-	VFMADD213PD  constant23<>+0(SB), Y5, Y7
-	VFMADD213PD  constant24<>+0(SB), Y5, Y7
-	VFMADD213PD  constant25<>+0(SB), Y5, Y7
-	VFMADD213PD  constant3<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VPSLLQ       $0x34, Y6, Y5
-	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions5
-	VMOVUPD      Y0, Y2
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VSUBPD Y3, Y2, Y2
+	VMAXPD constants<>+320(SB), Y2, Y5
+	VMOVUPD constants<>+352(SB), Y6
+	VFMADD213PD constants<>+384(SB), Y5, Y6
+	VSUBPD constants<>+384(SB), Y6, Y7
+	VFNMADD231PD constants<>+448(SB), Y7, Y5
+	VFNMADD231PD constants<>+416(SB), Y7, Y5
+	VMOVUPD constants<>+480(SB), Y7
+	VFMADD213PD constants<>+512(SB), Y5, Y7
+	VFMADD213PD constants<>+544(SB), Y5, Y7
+	VFMADD213PD constants<>+576(SB), Y5, Y7
+	VFMADD213PD constants<>+608(SB), Y5, Y7
+	VFMADD213PD constants<>+640(SB), Y5, Y7
+	VFMADD213PD constants<>+672(SB), Y5, Y7
+	VFMADD213PD constants<>+704(SB), Y5, Y7
+	VFMADD213PD constants<>+736(SB), Y5, Y7
+	VFMADD213PD constants<>+768(SB), Y5, Y7
+	VFMADD213PD constants<>+64(SB), Y5, Y7
+	VFMADD213PD constants<>+0(SB), Y5, Y7
+	VFMADD213PD constants<>+0(SB), Y5, Y7
+	VPSLLQ $52, Y6, Y6
+	VPADDQ Y6, Y7, Y7
+	VCMPPD $30, constants<>+320(SB), Y2, Y2
+	VANDPD Y7, Y2, Y2
+	VMOVUPD Y2, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	VMOVUPD Y0, Y2
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD (SI)(R11*1), Y4
-	VADDPD  Y4, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions6
-	VMOVUPD constant1<>+0(SB), Y4
-	VDIVPD  Y2, Y4, Y4
-	MOVQ    $0x00000000, R11
+	VADDPD (SI)(R11*1), Y2, Y2
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y2, Y4, Y5
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (SI)(R11*1), Y5
-	VMULPD       Y4, Y5, Y5
-	VMOVUPD      Y5, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VPSUBQ       constant26<>+0(SB), Y2, Y4
-	VPSRLQ       $0x34, Y4, Y4
-	VPSLLQ       $0x34, Y4, Y5
-	VPSUBQ       Y5, Y2, Y2
-	VPADDQ       constant27<>+0(SB), Y4, Y4
-	VSUBPD       constant27<>+0(SB), Y4, Y4
-	VSUBPD       constant1<>+0(SB), Y2, Y5
-	VADDPD       constant1<>+0(SB), Y2, Y2
-	VDIVPD       Y2, Y5, Y2
-	VMULPD       Y2, Y2, Y5
-	VMOVUPD      constant29<>+0(SB), Y6
-	VMOVUPD      constant28<>+0(SB), Y7
-	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant30<>+0(SB), Y5, Y6
-	VFMADD213PD  constant31<>+0(SB), Y5, Y6
-	VFMADD213PD  constant32<>+0(SB), Y5, Y6
-	VFMADD213PD  constant33<>+0(SB), Y5, Y6
-	VFMADD213PD  constant34<>+0(SB), Y5, Y6
-	VFMADD213PD  constant35<>+0(SB), Y5, Y6
-	VFMADD213PD  constant36<>+0(SB), Y5, Y6
-	VFMADD213PD  constant37<>+0(SB), Y5, Y6
-	VMULPD       Y6, Y2, Y2
-	VFMADD231PD  constant38<>+0(SB), Y4, Y2
-	VADDPD       Y2, Y3, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMULPD (SI)(R11*1), Y5, Y4
+	VMOVUPD Y4, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VPSUBQ constants<>+800(SB), Y2, Y4
+	VPSRLQ $52, Y4, Y4
+	VPSLLQ $52, Y4, Y5
+	VPSUBQ Y5, Y2, Y2
+	VPADDQ constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+0(SB), Y2, Y5
+	VADDPD constants<>+0(SB), Y2, Y2
+	VDIVPD Y2, Y5, Y5
+	VMULPD Y5, Y5, Y2
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y2, Y6
+	VFMADD213PD constants<>+928(SB), Y2, Y6
+	VFMADD213PD constants<>+960(SB), Y2, Y6
+	VFMADD213PD constants<>+992(SB), Y2, Y6
+	VFMADD213PD constants<>+1024(SB), Y2, Y6
+	VFMADD213PD constants<>+1056(SB), Y2, Y6
+	VFMADD213PD constants<>+1088(SB), Y2, Y6
+	VFMADD213PD constants<>+1120(SB), Y2, Y6
+	VFMADD213PD constants<>+1152(SB), Y2, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y4, Y5
+	VADDPD Y5, Y3, Y3
+	VFNMADD213PD (DI), Y3, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+8(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+16(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+24(SB)/8, $0xc06cc845b54b54f2
-GLOBL constant11<>(SB), RODATA|NOPTR, $32
-
-DATA constant12<>+0(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+8(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+16(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+24(SB)/8, $0x3ff71547652b82fe
-GLOBL constant12<>(SB), RODATA|NOPTR, $32
-
-DATA constant13<>+0(SB)/8, $0x4338000000000000
-DATA constant13<>+8(SB)/8, $0x4338000000000000
-DATA constant13<>+16(SB)/8, $0x4338000000000000
-DATA constant13<>+24(SB)/8, $0x4338000000000000
-GLOBL constant13<>(SB), RODATA|NOPTR, $32
-
-DATA constant14<>+0(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+8(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+16(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+24(SB)/8, $0x3eb7f7d1cf79abca
-GLOBL constant14<>(SB), RODATA|NOPTR, $32
-
-DATA constant15<>+0(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+8(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+16(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+24(SB)/8, $0x3fe62e4000000000
-GLOBL constant15<>(SB), RODATA|NOPTR, $32
-
-DATA constant16<>+0(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+8(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+16(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+24(SB)/8, $0x3e21eed8eff8d898
-GLOBL constant16<>(SB), RODATA|NOPTR, $32
-
-DATA constant17<>+0(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+8(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+16(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+24(SB)/8, $0x3e5ae64567f544e4
-GLOBL constant17<>(SB), RODATA|NOPTR, $32
-
-DATA constant18<>+0(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+8(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+16(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+24(SB)/8, $0x3e927e4fb7789f5c
-GLOBL constant18<>(SB), RODATA|NOPTR, $32
-
-DATA constant19<>+0(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+8(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+16(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+24(SB)/8, $0x3ec71de3a556c734
-GLOBL constant19<>(SB), RODATA|NOPTR, $32
-
-DATA constant20<>+0(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+8(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+16(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+24(SB)/8, $0x3efa01a01a01a01a
-GLOBL constant20<>(SB), RODATA|NOPTR, $32
-
-DATA constant21<>+0(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+8(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+16(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+24(SB)/8, $0x3f2a01a01a01a01a
-GLOBL constant21<>(SB), RODATA|NOPTR, $32
-
-DATA constant22<>+0(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+8(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+16(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+24(SB)/8, $0x3f56c16c16c16c17
-GLOBL constant22<>(SB), RODATA|NOPTR, $32
-
-DATA constant23<>+0(SB)/8, $0x3f81111111111111
-DATA constant23<>+8(SB)/8, $0x3f81111111111111
-DATA constant23<>+16(SB)/8, $0x3f81111111111111
-DATA constant23<>+24(SB)/8, $0x3f81111111111111
-GLOBL constant23<>(SB), RODATA|NOPTR, $32
-
-DATA constant24<>+0(SB)/8, $0x3fa5555555555555
-DATA constant24<>+8(SB)/8, $0x3fa5555555555555
-DATA constant24<>+16(SB)/8, $0x3fa5555555555555
-DATA constant24<>+24(SB)/8, $0x3fa5555555555555
-GLOBL constant24<>(SB), RODATA|NOPTR, $32
-
-DATA constant25<>+0(SB)/8, $0x3fc5555555555555
-DATA constant25<>+8(SB)/8, $0x3fc5555555555555
-DATA constant25<>+16(SB)/8, $0x3fc5555555555555
-DATA constant25<>+24(SB)/8, $0x3fc5555555555555
-GLOBL constant25<>(SB), RODATA|NOPTR, $32
-
-DATA constant26<>+0(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+8(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+16(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+24(SB)/8, $0x3fe6a09e667f3bcd
-GLOBL constant26<>(SB), RODATA|NOPTR, $32
-
-DATA constant27<>+0(SB)/8, $0x4330000000000000
-DATA constant27<>+8(SB)/8, $0x4330000000000000
-DATA constant27<>+16(SB)/8, $0x4330000000000000
-DATA constant27<>+24(SB)/8, $0x4330000000000000
-GLOBL constant27<>(SB), RODATA|NOPTR, $32
-
-DATA constant28<>+0(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+8(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+16(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+24(SB)/8, $0x3fbaf286bca1af28
-GLOBL constant28<>(SB), RODATA|NOPTR, $32
-
-DATA constant29<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
-GLOBL constant29<>(SB), RODATA|NOPTR, $32
-
-DATA constant30<>+0(SB)/8, $0x3fc1111111111111
-DATA constant30<>+8(SB)/8, $0x3fc1111111111111
-DATA constant30<>+16(SB)/8, $0x3fc1111111111111
-DATA constant30<>+24(SB)/8, $0x3fc1111111111111
-GLOBL constant30<>(SB), RODATA|NOPTR, $32
-
-DATA constant31<>+0(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+8(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+16(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+24(SB)/8, $0x3fc3b13b13b13b14
-GLOBL constant31<>(SB), RODATA|NOPTR, $32
-
-DATA constant32<>+0(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+8(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+16(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+24(SB)/8, $0x3fc745d1745d1746
-GLOBL constant32<>(SB), RODATA|NOPTR, $32
-
-DATA constant33<>+0(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+8(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+16(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+24(SB)/8, $0x3fcc71c71c71c71c
-GLOBL constant33<>(SB), RODATA|NOPTR, $32
-
-DATA constant34<>+0(SB)/8, $0x3fd2492492492492
-DATA constant34<>+8(SB)/8, $0x3fd2492492492492
-DATA constant34<>+16(SB)/8, $0x3fd2492492492492
-DATA constant34<>+24(SB)/8, $0x3fd2492492492492
-GLOBL constant34<>(SB), RODATA|NOPTR, $32
-
-DATA constant35<>+0(SB)/8, $0x3fd999999999999a
-DATA constant35<>+8(SB)/8, $0x3fd999999999999a
-DATA constant35<>+16(SB)/8, $0x3fd999999999999a
-DATA constant35<>+24(SB)/8, $0x3fd999999999999a
-GLOBL constant35<>(SB), RODATA|NOPTR, $32
-
-DATA constant36<>+0(SB)/8, $0x3fe5555555555555
-DATA constant36<>+8(SB)/8, $0x3fe5555555555555
-DATA constant36<>+16(SB)/8, $0x3fe5555555555555
-DATA constant36<>+24(SB)/8, $0x3fe5555555555555
-GLOBL constant36<>(SB), RODATA|NOPTR, $32
-
-DATA constant37<>+0(SB)/8, $0x4000000000000000
-DATA constant37<>+8(SB)/8, $0x4000000000000000
-DATA constant37<>+16(SB)/8, $0x4000000000000000
-DATA constant37<>+24(SB)/8, $0x4000000000000000
-GLOBL constant37<>(SB), RODATA|NOPTR, $32
-
-DATA constant38<>+0(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+8(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+16(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+24(SB)/8, $0x3fe62e42fefa39ef
-GLOBL constant38<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3784,141 +3246,133 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMAXPD       Y5, Y4, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y4
-	VMOVUPD      constant13<>+0(SB), Y6
-	VFMADD231PD  constant12<>+0(SB), Y4, Y6
-	VSUBPD       constant13<>+0(SB), Y6, Y7
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD constant15<>+0(SB), Y7, Y4
-	VFNMADD231PD constant14<>+0(SB), Y7, Y4
-	VMOVUPD      constant17<>+0(SB), Y7
-	VMOVUPD      constant16<>+0(SB), Y8
-	VFMADD231PD  Y4, Y8, Y7
-	VFMADD213PD  constant18<>+0(SB), Y4, Y7
-	VFMADD213PD  constant19<>+0(SB), Y4, Y7
-	VFMADD213PD  constant20<>+0(SB), Y4, Y7
-	VFMADD213PD  constant21<>+0(SB), Y4, Y7
-	VFMADD213PD  constant22<>+0(SB), Y4, Y7
-	VFMADD213PD  constant23<>+0(SB), Y4, Y7
-	VFMADD213PD  constant24<>+0(SB), Y4, Y7
-	VFMADD213PD  constant25<>+0(SB), Y4, Y7
-	VFMADD213PD  constant3<>+0(SB), Y4, Y7
-	VFMADD213PD  constant1<>+0(SB), Y4, Y7
-	VFMADD213PD  constant1<>+0(SB), Y4, Y7
-	VPSLLQ       $0x34, Y6, Y4
-	VPADDQ       Y4, Y7, Y4
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y4, Y3, Y3
-	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant11<>+0(SB), Y4, Y5
-	VMOVUPD      constant13<>+0(SB), Y6
-	VFMADD231PD  constant12<>+0(SB), Y5, Y6
-	VSUBPD       constant13<>+0(SB), Y6, Y7
-	VMOVUPD      Y5, Y5
-	VFNMADD231PD constant15<>+0(SB), Y7, Y5
-	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VMOVUPD      constant17<>+0(SB), Y7
-	VMOVUPD      constant16<>+0(SB), Y8
-	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant18<>+0(SB), Y5, Y7
-	VFMADD213PD  constant19<>+0(SB), Y5, Y7
-	VFMADD213PD  constant20<>+0(SB), Y5, Y7
-	VFMADD213PD  constant21<>+0(SB), Y5, Y7
-	VFMADD213PD  constant22<>+0(SB), Y5, Y7
-	VFMADD213PD  constant23<>+0(SB), Y5, Y7
-	VFMADD213PD  constant24<>+0(SB), Y5, Y7
-	VFMADD213PD  constant25<>+0(SB), Y5, Y7
-	VFMADD213PD  constant3<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VPSLLQ       $0x34, Y6, Y5
-	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPD       Y5, Y4, Y4
-	VADDPD       Y4, Y3, Y5
-	VMOVUPD      constant1<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
-	VMULPD       Y6, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y6, Y4, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VPSUBQ       constant26<>+0(SB), Y5, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y4
-	VPSUBQ       Y4, Y5, Y4
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y4, Y5
-	VADDPD       constant1<>+0(SB), Y4, Y4
-	VDIVPD       Y4, Y5, Y4
-	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant29<>+0(SB), Y6
-	VMOVUPD      constant28<>+0(SB), Y7
-	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant30<>+0(SB), Y5, Y6
-	VFMADD213PD  constant31<>+0(SB), Y5, Y6
-	VFMADD213PD  constant32<>+0(SB), Y5, Y6
-	VFMADD213PD  constant33<>+0(SB), Y5, Y6
-	VFMADD213PD  constant34<>+0(SB), Y5, Y6
-	VFMADD213PD  constant35<>+0(SB), Y5, Y6
-	VFMADD213PD  constant36<>+0(SB), Y5, Y6
-	VFMADD213PD  constant37<>+0(SB), Y5, Y6
-	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant38<>+0(SB), Y3, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMAXPD Y5, Y3, Y4
+	VSUBPD Y4, Y3, Y3
+	VMAXPD constants<>+320(SB), Y3, Y6
+	VMOVUPD constants<>+352(SB), Y7
+	VMOVUPD constants<>+384(SB), Y8
+	VFMADD231PD Y7, Y6, Y8
+	VSUBPD constants<>+384(SB), Y8, Y9
+	VFNMADD231PD constants<>+448(SB), Y9, Y6
+	VFNMADD231PD constants<>+416(SB), Y9, Y6
+	VMOVUPD constants<>+480(SB), Y9
+	VMOVUPD constants<>+512(SB), Y10
+	VFMADD231PD Y6, Y9, Y10
+	VFMADD213PD constants<>+544(SB), Y6, Y10
+	VFMADD213PD constants<>+576(SB), Y6, Y10
+	VFMADD213PD constants<>+608(SB), Y6, Y10
+	VFMADD213PD constants<>+640(SB), Y6, Y10
+	VFMADD213PD constants<>+672(SB), Y6, Y10
+	VFMADD213PD constants<>+704(SB), Y6, Y10
+	VFMADD213PD constants<>+736(SB), Y6, Y10
+	VFMADD213PD constants<>+768(SB), Y6, Y10
+	VFMADD213PD constants<>+64(SB), Y6, Y10
+	VFMADD213PD Y2, Y6, Y10
+	VFMADD213PD Y2, Y6, Y10
+	VPSLLQ $52, Y8, Y8
+	VPADDQ Y8, Y10, Y10
+	VCMPPD $30, constants<>+320(SB), Y3, Y3
+	VANDPD Y10, Y3, Y3
+	VSUBPD Y4, Y5, Y5
+	VMAXPD constants<>+320(SB), Y5, Y6
+	VFMADD213PD constants<>+384(SB), Y6, Y7
+	VSUBPD constants<>+384(SB), Y7, Y8
+	VFNMADD231PD constants<>+448(SB), Y8, Y6
+	VFNMADD231PD constants<>+416(SB), Y8, Y6
+	VFMADD213PD constants<>+512(SB), Y6, Y9
+	VFMADD213PD constants<>+544(SB), Y6, Y9
+	VFMADD213PD constants<>+576(SB), Y6, Y9
+	VFMADD213PD constants<>+608(SB), Y6, Y9
+	VFMADD213PD constants<>+640(SB), Y6, Y9
+	VFMADD213PD constants<>+672(SB), Y6, Y9
+	VFMADD213PD constants<>+704(SB), Y6, Y9
+	VFMADD213PD constants<>+736(SB), Y6, Y9
+	VFMADD213PD constants<>+768(SB), Y6, Y9
+	VFMADD213PD constants<>+64(SB), Y6, Y9
+	VFMADD213PD Y2, Y6, Y9
+	VFMADD213PD Y2, Y6, Y9
+	VPSLLQ $52, Y7, Y7
+	VPADDQ Y7, Y9, Y9
+	VCMPPD $30, constants<>+320(SB), Y5, Y5
+	VANDPD Y9, Y5, Y5
+	VADDPD Y5, Y3, Y6
+	VDIVPD Y6, Y2, Y7
+	VMULPD Y7, Y3, Y3
+	VMOVUPD Y3, (SI)
+	VMULPD Y7, Y5, Y5
+	VMOVUPD Y5, (SI)(R9*1)
+	VPSUBQ constants<>+800(SB), Y6, Y3
+	VPSRLQ $52, Y3, Y3
+	VPSLLQ $52, Y3, Y5
+	VPSUBQ Y5, Y6, Y6
+	VPADDQ constants<>+832(SB), Y3, Y3
+	VSUBPD constants<>+832(SB), Y3, Y3
+	VSUBPD Y2, Y6, Y5
+	VADDPD Y2, Y6, Y6
+	VDIVPD Y6, Y5, Y5
+	VMULPD Y5, Y5, Y2
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y2, Y6
+	VFMADD213PD constants<>+928(SB), Y2, Y6
+	VFMADD213PD constants<>+960(SB), Y2, Y6
+	VFMADD213PD constants<>+992(SB), Y2, Y6
+	VFMADD213PD constants<>+1024(SB), Y2, Y6
+	VFMADD213PD constants<>+1056(SB), Y2, Y6
+	VFMADD213PD constants<>+1088(SB), Y2, Y6
+	VFMADD213PD constants<>+1120(SB), Y2, Y6
+	VFMADD213PD constants<>+1152(SB), Y2, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y3, Y5
+	VADDPD Y5, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3928,175 +3382,164 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y4
-	VMOVUPD      constant13<>+0(SB), Y7
-	VFMADD231PD  constant12<>+0(SB), Y4, Y7
-	VSUBPD       constant13<>+0(SB), Y7, Y8
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD constant15<>+0(SB), Y8, Y4
-	VFNMADD231PD constant14<>+0(SB), Y8, Y4
-	VMOVUPD      constant17<>+0(SB), Y8
-	VMOVUPD      constant16<>+0(SB), Y9
-	VFMADD231PD  Y4, Y9, Y8
-	VFMADD213PD  constant18<>+0(SB), Y4, Y8
-	VFMADD213PD  constant19<>+0(SB), Y4, Y8
-	VFMADD213PD  constant20<>+0(SB), Y4, Y8
-	VFMADD213PD  constant21<>+0(SB), Y4, Y8
-	VFMADD213PD  constant22<>+0(SB), Y4, Y8
-	VFMADD213PD  constant23<>+0(SB), Y4, Y8
-	VFMADD213PD  constant24<>+0(SB), Y4, Y8
-	VFMADD213PD  constant25<>+0(SB), Y4, Y8
-	VFMADD213PD  constant3<>+0(SB), Y4, Y8
-	VFMADD213PD  constant1<>+0(SB), Y4, Y8
-	VFMADD213PD  constant1<>+0(SB), Y4, Y8
-	VPSLLQ       $0x34, Y7, Y4
-	VPADDQ       Y4, Y8, Y4
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y4, Y3, Y3
-	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant11<>+0(SB), Y4, Y5
-	VMOVUPD      constant13<>+0(SB), Y7
-	VFMADD231PD  constant12<>+0(SB), Y5, Y7
-	VSUBPD       constant13<>+0(SB), Y7, Y8
-	VMOVUPD      Y5, Y5
-	VFNMADD231PD constant15<>+0(SB), Y8, Y5
-	VFNMADD231PD constant14<>+0(SB), Y8, Y5
-	VMOVUPD      constant17<>+0(SB), Y8
-	VMOVUPD      constant16<>+0(SB), Y9
-	VFMADD231PD  Y5, Y9, Y8
-	VFMADD213PD  constant18<>+0(SB), Y5, Y8
-	VFMADD213PD  constant19<>+0(SB), Y5, Y8
-	VFMADD213PD  constant20<>+0(SB), Y5, Y8
-	VFMADD213PD  constant21<>+0(SB), Y5, Y8
-	VFMADD213PD  constant22<>+0(SB), Y5, Y8
-	VFMADD213PD  constant23<>+0(SB), Y5, Y8
-	VFMADD213PD  constant24<>+0(SB), Y5, Y8
-	VFMADD213PD  constant25<>+0(SB), Y5, Y8
-	VFMADD213PD  constant3<>+0(SB), Y5, Y8
-	VFMADD213PD  constant1<>+0(SB), Y5, Y8
-	VFMADD213PD  constant1<>+0(SB), Y5, Y8
-	VPSLLQ       $0x34, Y7, Y5
-	VPADDQ       Y5, Y8, Y5
-	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPD       Y5, Y4, Y4
-	VSUBPD       Y2, Y6, Y5
-	VMAXPD       constant11<>+0(SB), Y5, Y6
-	VMOVUPD      constant13<>+0(SB), Y7
-	VFMADD231PD  constant12<>+0(SB), Y6, Y7
-	VSUBPD       constant13<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFNMADD231PD constant15<>+0(SB), Y8, Y6
-	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VMOVUPD      constant17<>+0(SB), Y8
-	VMOVUPD      constant16<>+0(SB), Y9
-	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant18<>+0(SB), Y6, Y8
-	VFMADD213PD  constant19<>+0(SB), Y6, Y8
-	VFMADD213PD  constant20<>+0(SB), Y6, Y8
-	VFMADD213PD  constant21<>+0(SB), Y6, Y8
-	VFMADD213PD  constant22<>+0(SB), Y6, Y8
-	VFMADD213PD  constant23<>+0(SB), Y6, Y8
-	VFMADD213PD  constant24<>+0(SB), Y6, Y8
-	VFMADD213PD  constant25<>+0(SB), Y6, Y8
-	VFMADD213PD  constant3<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VPSLLQ       $0x34, Y7, Y6
-	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant11<>+0(SB), Y5, Y5
-	VANDPD       Y6, Y5, Y5
-	VADDPD       Y4, Y3, Y6
-	VADDPD       Y5, Y6, Y6
-	VMOVUPD      constant1<>+0(SB), Y7
-	VDIVPD       Y6, Y7, Y7
-	VMULPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y7, Y4, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VMULPD       Y7, Y5, Y3
-	VMOVUPD      Y3, (SI)(R9*2)
-	VPSUBQ       constant26<>+0(SB), Y6, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y4
-	VPSUBQ       Y4, Y6, Y4
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y4, Y5
-	VADDPD       constant1<>+0(SB), Y4, Y4
-	VDIVPD       Y4, Y5, Y4
-	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant29<>+0(SB), Y6
-	VMOVUPD      constant28<>+0(SB), Y7
-	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant30<>+0(SB), Y5, Y6
-	VFMADD213PD  constant31<>+0(SB), Y5, Y6
-	VFMADD213PD  constant32<>+0(SB), Y5, Y6
-	VFMADD213PD  constant33<>+0(SB), Y5, Y6
-	VFMADD213PD  constant34<>+0(SB), Y5, Y6
-	VFMADD213PD  constant35<>+0(SB), Y5, Y6
-	VFMADD213PD  constant36<>+0(SB), Y5, Y6
-	VFMADD213PD  constant37<>+0(SB), Y5, Y6
-	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant38<>+0(SB), Y3, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMOVUPD (DX)(R9*2), Y6
+	VFNMADD213PD (BX)(R9*2), Y4, Y6
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VSUBPD Y4, Y3, Y3
+	VMAXPD constants<>+320(SB), Y3, Y7
+	VMOVUPD constants<>+352(SB), Y8
+	VMOVUPD constants<>+384(SB), Y9
+	VFMADD231PD Y8, Y7, Y9
+	VSUBPD constants<>+384(SB), Y9, Y10
+	VFNMADD231PD constants<>+448(SB), Y10, Y7
+	VFNMADD231PD constants<>+416(SB), Y10, Y7
+	VMOVUPD constants<>+480(SB), Y10
+	VMOVUPD constants<>+512(SB), Y11
+	VFMADD231PD Y7, Y10, Y11
+	VFMADD213PD constants<>+544(SB), Y7, Y11
+	VFMADD213PD constants<>+576(SB), Y7, Y11
+	VFMADD213PD constants<>+608(SB), Y7, Y11
+	VFMADD213PD constants<>+640(SB), Y7, Y11
+	VFMADD213PD constants<>+672(SB), Y7, Y11
+	VFMADD213PD constants<>+704(SB), Y7, Y11
+	VFMADD213PD constants<>+736(SB), Y7, Y11
+	VFMADD213PD constants<>+768(SB), Y7, Y11
+	VFMADD213PD constants<>+64(SB), Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y3, Y3
+	VANDPD Y11, Y3, Y3
+	VSUBPD Y4, Y5, Y5
+	VMAXPD constants<>+320(SB), Y5, Y7
+	VMOVUPD constants<>+384(SB), Y9
+	VFMADD231PD Y8, Y7, Y9
+	VSUBPD constants<>+384(SB), Y9, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y7
+	VFNMADD231PD constants<>+416(SB), Y11, Y7
+	VMOVUPD constants<>+512(SB), Y11
+	VFMADD231PD Y7, Y10, Y11
+	VFMADD213PD constants<>+544(SB), Y7, Y11
+	VFMADD213PD constants<>+576(SB), Y7, Y11
+	VFMADD213PD constants<>+608(SB), Y7, Y11
+	VFMADD213PD constants<>+640(SB), Y7, Y11
+	VFMADD213PD constants<>+672(SB), Y7, Y11
+	VFMADD213PD constants<>+704(SB), Y7, Y11
+	VFMADD213PD constants<>+736(SB), Y7, Y11
+	VFMADD213PD constants<>+768(SB), Y7, Y11
+	VFMADD213PD constants<>+64(SB), Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y5, Y5
+	VANDPD Y11, Y5, Y5
+	VSUBPD Y4, Y6, Y6
+	VMAXPD constants<>+320(SB), Y6, Y7
+	VFMADD213PD constants<>+384(SB), Y7, Y8
+	VSUBPD constants<>+384(SB), Y8, Y9
+	VFNMADD231PD constants<>+448(SB), Y9, Y7
+	VFNMADD231PD constants<>+416(SB), Y9, Y7
+	VFMADD213PD constants<>+512(SB), Y7, Y10
+	VFMADD213PD constants<>+544(SB), Y7, Y10
+	VFMADD213PD constants<>+576(SB), Y7, Y10
+	VFMADD213PD constants<>+608(SB), Y7, Y10
+	VFMADD213PD constants<>+640(SB), Y7, Y10
+	VFMADD213PD constants<>+672(SB), Y7, Y10
+	VFMADD213PD constants<>+704(SB), Y7, Y10
+	VFMADD213PD constants<>+736(SB), Y7, Y10
+	VFMADD213PD constants<>+768(SB), Y7, Y10
+	VFMADD213PD constants<>+64(SB), Y7, Y10
+	VFMADD213PD Y2, Y7, Y10
+	VFMADD213PD Y2, Y7, Y10
+	VPSLLQ $52, Y8, Y8
+	VPADDQ Y8, Y10, Y10
+	VCMPPD $30, constants<>+320(SB), Y6, Y6
+	VANDPD Y10, Y6, Y6
+	VADDPD Y5, Y3, Y7
+	VADDPD Y6, Y7, Y7
+	VDIVPD Y7, Y2, Y8
+	VMULPD Y8, Y3, Y3
+	VMOVUPD Y3, (SI)
+	VMULPD Y8, Y5, Y5
+	VMOVUPD Y5, (SI)(R9*1)
+	VMULPD Y8, Y6, Y6
+	VMOVUPD Y6, (SI)(R9*2)
+	VPSUBQ constants<>+800(SB), Y7, Y3
+	VPSRLQ $52, Y3, Y3
+	VPSLLQ $52, Y3, Y5
+	VPSUBQ Y5, Y7, Y7
+	VPADDQ constants<>+832(SB), Y3, Y3
+	VSUBPD constants<>+832(SB), Y3, Y3
+	VSUBPD Y2, Y7, Y5
+	VADDPD Y2, Y7, Y7
+	VDIVPD Y7, Y5, Y5
+	VMULPD Y5, Y5, Y2
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y2, Y6
+	VFMADD213PD constants<>+928(SB), Y2, Y6
+	VFMADD213PD constants<>+960(SB), Y2, Y6
+	VFMADD213PD constants<>+992(SB), Y2, Y6
+	VFMADD213PD constants<>+1024(SB), Y2, Y6
+	VFMADD213PD constants<>+1056(SB), Y2, Y6
+	VFMADD213PD constants<>+1088(SB), Y2, Y6
+	VFMADD213PD constants<>+1120(SB), Y2, Y6
+	VFMADD213PD constants<>+1152(SB), Y2, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y3, Y5
+	VADDPD Y5, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyProx4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4108,655 +3551,617 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y7
-	VFNMADD231PD Y2, Y3, Y7
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VMAXPD       Y7, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y4
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y4, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD constant15<>+0(SB), Y9, Y4
-	VFNMADD231PD constant14<>+0(SB), Y9, Y4
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y4, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y4, Y9
-	VFMADD213PD  constant19<>+0(SB), Y4, Y9
-	VFMADD213PD  constant20<>+0(SB), Y4, Y9
-	VFMADD213PD  constant21<>+0(SB), Y4, Y9
-	VFMADD213PD  constant22<>+0(SB), Y4, Y9
-	VFMADD213PD  constant23<>+0(SB), Y4, Y9
-	VFMADD213PD  constant24<>+0(SB), Y4, Y9
-	VFMADD213PD  constant25<>+0(SB), Y4, Y9
-	VFMADD213PD  constant3<>+0(SB), Y4, Y9
-	VFMADD213PD  constant1<>+0(SB), Y4, Y9
-	VFMADD213PD  constant1<>+0(SB), Y4, Y9
-	VPSLLQ       $0x34, Y8, Y4
-	VPADDQ       Y4, Y9, Y4
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y4, Y3, Y3
-	VSUBPD       Y2, Y5, Y4
-	VMAXPD       constant11<>+0(SB), Y4, Y5
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y5, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y5, Y5
-	VFNMADD231PD constant15<>+0(SB), Y9, Y5
-	VFNMADD231PD constant14<>+0(SB), Y9, Y5
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y5, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y5, Y9
-	VFMADD213PD  constant19<>+0(SB), Y5, Y9
-	VFMADD213PD  constant20<>+0(SB), Y5, Y9
-	VFMADD213PD  constant21<>+0(SB), Y5, Y9
-	VFMADD213PD  constant22<>+0(SB), Y5, Y9
-	VFMADD213PD  constant23<>+0(SB), Y5, Y9
-	VFMADD213PD  constant24<>+0(SB), Y5, Y9
-	VFMADD213PD  constant25<>+0(SB), Y5, Y9
-	VFMADD213PD  constant3<>+0(SB), Y5, Y9
-	VFMADD213PD  constant1<>+0(SB), Y5, Y9
-	VFMADD213PD  constant1<>+0(SB), Y5, Y9
-	VPSLLQ       $0x34, Y8, Y5
-	VPADDQ       Y5, Y9, Y5
-	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPD       Y5, Y4, Y4
-	VSUBPD       Y2, Y6, Y5
-	VMAXPD       constant11<>+0(SB), Y5, Y6
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y6, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y6, Y6
-	VFNMADD231PD constant15<>+0(SB), Y9, Y6
-	VFNMADD231PD constant14<>+0(SB), Y9, Y6
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y6, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y6, Y9
-	VFMADD213PD  constant19<>+0(SB), Y6, Y9
-	VFMADD213PD  constant20<>+0(SB), Y6, Y9
-	VFMADD213PD  constant21<>+0(SB), Y6, Y9
-	VFMADD213PD  constant22<>+0(SB), Y6, Y9
-	VFMADD213PD  constant23<>+0(SB), Y6, Y9
-	VFMADD213PD  constant24<>+0(SB), Y6, Y9
-	VFMADD213PD  constant25<>+0(SB), Y6, Y9
-	VFMADD213PD  constant3<>+0(SB), Y6, Y9
-	VFMADD213PD  constant1<>+0(SB), Y6, Y9
-	VFMADD213PD  constant1<>+0(SB), Y6, Y9
-	VPSLLQ       $0x34, Y8, Y6
-	VPADDQ       Y6, Y9, Y6
-	VCMPPD       $0x1e, constant11<>+0(SB), Y5, Y5
-	VANDPD       Y6, Y5, Y5
-	VSUBPD       Y2, Y7, Y6
-	VMAXPD       constant11<>+0(SB), Y6, Y7
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y7, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y7, Y7
-	VFNMADD231PD constant15<>+0(SB), Y9, Y7
-	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y7, Y9
-	VFMADD213PD  constant19<>+0(SB), Y7, Y9
-	VFMADD213PD  constant20<>+0(SB), Y7, Y9
-	VFMADD213PD  constant21<>+0(SB), Y7, Y9
-	VFMADD213PD  constant22<>+0(SB), Y7, Y9
-	VFMADD213PD  constant23<>+0(SB), Y7, Y9
-	VFMADD213PD  constant24<>+0(SB), Y7, Y9
-	VFMADD213PD  constant25<>+0(SB), Y7, Y9
-	VFMADD213PD  constant3<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VPSLLQ       $0x34, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPD       Y7, Y6, Y6
-	VADDPD       Y4, Y3, Y7
-	VADDPD       Y5, Y7, Y7
-	VADDPD       Y6, Y7, Y7
-	VMOVUPD      constant1<>+0(SB), Y8
-	VDIVPD       Y7, Y8, Y8
-	VMULPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y8, Y4, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VMULPD       Y8, Y5, Y3
-	VMOVUPD      Y3, (SI)(R9*2)
-	VMULPD       Y8, Y6, Y3
-	VMOVUPD      Y3, (SI)(R10*1)
-	VPSUBQ       constant26<>+0(SB), Y7, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y4
-	VPSUBQ       Y4, Y7, Y4
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y4, Y5
-	VADDPD       constant1<>+0(SB), Y4, Y4
-	VDIVPD       Y4, Y5, Y4
-	VMULPD       Y4, Y4, Y5
-	VMOVUPD      constant29<>+0(SB), Y6
-	VMOVUPD      constant28<>+0(SB), Y7
-	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant30<>+0(SB), Y5, Y6
-	VFMADD213PD  constant31<>+0(SB), Y5, Y6
-	VFMADD213PD  constant32<>+0(SB), Y5, Y6
-	VFMADD213PD  constant33<>+0(SB), Y5, Y6
-	VFMADD213PD  constant34<>+0(SB), Y5, Y6
-	VFMADD213PD  constant35<>+0(SB), Y5, Y6
-	VFMADD213PD  constant36<>+0(SB), Y5, Y6
-	VFMADD213PD  constant37<>+0(SB), Y5, Y6
-	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  constant38<>+0(SB), Y3, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMOVUPD (DX)(R9*2), Y6
+	VFNMADD213PD (BX)(R9*2), Y4, Y6
+	VMOVUPD (DX)(R10*1), Y7
+	VFNMADD213PD (BX)(R10*1), Y4, Y7
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VMAXPD Y7, Y4, Y4
+	VSUBPD Y4, Y3, Y3
+	VMAXPD constants<>+320(SB), Y3, Y8
+	VMOVUPD constants<>+352(SB), Y9
+	VMOVUPD constants<>+384(SB), Y10
+	VFMADD231PD Y9, Y8, Y10
+	VSUBPD constants<>+384(SB), Y10, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y8
+	VFNMADD231PD constants<>+416(SB), Y11, Y8
+	VMOVUPD constants<>+480(SB), Y11
+	VMOVUPD constants<>+512(SB), Y12
+	VFMADD231PD Y8, Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y8, Y12
+	VFMADD213PD constants<>+576(SB), Y8, Y12
+	VFMADD213PD constants<>+608(SB), Y8, Y12
+	VFMADD213PD constants<>+640(SB), Y8, Y12
+	VFMADD213PD constants<>+672(SB), Y8, Y12
+	VFMADD213PD constants<>+704(SB), Y8, Y12
+	VFMADD213PD constants<>+736(SB), Y8, Y12
+	VFMADD213PD constants<>+768(SB), Y8, Y12
+	VFMADD213PD constants<>+64(SB), Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y3, Y3
+	VANDPD Y12, Y3, Y3
+	VSUBPD Y4, Y5, Y5
+	VMAXPD constants<>+320(SB), Y5, Y8
+	VMOVUPD constants<>+384(SB), Y10
+	VFMADD231PD Y9, Y8, Y10
+	VSUBPD constants<>+384(SB), Y10, Y12
+	VFNMADD231PD constants<>+448(SB), Y12, Y8
+	VFNMADD231PD constants<>+416(SB), Y12, Y8
+	VMOVUPD constants<>+512(SB), Y12
+	VFMADD231PD Y8, Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y8, Y12
+	VFMADD213PD constants<>+576(SB), Y8, Y12
+	VFMADD213PD constants<>+608(SB), Y8, Y12
+	VFMADD213PD constants<>+640(SB), Y8, Y12
+	VFMADD213PD constants<>+672(SB), Y8, Y12
+	VFMADD213PD constants<>+704(SB), Y8, Y12
+	VFMADD213PD constants<>+736(SB), Y8, Y12
+	VFMADD213PD constants<>+768(SB), Y8, Y12
+	VFMADD213PD constants<>+64(SB), Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y5, Y5
+	VANDPD Y12, Y5, Y5
+	VSUBPD Y4, Y6, Y6
+	VMAXPD constants<>+320(SB), Y6, Y8
+	VMOVUPD constants<>+384(SB), Y10
+	VFMADD231PD Y9, Y8, Y10
+	VSUBPD constants<>+384(SB), Y10, Y12
+	VFNMADD231PD constants<>+448(SB), Y12, Y8
+	VFNMADD231PD constants<>+416(SB), Y12, Y8
+	VMOVUPD constants<>+512(SB), Y12
+	VFMADD231PD Y8, Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y8, Y12
+	VFMADD213PD constants<>+576(SB), Y8, Y12
+	VFMADD213PD constants<>+608(SB), Y8, Y12
+	VFMADD213PD constants<>+640(SB), Y8, Y12
+	VFMADD213PD constants<>+672(SB), Y8, Y12
+	VFMADD213PD constants<>+704(SB), Y8, Y12
+	VFMADD213PD constants<>+736(SB), Y8, Y12
+	VFMADD213PD constants<>+768(SB), Y8, Y12
+	VFMADD213PD constants<>+64(SB), Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y6, Y6
+	VANDPD Y12, Y6, Y6
+	VSUBPD Y4, Y7, Y7
+	VMAXPD constants<>+320(SB), Y7, Y8
+	VFMADD213PD constants<>+384(SB), Y8, Y9
+	VSUBPD constants<>+384(SB), Y9, Y10
+	VFNMADD231PD constants<>+448(SB), Y10, Y8
+	VFNMADD231PD constants<>+416(SB), Y10, Y8
+	VFMADD213PD constants<>+512(SB), Y8, Y11
+	VFMADD213PD constants<>+544(SB), Y8, Y11
+	VFMADD213PD constants<>+576(SB), Y8, Y11
+	VFMADD213PD constants<>+608(SB), Y8, Y11
+	VFMADD213PD constants<>+640(SB), Y8, Y11
+	VFMADD213PD constants<>+672(SB), Y8, Y11
+	VFMADD213PD constants<>+704(SB), Y8, Y11
+	VFMADD213PD constants<>+736(SB), Y8, Y11
+	VFMADD213PD constants<>+768(SB), Y8, Y11
+	VFMADD213PD constants<>+64(SB), Y8, Y11
+	VFMADD213PD Y2, Y8, Y11
+	VFMADD213PD Y2, Y8, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y7, Y7
+	VANDPD Y11, Y7, Y7
+	VADDPD Y5, Y3, Y8
+	VADDPD Y6, Y8, Y8
+	VADDPD Y7, Y8, Y8
+	VDIVPD Y8, Y2, Y9
+	VMULPD Y9, Y3, Y3
+	VMOVUPD Y3, (SI)
+	VMULPD Y9, Y5, Y5
+	VMOVUPD Y5, (SI)(R9*1)
+	VMULPD Y9, Y6, Y6
+	VMOVUPD Y6, (SI)(R9*2)
+	VMULPD Y9, Y7, Y7
+	VMOVUPD Y7, (SI)(R10*1)
+	VPSUBQ constants<>+800(SB), Y8, Y3
+	VPSRLQ $52, Y3, Y3
+	VPSLLQ $52, Y3, Y5
+	VPSUBQ Y5, Y8, Y8
+	VPADDQ constants<>+832(SB), Y3, Y3
+	VSUBPD constants<>+832(SB), Y3, Y3
+	VSUBPD Y2, Y8, Y5
+	VADDPD Y2, Y8, Y8
+	VDIVPD Y8, Y5, Y5
+	VMULPD Y5, Y5, Y2
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y2, Y6
+	VFMADD213PD constants<>+928(SB), Y2, Y6
+	VFMADD213PD constants<>+960(SB), Y2, Y6
+	VFMADD213PD constants<>+992(SB), Y2, Y6
+	VFMADD213PD constants<>+1024(SB), Y2, Y6
+	VFMADD213PD constants<>+1056(SB), Y2, Y6
+	VFMADD213PD constants<>+1088(SB), Y2, Y6
+	VFMADD213PD constants<>+1120(SB), Y2, Y6
+	VFMADD213PD constants<>+1152(SB), Y2, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y3, Y5
+	VADDPD Y5, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentreNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
-	MOVQ       $0x00000000, R10
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD (DI), Y1
-	VMOVUPD constant1<>+0(SB), Y2
-	VDIVPD  Y1, Y2, Y2
-	VCMPPD  $0x1e, Y0, Y1, Y3
-	VANDPD  Y2, Y3, Y2
-	MOVQ    $0x00000000, R10
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      Y4, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions4
-	VMOVUPD      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Y2
+	VFNMADD213PD (BX)(R10*1), Y4, Y2
+	VMOVUPD Y2, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD constants<>+256(SB), Y2
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Y3
-	VMAXPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
+	VMAXPD (BX)(R10*1), Y2, Y2
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
 	VMOVUPD Y0, Y3
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPD      (BX)(R10*1), Y4
-	VSUBPD       Y2, Y4, Y4
-	VMAXPD       constant11<>+0(SB), Y4, Y5
-	VMOVUPD      constant13<>+0(SB), Y6
-	VFMADD231PD  constant12<>+0(SB), Y5, Y6
-	VSUBPD       constant13<>+0(SB), Y6, Y7
-	VMOVUPD      Y5, Y5
-	VFNMADD231PD constant15<>+0(SB), Y7, Y5
-	VFNMADD231PD constant14<>+0(SB), Y7, Y5
-	VMOVUPD      constant17<>+0(SB), Y7
-	VMOVUPD      constant16<>+0(SB), Y8
-	VFMADD231PD  Y5, Y8, Y7
-	VFMADD213PD  constant18<>+0(SB), Y5, Y7
-	VFMADD213PD  constant19<>+0(SB), Y5, Y7
-	VFMADD213PD  constant20<>+0(SB), Y5, Y7
-	VFMADD213PD  constant21<>+0(SB), Y5, Y7
-	VFMADD213PD  constant22<>+0(SB), Y5, Y7
-	VFMADD213PD  constant23<>+0(SB), Y5, Y7
-	VFMADD213PD  constant24<>+0(SB), Y5, Y7
-	VFMADD213PD  constant25<>+0(SB), Y5, Y7
-	VFMADD213PD  constant3<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VFMADD213PD  constant1<>+0(SB), Y5, Y7
-	VPSLLQ       $0x34, Y6, Y5
-	VPADDQ       Y5, Y7, Y5
-	VCMPPD       $0x1e, constant11<>+0(SB), Y4, Y4
-	VANDPD       Y5, Y4, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, Y3
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions6
-	VPSUBQ       constant26<>+0(SB), Y3, Y4
-	VPSRLQ       $0x34, Y4, Y4
-	VPSLLQ       $0x34, Y4, Y5
-	VPSUBQ       Y5, Y3, Y3
-	VPADDQ       constant27<>+0(SB), Y4, Y4
-	VSUBPD       constant27<>+0(SB), Y4, Y4
-	VSUBPD       constant1<>+0(SB), Y3, Y5
-	VADDPD       constant1<>+0(SB), Y3, Y3
-	VDIVPD       Y3, Y5, Y3
-	VMULPD       Y3, Y3, Y5
-	VMOVUPD      constant29<>+0(SB), Y6
-	VMOVUPD      constant28<>+0(SB), Y7
-	VFMADD231PD  Y5, Y7, Y6
-	VFMADD213PD  constant30<>+0(SB), Y5, Y6
-	VFMADD213PD  constant31<>+0(SB), Y5, Y6
-	VFMADD213PD  constant32<>+0(SB), Y5, Y6
-	VFMADD213PD  constant33<>+0(SB), Y5, Y6
-	VFMADD213PD  constant34<>+0(SB), Y5, Y6
-	VFMADD213PD  constant35<>+0(SB), Y5, Y6
-	VFMADD213PD  constant36<>+0(SB), Y5, Y6
-	VFMADD213PD  constant37<>+0(SB), Y5, Y6
-	VMULPD       Y6, Y3, Y3
-	VFMADD231PD  constant38<>+0(SB), Y4, Y3
-	MOVQ         $0x00000000, R10
+	VMOVUPD (BX)(R10*1), Y4
+	VSUBPD Y2, Y4, Y4
+	VMAXPD constants<>+320(SB), Y4, Y5
+	VMOVUPD constants<>+352(SB), Y6
+	VFMADD213PD constants<>+384(SB), Y5, Y6
+	VSUBPD constants<>+384(SB), Y6, Y7
+	VFNMADD231PD constants<>+448(SB), Y7, Y5
+	VFNMADD231PD constants<>+416(SB), Y7, Y5
+	VMOVUPD constants<>+480(SB), Y7
+	VFMADD213PD constants<>+512(SB), Y5, Y7
+	VFMADD213PD constants<>+544(SB), Y5, Y7
+	VFMADD213PD constants<>+576(SB), Y5, Y7
+	VFMADD213PD constants<>+608(SB), Y5, Y7
+	VFMADD213PD constants<>+640(SB), Y5, Y7
+	VFMADD213PD constants<>+672(SB), Y5, Y7
+	VFMADD213PD constants<>+704(SB), Y5, Y7
+	VFMADD213PD constants<>+736(SB), Y5, Y7
+	VFMADD213PD constants<>+768(SB), Y5, Y7
+	VFMADD213PD constants<>+64(SB), Y5, Y7
+	VFMADD213PD constants<>+0(SB), Y5, Y7
+	VFMADD213PD constants<>+0(SB), Y5, Y7
+	VPSLLQ $52, Y6, Y6
+	VPADDQ Y6, Y7, Y7
+	VCMPPD $30, constants<>+320(SB), Y4, Y4
+	VANDPD Y7, Y4, Y4
+	VADDPD Y4, Y3, Y3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VPSUBQ constants<>+800(SB), Y3, Y4
+	VPSRLQ $52, Y4, Y4
+	VPSLLQ $52, Y4, Y5
+	VPSUBQ Y5, Y3, Y3
+	VPADDQ constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+0(SB), Y3, Y5
+	VADDPD constants<>+0(SB), Y3, Y3
+	VDIVPD Y3, Y5, Y5
+	VMULPD Y5, Y5, Y3
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y3, Y6
+	VFMADD213PD constants<>+928(SB), Y3, Y6
+	VFMADD213PD constants<>+960(SB), Y3, Y6
+	VFMADD213PD constants<>+992(SB), Y3, Y6
+	VFMADD213PD constants<>+1024(SB), Y3, Y6
+	VFMADD213PD constants<>+1056(SB), Y3, Y6
+	VFMADD213PD constants<>+1088(SB), Y3, Y6
+	VFMADD213PD constants<>+1120(SB), Y3, Y6
+	VFMADD213PD constants<>+1152(SB), Y3, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y4, Y5
+	MOVQ $0, R10
 
 actions7:
-	VMOVUPD      (BX)(R10*1), Y4
-	VSUBPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions7
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (BX)(R10*1), Y3
+	VSUBPD Y2, Y3, Y3
+	VSUBPD Y5, Y3, Y3
+	VMOVUPD Y3, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions7
+	VADDPD Y5, Y2, Y2
+	VFNMADD213PD (SI), Y2, Y1
+	VMOVUPD Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD      (DI), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R8*1), Y3
-	VMOVUPD      (BX)(R8*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMAXPD       Y5, Y4, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y6
-	VMOVUPD      constant13<>+0(SB), Y7
-	VFMADD231PD  constant12<>+0(SB), Y6, Y7
-	VSUBPD       constant13<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFNMADD231PD constant15<>+0(SB), Y8, Y6
-	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VMOVUPD      constant17<>+0(SB), Y8
-	VMOVUPD      constant16<>+0(SB), Y9
-	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant18<>+0(SB), Y6, Y8
-	VFMADD213PD  constant19<>+0(SB), Y6, Y8
-	VFMADD213PD  constant20<>+0(SB), Y6, Y8
-	VFMADD213PD  constant21<>+0(SB), Y6, Y8
-	VFMADD213PD  constant22<>+0(SB), Y6, Y8
-	VFMADD213PD  constant23<>+0(SB), Y6, Y8
-	VFMADD213PD  constant24<>+0(SB), Y6, Y8
-	VFMADD213PD  constant25<>+0(SB), Y6, Y8
-	VFMADD213PD  constant3<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VPSLLQ       $0x34, Y7, Y6
-	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y6, Y3, Y3
-	VSUBPD       Y2, Y5, Y6
-	VMAXPD       constant11<>+0(SB), Y6, Y7
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y7, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y7, Y7
-	VFNMADD231PD constant15<>+0(SB), Y9, Y7
-	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y7, Y9
-	VFMADD213PD  constant19<>+0(SB), Y7, Y9
-	VFMADD213PD  constant20<>+0(SB), Y7, Y9
-	VFMADD213PD  constant21<>+0(SB), Y7, Y9
-	VFMADD213PD  constant22<>+0(SB), Y7, Y9
-	VFMADD213PD  constant23<>+0(SB), Y7, Y9
-	VFMADD213PD  constant24<>+0(SB), Y7, Y9
-	VFMADD213PD  constant25<>+0(SB), Y7, Y9
-	VFMADD213PD  constant3<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VPSLLQ       $0x34, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPD       Y7, Y6, Y6
-	VADDPD       Y6, Y3, Y3
-	VPSUBQ       constant26<>+0(SB), Y3, Y6
-	VPSRLQ       $0x34, Y6, Y6
-	VPSLLQ       $0x34, Y6, Y7
-	VPSUBQ       Y7, Y3, Y3
-	VPADDQ       constant27<>+0(SB), Y6, Y6
-	VSUBPD       constant27<>+0(SB), Y6, Y6
-	VSUBPD       constant1<>+0(SB), Y3, Y7
-	VADDPD       constant1<>+0(SB), Y3, Y3
-	VDIVPD       Y3, Y7, Y3
-	VMULPD       Y3, Y3, Y7
-	VMOVUPD      constant29<>+0(SB), Y8
-	VMOVUPD      constant28<>+0(SB), Y9
-	VFMADD231PD  Y7, Y9, Y8
-	VFMADD213PD  constant30<>+0(SB), Y7, Y8
-	VFMADD213PD  constant31<>+0(SB), Y7, Y8
-	VFMADD213PD  constant32<>+0(SB), Y7, Y8
-	VFMADD213PD  constant33<>+0(SB), Y7, Y8
-	VFMADD213PD  constant34<>+0(SB), Y7, Y8
-	VFMADD213PD  constant35<>+0(SB), Y7, Y8
-	VFMADD213PD  constant36<>+0(SB), Y7, Y8
-	VFMADD213PD  constant37<>+0(SB), Y7, Y8
-	VMULPD       Y8, Y3, Y3
-	VFMADD231PD  constant38<>+0(SB), Y6, Y3
-	VSUBPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)
-	VSUBPD       Y2, Y5, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*1)
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (DI), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R8*1), Y5
+	VFNMADD213PD (BX)(R8*1), Y4, Y5
+	VMAXPD Y5, Y3, Y4
+	VSUBPD Y4, Y3, Y6
+	VMAXPD constants<>+320(SB), Y6, Y7
+	VMOVUPD constants<>+352(SB), Y8
+	VMOVUPD constants<>+384(SB), Y9
+	VFMADD231PD Y8, Y7, Y9
+	VSUBPD constants<>+384(SB), Y9, Y10
+	VFNMADD231PD constants<>+448(SB), Y10, Y7
+	VFNMADD231PD constants<>+416(SB), Y10, Y7
+	VMOVUPD constants<>+480(SB), Y10
+	VMOVUPD constants<>+512(SB), Y11
+	VFMADD231PD Y7, Y10, Y11
+	VFMADD213PD constants<>+544(SB), Y7, Y11
+	VFMADD213PD constants<>+576(SB), Y7, Y11
+	VFMADD213PD constants<>+608(SB), Y7, Y11
+	VFMADD213PD constants<>+640(SB), Y7, Y11
+	VFMADD213PD constants<>+672(SB), Y7, Y11
+	VFMADD213PD constants<>+704(SB), Y7, Y11
+	VFMADD213PD constants<>+736(SB), Y7, Y11
+	VFMADD213PD constants<>+768(SB), Y7, Y11
+	VFMADD213PD constants<>+64(SB), Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y6, Y6
+	VANDPD Y11, Y6, Y6
+	VSUBPD Y4, Y5, Y7
+	VMAXPD constants<>+320(SB), Y7, Y9
+	VFMADD213PD constants<>+384(SB), Y9, Y8
+	VSUBPD constants<>+384(SB), Y8, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y9
+	VFNMADD231PD constants<>+416(SB), Y11, Y9
+	VFMADD213PD constants<>+512(SB), Y9, Y10
+	VFMADD213PD constants<>+544(SB), Y9, Y10
+	VFMADD213PD constants<>+576(SB), Y9, Y10
+	VFMADD213PD constants<>+608(SB), Y9, Y10
+	VFMADD213PD constants<>+640(SB), Y9, Y10
+	VFMADD213PD constants<>+672(SB), Y9, Y10
+	VFMADD213PD constants<>+704(SB), Y9, Y10
+	VFMADD213PD constants<>+736(SB), Y9, Y10
+	VFMADD213PD constants<>+768(SB), Y9, Y10
+	VFMADD213PD constants<>+64(SB), Y9, Y10
+	VFMADD213PD Y2, Y9, Y10
+	VFMADD213PD Y2, Y9, Y10
+	VPSLLQ $52, Y8, Y8
+	VPADDQ Y8, Y10, Y10
+	VCMPPD $30, constants<>+320(SB), Y7, Y7
+	VANDPD Y10, Y7, Y7
+	VADDPD Y7, Y6, Y6
+	VPSUBQ constants<>+800(SB), Y6, Y7
+	VPSRLQ $52, Y7, Y7
+	VPSLLQ $52, Y7, Y8
+	VPSUBQ Y8, Y6, Y6
+	VPADDQ constants<>+832(SB), Y7, Y7
+	VSUBPD constants<>+832(SB), Y7, Y7
+	VSUBPD Y2, Y6, Y8
+	VADDPD Y2, Y6, Y6
+	VDIVPD Y6, Y8, Y8
+	VMULPD Y8, Y8, Y2
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y2, Y6
+	VFMADD213PD constants<>+928(SB), Y2, Y6
+	VFMADD213PD constants<>+960(SB), Y2, Y6
+	VFMADD213PD constants<>+992(SB), Y2, Y6
+	VFMADD213PD constants<>+1024(SB), Y2, Y6
+	VFMADD213PD constants<>+1056(SB), Y2, Y6
+	VFMADD213PD constants<>+1088(SB), Y2, Y6
+	VFMADD213PD constants<>+1120(SB), Y2, Y6
+	VFMADD213PD constants<>+1152(SB), Y2, Y6
+	VMULPD Y6, Y8, Y8
+	VFMADD231PD constants<>+1184(SB), Y7, Y8
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y8, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y8, Y5, Y5
+	VMOVUPD Y5, (BX)(R8*1)
+	VADDPD Y8, Y4, Y4
+	VFNMADD213PD (SI), Y4, Y1
+	VMOVUPD Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(BX)(R8*2)
 
 cached2:
-	VMOVUPD      (DI), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R8*1), Y3
-	VMOVUPD      (BX)(R8*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R8*2), Y3
-	VMOVUPD      (BX)(R8*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y7
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y7, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y7, Y7
-	VFNMADD231PD constant15<>+0(SB), Y9, Y7
-	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y7, Y9
-	VFMADD213PD  constant19<>+0(SB), Y7, Y9
-	VFMADD213PD  constant20<>+0(SB), Y7, Y9
-	VFMADD213PD  constant21<>+0(SB), Y7, Y9
-	VFMADD213PD  constant22<>+0(SB), Y7, Y9
-	VFMADD213PD  constant23<>+0(SB), Y7, Y9
-	VFMADD213PD  constant24<>+0(SB), Y7, Y9
-	VFMADD213PD  constant25<>+0(SB), Y7, Y9
-	VFMADD213PD  constant3<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VPSLLQ       $0x34, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y7, Y3, Y3
-	VSUBPD       Y2, Y5, Y7
-	VMAXPD       constant11<>+0(SB), Y7, Y8
-	VMOVUPD      constant13<>+0(SB), Y9
-	VFMADD231PD  constant12<>+0(SB), Y8, Y9
-	VSUBPD       constant13<>+0(SB), Y9, Y10
-	VMOVUPD      Y8, Y8
-	VFNMADD231PD constant15<>+0(SB), Y10, Y8
-	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMOVUPD      constant16<>+0(SB), Y11
-	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant18<>+0(SB), Y8, Y10
-	VFMADD213PD  constant19<>+0(SB), Y8, Y10
-	VFMADD213PD  constant20<>+0(SB), Y8, Y10
-	VFMADD213PD  constant21<>+0(SB), Y8, Y10
-	VFMADD213PD  constant22<>+0(SB), Y8, Y10
-	VFMADD213PD  constant23<>+0(SB), Y8, Y10
-	VFMADD213PD  constant24<>+0(SB), Y8, Y10
-	VFMADD213PD  constant25<>+0(SB), Y8, Y10
-	VFMADD213PD  constant3<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VPSLLQ       $0x34, Y9, Y8
-	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPD       Y8, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VSUBPD       Y2, Y6, Y7
-	VMAXPD       constant11<>+0(SB), Y7, Y8
-	VMOVUPD      constant13<>+0(SB), Y9
-	VFMADD231PD  constant12<>+0(SB), Y8, Y9
-	VSUBPD       constant13<>+0(SB), Y9, Y10
-	VMOVUPD      Y8, Y8
-	VFNMADD231PD constant15<>+0(SB), Y10, Y8
-	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMOVUPD      constant16<>+0(SB), Y11
-	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant18<>+0(SB), Y8, Y10
-	VFMADD213PD  constant19<>+0(SB), Y8, Y10
-	VFMADD213PD  constant20<>+0(SB), Y8, Y10
-	VFMADD213PD  constant21<>+0(SB), Y8, Y10
-	VFMADD213PD  constant22<>+0(SB), Y8, Y10
-	VFMADD213PD  constant23<>+0(SB), Y8, Y10
-	VFMADD213PD  constant24<>+0(SB), Y8, Y10
-	VFMADD213PD  constant25<>+0(SB), Y8, Y10
-	VFMADD213PD  constant3<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VPSLLQ       $0x34, Y9, Y8
-	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPD       Y8, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VPSUBQ       constant26<>+0(SB), Y3, Y7
-	VPSRLQ       $0x34, Y7, Y7
-	VPSLLQ       $0x34, Y7, Y8
-	VPSUBQ       Y8, Y3, Y3
-	VPADDQ       constant27<>+0(SB), Y7, Y7
-	VSUBPD       constant27<>+0(SB), Y7, Y7
-	VSUBPD       constant1<>+0(SB), Y3, Y8
-	VADDPD       constant1<>+0(SB), Y3, Y3
-	VDIVPD       Y3, Y8, Y3
-	VMULPD       Y3, Y3, Y8
-	VMOVUPD      constant29<>+0(SB), Y9
-	VMOVUPD      constant28<>+0(SB), Y10
-	VFMADD231PD  Y8, Y10, Y9
-	VFMADD213PD  constant30<>+0(SB), Y8, Y9
-	VFMADD213PD  constant31<>+0(SB), Y8, Y9
-	VFMADD213PD  constant32<>+0(SB), Y8, Y9
-	VFMADD213PD  constant33<>+0(SB), Y8, Y9
-	VFMADD213PD  constant34<>+0(SB), Y8, Y9
-	VFMADD213PD  constant35<>+0(SB), Y8, Y9
-	VFMADD213PD  constant36<>+0(SB), Y8, Y9
-	VFMADD213PD  constant37<>+0(SB), Y8, Y9
-	VMULPD       Y9, Y3, Y3
-	VFMADD231PD  constant38<>+0(SB), Y7, Y3
-	VSUBPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)
-	VSUBPD       Y2, Y5, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*1)
-	VSUBPD       Y2, Y6, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*2)
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (DI), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R8*1), Y5
+	VFNMADD213PD (BX)(R8*1), Y4, Y5
+	VMOVUPD (DX)(R8*2), Y6
+	VFNMADD213PD (BX)(R8*2), Y4, Y6
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VSUBPD Y4, Y3, Y7
+	VMAXPD constants<>+320(SB), Y7, Y8
+	VMOVUPD constants<>+352(SB), Y9
+	VMOVUPD constants<>+384(SB), Y10
+	VFMADD231PD Y9, Y8, Y10
+	VSUBPD constants<>+384(SB), Y10, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y8
+	VFNMADD231PD constants<>+416(SB), Y11, Y8
+	VMOVUPD constants<>+480(SB), Y11
+	VMOVUPD constants<>+512(SB), Y12
+	VFMADD231PD Y8, Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y8, Y12
+	VFMADD213PD constants<>+576(SB), Y8, Y12
+	VFMADD213PD constants<>+608(SB), Y8, Y12
+	VFMADD213PD constants<>+640(SB), Y8, Y12
+	VFMADD213PD constants<>+672(SB), Y8, Y12
+	VFMADD213PD constants<>+704(SB), Y8, Y12
+	VFMADD213PD constants<>+736(SB), Y8, Y12
+	VFMADD213PD constants<>+768(SB), Y8, Y12
+	VFMADD213PD constants<>+64(SB), Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y7, Y7
+	VANDPD Y12, Y7, Y7
+	VSUBPD Y4, Y5, Y8
+	VMAXPD constants<>+320(SB), Y8, Y10
+	VMOVUPD constants<>+384(SB), Y12
+	VFMADD231PD Y9, Y10, Y12
+	VSUBPD constants<>+384(SB), Y12, Y13
+	VFNMADD231PD constants<>+448(SB), Y13, Y10
+	VFNMADD231PD constants<>+416(SB), Y13, Y10
+	VMOVUPD constants<>+512(SB), Y13
+	VFMADD231PD Y10, Y11, Y13
+	VFMADD213PD constants<>+544(SB), Y10, Y13
+	VFMADD213PD constants<>+576(SB), Y10, Y13
+	VFMADD213PD constants<>+608(SB), Y10, Y13
+	VFMADD213PD constants<>+640(SB), Y10, Y13
+	VFMADD213PD constants<>+672(SB), Y10, Y13
+	VFMADD213PD constants<>+704(SB), Y10, Y13
+	VFMADD213PD constants<>+736(SB), Y10, Y13
+	VFMADD213PD constants<>+768(SB), Y10, Y13
+	VFMADD213PD constants<>+64(SB), Y10, Y13
+	VFMADD213PD Y2, Y10, Y13
+	VFMADD213PD Y2, Y10, Y13
+	VPSLLQ $52, Y12, Y12
+	VPADDQ Y12, Y13, Y13
+	VCMPPD $30, constants<>+320(SB), Y8, Y8
+	VANDPD Y13, Y8, Y8
+	VADDPD Y8, Y7, Y7
+	VSUBPD Y4, Y6, Y8
+	VMAXPD constants<>+320(SB), Y8, Y10
+	VFMADD213PD constants<>+384(SB), Y10, Y9
+	VSUBPD constants<>+384(SB), Y9, Y12
+	VFNMADD231PD constants<>+448(SB), Y12, Y10
+	VFNMADD231PD constants<>+416(SB), Y12, Y10
+	VFMADD213PD constants<>+512(SB), Y10, Y11
+	VFMADD213PD constants<>+544(SB), Y10, Y11
+	VFMADD213PD constants<>+576(SB), Y10, Y11
+	VFMADD213PD constants<>+608(SB), Y10, Y11
+	VFMADD213PD constants<>+640(SB), Y10, Y11
+	VFMADD213PD constants<>+672(SB), Y10, Y11
+	VFMADD213PD constants<>+704(SB), Y10, Y11
+	VFMADD213PD constants<>+736(SB), Y10, Y11
+	VFMADD213PD constants<>+768(SB), Y10, Y11
+	VFMADD213PD constants<>+64(SB), Y10, Y11
+	VFMADD213PD Y2, Y10, Y11
+	VFMADD213PD Y2, Y10, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y8, Y8
+	VANDPD Y11, Y8, Y8
+	VADDPD Y8, Y7, Y7
+	VPSUBQ constants<>+800(SB), Y7, Y8
+	VPSRLQ $52, Y8, Y8
+	VPSLLQ $52, Y8, Y9
+	VPSUBQ Y9, Y7, Y7
+	VPADDQ constants<>+832(SB), Y8, Y8
+	VSUBPD constants<>+832(SB), Y8, Y8
+	VSUBPD Y2, Y7, Y9
+	VADDPD Y2, Y7, Y7
+	VDIVPD Y7, Y9, Y9
+	VMULPD Y9, Y9, Y2
+	VMOVUPD constants<>+864(SB), Y7
+	VFMADD213PD constants<>+896(SB), Y2, Y7
+	VFMADD213PD constants<>+928(SB), Y2, Y7
+	VFMADD213PD constants<>+960(SB), Y2, Y7
+	VFMADD213PD constants<>+992(SB), Y2, Y7
+	VFMADD213PD constants<>+1024(SB), Y2, Y7
+	VFMADD213PD constants<>+1056(SB), Y2, Y7
+	VFMADD213PD constants<>+1088(SB), Y2, Y7
+	VFMADD213PD constants<>+1120(SB), Y2, Y7
+	VFMADD213PD constants<>+1152(SB), Y2, Y7
+	VMULPD Y7, Y9, Y9
+	VFMADD231PD constants<>+1184(SB), Y8, Y9
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y9, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y9, Y5, Y5
+	VMOVUPD Y5, (BX)(R8*1)
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y9, Y6, Y6
+	VMOVUPD Y6, (BX)(R8*2)
+	VADDPD Y9, Y4, Y4
+	VFNMADD213PD (SI), Y4, Y1
+	VMOVUPD Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyCentre4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -4764,375 +4169,353 @@ lanes1:
 	PREFETCHT0 -8192(BX)(R9*1)
 
 cached2:
-	VMOVUPD      (DI), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R8*1), Y3
-	VMOVUPD      (BX)(R8*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R8*2), Y3
-	VMOVUPD      (BX)(R8*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y7
-	VFNMADD231PD Y2, Y3, Y7
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VMAXPD       Y7, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y8
-	VMOVUPD      constant13<>+0(SB), Y9
-	VFMADD231PD  constant12<>+0(SB), Y8, Y9
-	VSUBPD       constant13<>+0(SB), Y9, Y10
-	VMOVUPD      Y8, Y8
-	VFNMADD231PD constant15<>+0(SB), Y10, Y8
-	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMOVUPD      constant16<>+0(SB), Y11
-	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant18<>+0(SB), Y8, Y10
-	VFMADD213PD  constant19<>+0(SB), Y8, Y10
-	VFMADD213PD  constant20<>+0(SB), Y8, Y10
-	VFMADD213PD  constant21<>+0(SB), Y8, Y10
-	VFMADD213PD  constant22<>+0(SB), Y8, Y10
-	VFMADD213PD  constant23<>+0(SB), Y8, Y10
-	VFMADD213PD  constant24<>+0(SB), Y8, Y10
-	VFMADD213PD  constant25<>+0(SB), Y8, Y10
-	VFMADD213PD  constant3<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VPSLLQ       $0x34, Y9, Y8
-	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y8, Y3, Y3
-	VSUBPD       Y2, Y5, Y8
-	VMAXPD       constant11<>+0(SB), Y8, Y9
-	VMOVUPD      constant13<>+0(SB), Y10
-	VFMADD231PD  constant12<>+0(SB), Y9, Y10
-	VSUBPD       constant13<>+0(SB), Y10, Y11
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD constant15<>+0(SB), Y11, Y9
-	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VMOVUPD      constant17<>+0(SB), Y11
-	VMOVUPD      constant16<>+0(SB), Y12
-	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant18<>+0(SB), Y9, Y11
-	VFMADD213PD  constant19<>+0(SB), Y9, Y11
-	VFMADD213PD  constant20<>+0(SB), Y9, Y11
-	VFMADD213PD  constant21<>+0(SB), Y9, Y11
-	VFMADD213PD  constant22<>+0(SB), Y9, Y11
-	VFMADD213PD  constant23<>+0(SB), Y9, Y11
-	VFMADD213PD  constant24<>+0(SB), Y9, Y11
-	VFMADD213PD  constant25<>+0(SB), Y9, Y11
-	VFMADD213PD  constant3<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VPSLLQ       $0x34, Y10, Y9
-	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y3, Y3
-	VSUBPD       Y2, Y6, Y8
-	VMAXPD       constant11<>+0(SB), Y8, Y9
-	VMOVUPD      constant13<>+0(SB), Y10
-	VFMADD231PD  constant12<>+0(SB), Y9, Y10
-	VSUBPD       constant13<>+0(SB), Y10, Y11
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD constant15<>+0(SB), Y11, Y9
-	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VMOVUPD      constant17<>+0(SB), Y11
-	VMOVUPD      constant16<>+0(SB), Y12
-	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant18<>+0(SB), Y9, Y11
-	VFMADD213PD  constant19<>+0(SB), Y9, Y11
-	VFMADD213PD  constant20<>+0(SB), Y9, Y11
-	VFMADD213PD  constant21<>+0(SB), Y9, Y11
-	VFMADD213PD  constant22<>+0(SB), Y9, Y11
-	VFMADD213PD  constant23<>+0(SB), Y9, Y11
-	VFMADD213PD  constant24<>+0(SB), Y9, Y11
-	VFMADD213PD  constant25<>+0(SB), Y9, Y11
-	VFMADD213PD  constant3<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VPSLLQ       $0x34, Y10, Y9
-	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y3, Y3
-	VSUBPD       Y2, Y7, Y8
-	VMAXPD       constant11<>+0(SB), Y8, Y9
-	VMOVUPD      constant13<>+0(SB), Y10
-	VFMADD231PD  constant12<>+0(SB), Y9, Y10
-	VSUBPD       constant13<>+0(SB), Y10, Y11
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD constant15<>+0(SB), Y11, Y9
-	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VMOVUPD      constant17<>+0(SB), Y11
-	VMOVUPD      constant16<>+0(SB), Y12
-	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant18<>+0(SB), Y9, Y11
-	VFMADD213PD  constant19<>+0(SB), Y9, Y11
-	VFMADD213PD  constant20<>+0(SB), Y9, Y11
-	VFMADD213PD  constant21<>+0(SB), Y9, Y11
-	VFMADD213PD  constant22<>+0(SB), Y9, Y11
-	VFMADD213PD  constant23<>+0(SB), Y9, Y11
-	VFMADD213PD  constant24<>+0(SB), Y9, Y11
-	VFMADD213PD  constant25<>+0(SB), Y9, Y11
-	VFMADD213PD  constant3<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VPSLLQ       $0x34, Y10, Y9
-	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPD       Y9, Y8, Y8
-	VADDPD       Y8, Y3, Y3
-	VPSUBQ       constant26<>+0(SB), Y3, Y8
-	VPSRLQ       $0x34, Y8, Y8
-	VPSLLQ       $0x34, Y8, Y9
-	VPSUBQ       Y9, Y3, Y3
-	VPADDQ       constant27<>+0(SB), Y8, Y8
-	VSUBPD       constant27<>+0(SB), Y8, Y8
-	VSUBPD       constant1<>+0(SB), Y3, Y9
-	VADDPD       constant1<>+0(SB), Y3, Y3
-	VDIVPD       Y3, Y9, Y3
-	VMULPD       Y3, Y3, Y9
-	VMOVUPD      constant29<>+0(SB), Y10
-	VMOVUPD      constant28<>+0(SB), Y11
-	VFMADD231PD  Y9, Y11, Y10
-	VFMADD213PD  constant30<>+0(SB), Y9, Y10
-	VFMADD213PD  constant31<>+0(SB), Y9, Y10
-	VFMADD213PD  constant32<>+0(SB), Y9, Y10
-	VFMADD213PD  constant33<>+0(SB), Y9, Y10
-	VFMADD213PD  constant34<>+0(SB), Y9, Y10
-	VFMADD213PD  constant35<>+0(SB), Y9, Y10
-	VFMADD213PD  constant36<>+0(SB), Y9, Y10
-	VFMADD213PD  constant37<>+0(SB), Y9, Y10
-	VMULPD       Y10, Y3, Y3
-	VFMADD231PD  constant38<>+0(SB), Y8, Y3
-	VSUBPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)
-	VSUBPD       Y2, Y5, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*1)
-	VSUBPD       Y2, Y6, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R8*2)
-	VSUBPD       Y2, Y7, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R9*1)
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (SI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (SI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (DI), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R8*1), Y5
+	VFNMADD213PD (BX)(R8*1), Y4, Y5
+	VMOVUPD (DX)(R8*2), Y6
+	VFNMADD213PD (BX)(R8*2), Y4, Y6
+	VMOVUPD (DX)(R9*1), Y7
+	VFNMADD213PD (BX)(R9*1), Y4, Y7
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VMAXPD Y7, Y4, Y4
+	VSUBPD Y4, Y3, Y8
+	VMAXPD constants<>+320(SB), Y8, Y9
+	VMOVUPD constants<>+352(SB), Y10
+	VMOVUPD constants<>+384(SB), Y11
+	VFMADD231PD Y10, Y9, Y11
+	VSUBPD constants<>+384(SB), Y11, Y12
+	VFNMADD231PD constants<>+448(SB), Y12, Y9
+	VFNMADD231PD constants<>+416(SB), Y12, Y9
+	VMOVUPD constants<>+480(SB), Y12
+	VMOVUPD constants<>+512(SB), Y13
+	VFMADD231PD Y9, Y12, Y13
+	VFMADD213PD constants<>+544(SB), Y9, Y13
+	VFMADD213PD constants<>+576(SB), Y9, Y13
+	VFMADD213PD constants<>+608(SB), Y9, Y13
+	VFMADD213PD constants<>+640(SB), Y9, Y13
+	VFMADD213PD constants<>+672(SB), Y9, Y13
+	VFMADD213PD constants<>+704(SB), Y9, Y13
+	VFMADD213PD constants<>+736(SB), Y9, Y13
+	VFMADD213PD constants<>+768(SB), Y9, Y13
+	VFMADD213PD constants<>+64(SB), Y9, Y13
+	VFMADD213PD Y2, Y9, Y13
+	VFMADD213PD Y2, Y9, Y13
+	VPSLLQ $52, Y11, Y11
+	VPADDQ Y11, Y13, Y13
+	VCMPPD $30, constants<>+320(SB), Y8, Y8
+	VANDPD Y13, Y8, Y8
+	VSUBPD Y4, Y5, Y9
+	VMAXPD constants<>+320(SB), Y9, Y11
+	VMOVUPD constants<>+384(SB), Y13
+	VFMADD231PD Y10, Y11, Y13
+	VSUBPD constants<>+384(SB), Y13, Y14
+	VFNMADD231PD constants<>+448(SB), Y14, Y11
+	VFNMADD231PD constants<>+416(SB), Y14, Y11
+	VMOVUPD constants<>+512(SB), Y14
+	VFMADD231PD Y11, Y12, Y14
+	VFMADD213PD constants<>+544(SB), Y11, Y14
+	VFMADD213PD constants<>+576(SB), Y11, Y14
+	VFMADD213PD constants<>+608(SB), Y11, Y14
+	VFMADD213PD constants<>+640(SB), Y11, Y14
+	VFMADD213PD constants<>+672(SB), Y11, Y14
+	VFMADD213PD constants<>+704(SB), Y11, Y14
+	VFMADD213PD constants<>+736(SB), Y11, Y14
+	VFMADD213PD constants<>+768(SB), Y11, Y14
+	VFMADD213PD constants<>+64(SB), Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VPSLLQ $52, Y13, Y13
+	VPADDQ Y13, Y14, Y14
+	VCMPPD $30, constants<>+320(SB), Y9, Y9
+	VANDPD Y14, Y9, Y9
+	VADDPD Y9, Y8, Y8
+	VSUBPD Y4, Y6, Y9
+	VMAXPD constants<>+320(SB), Y9, Y11
+	VMOVUPD constants<>+384(SB), Y13
+	VFMADD231PD Y10, Y11, Y13
+	VSUBPD constants<>+384(SB), Y13, Y14
+	VFNMADD231PD constants<>+448(SB), Y14, Y11
+	VFNMADD231PD constants<>+416(SB), Y14, Y11
+	VMOVUPD constants<>+512(SB), Y14
+	VFMADD231PD Y11, Y12, Y14
+	VFMADD213PD constants<>+544(SB), Y11, Y14
+	VFMADD213PD constants<>+576(SB), Y11, Y14
+	VFMADD213PD constants<>+608(SB), Y11, Y14
+	VFMADD213PD constants<>+640(SB), Y11, Y14
+	VFMADD213PD constants<>+672(SB), Y11, Y14
+	VFMADD213PD constants<>+704(SB), Y11, Y14
+	VFMADD213PD constants<>+736(SB), Y11, Y14
+	VFMADD213PD constants<>+768(SB), Y11, Y14
+	VFMADD213PD constants<>+64(SB), Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VPSLLQ $52, Y13, Y13
+	VPADDQ Y13, Y14, Y14
+	VCMPPD $30, constants<>+320(SB), Y9, Y9
+	VANDPD Y14, Y9, Y9
+	VADDPD Y9, Y8, Y8
+	VSUBPD Y4, Y7, Y9
+	VMAXPD constants<>+320(SB), Y9, Y11
+	VFMADD213PD constants<>+384(SB), Y11, Y10
+	VSUBPD constants<>+384(SB), Y10, Y13
+	VFNMADD231PD constants<>+448(SB), Y13, Y11
+	VFNMADD231PD constants<>+416(SB), Y13, Y11
+	VFMADD213PD constants<>+512(SB), Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y11, Y12
+	VFMADD213PD constants<>+576(SB), Y11, Y12
+	VFMADD213PD constants<>+608(SB), Y11, Y12
+	VFMADD213PD constants<>+640(SB), Y11, Y12
+	VFMADD213PD constants<>+672(SB), Y11, Y12
+	VFMADD213PD constants<>+704(SB), Y11, Y12
+	VFMADD213PD constants<>+736(SB), Y11, Y12
+	VFMADD213PD constants<>+768(SB), Y11, Y12
+	VFMADD213PD constants<>+64(SB), Y11, Y12
+	VFMADD213PD Y2, Y11, Y12
+	VFMADD213PD Y2, Y11, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y9, Y9
+	VANDPD Y12, Y9, Y9
+	VADDPD Y9, Y8, Y8
+	VPSUBQ constants<>+800(SB), Y8, Y9
+	VPSRLQ $52, Y9, Y9
+	VPSLLQ $52, Y9, Y10
+	VPSUBQ Y10, Y8, Y8
+	VPADDQ constants<>+832(SB), Y9, Y9
+	VSUBPD constants<>+832(SB), Y9, Y9
+	VSUBPD Y2, Y8, Y10
+	VADDPD Y2, Y8, Y8
+	VDIVPD Y8, Y10, Y10
+	VMULPD Y10, Y10, Y2
+	VMOVUPD constants<>+864(SB), Y8
+	VFMADD213PD constants<>+896(SB), Y2, Y8
+	VFMADD213PD constants<>+928(SB), Y2, Y8
+	VFMADD213PD constants<>+960(SB), Y2, Y8
+	VFMADD213PD constants<>+992(SB), Y2, Y8
+	VFMADD213PD constants<>+1024(SB), Y2, Y8
+	VFMADD213PD constants<>+1056(SB), Y2, Y8
+	VFMADD213PD constants<>+1088(SB), Y2, Y8
+	VFMADD213PD constants<>+1120(SB), Y2, Y8
+	VFMADD213PD constants<>+1152(SB), Y2, Y8
+	VMULPD Y8, Y10, Y10
+	VFMADD231PD constants<>+1184(SB), Y9, Y10
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y10, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y10, Y5, Y5
+	VMOVUPD Y5, (BX)(R8*1)
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y10, Y6, Y6
+	VMOVUPD Y6, (BX)(R8*2)
+	VSUBPD Y4, Y7, Y7
+	VSUBPD Y10, Y7, Y7
+	VMOVUPD Y7, (BX)(R9*1)
+	VADDPD Y10, Y4, Y4
+	VFNMADD213PD (SI), Y4, Y1
+	VMOVUPD Y1, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeaderNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
 	VMOVUPD (R8), Y1
-	VMOVUPD constant1<>+0(SB), Y2
-	VDIVPD  Y1, Y2, Y2
-	VCMPPD  $0x1e, Y0, Y1, Y3
-	VANDPD  Y2, Y3, Y2
-	MOVQ    $0x00000000, R11
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Y3
-	VMOVUPD      (BX)(R11*1), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      Y4, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant9<>+0(SB), Y2
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Y2
+	VFNMADD213PD (BX)(R11*1), Y4, Y2
+	VMOVUPD Y2, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD constants<>+256(SB), Y2
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPD (BX)(R11*1), Y3
-	VMAXPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions5
-	MOVQ    $0x00000000, R11
+	VMAXPD (BX)(R11*1), Y2, Y2
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD      (BX)(R11*1), Y3
-	VSUBPD       Y2, Y3, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y4
-	VMOVUPD      constant13<>+0(SB), Y5
-	VFMADD231PD  constant12<>+0(SB), Y4, Y5
-	VSUBPD       constant13<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFNMADD231PD constant15<>+0(SB), Y6, Y4
-	VFNMADD231PD constant14<>+0(SB), Y6, Y4
-	VMOVUPD      constant17<>+0(SB), Y6
-	VMOVUPD      constant16<>+0(SB), Y7
-	VFMADD231PD  Y4, Y7, Y6
-	VFMADD213PD  constant18<>+0(SB), Y4, Y6
-	VFMADD213PD  constant19<>+0(SB), Y4, Y6
-	VFMADD213PD  constant20<>+0(SB), Y4, Y6
-	VFMADD213PD  constant21<>+0(SB), Y4, Y6
-	VFMADD213PD  constant22<>+0(SB), Y4, Y6
-	VFMADD213PD  constant23<>+0(SB), Y4, Y6
-	VFMADD213PD  constant24<>+0(SB), Y4, Y6
-	VFMADD213PD  constant25<>+0(SB), Y4, Y6
-	VFMADD213PD  constant3<>+0(SB), Y4, Y6
-	VFMADD213PD  constant1<>+0(SB), Y4, Y6
-	VFMADD213PD  constant1<>+0(SB), Y4, Y6
-	VPSLLQ       $0x34, Y5, Y4
-	VPADDQ       Y4, Y6, Y4
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VMOVUPD      Y0, Y3
-	MOVQ         $0x00000000, R11
+	VMOVUPD (BX)(R11*1), Y3
+	VSUBPD Y2, Y3, Y3
+	VMAXPD constants<>+320(SB), Y3, Y4
+	VMOVUPD constants<>+352(SB), Y5
+	VFMADD213PD constants<>+384(SB), Y4, Y5
+	VSUBPD constants<>+384(SB), Y5, Y6
+	VFNMADD231PD constants<>+448(SB), Y6, Y4
+	VFNMADD231PD constants<>+416(SB), Y6, Y4
+	VMOVUPD constants<>+480(SB), Y6
+	VFMADD213PD constants<>+512(SB), Y4, Y6
+	VFMADD213PD constants<>+544(SB), Y4, Y6
+	VFMADD213PD constants<>+576(SB), Y4, Y6
+	VFMADD213PD constants<>+608(SB), Y4, Y6
+	VFMADD213PD constants<>+640(SB), Y4, Y6
+	VFMADD213PD constants<>+672(SB), Y4, Y6
+	VFMADD213PD constants<>+704(SB), Y4, Y6
+	VFMADD213PD constants<>+736(SB), Y4, Y6
+	VFMADD213PD constants<>+768(SB), Y4, Y6
+	VFMADD213PD constants<>+64(SB), Y4, Y6
+	VFMADD213PD constants<>+0(SB), Y4, Y6
+	VFMADD213PD constants<>+0(SB), Y4, Y6
+	VPSLLQ $52, Y5, Y5
+	VPADDQ Y5, Y6, Y6
+	VCMPPD $30, constants<>+320(SB), Y3, Y3
+	VANDPD Y6, Y3, Y3
+	VMOVUPD Y3, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPD Y0, Y3
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD (SI)(R11*1), Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions7
-	VMOVUPD constant1<>+0(SB), Y4
-	VDIVPD  Y3, Y4, Y4
-	MOVQ    $0x00000000, R11
+	VADDPD (SI)(R11*1), Y3, Y3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y3, Y4, Y5
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPD     (SI)(R11*1), Y5
-	VMULPD      Y4, Y5, Y5
-	VMOVUPD     Y5, (SI)(R11*1)
-	ADDQ        R9, R11
-	CMPQ        R11, R10
-	JL          actions8
-	VPSUBQ      constant26<>+0(SB), Y3, Y4
-	VPSRLQ      $0x34, Y4, Y4
-	VPSLLQ      $0x34, Y4, Y5
-	VPSUBQ      Y5, Y3, Y3
-	VPADDQ      constant27<>+0(SB), Y4, Y4
-	VSUBPD      constant27<>+0(SB), Y4, Y4
-	VSUBPD      constant1<>+0(SB), Y3, Y5
-	VADDPD      constant1<>+0(SB), Y3, Y3
-	VDIVPD      Y3, Y5, Y3
-	VMULPD      Y3, Y3, Y5
-	VMOVUPD     constant29<>+0(SB), Y6
-	VMOVUPD     constant28<>+0(SB), Y7
-	VFMADD231PD Y5, Y7, Y6
-	VFMADD213PD constant30<>+0(SB), Y5, Y6
-	VFMADD213PD constant31<>+0(SB), Y5, Y6
-	VFMADD213PD constant32<>+0(SB), Y5, Y6
-	VFMADD213PD constant33<>+0(SB), Y5, Y6
-	VFMADD213PD constant34<>+0(SB), Y5, Y6
-	VFMADD213PD constant35<>+0(SB), Y5, Y6
-	VFMADD213PD constant36<>+0(SB), Y5, Y6
-	VFMADD213PD constant37<>+0(SB), Y5, Y6
-	VMULPD      Y6, Y3, Y3
-	VFMADD231PD constant38<>+0(SB), Y4, Y3
-	MOVQ        $0x00000000, R11
+	VMULPD (SI)(R11*1), Y5, Y4
+	VMOVUPD Y4, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VPSUBQ constants<>+800(SB), Y3, Y4
+	VPSRLQ $52, Y4, Y4
+	VPSLLQ $52, Y4, Y5
+	VPSUBQ Y5, Y3, Y3
+	VPADDQ constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+832(SB), Y4, Y4
+	VSUBPD constants<>+0(SB), Y3, Y5
+	VADDPD constants<>+0(SB), Y3, Y3
+	VDIVPD Y3, Y5, Y5
+	VMULPD Y5, Y5, Y3
+	VMOVUPD constants<>+864(SB), Y6
+	VFMADD213PD constants<>+896(SB), Y3, Y6
+	VFMADD213PD constants<>+928(SB), Y3, Y6
+	VFMADD213PD constants<>+960(SB), Y3, Y6
+	VFMADD213PD constants<>+992(SB), Y3, Y6
+	VFMADD213PD constants<>+1024(SB), Y3, Y6
+	VFMADD213PD constants<>+1056(SB), Y3, Y6
+	VFMADD213PD constants<>+1088(SB), Y3, Y6
+	VFMADD213PD constants<>+1120(SB), Y3, Y6
+	VFMADD213PD constants<>+1152(SB), Y3, Y6
+	VMULPD Y6, Y5, Y5
+	VFMADD231PD constants<>+1184(SB), Y4, Y5
+	MOVQ $0, R11
 
 actions9:
-	VMOVUPD      (BX)(R11*1), Y4
-	VSUBPD       Y2, Y4, Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions9
-	VADDPD       Y3, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (BX)(R11*1), Y3
+	VSUBPD Y2, Y3, Y3
+	VSUBPD Y5, Y3, Y3
+	VMOVUPD Y3, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions9
+	VADDPD Y5, Y2, Y2
+	VFNMADD213PD (DI), Y2, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5140,147 +4523,139 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMAXPD       Y5, Y4, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y6
-	VMOVUPD      constant13<>+0(SB), Y7
-	VFMADD231PD  constant12<>+0(SB), Y6, Y7
-	VSUBPD       constant13<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFNMADD231PD constant15<>+0(SB), Y8, Y6
-	VFNMADD231PD constant14<>+0(SB), Y8, Y6
-	VMOVUPD      constant17<>+0(SB), Y8
-	VMOVUPD      constant16<>+0(SB), Y9
-	VFMADD231PD  Y6, Y9, Y8
-	VFMADD213PD  constant18<>+0(SB), Y6, Y8
-	VFMADD213PD  constant19<>+0(SB), Y6, Y8
-	VFMADD213PD  constant20<>+0(SB), Y6, Y8
-	VFMADD213PD  constant21<>+0(SB), Y6, Y8
-	VFMADD213PD  constant22<>+0(SB), Y6, Y8
-	VFMADD213PD  constant23<>+0(SB), Y6, Y8
-	VFMADD213PD  constant24<>+0(SB), Y6, Y8
-	VFMADD213PD  constant25<>+0(SB), Y6, Y8
-	VFMADD213PD  constant3<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VFMADD213PD  constant1<>+0(SB), Y6, Y8
-	VPSLLQ       $0x34, Y7, Y6
-	VPADDQ       Y6, Y8, Y6
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y6, Y3, Y3
-	VSUBPD       Y2, Y5, Y6
-	VMAXPD       constant11<>+0(SB), Y6, Y7
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y7, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y7, Y7
-	VFNMADD231PD constant15<>+0(SB), Y9, Y7
-	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y7, Y9
-	VFMADD213PD  constant19<>+0(SB), Y7, Y9
-	VFMADD213PD  constant20<>+0(SB), Y7, Y9
-	VFMADD213PD  constant21<>+0(SB), Y7, Y9
-	VFMADD213PD  constant22<>+0(SB), Y7, Y9
-	VFMADD213PD  constant23<>+0(SB), Y7, Y9
-	VFMADD213PD  constant24<>+0(SB), Y7, Y9
-	VFMADD213PD  constant25<>+0(SB), Y7, Y9
-	VFMADD213PD  constant3<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VPSLLQ       $0x34, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant11<>+0(SB), Y6, Y6
-	VANDPD       Y7, Y6, Y6
-	VADDPD       Y6, Y3, Y7
-	VMOVUPD      constant1<>+0(SB), Y8
-	VDIVPD       Y7, Y8, Y8
-	VMULPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y8, Y6, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VPSUBQ       constant26<>+0(SB), Y7, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y6
-	VPSUBQ       Y6, Y7, Y6
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y6, Y7
-	VADDPD       constant1<>+0(SB), Y6, Y6
-	VDIVPD       Y6, Y7, Y6
-	VMULPD       Y6, Y6, Y7
-	VMOVUPD      constant29<>+0(SB), Y8
-	VMOVUPD      constant28<>+0(SB), Y9
-	VFMADD231PD  Y7, Y9, Y8
-	VFMADD213PD  constant30<>+0(SB), Y7, Y8
-	VFMADD213PD  constant31<>+0(SB), Y7, Y8
-	VFMADD213PD  constant32<>+0(SB), Y7, Y8
-	VFMADD213PD  constant33<>+0(SB), Y7, Y8
-	VFMADD213PD  constant34<>+0(SB), Y7, Y8
-	VFMADD213PD  constant35<>+0(SB), Y7, Y8
-	VFMADD213PD  constant36<>+0(SB), Y7, Y8
-	VFMADD213PD  constant37<>+0(SB), Y7, Y8
-	VMULPD       Y8, Y6, Y6
-	VFMADD231PD  constant38<>+0(SB), Y3, Y6
-	VSUBPD       Y2, Y4, Y3
-	VSUBPD       Y6, Y3, Y3
-	VMOVUPD      Y3, (BX)
-	VSUBPD       Y2, Y5, Y3
-	VSUBPD       Y6, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*1)
-	VADDPD       Y6, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMAXPD Y5, Y3, Y4
+	VSUBPD Y4, Y3, Y6
+	VMAXPD constants<>+320(SB), Y6, Y7
+	VMOVUPD constants<>+352(SB), Y8
+	VMOVUPD constants<>+384(SB), Y9
+	VFMADD231PD Y8, Y7, Y9
+	VSUBPD constants<>+384(SB), Y9, Y10
+	VFNMADD231PD constants<>+448(SB), Y10, Y7
+	VFNMADD231PD constants<>+416(SB), Y10, Y7
+	VMOVUPD constants<>+480(SB), Y10
+	VMOVUPD constants<>+512(SB), Y11
+	VFMADD231PD Y7, Y10, Y11
+	VFMADD213PD constants<>+544(SB), Y7, Y11
+	VFMADD213PD constants<>+576(SB), Y7, Y11
+	VFMADD213PD constants<>+608(SB), Y7, Y11
+	VFMADD213PD constants<>+640(SB), Y7, Y11
+	VFMADD213PD constants<>+672(SB), Y7, Y11
+	VFMADD213PD constants<>+704(SB), Y7, Y11
+	VFMADD213PD constants<>+736(SB), Y7, Y11
+	VFMADD213PD constants<>+768(SB), Y7, Y11
+	VFMADD213PD constants<>+64(SB), Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VFMADD213PD Y2, Y7, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y6, Y6
+	VANDPD Y11, Y6, Y6
+	VSUBPD Y4, Y5, Y7
+	VMAXPD constants<>+320(SB), Y7, Y9
+	VFMADD213PD constants<>+384(SB), Y9, Y8
+	VSUBPD constants<>+384(SB), Y8, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y9
+	VFNMADD231PD constants<>+416(SB), Y11, Y9
+	VFMADD213PD constants<>+512(SB), Y9, Y10
+	VFMADD213PD constants<>+544(SB), Y9, Y10
+	VFMADD213PD constants<>+576(SB), Y9, Y10
+	VFMADD213PD constants<>+608(SB), Y9, Y10
+	VFMADD213PD constants<>+640(SB), Y9, Y10
+	VFMADD213PD constants<>+672(SB), Y9, Y10
+	VFMADD213PD constants<>+704(SB), Y9, Y10
+	VFMADD213PD constants<>+736(SB), Y9, Y10
+	VFMADD213PD constants<>+768(SB), Y9, Y10
+	VFMADD213PD constants<>+64(SB), Y9, Y10
+	VFMADD213PD Y2, Y9, Y10
+	VFMADD213PD Y2, Y9, Y10
+	VPSLLQ $52, Y8, Y8
+	VPADDQ Y8, Y10, Y10
+	VCMPPD $30, constants<>+320(SB), Y7, Y7
+	VANDPD Y10, Y7, Y7
+	VADDPD Y7, Y6, Y8
+	VDIVPD Y8, Y2, Y9
+	VMULPD Y9, Y6, Y6
+	VMOVUPD Y6, (SI)
+	VMULPD Y9, Y7, Y7
+	VMOVUPD Y7, (SI)(R9*1)
+	VPSUBQ constants<>+800(SB), Y8, Y6
+	VPSRLQ $52, Y6, Y6
+	VPSLLQ $52, Y6, Y7
+	VPSUBQ Y7, Y8, Y8
+	VPADDQ constants<>+832(SB), Y6, Y6
+	VSUBPD constants<>+832(SB), Y6, Y6
+	VSUBPD Y2, Y8, Y7
+	VADDPD Y2, Y8, Y8
+	VDIVPD Y8, Y7, Y7
+	VMULPD Y7, Y7, Y2
+	VMOVUPD constants<>+864(SB), Y8
+	VFMADD213PD constants<>+896(SB), Y2, Y8
+	VFMADD213PD constants<>+928(SB), Y2, Y8
+	VFMADD213PD constants<>+960(SB), Y2, Y8
+	VFMADD213PD constants<>+992(SB), Y2, Y8
+	VFMADD213PD constants<>+1024(SB), Y2, Y8
+	VFMADD213PD constants<>+1056(SB), Y2, Y8
+	VFMADD213PD constants<>+1088(SB), Y2, Y8
+	VFMADD213PD constants<>+1120(SB), Y2, Y8
+	VFMADD213PD constants<>+1152(SB), Y2, Y8
+	VMULPD Y8, Y7, Y7
+	VFMADD231PD constants<>+1184(SB), Y6, Y7
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y7, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y7, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*1)
+	VADDPD Y7, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5290,184 +4665,173 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y7
-	VMOVUPD      constant13<>+0(SB), Y8
-	VFMADD231PD  constant12<>+0(SB), Y7, Y8
-	VSUBPD       constant13<>+0(SB), Y8, Y9
-	VMOVUPD      Y7, Y7
-	VFNMADD231PD constant15<>+0(SB), Y9, Y7
-	VFNMADD231PD constant14<>+0(SB), Y9, Y7
-	VMOVUPD      constant17<>+0(SB), Y9
-	VMOVUPD      constant16<>+0(SB), Y10
-	VFMADD231PD  Y7, Y10, Y9
-	VFMADD213PD  constant18<>+0(SB), Y7, Y9
-	VFMADD213PD  constant19<>+0(SB), Y7, Y9
-	VFMADD213PD  constant20<>+0(SB), Y7, Y9
-	VFMADD213PD  constant21<>+0(SB), Y7, Y9
-	VFMADD213PD  constant22<>+0(SB), Y7, Y9
-	VFMADD213PD  constant23<>+0(SB), Y7, Y9
-	VFMADD213PD  constant24<>+0(SB), Y7, Y9
-	VFMADD213PD  constant25<>+0(SB), Y7, Y9
-	VFMADD213PD  constant3<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VFMADD213PD  constant1<>+0(SB), Y7, Y9
-	VPSLLQ       $0x34, Y8, Y7
-	VPADDQ       Y7, Y9, Y7
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y7, Y3, Y3
-	VSUBPD       Y2, Y5, Y7
-	VMAXPD       constant11<>+0(SB), Y7, Y8
-	VMOVUPD      constant13<>+0(SB), Y9
-	VFMADD231PD  constant12<>+0(SB), Y8, Y9
-	VSUBPD       constant13<>+0(SB), Y9, Y10
-	VMOVUPD      Y8, Y8
-	VFNMADD231PD constant15<>+0(SB), Y10, Y8
-	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMOVUPD      constant16<>+0(SB), Y11
-	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant18<>+0(SB), Y8, Y10
-	VFMADD213PD  constant19<>+0(SB), Y8, Y10
-	VFMADD213PD  constant20<>+0(SB), Y8, Y10
-	VFMADD213PD  constant21<>+0(SB), Y8, Y10
-	VFMADD213PD  constant22<>+0(SB), Y8, Y10
-	VFMADD213PD  constant23<>+0(SB), Y8, Y10
-	VFMADD213PD  constant24<>+0(SB), Y8, Y10
-	VFMADD213PD  constant25<>+0(SB), Y8, Y10
-	VFMADD213PD  constant3<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VPSLLQ       $0x34, Y9, Y8
-	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant11<>+0(SB), Y7, Y7
-	VANDPD       Y8, Y7, Y7
-	VSUBPD       Y2, Y6, Y8
-	VMAXPD       constant11<>+0(SB), Y8, Y9
-	VMOVUPD      constant13<>+0(SB), Y10
-	VFMADD231PD  constant12<>+0(SB), Y9, Y10
-	VSUBPD       constant13<>+0(SB), Y10, Y11
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD constant15<>+0(SB), Y11, Y9
-	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VMOVUPD      constant17<>+0(SB), Y11
-	VMOVUPD      constant16<>+0(SB), Y12
-	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant18<>+0(SB), Y9, Y11
-	VFMADD213PD  constant19<>+0(SB), Y9, Y11
-	VFMADD213PD  constant20<>+0(SB), Y9, Y11
-	VFMADD213PD  constant21<>+0(SB), Y9, Y11
-	VFMADD213PD  constant22<>+0(SB), Y9, Y11
-	VFMADD213PD  constant23<>+0(SB), Y9, Y11
-	VFMADD213PD  constant24<>+0(SB), Y9, Y11
-	VFMADD213PD  constant25<>+0(SB), Y9, Y11
-	VFMADD213PD  constant3<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VPSLLQ       $0x34, Y10, Y9
-	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPD       Y9, Y8, Y8
-	VADDPD       Y7, Y3, Y9
-	VADDPD       Y8, Y9, Y9
-	VMOVUPD      constant1<>+0(SB), Y10
-	VDIVPD       Y9, Y10, Y10
-	VMULPD       Y10, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y10, Y7, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VMULPD       Y10, Y8, Y3
-	VMOVUPD      Y3, (SI)(R9*2)
-	VPSUBQ       constant26<>+0(SB), Y9, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y7
-	VPSUBQ       Y7, Y9, Y7
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y7, Y8
-	VADDPD       constant1<>+0(SB), Y7, Y7
-	VDIVPD       Y7, Y8, Y7
-	VMULPD       Y7, Y7, Y8
-	VMOVUPD      constant29<>+0(SB), Y9
-	VMOVUPD      constant28<>+0(SB), Y10
-	VFMADD231PD  Y8, Y10, Y9
-	VFMADD213PD  constant30<>+0(SB), Y8, Y9
-	VFMADD213PD  constant31<>+0(SB), Y8, Y9
-	VFMADD213PD  constant32<>+0(SB), Y8, Y9
-	VFMADD213PD  constant33<>+0(SB), Y8, Y9
-	VFMADD213PD  constant34<>+0(SB), Y8, Y9
-	VFMADD213PD  constant35<>+0(SB), Y8, Y9
-	VFMADD213PD  constant36<>+0(SB), Y8, Y9
-	VFMADD213PD  constant37<>+0(SB), Y8, Y9
-	VMULPD       Y9, Y7, Y7
-	VFMADD231PD  constant38<>+0(SB), Y3, Y7
-	VSUBPD       Y2, Y4, Y3
-	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (BX)
-	VSUBPD       Y2, Y5, Y3
-	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*1)
-	VSUBPD       Y2, Y6, Y3
-	VSUBPD       Y7, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*2)
-	VADDPD       Y7, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMOVUPD (DX)(R9*2), Y6
+	VFNMADD213PD (BX)(R9*2), Y4, Y6
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VSUBPD Y4, Y3, Y7
+	VMAXPD constants<>+320(SB), Y7, Y8
+	VMOVUPD constants<>+352(SB), Y9
+	VMOVUPD constants<>+384(SB), Y10
+	VFMADD231PD Y9, Y8, Y10
+	VSUBPD constants<>+384(SB), Y10, Y11
+	VFNMADD231PD constants<>+448(SB), Y11, Y8
+	VFNMADD231PD constants<>+416(SB), Y11, Y8
+	VMOVUPD constants<>+480(SB), Y11
+	VMOVUPD constants<>+512(SB), Y12
+	VFMADD231PD Y8, Y11, Y12
+	VFMADD213PD constants<>+544(SB), Y8, Y12
+	VFMADD213PD constants<>+576(SB), Y8, Y12
+	VFMADD213PD constants<>+608(SB), Y8, Y12
+	VFMADD213PD constants<>+640(SB), Y8, Y12
+	VFMADD213PD constants<>+672(SB), Y8, Y12
+	VFMADD213PD constants<>+704(SB), Y8, Y12
+	VFMADD213PD constants<>+736(SB), Y8, Y12
+	VFMADD213PD constants<>+768(SB), Y8, Y12
+	VFMADD213PD constants<>+64(SB), Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VFMADD213PD Y2, Y8, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y7, Y7
+	VANDPD Y12, Y7, Y7
+	VSUBPD Y4, Y5, Y8
+	VMAXPD constants<>+320(SB), Y8, Y10
+	VMOVUPD constants<>+384(SB), Y12
+	VFMADD231PD Y9, Y10, Y12
+	VSUBPD constants<>+384(SB), Y12, Y13
+	VFNMADD231PD constants<>+448(SB), Y13, Y10
+	VFNMADD231PD constants<>+416(SB), Y13, Y10
+	VMOVUPD constants<>+512(SB), Y13
+	VFMADD231PD Y10, Y11, Y13
+	VFMADD213PD constants<>+544(SB), Y10, Y13
+	VFMADD213PD constants<>+576(SB), Y10, Y13
+	VFMADD213PD constants<>+608(SB), Y10, Y13
+	VFMADD213PD constants<>+640(SB), Y10, Y13
+	VFMADD213PD constants<>+672(SB), Y10, Y13
+	VFMADD213PD constants<>+704(SB), Y10, Y13
+	VFMADD213PD constants<>+736(SB), Y10, Y13
+	VFMADD213PD constants<>+768(SB), Y10, Y13
+	VFMADD213PD constants<>+64(SB), Y10, Y13
+	VFMADD213PD Y2, Y10, Y13
+	VFMADD213PD Y2, Y10, Y13
+	VPSLLQ $52, Y12, Y12
+	VPADDQ Y12, Y13, Y13
+	VCMPPD $30, constants<>+320(SB), Y8, Y8
+	VANDPD Y13, Y8, Y8
+	VSUBPD Y4, Y6, Y10
+	VMAXPD constants<>+320(SB), Y10, Y12
+	VFMADD213PD constants<>+384(SB), Y12, Y9
+	VSUBPD constants<>+384(SB), Y9, Y13
+	VFNMADD231PD constants<>+448(SB), Y13, Y12
+	VFNMADD231PD constants<>+416(SB), Y13, Y12
+	VFMADD213PD constants<>+512(SB), Y12, Y11
+	VFMADD213PD constants<>+544(SB), Y12, Y11
+	VFMADD213PD constants<>+576(SB), Y12, Y11
+	VFMADD213PD constants<>+608(SB), Y12, Y11
+	VFMADD213PD constants<>+640(SB), Y12, Y11
+	VFMADD213PD constants<>+672(SB), Y12, Y11
+	VFMADD213PD constants<>+704(SB), Y12, Y11
+	VFMADD213PD constants<>+736(SB), Y12, Y11
+	VFMADD213PD constants<>+768(SB), Y12, Y11
+	VFMADD213PD constants<>+64(SB), Y12, Y11
+	VFMADD213PD Y2, Y12, Y11
+	VFMADD213PD Y2, Y12, Y11
+	VPSLLQ $52, Y9, Y9
+	VPADDQ Y9, Y11, Y11
+	VCMPPD $30, constants<>+320(SB), Y10, Y10
+	VANDPD Y11, Y10, Y10
+	VADDPD Y8, Y7, Y9
+	VADDPD Y10, Y9, Y9
+	VDIVPD Y9, Y2, Y11
+	VMULPD Y11, Y7, Y7
+	VMOVUPD Y7, (SI)
+	VMULPD Y11, Y8, Y8
+	VMOVUPD Y8, (SI)(R9*1)
+	VMULPD Y11, Y10, Y10
+	VMOVUPD Y10, (SI)(R9*2)
+	VPSUBQ constants<>+800(SB), Y9, Y7
+	VPSRLQ $52, Y7, Y7
+	VPSLLQ $52, Y7, Y8
+	VPSUBQ Y8, Y9, Y9
+	VPADDQ constants<>+832(SB), Y7, Y7
+	VSUBPD constants<>+832(SB), Y7, Y7
+	VSUBPD Y2, Y9, Y8
+	VADDPD Y2, Y9, Y9
+	VDIVPD Y9, Y8, Y8
+	VMULPD Y8, Y8, Y2
+	VMOVUPD constants<>+864(SB), Y9
+	VFMADD213PD constants<>+896(SB), Y2, Y9
+	VFMADD213PD constants<>+928(SB), Y2, Y9
+	VFMADD213PD constants<>+960(SB), Y2, Y9
+	VFMADD213PD constants<>+992(SB), Y2, Y9
+	VFMADD213PD constants<>+1024(SB), Y2, Y9
+	VFMADD213PD constants<>+1056(SB), Y2, Y9
+	VFMADD213PD constants<>+1088(SB), Y2, Y9
+	VFMADD213PD constants<>+1120(SB), Y2, Y9
+	VFMADD213PD constants<>+1152(SB), Y2, Y9
+	VMULPD Y9, Y8, Y8
+	VFMADD231PD constants<>+1184(SB), Y7, Y8
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y8, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y8, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*1)
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y8, Y6, Y6
+	VMOVUPD Y6, (BX)(R9*2)
+	VADDPD Y8, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·entropyLeader4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5479,1469 +4843,1577 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VCMPPD       $0x1e, Y0, Y1, Y3
-	VANDPD       Y2, Y3, Y2
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VFNMADD231PD Y2, Y3, Y4
-	VMOVUPD      (DX)(R9*1), Y3
-	VMOVUPD      (BX)(R9*1), Y5
-	VFNMADD231PD Y2, Y3, Y5
-	VMOVUPD      (DX)(R9*2), Y3
-	VMOVUPD      (BX)(R9*2), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMOVUPD      (DX)(R10*1), Y3
-	VMOVUPD      (BX)(R10*1), Y7
-	VFNMADD231PD Y2, Y3, Y7
-	VMAXPD       Y5, Y4, Y2
-	VMAXPD       Y6, Y2, Y2
-	VMAXPD       Y7, Y2, Y2
-	VSUBPD       Y2, Y4, Y3
-	VMAXPD       constant11<>+0(SB), Y3, Y8
-	VMOVUPD      constant13<>+0(SB), Y9
-	VFMADD231PD  constant12<>+0(SB), Y8, Y9
-	VSUBPD       constant13<>+0(SB), Y9, Y10
-	VMOVUPD      Y8, Y8
-	VFNMADD231PD constant15<>+0(SB), Y10, Y8
-	VFNMADD231PD constant14<>+0(SB), Y10, Y8
-	VMOVUPD      constant17<>+0(SB), Y10
-	VMOVUPD      constant16<>+0(SB), Y11
-	VFMADD231PD  Y8, Y11, Y10
-	VFMADD213PD  constant18<>+0(SB), Y8, Y10
-	VFMADD213PD  constant19<>+0(SB), Y8, Y10
-	VFMADD213PD  constant20<>+0(SB), Y8, Y10
-	VFMADD213PD  constant21<>+0(SB), Y8, Y10
-	VFMADD213PD  constant22<>+0(SB), Y8, Y10
-	VFMADD213PD  constant23<>+0(SB), Y8, Y10
-	VFMADD213PD  constant24<>+0(SB), Y8, Y10
-	VFMADD213PD  constant25<>+0(SB), Y8, Y10
-	VFMADD213PD  constant3<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VFMADD213PD  constant1<>+0(SB), Y8, Y10
-	VPSLLQ       $0x34, Y9, Y8
-	VPADDQ       Y8, Y10, Y8
-	VCMPPD       $0x1e, constant11<>+0(SB), Y3, Y3
-	VANDPD       Y8, Y3, Y3
-	VSUBPD       Y2, Y5, Y8
-	VMAXPD       constant11<>+0(SB), Y8, Y9
-	VMOVUPD      constant13<>+0(SB), Y10
-	VFMADD231PD  constant12<>+0(SB), Y9, Y10
-	VSUBPD       constant13<>+0(SB), Y10, Y11
-	VMOVUPD      Y9, Y9
-	VFNMADD231PD constant15<>+0(SB), Y11, Y9
-	VFNMADD231PD constant14<>+0(SB), Y11, Y9
-	VMOVUPD      constant17<>+0(SB), Y11
-	VMOVUPD      constant16<>+0(SB), Y12
-	VFMADD231PD  Y9, Y12, Y11
-	VFMADD213PD  constant18<>+0(SB), Y9, Y11
-	VFMADD213PD  constant19<>+0(SB), Y9, Y11
-	VFMADD213PD  constant20<>+0(SB), Y9, Y11
-	VFMADD213PD  constant21<>+0(SB), Y9, Y11
-	VFMADD213PD  constant22<>+0(SB), Y9, Y11
-	VFMADD213PD  constant23<>+0(SB), Y9, Y11
-	VFMADD213PD  constant24<>+0(SB), Y9, Y11
-	VFMADD213PD  constant25<>+0(SB), Y9, Y11
-	VFMADD213PD  constant3<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VFMADD213PD  constant1<>+0(SB), Y9, Y11
-	VPSLLQ       $0x34, Y10, Y9
-	VPADDQ       Y9, Y11, Y9
-	VCMPPD       $0x1e, constant11<>+0(SB), Y8, Y8
-	VANDPD       Y9, Y8, Y8
-	VSUBPD       Y2, Y6, Y9
-	VMAXPD       constant11<>+0(SB), Y9, Y10
-	VMOVUPD      constant13<>+0(SB), Y11
-	VFMADD231PD  constant12<>+0(SB), Y10, Y11
-	VSUBPD       constant13<>+0(SB), Y11, Y12
-	VMOVUPD      Y10, Y10
-	VFNMADD231PD constant15<>+0(SB), Y12, Y10
-	VFNMADD231PD constant14<>+0(SB), Y12, Y10
-	VMOVUPD      constant17<>+0(SB), Y12
-	VMOVUPD      constant16<>+0(SB), Y13
-	VFMADD231PD  Y10, Y13, Y12
-	VFMADD213PD  constant18<>+0(SB), Y10, Y12
-	VFMADD213PD  constant19<>+0(SB), Y10, Y12
-	VFMADD213PD  constant20<>+0(SB), Y10, Y12
-	VFMADD213PD  constant21<>+0(SB), Y10, Y12
-	VFMADD213PD  constant22<>+0(SB), Y10, Y12
-	VFMADD213PD  constant23<>+0(SB), Y10, Y12
-	VFMADD213PD  constant24<>+0(SB), Y10, Y12
-	VFMADD213PD  constant25<>+0(SB), Y10, Y12
-	VFMADD213PD  constant3<>+0(SB), Y10, Y12
-	VFMADD213PD  constant1<>+0(SB), Y10, Y12
-	VFMADD213PD  constant1<>+0(SB), Y10, Y12
-	VPSLLQ       $0x34, Y11, Y10
-	VPADDQ       Y10, Y12, Y10
-	VCMPPD       $0x1e, constant11<>+0(SB), Y9, Y9
-	VANDPD       Y10, Y9, Y9
-	VSUBPD       Y2, Y7, Y10
-	VMAXPD       constant11<>+0(SB), Y10, Y11
-	VMOVUPD      constant13<>+0(SB), Y12
-	VFMADD231PD  constant12<>+0(SB), Y11, Y12
-	VSUBPD       constant13<>+0(SB), Y12, Y13
-	VMOVUPD      Y11, Y11
-	VFNMADD231PD constant15<>+0(SB), Y13, Y11
-	VFNMADD231PD constant14<>+0(SB), Y13, Y11
-	VMOVUPD      constant17<>+0(SB), Y13
-	VMOVUPD      constant16<>+0(SB), Y14
-	VFMADD231PD  Y11, Y14, Y13
-	VFMADD213PD  constant18<>+0(SB), Y11, Y13
-	VFMADD213PD  constant19<>+0(SB), Y11, Y13
-	VFMADD213PD  constant20<>+0(SB), Y11, Y13
-	VFMADD213PD  constant21<>+0(SB), Y11, Y13
-	VFMADD213PD  constant22<>+0(SB), Y11, Y13
-	VFMADD213PD  constant23<>+0(SB), Y11, Y13
-	VFMADD213PD  constant24<>+0(SB), Y11, Y13
-	VFMADD213PD  constant25<>+0(SB), Y11, Y13
-	VFMADD213PD  constant3<>+0(SB), Y11, Y13
-	VFMADD213PD  constant1<>+0(SB), Y11, Y13
-	VFMADD213PD  constant1<>+0(SB), Y11, Y13
-	VPSLLQ       $0x34, Y12, Y11
-	VPADDQ       Y11, Y13, Y11
-	VCMPPD       $0x1e, constant11<>+0(SB), Y10, Y10
-	VANDPD       Y11, Y10, Y10
-	VADDPD       Y8, Y3, Y11
-	VADDPD       Y9, Y11, Y11
-	VADDPD       Y10, Y11, Y11
-	VMOVUPD      constant1<>+0(SB), Y12
-	VDIVPD       Y11, Y12, Y12
-	VMULPD       Y12, Y3, Y3
-	VMOVUPD      Y3, (SI)
-	VMULPD       Y12, Y8, Y3
-	VMOVUPD      Y3, (SI)(R9*1)
-	VMULPD       Y12, Y9, Y3
-	VMOVUPD      Y3, (SI)(R9*2)
-	VMULPD       Y12, Y10, Y3
-	VMOVUPD      Y3, (SI)(R10*1)
-	VPSUBQ       constant26<>+0(SB), Y11, Y3
-	VPSRLQ       $0x34, Y3, Y3
-	VPSLLQ       $0x34, Y3, Y8
-	VPSUBQ       Y8, Y11, Y8
-	VPADDQ       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant27<>+0(SB), Y3, Y3
-	VSUBPD       constant1<>+0(SB), Y8, Y9
-	VADDPD       constant1<>+0(SB), Y8, Y8
-	VDIVPD       Y8, Y9, Y8
-	VMULPD       Y8, Y8, Y9
-	VMOVUPD      constant29<>+0(SB), Y10
-	VMOVUPD      constant28<>+0(SB), Y11
-	VFMADD231PD  Y9, Y11, Y10
-	VFMADD213PD  constant30<>+0(SB), Y9, Y10
-	VFMADD213PD  constant31<>+0(SB), Y9, Y10
-	VFMADD213PD  constant32<>+0(SB), Y9, Y10
-	VFMADD213PD  constant33<>+0(SB), Y9, Y10
-	VFMADD213PD  constant34<>+0(SB), Y9, Y10
-	VFMADD213PD  constant35<>+0(SB), Y9, Y10
-	VFMADD213PD  constant36<>+0(SB), Y9, Y10
-	VFMADD213PD  constant37<>+0(SB), Y9, Y10
-	VMULPD       Y10, Y8, Y8
-	VFMADD231PD  constant38<>+0(SB), Y3, Y8
-	VSUBPD       Y2, Y4, Y3
-	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)
-	VSUBPD       Y2, Y5, Y3
-	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*1)
-	VSUBPD       Y2, Y6, Y3
-	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(R9*2)
-	VSUBPD       Y2, Y7, Y3
-	VSUBPD       Y8, Y3, Y3
-	VMOVUPD      Y3, (BX)(R10*1)
-	VADDPD       Y8, Y2, Y2
-	VMOVUPD      (DI), Y3
-	VFNMADD231PD Y1, Y2, Y3
-	VMOVUPD      Y3, (DI)
-	ADDQ         $0x20, DX
-	ADDQ         $0x20, BX
-	ADDQ         $0x20, SI
-	ADDQ         $0x20, DI
-	ADDQ         $0x20, R8
-	SUBQ         $0x04, CX
-	JG           lanes1
+	VMOVUPD (R8), Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y3
+	VCMPPD $30, Y0, Y1, Y4
+	VANDPD Y3, Y4, Y4
+	VMOVUPD (DX), Y3
+	VFNMADD213PD (BX), Y4, Y3
+	VMOVUPD (DX)(R9*1), Y5
+	VFNMADD213PD (BX)(R9*1), Y4, Y5
+	VMOVUPD (DX)(R9*2), Y6
+	VFNMADD213PD (BX)(R9*2), Y4, Y6
+	VMOVUPD (DX)(R10*1), Y7
+	VFNMADD213PD (BX)(R10*1), Y4, Y7
+	VMAXPD Y5, Y3, Y4
+	VMAXPD Y6, Y4, Y4
+	VMAXPD Y7, Y4, Y4
+	VSUBPD Y4, Y3, Y8
+	VMAXPD constants<>+320(SB), Y8, Y9
+	VMOVUPD constants<>+352(SB), Y10
+	VMOVUPD constants<>+384(SB), Y11
+	VFMADD231PD Y10, Y9, Y11
+	VSUBPD constants<>+384(SB), Y11, Y12
+	VFNMADD231PD constants<>+448(SB), Y12, Y9
+	VFNMADD231PD constants<>+416(SB), Y12, Y9
+	VMOVUPD constants<>+480(SB), Y12
+	VMOVUPD constants<>+512(SB), Y13
+	VFMADD231PD Y9, Y12, Y13
+	VFMADD213PD constants<>+544(SB), Y9, Y13
+	VFMADD213PD constants<>+576(SB), Y9, Y13
+	VFMADD213PD constants<>+608(SB), Y9, Y13
+	VFMADD213PD constants<>+640(SB), Y9, Y13
+	VFMADD213PD constants<>+672(SB), Y9, Y13
+	VFMADD213PD constants<>+704(SB), Y9, Y13
+	VFMADD213PD constants<>+736(SB), Y9, Y13
+	VFMADD213PD constants<>+768(SB), Y9, Y13
+	VFMADD213PD constants<>+64(SB), Y9, Y13
+	VFMADD213PD Y2, Y9, Y13
+	VFMADD213PD Y2, Y9, Y13
+	VPSLLQ $52, Y11, Y11
+	VPADDQ Y11, Y13, Y13
+	VCMPPD $30, constants<>+320(SB), Y8, Y8
+	VANDPD Y13, Y8, Y8
+	VSUBPD Y4, Y5, Y9
+	VMAXPD constants<>+320(SB), Y9, Y11
+	VMOVUPD constants<>+384(SB), Y13
+	VFMADD231PD Y10, Y11, Y13
+	VSUBPD constants<>+384(SB), Y13, Y14
+	VFNMADD231PD constants<>+448(SB), Y14, Y11
+	VFNMADD231PD constants<>+416(SB), Y14, Y11
+	VMOVUPD constants<>+512(SB), Y14
+	VFMADD231PD Y11, Y12, Y14
+	VFMADD213PD constants<>+544(SB), Y11, Y14
+	VFMADD213PD constants<>+576(SB), Y11, Y14
+	VFMADD213PD constants<>+608(SB), Y11, Y14
+	VFMADD213PD constants<>+640(SB), Y11, Y14
+	VFMADD213PD constants<>+672(SB), Y11, Y14
+	VFMADD213PD constants<>+704(SB), Y11, Y14
+	VFMADD213PD constants<>+736(SB), Y11, Y14
+	VFMADD213PD constants<>+768(SB), Y11, Y14
+	VFMADD213PD constants<>+64(SB), Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VFMADD213PD Y2, Y11, Y14
+	VPSLLQ $52, Y13, Y13
+	VPADDQ Y13, Y14, Y14
+	VCMPPD $30, constants<>+320(SB), Y9, Y9
+	VANDPD Y14, Y9, Y9
+	VSUBPD Y4, Y6, Y11
+	VMAXPD constants<>+320(SB), Y11, Y13
+	VMOVUPD constants<>+384(SB), Y14
+	VFMADD231PD Y10, Y13, Y14
+	VSUBPD constants<>+384(SB), Y14, Y15
+	VFNMADD231PD constants<>+448(SB), Y15, Y13
+	VFNMADD231PD constants<>+416(SB), Y15, Y13
+	VMOVUPD constants<>+512(SB), Y15
+	VFMADD231PD Y13, Y12, Y15
+	VFMADD213PD constants<>+544(SB), Y13, Y15
+	VFMADD213PD constants<>+576(SB), Y13, Y15
+	VFMADD213PD constants<>+608(SB), Y13, Y15
+	VFMADD213PD constants<>+640(SB), Y13, Y15
+	VFMADD213PD constants<>+672(SB), Y13, Y15
+	VFMADD213PD constants<>+704(SB), Y13, Y15
+	VFMADD213PD constants<>+736(SB), Y13, Y15
+	VFMADD213PD constants<>+768(SB), Y13, Y15
+	VFMADD213PD constants<>+64(SB), Y13, Y15
+	VFMADD213PD Y2, Y13, Y15
+	VFMADD213PD Y2, Y13, Y15
+	VPSLLQ $52, Y14, Y14
+	VPADDQ Y14, Y15, Y15
+	VCMPPD $30, constants<>+320(SB), Y11, Y11
+	VANDPD Y15, Y11, Y11
+	VSUBPD Y4, Y7, Y13
+	VMAXPD constants<>+320(SB), Y13, Y14
+	VFMADD213PD constants<>+384(SB), Y14, Y10
+	VSUBPD constants<>+384(SB), Y10, Y15
+	VFNMADD231PD constants<>+448(SB), Y15, Y14
+	VFNMADD231PD constants<>+416(SB), Y15, Y14
+	VFMADD213PD constants<>+512(SB), Y14, Y12
+	VFMADD213PD constants<>+544(SB), Y14, Y12
+	VFMADD213PD constants<>+576(SB), Y14, Y12
+	VFMADD213PD constants<>+608(SB), Y14, Y12
+	VFMADD213PD constants<>+640(SB), Y14, Y12
+	VFMADD213PD constants<>+672(SB), Y14, Y12
+	VFMADD213PD constants<>+704(SB), Y14, Y12
+	VFMADD213PD constants<>+736(SB), Y14, Y12
+	VFMADD213PD constants<>+768(SB), Y14, Y12
+	VFMADD213PD constants<>+64(SB), Y14, Y12
+	VFMADD213PD Y2, Y14, Y12
+	VFMADD213PD Y2, Y14, Y12
+	VPSLLQ $52, Y10, Y10
+	VPADDQ Y10, Y12, Y12
+	VCMPPD $30, constants<>+320(SB), Y13, Y13
+	VANDPD Y12, Y13, Y13
+	VADDPD Y9, Y8, Y10
+	VADDPD Y11, Y10, Y10
+	VADDPD Y13, Y10, Y10
+	VDIVPD Y10, Y2, Y12
+	VMULPD Y12, Y8, Y8
+	VMOVUPD Y8, (SI)
+	VMULPD Y12, Y9, Y9
+	VMOVUPD Y9, (SI)(R9*1)
+	VMULPD Y12, Y11, Y11
+	VMOVUPD Y11, (SI)(R9*2)
+	VMULPD Y12, Y13, Y13
+	VMOVUPD Y13, (SI)(R10*1)
+	VPSUBQ constants<>+800(SB), Y10, Y8
+	VPSRLQ $52, Y8, Y8
+	VPSLLQ $52, Y8, Y9
+	VPSUBQ Y9, Y10, Y10
+	VPADDQ constants<>+832(SB), Y8, Y8
+	VSUBPD constants<>+832(SB), Y8, Y8
+	VSUBPD Y2, Y10, Y9
+	VADDPD Y2, Y10, Y10
+	VDIVPD Y10, Y9, Y9
+	VMULPD Y9, Y9, Y2
+	VMOVUPD constants<>+864(SB), Y10
+	VFMADD213PD constants<>+896(SB), Y2, Y10
+	VFMADD213PD constants<>+928(SB), Y2, Y10
+	VFMADD213PD constants<>+960(SB), Y2, Y10
+	VFMADD213PD constants<>+992(SB), Y2, Y10
+	VFMADD213PD constants<>+1024(SB), Y2, Y10
+	VFMADD213PD constants<>+1056(SB), Y2, Y10
+	VFMADD213PD constants<>+1088(SB), Y2, Y10
+	VFMADD213PD constants<>+1120(SB), Y2, Y10
+	VFMADD213PD constants<>+1152(SB), Y2, Y10
+	VMULPD Y10, Y9, Y9
+	VFMADD231PD constants<>+1184(SB), Y8, Y9
+	VSUBPD Y4, Y3, Y3
+	VSUBPD Y9, Y3, Y3
+	VMOVUPD Y3, (BX)
+	VSUBPD Y4, Y5, Y5
+	VSUBPD Y9, Y5, Y5
+	VMOVUPD Y5, (BX)(R9*1)
+	VSUBPD Y4, Y6, Y6
+	VSUBPD Y9, Y6, Y6
+	VMOVUPD Y6, (BX)(R9*2)
+	VSUBPD Y4, Y7, Y7
+	VSUBPD Y9, Y7, Y7
+	VMOVUPD Y7, (BX)(R10*1)
+	VADDPD Y9, Y4, Y4
+	VFNMADD213PD (DI), Y4, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $32, DI
+	ADDQ $32, R8
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponseNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ  f+0(FP), AX
-	MOVQ  b+8(FP), CX
-	MOVL  12(CX), DX
-	SHLQ  $0x03, DX
-	ADDQ  (AX), DX
-	MOVL  16(CX), BX
-	SHLQ  $0x03, BX
-	ADDQ  (AX), BX
-	MOVL  8(CX), SI
-	SHLQ  $0x03, SI
-	MOVL  (CX), DI
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVL 8(CX), SI
+	SHLQ $3, SI
+	MOVL (CX), DI
 	IMULQ SI, DI
-	MOVL  4(CX), CX
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R8
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
+	MOVQ $0, R8
 
 actions3:
-	ADDQ SI, R8
+	LEAQ (R8)(SI*1), R8
 	CMPQ R8, DI
-	JL   actions3
+	JLT actions3
 
 cached2:
-	VMOVUPD constant39<>+0(SB), Y0
-	MOVQ    $0x00000000, R8
+	VMOVUPD constants<>+1216(SB), Y0
+	MOVQ $0, R8
 
 actions4:
-	VMOVUPD (DX)(R8*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
-	ADDQ    SI, R8
-	CMPQ    R8, DI
-	JL      actions4
-	VMOVUPD (BX), Y1
-	VADDPD  Y0, Y1, Y0
+	VMINPD (DX)(R8*1), Y0, Y0
+	LEAQ (R8)(SI*1), R8
+	CMPQ R8, DI
+	JLT actions4
+	VADDPD (BX), Y0, Y0
 	VMOVUPD Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x04, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant39<>+0(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+8(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+16(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+24(SB)/8, $0x7fefffffffffffff
-GLOBL constant39<>(SB), RODATA|NOPTR, $32
-
-// Requires: AVX
 TEXT ·bestResponse2AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(SI*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (BX), Y1
-	VADDPD  Y0, Y1, Y0
+	VMINPD (DX)(SI*1), Y0, Y0
+	VADDPD (BX), Y0, Y0
 	VMOVUPD Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x04, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponse3AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(SI*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (DX)(SI*2), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (BX), Y1
-	VADDPD  Y0, Y1, Y0
+	VMINPD (DX)(SI*1), Y0, Y0
+	VMINPD (DX)(SI*2), Y0, Y0
+	VADDPD (BX), Y0, Y0
 	VMOVUPD Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x04, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·bestResponse4AVX2F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Y0
-	VMOVUPD (DX)(SI*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (DX)(SI*2), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (DX)(DI*1), Y1
-	VMINPD  Y1, Y0, Y0
-	VMOVUPD (BX), Y1
-	VADDPD  Y0, Y1, Y0
+	VMINPD (DX)(SI*1), Y0, Y0
+	VMINPD (DX)(SI*2), Y0, Y0
+	VMINPD (DX)(DI*1), Y0, Y0
+	VADDPD (BX), Y0, Y0
 	VMOVUPD Y0, (BX)
-	ADDQ    $0x20, DX
-	ADDQ    $0x20, BX
-	SUBQ    $0x04, CX
-	JG      lanes1
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·expectationNAVX2F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Y0
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
 	VPBROADCASTD (CX), Y1
-	VCVTDQ2PD    X1, Y1
-	VMOVUPD      constant1<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y1
-	MOVL         4(CX), CX
+	VCVTDQ2PD X1, Y1
+	VMOVUPD constants<>+0(SB), Y2
+	VDIVPD Y1, Y2, Y1
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
 	VMOVUPD Y0, Y2
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD (BX)(R9*1), Y3
-	VADDPD  Y3, Y2, Y2
-	VMOVUPD Y2, Y2
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions4
-	VMOVUPD constant1<>+0(SB), Y3
-	VDIVPD  Y2, Y3, Y3
-	VCMPPD  $0x1e, constant7<>+0(SB), Y2, Y2
-	VANDPD  Y3, Y2, Y3
+	VADDPD (BX)(R9*1), Y2, Y2
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VMOVUPD constants<>+0(SB), Y3
+	VDIVPD Y2, Y3, Y3
+	VCMPPD $30, constants<>+192(SB), Y2, Y2
+	VANDPD Y3, Y2, Y3
 	VANDNPD Y1, Y2, Y2
 	VMOVUPD Y0, Y4
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Y5
-	VMOVUPD     (BX)(R9*1), Y6
-	VFMADD213PD Y2, Y3, Y6
-	VFMADD213PD Y4, Y5, Y6
-	VMOVUPD     Y6, Y4
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Y2
-	VADDPD      Y4, Y2, Y2
-	VMOVUPD     Y2, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD Y2, Y5
+	VFMADD231PD (BX)(R9*1), Y3, Y5
+	VFMADD231PD (DX)(R9*1), Y5, Y4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Y4, Y4
+	VMOVUPD Y4, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation2AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VADDPD      Y1, Y0, Y2
-	VMOVUPD     constant1<>+0(SB), Y3
-	VDIVPD      Y2, Y3, Y3
-	VCMPPD      $0x1e, constant7<>+0(SB), Y2, Y2
-	VANDPD      Y3, Y2, Y3
-	VANDNPD     constant3<>+0(SB), Y2, Y2
-	VMOVUPD     (DX), Y4
-	VMOVUPD     Y2, Y5
-	VFMADD231PD Y3, Y0, Y5
-	VMULPD      Y5, Y4, Y0
-	VMOVUPD     (DX)(DI*1), Y4
-	VMOVUPD     Y2, Y2
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VADDPD Y1, Y0, Y2
+	VMOVUPD constants<>+0(SB), Y3
+	VDIVPD Y2, Y3, Y3
+	VCMPPD $30, constants<>+192(SB), Y2, Y2
+	VANDPD Y3, Y2, Y3
+	VANDNPD constants<>+64(SB), Y2, Y2
+	VFMADD213PD Y2, Y3, Y0
+	VMULPD (DX), Y0, Y0
 	VFMADD231PD Y3, Y1, Y2
-	VFMADD231PD Y4, Y2, Y0
-	VMOVUPD     (SI), Y1
-	VADDPD      Y0, Y1, Y0
-	VMOVUPD     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*1), Y2, Y0
+	VADDPD (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation3AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VMOVUPD     (BX)(DI*2), Y2
-	VADDPD      Y1, Y0, Y3
-	VADDPD      Y2, Y3, Y3
-	VMOVUPD     constant1<>+0(SB), Y4
-	VDIVPD      Y3, Y4, Y4
-	VCMPPD      $0x1e, constant7<>+0(SB), Y3, Y3
-	VANDPD      Y4, Y3, Y4
-	VANDNPD     constant4<>+0(SB), Y3, Y3
-	VMOVUPD     (DX), Y5
-	VMOVUPD     Y3, Y6
-	VFMADD231PD Y4, Y0, Y6
-	VMULPD      Y6, Y5, Y0
-	VMOVUPD     (DX)(DI*1), Y5
-	VMOVUPD     Y3, Y6
-	VFMADD231PD Y4, Y1, Y6
-	VFMADD231PD Y5, Y6, Y0
-	VMOVUPD     (DX)(DI*2), Y1
-	VMOVUPD     Y3, Y3
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VMOVUPD (BX)(DI*2), Y2
+	VADDPD Y1, Y0, Y3
+	VADDPD Y2, Y3, Y3
+	VMOVUPD constants<>+0(SB), Y4
+	VDIVPD Y3, Y4, Y4
+	VCMPPD $30, constants<>+192(SB), Y3, Y3
+	VANDPD Y4, Y3, Y4
+	VANDNPD constants<>+96(SB), Y3, Y3
+	VFMADD213PD Y3, Y4, Y0
+	VMULPD (DX), Y0, Y0
+	VFMADD213PD Y3, Y4, Y1
+	VFMADD231PD (DX)(DI*1), Y1, Y0
 	VFMADD231PD Y4, Y2, Y3
-	VFMADD231PD Y1, Y3, Y0
-	VMOVUPD     (SI), Y1
-	VADDPD      Y0, Y1, Y0
-	VMOVUPD     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VFMADD231PD (DX)(DI*2), Y3, Y0
+	VADDPD (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3, MMX+
 TEXT ·expectation4AVX2F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Y0
-	VMOVUPD     (BX)(DI*1), Y1
-	VMOVUPD     (BX)(DI*2), Y2
-	VMOVUPD     (BX)(R8*1), Y3
-	VADDPD      Y1, Y0, Y4
-	VADDPD      Y2, Y4, Y4
-	VADDPD      Y3, Y4, Y4
-	VMOVUPD     constant1<>+0(SB), Y5
-	VDIVPD      Y4, Y5, Y5
-	VCMPPD      $0x1e, constant7<>+0(SB), Y4, Y4
-	VANDPD      Y5, Y4, Y5
-	VANDNPD     constant5<>+0(SB), Y4, Y4
-	VMOVUPD     (DX), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y0, Y7
-	VMULPD      Y7, Y6, Y0
-	VMOVUPD     (DX)(DI*1), Y6
-	VMOVUPD     Y4, Y7
-	VFMADD231PD Y5, Y1, Y7
-	VFMADD231PD Y6, Y7, Y0
-	VMOVUPD     (DX)(DI*2), Y1
-	VMOVUPD     Y4, Y6
-	VFMADD231PD Y5, Y2, Y6
-	VFMADD231PD Y1, Y6, Y0
-	VMOVUPD     (DX)(R8*1), Y1
-	VMOVUPD     Y4, Y2
-	VFMADD231PD Y5, Y3, Y2
-	VFMADD231PD Y1, Y2, Y0
-	VMOVUPD     (SI), Y1
-	VADDPD      Y0, Y1, Y0
-	VMOVUPD     Y0, (SI)
-	ADDQ        $0x20, DX
-	ADDQ        $0x20, BX
-	ADDQ        $0x20, SI
-	SUBQ        $0x04, CX
-	JG          lanes1
+	VMOVUPD (BX), Y0
+	VMOVUPD (BX)(DI*1), Y1
+	VMOVUPD (BX)(DI*2), Y2
+	VMOVUPD (BX)(R8*1), Y3
+	VADDPD Y1, Y0, Y4
+	VADDPD Y2, Y4, Y4
+	VADDPD Y3, Y4, Y4
+	VMOVUPD constants<>+0(SB), Y5
+	VDIVPD Y4, Y5, Y5
+	VCMPPD $30, constants<>+192(SB), Y4, Y4
+	VANDPD Y5, Y4, Y5
+	VANDNPD constants<>+128(SB), Y4, Y4
+	VFMADD213PD Y4, Y5, Y0
+	VMULPD (DX), Y0, Y0
+	VFMADD213PD Y4, Y5, Y1
+	VFMADD231PD (DX)(DI*1), Y1, Y0
+	VFMADD213PD Y4, Y5, Y2
+	VFMADD231PD (DX)(DI*2), Y2, Y0
+	VFMADD231PD Y5, Y3, Y4
+	VFMADD231PD (DX)(R8*1), Y4, Y0
+	VADDPD (SI), Y0, Y0
+	VMOVUPD Y0, (SI)
+	ADDQ $32, DX
+	ADDQ $32, BX
+	ADDQ $32, SI
+	ADDQ $-4, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·copyRunsAVX2F64(SB), NOSPLIT, $0-72
-	MOVQ  children_base+0(FP), AX
-	MOVQ  parents_base+24(FP), CX
-	MOVQ  runs_base+48(FP), DX
-	MOVQ  runs_len+56(FP), BX
-	TESTQ BX, BX
-	JZ    done1
+	MOVQ children_base+0(FP), AX
+	MOVQ parents_base+24(FP), CX
+	MOVQ runs_base+48(FP), DX
+	MOVQ runs_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 run2:
 	MOVL (DX), SI
 	MOVL 4(DX), DI
 	MOVL 8(DX), R8
-	CMPQ R8, $0x00000004
-	JL   done3
+	CMPQ R8, $4
+	JLT done3
 
 cover4:
 	VMOVUPD (CX)(DI*8), Y0
 	VMOVUPD Y0, (AX)(SI*8)
-	ADDQ    $0x04, SI
-	ADDQ    $0x04, DI
-	SUBQ    $0x00000004, R8
-	CMPQ    R8, $0x00000004
-	JGE     cover4
+	ADDQ $4, SI
+	ADDQ $4, DI
+	ADDQ $-4, R8
+	CMPQ R8, $4
+	JGE cover4
 
 done3:
-	CMPQ R8, $0x00000002
-	JL   done5
+	CMPQ R8, $2
+	JLT done5
 
 cover6:
 	VMOVUPD (CX)(DI*8), X0
 	VMOVUPD X0, (AX)(SI*8)
-	ADDQ    $0x02, SI
-	ADDQ    $0x02, DI
-	SUBQ    $0x00000002, R8
-	CMPQ    R8, $0x00000002
-	JGE     cover6
+	ADDQ $2, SI
+	ADDQ $2, DI
+	ADDQ $-2, R8
+	CMPQ R8, $2
+	JGE cover6
 
 done5:
-	CMPQ R8, $0x00000001
-	JL   done7
+	CMPQ R8, $1
+	JLT done7
 
 cover8:
 	VMOVSD (CX)(DI*8), X0
 	VMOVSD X0, (AX)(SI*8)
-	ADDQ   $0x01, SI
-	ADDQ   $0x01, DI
-	SUBQ   $0x00000001, R8
-	CMPQ   R8, $0x00000001
-	JGE    cover8
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE cover8
 
 done7:
-	ADDQ $0x0000000c, DX
-	DECQ BX
-	JNZ  run2
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE run2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·addRunsAVX2F64(SB), NOSPLIT, $0-72
-	MOVQ  children_base+0(FP), AX
-	MOVQ  parents_base+24(FP), CX
-	MOVQ  runs_base+48(FP), DX
-	MOVQ  runs_len+56(FP), BX
-	TESTQ BX, BX
-	JZ    done1
+	MOVQ children_base+0(FP), AX
+	MOVQ parents_base+24(FP), CX
+	MOVQ runs_base+48(FP), DX
+	MOVQ runs_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 run2:
 	MOVL (DX), SI
 	MOVL 4(DX), DI
 	MOVL 8(DX), R8
-	CMPQ R8, $0x00000004
-	JL   done3
+	CMPQ R8, $4
+	JLT done3
 
 cover4:
 	VMOVUPD (CX)(DI*8), Y0
-	VADDPD  (AX)(SI*8), Y0, Y0
+	VADDPD (AX)(SI*8), Y0, Y0
 	VMOVUPD Y0, (CX)(DI*8)
-	ADDQ    $0x04, SI
-	ADDQ    $0x04, DI
-	SUBQ    $0x00000004, R8
-	CMPQ    R8, $0x00000004
-	JGE     cover4
+	ADDQ $4, SI
+	ADDQ $4, DI
+	ADDQ $-4, R8
+	CMPQ R8, $4
+	JGE cover4
 
 done3:
-	CMPQ R8, $0x00000002
-	JL   done5
+	CMPQ R8, $2
+	JLT done5
 
 cover6:
 	VMOVUPD (CX)(DI*8), X0
-	VADDPD  (AX)(SI*8), X0, X0
+	VMOVUPD (AX)(SI*8), X1
+	VADDPD Y1, Y0, Y0
 	VMOVUPD X0, (CX)(DI*8)
-	ADDQ    $0x02, SI
-	ADDQ    $0x02, DI
-	SUBQ    $0x00000002, R8
-	CMPQ    R8, $0x00000002
-	JGE     cover6
+	ADDQ $2, SI
+	ADDQ $2, DI
+	ADDQ $-2, R8
+	CMPQ R8, $2
+	JGE cover6
 
 done5:
-	CMPQ R8, $0x00000001
-	JL   done7
+	CMPQ R8, $1
+	JLT done7
 
 cover8:
 	VMOVSD (CX)(DI*8), X0
-	VADDSD (AX)(SI*8), X0, X0
+	VMOVSD (AX)(SI*8), X1
+	VADDPD Y1, Y0, Y0
 	VMOVSD X0, (CX)(DI*8)
-	ADDQ   $0x01, SI
-	ADDQ   $0x01, DI
-	SUBQ   $0x00000001, R8
-	CMPQ   R8, $0x00000001
-	JGE    cover8
+	ADDQ $1, SI
+	ADDQ $1, DI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE cover8
 
 done7:
-	ADDQ $0x0000000c, DX
-	DECQ BX
-	JNZ  run2
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE run2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·extrapolateAVX2F64(SB), NOSPLIT, $0-72
 	MOVQ loss_base+0(FP), AX
 	MOVQ next_base+24(FP), CX
 	MOVQ last_base+48(FP), DX
-	MOVQ $0x00000000, BX
-	MOVQ loss_len+8(FP), SI
-	CMPQ SI, $0x00000004
-	JL   done1
+	MOVQ loss_len+8(FP), BX
+	MOVQ $0, SI
+	CMPQ BX, $4
+	JLT done1
 
 vector2:
-	VMOVUPD (CX)(BX*8), Y0
-	VSUBPD  (DX)(BX*8), Y0, Y1
-	VMOVUPD Y0, (DX)(BX*8)
-	VADDPD  (AX)(BX*8), Y1, Y0
-	VMOVUPD Y0, (AX)(BX*8)
-	ADDQ    $0x04, BX
-	SUBQ    $0x00000004, SI
-	CMPQ    SI, $0x00000004
-	JGE     vector2
+	VMOVUPD (CX)(SI*8), Y0
+	VSUBPD (DX)(SI*8), Y0, Y1
+	VMOVUPD Y0, (DX)(SI*8)
+	VADDPD (AX)(SI*8), Y1, Y1
+	VMOVUPD Y1, (AX)(SI*8)
+	ADDQ $4, SI
+	ADDQ $-4, BX
+	CMPQ BX, $4
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, CMOV
 TEXT ·allZeroAVX2F64(SB), NOSPLIT, $0-25
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVQ    v_base+0(FP), CX
-	MOVQ    v_len+8(FP), DX
-	LEAQ    -32(CX)(DX*8), DX
+	MOVQ v_base+0(FP), AX
+	VXORPS X0, X0, X0
+	MOVQ v_len+8(FP), CX
+	LEAQ -32(AX)(CX*8), CX
 
 block2:
-	MOVQ    CX, AX
-	CMPQ    AX, DX
-	CMOVQHI DX, AX
-	ADDQ    $0x20, CX
-	MOVQ    CX, SI
-	CMPQ    SI, DX
-	CMOVQHI DX, SI
-	ADDQ    $0x20, CX
-	MOVQ    CX, DI
-	CMPQ    DI, DX
-	CMOVQHI DX, DI
-	ADDQ    $0x20, CX
-	MOVQ    CX, R8
-	CMPQ    R8, DX
-	CMOVQHI DX, R8
-	ADDQ    $0x20, CX
-	MOVQ    CX, R9
-	CMPQ    R9, DX
-	CMOVQHI DX, R9
-	ADDQ    $0x20, CX
-	MOVQ    CX, BX
-	CMPQ    BX, DX
-	CMOVQHI DX, BX
-	ADDQ    $0x20, CX
-	VMOVUPD (AX), Y1
-	VORPD   (SI), Y1, Y1
-	VORPD   (DI), Y1, Y1
-	VORPD   (R8), Y1, Y1
-	VORPD   (R9), Y1, Y1
-	VORPD   (BX), Y1, Y1
-	VCMPPD  $0x04, Y1, Y0, Y1
+	LEAQ (AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	LEAQ 32(AX), BX
+	CMPQ BX, CX
+	CMOVQGT CX, BX
+	VMOVUPD (DX), Y1
+	VORPD (BX), Y1, Y1
+	LEAQ 64(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPD (DX), Y1, Y1
+	LEAQ 96(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPD (DX), Y1, Y1
+	LEAQ 128(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPD (DX), Y1, Y1
+	LEAQ 160(AX), DX
+	CMPQ DX, CX
+	CMOVQGT CX, DX
+	VORPD (DX), Y1, Y1
+	ADDQ $192, AX
+	VCMPPD $4, Y0, Y1, Y1
 	VTESTPS Y1, Y1
-	SETEQ   AL
-	JNZ     found1
-	CMPQ    BX, DX
-	JNE     block2
+	JNE found1
+	CMPQ DX, CX
+	JNE block2
+	MOVB $1, ret+24(FP)
+	VZEROUPPER
+	RET
 
 found1:
-	MOVB AL, ret+24(FP)
+	MOVB $0, ret+24(FP)
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·denseAVX2F64(SB), NOSPLIT, $0-96
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  quads_base+72(FP), BX
-	MOVQ  quads_len+80(FP), SI
-	TESTQ SI, SI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ quads_base+72(FP), BX
+	MOVQ quads_len+80(FP), SI
+	CMPQ SI, $1
+	JLT done1
 
 quad2:
-	MOVL         32(BX), DI
-	LEAQ         (CX)(DI*8), DI
-	MOVL         36(BX), R8
-	LEAQ         (CX)(R8*8), R8
-	MOVL         40(BX), R9
-	LEAQ         (CX)(R9*8), R9
-	MOVL         44(BX), R10
-	LEAQ         (CX)(R10*8), R10
-	MOVL         (BX), R11
-	MOVL         4(BX), R13
-	LEAQ         (DX)(R11*8), R11
-	MOVQ         $0x00000000, R12
-	VMOVUPD      (R11), Y0
-	VMOVUPD      32(R11), Y1
+	MOVL 32(BX), DI
+	LEAQ (CX)(DI*8), DI
+	MOVL 36(BX), R8
+	LEAQ (CX)(R8*8), R8
+	MOVL 40(BX), R9
+	LEAQ (CX)(R9*8), R9
+	MOVL 44(BX), R10
+	LEAQ (CX)(R10*8), R10
+	MOVL (BX), R11
+	LEAQ (DX)(R11*8), R11
+	MOVQ $0, R12
+	MOVL 4(BX), R13
+	VMOVUPD (R11), Y0
+	VMOVUPD 32(R11), Y1
 	VBROADCASTSD (DI)(R12*8), Y2
-	VMULPD       Y2, Y0, Y3
-	VMULPD       Y2, Y1, Y2
+	VMULPD Y2, Y0, Y3
+	VMULPD Y2, Y1, Y2
 	VBROADCASTSD (R8)(R12*8), Y4
-	VMULPD       Y4, Y0, Y5
-	VMULPD       Y4, Y1, Y4
+	VMULPD Y4, Y0, Y5
+	VMULPD Y4, Y1, Y4
 	VBROADCASTSD (R9)(R12*8), Y6
-	VMULPD       Y6, Y0, Y7
-	VMULPD       Y6, Y1, Y6
+	VMULPD Y6, Y0, Y7
+	VMULPD Y6, Y1, Y6
 	VBROADCASTSD (R10)(R12*8), Y8
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y8, Y1, Y1
-	ADDQ         $0x40, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JGE          done3
+	VMULPD Y8, Y0, Y0
+	VMULPD Y8, Y1, Y1
+	ADDQ $64, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JGE done3
 
 column4:
-	VMOVUPD      (R11), Y8
-	VMOVUPD      32(R11), Y9
+	VMOVUPD (R11), Y8
+	VMOVUPD 32(R11), Y9
 	VBROADCASTSD (DI)(R12*8), Y10
-	VFMADD231PD  Y10, Y8, Y3
-	VFMADD231PD  Y10, Y9, Y2
+	VFMADD231PD Y10, Y8, Y3
+	VFMADD231PD Y10, Y9, Y2
 	VBROADCASTSD (R8)(R12*8), Y10
-	VFMADD231PD  Y10, Y8, Y5
-	VFMADD231PD  Y10, Y9, Y4
+	VFMADD231PD Y10, Y8, Y5
+	VFMADD231PD Y10, Y9, Y4
 	VBROADCASTSD (R9)(R12*8), Y10
-	VFMADD231PD  Y10, Y8, Y7
-	VFMADD231PD  Y10, Y9, Y6
+	VFMADD231PD Y10, Y8, Y7
+	VFMADD231PD Y10, Y9, Y6
 	VBROADCASTSD (R10)(R12*8), Y10
-	VFMADD231PD  Y10, Y8, Y0
-	VFMADD231PD  Y10, Y9, Y1
-	ADDQ         $0x40, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JL           column4
+	VFMADD231PD Y10, Y8, Y0
+	VFMADD231PD Y10, Y9, Y1
+	ADDQ $64, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JLT column4
 
 done3:
-	MOVL         16(BX), DI
+	MOVL 16(BX), DI
 	VBROADCASTSD 48(BX), Y8
-	VFMADD213PD  (AX)(DI*8), Y8, Y3
-	VMOVUPD      Y3, (AX)(DI*8)
-	VFMADD213PD  32(AX)(DI*8), Y8, Y2
-	VMOVUPD      Y2, 32(AX)(DI*8)
-	MOVL         20(BX), DI
+	VFMADD213PD (AX)(DI*8), Y8, Y3
+	VMOVUPD Y3, (AX)(DI*8)
+	VFMADD213PD 32(AX)(DI*8), Y8, Y2
+	VMOVUPD Y2, 32(AX)(DI*8)
+	MOVL 20(BX), DI
 	VBROADCASTSD 56(BX), Y2
-	VFMADD213PD  (AX)(DI*8), Y2, Y5
-	VMOVUPD      Y5, (AX)(DI*8)
-	VFMADD213PD  32(AX)(DI*8), Y2, Y4
-	VMOVUPD      Y4, 32(AX)(DI*8)
-	MOVL         24(BX), DI
+	VFMADD213PD (AX)(DI*8), Y2, Y5
+	VMOVUPD Y5, (AX)(DI*8)
+	VFMADD213PD 32(AX)(DI*8), Y2, Y4
+	VMOVUPD Y4, 32(AX)(DI*8)
+	MOVL 24(BX), DI
 	VBROADCASTSD 64(BX), Y2
-	VFMADD213PD  (AX)(DI*8), Y2, Y7
-	VMOVUPD      Y7, (AX)(DI*8)
-	VFMADD213PD  32(AX)(DI*8), Y2, Y6
-	VMOVUPD      Y6, 32(AX)(DI*8)
-	MOVL         28(BX), DI
+	VFMADD213PD (AX)(DI*8), Y2, Y7
+	VMOVUPD Y7, (AX)(DI*8)
+	VFMADD213PD 32(AX)(DI*8), Y2, Y6
+	VMOVUPD Y6, 32(AX)(DI*8)
+	MOVL 28(BX), DI
 	VBROADCASTSD 72(BX), Y2
-	VFMADD213PD  (AX)(DI*8), Y2, Y0
-	VMOVUPD      Y0, (AX)(DI*8)
-	VFMADD213PD  32(AX)(DI*8), Y2, Y1
-	VMOVUPD      Y1, 32(AX)(DI*8)
-	ADDQ         $0x00000050, BX
-	DECQ         SI
-	JNZ          quad2
+	VFMADD213PD (AX)(DI*8), Y2, Y0
+	VMOVUPD Y0, (AX)(DI*8)
+	VFMADD213PD 32(AX)(DI*8), Y2, Y1
+	VMOVUPD Y1, 32(AX)(DI*8)
+	ADDQ $80, BX
+	ADDQ $-1, SI
+	CMPQ SI, $1
+	JGE quad2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
-TEXT ·singleRowsAVX2F64(SB), NOSPLIT, $64-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+TEXT ·singleRowsAVX2F64(SB), NOSPLIT, $96-120
+	LEAQ 31(SP), BP
+	ANDQ $-32, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPD constant0<>+0(SB), Y0
-	VMOVUPD constant0<>+0(SB), Y1
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Y2
-	VBROADCASTSD (CX)(R10*8), Y3
-	VBLENDPD     $0x02, Y3, Y2, Y2
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Y2
 	VBROADCASTSD (CX)(R9*8), Y3
-	VBLENDPD     $0x04, Y3, Y2, Y2
+	VBLENDPD $2, Y3, Y2, Y2
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSD (CX)(R10*8), Y3
-	VBLENDPD     $0x08, Y3, Y2, Y2
-	VFMADD231PD  (SI), Y2, Y0
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Y2
-	VBROADCASTSD (CX)(R10*8), Y3
-	VBLENDPD     $0x02, Y3, Y2, Y2
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPD $4, Y3, Y2, Y2
 	VBROADCASTSD (CX)(R9*8), Y3
-	VBLENDPD     $0x04, Y3, Y2, Y2
+	VBLENDPD $8, Y3, Y2, Y2
+	VFMADD231PD (SI), Y2, Y0
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Y2
+	VBROADCASTSD (CX)(R9*8), Y3
+	VBLENDPD $2, Y3, Y2, Y2
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSD (CX)(R10*8), Y3
-	VBLENDPD     $0x08, Y3, Y2, Y2
-	VFMADD231PD  32(SI), Y2, Y1
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	VBLENDPD $4, Y3, Y2, Y2
+	VBROADCASTSD (CX)(R9*8), Y3
+	VBLENDPD $8, Y3, Y2, Y2
+	VFMADD231PD 32(SI), Y2, Y1
+	ADDQ $64, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPD Y0, (SP)
-	VMOVUPD Y1, 32(SP)
-	MOVL    (DX), R8
-	VMOVSD  (SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    4(DX), R8
-	VMOVSD  8(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    8(DX), R8
-	VMOVSD  16(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    12(DX), R8
-	VMOVSD  24(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    16(DX), R8
-	VMOVSD  32(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    20(DX), R8
-	VMOVSD  40(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    24(DX), R8
-	VMOVSD  48(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    28(DX), R8
-	VMOVSD  56(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	MOVL (DX), R8
+	VMOVSD (BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 4(DX), R8
+	VMOVSD 8(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 8(DX), R8
+	VMOVSD 16(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 12(DX), R8
+	VMOVSD 24(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 16(DX), R8
+	VMOVSD 32(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 20(DX), R8
+	VMOVSD 40(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 24(DX), R8
+	VMOVSD 48(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 28(DX), R8
+	VMOVSD 56(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
-TEXT ·pairedRowsAVX2F64(SB), NOSPLIT, $128-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+TEXT ·pairedRowsAVX2F64(SB), NOSPLIT, $160-120
+	LEAQ 31(SP), BP
+	ANDQ $-32, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPD constant0<>+0(SB), Y0
-	VMOVUPD constant0<>+0(SB), Y1
-	VMOVUPD constant0<>+0(SB), Y2
-	VMOVUPD constant0<>+0(SB), Y3
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Y4
-	VBROADCASTSD (CX)(R10*8), Y5
-	VBLENDPD     $0x02, Y5, Y4, Y4
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Y4
 	VBROADCASTSD (CX)(R9*8), Y5
-	VBLENDPD     $0x04, Y5, Y4, Y4
+	VBLENDPD $2, Y5, Y4, Y4
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSD (CX)(R10*8), Y5
-	VBLENDPD     $0x08, Y5, Y4, Y4
-	VFMADD231PD  (SI), Y4, Y0
-	VFMADD231PD  64(SI), Y4, Y2
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Y4
-	VBROADCASTSD (CX)(R10*8), Y5
-	VBLENDPD     $0x02, Y5, Y4, Y4
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
+	VBLENDPD $4, Y5, Y4, Y4
 	VBROADCASTSD (CX)(R9*8), Y5
-	VBLENDPD     $0x04, Y5, Y4, Y4
+	VBLENDPD $8, Y5, Y4, Y4
+	VFMADD231PD (SI), Y4, Y0
+	VFMADD231PD 64(SI), Y4, Y2
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Y4
+	VBROADCASTSD (CX)(R9*8), Y5
+	VBLENDPD $2, Y5, Y4, Y4
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
 	VBROADCASTSD (CX)(R10*8), Y5
-	VBLENDPD     $0x08, Y5, Y4, Y4
-	VFMADD231PD  32(SI), Y4, Y1
-	VFMADD231PD  96(SI), Y4, Y3
-	ADDQ         $0x00000080, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	VBLENDPD $4, Y5, Y4, Y4
+	VBROADCASTSD (CX)(R9*8), Y5
+	VBLENDPD $8, Y5, Y4, Y4
+	VFMADD231PD 32(SI), Y4, Y1
+	VFMADD231PD 96(SI), Y4, Y3
+	ADDQ $128, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPD Y0, (SP)
-	VMOVUPD Y1, 32(SP)
-	VMOVUPD Y2, 64(SP)
-	VMOVUPD Y3, 96(SP)
-	MOVL    (DX), R8
-	VMOVSD  (SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    4(DX), R8
-	VMOVSD  8(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    8(DX), R8
-	VMOVSD  16(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    12(DX), R8
-	VMOVSD  24(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    16(DX), R8
-	VMOVSD  32(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    20(DX), R8
-	VMOVSD  40(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    24(DX), R8
-	VMOVSD  48(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    28(DX), R8
-	VMOVSD  56(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    32(DX), R8
-	VMOVSD  64(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    36(DX), R8
-	VMOVSD  72(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    40(DX), R8
-	VMOVSD  80(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    44(DX), R8
-	VMOVSD  88(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    48(DX), R8
-	VMOVSD  96(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    52(DX), R8
-	VMOVSD  104(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    56(DX), R8
-	VMOVSD  112(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    60(DX), R8
-	VMOVSD  120(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPD Y0, (BP)
+	VMOVUPD Y1, 32(BP)
+	VMOVUPD Y2, 64(BP)
+	VMOVUPD Y3, 96(BP)
+	MOVL (DX), R8
+	VMOVSD (BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 4(DX), R8
+	VMOVSD 8(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 8(DX), R8
+	VMOVSD 16(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 12(DX), R8
+	VMOVSD 24(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 16(DX), R8
+	VMOVSD 32(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 20(DX), R8
+	VMOVSD 40(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 24(DX), R8
+	VMOVSD 48(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 28(DX), R8
+	VMOVSD 56(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 32(DX), R8
+	VMOVSD 64(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 36(DX), R8
+	VMOVSD 72(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 40(DX), R8
+	VMOVSD 80(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 44(DX), R8
+	VMOVSD 88(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 48(DX), R8
+	VMOVSD 96(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 52(DX), R8
+	VMOVSD 104(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 56(DX), R8
+	VMOVSD 112(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 60(DX), R8
+	VMOVSD 120(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·toLanesAVX2F64(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
 	MOVQ weights_base+48(FP), DX
 	MOVQ b+72(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ weights_len+56(FP), DI
-	CMPQ DI, $0x00000004
-	JL   done1
+	MOVQ weights_len+56(FP), SI
+	MOVQ $0, DI
+	CMPQ SI, $4
+	JLT done1
 
 vector2:
-	VMOVUPD    (DX)(SI*8), Y0
-	MOVL       64(BX), R8
-	VMULPD     (CX)(R8*8), Y0, Y1
-	MOVL       68(BX), R8
-	VMULPD     (CX)(R8*8), Y0, Y2
-	VUNPCKLPD  Y2, Y1, Y3
-	VUNPCKHPD  Y2, Y1, Y1
-	MOVL       72(BX), R8
-	VMULPD     (CX)(R8*8), Y0, Y2
-	MOVL       76(BX), R8
-	VMULPD     (CX)(R8*8), Y0, Y0
-	VUNPCKLPD  Y0, Y2, Y4
-	VUNPCKHPD  Y0, Y2, Y0
-	VPERM2F128 $0x20, Y4, Y3, Y2
-	VPERM2F128 $0x31, Y4, Y3, Y3
-	VMOVUPD    Y2, (AX)
-	VMOVUPD    Y3, 64(AX)
-	VPERM2F128 $0x20, Y0, Y1, Y2
-	VPERM2F128 $0x31, Y0, Y1, Y0
-	VMOVUPD    Y2, 32(AX)
-	VMOVUPD    Y0, 96(AX)
-	ADDQ       $0x00000080, AX
-	ADDQ       $0x20, CX
-	ADDQ       $0x04, SI
-	SUBQ       $0x00000004, DI
-	CMPQ       DI, $0x00000004
-	JGE        vector2
+	VMOVUPD (DX)(DI*8), Y0
+	MOVL 64(BX), R8
+	VMULPD (CX)(R8*8), Y0, Y1
+	MOVL 68(BX), R8
+	VMULPD (CX)(R8*8), Y0, Y2
+	VUNPCKLPD Y2, Y1, Y3
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 72(BX), R8
+	VMULPD (CX)(R8*8), Y0, Y2
+	MOVL 76(BX), R8
+	VMULPD (CX)(R8*8), Y0, Y0
+	VUNPCKLPD Y0, Y2, Y4
+	VUNPCKHPD Y0, Y2, Y2
+	VPERM2F128 $32, Y4, Y3, Y0
+	VPERM2F128 $49, Y4, Y3, Y3
+	VMOVUPD Y0, (AX)
+	VMOVUPD Y3, 64(AX)
+	VPERM2F128 $32, Y2, Y1, Y0
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPD Y0, 32(AX)
+	VMOVUPD Y1, 96(AX)
+	ADDQ $128, AX
+	ADDQ $32, CX
+	ADDQ $4, DI
+	ADDQ $-4, SI
+	CMPQ SI, $4
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·accumulateAVX2F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    ascending_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVQ    ascending_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 accumulate2:
-	MOVL    (DX), SI
-	VADDPD  (CX)(SI*4), Y0, Y0
+	MOVL (DX), SI
+	VADDPD (CX)(SI*4), Y0, Y0
 	VMOVUPD Y0, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x00000004, DX
-	DECQ    BX
-	JNZ     accumulate2
+	ADDQ $32, AX
+	ADDQ $4, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·sumCardsAVX2F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    cardSums_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVQ    cardSums_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 sumCards2:
-	MOVL    4(DX), SI
-	MOVL    (DX), DI
-	VMOVUPD (CX)(DI*4), Y1
-	VADDPD  (CX)(SI*4), Y1, Y1
-	MOVL    12(DX), SI
-	MOVL    8(DX), DI
-	VMOVUPD (CX)(DI*4), Y2
-	VADDPD  (CX)(SI*4), Y2, Y2
-	VADDPD  Y1, Y2, Y1
-	VMULPD  constant3<>+0(SB), Y1, Y2
-	VADDPD  Y2, Y0, Y0
-	MOVL    16(DX), SI
-	VADDPD  (CX)(SI*4), Y1, Y1
-	MOVL    20(DX), SI
+	MOVL (DX), SI
+	MOVL 4(DX), DI
+	VMOVUPD (CX)(SI*4), Y1
+	VADDPD (CX)(DI*4), Y1, Y1
+	MOVL 8(DX), SI
+	MOVL 12(DX), DI
+	VMOVUPD (CX)(SI*4), Y2
+	VADDPD (CX)(DI*4), Y2, Y2
+	VADDPD Y2, Y1, Y1
+	VMULPD constants<>+64(SB), Y1, Y2
+	VADDPD Y2, Y0, Y0
+	MOVL 16(DX), SI
+	VADDPD (CX)(SI*4), Y1, Y1
+	MOVL 20(DX), SI
 	VMOVUPD Y0, (CX)(SI*4)
 	VMOVUPD Y1, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x00000018, DX
-	DECQ    BX
-	JNZ     sumCards2
+	ADDQ $32, AX
+	ADDQ $24, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE sumCards2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX
 TEXT ·balanceAVX2F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    balances_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Y0
-	MOVQ    balances_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 balance2:
-	MOVL    (DX), SI
+	MOVL (DX), SI
 	VMOVUPD (CX)(SI*4), Y0
-	MOVL    4(DX), SI
-	VSUBPD  (CX)(SI*4), Y0, Y0
-	MOVL    8(DX), SI
-	VSUBPD  (CX)(SI*4), Y0, Y0
+	MOVL 4(DX), SI
+	VSUBPD (CX)(SI*4), Y0, Y0
+	MOVL 8(DX), SI
+	VSUBPD (CX)(SI*4), Y0, Y0
 	VMOVUPD Y0, (AX)
-	ADDQ    $0x20, AX
-	ADDQ    $0x0000000c, DX
-	DECQ    BX
-	JNZ     balance2
+	ADDQ $32, AX
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE balance2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·fromLanesAVX2F64(SB), NOSPLIT, $0-128
-	MOVQ    factors_len+80(FP), AX
-	TESTQ   AX, AX
-	JZ      noTwins1
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), SI
-	MOVQ    b+120(FP), DI
+	MOVQ factors_len+80(FP), AX
+	CMPQ AX, $0
+	JEQ noTwins1
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), SI
+	MOVQ b+120(FP), DI
 	VMOVUPD 136(DI), Y0
-	MOVL    128(DI), R8
-	MOVQ    $0x00000000, R9
-	MOVQ    weights_len+56(FP), R10
-	CMPQ    R10, $0x00000004
-	JL      done2
+	MOVQ 128(DI), R8
+	MOVQ weights_len+56(FP), R9
+	MOVQ $0, R10
+	CMPQ R9, $4
+	JLT done2
 
 vector3:
-	MOVL         (SI), R11
-	VMOVUPD      (CX)(R11*4), Y1
-	MOVL         4(SI), R11
-	VSUBPD       (CX)(R11*4), Y1, Y1
-	MOVL         8(SI), R11
-	VSUBPD       (CX)(R11*4), Y1, Y1
-	VBROADCASTSD (BX)(R9*8), Y2
-	MOVL         12(SI), R11
-	VFMADD231PD  (CX)(R11*4), Y2, Y1
-	VMULPD       Y0, Y1, Y1
-	MOVL         16(SI), R11
-	VMOVUPD      (CX)(R11*4), Y2
-	MOVL         20(SI), R11
-	VSUBPD       (CX)(R11*4), Y2, Y2
-	MOVL         24(SI), R11
-	VSUBPD       (CX)(R11*4), Y2, Y2
-	VBROADCASTSD 8(BX)(R9*8), Y3
-	MOVL         28(SI), R11
-	VFMADD231PD  (CX)(R11*4), Y3, Y2
-	VMULPD       Y0, Y2, Y2
-	VUNPCKLPD    Y2, Y1, Y3
-	VUNPCKHPD    Y2, Y1, Y1
-	MOVL         32(SI), R11
-	VMOVUPD      (CX)(R11*4), Y2
-	MOVL         36(SI), R11
-	VSUBPD       (CX)(R11*4), Y2, Y2
-	MOVL         40(SI), R11
-	VSUBPD       (CX)(R11*4), Y2, Y2
-	VBROADCASTSD 16(BX)(R9*8), Y4
-	MOVL         44(SI), R11
-	VFMADD231PD  (CX)(R11*4), Y4, Y2
-	VMULPD       Y0, Y2, Y2
-	MOVL         48(SI), R11
-	VMOVUPD      (CX)(R11*4), Y4
-	MOVL         52(SI), R11
-	VSUBPD       (CX)(R11*4), Y4, Y4
-	MOVL         56(SI), R11
-	VSUBPD       (CX)(R11*4), Y4, Y4
-	VBROADCASTSD 24(BX)(R9*8), Y5
-	MOVL         60(SI), R11
-	VFMADD231PD  (CX)(R11*4), Y5, Y4
-	VMULPD       Y0, Y4, Y4
-	VUNPCKLPD    Y4, Y2, Y5
-	VUNPCKHPD    Y4, Y2, Y2
-	VPERM2F128   $0x20, Y5, Y3, Y4
-	VPERM2F128   $0x31, Y5, Y3, Y3
-	VPERM2F128   $0x20, Y2, Y1, Y5
-	VPERM2F128   $0x31, Y2, Y1, Y1
-	VMOVUPD      (DX)(R9*8), Y2
-	MOVL         (DI), R11
-	VFMADD213PD  (AX)(R11*8), Y2, Y4
-	VMOVUPD      Y4, (AX)(R11*8)
-	CMPQ         R8, $0x01
-	JLE          unfilled4
-	MOVL         4(DI), R11
-	VFMADD213PD  (AX)(R11*8), Y2, Y5
-	VMOVUPD      Y5, (AX)(R11*8)
-	CMPQ         R8, $0x02
-	JLE          unfilled4
-	MOVL         8(DI), R11
-	VFMADD213PD  (AX)(R11*8), Y2, Y3
-	VMOVUPD      Y3, (AX)(R11*8)
-	CMPQ         R8, $0x03
-	JLE          unfilled4
-	MOVL         12(DI), R11
-	VFMADD213PD  (AX)(R11*8), Y2, Y1
-	VMOVUPD      Y1, (AX)(R11*8)
+	MOVL (SI), R11
+	VMOVUPD (AX)(R11*4), Y1
+	MOVL 4(SI), R11
+	VSUBPD (AX)(R11*4), Y1, Y1
+	MOVL 8(SI), R11
+	VSUBPD (AX)(R11*4), Y1, Y1
+	VBROADCASTSD (BX)(R10*8), Y2
+	MOVL 12(SI), R11
+	VFMADD231PD (AX)(R11*4), Y2, Y1
+	VMULPD Y0, Y1, Y1
+	MOVL 16(SI), R11
+	VMOVUPD (AX)(R11*4), Y2
+	MOVL 20(SI), R11
+	VSUBPD (AX)(R11*4), Y2, Y2
+	MOVL 24(SI), R11
+	VSUBPD (AX)(R11*4), Y2, Y2
+	VBROADCASTSD 8(BX)(R10*8), Y3
+	MOVL 28(SI), R11
+	VFMADD231PD (AX)(R11*4), Y3, Y2
+	VMULPD Y0, Y2, Y2
+	VUNPCKLPD Y2, Y1, Y3
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 32(SI), R11
+	VMOVUPD (AX)(R11*4), Y2
+	MOVL 36(SI), R11
+	VSUBPD (AX)(R11*4), Y2, Y2
+	MOVL 40(SI), R11
+	VSUBPD (AX)(R11*4), Y2, Y2
+	VBROADCASTSD 16(BX)(R10*8), Y4
+	MOVL 44(SI), R11
+	VFMADD231PD (AX)(R11*4), Y4, Y2
+	VMULPD Y0, Y2, Y2
+	MOVL 48(SI), R11
+	VMOVUPD (AX)(R11*4), Y4
+	MOVL 52(SI), R11
+	VSUBPD (AX)(R11*4), Y4, Y4
+	MOVL 56(SI), R11
+	VSUBPD (AX)(R11*4), Y4, Y4
+	VBROADCASTSD 24(BX)(R10*8), Y5
+	MOVL 60(SI), R11
+	VFMADD231PD (AX)(R11*4), Y5, Y4
+	VMULPD Y0, Y4, Y4
+	VUNPCKLPD Y4, Y2, Y5
+	VUNPCKHPD Y4, Y2, Y2
+	VPERM2F128 $32, Y5, Y3, Y4
+	VPERM2F128 $49, Y5, Y3, Y3
+	VPERM2F128 $32, Y2, Y1, Y5
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPD (DX)(R10*8), Y2
+	MOVL (DI), R11
+	VFMADD213PD (CX)(R11*8), Y2, Y4
+	VMOVUPD Y4, (CX)(R11*8)
+	CMPQ R8, $1
+	JLE unfilled4
+	MOVL 4(DI), R11
+	VFMADD213PD (CX)(R11*8), Y2, Y5
+	VMOVUPD Y5, (CX)(R11*8)
+	CMPQ R8, $2
+	JLE unfilled4
+	MOVL 8(DI), R11
+	VFMADD213PD (CX)(R11*8), Y2, Y3
+	VMOVUPD Y3, (CX)(R11*8)
+	CMPQ R8, $3
+	JLE unfilled4
+	MOVL 12(DI), R11
+	VFMADD213PD (CX)(R11*8), Y2, Y1
+	VMOVUPD Y1, (CX)(R11*8)
 
 unfilled4:
-	ADDQ $0x00000040, SI
-	ADDQ $0x20, AX
-	ADDQ $0x04, R9
-	SUBQ $0x00000004, R10
-	CMPQ R10, $0x00000004
-	JGE  vector3
+	ADDQ $64, SI
+	ADDQ $32, CX
+	ADDQ $4, R10
+	ADDQ $-4, R9
+	CMPQ R9, $4
+	JGE vector3
 
 done2:
 	VZEROUPPER
 	RET
 
 noTwins1:
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), BX
-	MOVQ    b+120(FP), SI
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), BX
+	MOVQ b+120(FP), SI
 	VMOVUPD 136(SI), Y0
-	MOVL    128(SI), DI
-	MOVQ    $0x00000000, R8
-	MOVQ    weights_len+56(FP), R9
-	CMPQ    R9, $0x00000004
-	JL      done5
+	MOVQ 128(SI), DI
+	MOVQ weights_len+56(FP), R8
+	MOVQ $0, R9
+	CMPQ R8, $4
+	JLT done5
 
 vector6:
-	MOVL        (BX), R10
-	VMOVUPD     (CX)(R10*4), Y1
-	MOVL        4(BX), R10
-	VSUBPD      (CX)(R10*4), Y1, Y1
-	MOVL        8(BX), R10
-	VSUBPD      (CX)(R10*4), Y1, Y1
-	VMULPD      Y0, Y1, Y1
-	MOVL        16(BX), R10
-	VMOVUPD     (CX)(R10*4), Y2
-	MOVL        20(BX), R10
-	VSUBPD      (CX)(R10*4), Y2, Y2
-	MOVL        24(BX), R10
-	VSUBPD      (CX)(R10*4), Y2, Y2
-	VMULPD      Y0, Y2, Y2
-	VUNPCKLPD   Y2, Y1, Y3
-	VUNPCKHPD   Y2, Y1, Y1
-	MOVL        32(BX), R10
-	VMOVUPD     (CX)(R10*4), Y2
-	MOVL        36(BX), R10
-	VSUBPD      (CX)(R10*4), Y2, Y2
-	MOVL        40(BX), R10
-	VSUBPD      (CX)(R10*4), Y2, Y2
-	VMULPD      Y0, Y2, Y2
-	MOVL        48(BX), R10
-	VMOVUPD     (CX)(R10*4), Y4
-	MOVL        52(BX), R10
-	VSUBPD      (CX)(R10*4), Y4, Y4
-	MOVL        56(BX), R10
-	VSUBPD      (CX)(R10*4), Y4, Y4
-	VMULPD      Y0, Y4, Y4
-	VUNPCKLPD   Y4, Y2, Y5
-	VUNPCKHPD   Y4, Y2, Y2
-	VPERM2F128  $0x20, Y5, Y3, Y4
-	VPERM2F128  $0x31, Y5, Y3, Y3
-	VPERM2F128  $0x20, Y2, Y1, Y5
-	VPERM2F128  $0x31, Y2, Y1, Y1
-	VMOVUPD     (DX)(R8*8), Y2
-	MOVL        (SI), R10
-	VFMADD213PD (AX)(R10*8), Y2, Y4
-	VMOVUPD     Y4, (AX)(R10*8)
-	CMPQ        DI, $0x01
-	JLE         unfilled7
-	MOVL        4(SI), R10
-	VFMADD213PD (AX)(R10*8), Y2, Y5
-	VMOVUPD     Y5, (AX)(R10*8)
-	CMPQ        DI, $0x02
-	JLE         unfilled7
-	MOVL        8(SI), R10
-	VFMADD213PD (AX)(R10*8), Y2, Y3
-	VMOVUPD     Y3, (AX)(R10*8)
-	CMPQ        DI, $0x03
-	JLE         unfilled7
-	MOVL        12(SI), R10
-	VFMADD213PD (AX)(R10*8), Y2, Y1
-	VMOVUPD     Y1, (AX)(R10*8)
+	MOVL (BX), R10
+	VMOVUPD (AX)(R10*4), Y1
+	MOVL 4(BX), R10
+	VSUBPD (AX)(R10*4), Y1, Y1
+	MOVL 8(BX), R10
+	VSUBPD (AX)(R10*4), Y1, Y1
+	VMULPD Y0, Y1, Y1
+	MOVL 16(BX), R10
+	VMOVUPD (AX)(R10*4), Y2
+	MOVL 20(BX), R10
+	VSUBPD (AX)(R10*4), Y2, Y2
+	MOVL 24(BX), R10
+	VSUBPD (AX)(R10*4), Y2, Y2
+	VMULPD Y0, Y2, Y2
+	VUNPCKLPD Y2, Y1, Y3
+	VUNPCKHPD Y2, Y1, Y1
+	MOVL 32(BX), R10
+	VMOVUPD (AX)(R10*4), Y2
+	MOVL 36(BX), R10
+	VSUBPD (AX)(R10*4), Y2, Y2
+	MOVL 40(BX), R10
+	VSUBPD (AX)(R10*4), Y2, Y2
+	VMULPD Y0, Y2, Y2
+	MOVL 48(BX), R10
+	VMOVUPD (AX)(R10*4), Y4
+	MOVL 52(BX), R10
+	VSUBPD (AX)(R10*4), Y4, Y4
+	MOVL 56(BX), R10
+	VSUBPD (AX)(R10*4), Y4, Y4
+	VMULPD Y0, Y4, Y4
+	VUNPCKLPD Y4, Y2, Y5
+	VUNPCKHPD Y4, Y2, Y2
+	VPERM2F128 $32, Y5, Y3, Y4
+	VPERM2F128 $49, Y5, Y3, Y3
+	VPERM2F128 $32, Y2, Y1, Y5
+	VPERM2F128 $49, Y2, Y1, Y1
+	VMOVUPD (DX)(R9*8), Y2
+	MOVL (SI), R10
+	VFMADD213PD (CX)(R10*8), Y2, Y4
+	VMOVUPD Y4, (CX)(R10*8)
+	CMPQ DI, $1
+	JLE unfilled7
+	MOVL 4(SI), R10
+	VFMADD213PD (CX)(R10*8), Y2, Y5
+	VMOVUPD Y5, (CX)(R10*8)
+	CMPQ DI, $2
+	JLE unfilled7
+	MOVL 8(SI), R10
+	VFMADD213PD (CX)(R10*8), Y2, Y3
+	VMOVUPD Y3, (CX)(R10*8)
+	CMPQ DI, $3
+	JLE unfilled7
+	MOVL 12(SI), R10
+	VFMADD213PD (CX)(R10*8), Y2, Y1
+	VMOVUPD Y1, (CX)(R10*8)
 
 unfilled7:
-	ADDQ $0x00000040, BX
-	ADDQ $0x20, AX
-	ADDQ $0x04, R8
-	SUBQ $0x00000004, R9
-	CMPQ R9, $0x00000004
-	JGE  vector6
+	ADDQ $64, BX
+	ADDQ $32, CX
+	ADDQ $4, R9
+	ADDQ $-4, R8
+	CMPQ R8, $4
+	JGE vector6
 
 done5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, FMA3
 TEXT ·spinAVX2F64(SB), NOSPLIT, $0-8
-	VMOVUPD constant3<>+0(SB), Y0
-	VMOVUPD constant0<>+0(SB), Y1
-	VMOVUPD constant0<>+0(SB), Y2
-	VMOVUPD constant0<>+0(SB), Y3
-	VMOVUPD constant0<>+0(SB), Y4
-	VMOVUPD constant0<>+0(SB), Y5
-	VMOVUPD constant0<>+0(SB), Y6
-	VMOVUPD constant0<>+0(SB), Y7
-	VMOVUPD constant0<>+0(SB), Y8
-	VMOVUPD constant0<>+0(SB), Y9
-	VMOVUPD constant0<>+0(SB), Y10
-	VMOVUPD constant0<>+0(SB), Y11
-	VMOVUPD constant0<>+0(SB), Y12
-	MOVQ    rounds+0(FP), AX
-	CMPQ    AX, $0x00000001
-	JL      done1
+	VMOVUPD constants<>+64(SB), Y0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+	VXORPS X7, X7, X7
+	VXORPS X8, X8, X8
+	VXORPS X9, X9, X9
+	VXORPS X10, X10, X10
+	VXORPS X11, X11, X11
+	VXORPS X12, X12, X12
+	MOVQ rounds+0(FP), AX
+	CMPQ AX, $1
+	JLT done1
 
 round2:
-	VFMADD213PD Y0, Y0, Y1
-	VFMADD213PD Y0, Y0, Y2
-	VFMADD213PD Y0, Y0, Y3
-	VFMADD213PD Y0, Y0, Y4
-	VFMADD213PD Y0, Y0, Y5
-	VFMADD213PD Y0, Y0, Y6
-	VFMADD213PD Y0, Y0, Y7
-	VFMADD213PD Y0, Y0, Y8
-	VFMADD213PD Y0, Y0, Y9
-	VFMADD213PD Y0, Y0, Y10
-	VFMADD213PD Y0, Y0, Y11
-	VFMADD213PD Y0, Y0, Y12
-	SUBQ        $0x00000001, AX
-	CMPQ        AX, $0x00000001
-	JGE         round2
+	VFMADD231PD Y0, Y0, Y1
+	VFMADD231PD Y0, Y0, Y2
+	VFMADD231PD Y0, Y0, Y3
+	VFMADD231PD Y0, Y0, Y4
+	VFMADD231PD Y0, Y0, Y5
+	VFMADD231PD Y0, Y0, Y6
+	VFMADD231PD Y0, Y0, Y7
+	VFMADD231PD Y0, Y0, Y8
+	VFMADD231PD Y0, Y0, Y9
+	VFMADD231PD Y0, Y0, Y10
+	VFMADD231PD Y0, Y0, Y11
+	VFMADD231PD Y0, Y0, Y12
+	ADDQ $-1, AX
+	CMPQ AX, $1
+	JGE round2
 
 done1:
 	VZEROUPPER
 	RET
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3ff0000000000000
+DATA constants<>+16(SB)/8, $0x3ff0000000000000
+DATA constants<>+24(SB)/8, $0x3ff0000000000000
+DATA constants<>+32(SB)/8, $0x3d3c25c268497682
+DATA constants<>+40(SB)/8, $0x3d3c25c268497682
+DATA constants<>+48(SB)/8, $0x3d3c25c268497682
+DATA constants<>+56(SB)/8, $0x3d3c25c268497682
+DATA constants<>+64(SB)/8, $0x3fe0000000000000
+DATA constants<>+72(SB)/8, $0x3fe0000000000000
+DATA constants<>+80(SB)/8, $0x3fe0000000000000
+DATA constants<>+88(SB)/8, $0x3fe0000000000000
+DATA constants<>+96(SB)/8, $0x3fd5555555555555
+DATA constants<>+104(SB)/8, $0x3fd5555555555555
+DATA constants<>+112(SB)/8, $0x3fd5555555555555
+DATA constants<>+120(SB)/8, $0x3fd5555555555555
+DATA constants<>+128(SB)/8, $0x3fd0000000000000
+DATA constants<>+136(SB)/8, $0x3fd0000000000000
+DATA constants<>+144(SB)/8, $0x3fd0000000000000
+DATA constants<>+152(SB)/8, $0x3fd0000000000000
+DATA constants<>+160(SB)/8, $0x2b2bff2ee48e0530
+DATA constants<>+168(SB)/8, $0x2b2bff2ee48e0530
+DATA constants<>+176(SB)/8, $0x2b2bff2ee48e0530
+DATA constants<>+184(SB)/8, $0x2b2bff2ee48e0530
+DATA constants<>+192(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+200(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+208(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+216(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+224(SB)/8, $0x96687e92154ef7ac
+DATA constants<>+232(SB)/8, $0x96687e92154ef7ac
+DATA constants<>+240(SB)/8, $0x96687e92154ef7ac
+DATA constants<>+248(SB)/8, $0x96687e92154ef7ac
+DATA constants<>+256(SB)/8, $0xffefffffffffffff
+DATA constants<>+264(SB)/8, $0xffefffffffffffff
+DATA constants<>+272(SB)/8, $0xffefffffffffffff
+DATA constants<>+280(SB)/8, $0xffefffffffffffff
+DATA constants<>+288(SB)/8, $0xbff0000000000000
+DATA constants<>+296(SB)/8, $0xbff0000000000000
+DATA constants<>+304(SB)/8, $0xbff0000000000000
+DATA constants<>+312(SB)/8, $0xbff0000000000000
+DATA constants<>+320(SB)/8, $0xc06cc845b54b54f2
+DATA constants<>+328(SB)/8, $0xc06cc845b54b54f2
+DATA constants<>+336(SB)/8, $0xc06cc845b54b54f2
+DATA constants<>+344(SB)/8, $0xc06cc845b54b54f2
+DATA constants<>+352(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+360(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+368(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+376(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+384(SB)/8, $0x4338000000000000
+DATA constants<>+392(SB)/8, $0x4338000000000000
+DATA constants<>+400(SB)/8, $0x4338000000000000
+DATA constants<>+408(SB)/8, $0x4338000000000000
+DATA constants<>+416(SB)/8, $0x3eb7f7d1cf79abca
+DATA constants<>+424(SB)/8, $0x3eb7f7d1cf79abca
+DATA constants<>+432(SB)/8, $0x3eb7f7d1cf79abca
+DATA constants<>+440(SB)/8, $0x3eb7f7d1cf79abca
+DATA constants<>+448(SB)/8, $0x3fe62e4000000000
+DATA constants<>+456(SB)/8, $0x3fe62e4000000000
+DATA constants<>+464(SB)/8, $0x3fe62e4000000000
+DATA constants<>+472(SB)/8, $0x3fe62e4000000000
+DATA constants<>+480(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+488(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+496(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+504(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+512(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+520(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+528(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+536(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+544(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+552(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+560(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+568(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+576(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+584(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+592(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+600(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+608(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+616(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+624(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+632(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+640(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+648(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+656(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+664(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+672(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+680(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+688(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+696(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+704(SB)/8, $0x3f81111111111111
+DATA constants<>+712(SB)/8, $0x3f81111111111111
+DATA constants<>+720(SB)/8, $0x3f81111111111111
+DATA constants<>+728(SB)/8, $0x3f81111111111111
+DATA constants<>+736(SB)/8, $0x3fa5555555555555
+DATA constants<>+744(SB)/8, $0x3fa5555555555555
+DATA constants<>+752(SB)/8, $0x3fa5555555555555
+DATA constants<>+760(SB)/8, $0x3fa5555555555555
+DATA constants<>+768(SB)/8, $0x3fc5555555555555
+DATA constants<>+776(SB)/8, $0x3fc5555555555555
+DATA constants<>+784(SB)/8, $0x3fc5555555555555
+DATA constants<>+792(SB)/8, $0x3fc5555555555555
+DATA constants<>+800(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+808(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+816(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+824(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+832(SB)/8, $0x4330000000000000
+DATA constants<>+840(SB)/8, $0x4330000000000000
+DATA constants<>+848(SB)/8, $0x4330000000000000
+DATA constants<>+856(SB)/8, $0x4330000000000000
+DATA constants<>+864(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+872(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+880(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+888(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+896(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+904(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+912(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+920(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+928(SB)/8, $0x3fc1111111111111
+DATA constants<>+936(SB)/8, $0x3fc1111111111111
+DATA constants<>+944(SB)/8, $0x3fc1111111111111
+DATA constants<>+952(SB)/8, $0x3fc1111111111111
+DATA constants<>+960(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+968(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+976(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+984(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+992(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1000(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1008(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1016(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+1024(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1032(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1040(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1048(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+1056(SB)/8, $0x3fd2492492492492
+DATA constants<>+1064(SB)/8, $0x3fd2492492492492
+DATA constants<>+1072(SB)/8, $0x3fd2492492492492
+DATA constants<>+1080(SB)/8, $0x3fd2492492492492
+DATA constants<>+1088(SB)/8, $0x3fd999999999999a
+DATA constants<>+1096(SB)/8, $0x3fd999999999999a
+DATA constants<>+1104(SB)/8, $0x3fd999999999999a
+DATA constants<>+1112(SB)/8, $0x3fd999999999999a
+DATA constants<>+1120(SB)/8, $0x3fe5555555555555
+DATA constants<>+1128(SB)/8, $0x3fe5555555555555
+DATA constants<>+1136(SB)/8, $0x3fe5555555555555
+DATA constants<>+1144(SB)/8, $0x3fe5555555555555
+DATA constants<>+1152(SB)/8, $0x4000000000000000
+DATA constants<>+1160(SB)/8, $0x4000000000000000
+DATA constants<>+1168(SB)/8, $0x4000000000000000
+DATA constants<>+1176(SB)/8, $0x4000000000000000
+DATA constants<>+1184(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+1192(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+1200(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+1208(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+1216(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1224(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1232(SB)/8, $0x7fefffffffffffff
+DATA constants<>+1240(SB)/8, $0x7fefffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1248

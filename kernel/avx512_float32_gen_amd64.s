@@ -2,237 +2,201 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegretsNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 160(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+8(SB), Z2
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R10
-	CMPQ    CX, R10
-	CMOVQLT CX, R10
-	MOVQ    $-1, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R10
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS.Z (DI), K1, Z5
-	VMOVUPS   Z0, Z6
-	MOVQ      $0x00000000, R10
+	VMOVUPS Z0, Z6
+	MOVQ $0, R10
 
 actions4:
 	VMOVUPS.Z (BX)(R10*1), K1, Z7
-	VMAXPS    Z0, Z7, Z7
-	VADDPS    Z7, Z6, Z6
-	VMOVUPS   Z6, Z6
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z7
-	VDIVPS    Z6, Z7, Z7
-	VMULPS    Z5, Z7, Z7
-	VMULPS    Z5, Z1, Z5
-	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
-	VBLENDMPS Z7, Z0, K2, Z3
-	VBLENDMPS Z0, Z5, K2, Z4
-	MOVQ      $0x00000000, R10
+	VMAXPS Z0, Z7, Z7
+	VADDPS Z7, Z6, Z6
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VDIVPS Z6, Z1, Z7
+	VMULPS Z5, Z7, Z7
+	VMULPS Z5, Z3, Z5
+	VCMPPS $30, Z2, Z6, K2
+	VBLENDMPS Z7, Z0, K2, Z7
+	VBLENDMPS Z0, Z5, K2, Z5
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS.Z   (BX)(R10*1), K1, Z5
-	VMAXPS      Z0, Z5, Z5
-	VFMADD213PS Z4, Z3, Z5
-	VMOVUPS     Z5, K1, (DX)(R10*1)
-	VMOVUPS.Z   (SI)(R10*1), K1, Z6
-	VFMADD231PS Z5, Z2, Z6
-	VMOVUPS     Z6, K1, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX)(R10*1), K1, Z6
+	VMAXPS Z0, Z6, Z6
+	VFMADD213PS Z5, Z7, Z6
+	VMOVUPS Z6, K1, (DX)(R10*1)
+	VMOVUPS.Z (SI)(R10*1), K1, Z8
+	VFMADD231PS Z6, Z4, Z8
+	VMOVUPS Z8, K1, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0000000000000000
-DATA constant0<>+8(SB)/8, $0x0000000000000000
-DATA constant0<>+16(SB)/8, $0x0000000000000000
-DATA constant0<>+24(SB)/8, $0x0000000000000000
-DATA constant0<>+32(SB)/8, $0x0000000000000000
-DATA constant0<>+40(SB)/8, $0x0000000000000000
-DATA constant0<>+48(SB)/8, $0x0000000000000000
-DATA constant0<>+56(SB)/8, $0x0000000000000000
-GLOBL constant0<>(SB), RODATA|NOPTR, $64
-
-DATA constant1<>+0(SB)/8, $0x3f8000003f800000
-DATA constant1<>+8(SB)/8, $0x3f8000003f800000
-DATA constant1<>+16(SB)/8, $0x3f8000003f800000
-DATA constant1<>+24(SB)/8, $0x3f8000003f800000
-DATA constant1<>+32(SB)/8, $0x3f8000003f800000
-DATA constant1<>+40(SB)/8, $0x3f8000003f800000
-DATA constant1<>+48(SB)/8, $0x3f8000003f800000
-DATA constant1<>+56(SB)/8, $0x3f8000003f800000
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
-DATA constant2<>+0(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+8(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+16(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+24(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+32(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+40(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+48(SB)/8, $0x29e12e1329e12e13
-DATA constant2<>+56(SB)/8, $0x29e12e1329e12e13
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z5
-	VMAXPS      Z0, Z5, Z5
-	VMOVUPS.Z   (DI), K1, Z6
-	VADDPS      Z5, Z2, Z7
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z7, Z8, Z8
-	VMULPS      Z6, Z8, Z8
-	VMOVUPS     constant3<>+0(SB), Z9
-	VMULPS      Z6, Z9, Z6
-	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
-	VBLENDMPS   Z8, Z0, K2, Z3
-	VBLENDMPS   Z0, Z6, K2, Z4
-	VMOVUPS     Z4, Z6
-	VFMADD231PS Z3, Z2, Z6
-	VMOVUPS     Z6, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z6, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z5, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMAXPS Z0, Z5, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMAXPS Z0, Z6, Z6
+	VMOVUPS.Z (DI), K1, Z7
+	VADDPS Z6, Z5, Z8
+	VDIVPS Z8, Z1, Z9
+	VMULPS Z7, Z9, Z9
+	VMULPS Z7, Z2, Z7
+	VCMPPS $30, Z3, Z8, K2
+	VBLENDMPS Z9, Z0, K2, Z9
+	VBLENDMPS Z0, Z7, K2, Z7
+	VFMADD213PS Z7, Z9, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z8
+	VFMADD231PS Z5, Z4, Z8
+	VMOVUPS Z8, K1, (SI)
+	VFMADD231PS Z9, Z6, Z7
+	VMOVUPS Z7, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z7, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x3f0000003f000000
-DATA constant3<>+8(SB)/8, $0x3f0000003f000000
-DATA constant3<>+16(SB)/8, $0x3f0000003f000000
-DATA constant3<>+24(SB)/8, $0x3f0000003f000000
-DATA constant3<>+32(SB)/8, $0x3f0000003f000000
-DATA constant3<>+40(SB)/8, $0x3f0000003f000000
-DATA constant3<>+48(SB)/8, $0x3f0000003f000000
-DATA constant3<>+56(SB)/8, $0x3f0000003f000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+24(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -241,92 +205,81 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z5
-	VMAXPS      Z0, Z5, Z5
-	VMOVUPS.Z   (BX)(R8*2), K1, Z6
-	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (DI), K1, Z7
-	VADDPS      Z5, Z2, Z8
-	VADDPS      Z6, Z8, Z8
-	VMOVUPS     constant1<>+0(SB), Z9
-	VDIVPS      Z8, Z9, Z9
-	VMULPS      Z7, Z9, Z9
-	VMOVUPS     constant4<>+0(SB), Z10
-	VMULPS      Z7, Z10, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z8, K2
-	VBLENDMPS   Z9, Z0, K2, Z3
-	VBLENDMPS   Z0, Z7, K2, Z4
-	VMOVUPS     Z4, Z7
-	VFMADD231PS Z3, Z2, Z7
-	VMOVUPS     Z7, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z7, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z5, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*1)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z6, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMAXPS Z0, Z5, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMAXPS Z0, Z6, Z6
+	VMOVUPS.Z (BX)(R8*2), K1, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS.Z (DI), K1, Z8
+	VADDPS Z6, Z5, Z9
+	VADDPS Z7, Z9, Z9
+	VDIVPS Z9, Z1, Z10
+	VMULPS Z8, Z10, Z10
+	VMULPS Z8, Z2, Z8
+	VCMPPS $30, Z3, Z9, K2
+	VBLENDMPS Z10, Z0, K2, Z10
+	VBLENDMPS Z0, Z8, K2, Z8
+	VFMADD213PS Z8, Z10, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z9
+	VFMADD231PS Z5, Z4, Z9
+	VMOVUPS Z9, K1, (SI)
+	VFMADD213PS Z8, Z10, Z6
+	VMOVUPS Z6, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z6, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD231PS Z10, Z7, Z8
+	VMOVUPS Z8, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z8, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+8(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+16(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+24(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+32(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+40(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+48(SB)/8, $0x3eaaaaab3eaaaaab
-DATA constant4<>+56(SB)/8, $0x3eaaaaab3eaaaaab
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playRegrets4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+32(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -337,256 +290,245 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z5
-	VMAXPS      Z0, Z5, Z5
-	VMOVUPS.Z   (BX)(R8*2), K1, Z6
-	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(R9*1), K1, Z7
-	VMAXPS      Z0, Z7, Z7
-	VMOVUPS.Z   (DI), K1, Z8
-	VADDPS      Z5, Z2, Z9
-	VADDPS      Z6, Z9, Z9
-	VADDPS      Z7, Z9, Z9
-	VMOVUPS     constant1<>+0(SB), Z10
-	VDIVPS      Z9, Z10, Z10
-	VMULPS      Z8, Z10, Z10
-	VMOVUPS     constant5<>+0(SB), Z11
-	VMULPS      Z8, Z11, Z8
-	VCMPPS      $0x1e, constant2<>+0(SB), Z9, K2
-	VBLENDMPS   Z10, Z0, K2, Z3
-	VBLENDMPS   Z0, Z8, K2, Z4
-	VMOVUPS     Z4, Z8
-	VFMADD231PS Z3, Z2, Z8
-	VMOVUPS     Z8, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z8, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z5, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*1)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z6, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*2)
-	VMOVUPS     Z4, Z2
-	VFMADD231PS Z3, Z7, Z2
-	VMOVUPS     Z2, K1, (DX)(R9*1)
-	VMOVUPS.Z   (SI)(R9*1), K1, Z5
-	VFMADD231PS Z2, Z1, Z5
-	VMOVUPS     Z5, K1, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMAXPS Z0, Z5, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMAXPS Z0, Z6, Z6
+	VMOVUPS.Z (BX)(R8*2), K1, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VMAXPS Z0, Z8, Z8
+	VMOVUPS.Z (DI), K1, Z9
+	VADDPS Z6, Z5, Z10
+	VADDPS Z7, Z10, Z10
+	VADDPS Z8, Z10, Z10
+	VDIVPS Z10, Z1, Z11
+	VMULPS Z9, Z11, Z11
+	VMULPS Z9, Z2, Z9
+	VCMPPS $30, Z3, Z10, K2
+	VBLENDMPS Z11, Z0, K2, Z11
+	VBLENDMPS Z0, Z9, K2, Z9
+	VFMADD213PS Z9, Z11, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z10
+	VFMADD231PS Z5, Z4, Z10
+	VMOVUPS Z10, K1, (SI)
+	VFMADD213PS Z9, Z11, Z6
+	VMOVUPS Z6, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z6, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD213PS Z9, Z11, Z7
+	VMOVUPS Z7, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z7, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*2)
+	VFMADD231PS Z11, Z8, Z9
+	VMOVUPS Z9, K1, (DX)(R9*1)
+	VMOVUPS.Z (SI)(R9*1), K1, Z5
+	VFMADD231PS Z9, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/8, $0x3e8000003e800000
-DATA constant5<>+8(SB)/8, $0x3e8000003e800000
-DATA constant5<>+16(SB)/8, $0x3e8000003e800000
-DATA constant5<>+24(SB)/8, $0x3e8000003e800000
-DATA constant5<>+32(SB)/8, $0x3e8000003e800000
-DATA constant5<>+40(SB)/8, $0x3e8000003e800000
-DATA constant5<>+48(SB)/8, $0x3e8000003e800000
-DATA constant5<>+56(SB)/8, $0x3e8000003e800000
-GLOBL constant5<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClippedNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 160(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+8(SB), Z2
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R10
-	CMPQ    CX, R10
-	CMOVQLT CX, R10
-	MOVQ    $-1, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R10
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS.Z (DI), K1, Z5
-	VMOVUPS   Z0, Z6
-	MOVQ      $0x00000000, R10
+	VMOVUPS Z0, Z6
+	MOVQ $0, R10
 
 actions4:
 	VMOVUPS.Z (BX)(R10*1), K1, Z7
-	VADDPS    Z7, Z6, Z6
-	VMOVUPS   Z6, Z6
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z7
-	VDIVPS    Z6, Z7, Z7
-	VMULPS    Z5, Z7, Z7
-	VMULPS    Z5, Z1, Z5
-	VCMPPS    $0x1e, constant2<>+0(SB), Z6, K2
-	VBLENDMPS Z7, Z0, K2, Z3
-	VBLENDMPS Z0, Z5, K2, Z4
-	MOVQ      $0x00000000, R10
+	VADDPS Z7, Z6, Z6
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VDIVPS Z6, Z1, Z7
+	VMULPS Z5, Z7, Z7
+	VMULPS Z5, Z3, Z5
+	VCMPPS $30, Z2, Z6, K2
+	VBLENDMPS Z7, Z0, K2, Z7
+	VBLENDMPS Z0, Z5, K2, Z5
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS.Z   (BX)(R10*1), K1, Z5
-	VFMADD213PS Z4, Z3, Z5
-	VMOVUPS     Z5, K1, (DX)(R10*1)
-	VMOVUPS.Z   (SI)(R10*1), K1, Z6
-	VFMADD231PS Z5, Z2, Z6
-	VMOVUPS     Z6, K1, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX)(R10*1), K1, Z6
+	VFMADD213PS Z5, Z7, Z6
+	VMOVUPS Z6, K1, (DX)(R10*1)
+	VMOVUPS.Z (SI)(R10*1), K1, Z8
+	VFMADD231PS Z6, Z4, Z8
+	VMOVUPS Z8, K1, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+16(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z3
-	VMOVUPS.Z   (DI), K1, Z4
-	VADDPS      Z3, Z2, Z5
-	VMOVUPS     constant1<>+0(SB), Z6
-	VDIVPS      Z5, Z6, Z6
-	VMULPS      Z4, Z6, Z6
-	VMOVUPS     constant3<>+0(SB), Z9
-	VMULPS      Z4, Z9, Z4
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
-	VBLENDMPS   Z6, Z0, K2, Z7
-	VBLENDMPS   Z0, Z4, K2, Z8
-	VMOVUPS     Z8, Z4
-	VFMADD231PS Z7, Z2, Z4
-	VMOVUPS     Z4, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z4, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z8, Z2
-	VFMADD231PS Z7, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMOVUPS.Z (DI), K1, Z7
+	VADDPS Z6, Z5, Z8
+	VDIVPS Z8, Z0, Z9
+	VMULPS Z7, Z9, Z9
+	VMULPS Z7, Z1, Z7
+	VCMPPS $30, Z2, Z8, K2
+	VBLENDMPS Z9, Z3, K2, Z9
+	VBLENDMPS Z3, Z7, K2, Z7
+	VFMADD213PS Z7, Z9, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z8
+	VFMADD231PS Z5, Z4, Z8
+	VMOVUPS Z8, K1, (SI)
+	VFMADD231PS Z9, Z6, Z7
+	VMOVUPS Z7, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z7, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+24(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -595,79 +537,78 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z3
-	VMOVUPS.Z   (BX)(R8*2), K1, Z4
-	VMOVUPS.Z   (DI), K1, Z5
-	VADDPS      Z3, Z2, Z6
-	VADDPS      Z4, Z6, Z6
-	VMOVUPS     constant1<>+0(SB), Z9
-	VDIVPS      Z6, Z9, Z9
-	VMULPS      Z5, Z9, Z9
-	VMOVUPS     constant4<>+0(SB), Z10
-	VMULPS      Z5, Z10, Z5
-	VCMPPS      $0x1e, constant2<>+0(SB), Z6, K2
-	VBLENDMPS   Z9, Z0, K2, Z7
-	VBLENDMPS   Z0, Z5, K2, Z8
-	VMOVUPS     Z8, Z5
-	VFMADD231PS Z7, Z2, Z5
-	VMOVUPS     Z5, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z5, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z8, Z2
-	VFMADD231PS Z7, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
-	VMOVUPS     Z8, Z2
-	VFMADD231PS Z7, Z4, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMOVUPS.Z (BX)(R8*2), K1, Z7
+	VMOVUPS.Z (DI), K1, Z8
+	VADDPS Z6, Z5, Z9
+	VADDPS Z7, Z9, Z9
+	VDIVPS Z9, Z0, Z10
+	VMULPS Z8, Z10, Z10
+	VMULPS Z8, Z1, Z8
+	VCMPPS $30, Z2, Z9, K2
+	VBLENDMPS Z10, Z3, K2, Z10
+	VBLENDMPS Z3, Z8, K2, Z8
+	VFMADD213PS Z8, Z10, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z9
+	VFMADD231PS Z5, Z4, Z9
+	VMOVUPS Z9, K1, (SI)
+	VFMADD213PS Z8, Z10, Z6
+	VMOVUPS Z6, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z6, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD231PS Z10, Z7, Z8
+	VMOVUPS Z8, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z8, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playClipped4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+32(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSS 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -678,224 +619,214 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z3
-	VMOVUPS.Z   (BX)(R8*2), K1, Z4
-	VMOVUPS.Z   (BX)(R9*1), K1, Z5
-	VMOVUPS.Z   (DI), K1, Z6
-	VADDPS      Z3, Z2, Z7
-	VADDPS      Z4, Z7, Z7
-	VADDPS      Z5, Z7, Z7
-	VMOVUPS     constant1<>+0(SB), Z10
-	VDIVPS      Z7, Z10, Z10
-	VMULPS      Z6, Z10, Z10
-	VMOVUPS     constant5<>+0(SB), Z11
-	VMULPS      Z6, Z11, Z6
-	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
-	VBLENDMPS   Z10, Z0, K2, Z8
-	VBLENDMPS   Z0, Z6, K2, Z9
-	VMOVUPS     Z9, Z6
-	VFMADD231PS Z8, Z2, Z6
-	VMOVUPS     Z6, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z2
-	VFMADD231PS Z6, Z1, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS     Z9, Z2
-	VFMADD231PS Z8, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*1)
-	VMOVUPS     Z9, Z2
-	VFMADD231PS Z8, Z4, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R8*2)
-	VMOVUPS     Z9, Z2
-	VFMADD231PS Z8, Z5, Z2
-	VMOVUPS     Z2, K1, (DX)(R9*1)
-	VMOVUPS.Z   (SI)(R9*1), K1, Z3
-	VFMADD231PS Z2, Z1, Z3
-	VMOVUPS     Z3, K1, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z5
+	VMOVUPS.Z (BX)(R8*1), K1, Z6
+	VMOVUPS.Z (BX)(R8*2), K1, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VMOVUPS.Z (DI), K1, Z9
+	VADDPS Z6, Z5, Z10
+	VADDPS Z7, Z10, Z10
+	VADDPS Z8, Z10, Z10
+	VDIVPS Z10, Z0, Z11
+	VMULPS Z9, Z11, Z11
+	VMULPS Z9, Z1, Z9
+	VCMPPS $30, Z2, Z10, K2
+	VBLENDMPS Z11, Z3, K2, Z11
+	VBLENDMPS Z3, Z9, K2, Z9
+	VFMADD213PS Z9, Z11, Z5
+	VMOVUPS Z5, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z10
+	VFMADD231PS Z5, Z4, Z10
+	VMOVUPS Z10, K1, (SI)
+	VFMADD213PS Z9, Z11, Z6
+	VMOVUPS Z6, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z6, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD213PS Z9, Z11, Z7
+	VMOVUPS Z7, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z7, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R8*2)
+	VFMADD231PS Z11, Z8, Z9
+	VMOVUPS Z9, K1, (DX)(R9*1)
+	VMOVUPS.Z (SI)(R9*1), K1, Z5
+	VFMADD231PS Z9, Z4, Z5
+	VMOVUPS Z5, K1, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStoredNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VBROADCASTSS constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSS 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R10
-	CMPQ    CX, R10
-	CMOVQLT CX, R10
-	MOVQ    $-1, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R10
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (DI), K1, Z2
-	VCMPPS    $0x1e, constant6<>+0(SB), Z2, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, R10
+	VMOVUPS.Z (DI), K1, Z3
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z3, Z1, K2, Z3
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS.Z   (BX)(R10*1), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R10*1)
-	VMOVUPS.Z   (SI)(R10*1), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX)(R10*1), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)(R10*1)
+	VMOVUPS.Z (SI)(R10*1), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+8(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+16(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+24(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+32(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+40(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+48(SB)/8, $0x26901d7d26901d7d
-DATA constant6<>+56(SB)/8, $0x26901d7d26901d7d
-GLOBL constant6<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VBROADCASTSS constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSS 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (DI), K1, Z2
-	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
-	VBLENDMPS   Z2, Z0, K2, Z3
-	VMOVUPS.Z   (BX), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DI), K1, Z3
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z3, Z1, K2, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)
+	VMOVUPS.Z (BX)(R8*1), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS Z3, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z4
+	VFMADD231PS Z3, Z2, Z4
+	VMOVUPS Z4, K1, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VBROADCASTSS constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSS 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -904,68 +835,70 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS.Z   (DI), K1, Z2
-	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
-	VBLENDMPS   Z2, Z0, K2, Z3
-	VMOVUPS.Z   (BX), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	VMOVUPS.Z   (BX)(R8*2), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DI), K1, Z3
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z3, Z1, K2, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)
+	VMOVUPS.Z (BX)(R8*1), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VMOVUPS.Z (BX)(R8*2), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS Z3, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z4
+	VFMADD231PS Z3, Z2, Z4
+	VMOVUPS Z4, K1, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playStored4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VBROADCASTSS constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSS 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -976,1261 +909,1229 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z   (DI), K1, Z2
-	VCMPPS      $0x1e, constant6<>+0(SB), Z2, K2
-	VBLENDMPS   Z2, Z0, K2, Z3
-	VMOVUPS.Z   (BX), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)
-	VMOVUPS.Z   (SI), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*1)
-	VMOVUPS.Z   (SI)(R8*1), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	VMOVUPS.Z   (BX)(R8*2), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R8*2)
-	VMOVUPS.Z   (SI)(R8*2), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*2)
-	VMOVUPS.Z   (BX)(R9*1), K1, Z2
-	VMULPS      Z2, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R9*1)
-	VMOVUPS.Z   (SI)(R9*1), K1, Z4
-	VFMADD231PS Z2, Z1, Z4
-	VMOVUPS     Z4, K1, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DI), K1, Z3
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z3, Z1, K2, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)
+	VMOVUPS.Z (SI), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)
+	VMOVUPS.Z (BX)(R8*1), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)(R8*1)
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VMOVUPS.Z (BX)(R8*2), K1, Z4
+	VMULPS Z4, Z3, Z4
+	VMOVUPS Z4, K1, (DX)(R8*2)
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z4, Z2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*2)
+	VMOVUPS.Z (BX)(R9*1), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS Z3, K1, (DX)(R9*1)
+	VMOVUPS.Z (SI)(R9*1), K1, Z4
+	VFMADD231PS Z3, Z2, Z4
+	VMOVUPS Z4, K1, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverageNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+48(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R9
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (SI), K1, Z2
-	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R9
+	VMOVUPS.Z (SI), K1, Z4
+	VMOVUPS Z0, Z5
+	MOVQ $0, R9
 
 actions4:
 	VMOVUPS.Z (BX)(R9*1), K1, Z6
-	VADDPS    Z6, Z5, Z5
-	VMOVUPS   Z5, Z5
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z6
-	VDIVPS    Z5, Z6, Z6
-	VMULPS    Z2, Z6, Z6
-	VMULPS    Z2, Z1, Z2
-	VCMPPS    $0x1e, constant7<>+0(SB), Z5, K2
-	VBLENDMPS Z6, Z0, K2, Z3
-	VBLENDMPS Z0, Z2, K2, Z4
-	MOVQ      $0x00000000, R9
+	VADDPS Z6, Z5, Z5
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPS Z5, Z1, Z6
+	VMULPS Z4, Z6, Z6
+	VMULPS Z4, Z3, Z4
+	VCMPPS $30, Z2, Z5, K2
+	VBLENDMPS Z6, Z0, K2, Z6
+	VBLENDMPS Z0, Z4, K2, Z4
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS.Z   (BX)(R9*1), K1, Z2
-	VFMADD213PS Z4, Z3, Z2
-	VMOVUPS     Z2, K1, (DX)(R9*1)
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX)(R9*1), K1, Z5
+	VFMADD213PS Z4, Z6, Z5
+	VMOVUPS Z5, K1, (DX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x0da242600da24260
-DATA constant7<>+8(SB)/8, $0x0da242600da24260
-DATA constant7<>+16(SB)/8, $0x0da242600da24260
-DATA constant7<>+24(SB)/8, $0x0da242600da24260
-DATA constant7<>+32(SB)/8, $0x0da242600da24260
-DATA constant7<>+40(SB)/8, $0x0da242600da24260
-DATA constant7<>+48(SB)/8, $0x0da242600da24260
-DATA constant7<>+56(SB)/8, $0x0da242600da24260
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+16(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (SI), K1, Z3
-	VADDPS      Z2, Z1, Z4
-	VMOVUPS     constant1<>+0(SB), Z5
-	VDIVPS      Z4, Z5, Z5
-	VMULPS      Z3, Z5, Z5
-	VMOVUPS     constant3<>+0(SB), Z8
-	VMULPS      Z3, Z8, Z3
-	VCMPPS      $0x1e, constant7<>+0(SB), Z4, K2
-	VBLENDMPS   Z5, Z0, K2, Z6
-	VBLENDMPS   Z0, Z3, K2, Z7
-	VMOVUPS     Z7, Z3
-	VFMADD231PS Z6, Z1, Z3
-	VMOVUPS     Z3, K1, (DX)
-	VMOVUPS     Z7, Z1
-	VFMADD231PS Z6, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (SI), K1, Z6
+	VADDPS Z5, Z4, Z7
+	VDIVPS Z7, Z0, Z8
+	VMULPS Z6, Z8, Z8
+	VMULPS Z6, Z1, Z6
+	VCMPPS $30, Z2, Z7, K2
+	VBLENDMPS Z8, Z3, K2, Z8
+	VBLENDMPS Z3, Z6, K2, Z6
+	VFMADD213PS Z6, Z8, Z4
+	VMOVUPS Z4, K1, (DX)
+	VFMADD231PS Z8, Z5, Z6
+	VMOVUPS Z6, K1, (DX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+24(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VMOVUPS.Z   (SI), K1, Z4
-	VADDPS      Z2, Z1, Z5
-	VADDPS      Z3, Z5, Z5
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z5, Z8, Z8
-	VMULPS      Z4, Z8, Z8
-	VMOVUPS     constant4<>+0(SB), Z9
-	VMULPS      Z4, Z9, Z4
-	VCMPPS      $0x1e, constant7<>+0(SB), Z5, K2
-	VBLENDMPS   Z8, Z0, K2, Z6
-	VBLENDMPS   Z0, Z4, K2, Z7
-	VMOVUPS     Z7, Z4
-	VFMADD231PS Z6, Z1, Z4
-	VMOVUPS     Z4, K1, (DX)
-	VMOVUPS     Z7, Z1
-	VFMADD231PS Z6, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*1)
-	VMOVUPS     Z7, Z1
-	VFMADD231PS Z6, Z3, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VMOVUPS.Z (SI), K1, Z7
+	VADDPS Z5, Z4, Z8
+	VADDPS Z6, Z8, Z8
+	VDIVPS Z8, Z0, Z9
+	VMULPS Z7, Z9, Z9
+	VMULPS Z7, Z1, Z7
+	VCMPPS $30, Z2, Z8, K2
+	VBLENDMPS Z9, Z3, K2, Z9
+	VBLENDMPS Z3, Z7, K2, Z7
+	VFMADD213PS Z7, Z9, Z4
+	VMOVUPS Z4, K1, (DX)
+	VFMADD213PS Z7, Z9, Z5
+	VMOVUPS Z5, K1, (DX)(DI*1)
+	VFMADD231PS Z9, Z6, Z7
+	VMOVUPS Z7, K1, (DX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·playAverage4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+32(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 	PREFETCHT0 8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z4
-	VMOVUPS.Z   (SI), K1, Z5
-	VADDPS      Z2, Z1, Z6
-	VADDPS      Z3, Z6, Z6
-	VADDPS      Z4, Z6, Z6
-	VMOVUPS     constant1<>+0(SB), Z9
-	VDIVPS      Z6, Z9, Z9
-	VMULPS      Z5, Z9, Z9
-	VMOVUPS     constant5<>+0(SB), Z10
-	VMULPS      Z5, Z10, Z5
-	VCMPPS      $0x1e, constant7<>+0(SB), Z6, K2
-	VBLENDMPS   Z9, Z0, K2, Z7
-	VBLENDMPS   Z0, Z5, K2, Z8
-	VMOVUPS     Z8, Z5
-	VFMADD231PS Z7, Z1, Z5
-	VMOVUPS     Z5, K1, (DX)
-	VMOVUPS     Z8, Z1
-	VFMADD231PS Z7, Z2, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*1)
-	VMOVUPS     Z8, Z1
-	VFMADD231PS Z7, Z3, Z1
-	VMOVUPS     Z1, K1, (DX)(DI*2)
-	VMOVUPS     Z8, Z1
-	VFMADD231PS Z7, Z4, Z1
-	VMOVUPS     Z1, K1, (DX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VMOVUPS.Z (BX)(R8*1), K1, Z7
+	VMOVUPS.Z (SI), K1, Z8
+	VADDPS Z5, Z4, Z9
+	VADDPS Z6, Z9, Z9
+	VADDPS Z7, Z9, Z9
+	VDIVPS Z9, Z0, Z10
+	VMULPS Z8, Z10, Z10
+	VMULPS Z8, Z1, Z8
+	VCMPPS $30, Z2, Z9, K2
+	VBLENDMPS Z10, Z3, K2, Z10
+	VBLENDMPS Z3, Z8, K2, Z8
+	VFMADD213PS Z8, Z10, Z4
+	VMOVUPS Z4, K1, (DX)
+	VFMADD213PS Z8, Z10, Z5
+	VMOVUPS Z5, K1, (DX)(DI*1)
+	VFMADD213PS Z8, Z10, Z6
+	VMOVUPS Z6, K1, (DX)(DI*2)
+	VFMADD231PS Z10, Z7, Z8
+	VMOVUPS Z8, K1, (DX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegretsNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	VBROADCASTSS 160(AX), Z2
-	VBROADCASTSS 164(AX), Z7
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+8(SB), Z2
+	VBROADCASTSS 160(AX), Z4
+	VBROADCASTSS 164(AX), Z5
+	VBROADCASTSS constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R9
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPS Z0, Z8
-	MOVQ    $0x00000000, R9
+	VMOVUPS Z0, Z7
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPS.Z (BX)(R9*1), K1, Z9
-	VMAXPS    Z0, Z9, Z9
-	VADDPS    Z9, Z8, Z8
-	VMOVUPS   Z8, Z8
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z9
-	VDIVPS    Z8, Z9, Z9
-	VCMPPS    $0x1e, constant2<>+0(SB), Z8, K2
-	VBLENDMPS Z9, Z0, K2, Z3
-	VBLENDMPS Z0, Z1, K2, Z4
-	VMOVUPS   Z0, Z8
-	MOVQ      $0x00000000, R9
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VMAXPS Z0, Z8, Z8
+	VADDPS Z8, Z7, Z7
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPS Z7, Z1, Z8
+	VCMPPS $30, Z2, Z7, K2
+	VBLENDMPS Z8, Z0, K2, Z8
+	VBLENDMPS Z0, Z3, K2, Z7
+	VMOVUPS Z0, Z9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z9
-	VMOVUPS.Z   (BX)(R9*1), K1, Z10
-	VMAXPS      Z0, Z10, Z10
-	VFMADD213PS Z4, Z3, Z10
-	VFMADD213PS Z8, Z9, Z10
-	VMOVUPS     Z10, Z8
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS.Z   (SI), K1, Z9
-	VADDPS      Z8, Z9, Z9
-	VMOVUPS     Z9, K1, (SI)
-	MOVQ        $0x00000000, R9
-
-actions6:
-	VMOVUPS.Z (BX)(R9*1), K1, Z9
 	VMOVUPS.Z (DX)(R9*1), K1, Z10
-	VSUBPS    Z10, Z8, Z10
-	VADDPS    Z10, Z9, Z9
-	VMOVUPS   constant8<>+0(SB), Z10
-	VCMPPS    $0x1e, Z9, Z10, K2
-	VBLENDMPS Z7, Z0, K2, Z5
-	VCMPPS    $0x1e, Z0, Z9, K2
-	VBLENDMPS Z2, Z5, K2, Z6
-	VMULPS    Z6, Z9, Z9
-	VMOVUPS   Z9, K1, (BX)(R9*1)
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions6
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	ADDQ      $0x40, SI
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VMOVUPS.Z (BX)(R9*1), K1, Z11
+	VMAXPS Z0, Z11, Z11
+	VFMADD213PS Z7, Z8, Z11
+	VFMADD231PS Z11, Z10, Z9
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VMOVUPS.Z (SI), K1, Z7
+	VADDPS Z9, Z7, Z7
+	VMOVUPS Z7, K1, (SI)
+	MOVQ $0, R9
+
+actions6:
+	VMOVUPS.Z (BX)(R9*1), K1, Z7
+	VMOVUPS.Z (DX)(R9*1), K1, Z8
+	VSUBPS Z8, Z9, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0x8da242608da24260
-DATA constant8<>+8(SB)/8, $0x8da242608da24260
-DATA constant8<>+16(SB)/8, $0x8da242608da24260
-DATA constant8<>+24(SB)/8, $0x8da242608da24260
-DATA constant8<>+32(SB)/8, $0x8da242608da24260
-DATA constant8<>+40(SB)/8, $0x8da242608da24260
-DATA constant8<>+48(SB)/8, $0x8da242608da24260
-DATA constant8<>+56(SB)/8, $0x8da242608da24260
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	VBROADCASTSS 164(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	VBROADCASTSS 164(AX), Z5
+	VBROADCASTSS constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z10
-	VMAXPS      Z0, Z10, Z10
-	VADDPS      Z10, Z3, Z11
-	VMOVUPS     constant1<>+0(SB), Z12
-	VDIVPS      Z11, Z12, Z12
-	VCMPPS      $0x1e, constant2<>+0(SB), Z11, K2
-	VBLENDMPS   Z12, Z0, K2, Z4
-	VMOVUPS     constant3<>+0(SB), Z11
-	VBLENDMPS   Z0, Z11, K2, Z5
-	VMOVUPS.Z   (DX), K1, Z11
-	VMOVUPS     Z5, Z12
-	VFMADD231PS Z4, Z3, Z12
-	VMULPS      Z12, Z11, Z3
-	VMOVUPS.Z   (DX)(DI*1), K1, Z11
-	VMOVUPS     Z5, Z12
-	VFMADD231PS Z4, Z10, Z12
-	VFMADD231PS Z11, Z12, Z3
-	VMOVUPS.Z   (SI), K1, Z10
-	VADDPS      Z3, Z10, Z10
-	VMOVUPS     Z10, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z10
-	VMOVUPS.Z   (DX), K1, Z11
-	VSUBPS      Z11, Z3, Z11
-	VADDPS      Z11, Z10, Z10
-	VMOVUPS     constant8<>+0(SB), Z11
-	VCMPPS      $0x1e, Z10, Z11, K2
-	VBLENDMPS   Z2, Z0, K2, Z6
-	VCMPPS      $0x1e, Z0, Z10, K2
-	VBLENDMPS   Z1, Z6, K2, Z7
-	VMULPS      Z7, Z10, Z10
-	VMOVUPS     Z10, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z10
-	VMOVUPS.Z   (DX)(DI*1), K1, Z11
-	VSUBPS      Z11, Z3, Z3
-	VADDPS      Z3, Z10, Z3
-	VMOVUPS     constant8<>+0(SB), Z10
-	VCMPPS      $0x1e, Z3, Z10, K2
-	VBLENDMPS   Z2, Z0, K2, Z8
-	VCMPPS      $0x1e, Z0, Z3, K2
-	VBLENDMPS   Z1, Z8, K2, Z9
-	VMULPS      Z9, Z3, Z3
-	VMOVUPS     Z3, K1, (BX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS.Z (BX)(DI*1), K1, Z8
+	VMAXPS Z0, Z8, Z8
+	VADDPS Z8, Z7, Z9
+	VDIVPS Z9, Z1, Z10
+	VCMPPS $30, Z3, Z9, K2
+	VBLENDMPS Z10, Z0, K2, Z10
+	VBLENDMPS Z0, Z2, K2, Z9
+	VMOVUPS.Z (DX), K1, Z11
+	VFMADD213PS Z9, Z10, Z7
+	VMULPS Z7, Z11, Z11
+	VMOVUPS.Z (DX)(DI*1), K1, Z7
+	VFMADD231PS Z10, Z8, Z9
+	VFMADD231PS Z9, Z7, Z11
+	VMOVUPS.Z (SI), K1, Z7
+	VADDPS Z11, Z7, Z7
+	VMOVUPS Z7, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z7
+	VMOVUPS.Z (DX), K1, Z8
+	VSUBPS Z8, Z11, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z7
+	VMOVUPS.Z (DX)(DI*1), K1, Z8
+	VSUBPS Z8, Z11, Z11
+	VADDPS Z11, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	VBROADCASTSS 164(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+24(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	VBROADCASTSS 164(AX), Z5
+	VBROADCASTSS constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z12
-	VMAXPS      Z0, Z12, Z12
-	VMOVUPS.Z   (BX)(DI*2), K1, Z13
-	VMAXPS      Z0, Z13, Z13
-	VADDPS      Z12, Z3, Z14
-	VADDPS      Z13, Z14, Z14
-	VMOVUPS     constant1<>+0(SB), Z15
-	VDIVPS      Z14, Z15, Z15
-	VCMPPS      $0x1e, constant2<>+0(SB), Z14, K2
-	VBLENDMPS   Z15, Z0, K2, Z4
-	VMOVUPS     constant4<>+0(SB), Z14
-	VBLENDMPS   Z0, Z14, K2, Z5
-	VMOVUPS.Z   (DX), K1, Z14
-	VMOVUPS     Z5, Z15
-	VFMADD231PS Z4, Z3, Z15
-	VMULPS      Z15, Z14, Z3
-	VMOVUPS.Z   (DX)(DI*1), K1, Z14
-	VMOVUPS     Z5, Z15
-	VFMADD231PS Z4, Z12, Z15
-	VFMADD231PS Z14, Z15, Z3
-	VMOVUPS.Z   (DX)(DI*2), K1, Z12
-	VMOVUPS     Z5, Z14
-	VFMADD231PS Z4, Z13, Z14
-	VFMADD231PS Z12, Z14, Z3
-	VMOVUPS.Z   (SI), K1, Z12
-	VADDPS      Z3, Z12, Z12
-	VMOVUPS     Z12, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z12
-	VMOVUPS.Z   (DX), K1, Z13
-	VSUBPS      Z13, Z3, Z13
-	VADDPS      Z13, Z12, Z12
-	VMOVUPS     constant8<>+0(SB), Z13
-	VCMPPS      $0x1e, Z12, Z13, K2
-	VBLENDMPS   Z2, Z0, K2, Z6
-	VCMPPS      $0x1e, Z0, Z12, K2
-	VBLENDMPS   Z1, Z6, K2, Z7
-	VMULPS      Z7, Z12, Z12
-	VMOVUPS     Z12, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z12
-	VMOVUPS.Z   (DX)(DI*1), K1, Z13
-	VSUBPS      Z13, Z3, Z13
-	VADDPS      Z13, Z12, Z12
-	VMOVUPS     constant8<>+0(SB), Z13
-	VCMPPS      $0x1e, Z12, Z13, K2
-	VBLENDMPS   Z2, Z0, K2, Z8
-	VCMPPS      $0x1e, Z0, Z12, K2
-	VBLENDMPS   Z1, Z8, K2, Z9
-	VMULPS      Z9, Z12, Z12
-	VMOVUPS     Z12, K1, (BX)(DI*1)
-	VMOVUPS.Z   (BX)(DI*2), K1, Z12
-	VMOVUPS.Z   (DX)(DI*2), K1, Z13
-	VSUBPS      Z13, Z3, Z3
-	VADDPS      Z3, Z12, Z3
-	VMOVUPS     constant8<>+0(SB), Z12
-	VCMPPS      $0x1e, Z3, Z12, K2
-	VBLENDMPS   Z2, Z0, K2, Z10
-	VCMPPS      $0x1e, Z0, Z3, K2
-	VBLENDMPS   Z1, Z10, K2, Z11
-	VMULPS      Z11, Z3, Z3
-	VMOVUPS     Z3, K1, (BX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS.Z (BX)(DI*1), K1, Z8
+	VMAXPS Z0, Z8, Z8
+	VMOVUPS.Z (BX)(DI*2), K1, Z9
+	VMAXPS Z0, Z9, Z9
+	VADDPS Z8, Z7, Z10
+	VADDPS Z9, Z10, Z10
+	VDIVPS Z10, Z1, Z11
+	VCMPPS $30, Z3, Z10, K2
+	VBLENDMPS Z11, Z0, K2, Z11
+	VBLENDMPS Z0, Z2, K2, Z10
+	VMOVUPS.Z (DX), K1, Z12
+	VFMADD213PS Z10, Z11, Z7
+	VMULPS Z7, Z12, Z12
+	VMOVUPS.Z (DX)(DI*1), K1, Z7
+	VFMADD213PS Z10, Z11, Z8
+	VFMADD231PS Z8, Z7, Z12
+	VMOVUPS.Z (DX)(DI*2), K1, Z7
+	VFMADD231PS Z11, Z9, Z10
+	VFMADD231PS Z10, Z7, Z12
+	VMOVUPS.Z (SI), K1, Z7
+	VADDPS Z12, Z7, Z7
+	VMOVUPS Z7, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z7
+	VMOVUPS.Z (DX), K1, Z8
+	VSUBPS Z8, Z12, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z7
+	VMOVUPS.Z (DX)(DI*1), K1, Z8
+	VSUBPS Z8, Z12, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(DI*1)
+	VMOVUPS.Z (BX)(DI*2), K1, Z7
+	VMOVUPS.Z (DX)(DI*2), K1, Z8
+	VSUBPS Z8, Z12, Z12
+	VADDPS Z12, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchRegrets4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	LEAQ         (DI)(DI*2), R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VBROADCASTSS 160(AX), Z1
-	VBROADCASTSS 164(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+32(SB), Z2
+	VBROADCASTSS constants<>+8(SB), Z3
+	VBROADCASTSS 160(AX), Z4
+	VBROADCASTSS 164(AX), Z5
+	VBROADCASTSS constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z3
-	VMAXPS      Z0, Z3, Z3
-	VMOVUPS.Z   (BX)(DI*1), K1, Z14
-	VMAXPS      Z0, Z14, Z14
-	VMOVUPS.Z   (BX)(DI*2), K1, Z15
-	VMAXPS      Z0, Z15, Z15
-	VMOVUPS.Z   (BX)(R8*1), K1, Z16
-	VMAXPS      Z0, Z16, Z16
-	VADDPS      Z14, Z3, Z17
-	VADDPS      Z15, Z17, Z17
-	VADDPS      Z16, Z17, Z17
-	VMOVUPS     constant1<>+0(SB), Z18
-	VDIVPS      Z17, Z18, Z18
-	VCMPPS      $0x1e, constant2<>+0(SB), Z17, K2
-	VBLENDMPS   Z18, Z0, K2, Z4
-	VMOVUPS     constant5<>+0(SB), Z17
-	VBLENDMPS   Z0, Z17, K2, Z5
-	VMOVUPS.Z   (DX), K1, Z17
-	VMOVUPS     Z5, Z18
-	VFMADD231PS Z4, Z3, Z18
-	VMULPS      Z18, Z17, Z3
-	VMOVUPS.Z   (DX)(DI*1), K1, Z17
-	VMOVUPS     Z5, Z18
-	VFMADD231PS Z4, Z14, Z18
-	VFMADD231PS Z17, Z18, Z3
-	VMOVUPS.Z   (DX)(DI*2), K1, Z14
-	VMOVUPS     Z5, Z17
-	VFMADD231PS Z4, Z15, Z17
-	VFMADD231PS Z14, Z17, Z3
-	VMOVUPS.Z   (DX)(R8*1), K1, Z14
-	VMOVUPS     Z5, Z15
-	VFMADD231PS Z4, Z16, Z15
-	VFMADD231PS Z14, Z15, Z3
-	VMOVUPS.Z   (SI), K1, Z14
-	VADDPS      Z3, Z14, Z14
-	VMOVUPS     Z14, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z14
-	VMOVUPS.Z   (DX), K1, Z15
-	VSUBPS      Z15, Z3, Z15
-	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant8<>+0(SB), Z15
-	VCMPPS      $0x1e, Z14, Z15, K2
-	VBLENDMPS   Z2, Z0, K2, Z6
-	VCMPPS      $0x1e, Z0, Z14, K2
-	VBLENDMPS   Z1, Z6, K2, Z7
-	VMULPS      Z7, Z14, Z14
-	VMOVUPS     Z14, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z14
-	VMOVUPS.Z   (DX)(DI*1), K1, Z15
-	VSUBPS      Z15, Z3, Z15
-	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant8<>+0(SB), Z15
-	VCMPPS      $0x1e, Z14, Z15, K2
-	VBLENDMPS   Z2, Z0, K2, Z8
-	VCMPPS      $0x1e, Z0, Z14, K2
-	VBLENDMPS   Z1, Z8, K2, Z9
-	VMULPS      Z9, Z14, Z14
-	VMOVUPS     Z14, K1, (BX)(DI*1)
-	VMOVUPS.Z   (BX)(DI*2), K1, Z14
-	VMOVUPS.Z   (DX)(DI*2), K1, Z15
-	VSUBPS      Z15, Z3, Z15
-	VADDPS      Z15, Z14, Z14
-	VMOVUPS     constant8<>+0(SB), Z15
-	VCMPPS      $0x1e, Z14, Z15, K2
-	VBLENDMPS   Z2, Z0, K2, Z10
-	VCMPPS      $0x1e, Z0, Z14, K2
-	VBLENDMPS   Z1, Z10, K2, Z11
-	VMULPS      Z11, Z14, Z14
-	VMOVUPS     Z14, K1, (BX)(DI*2)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z14
-	VMOVUPS.Z   (DX)(R8*1), K1, Z15
-	VSUBPS      Z15, Z3, Z3
-	VADDPS      Z3, Z14, Z3
-	VMOVUPS     constant8<>+0(SB), Z14
-	VCMPPS      $0x1e, Z3, Z14, K2
-	VBLENDMPS   Z2, Z0, K2, Z12
-	VCMPPS      $0x1e, Z0, Z3, K2
-	VBLENDMPS   Z1, Z12, K2, Z13
-	VMULPS      Z13, Z3, Z3
-	VMOVUPS     Z3, K1, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS.Z (BX)(DI*1), K1, Z8
+	VMAXPS Z0, Z8, Z8
+	VMOVUPS.Z (BX)(DI*2), K1, Z9
+	VMAXPS Z0, Z9, Z9
+	VMOVUPS.Z (BX)(R8*1), K1, Z10
+	VMAXPS Z0, Z10, Z10
+	VADDPS Z8, Z7, Z11
+	VADDPS Z9, Z11, Z11
+	VADDPS Z10, Z11, Z11
+	VDIVPS Z11, Z1, Z12
+	VCMPPS $30, Z3, Z11, K2
+	VBLENDMPS Z12, Z0, K2, Z12
+	VBLENDMPS Z0, Z2, K2, Z11
+	VMOVUPS.Z (DX), K1, Z13
+	VFMADD213PS Z11, Z12, Z7
+	VMULPS Z7, Z13, Z13
+	VMOVUPS.Z (DX)(DI*1), K1, Z7
+	VFMADD213PS Z11, Z12, Z8
+	VFMADD231PS Z8, Z7, Z13
+	VMOVUPS.Z (DX)(DI*2), K1, Z7
+	VFMADD213PS Z11, Z12, Z9
+	VFMADD231PS Z9, Z7, Z13
+	VMOVUPS.Z (DX)(R8*1), K1, Z7
+	VFMADD231PS Z12, Z10, Z11
+	VFMADD231PS Z11, Z7, Z13
+	VMOVUPS.Z (SI), K1, Z7
+	VADDPS Z13, Z7, Z7
+	VMOVUPS Z7, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z7
+	VMOVUPS.Z (DX), K1, Z8
+	VSUBPS Z8, Z13, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z7
+	VMOVUPS.Z (DX)(DI*1), K1, Z8
+	VSUBPS Z8, Z13, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(DI*1)
+	VMOVUPS.Z (BX)(DI*2), K1, Z7
+	VMOVUPS.Z (DX)(DI*2), K1, Z8
+	VSUBPS Z8, Z13, Z8
+	VADDPS Z8, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(DI*2)
+	VMOVUPS.Z (BX)(R8*1), K1, Z7
+	VMOVUPS.Z (DX)(R8*1), K1, Z8
+	VSUBPS Z8, Z13, Z13
+	VADDPS Z13, Z7, Z7
+	VCMPPS $30, Z7, Z6, K2
+	VBLENDMPS Z5, Z0, K2, Z8
+	VCMPPS $30, Z0, Z7, K2
+	VBLENDMPS Z4, Z8, K2, Z8
+	VMULPS Z8, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClippedNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+8(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R9
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R9
+	VMOVUPS Z0, Z4
+	MOVQ $0, R9
 
 actions4:
 	VMOVUPS.Z (BX)(R9*1), K1, Z5
-	VADDPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z5
-	VDIVPS    Z2, Z5, Z5
-	VCMPPS    $0x1e, constant2<>+0(SB), Z2, K2
-	VBLENDMPS Z5, Z0, K2, Z3
-	VBLENDMPS Z0, Z1, K2, Z4
-	VMOVUPS   Z0, Z2
-	MOVQ      $0x00000000, R9
+	VADDPS Z5, Z4, Z4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPS Z4, Z1, Z5
+	VCMPPS $30, Z2, Z4, K2
+	VBLENDMPS Z5, Z0, K2, Z5
+	VBLENDMPS Z0, Z3, K2, Z4
+	VMOVUPS Z0, Z6
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z5
-	VMOVUPS.Z   (BX)(R9*1), K1, Z6
-	VFMADD213PS Z4, Z3, Z6
-	VFMADD213PS Z2, Z5, Z6
-	VMOVUPS     Z6, Z2
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS.Z   (SI), K1, Z5
-	VADDPS      Z2, Z5, Z5
-	VMOVUPS     Z5, K1, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPS.Z (DX)(R9*1), K1, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VFMADD213PS Z4, Z5, Z8
+	VFMADD231PS Z8, Z7, Z6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z6, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPS.Z (BX)(R9*1), K1, Z5
-	VMOVUPS.Z (DX)(R9*1), K1, Z6
-	VSUBPS    Z6, Z2, Z6
-	VADDPS    Z6, Z5, Z5
-	VMAXPS    Z0, Z5, Z5
-	VMOVUPS   Z5, K1, (BX)(R9*1)
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions6
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	ADDQ      $0x40, SI
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VMOVUPS.Z (BX)(R9*1), K1, Z4
+	VMOVUPS.Z (DX)(R9*1), K1, Z5
+	VSUBPS Z5, Z6, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z0, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClipped2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+16(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VADDPS      Z2, Z1, Z3
-	VMOVUPS     constant1<>+0(SB), Z4
-	VDIVPS      Z3, Z4, Z4
-	VCMPPS      $0x1e, constant2<>+0(SB), Z3, K2
-	VBLENDMPS   Z4, Z0, K2, Z5
-	VMOVUPS     constant3<>+0(SB), Z3
-	VBLENDMPS   Z0, Z3, K2, Z6
-	VMOVUPS.Z   (DX), K1, Z3
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z1, Z4
-	VMULPS      Z4, Z3, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z3
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z2, Z4
-	VFMADD231PS Z3, Z4, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (DX)(DI*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VADDPS Z5, Z4, Z6
+	VDIVPS Z6, Z0, Z7
+	VCMPPS $30, Z2, Z6, K2
+	VBLENDMPS Z7, Z3, K2, Z7
+	VBLENDMPS Z3, Z1, K2, Z6
+	VMOVUPS.Z (DX), K1, Z8
+	VFMADD213PS Z6, Z7, Z4
+	VMULPS Z4, Z8, Z8
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD231PS Z7, Z5, Z6
+	VFMADD231PS Z6, Z4, Z8
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z8, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z8, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z4
+	VMOVUPS.Z (DX)(DI*1), K1, Z5
+	VSUBPS Z5, Z8, Z8
+	VADDPS Z8, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClipped3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+24(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VADDPS      Z2, Z1, Z4
-	VADDPS      Z3, Z4, Z4
-	VMOVUPS     constant1<>+0(SB), Z7
-	VDIVPS      Z4, Z7, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
-	VBLENDMPS   Z7, Z0, K2, Z5
-	VMOVUPS     constant4<>+0(SB), Z4
-	VBLENDMPS   Z0, Z4, K2, Z6
-	VMOVUPS.Z   (DX), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z1, Z7
-	VMULPS      Z7, Z4, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z2, Z7
-	VFMADD231PS Z4, Z7, Z1
-	VMOVUPS.Z   (DX)(DI*2), K1, Z2
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z3, Z4
-	VFMADD231PS Z2, Z4, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (DX)(DI*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(DI*1)
-	VMOVUPS.Z   (BX)(DI*2), K1, Z2
-	VMOVUPS.Z   (DX)(DI*2), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VADDPS Z5, Z4, Z7
+	VADDPS Z6, Z7, Z7
+	VDIVPS Z7, Z0, Z8
+	VCMPPS $30, Z2, Z7, K2
+	VBLENDMPS Z8, Z3, K2, Z8
+	VBLENDMPS Z3, Z1, K2, Z7
+	VMOVUPS.Z (DX), K1, Z9
+	VFMADD213PS Z7, Z8, Z4
+	VMULPS Z4, Z9, Z9
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD213PS Z7, Z8, Z5
+	VFMADD231PS Z5, Z4, Z9
+	VMOVUPS.Z (DX)(DI*2), K1, Z4
+	VFMADD231PS Z8, Z6, Z7
+	VFMADD231PS Z7, Z4, Z9
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z9, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z9, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z4
+	VMOVUPS.Z (DX)(DI*1), K1, Z5
+	VSUBPS Z5, Z9, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(DI*1)
+	VMOVUPS.Z (BX)(DI*2), K1, Z4
+	VMOVUPS.Z (DX)(DI*2), K1, Z5
+	VSUBPS Z5, Z9, Z9
+	VADDPS Z9, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchClipped4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+32(SB), Z1
+	VBROADCASTSS constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z4
-	VADDPS      Z2, Z1, Z5
-	VADDPS      Z3, Z5, Z5
-	VADDPS      Z4, Z5, Z5
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z5, Z8, Z8
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
-	VBLENDMPS   Z8, Z0, K2, Z6
-	VMOVUPS     constant5<>+0(SB), Z5
-	VBLENDMPS   Z0, Z5, K2, Z7
-	VMOVUPS.Z   (DX), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z1, Z8
-	VMULPS      Z8, Z5, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z2, Z8
-	VFMADD231PS Z5, Z8, Z1
-	VMOVUPS.Z   (DX)(DI*2), K1, Z2
-	VMOVUPS     Z7, Z5
-	VFMADD231PS Z6, Z3, Z5
-	VFMADD231PS Z2, Z5, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS     Z7, Z3
-	VFMADD231PS Z6, Z4, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (SI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (DX)(DI*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(DI*1)
-	VMOVUPS.Z   (BX)(DI*2), K1, Z2
-	VMOVUPS.Z   (DX)(DI*2), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(DI*2)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VMOVUPS.Z (BX)(R8*1), K1, Z7
+	VADDPS Z5, Z4, Z8
+	VADDPS Z6, Z8, Z8
+	VADDPS Z7, Z8, Z8
+	VDIVPS Z8, Z0, Z9
+	VCMPPS $30, Z2, Z8, K2
+	VBLENDMPS Z9, Z3, K2, Z9
+	VBLENDMPS Z3, Z1, K2, Z8
+	VMOVUPS.Z (DX), K1, Z10
+	VFMADD213PS Z8, Z9, Z4
+	VMULPS Z4, Z10, Z10
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD213PS Z8, Z9, Z5
+	VFMADD231PS Z5, Z4, Z10
+	VMOVUPS.Z (DX)(DI*2), K1, Z4
+	VFMADD213PS Z8, Z9, Z6
+	VFMADD231PS Z6, Z4, Z10
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VFMADD231PS Z9, Z7, Z8
+	VFMADD231PS Z8, Z4, Z10
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z10, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z10, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)
+	VMOVUPS.Z (BX)(DI*1), K1, Z4
+	VMOVUPS.Z (DX)(DI*1), K1, Z5
+	VSUBPS Z5, Z10, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(DI*1)
+	VMOVUPS.Z (BX)(DI*2), K1, Z4
+	VMOVUPS.Z (DX)(DI*2), K1, Z5
+	VSUBPS Z5, Z10, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(DI*2)
+	VMOVUPS.Z (BX)(R8*1), K1, Z4
+	VMOVUPS.Z (DX)(R8*1), K1, Z5
+	VSUBPS Z5, Z10, Z10
+	VADDPS Z10, Z4, Z4
+	VMAXPS Z3, Z4, Z4
+	VMOVUPS Z4, K1, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStoredNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R10
-	CMPQ    CX, R10
-	CMOVQLT CX, R10
-	MOVQ    $-1, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R10
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS Z0, Z1
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS.Z   (DX)(R10*1), K1, Z2
-	VMOVUPS.Z   (SI)(R10*1), K1, Z3
-	VFMADD213PS Z1, Z2, Z3
-	VMOVUPS     Z3, Z1
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	MOVQ        $0x00000000, R10
+	VMOVUPS.Z (DX)(R10*1), K1, Z2
+	VMOVUPS.Z (SI)(R10*1), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS.Z (DI), K1, Z2
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, K1, (DI)
+	MOVQ $0, R10
 
 actions5:
 	VMOVUPS.Z (BX)(R10*1), K1, Z2
 	VMOVUPS.Z (DX)(R10*1), K1, Z3
-	VSUBPS    Z3, Z1, Z3
-	VADDPS    Z3, Z2, Z2
-	VMAXPS    Z0, Z2, Z2
-	VMOVUPS   Z2, K1, (BX)(R10*1)
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions5
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	ADDQ      $0x40, SI
-	ADDQ      $0x40, DI
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStored2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z1
+	VMOVUPS.Z (SI), K1, Z2
+	VMULPS Z2, Z1, Z1
+	VMOVUPS.Z (DX)(R8*1), K1, Z2
+	VMOVUPS.Z (SI)(R8*1), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DI), K1, Z2
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, K1, (DI)
+	VMOVUPS.Z (BX), K1, Z2
+	VMOVUPS.Z (DX), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)
+	VMOVUPS.Z (BX)(R8*1), K1, Z2
+	VMOVUPS.Z (DX)(R8*1), K1, Z3
+	VSUBPS Z3, Z1, Z1
+	VADDPS Z1, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStored3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2239,76 +2140,77 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DX)(R8*2), K1, Z2
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(R8*1)
-	VMOVUPS.Z   (BX)(R8*2), K1, Z2
-	VMOVUPS.Z   (DX)(R8*2), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z1
+	VMOVUPS.Z (SI), K1, Z2
+	VMULPS Z2, Z1, Z1
+	VMOVUPS.Z (DX)(R8*1), K1, Z2
+	VMOVUPS.Z (SI)(R8*1), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DX)(R8*2), K1, Z2
+	VMOVUPS.Z (SI)(R8*2), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DI), K1, Z2
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, K1, (DI)
+	VMOVUPS.Z (BX), K1, Z2
+	VMOVUPS.Z (DX), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)
+	VMOVUPS.Z (BX)(R8*1), K1, Z2
+	VMOVUPS.Z (DX)(R8*1), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R8*1)
+	VMOVUPS.Z (BX)(R8*2), K1, Z2
+	VMOVUPS.Z (DX)(R8*2), K1, Z3
+	VSUBPS Z3, Z1, Z1
+	VADDPS Z1, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·clipStored4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2319,264 +2221,267 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DX)(R8*2), K1, Z2
-	VMOVUPS.Z   (SI)(R8*2), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DX)(R9*1), K1, Z2
-	VMOVUPS.Z   (SI)(R9*1), K1, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z1, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)
-	VMOVUPS.Z   (BX)(R8*1), K1, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(R8*1)
-	VMOVUPS.Z   (BX)(R8*2), K1, Z2
-	VMOVUPS.Z   (DX)(R8*2), K1, Z3
-	VSUBPS      Z3, Z1, Z3
-	VADDPS      Z3, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS     Z2, K1, (BX)(R8*2)
-	VMOVUPS.Z   (BX)(R9*1), K1, Z2
-	VMOVUPS.Z   (DX)(R9*1), K1, Z3
-	VSUBPS      Z3, Z1, Z1
-	VADDPS      Z1, Z2, Z1
-	VMAXPS      Z0, Z1, Z1
-	VMOVUPS     Z1, K1, (BX)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z1
+	VMOVUPS.Z (SI), K1, Z2
+	VMULPS Z2, Z1, Z1
+	VMOVUPS.Z (DX)(R8*1), K1, Z2
+	VMOVUPS.Z (SI)(R8*1), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DX)(R8*2), K1, Z2
+	VMOVUPS.Z (SI)(R8*2), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DX)(R9*1), K1, Z2
+	VMOVUPS.Z (SI)(R9*1), K1, Z3
+	VFMADD231PS Z3, Z2, Z1
+	VMOVUPS.Z (DI), K1, Z2
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, K1, (DI)
+	VMOVUPS.Z (BX), K1, Z2
+	VMOVUPS.Z (DX), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)
+	VMOVUPS.Z (BX)(R8*1), K1, Z2
+	VMOVUPS.Z (DX)(R8*1), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R8*1)
+	VMOVUPS.Z (BX)(R8*2), K1, Z2
+	VMOVUPS.Z (DX)(R8*2), K1, Z3
+	VSUBPS Z3, Z1, Z3
+	VADDPS Z3, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R8*2)
+	VMOVUPS.Z (BX)(R9*1), K1, Z2
+	VMOVUPS.Z (DX)(R9*1), K1, Z3
+	VSUBPS Z3, Z1, Z1
+	VADDPS Z1, Z2, Z2
+	VMAXPS Z0, Z2, Z2
+	VMOVUPS Z2, K1, (BX)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredictedNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x02, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x02, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+8(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R10
-	CMPQ    CX, R10
-	CMOVQLT CX, R10
-	MOVQ    $-1, R11
-	BZHIQ   R10, R11, R11
-	KMOVW   R11, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R10
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS.Z   (DX)(R10*1), K1, Z4
-	VMOVUPS.Z   (SI)(R10*1), K1, Z5
-	VFMADD213PS Z2, Z4, Z5
-	VMOVUPS     Z5, Z2
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPS     Z0, Z4
-	MOVQ        $0x00000000, R10
+	VMOVUPS.Z (DX)(R10*1), K1, Z4
+	VMOVUPS.Z (SI)(R10*1), K1, Z5
+	VFMADD231PS Z5, Z4, Z2
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS Z0, Z4
+	MOVQ $0, R10
 
 actions5:
 	VMOVUPS.Z (BX)(R10*1), K1, Z5
 	VMOVUPS.Z (DX)(R10*1), K1, Z6
-	VSUBPS    Z6, Z2, Z6
-	VADDPS    Z6, Z5, Z5
-	VMAXPS    Z0, Z5, Z5
-	VADDPS    Z5, Z4, Z4
-	VMOVUPS   Z4, Z4
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions5
-	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R10
+	VSUBPS Z6, Z2, Z6
+	VADDPS Z6, Z5, Z5
+	VMAXPS Z0, Z5, Z5
+	VADDPS Z5, Z4, Z4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	VMOVUPS Z0, Z5
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPS.Z   (DX)(R10*1), K1, Z6
-	VMOVUPS.Z   (BX)(R10*1), K1, Z7
-	VMOVUPS.Z   (DX)(R10*1), K1, Z8
-	VSUBPS      Z8, Z2, Z8
-	VADDPS      Z8, Z7, Z7
-	VMAXPS      Z0, Z7, Z7
-	VDIVPS      Z4, Z7, Z7
-	VCMPPS      $0x1e, constant2<>+0(SB), Z4, K2
-	VBLENDMPS   Z7, Z1, K2, Z3
-	VMOVUPS     Z3, K1, (SI)(R10*1)
-	VFMADD213PS Z5, Z3, Z6
-	VMOVUPS     Z6, Z5
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions6
-	VMOVUPS.Z   (DI), K1, Z2
-	VADDPS      Z5, Z2, Z2
-	VMOVUPS     Z2, K1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX)(R10*1), K1, Z6
+	VMOVUPS.Z (BX)(R10*1), K1, Z7
+	VMOVUPS.Z (DX)(R10*1), K1, Z8
+	VSUBPS Z8, Z2, Z8
+	VADDPS Z8, Z7, Z7
+	VMAXPS Z0, Z7, Z7
+	VDIVPS Z4, Z7, Z7
+	VCMPPS $30, Z1, Z4, K2
+	VBLENDMPS Z7, Z3, K2, Z7
+	VMOVUPS Z7, K1, (SI)(R10*1)
+	VFMADD231PS Z7, Z6, Z5
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VMOVUPS.Z (DI), K1, Z2
+	VADDPS Z5, Z2, Z2
+	VMOVUPS Z2, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+8(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z5
-	VFMADD231PS Z2, Z5, Z1
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z5
-	VSUBPS      Z5, Z1, Z5
-	VADDPS      Z5, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z5
-	VMOVUPS.Z   (DX)(R8*1), K1, Z6
-	VSUBPS      Z6, Z1, Z1
-	VADDPS      Z1, Z5, Z1
-	VMAXPS      Z0, Z1, Z1
-	VADDPS      Z1, Z2, Z5
-	VMOVUPS.Z   (DX), K1, Z6
-	VDIVPS      Z5, Z2, Z2
-	VCMPPS      $0x1e, constant2<>+0(SB), Z5, K2
-	VMOVUPS     constant3<>+0(SB), Z7
-	VBLENDMPS   Z2, Z7, K2, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMULPS      Z3, Z6, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z6
-	VDIVPS      Z5, Z1, Z1
-	VMOVUPS     constant3<>+0(SB), Z5
-	VBLENDMPS   Z1, Z5, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	VFMADD231PS Z4, Z6, Z2
-	VMOVUPS.Z   (DI), K1, Z1
-	VADDPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z3
+	VMOVUPS.Z (SI), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z3, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z0, Z4, Z4
+	VMOVUPS.Z (BX)(R8*1), K1, Z5
+	VMOVUPS.Z (DX)(R8*1), K1, Z6
+	VSUBPS Z6, Z3, Z3
+	VADDPS Z3, Z5, Z5
+	VMAXPS Z0, Z5, Z5
+	VADDPS Z5, Z4, Z3
+	VMOVUPS.Z (DX), K1, Z6
+	VDIVPS Z3, Z4, Z4
+	VCMPPS $30, Z1, Z3, K2
+	VBLENDMPS Z4, Z2, K2, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMULPS Z4, Z6, Z6
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VDIVPS Z3, Z5, Z5
+	VBLENDMPS Z5, Z2, K2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD231PS Z5, Z4, Z6
+	VMOVUPS.Z (DI), K1, Z3
+	VADDPS Z6, Z3, Z3
+	VMOVUPS Z3, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+8(SB), Z1
+	VBROADCASTSS constants<>+24(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2585,94 +2490,94 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z6
-	VFMADD231PS Z2, Z6, Z1
-	VMOVUPS.Z   (DX)(R8*2), K1, Z2
-	VMOVUPS.Z   (SI)(R8*2), K1, Z6
-	VFMADD231PS Z2, Z6, Z1
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z6
-	VSUBPS      Z6, Z1, Z6
-	VADDPS      Z6, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z6
-	VMOVUPS.Z   (DX)(R8*1), K1, Z7
-	VSUBPS      Z7, Z1, Z7
-	VADDPS      Z7, Z6, Z6
-	VMAXPS      Z0, Z6, Z6
-	VMOVUPS.Z   (BX)(R8*2), K1, Z7
-	VMOVUPS.Z   (DX)(R8*2), K1, Z8
-	VSUBPS      Z8, Z1, Z1
-	VADDPS      Z1, Z7, Z1
-	VMAXPS      Z0, Z1, Z1
-	VADDPS      Z6, Z2, Z7
-	VADDPS      Z1, Z7, Z7
-	VMOVUPS.Z   (DX), K1, Z8
-	VDIVPS      Z7, Z2, Z2
-	VCMPPS      $0x1e, constant2<>+0(SB), Z7, K2
-	VMOVUPS     constant4<>+0(SB), Z9
-	VBLENDMPS   Z2, Z9, K2, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMULPS      Z3, Z8, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z8
-	VDIVPS      Z7, Z6, Z6
-	VMOVUPS     constant4<>+0(SB), Z9
-	VBLENDMPS   Z6, Z9, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	VFMADD231PS Z4, Z8, Z2
-	VMOVUPS.Z   (DX)(R8*2), K1, Z6
-	VDIVPS      Z7, Z1, Z1
-	VMOVUPS     constant4<>+0(SB), Z7
-	VBLENDMPS   Z1, Z7, K2, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*2)
-	VFMADD231PS Z5, Z6, Z2
-	VMOVUPS.Z   (DI), K1, Z1
-	VADDPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z3
+	VMOVUPS.Z (SI), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (DX)(R8*2), K1, Z4
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z3, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z0, Z4, Z4
+	VMOVUPS.Z (BX)(R8*1), K1, Z5
+	VMOVUPS.Z (DX)(R8*1), K1, Z6
+	VSUBPS Z6, Z3, Z6
+	VADDPS Z6, Z5, Z5
+	VMAXPS Z0, Z5, Z5
+	VMOVUPS.Z (BX)(R8*2), K1, Z6
+	VMOVUPS.Z (DX)(R8*2), K1, Z7
+	VSUBPS Z7, Z3, Z3
+	VADDPS Z3, Z6, Z6
+	VMAXPS Z0, Z6, Z6
+	VADDPS Z5, Z4, Z3
+	VADDPS Z6, Z3, Z3
+	VMOVUPS.Z (DX), K1, Z7
+	VDIVPS Z3, Z4, Z4
+	VCMPPS $30, Z1, Z3, K2
+	VBLENDMPS Z4, Z2, K2, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMULPS Z4, Z7, Z7
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VDIVPS Z3, Z5, Z5
+	VBLENDMPS Z5, Z2, K2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD231PS Z5, Z4, Z7
+	VMOVUPS.Z (DX)(R8*2), K1, Z4
+	VDIVPS Z3, Z6, Z6
+	VBLENDMPS Z6, Z2, K2, Z6
+	VMOVUPS Z6, K1, (SI)(R8*2)
+	VFMADD231PS Z6, Z4, Z7
+	VMOVUPS.Z (DI), K1, Z3
+	VADDPS Z7, Z3, Z3
+	VMOVUPS Z3, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·matchPredicted4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+8(SB), Z1
+	VBROADCASTSS constants<>+32(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2683,261 +2588,238 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z   (DX), K1, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VMULPS      Z2, Z1, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS.Z   (SI)(R8*1), K1, Z7
-	VFMADD231PS Z2, Z7, Z1
-	VMOVUPS.Z   (DX)(R8*2), K1, Z2
-	VMOVUPS.Z   (SI)(R8*2), K1, Z7
-	VFMADD231PS Z2, Z7, Z1
-	VMOVUPS.Z   (DX)(R9*1), K1, Z2
-	VMOVUPS.Z   (SI)(R9*1), K1, Z7
-	VFMADD231PS Z2, Z7, Z1
-	VMOVUPS.Z   (BX), K1, Z2
-	VMOVUPS.Z   (DX), K1, Z7
-	VSUBPS      Z7, Z1, Z7
-	VADDPS      Z7, Z2, Z2
-	VMAXPS      Z0, Z2, Z2
-	VMOVUPS.Z   (BX)(R8*1), K1, Z7
-	VMOVUPS.Z   (DX)(R8*1), K1, Z8
-	VSUBPS      Z8, Z1, Z8
-	VADDPS      Z8, Z7, Z7
-	VMAXPS      Z0, Z7, Z7
-	VMOVUPS.Z   (BX)(R8*2), K1, Z8
-	VMOVUPS.Z   (DX)(R8*2), K1, Z9
-	VSUBPS      Z9, Z1, Z9
-	VADDPS      Z9, Z8, Z8
-	VMAXPS      Z0, Z8, Z8
-	VMOVUPS.Z   (BX)(R9*1), K1, Z9
-	VMOVUPS.Z   (DX)(R9*1), K1, Z10
-	VSUBPS      Z10, Z1, Z1
-	VADDPS      Z1, Z9, Z1
-	VMAXPS      Z0, Z1, Z1
-	VADDPS      Z7, Z2, Z9
-	VADDPS      Z8, Z9, Z9
-	VADDPS      Z1, Z9, Z9
-	VMOVUPS.Z   (DX), K1, Z10
-	VDIVPS      Z9, Z2, Z2
-	VCMPPS      $0x1e, constant2<>+0(SB), Z9, K2
-	VMOVUPS     constant5<>+0(SB), Z11
-	VBLENDMPS   Z2, Z11, K2, Z3
-	VMOVUPS     Z3, K1, (SI)
-	VMULPS      Z3, Z10, Z2
-	VMOVUPS.Z   (DX)(R8*1), K1, Z10
-	VDIVPS      Z9, Z7, Z7
-	VMOVUPS     constant5<>+0(SB), Z11
-	VBLENDMPS   Z7, Z11, K2, Z4
-	VMOVUPS     Z4, K1, (SI)(R8*1)
-	VFMADD231PS Z4, Z10, Z2
-	VMOVUPS.Z   (DX)(R8*2), K1, Z7
-	VDIVPS      Z9, Z8, Z8
-	VMOVUPS     constant5<>+0(SB), Z10
-	VBLENDMPS   Z8, Z10, K2, Z5
-	VMOVUPS     Z5, K1, (SI)(R8*2)
-	VFMADD231PS Z5, Z7, Z2
-	VMOVUPS.Z   (DX)(R9*1), K1, Z7
-	VDIVPS      Z9, Z1, Z1
-	VMOVUPS     constant5<>+0(SB), Z8
-	VBLENDMPS   Z1, Z8, K2, Z6
-	VMOVUPS     Z6, K1, (SI)(R9*1)
-	VFMADD231PS Z6, Z7, Z2
-	VMOVUPS.Z   (DI), K1, Z1
-	VADDPS      Z2, Z1, Z1
-	VMOVUPS     Z1, K1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX), K1, Z3
+	VMOVUPS.Z (SI), K1, Z4
+	VMULPS Z4, Z3, Z3
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VMOVUPS.Z (SI)(R8*1), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (DX)(R8*2), K1, Z4
+	VMOVUPS.Z (SI)(R8*2), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (DX)(R9*1), K1, Z4
+	VMOVUPS.Z (SI)(R9*1), K1, Z5
+	VFMADD231PS Z5, Z4, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VSUBPS Z5, Z3, Z5
+	VADDPS Z5, Z4, Z4
+	VMAXPS Z0, Z4, Z4
+	VMOVUPS.Z (BX)(R8*1), K1, Z5
+	VMOVUPS.Z (DX)(R8*1), K1, Z6
+	VSUBPS Z6, Z3, Z6
+	VADDPS Z6, Z5, Z5
+	VMAXPS Z0, Z5, Z5
+	VMOVUPS.Z (BX)(R8*2), K1, Z6
+	VMOVUPS.Z (DX)(R8*2), K1, Z7
+	VSUBPS Z7, Z3, Z7
+	VADDPS Z7, Z6, Z6
+	VMAXPS Z0, Z6, Z6
+	VMOVUPS.Z (BX)(R9*1), K1, Z7
+	VMOVUPS.Z (DX)(R9*1), K1, Z8
+	VSUBPS Z8, Z3, Z3
+	VADDPS Z3, Z7, Z7
+	VMAXPS Z0, Z7, Z7
+	VADDPS Z5, Z4, Z3
+	VADDPS Z6, Z3, Z3
+	VADDPS Z7, Z3, Z3
+	VMOVUPS.Z (DX), K1, Z8
+	VDIVPS Z3, Z4, Z4
+	VCMPPS $30, Z1, Z3, K2
+	VBLENDMPS Z4, Z2, K2, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMULPS Z4, Z8, Z8
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VDIVPS Z3, Z5, Z5
+	VBLENDMPS Z5, Z2, K2, Z5
+	VMOVUPS Z5, K1, (SI)(R8*1)
+	VFMADD231PS Z5, Z4, Z8
+	VMOVUPS.Z (DX)(R8*2), K1, Z4
+	VDIVPS Z3, Z6, Z6
+	VBLENDMPS Z6, Z2, K2, Z6
+	VMOVUPS Z6, K1, (SI)(R8*2)
+	VFMADD231PS Z6, Z4, Z8
+	VMOVUPS.Z (DX)(R9*1), K1, Z4
+	VDIVPS Z3, Z7, Z7
+	VBLENDMPS Z7, Z2, K2, Z7
+	VMOVUPS Z7, K1, (SI)(R9*1)
+	VFMADD231PS Z7, Z4, Z8
+	VMOVUPS.Z (DI), K1, Z3
+	VADDPS Z8, Z3, Z3
+	VMOVUPS Z3, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProxNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+64(SB), Z2
+	VBROADCASTSS constants<>+72(SB), Z3
+	VBROADCASTSS constants<>+16(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (R8), K1, Z1
-	VMOVUPS   constant1<>+0(SB), Z2
-	VDIVPS    Z1, Z2, Z2
-	VCMPPS    $0x1e, Z0, Z1, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (R8), K1, Z5
+	VDIVPS Z5, Z1, Z6
+	VCMPPS $30, Z0, Z5, K2
+	VBLENDMPS Z6, Z0, K2, Z6
+	VMOVUPS Z2, Z7
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z6
-	VMOVUPS.Z    (BX)(R11*1), K1, Z7
-	VFNMADD231PS Z3, Z6, Z7
-	VMAXPS       Z7, Z2, Z2
-	VMOVUPS      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant10<>+0(SB), Z6
+	VMOVUPS.Z (DX)(R11*1), K1, Z8
+	VMOVUPS.Z (BX)(R11*1), K1, Z9
+	VFNMADD231PS Z6, Z8, Z9
+	VMAXPS Z9, Z7, Z7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS Z3, Z8
 
 repeat5:
-	VMOVUPS Z6, Z7
-	VMOVUPS Z0, Z8
-	VMOVUPS Z0, Z9
-	MOVQ    $0x00000000, R11
+	VMOVUPS Z8, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z10
-	VMOVUPS.Z    (BX)(R11*1), K1, Z11
-	VFNMADD231PS Z3, Z10, Z11
-	VSUBPS       Z2, Z11, Z10
-	VCMPPS       $0x1e, Z6, Z10, K2
-	VBLENDMPS    constant1<>+0(SB), Z0, K2, Z4
-	VADDPS       Z4, Z8, Z8
-	VMOVUPS      Z8, Z8
-	VBLENDMPS    Z10, Z0, K2, Z5
-	VADDPS       Z5, Z9, Z9
-	VMOVUPS      Z9, Z9
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPS       constant1<>+0(SB), Z9, Z9
-	VDIVPS       Z8, Z9, Z8
-	VMAXPS       Z6, Z8, Z6
-	VMOVUPS      Z6, Z6
-	VCMPPS       $0x1e, Z7, Z6, K2
-	KMOVW        K2, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMULPS       constant3<>+0(SB), Z1, Z1
-	VMOVUPS      Z0, Z7
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (DX)(R11*1), K1, Z12
+	VMOVUPS.Z (BX)(R11*1), K1, Z13
+	VFNMADD231PS Z6, Z12, Z13
+	VSUBPS Z7, Z13, Z13
+	VCMPPS $30, Z8, Z13, K2
+	VBLENDMPS Z1, Z0, K2, Z12
+	VADDPS Z12, Z10, Z10
+	VBLENDMPS Z13, Z0, K2, Z13
+	VADDPS Z13, Z11, Z11
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPS Z1, Z11, Z11
+	VDIVPS Z10, Z11, Z11
+	VMAXPS Z8, Z11, Z8
+	VCMPPS $30, Z9, Z8, K2
+	KORTESTW K2, K2
+	JNE repeat5
+	VMULPS Z4, Z5, Z5
+	VMOVUPS Z0, Z9
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z8
-	VMOVUPS.Z    (BX)(R11*1), K1, Z9
-	VFNMADD231PS Z3, Z8, Z9
-	VSUBPS       Z2, Z9, Z8
-	VSUBPS       Z6, Z8, Z8
-	VMAXPS       Z0, Z8, Z8
-	VMOVUPS.Z    (BX)(R11*1), K1, Z9
-	VSUBPS       Z9, Z8, Z9
-	VMOVUPS      Z8, K1, (SI)(R11*1)
-	VMULPS       Z9, Z1, Z10
-	VMOVUPS.Z    (DX)(R11*1), K1, Z11
-	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  Z9, Z10, Z8
-	VADDPS       Z8, Z7, Z7
-	VMOVUPS      Z7, Z7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VMOVUPS.Z    (DI), K1, Z1
-	VADDPS       Z7, Z1, Z1
-	VMOVUPS      Z1, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (DX)(R11*1), K1, Z10
+	VMOVUPS.Z (BX)(R11*1), K1, Z11
+	VFNMADD231PS Z6, Z10, Z11
+	VSUBPS Z7, Z11, Z11
+	VSUBPS Z8, Z11, Z11
+	VMAXPS Z0, Z11, Z11
+	VMOVUPS.Z (BX)(R11*1), K1, Z10
+	VSUBPS Z10, Z11, Z10
+	VMOVUPS Z11, K1, (SI)(R11*1)
+	VMULPS Z10, Z5, Z12
+	VMOVUPS.Z (DX)(R11*1), K1, Z13
+	VMULPS Z13, Z11, Z11
+	VFMADD231PS Z10, Z12, Z11
+	VADDPS Z11, Z9, Z9
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VMOVUPS.Z (DI), K1, Z5
+	VADDPS Z9, Z5, Z5
+	VMOVUPS Z5, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+8(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+16(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+24(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+32(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+40(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+48(SB)/8, $0xff7fffffff7fffff
-DATA constant9<>+56(SB)/8, $0xff7fffffff7fffff
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0xbf800000bf800000
-DATA constant10<>+8(SB)/8, $0xbf800000bf800000
-DATA constant10<>+16(SB)/8, $0xbf800000bf800000
-DATA constant10<>+24(SB)/8, $0xbf800000bf800000
-DATA constant10<>+32(SB)/8, $0xbf800000bf800000
-DATA constant10<>+40(SB)/8, $0xbf800000bf800000
-DATA constant10<>+48(SB)/8, $0xbf800000bf800000
-DATA constant10<>+56(SB)/8, $0xbf800000bf800000
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2945,86 +2827,88 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VSUBPS       Z5, Z4, Z2
-	VMOVUPS      constant3<>+0(SB), Z4
-	VFMADD213PS  constant3<>+0(SB), Z4, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMINPS       constant1<>+0(SB), Z2, Z2
-	VMULPS       constant3<>+0(SB), Z1, Z1
-	VMOVUPS.Z    (BX), K1, Z4
-	VSUBPS       Z4, Z2, Z4
-	VMOVUPS      Z2, K1, (SI)
-	VMULPS       Z4, Z1, Z5
-	VMOVUPS.Z    (DX), K1, Z6
-	VMULPS       Z6, Z2, Z6
-	VFMADD231PS  Z4, Z5, Z6
-	VMOVUPS      constant1<>+0(SB), Z4
-	VSUBPS       Z2, Z4, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z4
-	VSUBPS       Z4, Z2, Z4
-	VMOVUPS      Z2, K1, (SI)(R9*1)
-	VMULPS       Z4, Z1, Z1
-	VMOVUPS.Z    (DX)(R9*1), K1, Z5
-	VMULPS       Z5, Z2, Z2
-	VFMADD231PS  Z4, Z1, Z2
-	VADDPS       Z2, Z6, Z1
-	VMOVUPS.Z    (DI), K1, Z2
-	VADDPS       Z1, Z2, Z1
-	VMOVUPS      Z1, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z3
+	VDIVPS Z3, Z1, Z4
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z4, Z0, K2, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VMOVUPS.Z (BX), K1, Z6
+	VFNMADD231PS Z4, Z5, Z6
+	VMOVUPS.Z (DX)(R9*1), K1, Z5
+	VMOVUPS.Z (BX)(R9*1), K1, Z7
+	VFNMADD231PS Z4, Z5, Z7
+	VSUBPS Z7, Z6, Z6
+	VFMADD213PS Z2, Z2, Z6
+	VMAXPS Z0, Z6, Z6
+	VMINPS Z1, Z6, Z6
+	VMULPS Z2, Z3, Z3
+	VMOVUPS.Z (BX), K1, Z4
+	VSUBPS Z4, Z6, Z4
+	VMOVUPS Z6, K1, (SI)
+	VMULPS Z4, Z3, Z5
+	VMOVUPS.Z (DX), K1, Z7
+	VMULPS Z7, Z6, Z7
+	VFMADD231PS Z4, Z5, Z7
+	VSUBPS Z6, Z1, Z6
+	VMOVUPS.Z (BX)(R9*1), K1, Z4
+	VSUBPS Z4, Z6, Z4
+	VMOVUPS Z6, K1, (SI)(R9*1)
+	VMULPS Z4, Z3, Z3
+	VMOVUPS.Z (DX)(R9*1), K1, Z5
+	VMULPS Z5, Z6, Z6
+	VFMADD231PS Z4, Z3, Z6
+	VADDPS Z6, Z7, Z7
+	VMOVUPS.Z (DI), K1, Z3
+	VADDPS Z7, Z3, Z3
+	VMOVUPS Z3, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+72(SB), Z2
+	VBROADCASTSS constants<>+16(SB), Z3
+	VBROADCASTSS constants<>+24(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3034,115 +2918,119 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMAXPS       Z5, Z4, Z2
-	VMINPS       Z5, Z4, Z7
-	VMAXPS       Z6, Z2, Z8
-	VMINPS       Z6, Z2, Z2
-	VMAXPS       Z2, Z7, Z9
-	VMINPS       Z2, Z7, Z2
-	VSUBPS       Z8, Z9, Z7
-	VMOVUPS      constant10<>+0(SB), Z9
-	VADDPS       Z7, Z9, Z7
-	VMULPS       constant3<>+0(SB), Z7, Z9
-	VMAXPS       constant10<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z2, Z2
-	VADDPS       Z2, Z7, Z2
-	VMULPS       constant4<>+0(SB), Z2, Z2
-	VMAXPS       Z9, Z2, Z2
-	VMULPS       constant3<>+0(SB), Z1, Z1
-	VSUBPS       Z8, Z4, Z4
-	VSUBPS       Z2, Z4, Z4
-	VMAXPS       Z0, Z4, Z4
-	VMOVUPS.Z    (BX), K1, Z7
-	VSUBPS       Z7, Z4, Z7
-	VMOVUPS      Z4, K1, (SI)
-	VMULPS       Z7, Z1, Z9
-	VMOVUPS.Z    (DX), K1, Z10
-	VMULPS       Z10, Z4, Z4
-	VFMADD231PS  Z7, Z9, Z4
-	VSUBPS       Z8, Z5, Z5
-	VSUBPS       Z2, Z5, Z5
-	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(R9*1), K1, Z7
-	VSUBPS       Z7, Z5, Z7
-	VMOVUPS      Z5, K1, (SI)(R9*1)
-	VMULPS       Z7, Z1, Z9
-	VMOVUPS.Z    (DX)(R9*1), K1, Z10
-	VMULPS       Z10, Z5, Z5
-	VFMADD231PS  Z7, Z9, Z5
-	VADDPS       Z5, Z4, Z4
-	VSUBPS       Z8, Z6, Z5
-	VSUBPS       Z2, Z5, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z5
-	VSUBPS       Z5, Z2, Z5
-	VMOVUPS      Z2, K1, (SI)(R9*2)
-	VMULPS       Z5, Z1, Z1
-	VMOVUPS.Z    (DX)(R9*2), K1, Z6
-	VMULPS       Z6, Z2, Z2
-	VFMADD231PS  Z5, Z1, Z2
-	VADDPS       Z2, Z4, Z1
-	VMOVUPS.Z    (DI), K1, Z2
-	VADDPS       Z1, Z2, Z1
-	VMOVUPS      Z1, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z5
+	VDIVPS Z5, Z1, Z6
+	VCMPPS $30, Z0, Z5, K2
+	VBLENDMPS Z6, Z0, K2, Z6
+	VMOVUPS.Z (DX), K1, Z7
+	VMOVUPS.Z (BX), K1, Z8
+	VFNMADD231PS Z6, Z7, Z8
+	VMOVUPS.Z (DX)(R9*1), K1, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z9
+	VFNMADD231PS Z6, Z7, Z9
+	VMOVUPS.Z (DX)(R9*2), K1, Z7
+	VMOVUPS.Z (BX)(R9*2), K1, Z10
+	VFNMADD231PS Z6, Z7, Z10
+	VMAXPS Z9, Z8, Z6
+	VMINPS Z9, Z8, Z7
+	VMAXPS Z10, Z6, Z11
+	VMINPS Z10, Z6, Z6
+	VMAXPS Z6, Z7, Z12
+	VMINPS Z6, Z7, Z7
+	VSUBPS Z11, Z12, Z12
+	VADDPS Z12, Z2, Z12
+	VMULPS Z3, Z12, Z6
+	VMAXPS Z2, Z6, Z6
+	VSUBPS Z11, Z7, Z7
+	VADDPS Z7, Z12, Z12
+	VMULPS Z4, Z12, Z12
+	VMAXPS Z6, Z12, Z12
+	VMULPS Z3, Z5, Z5
+	VSUBPS Z11, Z8, Z8
+	VSUBPS Z12, Z8, Z8
+	VMAXPS Z0, Z8, Z8
+	VMOVUPS.Z (BX), K1, Z6
+	VSUBPS Z6, Z8, Z6
+	VMOVUPS Z8, K1, (SI)
+	VMULPS Z6, Z5, Z7
+	VMOVUPS.Z (DX), K1, Z13
+	VMULPS Z13, Z8, Z8
+	VFMADD231PS Z6, Z7, Z8
+	VSUBPS Z11, Z9, Z9
+	VSUBPS Z12, Z9, Z9
+	VMAXPS Z0, Z9, Z9
+	VMOVUPS.Z (BX)(R9*1), K1, Z6
+	VSUBPS Z6, Z9, Z6
+	VMOVUPS Z9, K1, (SI)(R9*1)
+	VMULPS Z6, Z5, Z7
+	VMOVUPS.Z (DX)(R9*1), K1, Z13
+	VMULPS Z13, Z9, Z9
+	VFMADD231PS Z6, Z7, Z9
+	VADDPS Z9, Z8, Z8
+	VSUBPS Z11, Z10, Z10
+	VSUBPS Z12, Z10, Z10
+	VMAXPS Z0, Z10, Z10
+	VMOVUPS.Z (BX)(R9*2), K1, Z6
+	VSUBPS Z6, Z10, Z6
+	VMOVUPS Z10, K1, (SI)(R9*2)
+	VMULPS Z6, Z5, Z5
+	VMOVUPS.Z (DX)(R9*2), K1, Z7
+	VMULPS Z7, Z10, Z10
+	VFMADD231PS Z6, Z5, Z10
+	VADDPS Z10, Z8, Z8
+	VMOVUPS.Z (DI), K1, Z5
+	VADDPS Z8, Z5, Z5
+	VMOVUPS Z5, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanProx4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+72(SB), Z2
+	VBROADCASTSS constants<>+16(SB), Z3
+	VBROADCASTSS constants<>+24(SB), Z4
+	VBROADCASTSS constants<>+32(SB), Z5
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3154,276 +3042,275 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMAXPS       Z5, Z4, Z2
-	VMINPS       Z5, Z4, Z8
-	VMAXPS       Z6, Z2, Z9
-	VMINPS       Z6, Z2, Z2
-	VMAXPS       Z2, Z8, Z10
-	VMINPS       Z2, Z8, Z2
-	VMAXPS       Z7, Z9, Z8
-	VMINPS       Z7, Z9, Z9
-	VMAXPS       Z9, Z10, Z11
-	VMINPS       Z9, Z10, Z9
-	VMAXPS       Z9, Z2, Z10
-	VMINPS       Z9, Z2, Z2
-	VSUBPS       Z8, Z11, Z9
-	VMOVUPS      constant10<>+0(SB), Z11
-	VADDPS       Z9, Z11, Z9
-	VMULPS       constant3<>+0(SB), Z9, Z11
-	VMAXPS       constant10<>+0(SB), Z11, Z11
-	VSUBPS       Z8, Z10, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       constant4<>+0(SB), Z9, Z10
-	VMAXPS       Z11, Z10, Z10
-	VSUBPS       Z8, Z2, Z2
-	VADDPS       Z2, Z9, Z2
-	VMULPS       constant5<>+0(SB), Z2, Z2
-	VMAXPS       Z10, Z2, Z2
-	VMULPS       constant3<>+0(SB), Z1, Z1
-	VSUBPS       Z8, Z4, Z4
-	VSUBPS       Z2, Z4, Z4
-	VMAXPS       Z0, Z4, Z4
-	VMOVUPS.Z    (BX), K1, Z9
-	VSUBPS       Z9, Z4, Z9
-	VMOVUPS      Z4, K1, (SI)
-	VMULPS       Z9, Z1, Z10
-	VMOVUPS.Z    (DX), K1, Z11
-	VMULPS       Z11, Z4, Z4
-	VFMADD231PS  Z9, Z10, Z4
-	VSUBPS       Z8, Z5, Z5
-	VSUBPS       Z2, Z5, Z5
-	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(R9*1), K1, Z9
-	VSUBPS       Z9, Z5, Z9
-	VMOVUPS      Z5, K1, (SI)(R9*1)
-	VMULPS       Z9, Z1, Z10
-	VMOVUPS.Z    (DX)(R9*1), K1, Z11
-	VMULPS       Z11, Z5, Z5
-	VFMADD231PS  Z9, Z10, Z5
-	VADDPS       Z5, Z4, Z4
-	VSUBPS       Z8, Z6, Z5
-	VSUBPS       Z2, Z5, Z5
-	VMAXPS       Z0, Z5, Z5
-	VMOVUPS.Z    (BX)(R9*2), K1, Z6
-	VSUBPS       Z6, Z5, Z6
-	VMOVUPS      Z5, K1, (SI)(R9*2)
-	VMULPS       Z6, Z1, Z9
-	VMOVUPS.Z    (DX)(R9*2), K1, Z10
-	VMULPS       Z10, Z5, Z5
-	VFMADD231PS  Z6, Z9, Z5
-	VADDPS       Z5, Z4, Z4
-	VSUBPS       Z8, Z7, Z5
-	VSUBPS       Z2, Z5, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z5
-	VSUBPS       Z5, Z2, Z5
-	VMOVUPS      Z2, K1, (SI)(R10*1)
-	VMULPS       Z5, Z1, Z1
-	VMOVUPS.Z    (DX)(R10*1), K1, Z6
-	VMULPS       Z6, Z2, Z2
-	VFMADD231PS  Z5, Z1, Z2
-	VADDPS       Z2, Z4, Z1
-	VMOVUPS.Z    (DI), K1, Z2
-	VADDPS       Z1, Z2, Z1
-	VMOVUPS      Z1, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z6
+	VDIVPS Z6, Z1, Z7
+	VCMPPS $30, Z0, Z6, K2
+	VBLENDMPS Z7, Z0, K2, Z7
+	VMOVUPS.Z (DX), K1, Z8
+	VMOVUPS.Z (BX), K1, Z9
+	VFNMADD231PS Z7, Z8, Z9
+	VMOVUPS.Z (DX)(R9*1), K1, Z8
+	VMOVUPS.Z (BX)(R9*1), K1, Z10
+	VFNMADD231PS Z7, Z8, Z10
+	VMOVUPS.Z (DX)(R9*2), K1, Z8
+	VMOVUPS.Z (BX)(R9*2), K1, Z11
+	VFNMADD231PS Z7, Z8, Z11
+	VMOVUPS.Z (DX)(R10*1), K1, Z8
+	VMOVUPS.Z (BX)(R10*1), K1, Z12
+	VFNMADD231PS Z7, Z8, Z12
+	VMAXPS Z10, Z9, Z7
+	VMINPS Z10, Z9, Z8
+	VMAXPS Z11, Z7, Z13
+	VMINPS Z11, Z7, Z7
+	VMAXPS Z7, Z8, Z14
+	VMINPS Z7, Z8, Z8
+	VMAXPS Z12, Z13, Z7
+	VMINPS Z12, Z13, Z13
+	VMAXPS Z13, Z14, Z15
+	VMINPS Z13, Z14, Z14
+	VMAXPS Z14, Z8, Z13
+	VMINPS Z14, Z8, Z8
+	VSUBPS Z7, Z15, Z15
+	VADDPS Z15, Z2, Z15
+	VMULPS Z3, Z15, Z14
+	VMAXPS Z2, Z14, Z14
+	VSUBPS Z7, Z13, Z13
+	VADDPS Z13, Z15, Z15
+	VMULPS Z4, Z15, Z13
+	VMAXPS Z14, Z13, Z13
+	VSUBPS Z7, Z8, Z8
+	VADDPS Z8, Z15, Z15
+	VMULPS Z5, Z15, Z15
+	VMAXPS Z13, Z15, Z15
+	VMULPS Z3, Z6, Z6
+	VSUBPS Z7, Z9, Z9
+	VSUBPS Z15, Z9, Z9
+	VMAXPS Z0, Z9, Z9
+	VMOVUPS.Z (BX), K1, Z8
+	VSUBPS Z8, Z9, Z8
+	VMOVUPS Z9, K1, (SI)
+	VMULPS Z8, Z6, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMULPS Z14, Z9, Z9
+	VFMADD231PS Z8, Z13, Z9
+	VSUBPS Z7, Z10, Z10
+	VSUBPS Z15, Z10, Z10
+	VMAXPS Z0, Z10, Z10
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VSUBPS Z8, Z10, Z8
+	VMOVUPS Z10, K1, (SI)(R9*1)
+	VMULPS Z8, Z6, Z13
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMULPS Z14, Z10, Z10
+	VFMADD231PS Z8, Z13, Z10
+	VADDPS Z10, Z9, Z9
+	VSUBPS Z7, Z11, Z11
+	VSUBPS Z15, Z11, Z11
+	VMAXPS Z0, Z11, Z11
+	VMOVUPS.Z (BX)(R9*2), K1, Z8
+	VSUBPS Z8, Z11, Z8
+	VMOVUPS Z11, K1, (SI)(R9*2)
+	VMULPS Z8, Z6, Z10
+	VMOVUPS.Z (DX)(R9*2), K1, Z13
+	VMULPS Z13, Z11, Z11
+	VFMADD231PS Z8, Z10, Z11
+	VADDPS Z11, Z9, Z9
+	VSUBPS Z7, Z12, Z12
+	VSUBPS Z15, Z12, Z12
+	VMAXPS Z0, Z12, Z12
+	VMOVUPS.Z (BX)(R10*1), K1, Z7
+	VSUBPS Z7, Z12, Z7
+	VMOVUPS Z12, K1, (SI)(R10*1)
+	VMULPS Z7, Z6, Z6
+	VMOVUPS.Z (DX)(R10*1), K1, Z8
+	VMULPS Z8, Z12, Z12
+	VFMADD231PS Z7, Z6, Z12
+	VADDPS Z12, Z9, Z9
+	VMOVUPS.Z (DI), K1, Z6
+	VADDPS Z9, Z6, Z6
+	VMOVUPS Z6, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeaderNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+64(SB), Z2
+	VBROADCASTSS constants<>+72(SB), Z3
+	VBROADCASTSS constants<>+16(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (R8), K1, Z1
-	VMOVUPS   constant1<>+0(SB), Z2
-	VDIVPS    Z1, Z2, Z2
-	VCMPPS    $0x1e, Z0, Z1, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (R8), K1, Z5
+	VDIVPS Z5, Z1, Z6
+	VCMPPS $30, Z0, Z5, K2
+	VBLENDMPS Z6, Z0, K2, Z6
+	VMOVUPS Z2, Z7
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z6
-	VMOVUPS.Z    (BX)(R11*1), K1, Z7
-	VFNMADD231PS Z3, Z6, Z7
-	VMAXPS       Z7, Z2, Z2
-	VMOVUPS      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant10<>+0(SB), Z6
+	VMOVUPS.Z (DX)(R11*1), K1, Z8
+	VMOVUPS.Z (BX)(R11*1), K1, Z9
+	VFNMADD231PS Z6, Z8, Z9
+	VMAXPS Z9, Z7, Z7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS Z3, Z8
 
 repeat5:
-	VMOVUPS Z6, Z7
-	VMOVUPS Z0, Z8
+	VMOVUPS Z8, Z9
+	VMOVUPS Z0, Z10
+	VMOVUPS Z0, Z11
+	MOVQ $0, R11
+
+actions6:
+	VMOVUPS.Z (DX)(R11*1), K1, Z12
+	VMOVUPS.Z (BX)(R11*1), K1, Z13
+	VFNMADD231PS Z6, Z12, Z13
+	VSUBPS Z7, Z13, Z13
+	VCMPPS $30, Z8, Z13, K2
+	VBLENDMPS Z1, Z0, K2, Z12
+	VADDPS Z12, Z10, Z10
+	VBLENDMPS Z13, Z0, K2, Z13
+	VADDPS Z13, Z11, Z11
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPS Z1, Z11, Z11
+	VDIVPS Z10, Z11, Z11
+	VMAXPS Z8, Z11, Z8
+	VCMPPS $30, Z9, Z8, K2
+	KORTESTW K2, K2
+	JNE repeat5
 	VMOVUPS Z0, Z9
-	MOVQ    $0x00000000, R11
-
-actions6:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z10
-	VMOVUPS.Z    (BX)(R11*1), K1, Z11
-	VFNMADD231PS Z3, Z10, Z11
-	VSUBPS       Z2, Z11, Z10
-	VCMPPS       $0x1e, Z6, Z10, K2
-	VBLENDMPS    constant1<>+0(SB), Z0, K2, Z4
-	VADDPS       Z4, Z8, Z8
-	VMOVUPS      Z8, Z8
-	VBLENDMPS    Z10, Z0, K2, Z5
-	VADDPS       Z5, Z9, Z9
-	VMOVUPS      Z9, Z9
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPS       constant1<>+0(SB), Z9, Z9
-	VDIVPS       Z8, Z9, Z8
-	VMAXPS       Z6, Z8, Z6
-	VMOVUPS      Z6, Z6
-	VCMPPS       $0x1e, Z7, Z6, K2
-	KMOVW        K2, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMOVUPS      Z0, Z7
-	MOVQ         $0x00000000, R11
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z8
-	VMOVUPS.Z    (BX)(R11*1), K1, Z9
-	VFNMADD231PS Z3, Z8, Z9
-	VMOVUPS.Z    (DX)(R11*1), K1, Z8
-	VMOVUPS.Z    (BX)(R11*1), K1, Z10
-	VFNMADD231PS Z3, Z8, Z10
-	VSUBPS       Z2, Z10, Z8
-	VSUBPS       Z6, Z8, Z8
-	VMAXPS       Z0, Z8, Z8
-	VMOVUPS      Z8, K1, (SI)(R11*1)
-	VFNMADD231PS constant3<>+0(SB), Z8, Z9
-	VFMADD213PS  Z7, Z8, Z9
-	VMOVUPS      Z9, Z7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (DX)(R11*1), K1, Z10
+	VMOVUPS.Z (BX)(R11*1), K1, Z11
+	VFNMADD231PS Z6, Z10, Z11
+	VMOVUPS.Z (DX)(R11*1), K1, Z10
+	VMOVUPS.Z (BX)(R11*1), K1, Z12
+	VFNMADD231PS Z6, Z10, Z12
+	VSUBPS Z7, Z12, Z12
+	VSUBPS Z8, Z12, Z12
+	VMAXPS Z0, Z12, Z12
+	VMOVUPS Z12, K1, (SI)(R11*1)
+	VFNMADD231PS Z4, Z12, Z11
+	VFMADD231PS Z11, Z12, Z9
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z2
-	VMOVUPS.Z    (BX)(R11*1), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VSUBPS       Z7, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions8
-	VMOVUPS.Z    (DI), K1, Z2
-	VFNMADD231PS Z7, Z1, Z2
-	VMOVUPS      Z2, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (DX)(R11*1), K1, Z7
+	VMOVUPS.Z (BX)(R11*1), K1, Z8
+	VFNMADD231PS Z6, Z7, Z8
+	VSUBPS Z9, Z8, Z8
+	VMOVUPS Z8, K1, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VMOVUPS.Z (DI), K1, Z6
+	VFNMADD231PS Z9, Z5, Z6
+	VMOVUPS Z6, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3431,82 +3318,84 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VSUBPS       Z5, Z4, Z2
-	VMOVUPS      constant3<>+0(SB), Z6
-	VFMADD213PS  constant3<>+0(SB), Z6, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMINPS       constant1<>+0(SB), Z2, Z2
-	VMOVUPS      Z2, K1, (SI)
-	VMOVUPS      Z4, Z6
-	VFNMADD231PS constant3<>+0(SB), Z2, Z6
-	VMULPS       Z6, Z2, Z6
-	VMOVUPS      constant1<>+0(SB), Z7
-	VSUBPS       Z2, Z7, Z2
-	VMOVUPS      Z2, K1, (SI)(R9*1)
-	VMOVUPS      Z5, Z7
-	VFNMADD231PS constant3<>+0(SB), Z2, Z7
-	VFMADD231PS  Z2, Z7, Z6
-	VSUBPS       Z6, Z4, Z2
-	VMOVUPS      Z2, K1, (BX)
-	VSUBPS       Z6, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(R9*1)
-	VMOVUPS.Z    (DI), K1, Z2
-	VFNMADD231PS Z6, Z1, Z2
-	VMOVUPS      Z2, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z3
+	VDIVPS Z3, Z1, Z4
+	VCMPPS $30, Z0, Z3, K2
+	VBLENDMPS Z4, Z0, K2, Z4
+	VMOVUPS.Z (DX), K1, Z5
+	VMOVUPS.Z (BX), K1, Z6
+	VFNMADD231PS Z4, Z5, Z6
+	VMOVUPS.Z (DX)(R9*1), K1, Z5
+	VMOVUPS.Z (BX)(R9*1), K1, Z7
+	VFNMADD231PS Z4, Z5, Z7
+	VSUBPS Z7, Z6, Z4
+	VFMADD213PS Z2, Z2, Z4
+	VMAXPS Z0, Z4, Z4
+	VMINPS Z1, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	VMOVUPS Z6, Z5
+	VFNMADD231PS Z2, Z4, Z5
+	VMULPS Z5, Z4, Z5
+	VSUBPS Z4, Z1, Z4
+	VMOVUPS Z4, K1, (SI)(R9*1)
+	VMOVUPS Z7, Z8
+	VFNMADD231PS Z2, Z4, Z8
+	VFMADD231PS Z8, Z4, Z5
+	VSUBPS Z5, Z6, Z6
+	VMOVUPS Z6, K1, (BX)
+	VSUBPS Z5, Z7, Z7
+	VMOVUPS Z7, K1, (BX)(R9*1)
+	VMOVUPS.Z (DI), K1, Z4
+	VFNMADD231PS Z5, Z3, Z4
+	VMOVUPS Z4, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+72(SB), Z2
+	VBROADCASTSS constants<>+16(SB), Z3
+	VBROADCASTSS constants<>+24(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3516,109 +3405,113 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMAXPS       Z5, Z4, Z2
-	VMINPS       Z5, Z4, Z7
-	VMAXPS       Z6, Z2, Z8
-	VMINPS       Z6, Z2, Z2
-	VMAXPS       Z2, Z7, Z9
-	VMINPS       Z2, Z7, Z2
-	VSUBPS       Z8, Z9, Z7
-	VMOVUPS      constant10<>+0(SB), Z9
-	VADDPS       Z7, Z9, Z7
-	VMULPS       constant3<>+0(SB), Z7, Z9
-	VMAXPS       constant10<>+0(SB), Z9, Z9
-	VSUBPS       Z8, Z2, Z2
-	VADDPS       Z2, Z7, Z2
-	VMULPS       constant4<>+0(SB), Z2, Z2
-	VMAXPS       Z9, Z2, Z2
-	VSUBPS       Z8, Z4, Z7
-	VSUBPS       Z2, Z7, Z7
-	VMAXPS       Z0, Z7, Z7
-	VMOVUPS      Z7, K1, (SI)
-	VMOVUPS      Z4, Z9
-	VFNMADD231PS constant3<>+0(SB), Z7, Z9
-	VMULPS       Z9, Z7, Z7
-	VSUBPS       Z8, Z5, Z9
-	VSUBPS       Z2, Z9, Z9
-	VMAXPS       Z0, Z9, Z9
-	VMOVUPS      Z9, K1, (SI)(R9*1)
-	VMOVUPS      Z5, Z10
-	VFNMADD231PS constant3<>+0(SB), Z9, Z10
-	VFMADD231PS  Z9, Z10, Z7
-	VSUBPS       Z8, Z6, Z8
-	VSUBPS       Z2, Z8, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMOVUPS      Z2, K1, (SI)(R9*2)
-	VMOVUPS      Z6, Z8
-	VFNMADD231PS constant3<>+0(SB), Z2, Z8
-	VFMADD231PS  Z2, Z8, Z7
-	VSUBPS       Z7, Z4, Z2
-	VMOVUPS      Z2, K1, (BX)
-	VSUBPS       Z7, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(R9*1)
-	VSUBPS       Z7, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(R9*2)
-	VMOVUPS.Z    (DI), K1, Z2
-	VFNMADD231PS Z7, Z1, Z2
-	VMOVUPS      Z2, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z5
+	VDIVPS Z5, Z1, Z6
+	VCMPPS $30, Z0, Z5, K2
+	VBLENDMPS Z6, Z0, K2, Z6
+	VMOVUPS.Z (DX), K1, Z7
+	VMOVUPS.Z (BX), K1, Z8
+	VFNMADD231PS Z6, Z7, Z8
+	VMOVUPS.Z (DX)(R9*1), K1, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z9
+	VFNMADD231PS Z6, Z7, Z9
+	VMOVUPS.Z (DX)(R9*2), K1, Z7
+	VMOVUPS.Z (BX)(R9*2), K1, Z10
+	VFNMADD231PS Z6, Z7, Z10
+	VMAXPS Z9, Z8, Z6
+	VMINPS Z9, Z8, Z7
+	VMAXPS Z10, Z6, Z11
+	VMINPS Z10, Z6, Z6
+	VMAXPS Z6, Z7, Z12
+	VMINPS Z6, Z7, Z7
+	VSUBPS Z11, Z12, Z12
+	VADDPS Z12, Z2, Z12
+	VMULPS Z3, Z12, Z6
+	VMAXPS Z2, Z6, Z6
+	VSUBPS Z11, Z7, Z7
+	VADDPS Z7, Z12, Z12
+	VMULPS Z4, Z12, Z12
+	VMAXPS Z6, Z12, Z12
+	VSUBPS Z11, Z8, Z6
+	VSUBPS Z12, Z6, Z6
+	VMAXPS Z0, Z6, Z6
+	VMOVUPS Z6, K1, (SI)
+	VMOVUPS Z8, Z7
+	VFNMADD231PS Z3, Z6, Z7
+	VMULPS Z7, Z6, Z6
+	VSUBPS Z11, Z9, Z7
+	VSUBPS Z12, Z7, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS Z7, K1, (SI)(R9*1)
+	VMOVUPS Z9, Z13
+	VFNMADD231PS Z3, Z7, Z13
+	VFMADD231PS Z13, Z7, Z6
+	VSUBPS Z11, Z10, Z11
+	VSUBPS Z12, Z11, Z11
+	VMAXPS Z0, Z11, Z11
+	VMOVUPS Z11, K1, (SI)(R9*2)
+	VMOVUPS Z10, Z7
+	VFNMADD231PS Z3, Z11, Z7
+	VFMADD231PS Z7, Z11, Z6
+	VSUBPS Z6, Z8, Z8
+	VMOVUPS Z8, K1, (BX)
+	VSUBPS Z6, Z9, Z9
+	VMOVUPS Z9, K1, (BX)(R9*1)
+	VSUBPS Z6, Z10, Z10
+	VMOVUPS Z10, K1, (BX)(R9*2)
+	VMOVUPS.Z (DI), K1, Z7
+	VFNMADD231PS Z6, Z5, Z7
+	VMOVUPS Z7, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·euclideanLeader4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+72(SB), Z2
+	VBROADCASTSS constants<>+16(SB), Z3
+	VBROADCASTSS constants<>+24(SB), Z4
+	VBROADCASTSS constants<>+32(SB), Z5
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3630,446 +3523,291 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z4
-	VFNMADD231PS Z3, Z2, Z4
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMAXPS       Z5, Z4, Z2
-	VMINPS       Z5, Z4, Z8
-	VMAXPS       Z6, Z2, Z9
-	VMINPS       Z6, Z2, Z2
-	VMAXPS       Z2, Z8, Z10
-	VMINPS       Z2, Z8, Z2
-	VMAXPS       Z7, Z9, Z8
-	VMINPS       Z7, Z9, Z9
-	VMAXPS       Z9, Z10, Z11
-	VMINPS       Z9, Z10, Z9
-	VMAXPS       Z9, Z2, Z10
-	VMINPS       Z9, Z2, Z2
-	VSUBPS       Z8, Z11, Z9
-	VMOVUPS      constant10<>+0(SB), Z11
-	VADDPS       Z9, Z11, Z9
-	VMULPS       constant3<>+0(SB), Z9, Z11
-	VMAXPS       constant10<>+0(SB), Z11, Z11
-	VSUBPS       Z8, Z10, Z10
-	VADDPS       Z10, Z9, Z9
-	VMULPS       constant4<>+0(SB), Z9, Z10
-	VMAXPS       Z11, Z10, Z10
-	VSUBPS       Z8, Z2, Z2
-	VADDPS       Z2, Z9, Z2
-	VMULPS       constant5<>+0(SB), Z2, Z2
-	VMAXPS       Z10, Z2, Z2
-	VSUBPS       Z8, Z4, Z9
-	VSUBPS       Z2, Z9, Z9
-	VMAXPS       Z0, Z9, Z9
-	VMOVUPS      Z9, K1, (SI)
-	VMOVUPS      Z4, Z10
-	VFNMADD231PS constant3<>+0(SB), Z9, Z10
-	VMULPS       Z10, Z9, Z9
-	VSUBPS       Z8, Z5, Z10
-	VSUBPS       Z2, Z10, Z10
-	VMAXPS       Z0, Z10, Z10
-	VMOVUPS      Z10, K1, (SI)(R9*1)
-	VMOVUPS      Z5, Z11
-	VFNMADD231PS constant3<>+0(SB), Z10, Z11
-	VFMADD231PS  Z10, Z11, Z9
-	VSUBPS       Z8, Z6, Z10
-	VSUBPS       Z2, Z10, Z10
-	VMAXPS       Z0, Z10, Z10
-	VMOVUPS      Z10, K1, (SI)(R9*2)
-	VMOVUPS      Z6, Z11
-	VFNMADD231PS constant3<>+0(SB), Z10, Z11
-	VFMADD231PS  Z10, Z11, Z9
-	VSUBPS       Z8, Z7, Z8
-	VSUBPS       Z2, Z8, Z2
-	VMAXPS       Z0, Z2, Z2
-	VMOVUPS      Z2, K1, (SI)(R10*1)
-	VMOVUPS      Z7, Z8
-	VFNMADD231PS constant3<>+0(SB), Z2, Z8
-	VFMADD231PS  Z2, Z8, Z9
-	VSUBPS       Z9, Z4, Z2
-	VMOVUPS      Z2, K1, (BX)
-	VSUBPS       Z9, Z5, Z2
-	VMOVUPS      Z2, K1, (BX)(R9*1)
-	VSUBPS       Z9, Z6, Z2
-	VMOVUPS      Z2, K1, (BX)(R9*2)
-	VSUBPS       Z9, Z7, Z2
-	VMOVUPS      Z2, K1, (BX)(R10*1)
-	VMOVUPS.Z    (DI), K1, Z2
-	VFNMADD231PS Z9, Z1, Z2
-	VMOVUPS      Z2, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z6
+	VDIVPS Z6, Z1, Z7
+	VCMPPS $30, Z0, Z6, K2
+	VBLENDMPS Z7, Z0, K2, Z7
+	VMOVUPS.Z (DX), K1, Z8
+	VMOVUPS.Z (BX), K1, Z9
+	VFNMADD231PS Z7, Z8, Z9
+	VMOVUPS.Z (DX)(R9*1), K1, Z8
+	VMOVUPS.Z (BX)(R9*1), K1, Z10
+	VFNMADD231PS Z7, Z8, Z10
+	VMOVUPS.Z (DX)(R9*2), K1, Z8
+	VMOVUPS.Z (BX)(R9*2), K1, Z11
+	VFNMADD231PS Z7, Z8, Z11
+	VMOVUPS.Z (DX)(R10*1), K1, Z8
+	VMOVUPS.Z (BX)(R10*1), K1, Z12
+	VFNMADD231PS Z7, Z8, Z12
+	VMAXPS Z10, Z9, Z7
+	VMINPS Z10, Z9, Z8
+	VMAXPS Z11, Z7, Z13
+	VMINPS Z11, Z7, Z7
+	VMAXPS Z7, Z8, Z14
+	VMINPS Z7, Z8, Z8
+	VMAXPS Z12, Z13, Z7
+	VMINPS Z12, Z13, Z13
+	VMAXPS Z13, Z14, Z15
+	VMINPS Z13, Z14, Z14
+	VMAXPS Z14, Z8, Z13
+	VMINPS Z14, Z8, Z8
+	VSUBPS Z7, Z15, Z15
+	VADDPS Z15, Z2, Z15
+	VMULPS Z3, Z15, Z14
+	VMAXPS Z2, Z14, Z14
+	VSUBPS Z7, Z13, Z13
+	VADDPS Z13, Z15, Z15
+	VMULPS Z4, Z15, Z13
+	VMAXPS Z14, Z13, Z13
+	VSUBPS Z7, Z8, Z8
+	VADDPS Z8, Z15, Z15
+	VMULPS Z5, Z15, Z15
+	VMAXPS Z13, Z15, Z15
+	VSUBPS Z7, Z9, Z8
+	VSUBPS Z15, Z8, Z8
+	VMAXPS Z0, Z8, Z8
+	VMOVUPS Z8, K1, (SI)
+	VMOVUPS Z9, Z13
+	VFNMADD231PS Z3, Z8, Z13
+	VMULPS Z13, Z8, Z8
+	VSUBPS Z7, Z10, Z13
+	VSUBPS Z15, Z13, Z13
+	VMAXPS Z0, Z13, Z13
+	VMOVUPS Z13, K1, (SI)(R9*1)
+	VMOVUPS Z10, Z14
+	VFNMADD231PS Z3, Z13, Z14
+	VFMADD231PS Z14, Z13, Z8
+	VSUBPS Z7, Z11, Z13
+	VSUBPS Z15, Z13, Z13
+	VMAXPS Z0, Z13, Z13
+	VMOVUPS Z13, K1, (SI)(R9*2)
+	VMOVUPS Z11, Z14
+	VFNMADD231PS Z3, Z13, Z14
+	VFMADD231PS Z14, Z13, Z8
+	VSUBPS Z7, Z12, Z7
+	VSUBPS Z15, Z7, Z7
+	VMAXPS Z0, Z7, Z7
+	VMOVUPS Z7, K1, (SI)(R10*1)
+	VMOVUPS Z12, Z13
+	VFNMADD231PS Z3, Z7, Z13
+	VFMADD231PS Z13, Z7, Z8
+	VSUBPS Z8, Z9, Z9
+	VMOVUPS Z9, K1, (BX)
+	VSUBPS Z8, Z10, Z10
+	VMOVUPS Z10, K1, (BX)(R9*1)
+	VSUBPS Z8, Z11, Z11
+	VMOVUPS Z11, K1, (BX)(R9*2)
+	VSUBPS Z8, Z12, Z12
+	VMOVUPS Z12, K1, (BX)(R10*1)
+	VMOVUPS.Z (DI), K1, Z7
+	VFNMADD231PS Z8, Z6, Z7
+	VMOVUPS Z7, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProxNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+64(SB), Z2
+	VBROADCASTSS constants<>+80(SB), Z3
+	VBROADCASTSS constants<>+88(SB), Z4
+	VBROADCASTSS constants<>+96(SB), Z5
+	VBROADCASTSS constants<>+104(SB), Z6
+	VBROADCASTSS constants<>+112(SB), Z7
+	VBROADCASTSS constants<>+120(SB), Z8
+	VBROADCASTSS constants<>+128(SB), Z9
+	VBROADCASTSS constants<>+136(SB), Z10
+	VBROADCASTSS constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (R8), K1, Z1
-	VMOVUPS   constant1<>+0(SB), Z2
-	VDIVPS    Z1, Z2, Z2
-	VCMPPS    $0x1e, Z0, Z1, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	VMOVUPS   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS Z2, Z14
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z5
-	VMOVUPS.Z    (BX)(R11*1), K1, Z6
-	VFNMADD231PS Z3, Z5, Z6
-	VMAXPS       Z6, Z2, Z2
-	VMOVUPS      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (DX)(R11*1), K1, Z15
+	VMOVUPS.Z (BX)(R11*1), K1, Z16
+	VFNMADD231PS Z13, Z15, Z16
+	VMAXPS Z16, Z14, Z14
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z5
-	VMOVUPS.Z    (BX)(R11*1), K1, Z6
-	VFNMADD231PS Z3, Z5, Z6
-	VSUBPS       Z2, Z6, Z5
-	VMAXPS       constant11<>+0(SB), Z5, Z6
-	VMOVUPS      constant13<>+0(SB), Z7
-	VFMADD231PS  constant12<>+0(SB), Z6, Z7
-	VSUBPS       constant13<>+0(SB), Z7, Z8
-	VMOVUPS      Z6, Z6
-	VFNMADD231PS constant15<>+0(SB), Z8, Z6
-	VFNMADD231PS constant14<>+0(SB), Z8, Z6
-	VMOVUPS      constant17<>+0(SB), Z8
-	VMOVUPS      constant16<>+0(SB), Z9
-	VFMADD231PS  Z6, Z9, Z8
-	VFMADD213PS  constant18<>+0(SB), Z6, Z8
-	VFMADD213PS  constant19<>+0(SB), Z6, Z8
-	VFMADD213PS  constant3<>+0(SB), Z6, Z8
-	VFMADD213PS  constant1<>+0(SB), Z6, Z8
-	VFMADD213PS  constant1<>+0(SB), Z6, Z8
-	VPSLLD       $0x17, Z7, Z6
-	VPADDD       Z6, Z8, Z6
-	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
-	VBLENDMPS    Z6, Z0, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions5
-	VMOVUPS      Z0, Z5
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (DX)(R11*1), K1, Z15
+	VMOVUPS.Z (BX)(R11*1), K1, Z16
+	VFNMADD231PS Z13, Z15, Z16
+	VSUBPS Z14, Z16, Z16
+	VMAXPS Z3, Z16, Z15
+	VMOVUPS Z5, Z17
+	VFMADD231PS Z4, Z15, Z17
+	VSUBPS Z5, Z17, Z18
+	VFNMADD231PS Z7, Z18, Z15
+	VFNMADD231PS Z6, Z18, Z15
+	VMOVUPS Z9, Z18
+	VFMADD231PS Z15, Z8, Z18
+	VFMADD213PS Z10, Z15, Z18
+	VFMADD213PS Z11, Z15, Z18
+	VFMADD213PS.BCST constants<>+16(SB), Z15, Z18
+	VFMADD213PS Z1, Z15, Z18
+	VFMADD213PS Z1, Z15, Z18
+	VPSLLD $23, Z17, Z17
+	VPADDD Z17, Z18, Z18
+	VCMPPS $30, Z3, Z16, K2
+	VBLENDMPS Z18, Z0, K2, Z18
+	VMOVUPS Z18, K1, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	VMOVUPS Z0, Z13
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS.Z (SI)(R11*1), K1, Z6
-	VADDPS    Z6, Z5, Z5
-	VMOVUPS   Z5, Z5
-	ADDQ      R9, R11
-	CMPQ      R11, R10
-	JL        actions6
-	VMOVUPS   constant1<>+0(SB), Z6
-	VDIVPS    Z5, Z6, Z6
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (SI)(R11*1), K1, Z15
+	VADDPS Z15, Z13, Z13
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VDIVPS Z13, Z1, Z15
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS.Z    (SI)(R11*1), K1, Z7
-	VMULPS       Z6, Z7, Z7
-	VMOVUPS      Z7, K1, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VPSUBD       constant20<>+0(SB), Z5, Z6
-	VPSRLD       $0x17, Z6, Z6
-	VPSLLD       $0x17, Z6, Z7
-	VPSUBD       Z7, Z5, Z5
-	VPADDD       constant21<>+0(SB), Z6, Z6
-	VSUBPS       constant21<>+0(SB), Z6, Z6
-	VSUBPS       constant1<>+0(SB), Z5, Z7
-	VADDPS       constant1<>+0(SB), Z5, Z5
-	VDIVPS       Z5, Z7, Z5
-	VMULPS       Z5, Z5, Z7
-	VMOVUPS      constant23<>+0(SB), Z8
-	VMOVUPS      constant22<>+0(SB), Z9
-	VFMADD231PS  Z7, Z9, Z8
-	VFMADD213PS  constant24<>+0(SB), Z7, Z8
-	VFMADD213PS  constant25<>+0(SB), Z7, Z8
-	VFMADD213PS  constant26<>+0(SB), Z7, Z8
-	VMULPS       Z8, Z5, Z5
-	VFMADD231PS  constant27<>+0(SB), Z6, Z5
-	VADDPS       Z5, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z5
-	VFNMADD231PS Z1, Z2, Z5
-	VMOVUPS      Z5, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (SI)(R11*1), K1, Z16
+	VMULPS Z15, Z16, Z16
+	VMOVUPS Z16, K1, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VPSUBD.BCST constants<>+152(SB), Z13, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z13, Z13
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z13, Z16
+	VADDPS Z1, Z13, Z13
+	VDIVPS Z13, Z16, Z16
+	VMULPS Z16, Z16, Z13
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z13, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z13, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z13, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z13, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	VADDPS Z16, Z14, Z14
+	VMOVUPS.Z (DI), K1, Z13
+	VFNMADD231PS Z14, Z12, Z13
+	VMOVUPS Z13, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+8(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+16(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+24(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+32(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+40(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+48(SB)/8, $0xc20a27b5c20a27b5
-DATA constant11<>+56(SB)/8, $0xc20a27b5c20a27b5
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
-DATA constant12<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA constant12<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
-GLOBL constant12<>(SB), RODATA|NOPTR, $64
-
-DATA constant13<>+0(SB)/8, $0x4b4000004b400000
-DATA constant13<>+8(SB)/8, $0x4b4000004b400000
-DATA constant13<>+16(SB)/8, $0x4b4000004b400000
-DATA constant13<>+24(SB)/8, $0x4b4000004b400000
-DATA constant13<>+32(SB)/8, $0x4b4000004b400000
-DATA constant13<>+40(SB)/8, $0x4b4000004b400000
-DATA constant13<>+48(SB)/8, $0x4b4000004b400000
-DATA constant13<>+56(SB)/8, $0x4b4000004b400000
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
-
-DATA constant14<>+0(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+8(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+16(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+24(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+32(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+40(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+48(SB)/8, $0x35bfbe8e35bfbe8e
-DATA constant14<>+56(SB)/8, $0x35bfbe8e35bfbe8e
-GLOBL constant14<>(SB), RODATA|NOPTR, $64
-
-DATA constant15<>+0(SB)/8, $0x3f3172003f317200
-DATA constant15<>+8(SB)/8, $0x3f3172003f317200
-DATA constant15<>+16(SB)/8, $0x3f3172003f317200
-DATA constant15<>+24(SB)/8, $0x3f3172003f317200
-DATA constant15<>+32(SB)/8, $0x3f3172003f317200
-DATA constant15<>+40(SB)/8, $0x3f3172003f317200
-DATA constant15<>+48(SB)/8, $0x3f3172003f317200
-DATA constant15<>+56(SB)/8, $0x3f3172003f317200
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
-
-DATA constant16<>+0(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+8(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+16(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+24(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+32(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+40(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+48(SB)/8, $0x3ab60b613ab60b61
-DATA constant16<>+56(SB)/8, $0x3ab60b613ab60b61
-GLOBL constant16<>(SB), RODATA|NOPTR, $64
-
-DATA constant17<>+0(SB)/8, $0x3c0888893c088889
-DATA constant17<>+8(SB)/8, $0x3c0888893c088889
-DATA constant17<>+16(SB)/8, $0x3c0888893c088889
-DATA constant17<>+24(SB)/8, $0x3c0888893c088889
-DATA constant17<>+32(SB)/8, $0x3c0888893c088889
-DATA constant17<>+40(SB)/8, $0x3c0888893c088889
-DATA constant17<>+48(SB)/8, $0x3c0888893c088889
-DATA constant17<>+56(SB)/8, $0x3c0888893c088889
-GLOBL constant17<>(SB), RODATA|NOPTR, $64
-
-DATA constant18<>+0(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+8(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+16(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+24(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+32(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+40(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+48(SB)/8, $0x3d2aaaab3d2aaaab
-DATA constant18<>+56(SB)/8, $0x3d2aaaab3d2aaaab
-GLOBL constant18<>(SB), RODATA|NOPTR, $64
-
-DATA constant19<>+0(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+8(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+16(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+24(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+32(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+40(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+48(SB)/8, $0x3e2aaaab3e2aaaab
-DATA constant19<>+56(SB)/8, $0x3e2aaaab3e2aaaab
-GLOBL constant19<>(SB), RODATA|NOPTR, $64
-
-DATA constant20<>+0(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+8(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+16(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+24(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+32(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+40(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+48(SB)/8, $0x3f3504f33f3504f3
-DATA constant20<>+56(SB)/8, $0x3f3504f33f3504f3
-GLOBL constant20<>(SB), RODATA|NOPTR, $64
-
-DATA constant21<>+0(SB)/8, $0x4b0000004b000000
-DATA constant21<>+8(SB)/8, $0x4b0000004b000000
-DATA constant21<>+16(SB)/8, $0x4b0000004b000000
-DATA constant21<>+24(SB)/8, $0x4b0000004b000000
-DATA constant21<>+32(SB)/8, $0x4b0000004b000000
-DATA constant21<>+40(SB)/8, $0x4b0000004b000000
-DATA constant21<>+48(SB)/8, $0x4b0000004b000000
-DATA constant21<>+56(SB)/8, $0x4b0000004b000000
-GLOBL constant21<>(SB), RODATA|NOPTR, $64
-
-DATA constant22<>+0(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+8(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+16(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+24(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+32(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+40(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+48(SB)/8, $0x3e638e393e638e39
-DATA constant22<>+56(SB)/8, $0x3e638e393e638e39
-GLOBL constant22<>(SB), RODATA|NOPTR, $64
-
-DATA constant23<>+0(SB)/8, $0x3e9249253e924925
-DATA constant23<>+8(SB)/8, $0x3e9249253e924925
-DATA constant23<>+16(SB)/8, $0x3e9249253e924925
-DATA constant23<>+24(SB)/8, $0x3e9249253e924925
-DATA constant23<>+32(SB)/8, $0x3e9249253e924925
-DATA constant23<>+40(SB)/8, $0x3e9249253e924925
-DATA constant23<>+48(SB)/8, $0x3e9249253e924925
-DATA constant23<>+56(SB)/8, $0x3e9249253e924925
-GLOBL constant23<>(SB), RODATA|NOPTR, $64
-
-DATA constant24<>+0(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+8(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+16(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+24(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+32(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+40(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+48(SB)/8, $0x3ecccccd3ecccccd
-DATA constant24<>+56(SB)/8, $0x3ecccccd3ecccccd
-GLOBL constant24<>(SB), RODATA|NOPTR, $64
-
-DATA constant25<>+0(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+8(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+16(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+24(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+32(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+40(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+48(SB)/8, $0x3f2aaaab3f2aaaab
-DATA constant25<>+56(SB)/8, $0x3f2aaaab3f2aaaab
-GLOBL constant25<>(SB), RODATA|NOPTR, $64
-
-DATA constant26<>+0(SB)/8, $0x4000000040000000
-DATA constant26<>+8(SB)/8, $0x4000000040000000
-DATA constant26<>+16(SB)/8, $0x4000000040000000
-DATA constant26<>+24(SB)/8, $0x4000000040000000
-DATA constant26<>+32(SB)/8, $0x4000000040000000
-DATA constant26<>+40(SB)/8, $0x4000000040000000
-DATA constant26<>+48(SB)/8, $0x4000000040000000
-DATA constant26<>+56(SB)/8, $0x4000000040000000
-GLOBL constant26<>(SB), RODATA|NOPTR, $64
-
-DATA constant27<>+0(SB)/8, $0x3f3172183f317218
-DATA constant27<>+8(SB)/8, $0x3f3172183f317218
-DATA constant27<>+16(SB)/8, $0x3f3172183f317218
-DATA constant27<>+24(SB)/8, $0x3f3172183f317218
-DATA constant27<>+32(SB)/8, $0x3f3172183f317218
-DATA constant27<>+40(SB)/8, $0x3f3172183f317218
-DATA constant27<>+48(SB)/8, $0x3f3172183f317218
-DATA constant27<>+56(SB)/8, $0x3f3172183f317218
-GLOBL constant27<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4077,130 +3815,135 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMAXPS       Z7, Z6, Z2
-	VSUBPS       Z2, Z6, Z6
-	VMAXPS       constant11<>+0(SB), Z6, Z8
-	VMOVUPS      constant13<>+0(SB), Z9
-	VFMADD231PS  constant12<>+0(SB), Z8, Z9
-	VSUBPS       constant13<>+0(SB), Z9, Z10
-	VMOVUPS      Z8, Z8
-	VFNMADD231PS constant15<>+0(SB), Z10, Z8
-	VFNMADD231PS constant14<>+0(SB), Z10, Z8
-	VMOVUPS      constant17<>+0(SB), Z10
-	VMOVUPS      constant16<>+0(SB), Z11
-	VFMADD231PS  Z8, Z11, Z10
-	VFMADD213PS  constant18<>+0(SB), Z8, Z10
-	VFMADD213PS  constant19<>+0(SB), Z8, Z10
-	VFMADD213PS  constant3<>+0(SB), Z8, Z10
-	VFMADD213PS  constant1<>+0(SB), Z8, Z10
-	VFMADD213PS  constant1<>+0(SB), Z8, Z10
-	VPSLLD       $0x17, Z9, Z8
-	VPADDD       Z8, Z10, Z8
-	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
-	VBLENDMPS    Z8, Z0, K2, Z4
-	VSUBPS       Z2, Z7, Z6
-	VMAXPS       constant11<>+0(SB), Z6, Z7
-	VMOVUPS      constant13<>+0(SB), Z8
-	VFMADD231PS  constant12<>+0(SB), Z7, Z8
-	VSUBPS       constant13<>+0(SB), Z8, Z9
-	VMOVUPS      Z7, Z7
-	VFNMADD231PS constant15<>+0(SB), Z9, Z7
-	VFNMADD231PS constant14<>+0(SB), Z9, Z7
-	VMOVUPS      constant17<>+0(SB), Z9
-	VMOVUPS      constant16<>+0(SB), Z10
-	VFMADD231PS  Z7, Z10, Z9
-	VFMADD213PS  constant18<>+0(SB), Z7, Z9
-	VFMADD213PS  constant19<>+0(SB), Z7, Z9
-	VFMADD213PS  constant3<>+0(SB), Z7, Z9
-	VFMADD213PS  constant1<>+0(SB), Z7, Z9
-	VFMADD213PS  constant1<>+0(SB), Z7, Z9
-	VPSLLD       $0x17, Z8, Z7
-	VPADDD       Z7, Z9, Z7
-	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
-	VBLENDMPS    Z7, Z0, K2, Z5
-	VADDPS       Z5, Z4, Z6
-	VMOVUPS      constant1<>+0(SB), Z7
-	VDIVPS       Z6, Z7, Z7
-	VMULPS       Z7, Z4, Z8
-	VMOVUPS      Z8, K1, (SI)
-	VMULPS       Z7, Z5, Z7
-	VMOVUPS      Z7, K1, (SI)(R9*1)
-	VPSUBD       constant20<>+0(SB), Z6, Z7
-	VPSRLD       $0x17, Z7, Z7
-	VPSLLD       $0x17, Z7, Z8
-	VPSUBD       Z8, Z6, Z6
-	VPADDD       constant21<>+0(SB), Z7, Z7
-	VSUBPS       constant21<>+0(SB), Z7, Z7
-	VSUBPS       constant1<>+0(SB), Z6, Z8
-	VADDPS       constant1<>+0(SB), Z6, Z6
-	VDIVPS       Z6, Z8, Z6
-	VMULPS       Z6, Z6, Z8
-	VMOVUPS      constant23<>+0(SB), Z9
-	VMOVUPS      constant22<>+0(SB), Z10
-	VFMADD231PS  Z8, Z10, Z9
-	VFMADD213PS  constant24<>+0(SB), Z8, Z9
-	VFMADD213PS  constant25<>+0(SB), Z8, Z9
-	VFMADD213PS  constant26<>+0(SB), Z8, Z9
-	VMULPS       Z9, Z6, Z6
-	VFMADD231PS  constant27<>+0(SB), Z7, Z6
-	VADDPS       Z6, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z6
-	VFNMADD231PS Z1, Z2, Z6
-	VMOVUPS      Z6, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMAXPS Z16, Z15, Z13
+	VSUBPS Z13, Z15, Z15
+	VMAXPS Z2, Z15, Z14
+	VMOVUPS Z4, Z17
+	VFMADD231PS Z3, Z14, Z17
+	VSUBPS Z4, Z17, Z18
+	VFNMADD231PS Z6, Z18, Z14
+	VFNMADD231PS Z5, Z18, Z14
+	VMOVUPS Z8, Z18
+	VFMADD231PS Z14, Z7, Z18
+	VFMADD213PS Z9, Z14, Z18
+	VFMADD213PS Z10, Z14, Z18
+	VFMADD213PS Z11, Z14, Z18
+	VFMADD213PS Z1, Z14, Z18
+	VFMADD213PS Z1, Z14, Z18
+	VPSLLD $23, Z17, Z17
+	VPADDD Z17, Z18, Z18
+	VCMPPS $30, Z2, Z15, K2
+	VBLENDMPS Z18, Z0, K2, Z18
+	VSUBPS Z13, Z16, Z16
+	VMAXPS Z2, Z16, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z17
+	VFNMADD231PS Z6, Z17, Z14
+	VFNMADD231PS Z5, Z17, Z14
+	VMOVUPS Z8, Z17
+	VFMADD231PS Z14, Z7, Z17
+	VFMADD213PS Z9, Z14, Z17
+	VFMADD213PS Z10, Z14, Z17
+	VFMADD213PS Z11, Z14, Z17
+	VFMADD213PS Z1, Z14, Z17
+	VFMADD213PS Z1, Z14, Z17
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z17, Z17
+	VCMPPS $30, Z2, Z16, K2
+	VBLENDMPS Z17, Z0, K2, Z17
+	VADDPS Z17, Z18, Z14
+	VDIVPS Z14, Z1, Z15
+	VMULPS Z15, Z18, Z18
+	VMOVUPS Z18, K1, (SI)
+	VMULPS Z15, Z17, Z17
+	VMOVUPS Z17, K1, (SI)(R9*1)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z14, Z16
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z16, Z16
+	VMULPS Z16, Z16, Z14
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	VADDPS Z16, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4210,158 +3953,161 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMAXPS       Z8, Z7, Z2
-	VMAXPS       Z9, Z2, Z2
-	VSUBPS       Z2, Z7, Z7
-	VMAXPS       constant11<>+0(SB), Z7, Z10
-	VMOVUPS      constant13<>+0(SB), Z11
-	VFMADD231PS  constant12<>+0(SB), Z10, Z11
-	VSUBPS       constant13<>+0(SB), Z11, Z12
-	VMOVUPS      Z10, Z10
-	VFNMADD231PS constant15<>+0(SB), Z12, Z10
-	VFNMADD231PS constant14<>+0(SB), Z12, Z10
-	VMOVUPS      constant17<>+0(SB), Z12
-	VMOVUPS      constant16<>+0(SB), Z13
-	VFMADD231PS  Z10, Z13, Z12
-	VFMADD213PS  constant18<>+0(SB), Z10, Z12
-	VFMADD213PS  constant19<>+0(SB), Z10, Z12
-	VFMADD213PS  constant3<>+0(SB), Z10, Z12
-	VFMADD213PS  constant1<>+0(SB), Z10, Z12
-	VFMADD213PS  constant1<>+0(SB), Z10, Z12
-	VPSLLD       $0x17, Z11, Z10
-	VPADDD       Z10, Z12, Z10
-	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
-	VBLENDMPS    Z10, Z0, K2, Z4
-	VSUBPS       Z2, Z8, Z7
-	VMAXPS       constant11<>+0(SB), Z7, Z8
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z8, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z8, Z8
-	VFNMADD231PS constant15<>+0(SB), Z11, Z8
-	VFNMADD231PS constant14<>+0(SB), Z11, Z8
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z8, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z8, Z11
-	VFMADD213PS  constant19<>+0(SB), Z8, Z11
-	VFMADD213PS  constant3<>+0(SB), Z8, Z11
-	VFMADD213PS  constant1<>+0(SB), Z8, Z11
-	VFMADD213PS  constant1<>+0(SB), Z8, Z11
-	VPSLLD       $0x17, Z10, Z8
-	VPADDD       Z8, Z11, Z8
-	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
-	VBLENDMPS    Z8, Z0, K2, Z5
-	VSUBPS       Z2, Z9, Z7
-	VMAXPS       constant11<>+0(SB), Z7, Z8
-	VMOVUPS      constant13<>+0(SB), Z9
-	VFMADD231PS  constant12<>+0(SB), Z8, Z9
-	VSUBPS       constant13<>+0(SB), Z9, Z10
-	VMOVUPS      Z8, Z8
-	VFNMADD231PS constant15<>+0(SB), Z10, Z8
-	VFNMADD231PS constant14<>+0(SB), Z10, Z8
-	VMOVUPS      constant17<>+0(SB), Z10
-	VMOVUPS      constant16<>+0(SB), Z11
-	VFMADD231PS  Z8, Z11, Z10
-	VFMADD213PS  constant18<>+0(SB), Z8, Z10
-	VFMADD213PS  constant19<>+0(SB), Z8, Z10
-	VFMADD213PS  constant3<>+0(SB), Z8, Z10
-	VFMADD213PS  constant1<>+0(SB), Z8, Z10
-	VFMADD213PS  constant1<>+0(SB), Z8, Z10
-	VPSLLD       $0x17, Z9, Z8
-	VPADDD       Z8, Z10, Z8
-	VCMPPS       $0x1e, constant11<>+0(SB), Z7, K2
-	VBLENDMPS    Z8, Z0, K2, Z6
-	VADDPS       Z5, Z4, Z7
-	VADDPS       Z6, Z7, Z7
-	VMOVUPS      constant1<>+0(SB), Z8
-	VDIVPS       Z7, Z8, Z8
-	VMULPS       Z8, Z4, Z9
-	VMOVUPS      Z9, K1, (SI)
-	VMULPS       Z8, Z5, Z9
-	VMOVUPS      Z9, K1, (SI)(R9*1)
-	VMULPS       Z8, Z6, Z8
-	VMOVUPS      Z8, K1, (SI)(R9*2)
-	VPSUBD       constant20<>+0(SB), Z7, Z8
-	VPSRLD       $0x17, Z8, Z8
-	VPSLLD       $0x17, Z8, Z9
-	VPSUBD       Z9, Z7, Z7
-	VPADDD       constant21<>+0(SB), Z8, Z8
-	VSUBPS       constant21<>+0(SB), Z8, Z8
-	VSUBPS       constant1<>+0(SB), Z7, Z9
-	VADDPS       constant1<>+0(SB), Z7, Z7
-	VDIVPS       Z7, Z9, Z7
-	VMULPS       Z7, Z7, Z9
-	VMOVUPS      constant23<>+0(SB), Z10
-	VMOVUPS      constant22<>+0(SB), Z11
-	VFMADD231PS  Z9, Z11, Z10
-	VFMADD213PS  constant24<>+0(SB), Z9, Z10
-	VFMADD213PS  constant25<>+0(SB), Z9, Z10
-	VFMADD213PS  constant26<>+0(SB), Z9, Z10
-	VMULPS       Z10, Z7, Z7
-	VFMADD231PS  constant27<>+0(SB), Z8, Z7
-	VADDPS       Z7, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z7
-	VFNMADD231PS Z1, Z2, Z7
-	VMOVUPS      Z7, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R9*2), K1, Z14
+	VMOVUPS.Z (BX)(R9*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VSUBPS Z13, Z15, Z15
+	VMAXPS Z2, Z15, Z14
+	VMOVUPS Z4, Z18
+	VFMADD231PS Z3, Z14, Z18
+	VSUBPS Z4, Z18, Z19
+	VFNMADD231PS Z6, Z19, Z14
+	VFNMADD231PS Z5, Z19, Z14
+	VMOVUPS Z8, Z19
+	VFMADD231PS Z14, Z7, Z19
+	VFMADD213PS Z9, Z14, Z19
+	VFMADD213PS Z10, Z14, Z19
+	VFMADD213PS Z11, Z14, Z19
+	VFMADD213PS Z1, Z14, Z19
+	VFMADD213PS Z1, Z14, Z19
+	VPSLLD $23, Z18, Z18
+	VPADDD Z18, Z19, Z19
+	VCMPPS $30, Z2, Z15, K2
+	VBLENDMPS Z19, Z0, K2, Z19
+	VSUBPS Z13, Z16, Z16
+	VMAXPS Z2, Z16, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z18
+	VFNMADD231PS Z6, Z18, Z14
+	VFNMADD231PS Z5, Z18, Z14
+	VMOVUPS Z8, Z18
+	VFMADD231PS Z14, Z7, Z18
+	VFMADD213PS Z9, Z14, Z18
+	VFMADD213PS Z10, Z14, Z18
+	VFMADD213PS Z11, Z14, Z18
+	VFMADD213PS Z1, Z14, Z18
+	VFMADD213PS Z1, Z14, Z18
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z18, Z18
+	VCMPPS $30, Z2, Z16, K2
+	VBLENDMPS Z18, Z0, K2, Z18
+	VSUBPS Z13, Z17, Z17
+	VMAXPS Z2, Z17, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z16
+	VFNMADD231PS Z6, Z16, Z14
+	VFNMADD231PS Z5, Z16, Z14
+	VMOVUPS Z8, Z16
+	VFMADD231PS Z14, Z7, Z16
+	VFMADD213PS Z9, Z14, Z16
+	VFMADD213PS Z10, Z14, Z16
+	VFMADD213PS Z11, Z14, Z16
+	VFMADD213PS Z1, Z14, Z16
+	VFMADD213PS Z1, Z14, Z16
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z16, Z16
+	VCMPPS $30, Z2, Z17, K2
+	VBLENDMPS Z16, Z0, K2, Z16
+	VADDPS Z18, Z19, Z14
+	VADDPS Z16, Z14, Z14
+	VDIVPS Z14, Z1, Z15
+	VMULPS Z15, Z19, Z19
+	VMOVUPS Z19, K1, (SI)
+	VMULPS Z15, Z18, Z18
+	VMOVUPS Z18, K1, (SI)(R9*1)
+	VMULPS Z15, Z16, Z16
+	VMOVUPS Z16, K1, (SI)(R9*2)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z14, Z16
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z16, Z16
+	VMULPS Z16, Z16, Z14
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	VADDPS Z16, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyProx4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4373,599 +4119,616 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z11
-	VFNMADD231PS Z3, Z2, Z11
-	VMAXPS       Z9, Z8, Z2
-	VMAXPS       Z10, Z2, Z2
-	VMAXPS       Z11, Z2, Z2
-	VSUBPS       Z2, Z8, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z12
-	VMOVUPS      constant13<>+0(SB), Z13
-	VFMADD231PS  constant12<>+0(SB), Z12, Z13
-	VSUBPS       constant13<>+0(SB), Z13, Z14
-	VMOVUPS      Z12, Z12
-	VFNMADD231PS constant15<>+0(SB), Z14, Z12
-	VFNMADD231PS constant14<>+0(SB), Z14, Z12
-	VMOVUPS      constant17<>+0(SB), Z14
-	VMOVUPS      constant16<>+0(SB), Z15
-	VFMADD231PS  Z12, Z15, Z14
-	VFMADD213PS  constant18<>+0(SB), Z12, Z14
-	VFMADD213PS  constant19<>+0(SB), Z12, Z14
-	VFMADD213PS  constant3<>+0(SB), Z12, Z14
-	VFMADD213PS  constant1<>+0(SB), Z12, Z14
-	VFMADD213PS  constant1<>+0(SB), Z12, Z14
-	VPSLLD       $0x17, Z13, Z12
-	VPADDD       Z12, Z14, Z12
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z12, Z0, K2, Z4
-	VSUBPS       Z2, Z9, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z9, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z13, Z9
-	VFNMADD231PS constant14<>+0(SB), Z13, Z9
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z9, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z9, Z13
-	VFMADD213PS  constant19<>+0(SB), Z9, Z13
-	VFMADD213PS  constant3<>+0(SB), Z9, Z13
-	VFMADD213PS  constant1<>+0(SB), Z9, Z13
-	VFMADD213PS  constant1<>+0(SB), Z9, Z13
-	VPSLLD       $0x17, Z12, Z9
-	VPADDD       Z9, Z13, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z5
-	VSUBPS       Z2, Z10, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z12
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z12, Z9
-	VFNMADD231PS constant14<>+0(SB), Z12, Z9
-	VMOVUPS      constant17<>+0(SB), Z12
-	VMOVUPS      constant16<>+0(SB), Z13
-	VFMADD231PS  Z9, Z13, Z12
-	VFMADD213PS  constant18<>+0(SB), Z9, Z12
-	VFMADD213PS  constant19<>+0(SB), Z9, Z12
-	VFMADD213PS  constant3<>+0(SB), Z9, Z12
-	VFMADD213PS  constant1<>+0(SB), Z9, Z12
-	VFMADD213PS  constant1<>+0(SB), Z9, Z12
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z12, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z6
-	VSUBPS       Z2, Z11, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z11, Z9
-	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z9, Z11
-	VFMADD213PS  constant19<>+0(SB), Z9, Z11
-	VFMADD213PS  constant3<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z7
-	VADDPS       Z5, Z4, Z8
-	VADDPS       Z6, Z8, Z8
-	VADDPS       Z7, Z8, Z8
-	VMOVUPS      constant1<>+0(SB), Z9
-	VDIVPS       Z8, Z9, Z9
-	VMULPS       Z9, Z4, Z10
-	VMOVUPS      Z10, K1, (SI)
-	VMULPS       Z9, Z5, Z10
-	VMOVUPS      Z10, K1, (SI)(R9*1)
-	VMULPS       Z9, Z6, Z10
-	VMOVUPS      Z10, K1, (SI)(R9*2)
-	VMULPS       Z9, Z7, Z9
-	VMOVUPS      Z9, K1, (SI)(R10*1)
-	VPSUBD       constant20<>+0(SB), Z8, Z9
-	VPSRLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z9, Z10
-	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant1<>+0(SB), Z8, Z10
-	VADDPS       constant1<>+0(SB), Z8, Z8
-	VDIVPS       Z8, Z10, Z8
-	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant23<>+0(SB), Z11
-	VMOVUPS      constant22<>+0(SB), Z12
-	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant24<>+0(SB), Z10, Z11
-	VFMADD213PS  constant25<>+0(SB), Z10, Z11
-	VFMADD213PS  constant26<>+0(SB), Z10, Z11
-	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant27<>+0(SB), Z9, Z8
-	VADDPS       Z8, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z8
-	VFNMADD231PS Z1, Z2, Z8
-	VMOVUPS      Z8, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R9*2), K1, Z14
+	VMOVUPS.Z (BX)(R9*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMOVUPS.Z (DX)(R10*1), K1, Z14
+	VMOVUPS.Z (BX)(R10*1), K1, Z18
+	VFNMADD231PS Z13, Z14, Z18
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VMAXPS Z18, Z13, Z13
+	VSUBPS Z13, Z15, Z15
+	VMAXPS Z2, Z15, Z14
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z14, Z19
+	VSUBPS Z4, Z19, Z20
+	VFNMADD231PS Z6, Z20, Z14
+	VFNMADD231PS Z5, Z20, Z14
+	VMOVUPS Z8, Z20
+	VFMADD231PS Z14, Z7, Z20
+	VFMADD213PS Z9, Z14, Z20
+	VFMADD213PS Z10, Z14, Z20
+	VFMADD213PS Z11, Z14, Z20
+	VFMADD213PS Z1, Z14, Z20
+	VFMADD213PS Z1, Z14, Z20
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z20, Z20
+	VCMPPS $30, Z2, Z15, K2
+	VBLENDMPS Z20, Z0, K2, Z20
+	VSUBPS Z13, Z16, Z16
+	VMAXPS Z2, Z16, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z19
+	VFNMADD231PS Z6, Z19, Z14
+	VFNMADD231PS Z5, Z19, Z14
+	VMOVUPS Z8, Z19
+	VFMADD231PS Z14, Z7, Z19
+	VFMADD213PS Z9, Z14, Z19
+	VFMADD213PS Z10, Z14, Z19
+	VFMADD213PS Z11, Z14, Z19
+	VFMADD213PS Z1, Z14, Z19
+	VFMADD213PS Z1, Z14, Z19
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z19, Z19
+	VCMPPS $30, Z2, Z16, K2
+	VBLENDMPS Z19, Z0, K2, Z19
+	VSUBPS Z13, Z17, Z17
+	VMAXPS Z2, Z17, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z16
+	VFNMADD231PS Z6, Z16, Z14
+	VFNMADD231PS Z5, Z16, Z14
+	VMOVUPS Z8, Z16
+	VFMADD231PS Z14, Z7, Z16
+	VFMADD213PS Z9, Z14, Z16
+	VFMADD213PS Z10, Z14, Z16
+	VFMADD213PS Z11, Z14, Z16
+	VFMADD213PS Z1, Z14, Z16
+	VFMADD213PS Z1, Z14, Z16
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z16, Z16
+	VCMPPS $30, Z2, Z17, K2
+	VBLENDMPS Z16, Z0, K2, Z16
+	VSUBPS Z13, Z18, Z18
+	VMAXPS Z2, Z18, Z14
+	VMOVUPS Z4, Z15
+	VFMADD231PS Z3, Z14, Z15
+	VSUBPS Z4, Z15, Z17
+	VFNMADD231PS Z6, Z17, Z14
+	VFNMADD231PS Z5, Z17, Z14
+	VMOVUPS Z8, Z17
+	VFMADD231PS Z14, Z7, Z17
+	VFMADD213PS Z9, Z14, Z17
+	VFMADD213PS Z10, Z14, Z17
+	VFMADD213PS Z11, Z14, Z17
+	VFMADD213PS Z1, Z14, Z17
+	VFMADD213PS Z1, Z14, Z17
+	VPSLLD $23, Z15, Z15
+	VPADDD Z15, Z17, Z17
+	VCMPPS $30, Z2, Z18, K2
+	VBLENDMPS Z17, Z0, K2, Z17
+	VADDPS Z19, Z20, Z14
+	VADDPS Z16, Z14, Z14
+	VADDPS Z17, Z14, Z14
+	VDIVPS Z14, Z1, Z15
+	VMULPS Z15, Z20, Z20
+	VMOVUPS Z20, K1, (SI)
+	VMULPS Z15, Z19, Z19
+	VMOVUPS Z19, K1, (SI)(R9*1)
+	VMULPS Z15, Z16, Z16
+	VMOVUPS Z16, K1, (SI)(R9*2)
+	VMULPS Z15, Z17, Z17
+	VMOVUPS Z17, K1, (SI)(R10*1)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z14, Z16
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z16, Z16
+	VMULPS Z16, Z16, Z14
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	VADDPS Z16, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentreNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+64(SB), Z2
+	VBROADCASTSS constants<>+80(SB), Z3
+	VBROADCASTSS constants<>+88(SB), Z4
+	VBROADCASTSS constants<>+96(SB), Z5
+	VBROADCASTSS constants<>+104(SB), Z6
+	VBROADCASTSS constants<>+112(SB), Z7
+	VBROADCASTSS constants<>+120(SB), Z8
+	VBROADCASTSS constants<>+128(SB), Z9
+	VBROADCASTSS constants<>+136(SB), Z10
+	VBROADCASTSS constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
-	MOVQ       $0x00000000, R10
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (DI), K1, Z1
-	VMOVUPS   constant1<>+0(SB), Z2
-	VDIVPS    Z1, Z2, Z2
-	VCMPPS    $0x1e, Z0, Z1, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, R10
+	VMOVUPS.Z (DI), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS      Z5, K1, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions4
-	VMOVUPS      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R10
+	VMOVUPS.Z (DX)(R10*1), K1, Z14
+	VMOVUPS.Z (BX)(R10*1), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS Z15, K1, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPS Z2, Z13
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPS.Z (BX)(R10*1), K1, Z5
-	VMAXPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions5
-	VMOVUPS   Z0, Z5
-	MOVQ      $0x00000000, R10
+	VMOVUPS.Z (BX)(R10*1), K1, Z14
+	VMAXPS Z14, Z13, Z13
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	VMOVUPS Z0, Z14
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
-	VSUBPS       Z2, Z6, Z6
-	VMAXPS       constant11<>+0(SB), Z6, Z7
-	VMOVUPS      constant13<>+0(SB), Z8
-	VFMADD231PS  constant12<>+0(SB), Z7, Z8
-	VSUBPS       constant13<>+0(SB), Z8, Z9
-	VMOVUPS      Z7, Z7
-	VFNMADD231PS constant15<>+0(SB), Z9, Z7
-	VFNMADD231PS constant14<>+0(SB), Z9, Z7
-	VMOVUPS      constant17<>+0(SB), Z9
-	VMOVUPS      constant16<>+0(SB), Z10
-	VFMADD231PS  Z7, Z10, Z9
-	VFMADD213PS  constant18<>+0(SB), Z7, Z9
-	VFMADD213PS  constant19<>+0(SB), Z7, Z9
-	VFMADD213PS  constant3<>+0(SB), Z7, Z9
-	VFMADD213PS  constant1<>+0(SB), Z7, Z9
-	VFMADD213PS  constant1<>+0(SB), Z7, Z9
-	VPSLLD       $0x17, Z8, Z7
-	VPADDD       Z7, Z9, Z7
-	VCMPPS       $0x1e, constant11<>+0(SB), Z6, K2
-	VBLENDMPS    Z7, Z0, K2, Z4
-	VADDPS       Z4, Z5, Z5
-	VMOVUPS      Z5, Z5
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions6
-	VPSUBD       constant20<>+0(SB), Z5, Z6
-	VPSRLD       $0x17, Z6, Z6
-	VPSLLD       $0x17, Z6, Z7
-	VPSUBD       Z7, Z5, Z5
-	VPADDD       constant21<>+0(SB), Z6, Z6
-	VSUBPS       constant21<>+0(SB), Z6, Z6
-	VSUBPS       constant1<>+0(SB), Z5, Z7
-	VADDPS       constant1<>+0(SB), Z5, Z5
-	VDIVPS       Z5, Z7, Z5
-	VMULPS       Z5, Z5, Z7
-	VMOVUPS      constant23<>+0(SB), Z8
-	VMOVUPS      constant22<>+0(SB), Z9
-	VFMADD231PS  Z7, Z9, Z8
-	VFMADD213PS  constant24<>+0(SB), Z7, Z8
-	VFMADD213PS  constant25<>+0(SB), Z7, Z8
-	VFMADD213PS  constant26<>+0(SB), Z7, Z8
-	VMULPS       Z8, Z5, Z5
-	VFMADD231PS  constant27<>+0(SB), Z6, Z5
-	MOVQ         $0x00000000, R10
+	VMOVUPS.Z (BX)(R10*1), K1, Z15
+	VSUBPS Z13, Z15, Z15
+	VMAXPS Z3, Z15, Z16
+	VMOVUPS Z5, Z17
+	VFMADD231PS Z4, Z16, Z17
+	VSUBPS Z5, Z17, Z18
+	VFNMADD231PS Z7, Z18, Z16
+	VFNMADD231PS Z6, Z18, Z16
+	VMOVUPS Z9, Z18
+	VFMADD231PS Z16, Z8, Z18
+	VFMADD213PS Z10, Z16, Z18
+	VFMADD213PS Z11, Z16, Z18
+	VFMADD213PS.BCST constants<>+16(SB), Z16, Z18
+	VFMADD213PS Z1, Z16, Z18
+	VFMADD213PS Z1, Z16, Z18
+	VPSLLD $23, Z17, Z17
+	VPADDD Z17, Z18, Z18
+	VCMPPS $30, Z3, Z15, K2
+	VBLENDMPS Z18, Z0, K2, Z18
+	VADDPS Z18, Z14, Z14
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VPSUBD.BCST constants<>+152(SB), Z14, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z14, Z16
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z16, Z16
+	VMULPS Z16, Z16, Z14
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	MOVQ $0, R10
 
 actions7:
-	VMOVUPS.Z    (BX)(R10*1), K1, Z6
-	VSUBPS       Z2, Z6, Z6
-	VSUBPS       Z5, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions7
-	VADDPS       Z5, Z2, Z2
-	VMOVUPS.Z    (SI), K1, Z5
-	VFNMADD231PS Z1, Z2, Z5
-	VMOVUPS      Z5, K1, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (BX)(R10*1), K1, Z14
+	VSUBPS Z13, Z14, Z14
+	VSUBPS Z16, Z14, Z14
+	VMOVUPS Z14, K1, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions7
+	VADDPS Z16, Z13, Z13
+	VMOVUPS.Z (SI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS.Z    (DI), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(R8*1), K1, Z2
-	VMOVUPS.Z    (BX)(R8*1), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMAXPS       Z7, Z6, Z2
-	VSUBPS       Z2, Z6, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z11, Z9
-	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z9, Z11
-	VFMADD213PS  constant19<>+0(SB), Z9, Z11
-	VFMADD213PS  constant3<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z4
-	VSUBPS       Z2, Z7, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z11, Z9
-	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z9, Z11
-	VFMADD213PS  constant19<>+0(SB), Z9, Z11
-	VFMADD213PS  constant3<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z5
-	VADDPS       Z5, Z4, Z8
-	VPSUBD       constant20<>+0(SB), Z8, Z9
-	VPSRLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z9, Z10
-	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant1<>+0(SB), Z8, Z10
-	VADDPS       constant1<>+0(SB), Z8, Z8
-	VDIVPS       Z8, Z10, Z8
-	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant23<>+0(SB), Z11
-	VMOVUPS      constant22<>+0(SB), Z12
-	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant24<>+0(SB), Z10, Z11
-	VFMADD213PS  constant25<>+0(SB), Z10, Z11
-	VFMADD213PS  constant26<>+0(SB), Z10, Z11
-	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant27<>+0(SB), Z9, Z8
-	VSUBPS       Z2, Z6, Z6
-	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)
-	VSUBPS       Z2, Z7, Z6
-	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R8*1)
-	VADDPS       Z8, Z2, Z2
-	VMOVUPS.Z    (SI), K1, Z6
-	VFNMADD231PS Z1, Z2, Z6
-	VMOVUPS      Z6, K1, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (DI), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R8*1), K1, Z14
+	VMOVUPS.Z (BX)(R8*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMAXPS Z16, Z15, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z17
+	VMOVUPS Z4, Z18
+	VFMADD231PS Z3, Z17, Z18
+	VSUBPS Z4, Z18, Z19
+	VFNMADD231PS Z6, Z19, Z17
+	VFNMADD231PS Z5, Z19, Z17
+	VMOVUPS Z8, Z19
+	VFMADD231PS Z17, Z7, Z19
+	VFMADD213PS Z9, Z17, Z19
+	VFMADD213PS Z10, Z17, Z19
+	VFMADD213PS Z11, Z17, Z19
+	VFMADD213PS Z1, Z17, Z19
+	VFMADD213PS Z1, Z17, Z19
+	VPSLLD $23, Z18, Z18
+	VPADDD Z18, Z19, Z19
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z19, Z0, K2, Z19
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z17
+	VMOVUPS Z4, Z18
+	VFMADD231PS Z3, Z17, Z18
+	VSUBPS Z4, Z18, Z20
+	VFNMADD231PS Z6, Z20, Z17
+	VFNMADD231PS Z5, Z20, Z17
+	VMOVUPS Z8, Z20
+	VFMADD231PS Z17, Z7, Z20
+	VFMADD213PS Z9, Z17, Z20
+	VFMADD213PS Z10, Z17, Z20
+	VFMADD213PS Z11, Z17, Z20
+	VFMADD213PS Z1, Z17, Z20
+	VFMADD213PS Z1, Z17, Z20
+	VPSLLD $23, Z18, Z18
+	VPADDD Z18, Z20, Z20
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z20, Z0, K2, Z20
+	VADDPS Z20, Z19, Z19
+	VPSUBD.BCST constants<>+152(SB), Z19, Z14
+	VPSRLD $23, Z14, Z14
+	VPSLLD $23, Z14, Z17
+	VPSUBD Z17, Z19, Z19
+	VPADDD.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS Z1, Z19, Z17
+	VADDPS Z1, Z19, Z19
+	VDIVPS Z19, Z17, Z17
+	VMULPS Z17, Z17, Z18
+	VBROADCASTSS constants<>+168(SB), Z19
+	VFMADD213PS.BCST constants<>+176(SB), Z18, Z19
+	VFMADD213PS.BCST constants<>+184(SB), Z18, Z19
+	VFMADD213PS.BCST constants<>+192(SB), Z18, Z19
+	VFMADD213PS.BCST constants<>+200(SB), Z18, Z19
+	VMULPS Z19, Z17, Z17
+	VFMADD231PS.BCST constants<>+208(SB), Z14, Z17
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z17, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z17, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R8*1)
+	VADDPS Z17, Z13, Z13
+	VMOVUPS.Z (SI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(BX)(R8*2)
 
 cached2:
-	VMOVUPS.Z    (DI), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(R8*1), K1, Z2
-	VMOVUPS.Z    (BX)(R8*1), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R8*2), K1, Z2
-	VMOVUPS.Z    (BX)(R8*2), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMAXPS       Z8, Z7, Z2
-	VMAXPS       Z9, Z2, Z2
-	VSUBPS       Z2, Z7, Z10
-	VMAXPS       constant11<>+0(SB), Z10, Z11
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z11, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z11, Z11
-	VFNMADD231PS constant15<>+0(SB), Z13, Z11
-	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z11, Z13
-	VFMADD213PS  constant19<>+0(SB), Z11, Z13
-	VFMADD213PS  constant3<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VPSLLD       $0x17, Z12, Z11
-	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
-	VBLENDMPS    Z11, Z0, K2, Z4
-	VSUBPS       Z2, Z8, Z10
-	VMAXPS       constant11<>+0(SB), Z10, Z11
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z11, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z11, Z11
-	VFNMADD231PS constant15<>+0(SB), Z13, Z11
-	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z11, Z13
-	VFMADD213PS  constant19<>+0(SB), Z11, Z13
-	VFMADD213PS  constant3<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VPSLLD       $0x17, Z12, Z11
-	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
-	VBLENDMPS    Z11, Z0, K2, Z5
-	VADDPS       Z5, Z4, Z10
-	VSUBPS       Z2, Z9, Z11
-	VMAXPS       constant11<>+0(SB), Z11, Z12
-	VMOVUPS      constant13<>+0(SB), Z13
-	VFMADD231PS  constant12<>+0(SB), Z12, Z13
-	VSUBPS       constant13<>+0(SB), Z13, Z14
-	VMOVUPS      Z12, Z12
-	VFNMADD231PS constant15<>+0(SB), Z14, Z12
-	VFNMADD231PS constant14<>+0(SB), Z14, Z12
-	VMOVUPS      constant17<>+0(SB), Z14
-	VMOVUPS      constant16<>+0(SB), Z15
-	VFMADD231PS  Z12, Z15, Z14
-	VFMADD213PS  constant18<>+0(SB), Z12, Z14
-	VFMADD213PS  constant19<>+0(SB), Z12, Z14
-	VFMADD213PS  constant3<>+0(SB), Z12, Z14
-	VFMADD213PS  constant1<>+0(SB), Z12, Z14
-	VFMADD213PS  constant1<>+0(SB), Z12, Z14
-	VPSLLD       $0x17, Z13, Z12
-	VPADDD       Z12, Z14, Z12
-	VCMPPS       $0x1e, constant11<>+0(SB), Z11, K2
-	VBLENDMPS    Z12, Z0, K2, Z6
-	VADDPS       Z6, Z10, Z10
-	VPSUBD       constant20<>+0(SB), Z10, Z11
-	VPSRLD       $0x17, Z11, Z11
-	VPSLLD       $0x17, Z11, Z12
-	VPSUBD       Z12, Z10, Z10
-	VPADDD       constant21<>+0(SB), Z11, Z11
-	VSUBPS       constant21<>+0(SB), Z11, Z11
-	VSUBPS       constant1<>+0(SB), Z10, Z12
-	VADDPS       constant1<>+0(SB), Z10, Z10
-	VDIVPS       Z10, Z12, Z10
-	VMULPS       Z10, Z10, Z12
-	VMOVUPS      constant23<>+0(SB), Z13
-	VMOVUPS      constant22<>+0(SB), Z14
-	VFMADD231PS  Z12, Z14, Z13
-	VFMADD213PS  constant24<>+0(SB), Z12, Z13
-	VFMADD213PS  constant25<>+0(SB), Z12, Z13
-	VFMADD213PS  constant26<>+0(SB), Z12, Z13
-	VMULPS       Z13, Z10, Z10
-	VFMADD231PS  constant27<>+0(SB), Z11, Z10
-	VSUBPS       Z2, Z7, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)
-	VSUBPS       Z2, Z8, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(R8*1)
-	VSUBPS       Z2, Z9, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(R8*2)
-	VADDPS       Z10, Z2, Z2
-	VMOVUPS.Z    (SI), K1, Z7
-	VFNMADD231PS Z1, Z2, Z7
-	VMOVUPS      Z7, K1, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (DI), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R8*1), K1, Z14
+	VMOVUPS.Z (BX)(R8*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R8*2), K1, Z14
+	VMOVUPS.Z (BX)(R8*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z20
+	VFNMADD231PS Z6, Z20, Z18
+	VFNMADD231PS Z5, Z20, Z18
+	VMOVUPS Z8, Z20
+	VFMADD231PS Z18, Z7, Z20
+	VFMADD213PS Z9, Z18, Z20
+	VFMADD213PS Z10, Z18, Z20
+	VFMADD213PS Z11, Z18, Z20
+	VFMADD213PS Z1, Z18, Z20
+	VFMADD213PS Z1, Z18, Z20
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z20, Z20
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z20, Z0, K2, Z20
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z21
+	VFNMADD231PS Z6, Z21, Z18
+	VFNMADD231PS Z5, Z21, Z18
+	VMOVUPS Z8, Z21
+	VFMADD231PS Z18, Z7, Z21
+	VFMADD213PS Z9, Z18, Z21
+	VFMADD213PS Z10, Z18, Z21
+	VFMADD213PS Z11, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z21, Z21
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z21, Z0, K2, Z21
+	VADDPS Z21, Z20, Z20
+	VSUBPS Z13, Z17, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z21
+	VFNMADD231PS Z6, Z21, Z18
+	VFNMADD231PS Z5, Z21, Z18
+	VMOVUPS Z8, Z21
+	VFMADD231PS Z18, Z7, Z21
+	VFMADD213PS Z9, Z18, Z21
+	VFMADD213PS Z10, Z18, Z21
+	VFMADD213PS Z11, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z21, Z21
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z21, Z0, K2, Z21
+	VADDPS Z21, Z20, Z20
+	VPSUBD.BCST constants<>+152(SB), Z20, Z14
+	VPSRLD $23, Z14, Z14
+	VPSLLD $23, Z14, Z18
+	VPSUBD Z18, Z20, Z20
+	VPADDD.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS Z1, Z20, Z18
+	VADDPS Z1, Z20, Z20
+	VDIVPS Z20, Z18, Z18
+	VMULPS Z18, Z18, Z19
+	VBROADCASTSS constants<>+168(SB), Z20
+	VFMADD213PS.BCST constants<>+176(SB), Z19, Z20
+	VFMADD213PS.BCST constants<>+184(SB), Z19, Z20
+	VFMADD213PS.BCST constants<>+192(SB), Z19, Z20
+	VFMADD213PS.BCST constants<>+200(SB), Z19, Z20
+	VMULPS Z20, Z18, Z18
+	VFMADD231PS.BCST constants<>+208(SB), Z14, Z18
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z18, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z18, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R8*1)
+	VSUBPS Z13, Z17, Z17
+	VSUBPS Z18, Z17, Z17
+	VMOVUPS Z17, K1, (BX)(R8*2)
+	VADDPS Z18, Z13, Z13
+	VMOVUPS.Z (SI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyCentre4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x02, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVL 8(CX), R8
+	SHLQ $2, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -4973,347 +4736,354 @@ lanes1:
 	PREFETCHT0 -8192(BX)(R9*1)
 
 cached2:
-	VMOVUPS.Z    (DI), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R8*1), K1, Z2
-	VMOVUPS.Z    (BX)(R8*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(R8*2), K1, Z2
-	VMOVUPS.Z    (BX)(R8*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z11
-	VFNMADD231PS Z3, Z2, Z11
-	VMAXPS       Z9, Z8, Z2
-	VMAXPS       Z10, Z2, Z2
-	VMAXPS       Z11, Z2, Z2
-	VSUBPS       Z2, Z8, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z4
-	VSUBPS       Z2, Z9, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z5
-	VADDPS       Z5, Z4, Z12
-	VSUBPS       Z2, Z10, Z13
-	VMAXPS       constant11<>+0(SB), Z13, Z14
-	VMOVUPS      constant13<>+0(SB), Z15
-	VFMADD231PS  constant12<>+0(SB), Z14, Z15
-	VSUBPS       constant13<>+0(SB), Z15, Z16
-	VMOVUPS      Z14, Z14
-	VFNMADD231PS constant15<>+0(SB), Z16, Z14
-	VFNMADD231PS constant14<>+0(SB), Z16, Z14
-	VMOVUPS      constant17<>+0(SB), Z16
-	VMOVUPS      constant16<>+0(SB), Z17
-	VFMADD231PS  Z14, Z17, Z16
-	VFMADD213PS  constant18<>+0(SB), Z14, Z16
-	VFMADD213PS  constant19<>+0(SB), Z14, Z16
-	VFMADD213PS  constant3<>+0(SB), Z14, Z16
-	VFMADD213PS  constant1<>+0(SB), Z14, Z16
-	VFMADD213PS  constant1<>+0(SB), Z14, Z16
-	VPSLLD       $0x17, Z15, Z14
-	VPADDD       Z14, Z16, Z14
-	VCMPPS       $0x1e, constant11<>+0(SB), Z13, K2
-	VBLENDMPS    Z14, Z0, K2, Z6
-	VADDPS       Z6, Z12, Z12
-	VSUBPS       Z2, Z11, Z13
-	VMAXPS       constant11<>+0(SB), Z13, Z14
-	VMOVUPS      constant13<>+0(SB), Z15
-	VFMADD231PS  constant12<>+0(SB), Z14, Z15
-	VSUBPS       constant13<>+0(SB), Z15, Z16
-	VMOVUPS      Z14, Z14
-	VFNMADD231PS constant15<>+0(SB), Z16, Z14
-	VFNMADD231PS constant14<>+0(SB), Z16, Z14
-	VMOVUPS      constant17<>+0(SB), Z16
-	VMOVUPS      constant16<>+0(SB), Z17
-	VFMADD231PS  Z14, Z17, Z16
-	VFMADD213PS  constant18<>+0(SB), Z14, Z16
-	VFMADD213PS  constant19<>+0(SB), Z14, Z16
-	VFMADD213PS  constant3<>+0(SB), Z14, Z16
-	VFMADD213PS  constant1<>+0(SB), Z14, Z16
-	VFMADD213PS  constant1<>+0(SB), Z14, Z16
-	VPSLLD       $0x17, Z15, Z14
-	VPADDD       Z14, Z16, Z14
-	VCMPPS       $0x1e, constant11<>+0(SB), Z13, K2
-	VBLENDMPS    Z14, Z0, K2, Z7
-	VADDPS       Z7, Z12, Z12
-	VPSUBD       constant20<>+0(SB), Z12, Z13
-	VPSRLD       $0x17, Z13, Z13
-	VPSLLD       $0x17, Z13, Z14
-	VPSUBD       Z14, Z12, Z12
-	VPADDD       constant21<>+0(SB), Z13, Z13
-	VSUBPS       constant21<>+0(SB), Z13, Z13
-	VSUBPS       constant1<>+0(SB), Z12, Z14
-	VADDPS       constant1<>+0(SB), Z12, Z12
-	VDIVPS       Z12, Z14, Z12
-	VMULPS       Z12, Z12, Z14
-	VMOVUPS      constant23<>+0(SB), Z15
-	VMOVUPS      constant22<>+0(SB), Z16
-	VFMADD231PS  Z14, Z16, Z15
-	VFMADD213PS  constant24<>+0(SB), Z14, Z15
-	VFMADD213PS  constant25<>+0(SB), Z14, Z15
-	VFMADD213PS  constant26<>+0(SB), Z14, Z15
-	VMULPS       Z15, Z12, Z12
-	VFMADD231PS  constant27<>+0(SB), Z13, Z12
-	VSUBPS       Z2, Z8, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)
-	VSUBPS       Z2, Z9, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R8*1)
-	VSUBPS       Z2, Z10, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R8*2)
-	VSUBPS       Z2, Z11, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R9*1)
-	VADDPS       Z12, Z2, Z2
-	VMOVUPS.Z    (SI), K1, Z8
-	VFNMADD231PS Z1, Z2, Z8
-	VMOVUPS      Z8, K1, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (DI), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R8*1), K1, Z14
+	VMOVUPS.Z (BX)(R8*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R8*2), K1, Z14
+	VMOVUPS.Z (BX)(R8*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z18
+	VFNMADD231PS Z13, Z14, Z18
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VMAXPS Z18, Z13, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z21
+	VFNMADD231PS Z6, Z21, Z19
+	VFNMADD231PS Z5, Z21, Z19
+	VMOVUPS Z8, Z21
+	VFMADD231PS Z19, Z7, Z21
+	VFMADD213PS Z9, Z19, Z21
+	VFMADD213PS Z10, Z19, Z21
+	VFMADD213PS Z11, Z19, Z21
+	VFMADD213PS Z1, Z19, Z21
+	VFMADD213PS Z1, Z19, Z21
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z21, Z21
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z21, Z0, K2, Z21
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z22
+	VFNMADD231PS Z6, Z22, Z19
+	VFNMADD231PS Z5, Z22, Z19
+	VMOVUPS Z8, Z22
+	VFMADD231PS Z19, Z7, Z22
+	VFMADD213PS Z9, Z19, Z22
+	VFMADD213PS Z10, Z19, Z22
+	VFMADD213PS Z11, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z22, Z22
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z22, Z0, K2, Z22
+	VADDPS Z22, Z21, Z21
+	VSUBPS Z13, Z17, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z22
+	VFNMADD231PS Z6, Z22, Z19
+	VFNMADD231PS Z5, Z22, Z19
+	VMOVUPS Z8, Z22
+	VFMADD231PS Z19, Z7, Z22
+	VFMADD213PS Z9, Z19, Z22
+	VFMADD213PS Z10, Z19, Z22
+	VFMADD213PS Z11, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z22, Z22
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z22, Z0, K2, Z22
+	VADDPS Z22, Z21, Z21
+	VSUBPS Z13, Z18, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z22
+	VFNMADD231PS Z6, Z22, Z19
+	VFNMADD231PS Z5, Z22, Z19
+	VMOVUPS Z8, Z22
+	VFMADD231PS Z19, Z7, Z22
+	VFMADD213PS Z9, Z19, Z22
+	VFMADD213PS Z10, Z19, Z22
+	VFMADD213PS Z11, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z22, Z22
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z22, Z0, K2, Z22
+	VADDPS Z22, Z21, Z21
+	VPSUBD.BCST constants<>+152(SB), Z21, Z14
+	VPSRLD $23, Z14, Z14
+	VPSLLD $23, Z14, Z19
+	VPSUBD Z19, Z21, Z21
+	VPADDD.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS.BCST constants<>+160(SB), Z14, Z14
+	VSUBPS Z1, Z21, Z19
+	VADDPS Z1, Z21, Z21
+	VDIVPS Z21, Z19, Z19
+	VMULPS Z19, Z19, Z20
+	VBROADCASTSS constants<>+168(SB), Z21
+	VFMADD213PS.BCST constants<>+176(SB), Z20, Z21
+	VFMADD213PS.BCST constants<>+184(SB), Z20, Z21
+	VFMADD213PS.BCST constants<>+192(SB), Z20, Z21
+	VFMADD213PS.BCST constants<>+200(SB), Z20, Z21
+	VMULPS Z21, Z19, Z19
+	VFMADD231PS.BCST constants<>+208(SB), Z14, Z19
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z19, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z19, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R8*1)
+	VSUBPS Z13, Z17, Z17
+	VSUBPS Z19, Z17, Z17
+	VMOVUPS Z17, K1, (BX)(R8*2)
+	VSUBPS Z13, Z18, Z18
+	VSUBPS Z19, Z18, Z18
+	VMOVUPS Z18, K1, (BX)(R9*1)
+	VADDPS Z19, Z13, Z13
+	VMOVUPS.Z (SI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeaderNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+64(SB), Z2
+	VBROADCASTSS constants<>+80(SB), Z3
+	VBROADCASTSS constants<>+88(SB), Z4
+	VBROADCASTSS constants<>+96(SB), Z5
+	VBROADCASTSS constants<>+104(SB), Z6
+	VBROADCASTSS constants<>+112(SB), Z7
+	VBROADCASTSS constants<>+120(SB), Z8
+	VBROADCASTSS constants<>+128(SB), Z9
+	VBROADCASTSS constants<>+136(SB), Z10
+	VBROADCASTSS constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPS.Z (R8), K1, Z1
-	VMOVUPS   constant1<>+0(SB), Z2
-	VDIVPS    Z1, Z2, Z2
-	VCMPPS    $0x1e, Z0, Z1, K2
-	VBLENDMPS Z2, Z0, K2, Z3
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPS.Z    (DX)(R11*1), K1, Z2
-	VMOVUPS.Z    (BX)(R11*1), K1, Z5
-	VFNMADD231PS Z3, Z2, Z5
-	VMOVUPS      Z5, K1, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPS      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (DX)(R11*1), K1, Z14
+	VMOVUPS.Z (BX)(R11*1), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS Z15, K1, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPS Z2, Z13
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPS.Z (BX)(R11*1), K1, Z5
-	VMAXPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      R9, R11
-	CMPQ      R11, R10
-	JL        actions5
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (BX)(R11*1), K1, Z14
+	VMAXPS Z14, Z13, Z13
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPS.Z    (BX)(R11*1), K1, Z5
-	VSUBPS       Z2, Z5, Z5
-	VMAXPS       constant11<>+0(SB), Z5, Z6
-	VMOVUPS      constant13<>+0(SB), Z7
-	VFMADD231PS  constant12<>+0(SB), Z6, Z7
-	VSUBPS       constant13<>+0(SB), Z7, Z8
-	VMOVUPS      Z6, Z6
-	VFNMADD231PS constant15<>+0(SB), Z8, Z6
-	VFNMADD231PS constant14<>+0(SB), Z8, Z6
-	VMOVUPS      constant17<>+0(SB), Z8
-	VMOVUPS      constant16<>+0(SB), Z9
-	VFMADD231PS  Z6, Z9, Z8
-	VFMADD213PS  constant18<>+0(SB), Z6, Z8
-	VFMADD213PS  constant19<>+0(SB), Z6, Z8
-	VFMADD213PS  constant3<>+0(SB), Z6, Z8
-	VFMADD213PS  constant1<>+0(SB), Z6, Z8
-	VFMADD213PS  constant1<>+0(SB), Z6, Z8
-	VPSLLD       $0x17, Z7, Z6
-	VPADDD       Z6, Z8, Z6
-	VCMPPS       $0x1e, constant11<>+0(SB), Z5, K2
-	VBLENDMPS    Z6, Z0, K2, Z4
-	VMOVUPS      Z4, K1, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VMOVUPS      Z0, Z5
-	MOVQ         $0x00000000, R11
+	VMOVUPS.Z (BX)(R11*1), K1, Z14
+	VSUBPS Z13, Z14, Z14
+	VMAXPS Z3, Z14, Z15
+	VMOVUPS Z5, Z16
+	VFMADD231PS Z4, Z15, Z16
+	VSUBPS Z5, Z16, Z17
+	VFNMADD231PS Z7, Z17, Z15
+	VFNMADD231PS Z6, Z17, Z15
+	VMOVUPS Z9, Z17
+	VFMADD231PS Z15, Z8, Z17
+	VFMADD213PS Z10, Z15, Z17
+	VFMADD213PS Z11, Z15, Z17
+	VFMADD213PS.BCST constants<>+16(SB), Z15, Z17
+	VFMADD213PS Z1, Z15, Z17
+	VFMADD213PS Z1, Z15, Z17
+	VPSLLD $23, Z16, Z16
+	VPADDD Z16, Z17, Z17
+	VCMPPS $30, Z3, Z14, K2
+	VBLENDMPS Z17, Z0, K2, Z17
+	VMOVUPS Z17, K1, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPS Z0, Z14
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPS.Z (SI)(R11*1), K1, Z6
-	VADDPS    Z6, Z5, Z5
-	VMOVUPS   Z5, Z5
-	ADDQ      R9, R11
-	CMPQ      R11, R10
-	JL        actions7
-	VMOVUPS   constant1<>+0(SB), Z6
-	VDIVPS    Z5, Z6, Z6
-	MOVQ      $0x00000000, R11
+	VMOVUPS.Z (SI)(R11*1), K1, Z15
+	VADDPS Z15, Z14, Z14
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VDIVPS Z14, Z1, Z15
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPS.Z   (SI)(R11*1), K1, Z7
-	VMULPS      Z6, Z7, Z7
-	VMOVUPS     Z7, K1, (SI)(R11*1)
-	ADDQ        R9, R11
-	CMPQ        R11, R10
-	JL          actions8
-	VPSUBD      constant20<>+0(SB), Z5, Z6
-	VPSRLD      $0x17, Z6, Z6
-	VPSLLD      $0x17, Z6, Z7
-	VPSUBD      Z7, Z5, Z5
-	VPADDD      constant21<>+0(SB), Z6, Z6
-	VSUBPS      constant21<>+0(SB), Z6, Z6
-	VSUBPS      constant1<>+0(SB), Z5, Z7
-	VADDPS      constant1<>+0(SB), Z5, Z5
-	VDIVPS      Z5, Z7, Z5
-	VMULPS      Z5, Z5, Z7
-	VMOVUPS     constant23<>+0(SB), Z8
-	VMOVUPS     constant22<>+0(SB), Z9
-	VFMADD231PS Z7, Z9, Z8
-	VFMADD213PS constant24<>+0(SB), Z7, Z8
-	VFMADD213PS constant25<>+0(SB), Z7, Z8
-	VFMADD213PS constant26<>+0(SB), Z7, Z8
-	VMULPS      Z8, Z5, Z5
-	VFMADD231PS constant27<>+0(SB), Z6, Z5
-	MOVQ        $0x00000000, R11
+	VMOVUPS.Z (SI)(R11*1), K1, Z16
+	VMULPS Z15, Z16, Z16
+	VMOVUPS Z16, K1, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VPSUBD.BCST constants<>+152(SB), Z14, Z15
+	VPSRLD $23, Z15, Z15
+	VPSLLD $23, Z15, Z16
+	VPSUBD Z16, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS.BCST constants<>+160(SB), Z15, Z15
+	VSUBPS Z1, Z14, Z16
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z16, Z16
+	VMULPS Z16, Z16, Z14
+	VBROADCASTSS constants<>+168(SB), Z17
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z17
+	VMULPS Z17, Z16, Z16
+	VFMADD231PS.BCST constants<>+208(SB), Z15, Z16
+	MOVQ $0, R11
 
 actions9:
-	VMOVUPS.Z    (BX)(R11*1), K1, Z6
-	VSUBPS       Z2, Z6, Z6
-	VSUBPS       Z5, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions9
-	VADDPS       Z5, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z5
-	VFNMADD231PS Z1, Z2, Z5
-	VMOVUPS      Z5, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (BX)(R11*1), K1, Z14
+	VSUBPS Z13, Z14, Z14
+	VSUBPS Z16, Z14, Z14
+	VMOVUPS Z14, K1, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions9
+	VADDPS Z16, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5321,136 +5091,141 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z6
-	VFNMADD231PS Z3, Z2, Z6
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMAXPS       Z7, Z6, Z2
-	VSUBPS       Z2, Z6, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z11, Z9
-	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z9, Z11
-	VFMADD213PS  constant19<>+0(SB), Z9, Z11
-	VFMADD213PS  constant3<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z4
-	VSUBPS       Z2, Z7, Z8
-	VMAXPS       constant11<>+0(SB), Z8, Z9
-	VMOVUPS      constant13<>+0(SB), Z10
-	VFMADD231PS  constant12<>+0(SB), Z9, Z10
-	VSUBPS       constant13<>+0(SB), Z10, Z11
-	VMOVUPS      Z9, Z9
-	VFNMADD231PS constant15<>+0(SB), Z11, Z9
-	VFNMADD231PS constant14<>+0(SB), Z11, Z9
-	VMOVUPS      constant17<>+0(SB), Z11
-	VMOVUPS      constant16<>+0(SB), Z12
-	VFMADD231PS  Z9, Z12, Z11
-	VFMADD213PS  constant18<>+0(SB), Z9, Z11
-	VFMADD213PS  constant19<>+0(SB), Z9, Z11
-	VFMADD213PS  constant3<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VFMADD213PS  constant1<>+0(SB), Z9, Z11
-	VPSLLD       $0x17, Z10, Z9
-	VPADDD       Z9, Z11, Z9
-	VCMPPS       $0x1e, constant11<>+0(SB), Z8, K2
-	VBLENDMPS    Z9, Z0, K2, Z5
-	VADDPS       Z5, Z4, Z8
-	VMOVUPS      constant1<>+0(SB), Z9
-	VDIVPS       Z8, Z9, Z9
-	VMULPS       Z9, Z4, Z10
-	VMOVUPS      Z10, K1, (SI)
-	VMULPS       Z9, Z5, Z9
-	VMOVUPS      Z9, K1, (SI)(R9*1)
-	VPSUBD       constant20<>+0(SB), Z8, Z9
-	VPSRLD       $0x17, Z9, Z9
-	VPSLLD       $0x17, Z9, Z10
-	VPSUBD       Z10, Z8, Z8
-	VPADDD       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant21<>+0(SB), Z9, Z9
-	VSUBPS       constant1<>+0(SB), Z8, Z10
-	VADDPS       constant1<>+0(SB), Z8, Z8
-	VDIVPS       Z8, Z10, Z8
-	VMULPS       Z8, Z8, Z10
-	VMOVUPS      constant23<>+0(SB), Z11
-	VMOVUPS      constant22<>+0(SB), Z12
-	VFMADD231PS  Z10, Z12, Z11
-	VFMADD213PS  constant24<>+0(SB), Z10, Z11
-	VFMADD213PS  constant25<>+0(SB), Z10, Z11
-	VFMADD213PS  constant26<>+0(SB), Z10, Z11
-	VMULPS       Z11, Z8, Z8
-	VFMADD231PS  constant27<>+0(SB), Z9, Z8
-	VSUBPS       Z2, Z6, Z6
-	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)
-	VSUBPS       Z2, Z7, Z6
-	VSUBPS       Z8, Z6, Z6
-	VMOVUPS      Z6, K1, (BX)(R9*1)
-	VADDPS       Z8, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z6
-	VFNMADD231PS Z1, Z2, Z6
-	VMOVUPS      Z6, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMAXPS Z16, Z15, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z17
+	VMOVUPS Z4, Z18
+	VFMADD231PS Z3, Z17, Z18
+	VSUBPS Z4, Z18, Z19
+	VFNMADD231PS Z6, Z19, Z17
+	VFNMADD231PS Z5, Z19, Z17
+	VMOVUPS Z8, Z19
+	VFMADD231PS Z17, Z7, Z19
+	VFMADD213PS Z9, Z17, Z19
+	VFMADD213PS Z10, Z17, Z19
+	VFMADD213PS Z11, Z17, Z19
+	VFMADD213PS Z1, Z17, Z19
+	VFMADD213PS Z1, Z17, Z19
+	VPSLLD $23, Z18, Z18
+	VPADDD Z18, Z19, Z19
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z19, Z0, K2, Z19
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z17
+	VMOVUPS Z4, Z18
+	VFMADD231PS Z3, Z17, Z18
+	VSUBPS Z4, Z18, Z20
+	VFNMADD231PS Z6, Z20, Z17
+	VFNMADD231PS Z5, Z20, Z17
+	VMOVUPS Z8, Z20
+	VFMADD231PS Z17, Z7, Z20
+	VFMADD213PS Z9, Z17, Z20
+	VFMADD213PS Z10, Z17, Z20
+	VFMADD213PS Z11, Z17, Z20
+	VFMADD213PS Z1, Z17, Z20
+	VFMADD213PS Z1, Z17, Z20
+	VPSLLD $23, Z18, Z18
+	VPADDD Z18, Z20, Z20
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z20, Z0, K2, Z20
+	VADDPS Z20, Z19, Z14
+	VDIVPS Z14, Z1, Z17
+	VMULPS Z17, Z19, Z19
+	VMOVUPS Z19, K1, (SI)
+	VMULPS Z17, Z20, Z20
+	VMOVUPS Z20, K1, (SI)(R9*1)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z17
+	VPSRLD $23, Z17, Z17
+	VPSLLD $23, Z17, Z18
+	VPSUBD Z18, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z17, Z17
+	VSUBPS.BCST constants<>+160(SB), Z17, Z17
+	VSUBPS Z1, Z14, Z18
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z18, Z18
+	VMULPS Z18, Z18, Z14
+	VBROADCASTSS constants<>+168(SB), Z19
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z19
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z19
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z19
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z19
+	VMULPS Z19, Z18, Z18
+	VFMADD231PS.BCST constants<>+208(SB), Z17, Z18
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z18, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z18, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R9*1)
+	VADDPS Z18, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R10
-	CMPQ       CX, R10
-	CMOVQLT    CX, R10
-	MOVQ       $-1, R11
-	BZHIQ      R10, R11, R11
-	KMOVW      R11, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R10
+	MOVQ $16, R11
+	CMPQ R11, CX
+	CMOVQGT CX, R11
+	BZHIQ R11, R10, R10
+	KMOVW R10, K1
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5460,167 +5235,170 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z7
-	VFNMADD231PS Z3, Z2, Z7
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMAXPS       Z8, Z7, Z2
-	VMAXPS       Z9, Z2, Z2
-	VSUBPS       Z2, Z7, Z10
-	VMAXPS       constant11<>+0(SB), Z10, Z11
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z11, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z11, Z11
-	VFNMADD231PS constant15<>+0(SB), Z13, Z11
-	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z11, Z13
-	VFMADD213PS  constant19<>+0(SB), Z11, Z13
-	VFMADD213PS  constant3<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VPSLLD       $0x17, Z12, Z11
-	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
-	VBLENDMPS    Z11, Z0, K2, Z4
-	VSUBPS       Z2, Z8, Z10
-	VMAXPS       constant11<>+0(SB), Z10, Z11
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z11, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z11, Z11
-	VFNMADD231PS constant15<>+0(SB), Z13, Z11
-	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z11, Z13
-	VFMADD213PS  constant19<>+0(SB), Z11, Z13
-	VFMADD213PS  constant3<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VPSLLD       $0x17, Z12, Z11
-	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
-	VBLENDMPS    Z11, Z0, K2, Z5
-	VSUBPS       Z2, Z9, Z10
-	VMAXPS       constant11<>+0(SB), Z10, Z11
-	VMOVUPS      constant13<>+0(SB), Z12
-	VFMADD231PS  constant12<>+0(SB), Z11, Z12
-	VSUBPS       constant13<>+0(SB), Z12, Z13
-	VMOVUPS      Z11, Z11
-	VFNMADD231PS constant15<>+0(SB), Z13, Z11
-	VFNMADD231PS constant14<>+0(SB), Z13, Z11
-	VMOVUPS      constant17<>+0(SB), Z13
-	VMOVUPS      constant16<>+0(SB), Z14
-	VFMADD231PS  Z11, Z14, Z13
-	VFMADD213PS  constant18<>+0(SB), Z11, Z13
-	VFMADD213PS  constant19<>+0(SB), Z11, Z13
-	VFMADD213PS  constant3<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VFMADD213PS  constant1<>+0(SB), Z11, Z13
-	VPSLLD       $0x17, Z12, Z11
-	VPADDD       Z11, Z13, Z11
-	VCMPPS       $0x1e, constant11<>+0(SB), Z10, K2
-	VBLENDMPS    Z11, Z0, K2, Z6
-	VADDPS       Z5, Z4, Z10
-	VADDPS       Z6, Z10, Z10
-	VMOVUPS      constant1<>+0(SB), Z11
-	VDIVPS       Z10, Z11, Z11
-	VMULPS       Z11, Z4, Z12
-	VMOVUPS      Z12, K1, (SI)
-	VMULPS       Z11, Z5, Z12
-	VMOVUPS      Z12, K1, (SI)(R9*1)
-	VMULPS       Z11, Z6, Z11
-	VMOVUPS      Z11, K1, (SI)(R9*2)
-	VPSUBD       constant20<>+0(SB), Z10, Z11
-	VPSRLD       $0x17, Z11, Z11
-	VPSLLD       $0x17, Z11, Z12
-	VPSUBD       Z12, Z10, Z10
-	VPADDD       constant21<>+0(SB), Z11, Z11
-	VSUBPS       constant21<>+0(SB), Z11, Z11
-	VSUBPS       constant1<>+0(SB), Z10, Z12
-	VADDPS       constant1<>+0(SB), Z10, Z10
-	VDIVPS       Z10, Z12, Z10
-	VMULPS       Z10, Z10, Z12
-	VMOVUPS      constant23<>+0(SB), Z13
-	VMOVUPS      constant22<>+0(SB), Z14
-	VFMADD231PS  Z12, Z14, Z13
-	VFMADD213PS  constant24<>+0(SB), Z12, Z13
-	VFMADD213PS  constant25<>+0(SB), Z12, Z13
-	VFMADD213PS  constant26<>+0(SB), Z12, Z13
-	VMULPS       Z13, Z10, Z10
-	VFMADD231PS  constant27<>+0(SB), Z11, Z10
-	VSUBPS       Z2, Z7, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)
-	VSUBPS       Z2, Z8, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(R9*1)
-	VSUBPS       Z2, Z9, Z7
-	VSUBPS       Z10, Z7, Z7
-	VMOVUPS      Z7, K1, (BX)(R9*2)
-	VADDPS       Z10, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z7
-	VFNMADD231PS Z1, Z2, Z7
-	VMOVUPS      Z7, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R9*2), K1, Z14
+	VMOVUPS.Z (BX)(R9*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z20
+	VFNMADD231PS Z6, Z20, Z18
+	VFNMADD231PS Z5, Z20, Z18
+	VMOVUPS Z8, Z20
+	VFMADD231PS Z18, Z7, Z20
+	VFMADD213PS Z9, Z18, Z20
+	VFMADD213PS Z10, Z18, Z20
+	VFMADD213PS Z11, Z18, Z20
+	VFMADD213PS Z1, Z18, Z20
+	VFMADD213PS Z1, Z18, Z20
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z20, Z20
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z20, Z0, K2, Z20
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z21
+	VFNMADD231PS Z6, Z21, Z18
+	VFNMADD231PS Z5, Z21, Z18
+	VMOVUPS Z8, Z21
+	VFMADD231PS Z18, Z7, Z21
+	VFMADD213PS Z9, Z18, Z21
+	VFMADD213PS Z10, Z18, Z21
+	VFMADD213PS Z11, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VFMADD213PS Z1, Z18, Z21
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z21, Z21
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z21, Z0, K2, Z21
+	VSUBPS Z13, Z17, Z14
+	VMAXPS Z2, Z14, Z18
+	VMOVUPS Z4, Z19
+	VFMADD231PS Z3, Z18, Z19
+	VSUBPS Z4, Z19, Z22
+	VFNMADD231PS Z6, Z22, Z18
+	VFNMADD231PS Z5, Z22, Z18
+	VMOVUPS Z8, Z22
+	VFMADD231PS Z18, Z7, Z22
+	VFMADD213PS Z9, Z18, Z22
+	VFMADD213PS Z10, Z18, Z22
+	VFMADD213PS Z11, Z18, Z22
+	VFMADD213PS Z1, Z18, Z22
+	VFMADD213PS Z1, Z18, Z22
+	VPSLLD $23, Z19, Z19
+	VPADDD Z19, Z22, Z22
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z22, Z0, K2, Z22
+	VADDPS Z21, Z20, Z14
+	VADDPS Z22, Z14, Z14
+	VDIVPS Z14, Z1, Z18
+	VMULPS Z18, Z20, Z20
+	VMOVUPS Z20, K1, (SI)
+	VMULPS Z18, Z21, Z21
+	VMOVUPS Z21, K1, (SI)(R9*1)
+	VMULPS Z18, Z22, Z22
+	VMOVUPS Z22, K1, (SI)(R9*2)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z18
+	VPSRLD $23, Z18, Z18
+	VPSLLD $23, Z18, Z19
+	VPSUBD Z19, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z18, Z18
+	VSUBPS.BCST constants<>+160(SB), Z18, Z18
+	VSUBPS Z1, Z14, Z19
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z19, Z19
+	VMULPS Z19, Z19, Z14
+	VBROADCASTSS constants<>+168(SB), Z20
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z20
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z20
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z20
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z20
+	VMULPS Z20, Z19, Z19
+	VFMADD231PS.BCST constants<>+208(SB), Z18, Z19
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z19, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z19, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R9*1)
+	VSUBPS Z13, Z17, Z17
+	VSUBPS Z19, Z17, Z17
+	VMOVUPS Z17, K1, (BX)(R9*2)
+	VADDPS Z19, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·entropyLeader4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x02, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x02, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x02, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*4), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*4), R8
+	MOVL 8(CX), R9
+	SHLQ $2, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VBROADCASTSS constants<>+80(SB), Z2
+	VBROADCASTSS constants<>+88(SB), Z3
+	VBROADCASTSS constants<>+96(SB), Z4
+	VBROADCASTSS constants<>+104(SB), Z5
+	VBROADCASTSS constants<>+112(SB), Z6
+	VBROADCASTSS constants<>+120(SB), Z7
+	VBROADCASTSS constants<>+128(SB), Z8
+	VBROADCASTSS constants<>+136(SB), Z9
+	VBROADCASTSS constants<>+144(SB), Z10
+	VBROADCASTSS constants<>+16(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R11
-	CMPQ       CX, R11
-	CMOVQLT    CX, R11
-	MOVQ       $-1, R12
-	BZHIQ      R11, R12, R12
-	KMOVW      R12, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R11
+	MOVQ $16, R12
+	CMPQ R12, CX
+	CMOVQGT CX, R12
+	BZHIQ R12, R11, R11
+	KMOVW R11, K1
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5632,1502 +5410,1510 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPS.Z    (R8), K1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z2
-	VCMPPS       $0x1e, Z0, Z1, K2
-	VBLENDMPS    Z2, Z0, K2, Z3
-	VMOVUPS.Z    (DX), K1, Z2
-	VMOVUPS.Z    (BX), K1, Z8
-	VFNMADD231PS Z3, Z2, Z8
-	VMOVUPS.Z    (DX)(R9*1), K1, Z2
-	VMOVUPS.Z    (BX)(R9*1), K1, Z9
-	VFNMADD231PS Z3, Z2, Z9
-	VMOVUPS.Z    (DX)(R9*2), K1, Z2
-	VMOVUPS.Z    (BX)(R9*2), K1, Z10
-	VFNMADD231PS Z3, Z2, Z10
-	VMOVUPS.Z    (DX)(R10*1), K1, Z2
-	VMOVUPS.Z    (BX)(R10*1), K1, Z11
-	VFNMADD231PS Z3, Z2, Z11
-	VMAXPS       Z9, Z8, Z2
-	VMAXPS       Z10, Z2, Z2
-	VMAXPS       Z11, Z2, Z2
-	VSUBPS       Z2, Z8, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z4
-	VSUBPS       Z2, Z9, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z5
-	VSUBPS       Z2, Z10, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z6
-	VSUBPS       Z2, Z11, Z12
-	VMAXPS       constant11<>+0(SB), Z12, Z13
-	VMOVUPS      constant13<>+0(SB), Z14
-	VFMADD231PS  constant12<>+0(SB), Z13, Z14
-	VSUBPS       constant13<>+0(SB), Z14, Z15
-	VMOVUPS      Z13, Z13
-	VFNMADD231PS constant15<>+0(SB), Z15, Z13
-	VFNMADD231PS constant14<>+0(SB), Z15, Z13
-	VMOVUPS      constant17<>+0(SB), Z15
-	VMOVUPS      constant16<>+0(SB), Z16
-	VFMADD231PS  Z13, Z16, Z15
-	VFMADD213PS  constant18<>+0(SB), Z13, Z15
-	VFMADD213PS  constant19<>+0(SB), Z13, Z15
-	VFMADD213PS  constant3<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VFMADD213PS  constant1<>+0(SB), Z13, Z15
-	VPSLLD       $0x17, Z14, Z13
-	VPADDD       Z13, Z15, Z13
-	VCMPPS       $0x1e, constant11<>+0(SB), Z12, K2
-	VBLENDMPS    Z13, Z0, K2, Z7
-	VADDPS       Z5, Z4, Z12
-	VADDPS       Z6, Z12, Z12
-	VADDPS       Z7, Z12, Z12
-	VMOVUPS      constant1<>+0(SB), Z13
-	VDIVPS       Z12, Z13, Z13
-	VMULPS       Z13, Z4, Z14
-	VMOVUPS      Z14, K1, (SI)
-	VMULPS       Z13, Z5, Z14
-	VMOVUPS      Z14, K1, (SI)(R9*1)
-	VMULPS       Z13, Z6, Z14
-	VMOVUPS      Z14, K1, (SI)(R9*2)
-	VMULPS       Z13, Z7, Z13
-	VMOVUPS      Z13, K1, (SI)(R10*1)
-	VPSUBD       constant20<>+0(SB), Z12, Z13
-	VPSRLD       $0x17, Z13, Z13
-	VPSLLD       $0x17, Z13, Z14
-	VPSUBD       Z14, Z12, Z12
-	VPADDD       constant21<>+0(SB), Z13, Z13
-	VSUBPS       constant21<>+0(SB), Z13, Z13
-	VSUBPS       constant1<>+0(SB), Z12, Z14
-	VADDPS       constant1<>+0(SB), Z12, Z12
-	VDIVPS       Z12, Z14, Z12
-	VMULPS       Z12, Z12, Z14
-	VMOVUPS      constant23<>+0(SB), Z15
-	VMOVUPS      constant22<>+0(SB), Z16
-	VFMADD231PS  Z14, Z16, Z15
-	VFMADD213PS  constant24<>+0(SB), Z14, Z15
-	VFMADD213PS  constant25<>+0(SB), Z14, Z15
-	VFMADD213PS  constant26<>+0(SB), Z14, Z15
-	VMULPS       Z15, Z12, Z12
-	VFMADD231PS  constant27<>+0(SB), Z13, Z12
-	VSUBPS       Z2, Z8, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)
-	VSUBPS       Z2, Z9, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R9*1)
-	VSUBPS       Z2, Z10, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R9*2)
-	VSUBPS       Z2, Z11, Z8
-	VSUBPS       Z12, Z8, Z8
-	VMOVUPS      Z8, K1, (BX)(R10*1)
-	VADDPS       Z12, Z2, Z2
-	VMOVUPS.Z    (DI), K1, Z8
-	VFNMADD231PS Z1, Z2, Z8
-	VMOVUPS      Z8, K1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x10, CX
-	JG           lanes1
+	VMOVUPS.Z (R8), K1, Z12
+	VDIVPS Z12, Z1, Z13
+	VCMPPS $30, Z0, Z12, K2
+	VBLENDMPS Z13, Z0, K2, Z13
+	VMOVUPS.Z (DX), K1, Z14
+	VMOVUPS.Z (BX), K1, Z15
+	VFNMADD231PS Z13, Z14, Z15
+	VMOVUPS.Z (DX)(R9*1), K1, Z14
+	VMOVUPS.Z (BX)(R9*1), K1, Z16
+	VFNMADD231PS Z13, Z14, Z16
+	VMOVUPS.Z (DX)(R9*2), K1, Z14
+	VMOVUPS.Z (BX)(R9*2), K1, Z17
+	VFNMADD231PS Z13, Z14, Z17
+	VMOVUPS.Z (DX)(R10*1), K1, Z14
+	VMOVUPS.Z (BX)(R10*1), K1, Z18
+	VFNMADD231PS Z13, Z14, Z18
+	VMAXPS Z16, Z15, Z13
+	VMAXPS Z17, Z13, Z13
+	VMAXPS Z18, Z13, Z13
+	VSUBPS Z13, Z15, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z21
+	VFNMADD231PS Z6, Z21, Z19
+	VFNMADD231PS Z5, Z21, Z19
+	VMOVUPS Z8, Z21
+	VFMADD231PS Z19, Z7, Z21
+	VFMADD213PS Z9, Z19, Z21
+	VFMADD213PS Z10, Z19, Z21
+	VFMADD213PS Z11, Z19, Z21
+	VFMADD213PS Z1, Z19, Z21
+	VFMADD213PS Z1, Z19, Z21
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z21, Z21
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z21, Z0, K2, Z21
+	VSUBPS Z13, Z16, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z22
+	VFNMADD231PS Z6, Z22, Z19
+	VFNMADD231PS Z5, Z22, Z19
+	VMOVUPS Z8, Z22
+	VFMADD231PS Z19, Z7, Z22
+	VFMADD213PS Z9, Z19, Z22
+	VFMADD213PS Z10, Z19, Z22
+	VFMADD213PS Z11, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VFMADD213PS Z1, Z19, Z22
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z22, Z22
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z22, Z0, K2, Z22
+	VSUBPS Z13, Z17, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z23
+	VFNMADD231PS Z6, Z23, Z19
+	VFNMADD231PS Z5, Z23, Z19
+	VMOVUPS Z8, Z23
+	VFMADD231PS Z19, Z7, Z23
+	VFMADD213PS Z9, Z19, Z23
+	VFMADD213PS Z10, Z19, Z23
+	VFMADD213PS Z11, Z19, Z23
+	VFMADD213PS Z1, Z19, Z23
+	VFMADD213PS Z1, Z19, Z23
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z23, Z23
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z23, Z0, K2, Z23
+	VSUBPS Z13, Z18, Z14
+	VMAXPS Z2, Z14, Z19
+	VMOVUPS Z4, Z20
+	VFMADD231PS Z3, Z19, Z20
+	VSUBPS Z4, Z20, Z24
+	VFNMADD231PS Z6, Z24, Z19
+	VFNMADD231PS Z5, Z24, Z19
+	VMOVUPS Z8, Z24
+	VFMADD231PS Z19, Z7, Z24
+	VFMADD213PS Z9, Z19, Z24
+	VFMADD213PS Z10, Z19, Z24
+	VFMADD213PS Z11, Z19, Z24
+	VFMADD213PS Z1, Z19, Z24
+	VFMADD213PS Z1, Z19, Z24
+	VPSLLD $23, Z20, Z20
+	VPADDD Z20, Z24, Z24
+	VCMPPS $30, Z2, Z14, K2
+	VBLENDMPS Z24, Z0, K2, Z24
+	VADDPS Z22, Z21, Z14
+	VADDPS Z23, Z14, Z14
+	VADDPS Z24, Z14, Z14
+	VDIVPS Z14, Z1, Z19
+	VMULPS Z19, Z21, Z21
+	VMOVUPS Z21, K1, (SI)
+	VMULPS Z19, Z22, Z22
+	VMOVUPS Z22, K1, (SI)(R9*1)
+	VMULPS Z19, Z23, Z23
+	VMOVUPS Z23, K1, (SI)(R9*2)
+	VMULPS Z19, Z24, Z24
+	VMOVUPS Z24, K1, (SI)(R10*1)
+	VPSUBD.BCST constants<>+152(SB), Z14, Z19
+	VPSRLD $23, Z19, Z19
+	VPSLLD $23, Z19, Z20
+	VPSUBD Z20, Z14, Z14
+	VPADDD.BCST constants<>+160(SB), Z19, Z19
+	VSUBPS.BCST constants<>+160(SB), Z19, Z19
+	VSUBPS Z1, Z14, Z20
+	VADDPS Z1, Z14, Z14
+	VDIVPS Z14, Z20, Z20
+	VMULPS Z20, Z20, Z14
+	VBROADCASTSS constants<>+168(SB), Z21
+	VFMADD213PS.BCST constants<>+176(SB), Z14, Z21
+	VFMADD213PS.BCST constants<>+184(SB), Z14, Z21
+	VFMADD213PS.BCST constants<>+192(SB), Z14, Z21
+	VFMADD213PS.BCST constants<>+200(SB), Z14, Z21
+	VMULPS Z21, Z20, Z20
+	VFMADD231PS.BCST constants<>+208(SB), Z19, Z20
+	VSUBPS Z13, Z15, Z15
+	VSUBPS Z20, Z15, Z15
+	VMOVUPS Z15, K1, (BX)
+	VSUBPS Z13, Z16, Z16
+	VSUBPS Z20, Z16, Z16
+	VMOVUPS Z16, K1, (BX)(R9*1)
+	VSUBPS Z13, Z17, Z17
+	VSUBPS Z20, Z17, Z17
+	VMOVUPS Z17, K1, (BX)(R9*2)
+	VSUBPS Z13, Z18, Z18
+	VSUBPS Z20, Z18, Z18
+	VMOVUPS Z18, K1, (BX)(R10*1)
+	VADDPS Z20, Z13, Z13
+	VMOVUPS.Z (DI), K1, Z14
+	VFNMADD231PS Z13, Z12, Z14
+	VMOVUPS Z14, K1, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bestResponseNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ  f+0(FP), AX
-	MOVQ  b+8(FP), CX
-	MOVL  12(CX), DX
-	SHLQ  $0x02, DX
-	ADDQ  (AX), DX
-	MOVL  16(CX), BX
-	SHLQ  $0x02, BX
-	ADDQ  (AX), BX
-	MOVL  8(CX), SI
-	SHLQ  $0x02, SI
-	MOVL  (CX), DI
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVL 8(CX), SI
+	SHLQ $2, SI
+	MOVL (CX), DI
 	IMULQ SI, DI
-	MOVL  4(CX), CX
+	VBROADCASTSS constants<>+216(SB), Z0
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R8
-	CMPQ    CX, R8
-	CMOVQLT CX, R8
-	MOVQ    $-1, R9
-	BZHIQ   R8, R9, R9
-	KMOVW   R9, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R8
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
+	MOVQ $0, R8
 
 actions3:
-	ADDQ SI, R8
+	LEAQ (R8)(SI*1), R8
 	CMPQ R8, DI
-	JL   actions3
+	JLT actions3
 
 cached2:
-	VMOVUPS constant28<>+0(SB), Z0
-	MOVQ    $0x00000000, R8
+	VMOVUPS Z0, Z1
+	MOVQ $0, R8
 
 actions4:
-	VMOVUPS.Z (DX)(R8*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
-	VMOVUPS   Z0, Z0
-	ADDQ      SI, R8
-	CMPQ      R8, DI
-	JL        actions4
-	VMOVUPS.Z (BX), K1, Z1
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (BX)
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VMOVUPS.Z (DX)(R8*1), K1, Z2
+	VMINPS Z2, Z1, Z1
+	LEAQ (R8)(SI*1), R8
+	CMPQ R8, DI
+	JLT actions4
+	VMOVUPS.Z (BX), K1, Z2
+	VADDPS Z1, Z2, Z2
+	VMOVUPS Z2, K1, (BX)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant28<>+0(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+8(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+16(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+24(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+32(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+40(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+48(SB)/8, $0x7f7fffff7f7fffff
-DATA constant28<>+56(SB)/8, $0x7f7fffff7f7fffff
-GLOBL constant28<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bestResponse2AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, DI
-	CMPQ    CX, DI
-	CMOVQLT CX, DI
-	MOVQ    $-1, R8
-	BZHIQ   DI, R8, R8
-	KMOVW   R8, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
+	MOVQ $-1, DI
+	MOVQ $16, R8
+	CMPQ R8, CX
+	CMOVQGT CX, R8
+	BZHIQ R8, DI, DI
+	KMOVW DI, K1
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS.Z (DX), K1, Z0
 	VMOVUPS.Z (DX)(SI*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (BX)
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VADDPS Z0, Z1, Z1
+	VMOVUPS Z1, K1, (BX)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bestResponse3AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, DI
-	CMPQ    CX, DI
-	CMOVQLT CX, DI
-	MOVQ    $-1, R8
-	BZHIQ   DI, R8, R8
-	KMOVW   R8, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
+	MOVQ $-1, DI
+	MOVQ $16, R8
+	CMPQ R8, CX
+	CMOVQGT CX, R8
+	BZHIQ R8, DI, DI
+	KMOVW DI, K1
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS.Z (DX), K1, Z0
 	VMOVUPS.Z (DX)(SI*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (DX)(SI*2), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (BX)
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VADDPS Z0, Z1, Z1
+	VMOVUPS Z1, K1, (BX)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·bestResponse4AVX512F32(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x02, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x02, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*4), BX
 	MOVL 8(CX), SI
-	SHLQ $0x02, SI
+	SHLQ $2, SI
 	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R8
-	CMPQ    CX, R8
-	CMOVQLT CX, R8
-	MOVQ    $-1, R9
-	BZHIQ   R8, R9, R9
-	KMOVW   R9, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPS.Z (DX), K1, Z0
 	VMOVUPS.Z (DX)(SI*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (DX)(SI*2), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (DX)(DI*1), K1, Z1
-	VMINPS    Z1, Z0, Z0
+	VMINPS Z1, Z0, Z0
 	VMOVUPS.Z (BX), K1, Z1
-	VADDPS    Z0, Z1, Z0
-	VMOVUPS   Z0, K1, (BX)
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	SUBQ      $0x10, CX
-	JG        lanes1
+	VADDPS Z0, Z1, Z1
+	VMOVUPS Z1, K1, (BX)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectationNAVX512F32(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x02, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x02, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x02, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x02, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPS      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PS    Z1, Z1
-	VMOVUPS      constant1<>+0(SB), Z2
-	VDIVPS       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSS constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PS Z2, Z2
+	VBROADCASTSS constants<>+0(SB), Z3
+	VDIVPS Z2, Z3, Z3
+	VBROADCASTSS constants<>+48(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ    $0x00000010, R9
-	CMPQ    CX, R9
-	CMOVQLT CX, R9
-	MOVQ    $-1, R10
-	BZHIQ   R9, R10, R10
-	KMOVW   R10, K1
-	CMPB    152(AX), $0x00
-	JE      cached2
-	MOVQ    $0x00000000, R9
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPS Z0, Z2
-	MOVQ    $0x00000000, R9
+	VMOVUPS Z0, Z4
+	MOVQ $0, R9
 
 actions4:
 	VMOVUPS.Z (BX)(R9*1), K1, Z5
-	VADDPS    Z5, Z2, Z2
-	VMOVUPS   Z2, Z2
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPS   constant1<>+0(SB), Z5
-	VDIVPS    Z2, Z5, Z5
-	VCMPPS    $0x1e, constant7<>+0(SB), Z2, K2
-	VBLENDMPS Z5, Z0, K2, Z3
-	VBLENDMPS Z0, Z1, K2, Z4
-	VMOVUPS   Z0, Z2
-	MOVQ      $0x00000000, R9
+	VADDPS Z5, Z4, Z4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPS Z4, Z1, Z5
+	VCMPPS $30, Z2, Z4, K2
+	VBLENDMPS Z5, Z0, K2, Z5
+	VBLENDMPS Z0, Z3, K2, Z4
+	VMOVUPS Z0, Z6
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPS.Z   (DX)(R9*1), K1, Z5
-	VMOVUPS.Z   (BX)(R9*1), K1, Z6
-	VFMADD213PS Z4, Z3, Z6
-	VFMADD213PS Z2, Z5, Z6
-	VMOVUPS     Z6, Z2
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPS.Z   (SI), K1, Z5
-	VADDPS      Z2, Z5, Z2
-	VMOVUPS     Z2, K1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (DX)(R9*1), K1, Z7
+	VMOVUPS.Z (BX)(R9*1), K1, Z8
+	VFMADD213PS Z4, Z5, Z8
+	VFMADD231PS Z8, Z7, Z6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z6, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation2AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+16(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VADDPS      Z2, Z1, Z3
-	VMOVUPS     constant1<>+0(SB), Z4
-	VDIVPS      Z3, Z4, Z4
-	VCMPPS      $0x1e, constant7<>+0(SB), Z3, K2
-	VBLENDMPS   Z4, Z0, K2, Z5
-	VMOVUPS     constant3<>+0(SB), Z3
-	VBLENDMPS   Z0, Z3, K2, Z6
-	VMOVUPS.Z   (DX), K1, Z3
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z1, Z4
-	VMULPS      Z4, Z3, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z3
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z2, Z4
-	VFMADD231PS Z3, Z4, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z1
-	VMOVUPS     Z1, K1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VADDPS Z5, Z4, Z6
+	VDIVPS Z6, Z0, Z7
+	VCMPPS $30, Z2, Z6, K2
+	VBLENDMPS Z7, Z3, K2, Z7
+	VBLENDMPS Z3, Z1, K2, Z6
+	VMOVUPS.Z (DX), K1, Z8
+	VFMADD213PS Z6, Z7, Z4
+	VMULPS Z4, Z8, Z8
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD231PS Z7, Z5, Z6
+	VFMADD231PS Z6, Z4, Z8
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z8, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation3AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+24(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R8
-	CMPQ       CX, R8
-	CMOVQLT    CX, R8
-	MOVQ       $-1, R9
-	BZHIQ      R8, R9, R9
-	KMOVW      R9, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R8
+	MOVQ $16, R9
+	CMPQ R9, CX
+	CMOVQGT CX, R9
+	BZHIQ R9, R8, R8
+	KMOVW R8, K1
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VADDPS      Z2, Z1, Z4
-	VADDPS      Z3, Z4, Z4
-	VMOVUPS     constant1<>+0(SB), Z7
-	VDIVPS      Z4, Z7, Z7
-	VCMPPS      $0x1e, constant7<>+0(SB), Z4, K2
-	VBLENDMPS   Z7, Z0, K2, Z5
-	VMOVUPS     constant4<>+0(SB), Z4
-	VBLENDMPS   Z0, Z4, K2, Z6
-	VMOVUPS.Z   (DX), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z1, Z7
-	VMULPS      Z7, Z4, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD231PS Z5, Z2, Z7
-	VFMADD231PS Z4, Z7, Z1
-	VMOVUPS.Z   (DX)(DI*2), K1, Z2
-	VMOVUPS     Z6, Z4
-	VFMADD231PS Z5, Z3, Z4
-	VFMADD231PS Z2, Z4, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z1
-	VMOVUPS     Z1, K1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VADDPS Z5, Z4, Z7
+	VADDPS Z6, Z7, Z7
+	VDIVPS Z7, Z0, Z8
+	VCMPPS $30, Z2, Z7, K2
+	VBLENDMPS Z8, Z3, K2, Z8
+	VBLENDMPS Z3, Z1, K2, Z7
+	VMOVUPS.Z (DX), K1, Z9
+	VFMADD213PS Z7, Z8, Z4
+	VMULPS Z4, Z9, Z9
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD213PS Z7, Z8, Z5
+	VFMADD231PS Z5, Z4, Z9
+	VMOVUPS.Z (DX)(DI*2), K1, Z4
+	VFMADD231PS Z8, Z6, Z7
+	VFMADD231PS Z7, Z4, Z9
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z9, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, BMI2, CMOV, MMX+
 TEXT ·expectation4AVX512F32(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x02, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x02, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x02, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x02, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*4), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*4), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*4), SI
+	MOVL 8(CX), DI
+	SHLQ $2, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSS constants<>+0(SB), Z0
+	VBROADCASTSS constants<>+32(SB), Z1
+	VBROADCASTSS constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	MOVQ       $0x00000010, R9
-	CMPQ       CX, R9
-	CMOVQLT    CX, R9
-	MOVQ       $-1, R10
-	BZHIQ      R9, R10, R10
-	KMOVW      R10, K1
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVQ $-1, R9
+	MOVQ $16, R10
+	CMPQ R10, CX
+	CMOVQGT CX, R10
+	BZHIQ R10, R9, R9
+	KMOVW R9, K1
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPS.Z   (BX), K1, Z1
-	VMOVUPS.Z   (BX)(DI*1), K1, Z2
-	VMOVUPS.Z   (BX)(DI*2), K1, Z3
-	VMOVUPS.Z   (BX)(R8*1), K1, Z4
-	VADDPS      Z2, Z1, Z5
-	VADDPS      Z3, Z5, Z5
-	VADDPS      Z4, Z5, Z5
-	VMOVUPS     constant1<>+0(SB), Z8
-	VDIVPS      Z5, Z8, Z8
-	VCMPPS      $0x1e, constant7<>+0(SB), Z5, K2
-	VBLENDMPS   Z8, Z0, K2, Z6
-	VMOVUPS     constant5<>+0(SB), Z5
-	VBLENDMPS   Z0, Z5, K2, Z7
-	VMOVUPS.Z   (DX), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z1, Z8
-	VMULPS      Z8, Z5, Z1
-	VMOVUPS.Z   (DX)(DI*1), K1, Z5
-	VMOVUPS     Z7, Z8
-	VFMADD231PS Z6, Z2, Z8
-	VFMADD231PS Z5, Z8, Z1
-	VMOVUPS.Z   (DX)(DI*2), K1, Z2
-	VMOVUPS     Z7, Z5
-	VFMADD231PS Z6, Z3, Z5
-	VFMADD231PS Z2, Z5, Z1
-	VMOVUPS.Z   (DX)(R8*1), K1, Z2
-	VMOVUPS     Z7, Z3
-	VFMADD231PS Z6, Z4, Z3
-	VFMADD231PS Z2, Z3, Z1
-	VMOVUPS.Z   (SI), K1, Z2
-	VADDPS      Z1, Z2, Z1
-	VMOVUPS     Z1, K1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x10, CX
-	JG          lanes1
+	VMOVUPS.Z (BX), K1, Z4
+	VMOVUPS.Z (BX)(DI*1), K1, Z5
+	VMOVUPS.Z (BX)(DI*2), K1, Z6
+	VMOVUPS.Z (BX)(R8*1), K1, Z7
+	VADDPS Z5, Z4, Z8
+	VADDPS Z6, Z8, Z8
+	VADDPS Z7, Z8, Z8
+	VDIVPS Z8, Z0, Z9
+	VCMPPS $30, Z2, Z8, K2
+	VBLENDMPS Z9, Z3, K2, Z9
+	VBLENDMPS Z3, Z1, K2, Z8
+	VMOVUPS.Z (DX), K1, Z10
+	VFMADD213PS Z8, Z9, Z4
+	VMULPS Z4, Z10, Z10
+	VMOVUPS.Z (DX)(DI*1), K1, Z4
+	VFMADD213PS Z8, Z9, Z5
+	VFMADD231PS Z5, Z4, Z10
+	VMOVUPS.Z (DX)(DI*2), K1, Z4
+	VFMADD213PS Z8, Z9, Z6
+	VFMADD231PS Z6, Z4, Z10
+	VMOVUPS.Z (DX)(R8*1), K1, Z4
+	VFMADD231PS Z9, Z7, Z8
+	VFMADD231PS Z8, Z4, Z10
+	VMOVUPS.Z (SI), K1, Z4
+	VADDPS Z10, Z4, Z4
+	VMOVUPS Z4, K1, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-16, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·toLanesAVX512F32(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
 	MOVQ weights_base+48(FP), DX
 	MOVQ b+72(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ weights_len+56(FP), DI
-	CMPQ DI, $0x00000010
-	JL   done1
+	MOVQ weights_len+56(FP), SI
+	MOVQ $0, DI
+	CMPQ SI, $16
+	JLT done1
 
 vector2:
-	VMOVUPS    (DX)(SI*4), Z0
-	MOVL       64(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z1
-	MOVL       68(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z2
-	VUNPCKLPS  Z2, Z1, Z3
-	VUNPCKHPS  Z2, Z1, Z1
-	MOVL       72(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z2
-	MOVL       76(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z4
-	VUNPCKLPS  Z4, Z2, Z5
-	VUNPCKHPS  Z4, Z2, Z2
-	VUNPCKLPD  Z5, Z3, Z4
-	VUNPCKHPD  Z5, Z3, Z3
-	VUNPCKLPD  Z2, Z1, Z5
-	VUNPCKHPD  Z2, Z1, Z1
-	MOVL       80(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z2
-	MOVL       84(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z6
-	VUNPCKLPS  Z6, Z2, Z7
-	VUNPCKHPS  Z6, Z2, Z2
-	MOVL       88(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z6
-	MOVL       92(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z8
-	VUNPCKLPS  Z8, Z6, Z9
-	VUNPCKHPS  Z8, Z6, Z6
-	VUNPCKLPD  Z9, Z7, Z8
-	VUNPCKHPD  Z9, Z7, Z7
-	VUNPCKLPD  Z6, Z2, Z9
-	VUNPCKHPD  Z6, Z2, Z2
-	MOVL       96(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z6
-	MOVL       100(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z10
-	VUNPCKLPS  Z10, Z6, Z11
-	VUNPCKHPS  Z10, Z6, Z6
-	MOVL       104(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z10
-	MOVL       108(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z12
-	VUNPCKLPS  Z12, Z10, Z13
-	VUNPCKHPS  Z12, Z10, Z10
-	VUNPCKLPD  Z13, Z11, Z12
-	VUNPCKHPD  Z13, Z11, Z11
-	VUNPCKLPD  Z10, Z6, Z13
-	VUNPCKHPD  Z10, Z6, Z6
-	MOVL       112(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z10
-	MOVL       116(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z14
-	VUNPCKLPS  Z14, Z10, Z15
-	VUNPCKHPS  Z14, Z10, Z10
-	MOVL       120(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z14
-	MOVL       124(BX), R8
-	VMULPS     (CX)(R8*4), Z0, Z0
-	VUNPCKLPS  Z0, Z14, Z16
-	VUNPCKHPS  Z0, Z14, Z0
-	VUNPCKLPD  Z16, Z15, Z14
-	VUNPCKHPD  Z16, Z15, Z15
-	VUNPCKLPD  Z0, Z10, Z16
-	VUNPCKHPD  Z0, Z10, Z0
-	VSHUFF32X4 $0x88, Z8, Z4, Z10
-	VSHUFF32X4 $0xdd, Z8, Z4, Z4
-	VSHUFF32X4 $0x88, Z14, Z12, Z8
-	VSHUFF32X4 $0xdd, Z14, Z12, Z12
-	VSHUFF32X4 $0x88, Z8, Z10, Z14
-	VSHUFF32X4 $0xdd, Z8, Z10, Z8
-	VSHUFF32X4 $0x88, Z12, Z4, Z10
-	VSHUFF32X4 $0xdd, Z12, Z4, Z4
-	VMOVUPS    Z14, (AX)
-	VMOVUPS    Z10, 256(AX)
-	VMOVUPS    Z8, 512(AX)
-	VMOVUPS    Z4, 768(AX)
-	VSHUFF32X4 $0x88, Z7, Z3, Z4
-	VSHUFF32X4 $0xdd, Z7, Z3, Z3
-	VSHUFF32X4 $0x88, Z15, Z11, Z7
-	VSHUFF32X4 $0xdd, Z15, Z11, Z8
-	VSHUFF32X4 $0x88, Z7, Z4, Z10
-	VSHUFF32X4 $0xdd, Z7, Z4, Z4
-	VSHUFF32X4 $0x88, Z8, Z3, Z7
-	VSHUFF32X4 $0xdd, Z8, Z3, Z3
-	VMOVUPS    Z10, 64(AX)
-	VMOVUPS    Z7, 320(AX)
-	VMOVUPS    Z4, 576(AX)
-	VMOVUPS    Z3, 832(AX)
-	VSHUFF32X4 $0x88, Z9, Z5, Z3
-	VSHUFF32X4 $0xdd, Z9, Z5, Z4
-	VSHUFF32X4 $0x88, Z16, Z13, Z5
-	VSHUFF32X4 $0xdd, Z16, Z13, Z7
-	VSHUFF32X4 $0x88, Z5, Z3, Z8
-	VSHUFF32X4 $0xdd, Z5, Z3, Z3
-	VSHUFF32X4 $0x88, Z7, Z4, Z5
-	VSHUFF32X4 $0xdd, Z7, Z4, Z4
-	VMOVUPS    Z8, 128(AX)
-	VMOVUPS    Z5, 384(AX)
-	VMOVUPS    Z3, 640(AX)
-	VMOVUPS    Z4, 896(AX)
-	VSHUFF32X4 $0x88, Z2, Z1, Z3
-	VSHUFF32X4 $0xdd, Z2, Z1, Z1
-	VSHUFF32X4 $0x88, Z0, Z6, Z2
-	VSHUFF32X4 $0xdd, Z0, Z6, Z0
-	VSHUFF32X4 $0x88, Z2, Z3, Z4
-	VSHUFF32X4 $0xdd, Z2, Z3, Z2
-	VSHUFF32X4 $0x88, Z0, Z1, Z3
-	VSHUFF32X4 $0xdd, Z0, Z1, Z0
-	VMOVUPS    Z4, 192(AX)
-	VMOVUPS    Z3, 448(AX)
-	VMOVUPS    Z2, 704(AX)
-	VMOVUPS    Z0, 960(AX)
-	ADDQ       $0x00000400, AX
-	ADDQ       $0x40, CX
-	ADDQ       $0x10, SI
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        vector2
+	VMOVUPS (DX)(DI*4), Z0
+	MOVL 64(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z1
+	MOVL 68(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z2
+	VUNPCKLPS Z2, Z1, Z3
+	VUNPCKHPS Z2, Z1, Z1
+	MOVL 72(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z2
+	MOVL 76(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z4
+	VUNPCKLPS Z4, Z2, Z5
+	VUNPCKHPS Z4, Z2, Z2
+	VUNPCKLPD Z5, Z3, Z4
+	VUNPCKHPD Z5, Z3, Z3
+	VUNPCKLPD Z2, Z1, Z5
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 80(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z2
+	MOVL 84(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z6
+	VUNPCKLPS Z6, Z2, Z7
+	VUNPCKHPS Z6, Z2, Z2
+	MOVL 88(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z6
+	MOVL 92(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z8
+	VUNPCKLPS Z8, Z6, Z9
+	VUNPCKHPS Z8, Z6, Z6
+	VUNPCKLPD Z9, Z7, Z8
+	VUNPCKHPD Z9, Z7, Z7
+	VUNPCKLPD Z6, Z2, Z9
+	VUNPCKHPD Z6, Z2, Z2
+	MOVL 96(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z6
+	MOVL 100(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z10
+	VUNPCKLPS Z10, Z6, Z11
+	VUNPCKHPS Z10, Z6, Z6
+	MOVL 104(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z10
+	MOVL 108(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z12
+	VUNPCKLPS Z12, Z10, Z13
+	VUNPCKHPS Z12, Z10, Z10
+	VUNPCKLPD Z13, Z11, Z12
+	VUNPCKHPD Z13, Z11, Z11
+	VUNPCKLPD Z10, Z6, Z13
+	VUNPCKHPD Z10, Z6, Z6
+	MOVL 112(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z10
+	MOVL 116(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z14
+	VUNPCKLPS Z14, Z10, Z15
+	VUNPCKHPS Z14, Z10, Z10
+	MOVL 120(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z14
+	MOVL 124(BX), R8
+	VMULPS (CX)(R8*4), Z0, Z0
+	VUNPCKLPS Z0, Z14, Z16
+	VUNPCKHPS Z0, Z14, Z14
+	VUNPCKLPD Z16, Z15, Z0
+	VUNPCKHPD Z16, Z15, Z15
+	VUNPCKLPD Z14, Z10, Z16
+	VUNPCKHPD Z14, Z10, Z10
+	VSHUFF32X4 $136, Z8, Z4, Z14
+	VSHUFF32X4 $221, Z8, Z4, Z4
+	VSHUFF32X4 $136, Z0, Z12, Z8
+	VSHUFF32X4 $221, Z0, Z12, Z12
+	VSHUFF32X4 $136, Z8, Z14, Z0
+	VSHUFF32X4 $221, Z8, Z14, Z14
+	VSHUFF32X4 $136, Z12, Z4, Z8
+	VSHUFF32X4 $221, Z12, Z4, Z4
+	VMOVUPS Z0, (AX)
+	VMOVUPS Z8, 256(AX)
+	VMOVUPS Z14, 512(AX)
+	VMOVUPS Z4, 768(AX)
+	VSHUFF32X4 $136, Z7, Z3, Z0
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VSHUFF32X4 $136, Z15, Z11, Z4
+	VSHUFF32X4 $221, Z15, Z11, Z11
+	VSHUFF32X4 $136, Z4, Z0, Z7
+	VSHUFF32X4 $221, Z4, Z0, Z0
+	VSHUFF32X4 $136, Z11, Z3, Z4
+	VSHUFF32X4 $221, Z11, Z3, Z3
+	VMOVUPS Z7, 64(AX)
+	VMOVUPS Z4, 320(AX)
+	VMOVUPS Z0, 576(AX)
+	VMOVUPS Z3, 832(AX)
+	VSHUFF32X4 $136, Z9, Z5, Z0
+	VSHUFF32X4 $221, Z9, Z5, Z5
+	VSHUFF32X4 $136, Z16, Z13, Z3
+	VSHUFF32X4 $221, Z16, Z13, Z13
+	VSHUFF32X4 $136, Z3, Z0, Z4
+	VSHUFF32X4 $221, Z3, Z0, Z0
+	VSHUFF32X4 $136, Z13, Z5, Z3
+	VSHUFF32X4 $221, Z13, Z5, Z5
+	VMOVUPS Z4, 128(AX)
+	VMOVUPS Z3, 384(AX)
+	VMOVUPS Z0, 640(AX)
+	VMOVUPS Z5, 896(AX)
+	VSHUFF32X4 $136, Z2, Z1, Z0
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z10, Z6, Z2
+	VSHUFF32X4 $221, Z10, Z6, Z6
+	VSHUFF32X4 $136, Z2, Z0, Z3
+	VSHUFF32X4 $221, Z2, Z0, Z0
+	VSHUFF32X4 $136, Z6, Z1, Z2
+	VSHUFF32X4 $221, Z6, Z1, Z1
+	VMOVUPS Z3, 192(AX)
+	VMOVUPS Z2, 448(AX)
+	VMOVUPS Z0, 704(AX)
+	VMOVUPS Z1, 960(AX)
+	ADDQ $1024, AX
+	ADDQ $64, CX
+	ADDQ $16, DI
+	ADDQ $-16, SI
+	CMPQ SI, $16
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·accumulateAVX512F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    ascending_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVQ    ascending_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 accumulate2:
-	MOVL    (DX), SI
-	VADDPS  (CX)(SI*8), Z0, Z0
+	MOVL (DX), SI
+	VADDPS (CX)(SI*8), Z0, Z0
 	VMOVUPS Z0, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x00000004, DX
-	DECQ    BX
-	JNZ     accumulate2
+	ADDQ $64, AX
+	ADDQ $4, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·sumCardsAVX512F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    cardSums_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVQ    cardSums_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 sumCards2:
-	MOVL    4(DX), SI
-	MOVL    (DX), DI
-	VMOVUPS (CX)(DI*8), Z1
-	VADDPS  (CX)(SI*8), Z1, Z1
-	MOVL    12(DX), SI
-	MOVL    8(DX), DI
-	VMOVUPS (CX)(DI*8), Z2
-	VADDPS  (CX)(SI*8), Z2, Z2
-	VADDPS  Z1, Z2, Z1
-	VMULPS  constant3<>+0(SB), Z1, Z2
-	VADDPS  Z2, Z0, Z0
-	MOVL    16(DX), SI
-	VADDPS  (CX)(SI*8), Z1, Z1
-	MOVL    20(DX), SI
+	MOVL (DX), SI
+	MOVL 4(DX), DI
+	VMOVUPS (CX)(SI*8), Z1
+	VADDPS (CX)(DI*8), Z1, Z1
+	MOVL 8(DX), SI
+	MOVL 12(DX), DI
+	VMOVUPS (CX)(SI*8), Z2
+	VADDPS (CX)(DI*8), Z2, Z2
+	VADDPS Z2, Z1, Z1
+	VMULPS.BCST constants<>+16(SB), Z1, Z2
+	VADDPS Z2, Z0, Z0
+	MOVL 16(DX), SI
+	VADDPS (CX)(SI*8), Z1, Z1
+	MOVL 20(DX), SI
 	VMOVUPS Z0, (CX)(SI*8)
 	VMOVUPS Z1, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x00000018, DX
-	DECQ    BX
-	JNZ     sumCards2
+	ADDQ $64, AX
+	ADDQ $24, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE sumCards2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·balanceAVX512F32(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    balances_base+48(FP), DX
-	VMOVUPS constant0<>+0(SB), Z0
-	MOVQ    balances_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 balance2:
-	MOVL    (DX), SI
+	MOVL (DX), SI
 	VMOVUPS (CX)(SI*8), Z0
-	MOVL    4(DX), SI
-	VSUBPS  (CX)(SI*8), Z0, Z0
-	MOVL    8(DX), SI
-	VSUBPS  (CX)(SI*8), Z0, Z0
+	MOVL 4(DX), SI
+	VSUBPS (CX)(SI*8), Z0, Z0
+	MOVL 8(DX), SI
+	VSUBPS (CX)(SI*8), Z0, Z0
 	VMOVUPS Z0, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x0000000c, DX
-	DECQ    BX
-	JNZ     balance2
+	ADDQ $64, AX
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE balance2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·fromLanesAVX512F32(SB), NOSPLIT, $0-128
-	MOVQ    factors_len+80(FP), AX
-	TESTQ   AX, AX
-	JZ      noTwins1
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), SI
-	MOVQ    b+120(FP), DI
+	MOVQ factors_len+80(FP), AX
+	CMPQ AX, $0
+	JEQ noTwins1
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), SI
+	MOVQ b+120(FP), DI
 	VMOVUPS 136(DI), Z0
-	MOVL    128(DI), R8
-	MOVQ    $0x00000000, R9
-	MOVQ    weights_len+56(FP), R10
-	CMPQ    R10, $0x00000010
-	JL      done2
+	MOVQ 128(DI), R8
+	MOVQ weights_len+56(FP), R9
+	MOVQ $0, R10
+	CMPQ R9, $16
+	JLT done2
 
 vector3:
-	MOVL         (SI), R11
-	VMOVUPS      (CX)(R11*8), Z1
-	MOVL         4(SI), R11
-	VSUBPS       (CX)(R11*8), Z1, Z1
-	MOVL         8(SI), R11
-	VSUBPS       (CX)(R11*8), Z1, Z1
-	VBROADCASTSS (BX)(R9*4), Z2
-	MOVL         12(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z2, Z1
-	VMULPS       Z0, Z1, Z1
-	MOVL         16(SI), R11
-	VMOVUPS      (CX)(R11*8), Z2
-	MOVL         20(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	MOVL         24(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	VBROADCASTSS 4(BX)(R9*4), Z3
-	MOVL         28(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z3, Z2
-	VMULPS       Z0, Z2, Z2
-	VUNPCKLPS    Z2, Z1, Z3
-	VUNPCKHPS    Z2, Z1, Z1
-	MOVL         32(SI), R11
-	VMOVUPS      (CX)(R11*8), Z2
-	MOVL         36(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	MOVL         40(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	VBROADCASTSS 8(BX)(R9*4), Z4
-	MOVL         44(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z4, Z2
-	VMULPS       Z0, Z2, Z2
-	MOVL         48(SI), R11
-	VMOVUPS      (CX)(R11*8), Z4
-	MOVL         52(SI), R11
-	VSUBPS       (CX)(R11*8), Z4, Z4
-	MOVL         56(SI), R11
-	VSUBPS       (CX)(R11*8), Z4, Z4
-	VBROADCASTSS 12(BX)(R9*4), Z5
-	MOVL         60(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z5, Z4
-	VMULPS       Z0, Z4, Z4
-	VUNPCKLPS    Z4, Z2, Z5
-	VUNPCKHPS    Z4, Z2, Z2
-	VUNPCKLPD    Z5, Z3, Z4
-	VUNPCKHPD    Z5, Z3, Z3
-	VUNPCKLPD    Z2, Z1, Z5
-	VUNPCKHPD    Z2, Z1, Z1
-	MOVL         64(SI), R11
-	VMOVUPS      (CX)(R11*8), Z2
-	MOVL         68(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	MOVL         72(SI), R11
-	VSUBPS       (CX)(R11*8), Z2, Z2
-	VBROADCASTSS 16(BX)(R9*4), Z6
-	MOVL         76(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z6, Z2
-	VMULPS       Z0, Z2, Z2
-	MOVL         80(SI), R11
-	VMOVUPS      (CX)(R11*8), Z6
-	MOVL         84(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	MOVL         88(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	VBROADCASTSS 20(BX)(R9*4), Z7
-	MOVL         92(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z7, Z6
-	VMULPS       Z0, Z6, Z6
-	VUNPCKLPS    Z6, Z2, Z7
-	VUNPCKHPS    Z6, Z2, Z2
-	MOVL         96(SI), R11
-	VMOVUPS      (CX)(R11*8), Z6
-	MOVL         100(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	MOVL         104(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	VBROADCASTSS 24(BX)(R9*4), Z8
-	MOVL         108(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z8, Z6
-	VMULPS       Z0, Z6, Z6
-	MOVL         112(SI), R11
-	VMOVUPS      (CX)(R11*8), Z8
-	MOVL         116(SI), R11
-	VSUBPS       (CX)(R11*8), Z8, Z8
-	MOVL         120(SI), R11
-	VSUBPS       (CX)(R11*8), Z8, Z8
-	VBROADCASTSS 28(BX)(R9*4), Z9
-	MOVL         124(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z9, Z8
-	VMULPS       Z0, Z8, Z8
-	VUNPCKLPS    Z8, Z6, Z9
-	VUNPCKHPS    Z8, Z6, Z6
-	VUNPCKLPD    Z9, Z7, Z8
-	VUNPCKHPD    Z9, Z7, Z7
-	VUNPCKLPD    Z6, Z2, Z9
-	VUNPCKHPD    Z6, Z2, Z2
-	MOVL         128(SI), R11
-	VMOVUPS      (CX)(R11*8), Z6
-	MOVL         132(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	MOVL         136(SI), R11
-	VSUBPS       (CX)(R11*8), Z6, Z6
-	VBROADCASTSS 32(BX)(R9*4), Z10
-	MOVL         140(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z10, Z6
-	VMULPS       Z0, Z6, Z6
-	MOVL         144(SI), R11
-	VMOVUPS      (CX)(R11*8), Z10
-	MOVL         148(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	MOVL         152(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	VBROADCASTSS 36(BX)(R9*4), Z11
-	MOVL         156(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z11, Z10
-	VMULPS       Z0, Z10, Z10
-	VUNPCKLPS    Z10, Z6, Z11
-	VUNPCKHPS    Z10, Z6, Z6
-	MOVL         160(SI), R11
-	VMOVUPS      (CX)(R11*8), Z10
-	MOVL         164(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	MOVL         168(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	VBROADCASTSS 40(BX)(R9*4), Z12
-	MOVL         172(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z12, Z10
-	VMULPS       Z0, Z10, Z10
-	MOVL         176(SI), R11
-	VMOVUPS      (CX)(R11*8), Z12
-	MOVL         180(SI), R11
-	VSUBPS       (CX)(R11*8), Z12, Z12
-	MOVL         184(SI), R11
-	VSUBPS       (CX)(R11*8), Z12, Z12
-	VBROADCASTSS 44(BX)(R9*4), Z13
-	MOVL         188(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z13, Z12
-	VMULPS       Z0, Z12, Z12
-	VUNPCKLPS    Z12, Z10, Z13
-	VUNPCKHPS    Z12, Z10, Z10
-	VUNPCKLPD    Z13, Z11, Z12
-	VUNPCKHPD    Z13, Z11, Z11
-	VUNPCKLPD    Z10, Z6, Z13
-	VUNPCKHPD    Z10, Z6, Z6
-	MOVL         192(SI), R11
-	VMOVUPS      (CX)(R11*8), Z10
-	MOVL         196(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	MOVL         200(SI), R11
-	VSUBPS       (CX)(R11*8), Z10, Z10
-	VBROADCASTSS 48(BX)(R9*4), Z14
-	MOVL         204(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z14, Z10
-	VMULPS       Z0, Z10, Z10
-	MOVL         208(SI), R11
-	VMOVUPS      (CX)(R11*8), Z14
-	MOVL         212(SI), R11
-	VSUBPS       (CX)(R11*8), Z14, Z14
-	MOVL         216(SI), R11
-	VSUBPS       (CX)(R11*8), Z14, Z14
-	VBROADCASTSS 52(BX)(R9*4), Z15
-	MOVL         220(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z15, Z14
-	VMULPS       Z0, Z14, Z14
-	VUNPCKLPS    Z14, Z10, Z15
-	VUNPCKHPS    Z14, Z10, Z10
-	MOVL         224(SI), R11
-	VMOVUPS      (CX)(R11*8), Z14
-	MOVL         228(SI), R11
-	VSUBPS       (CX)(R11*8), Z14, Z14
-	MOVL         232(SI), R11
-	VSUBPS       (CX)(R11*8), Z14, Z14
-	VBROADCASTSS 56(BX)(R9*4), Z16
-	MOVL         236(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z16, Z14
-	VMULPS       Z0, Z14, Z14
-	MOVL         240(SI), R11
-	VMOVUPS      (CX)(R11*8), Z16
-	MOVL         244(SI), R11
-	VSUBPS       (CX)(R11*8), Z16, Z16
-	MOVL         248(SI), R11
-	VSUBPS       (CX)(R11*8), Z16, Z16
-	VBROADCASTSS 60(BX)(R9*4), Z17
-	MOVL         252(SI), R11
-	VFMADD231PS  (CX)(R11*8), Z17, Z16
-	VMULPS       Z0, Z16, Z16
-	VUNPCKLPS    Z16, Z14, Z17
-	VUNPCKHPS    Z16, Z14, Z14
-	VUNPCKLPD    Z17, Z15, Z16
-	VUNPCKHPD    Z17, Z15, Z15
-	VUNPCKLPD    Z14, Z10, Z17
-	VUNPCKHPD    Z14, Z10, Z10
-	VSHUFF32X4   $0x88, Z8, Z4, Z14
-	VSHUFF32X4   $0xdd, Z8, Z4, Z4
-	VSHUFF32X4   $0x88, Z16, Z12, Z8
-	VSHUFF32X4   $0xdd, Z16, Z12, Z12
-	VSHUFF32X4   $0x88, Z8, Z14, Z16
-	VSHUFF32X4   $0xdd, Z8, Z14, Z8
-	VSHUFF32X4   $0x88, Z12, Z4, Z14
-	VSHUFF32X4   $0xdd, Z12, Z4, Z4
-	VSHUFF32X4   $0x88, Z7, Z3, Z12
-	VSHUFF32X4   $0xdd, Z7, Z3, Z3
-	VSHUFF32X4   $0x88, Z15, Z11, Z7
-	VSHUFF32X4   $0xdd, Z15, Z11, Z11
-	VSHUFF32X4   $0x88, Z7, Z12, Z15
-	VSHUFF32X4   $0xdd, Z7, Z12, Z7
-	VSHUFF32X4   $0x88, Z11, Z3, Z12
-	VSHUFF32X4   $0xdd, Z11, Z3, Z3
-	VSHUFF32X4   $0x88, Z9, Z5, Z11
-	VSHUFF32X4   $0xdd, Z9, Z5, Z5
-	VSHUFF32X4   $0x88, Z17, Z13, Z9
-	VSHUFF32X4   $0xdd, Z17, Z13, Z13
-	VSHUFF32X4   $0x88, Z9, Z11, Z17
-	VSHUFF32X4   $0xdd, Z9, Z11, Z9
-	VSHUFF32X4   $0x88, Z13, Z5, Z11
-	VSHUFF32X4   $0xdd, Z13, Z5, Z5
-	VSHUFF32X4   $0x88, Z2, Z1, Z13
-	VSHUFF32X4   $0xdd, Z2, Z1, Z1
-	VSHUFF32X4   $0x88, Z10, Z6, Z2
-	VSHUFF32X4   $0xdd, Z10, Z6, Z6
-	VSHUFF32X4   $0x88, Z2, Z13, Z10
-	VSHUFF32X4   $0xdd, Z2, Z13, Z2
-	VSHUFF32X4   $0x88, Z6, Z1, Z13
-	VSHUFF32X4   $0xdd, Z6, Z1, Z1
-	VMOVUPS      (DX)(R9*4), Z6
-	MOVL         (DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z16
-	VMOVUPS      Z16, (AX)(R11*4)
-	CMPQ         R8, $0x01
-	JLE          unfilled4
-	MOVL         4(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z15
-	VMOVUPS      Z15, (AX)(R11*4)
-	CMPQ         R8, $0x02
-	JLE          unfilled4
-	MOVL         8(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z17
-	VMOVUPS      Z17, (AX)(R11*4)
-	CMPQ         R8, $0x03
-	JLE          unfilled4
-	MOVL         12(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z10
-	VMOVUPS      Z10, (AX)(R11*4)
-	CMPQ         R8, $0x04
-	JLE          unfilled4
-	MOVL         16(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z14
-	VMOVUPS      Z14, (AX)(R11*4)
-	CMPQ         R8, $0x05
-	JLE          unfilled4
-	MOVL         20(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z12
-	VMOVUPS      Z12, (AX)(R11*4)
-	CMPQ         R8, $0x06
-	JLE          unfilled4
-	MOVL         24(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z11
-	VMOVUPS      Z11, (AX)(R11*4)
-	CMPQ         R8, $0x07
-	JLE          unfilled4
-	MOVL         28(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z13
-	VMOVUPS      Z13, (AX)(R11*4)
-	CMPQ         R8, $0x08
-	JLE          unfilled4
-	MOVL         32(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z8
-	VMOVUPS      Z8, (AX)(R11*4)
-	CMPQ         R8, $0x09
-	JLE          unfilled4
-	MOVL         36(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z7
-	VMOVUPS      Z7, (AX)(R11*4)
-	CMPQ         R8, $0x0a
-	JLE          unfilled4
-	MOVL         40(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z9
-	VMOVUPS      Z9, (AX)(R11*4)
-	CMPQ         R8, $0x0b
-	JLE          unfilled4
-	MOVL         44(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z2
-	VMOVUPS      Z2, (AX)(R11*4)
-	CMPQ         R8, $0x0c
-	JLE          unfilled4
-	MOVL         48(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z4
-	VMOVUPS      Z4, (AX)(R11*4)
-	CMPQ         R8, $0x0d
-	JLE          unfilled4
-	MOVL         52(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z3
-	VMOVUPS      Z3, (AX)(R11*4)
-	CMPQ         R8, $0x0e
-	JLE          unfilled4
-	MOVL         56(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z5
-	VMOVUPS      Z5, (AX)(R11*4)
-	CMPQ         R8, $0x0f
-	JLE          unfilled4
-	MOVL         60(DI), R11
-	VFMADD213PS  (AX)(R11*4), Z6, Z1
-	VMOVUPS      Z1, (AX)(R11*4)
+	MOVL (SI), R11
+	VMOVUPS (AX)(R11*8), Z1
+	MOVL 4(SI), R11
+	VSUBPS (AX)(R11*8), Z1, Z1
+	MOVL 8(SI), R11
+	VSUBPS (AX)(R11*8), Z1, Z1
+	MOVL 12(SI), R11
+	VBROADCASTSS (BX)(R10*4), Z2
+	VFMADD231PS (AX)(R11*8), Z2, Z1
+	VMULPS Z0, Z1, Z1
+	MOVL 16(SI), R11
+	VMOVUPS (AX)(R11*8), Z2
+	MOVL 20(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 24(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 28(SI), R11
+	VBROADCASTSS 4(BX)(R10*4), Z3
+	VFMADD231PS (AX)(R11*8), Z3, Z2
+	VMULPS Z0, Z2, Z2
+	VUNPCKLPS Z2, Z1, Z3
+	VUNPCKHPS Z2, Z1, Z1
+	MOVL 32(SI), R11
+	VMOVUPS (AX)(R11*8), Z2
+	MOVL 36(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 40(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 44(SI), R11
+	VBROADCASTSS 8(BX)(R10*4), Z4
+	VFMADD231PS (AX)(R11*8), Z4, Z2
+	VMULPS Z0, Z2, Z2
+	MOVL 48(SI), R11
+	VMOVUPS (AX)(R11*8), Z4
+	MOVL 52(SI), R11
+	VSUBPS (AX)(R11*8), Z4, Z4
+	MOVL 56(SI), R11
+	VSUBPS (AX)(R11*8), Z4, Z4
+	MOVL 60(SI), R11
+	VBROADCASTSS 12(BX)(R10*4), Z5
+	VFMADD231PS (AX)(R11*8), Z5, Z4
+	VMULPS Z0, Z4, Z4
+	VUNPCKLPS Z4, Z2, Z5
+	VUNPCKHPS Z4, Z2, Z2
+	VUNPCKLPD Z5, Z3, Z4
+	VUNPCKHPD Z5, Z3, Z3
+	VUNPCKLPD Z2, Z1, Z5
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 64(SI), R11
+	VMOVUPS (AX)(R11*8), Z2
+	MOVL 68(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 72(SI), R11
+	VSUBPS (AX)(R11*8), Z2, Z2
+	MOVL 76(SI), R11
+	VBROADCASTSS 16(BX)(R10*4), Z6
+	VFMADD231PS (AX)(R11*8), Z6, Z2
+	VMULPS Z0, Z2, Z2
+	MOVL 80(SI), R11
+	VMOVUPS (AX)(R11*8), Z6
+	MOVL 84(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 88(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 92(SI), R11
+	VBROADCASTSS 20(BX)(R10*4), Z7
+	VFMADD231PS (AX)(R11*8), Z7, Z6
+	VMULPS Z0, Z6, Z6
+	VUNPCKLPS Z6, Z2, Z7
+	VUNPCKHPS Z6, Z2, Z2
+	MOVL 96(SI), R11
+	VMOVUPS (AX)(R11*8), Z6
+	MOVL 100(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 104(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 108(SI), R11
+	VBROADCASTSS 24(BX)(R10*4), Z8
+	VFMADD231PS (AX)(R11*8), Z8, Z6
+	VMULPS Z0, Z6, Z6
+	MOVL 112(SI), R11
+	VMOVUPS (AX)(R11*8), Z8
+	MOVL 116(SI), R11
+	VSUBPS (AX)(R11*8), Z8, Z8
+	MOVL 120(SI), R11
+	VSUBPS (AX)(R11*8), Z8, Z8
+	MOVL 124(SI), R11
+	VBROADCASTSS 28(BX)(R10*4), Z9
+	VFMADD231PS (AX)(R11*8), Z9, Z8
+	VMULPS Z0, Z8, Z8
+	VUNPCKLPS Z8, Z6, Z9
+	VUNPCKHPS Z8, Z6, Z6
+	VUNPCKLPD Z9, Z7, Z8
+	VUNPCKHPD Z9, Z7, Z7
+	VUNPCKLPD Z6, Z2, Z9
+	VUNPCKHPD Z6, Z2, Z2
+	MOVL 128(SI), R11
+	VMOVUPS (AX)(R11*8), Z6
+	MOVL 132(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 136(SI), R11
+	VSUBPS (AX)(R11*8), Z6, Z6
+	MOVL 140(SI), R11
+	VBROADCASTSS 32(BX)(R10*4), Z10
+	VFMADD231PS (AX)(R11*8), Z10, Z6
+	VMULPS Z0, Z6, Z6
+	MOVL 144(SI), R11
+	VMOVUPS (AX)(R11*8), Z10
+	MOVL 148(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 152(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 156(SI), R11
+	VBROADCASTSS 36(BX)(R10*4), Z11
+	VFMADD231PS (AX)(R11*8), Z11, Z10
+	VMULPS Z0, Z10, Z10
+	VUNPCKLPS Z10, Z6, Z11
+	VUNPCKHPS Z10, Z6, Z6
+	MOVL 160(SI), R11
+	VMOVUPS (AX)(R11*8), Z10
+	MOVL 164(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 168(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 172(SI), R11
+	VBROADCASTSS 40(BX)(R10*4), Z12
+	VFMADD231PS (AX)(R11*8), Z12, Z10
+	VMULPS Z0, Z10, Z10
+	MOVL 176(SI), R11
+	VMOVUPS (AX)(R11*8), Z12
+	MOVL 180(SI), R11
+	VSUBPS (AX)(R11*8), Z12, Z12
+	MOVL 184(SI), R11
+	VSUBPS (AX)(R11*8), Z12, Z12
+	MOVL 188(SI), R11
+	VBROADCASTSS 44(BX)(R10*4), Z13
+	VFMADD231PS (AX)(R11*8), Z13, Z12
+	VMULPS Z0, Z12, Z12
+	VUNPCKLPS Z12, Z10, Z13
+	VUNPCKHPS Z12, Z10, Z10
+	VUNPCKLPD Z13, Z11, Z12
+	VUNPCKHPD Z13, Z11, Z11
+	VUNPCKLPD Z10, Z6, Z13
+	VUNPCKHPD Z10, Z6, Z6
+	MOVL 192(SI), R11
+	VMOVUPS (AX)(R11*8), Z10
+	MOVL 196(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 200(SI), R11
+	VSUBPS (AX)(R11*8), Z10, Z10
+	MOVL 204(SI), R11
+	VBROADCASTSS 48(BX)(R10*4), Z14
+	VFMADD231PS (AX)(R11*8), Z14, Z10
+	VMULPS Z0, Z10, Z10
+	MOVL 208(SI), R11
+	VMOVUPS (AX)(R11*8), Z14
+	MOVL 212(SI), R11
+	VSUBPS (AX)(R11*8), Z14, Z14
+	MOVL 216(SI), R11
+	VSUBPS (AX)(R11*8), Z14, Z14
+	MOVL 220(SI), R11
+	VBROADCASTSS 52(BX)(R10*4), Z15
+	VFMADD231PS (AX)(R11*8), Z15, Z14
+	VMULPS Z0, Z14, Z14
+	VUNPCKLPS Z14, Z10, Z15
+	VUNPCKHPS Z14, Z10, Z10
+	MOVL 224(SI), R11
+	VMOVUPS (AX)(R11*8), Z14
+	MOVL 228(SI), R11
+	VSUBPS (AX)(R11*8), Z14, Z14
+	MOVL 232(SI), R11
+	VSUBPS (AX)(R11*8), Z14, Z14
+	MOVL 236(SI), R11
+	VBROADCASTSS 56(BX)(R10*4), Z16
+	VFMADD231PS (AX)(R11*8), Z16, Z14
+	VMULPS Z0, Z14, Z14
+	MOVL 240(SI), R11
+	VMOVUPS (AX)(R11*8), Z16
+	MOVL 244(SI), R11
+	VSUBPS (AX)(R11*8), Z16, Z16
+	MOVL 248(SI), R11
+	VSUBPS (AX)(R11*8), Z16, Z16
+	MOVL 252(SI), R11
+	VBROADCASTSS 60(BX)(R10*4), Z17
+	VFMADD231PS (AX)(R11*8), Z17, Z16
+	VMULPS Z0, Z16, Z16
+	VUNPCKLPS Z16, Z14, Z17
+	VUNPCKHPS Z16, Z14, Z14
+	VUNPCKLPD Z17, Z15, Z16
+	VUNPCKHPD Z17, Z15, Z15
+	VUNPCKLPD Z14, Z10, Z17
+	VUNPCKHPD Z14, Z10, Z10
+	VSHUFF32X4 $136, Z8, Z4, Z14
+	VSHUFF32X4 $221, Z8, Z4, Z4
+	VSHUFF32X4 $136, Z16, Z12, Z8
+	VSHUFF32X4 $221, Z16, Z12, Z12
+	VSHUFF32X4 $136, Z8, Z14, Z16
+	VSHUFF32X4 $221, Z8, Z14, Z14
+	VSHUFF32X4 $136, Z12, Z4, Z8
+	VSHUFF32X4 $221, Z12, Z4, Z4
+	VSHUFF32X4 $136, Z7, Z3, Z12
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VSHUFF32X4 $136, Z15, Z11, Z7
+	VSHUFF32X4 $221, Z15, Z11, Z11
+	VSHUFF32X4 $136, Z7, Z12, Z15
+	VSHUFF32X4 $221, Z7, Z12, Z12
+	VSHUFF32X4 $136, Z11, Z3, Z7
+	VSHUFF32X4 $221, Z11, Z3, Z3
+	VSHUFF32X4 $136, Z9, Z5, Z11
+	VSHUFF32X4 $221, Z9, Z5, Z5
+	VSHUFF32X4 $136, Z17, Z13, Z9
+	VSHUFF32X4 $221, Z17, Z13, Z13
+	VSHUFF32X4 $136, Z9, Z11, Z17
+	VSHUFF32X4 $221, Z9, Z11, Z11
+	VSHUFF32X4 $136, Z13, Z5, Z9
+	VSHUFF32X4 $221, Z13, Z5, Z5
+	VSHUFF32X4 $136, Z2, Z1, Z13
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z10, Z6, Z2
+	VSHUFF32X4 $221, Z10, Z6, Z6
+	VSHUFF32X4 $136, Z2, Z13, Z10
+	VSHUFF32X4 $221, Z2, Z13, Z13
+	VSHUFF32X4 $136, Z6, Z1, Z2
+	VSHUFF32X4 $221, Z6, Z1, Z1
+	VMOVUPS (DX)(R10*4), Z6
+	MOVL (DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z16
+	VMOVUPS Z16, (CX)(R11*4)
+	CMPQ R8, $1
+	JLE unfilled4
+	MOVL 4(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z15
+	VMOVUPS Z15, (CX)(R11*4)
+	CMPQ R8, $2
+	JLE unfilled4
+	MOVL 8(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z17
+	VMOVUPS Z17, (CX)(R11*4)
+	CMPQ R8, $3
+	JLE unfilled4
+	MOVL 12(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z10
+	VMOVUPS Z10, (CX)(R11*4)
+	CMPQ R8, $4
+	JLE unfilled4
+	MOVL 16(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z8
+	VMOVUPS Z8, (CX)(R11*4)
+	CMPQ R8, $5
+	JLE unfilled4
+	MOVL 20(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z7
+	VMOVUPS Z7, (CX)(R11*4)
+	CMPQ R8, $6
+	JLE unfilled4
+	MOVL 24(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z9
+	VMOVUPS Z9, (CX)(R11*4)
+	CMPQ R8, $7
+	JLE unfilled4
+	MOVL 28(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z2
+	VMOVUPS Z2, (CX)(R11*4)
+	CMPQ R8, $8
+	JLE unfilled4
+	MOVL 32(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z14
+	VMOVUPS Z14, (CX)(R11*4)
+	CMPQ R8, $9
+	JLE unfilled4
+	MOVL 36(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z12
+	VMOVUPS Z12, (CX)(R11*4)
+	CMPQ R8, $10
+	JLE unfilled4
+	MOVL 40(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z11
+	VMOVUPS Z11, (CX)(R11*4)
+	CMPQ R8, $11
+	JLE unfilled4
+	MOVL 44(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z13
+	VMOVUPS Z13, (CX)(R11*4)
+	CMPQ R8, $12
+	JLE unfilled4
+	MOVL 48(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z4
+	VMOVUPS Z4, (CX)(R11*4)
+	CMPQ R8, $13
+	JLE unfilled4
+	MOVL 52(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z3
+	VMOVUPS Z3, (CX)(R11*4)
+	CMPQ R8, $14
+	JLE unfilled4
+	MOVL 56(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z5
+	VMOVUPS Z5, (CX)(R11*4)
+	CMPQ R8, $15
+	JLE unfilled4
+	MOVL 60(DI), R11
+	VFMADD213PS (CX)(R11*4), Z6, Z1
+	VMOVUPS Z1, (CX)(R11*4)
 
 unfilled4:
-	ADDQ $0x00000100, SI
-	ADDQ $0x40, AX
-	ADDQ $0x10, R9
-	SUBQ $0x00000010, R10
-	CMPQ R10, $0x00000010
-	JGE  vector3
+	ADDQ $256, SI
+	ADDQ $64, CX
+	ADDQ $16, R10
+	ADDQ $-16, R9
+	CMPQ R9, $16
+	JGE vector3
 
 done2:
 	VZEROUPPER
 	RET
 
 noTwins1:
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), BX
-	MOVQ    b+120(FP), SI
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), BX
+	MOVQ b+120(FP), SI
 	VMOVUPS 136(SI), Z0
-	MOVL    128(SI), DI
-	MOVQ    $0x00000000, R8
-	MOVQ    weights_len+56(FP), R9
-	CMPQ    R9, $0x00000010
-	JL      done5
+	MOVQ 128(SI), DI
+	MOVQ weights_len+56(FP), R8
+	MOVQ $0, R9
+	CMPQ R8, $16
+	JLT done5
 
 vector6:
-	MOVL        (BX), R10
-	VMOVUPS     (CX)(R10*8), Z1
-	MOVL        4(BX), R10
-	VSUBPS      (CX)(R10*8), Z1, Z1
-	MOVL        8(BX), R10
-	VSUBPS      (CX)(R10*8), Z1, Z1
-	VMULPS      Z0, Z1, Z1
-	MOVL        16(BX), R10
-	VMOVUPS     (CX)(R10*8), Z2
-	MOVL        20(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	MOVL        24(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	VMULPS      Z0, Z2, Z2
-	VUNPCKLPS   Z2, Z1, Z3
-	VUNPCKHPS   Z2, Z1, Z1
-	MOVL        32(BX), R10
-	VMOVUPS     (CX)(R10*8), Z2
-	MOVL        36(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	MOVL        40(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	VMULPS      Z0, Z2, Z2
-	MOVL        48(BX), R10
-	VMOVUPS     (CX)(R10*8), Z4
-	MOVL        52(BX), R10
-	VSUBPS      (CX)(R10*8), Z4, Z4
-	MOVL        56(BX), R10
-	VSUBPS      (CX)(R10*8), Z4, Z4
-	VMULPS      Z0, Z4, Z4
-	VUNPCKLPS   Z4, Z2, Z5
-	VUNPCKHPS   Z4, Z2, Z2
-	VUNPCKLPD   Z5, Z3, Z4
-	VUNPCKHPD   Z5, Z3, Z3
-	VUNPCKLPD   Z2, Z1, Z5
-	VUNPCKHPD   Z2, Z1, Z1
-	MOVL        64(BX), R10
-	VMOVUPS     (CX)(R10*8), Z2
-	MOVL        68(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	MOVL        72(BX), R10
-	VSUBPS      (CX)(R10*8), Z2, Z2
-	VMULPS      Z0, Z2, Z2
-	MOVL        80(BX), R10
-	VMOVUPS     (CX)(R10*8), Z6
-	MOVL        84(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	MOVL        88(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	VMULPS      Z0, Z6, Z6
-	VUNPCKLPS   Z6, Z2, Z7
-	VUNPCKHPS   Z6, Z2, Z2
-	MOVL        96(BX), R10
-	VMOVUPS     (CX)(R10*8), Z6
-	MOVL        100(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	MOVL        104(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	VMULPS      Z0, Z6, Z6
-	MOVL        112(BX), R10
-	VMOVUPS     (CX)(R10*8), Z8
-	MOVL        116(BX), R10
-	VSUBPS      (CX)(R10*8), Z8, Z8
-	MOVL        120(BX), R10
-	VSUBPS      (CX)(R10*8), Z8, Z8
-	VMULPS      Z0, Z8, Z8
-	VUNPCKLPS   Z8, Z6, Z9
-	VUNPCKHPS   Z8, Z6, Z6
-	VUNPCKLPD   Z9, Z7, Z8
-	VUNPCKHPD   Z9, Z7, Z7
-	VUNPCKLPD   Z6, Z2, Z9
-	VUNPCKHPD   Z6, Z2, Z2
-	MOVL        128(BX), R10
-	VMOVUPS     (CX)(R10*8), Z6
-	MOVL        132(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	MOVL        136(BX), R10
-	VSUBPS      (CX)(R10*8), Z6, Z6
-	VMULPS      Z0, Z6, Z6
-	MOVL        144(BX), R10
-	VMOVUPS     (CX)(R10*8), Z10
-	MOVL        148(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	MOVL        152(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	VMULPS      Z0, Z10, Z10
-	VUNPCKLPS   Z10, Z6, Z11
-	VUNPCKHPS   Z10, Z6, Z6
-	MOVL        160(BX), R10
-	VMOVUPS     (CX)(R10*8), Z10
-	MOVL        164(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	MOVL        168(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	VMULPS      Z0, Z10, Z10
-	MOVL        176(BX), R10
-	VMOVUPS     (CX)(R10*8), Z12
-	MOVL        180(BX), R10
-	VSUBPS      (CX)(R10*8), Z12, Z12
-	MOVL        184(BX), R10
-	VSUBPS      (CX)(R10*8), Z12, Z12
-	VMULPS      Z0, Z12, Z12
-	VUNPCKLPS   Z12, Z10, Z13
-	VUNPCKHPS   Z12, Z10, Z10
-	VUNPCKLPD   Z13, Z11, Z12
-	VUNPCKHPD   Z13, Z11, Z11
-	VUNPCKLPD   Z10, Z6, Z13
-	VUNPCKHPD   Z10, Z6, Z6
-	MOVL        192(BX), R10
-	VMOVUPS     (CX)(R10*8), Z10
-	MOVL        196(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	MOVL        200(BX), R10
-	VSUBPS      (CX)(R10*8), Z10, Z10
-	VMULPS      Z0, Z10, Z10
-	MOVL        208(BX), R10
-	VMOVUPS     (CX)(R10*8), Z14
-	MOVL        212(BX), R10
-	VSUBPS      (CX)(R10*8), Z14, Z14
-	MOVL        216(BX), R10
-	VSUBPS      (CX)(R10*8), Z14, Z14
-	VMULPS      Z0, Z14, Z14
-	VUNPCKLPS   Z14, Z10, Z15
-	VUNPCKHPS   Z14, Z10, Z10
-	MOVL        224(BX), R10
-	VMOVUPS     (CX)(R10*8), Z14
-	MOVL        228(BX), R10
-	VSUBPS      (CX)(R10*8), Z14, Z14
-	MOVL        232(BX), R10
-	VSUBPS      (CX)(R10*8), Z14, Z14
-	VMULPS      Z0, Z14, Z14
-	MOVL        240(BX), R10
-	VMOVUPS     (CX)(R10*8), Z16
-	MOVL        244(BX), R10
-	VSUBPS      (CX)(R10*8), Z16, Z16
-	MOVL        248(BX), R10
-	VSUBPS      (CX)(R10*8), Z16, Z16
-	VMULPS      Z0, Z16, Z16
-	VUNPCKLPS   Z16, Z14, Z17
-	VUNPCKHPS   Z16, Z14, Z14
-	VUNPCKLPD   Z17, Z15, Z16
-	VUNPCKHPD   Z17, Z15, Z15
-	VUNPCKLPD   Z14, Z10, Z17
-	VUNPCKHPD   Z14, Z10, Z10
-	VSHUFF32X4  $0x88, Z8, Z4, Z14
-	VSHUFF32X4  $0xdd, Z8, Z4, Z4
-	VSHUFF32X4  $0x88, Z16, Z12, Z8
-	VSHUFF32X4  $0xdd, Z16, Z12, Z12
-	VSHUFF32X4  $0x88, Z8, Z14, Z16
-	VSHUFF32X4  $0xdd, Z8, Z14, Z8
-	VSHUFF32X4  $0x88, Z12, Z4, Z14
-	VSHUFF32X4  $0xdd, Z12, Z4, Z4
-	VSHUFF32X4  $0x88, Z7, Z3, Z12
-	VSHUFF32X4  $0xdd, Z7, Z3, Z3
-	VSHUFF32X4  $0x88, Z15, Z11, Z7
-	VSHUFF32X4  $0xdd, Z15, Z11, Z11
-	VSHUFF32X4  $0x88, Z7, Z12, Z15
-	VSHUFF32X4  $0xdd, Z7, Z12, Z7
-	VSHUFF32X4  $0x88, Z11, Z3, Z12
-	VSHUFF32X4  $0xdd, Z11, Z3, Z3
-	VSHUFF32X4  $0x88, Z9, Z5, Z11
-	VSHUFF32X4  $0xdd, Z9, Z5, Z5
-	VSHUFF32X4  $0x88, Z17, Z13, Z9
-	VSHUFF32X4  $0xdd, Z17, Z13, Z13
-	VSHUFF32X4  $0x88, Z9, Z11, Z17
-	VSHUFF32X4  $0xdd, Z9, Z11, Z9
-	VSHUFF32X4  $0x88, Z13, Z5, Z11
-	VSHUFF32X4  $0xdd, Z13, Z5, Z5
-	VSHUFF32X4  $0x88, Z2, Z1, Z13
-	VSHUFF32X4  $0xdd, Z2, Z1, Z1
-	VSHUFF32X4  $0x88, Z10, Z6, Z2
-	VSHUFF32X4  $0xdd, Z10, Z6, Z6
-	VSHUFF32X4  $0x88, Z2, Z13, Z10
-	VSHUFF32X4  $0xdd, Z2, Z13, Z2
-	VSHUFF32X4  $0x88, Z6, Z1, Z13
-	VSHUFF32X4  $0xdd, Z6, Z1, Z1
-	VMOVUPS     (DX)(R8*4), Z6
-	MOVL        (SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z16
-	VMOVUPS     Z16, (AX)(R10*4)
-	CMPQ        DI, $0x01
-	JLE         unfilled7
-	MOVL        4(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z15
-	VMOVUPS     Z15, (AX)(R10*4)
-	CMPQ        DI, $0x02
-	JLE         unfilled7
-	MOVL        8(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z17
-	VMOVUPS     Z17, (AX)(R10*4)
-	CMPQ        DI, $0x03
-	JLE         unfilled7
-	MOVL        12(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z10
-	VMOVUPS     Z10, (AX)(R10*4)
-	CMPQ        DI, $0x04
-	JLE         unfilled7
-	MOVL        16(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z14
-	VMOVUPS     Z14, (AX)(R10*4)
-	CMPQ        DI, $0x05
-	JLE         unfilled7
-	MOVL        20(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z12
-	VMOVUPS     Z12, (AX)(R10*4)
-	CMPQ        DI, $0x06
-	JLE         unfilled7
-	MOVL        24(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z11
-	VMOVUPS     Z11, (AX)(R10*4)
-	CMPQ        DI, $0x07
-	JLE         unfilled7
-	MOVL        28(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z13
-	VMOVUPS     Z13, (AX)(R10*4)
-	CMPQ        DI, $0x08
-	JLE         unfilled7
-	MOVL        32(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z8
-	VMOVUPS     Z8, (AX)(R10*4)
-	CMPQ        DI, $0x09
-	JLE         unfilled7
-	MOVL        36(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z7
-	VMOVUPS     Z7, (AX)(R10*4)
-	CMPQ        DI, $0x0a
-	JLE         unfilled7
-	MOVL        40(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z9
-	VMOVUPS     Z9, (AX)(R10*4)
-	CMPQ        DI, $0x0b
-	JLE         unfilled7
-	MOVL        44(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z2
-	VMOVUPS     Z2, (AX)(R10*4)
-	CMPQ        DI, $0x0c
-	JLE         unfilled7
-	MOVL        48(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z4
-	VMOVUPS     Z4, (AX)(R10*4)
-	CMPQ        DI, $0x0d
-	JLE         unfilled7
-	MOVL        52(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z3
-	VMOVUPS     Z3, (AX)(R10*4)
-	CMPQ        DI, $0x0e
-	JLE         unfilled7
-	MOVL        56(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z5
-	VMOVUPS     Z5, (AX)(R10*4)
-	CMPQ        DI, $0x0f
-	JLE         unfilled7
-	MOVL        60(SI), R10
-	VFMADD213PS (AX)(R10*4), Z6, Z1
-	VMOVUPS     Z1, (AX)(R10*4)
+	MOVL (BX), R10
+	VMOVUPS (AX)(R10*8), Z1
+	MOVL 4(BX), R10
+	VSUBPS (AX)(R10*8), Z1, Z1
+	MOVL 8(BX), R10
+	VSUBPS (AX)(R10*8), Z1, Z1
+	VMULPS Z0, Z1, Z1
+	MOVL 16(BX), R10
+	VMOVUPS (AX)(R10*8), Z2
+	MOVL 20(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	MOVL 24(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	VMULPS Z0, Z2, Z2
+	VUNPCKLPS Z2, Z1, Z3
+	VUNPCKHPS Z2, Z1, Z1
+	MOVL 32(BX), R10
+	VMOVUPS (AX)(R10*8), Z2
+	MOVL 36(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	MOVL 40(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	VMULPS Z0, Z2, Z2
+	MOVL 48(BX), R10
+	VMOVUPS (AX)(R10*8), Z4
+	MOVL 52(BX), R10
+	VSUBPS (AX)(R10*8), Z4, Z4
+	MOVL 56(BX), R10
+	VSUBPS (AX)(R10*8), Z4, Z4
+	VMULPS Z0, Z4, Z4
+	VUNPCKLPS Z4, Z2, Z5
+	VUNPCKHPS Z4, Z2, Z2
+	VUNPCKLPD Z5, Z3, Z4
+	VUNPCKHPD Z5, Z3, Z3
+	VUNPCKLPD Z2, Z1, Z5
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 64(BX), R10
+	VMOVUPS (AX)(R10*8), Z2
+	MOVL 68(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	MOVL 72(BX), R10
+	VSUBPS (AX)(R10*8), Z2, Z2
+	VMULPS Z0, Z2, Z2
+	MOVL 80(BX), R10
+	VMOVUPS (AX)(R10*8), Z6
+	MOVL 84(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	MOVL 88(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	VMULPS Z0, Z6, Z6
+	VUNPCKLPS Z6, Z2, Z7
+	VUNPCKHPS Z6, Z2, Z2
+	MOVL 96(BX), R10
+	VMOVUPS (AX)(R10*8), Z6
+	MOVL 100(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	MOVL 104(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	VMULPS Z0, Z6, Z6
+	MOVL 112(BX), R10
+	VMOVUPS (AX)(R10*8), Z8
+	MOVL 116(BX), R10
+	VSUBPS (AX)(R10*8), Z8, Z8
+	MOVL 120(BX), R10
+	VSUBPS (AX)(R10*8), Z8, Z8
+	VMULPS Z0, Z8, Z8
+	VUNPCKLPS Z8, Z6, Z9
+	VUNPCKHPS Z8, Z6, Z6
+	VUNPCKLPD Z9, Z7, Z8
+	VUNPCKHPD Z9, Z7, Z7
+	VUNPCKLPD Z6, Z2, Z9
+	VUNPCKHPD Z6, Z2, Z2
+	MOVL 128(BX), R10
+	VMOVUPS (AX)(R10*8), Z6
+	MOVL 132(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	MOVL 136(BX), R10
+	VSUBPS (AX)(R10*8), Z6, Z6
+	VMULPS Z0, Z6, Z6
+	MOVL 144(BX), R10
+	VMOVUPS (AX)(R10*8), Z10
+	MOVL 148(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	MOVL 152(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	VMULPS Z0, Z10, Z10
+	VUNPCKLPS Z10, Z6, Z11
+	VUNPCKHPS Z10, Z6, Z6
+	MOVL 160(BX), R10
+	VMOVUPS (AX)(R10*8), Z10
+	MOVL 164(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	MOVL 168(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	VMULPS Z0, Z10, Z10
+	MOVL 176(BX), R10
+	VMOVUPS (AX)(R10*8), Z12
+	MOVL 180(BX), R10
+	VSUBPS (AX)(R10*8), Z12, Z12
+	MOVL 184(BX), R10
+	VSUBPS (AX)(R10*8), Z12, Z12
+	VMULPS Z0, Z12, Z12
+	VUNPCKLPS Z12, Z10, Z13
+	VUNPCKHPS Z12, Z10, Z10
+	VUNPCKLPD Z13, Z11, Z12
+	VUNPCKHPD Z13, Z11, Z11
+	VUNPCKLPD Z10, Z6, Z13
+	VUNPCKHPD Z10, Z6, Z6
+	MOVL 192(BX), R10
+	VMOVUPS (AX)(R10*8), Z10
+	MOVL 196(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	MOVL 200(BX), R10
+	VSUBPS (AX)(R10*8), Z10, Z10
+	VMULPS Z0, Z10, Z10
+	MOVL 208(BX), R10
+	VMOVUPS (AX)(R10*8), Z14
+	MOVL 212(BX), R10
+	VSUBPS (AX)(R10*8), Z14, Z14
+	MOVL 216(BX), R10
+	VSUBPS (AX)(R10*8), Z14, Z14
+	VMULPS Z0, Z14, Z14
+	VUNPCKLPS Z14, Z10, Z15
+	VUNPCKHPS Z14, Z10, Z10
+	MOVL 224(BX), R10
+	VMOVUPS (AX)(R10*8), Z14
+	MOVL 228(BX), R10
+	VSUBPS (AX)(R10*8), Z14, Z14
+	MOVL 232(BX), R10
+	VSUBPS (AX)(R10*8), Z14, Z14
+	VMULPS Z0, Z14, Z14
+	MOVL 240(BX), R10
+	VMOVUPS (AX)(R10*8), Z16
+	MOVL 244(BX), R10
+	VSUBPS (AX)(R10*8), Z16, Z16
+	MOVL 248(BX), R10
+	VSUBPS (AX)(R10*8), Z16, Z16
+	VMULPS Z0, Z16, Z16
+	VUNPCKLPS Z16, Z14, Z17
+	VUNPCKHPS Z16, Z14, Z14
+	VUNPCKLPD Z17, Z15, Z16
+	VUNPCKHPD Z17, Z15, Z15
+	VUNPCKLPD Z14, Z10, Z17
+	VUNPCKHPD Z14, Z10, Z10
+	VSHUFF32X4 $136, Z8, Z4, Z14
+	VSHUFF32X4 $221, Z8, Z4, Z4
+	VSHUFF32X4 $136, Z16, Z12, Z8
+	VSHUFF32X4 $221, Z16, Z12, Z12
+	VSHUFF32X4 $136, Z8, Z14, Z16
+	VSHUFF32X4 $221, Z8, Z14, Z14
+	VSHUFF32X4 $136, Z12, Z4, Z8
+	VSHUFF32X4 $221, Z12, Z4, Z4
+	VSHUFF32X4 $136, Z7, Z3, Z12
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VSHUFF32X4 $136, Z15, Z11, Z7
+	VSHUFF32X4 $221, Z15, Z11, Z11
+	VSHUFF32X4 $136, Z7, Z12, Z15
+	VSHUFF32X4 $221, Z7, Z12, Z12
+	VSHUFF32X4 $136, Z11, Z3, Z7
+	VSHUFF32X4 $221, Z11, Z3, Z3
+	VSHUFF32X4 $136, Z9, Z5, Z11
+	VSHUFF32X4 $221, Z9, Z5, Z5
+	VSHUFF32X4 $136, Z17, Z13, Z9
+	VSHUFF32X4 $221, Z17, Z13, Z13
+	VSHUFF32X4 $136, Z9, Z11, Z17
+	VSHUFF32X4 $221, Z9, Z11, Z11
+	VSHUFF32X4 $136, Z13, Z5, Z9
+	VSHUFF32X4 $221, Z13, Z5, Z5
+	VSHUFF32X4 $136, Z2, Z1, Z13
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z10, Z6, Z2
+	VSHUFF32X4 $221, Z10, Z6, Z6
+	VSHUFF32X4 $136, Z2, Z13, Z10
+	VSHUFF32X4 $221, Z2, Z13, Z13
+	VSHUFF32X4 $136, Z6, Z1, Z2
+	VSHUFF32X4 $221, Z6, Z1, Z1
+	VMOVUPS (DX)(R9*4), Z6
+	MOVL (SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z16
+	VMOVUPS Z16, (CX)(R10*4)
+	CMPQ DI, $1
+	JLE unfilled7
+	MOVL 4(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z15
+	VMOVUPS Z15, (CX)(R10*4)
+	CMPQ DI, $2
+	JLE unfilled7
+	MOVL 8(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z17
+	VMOVUPS Z17, (CX)(R10*4)
+	CMPQ DI, $3
+	JLE unfilled7
+	MOVL 12(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z10
+	VMOVUPS Z10, (CX)(R10*4)
+	CMPQ DI, $4
+	JLE unfilled7
+	MOVL 16(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z8
+	VMOVUPS Z8, (CX)(R10*4)
+	CMPQ DI, $5
+	JLE unfilled7
+	MOVL 20(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z7
+	VMOVUPS Z7, (CX)(R10*4)
+	CMPQ DI, $6
+	JLE unfilled7
+	MOVL 24(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z9
+	VMOVUPS Z9, (CX)(R10*4)
+	CMPQ DI, $7
+	JLE unfilled7
+	MOVL 28(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z2
+	VMOVUPS Z2, (CX)(R10*4)
+	CMPQ DI, $8
+	JLE unfilled7
+	MOVL 32(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z14
+	VMOVUPS Z14, (CX)(R10*4)
+	CMPQ DI, $9
+	JLE unfilled7
+	MOVL 36(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z12
+	VMOVUPS Z12, (CX)(R10*4)
+	CMPQ DI, $10
+	JLE unfilled7
+	MOVL 40(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z11
+	VMOVUPS Z11, (CX)(R10*4)
+	CMPQ DI, $11
+	JLE unfilled7
+	MOVL 44(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z13
+	VMOVUPS Z13, (CX)(R10*4)
+	CMPQ DI, $12
+	JLE unfilled7
+	MOVL 48(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z4
+	VMOVUPS Z4, (CX)(R10*4)
+	CMPQ DI, $13
+	JLE unfilled7
+	MOVL 52(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z3
+	VMOVUPS Z3, (CX)(R10*4)
+	CMPQ DI, $14
+	JLE unfilled7
+	MOVL 56(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z5
+	VMOVUPS Z5, (CX)(R10*4)
+	CMPQ DI, $15
+	JLE unfilled7
+	MOVL 60(SI), R10
+	VFMADD213PS (CX)(R10*4), Z6, Z1
+	VMOVUPS Z1, (CX)(R10*4)
 
 unfilled7:
-	ADDQ $0x00000100, BX
-	ADDQ $0x40, AX
-	ADDQ $0x10, R8
-	SUBQ $0x00000010, R9
-	CMPQ R9, $0x00000010
-	JGE  vector6
+	ADDQ $256, BX
+	ADDQ $64, CX
+	ADDQ $16, R9
+	ADDQ $-16, R8
+	CMPQ R8, $16
+	JGE vector6
 
 done5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·spinAVX512F32(SB), NOSPLIT, $0-8
-	VMOVUPS constant3<>+0(SB), Z0
-	VMOVUPS constant0<>+0(SB), Z1
-	VMOVUPS constant0<>+0(SB), Z2
-	VMOVUPS constant0<>+0(SB), Z3
-	VMOVUPS constant0<>+0(SB), Z4
-	VMOVUPS constant0<>+0(SB), Z5
-	VMOVUPS constant0<>+0(SB), Z6
-	VMOVUPS constant0<>+0(SB), Z7
-	VMOVUPS constant0<>+0(SB), Z8
-	VMOVUPS constant0<>+0(SB), Z9
-	VMOVUPS constant0<>+0(SB), Z10
-	VMOVUPS constant0<>+0(SB), Z11
-	VMOVUPS constant0<>+0(SB), Z12
-	MOVQ    rounds+0(FP), AX
-	CMPQ    AX, $0x00000001
-	JL      done1
+	VBROADCASTSS constants<>+16(SB), Z0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+	VXORPS X7, X7, X7
+	VXORPS X8, X8, X8
+	VXORPS X9, X9, X9
+	VXORPS X10, X10, X10
+	VXORPS X11, X11, X11
+	VXORPS X12, X12, X12
+	MOVQ rounds+0(FP), AX
+	CMPQ AX, $1
+	JLT done1
 
 round2:
-	VFMADD213PS Z0, Z0, Z1
-	VFMADD213PS Z0, Z0, Z2
-	VFMADD213PS Z0, Z0, Z3
-	VFMADD213PS Z0, Z0, Z4
-	VFMADD213PS Z0, Z0, Z5
-	VFMADD213PS Z0, Z0, Z6
-	VFMADD213PS Z0, Z0, Z7
-	VFMADD213PS Z0, Z0, Z8
-	VFMADD213PS Z0, Z0, Z9
-	VFMADD213PS Z0, Z0, Z10
-	VFMADD213PS Z0, Z0, Z11
-	VFMADD213PS Z0, Z0, Z12
-	SUBQ        $0x00000001, AX
-	CMPQ        AX, $0x00000001
-	JGE         round2
+	VFMADD231PS Z0, Z0, Z1
+	VFMADD231PS Z0, Z0, Z2
+	VFMADD231PS Z0, Z0, Z3
+	VFMADD231PS Z0, Z0, Z4
+	VFMADD231PS Z0, Z0, Z5
+	VFMADD231PS Z0, Z0, Z6
+	VFMADD231PS Z0, Z0, Z7
+	VFMADD231PS Z0, Z0, Z8
+	VFMADD231PS Z0, Z0, Z9
+	VFMADD231PS Z0, Z0, Z10
+	VFMADD231PS Z0, Z0, Z11
+	VFMADD231PS Z0, Z0, Z12
+	ADDQ $-1, AX
+	CMPQ AX, $1
+	JGE round2
 
 done1:
 	VZEROUPPER
 	RET
+
+DATA constants<>+0(SB)/8, $0x3f8000003f800000
+DATA constants<>+8(SB)/8, $0x29e12e1329e12e13
+DATA constants<>+16(SB)/8, $0x3f0000003f000000
+DATA constants<>+24(SB)/8, $0x3eaaaaab3eaaaaab
+DATA constants<>+32(SB)/8, $0x3e8000003e800000
+DATA constants<>+40(SB)/8, $0x26901d7d26901d7d
+DATA constants<>+48(SB)/8, $0x0da242600da24260
+DATA constants<>+56(SB)/8, $0x8da242608da24260
+DATA constants<>+64(SB)/8, $0xff7fffffff7fffff
+DATA constants<>+72(SB)/8, $0xbf800000bf800000
+DATA constants<>+80(SB)/8, $0xc20a27b5c20a27b5
+DATA constants<>+88(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA constants<>+96(SB)/8, $0x4b4000004b400000
+DATA constants<>+104(SB)/8, $0x35bfbe8e35bfbe8e
+DATA constants<>+112(SB)/8, $0x3f3172003f317200
+DATA constants<>+120(SB)/8, $0x3ab60b613ab60b61
+DATA constants<>+128(SB)/8, $0x3c0888893c088889
+DATA constants<>+136(SB)/8, $0x3d2aaaab3d2aaaab
+DATA constants<>+144(SB)/8, $0x3e2aaaab3e2aaaab
+DATA constants<>+152(SB)/8, $0x3f3504f33f3504f3
+DATA constants<>+160(SB)/8, $0x4b0000004b000000
+DATA constants<>+168(SB)/8, $0x3e638e393e638e39
+DATA constants<>+176(SB)/8, $0x3e9249253e924925
+DATA constants<>+184(SB)/8, $0x3ecccccd3ecccccd
+DATA constants<>+192(SB)/8, $0x3f2aaaab3f2aaaab
+DATA constants<>+200(SB)/8, $0x4000000040000000
+DATA constants<>+208(SB)/8, $0x3f3172183f317218
+DATA constants<>+216(SB)/8, $0x7f7fffff7f7fffff
+GLOBL constants<>(SB), RODATA|NOPTR, $224

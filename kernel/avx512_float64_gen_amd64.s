@@ -2,219 +2,180 @@
 
 #include "textflag.h"
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegretsNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 160(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+8(SB), Z2
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD (DI), Z5
 	VMOVUPD Z0, Z6
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD   (BX)(R10*1), Z7
-	VMAXPD    Z0, Z7, Z7
-	VADDPD    Z7, Z6, Z6
-	VMOVUPD   Z6, Z6
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z7
-	VDIVPD    Z6, Z7, Z7
-	VMULPD    Z5, Z7, Z7
-	VMULPD    Z5, Z1, Z5
-	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
-	VBLENDMPD Z7, Z0, K1, Z3
-	VBLENDMPD Z0, Z5, K1, Z4
-	MOVQ      $0x00000000, R10
+	VMOVUPD (BX)(R10*1), Z7
+	VMAXPD Z0, Z7, Z7
+	VADDPD Z7, Z6, Z6
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VDIVPD Z6, Z1, Z7
+	VMULPD Z5, Z7, Z7
+	VMULPD Z5, Z3, Z5
+	VCMPPD $30, Z2, Z6, K1
+	VBLENDMPD Z7, Z0, K1, Z7
+	VBLENDMPD Z0, Z5, K1, Z5
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD     (BX)(R10*1), Z5
-	VMAXPD      Z0, Z5, Z5
-	VFMADD213PD Z4, Z3, Z5
-	VMOVUPD     Z5, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Z6
-	VFMADD231PD Z5, Z2, Z6
-	VMOVUPD     Z6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX)(R10*1), Z6
+	VMAXPD Z0, Z6, Z6
+	VFMADD213PD Z5, Z7, Z6
+	VMOVUPD Z6, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x0000000000000000
-DATA constant0<>+8(SB)/8, $0x0000000000000000
-DATA constant0<>+16(SB)/8, $0x0000000000000000
-DATA constant0<>+24(SB)/8, $0x0000000000000000
-DATA constant0<>+32(SB)/8, $0x0000000000000000
-DATA constant0<>+40(SB)/8, $0x0000000000000000
-DATA constant0<>+48(SB)/8, $0x0000000000000000
-DATA constant0<>+56(SB)/8, $0x0000000000000000
-GLOBL constant0<>(SB), RODATA|NOPTR, $64
-
-DATA constant1<>+0(SB)/8, $0x3ff0000000000000
-DATA constant1<>+8(SB)/8, $0x3ff0000000000000
-DATA constant1<>+16(SB)/8, $0x3ff0000000000000
-DATA constant1<>+24(SB)/8, $0x3ff0000000000000
-DATA constant1<>+32(SB)/8, $0x3ff0000000000000
-DATA constant1<>+40(SB)/8, $0x3ff0000000000000
-DATA constant1<>+48(SB)/8, $0x3ff0000000000000
-DATA constant1<>+56(SB)/8, $0x3ff0000000000000
-GLOBL constant1<>(SB), RODATA|NOPTR, $64
-
-DATA constant2<>+0(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+8(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+16(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+24(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+32(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+40(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+48(SB)/8, $0x3d3c25c268497682
-DATA constant2<>+56(SB)/8, $0x3d3c25c268497682
-GLOBL constant2<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+16(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z5
-	VMAXPD      Z0, Z5, Z5
-	VMOVUPD     (DI), Z6
-	VADDPD      Z5, Z2, Z7
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z7, Z8, Z8
-	VMULPD      Z6, Z8, Z8
-	VMOVUPD     constant3<>+0(SB), Z9
-	VMULPD      Z6, Z9, Z6
-	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
-	VBLENDMPD   Z8, Z0, K1, Z3
-	VBLENDMPD   Z0, Z6, K1, Z4
-	VMOVUPD     Z4, Z6
-	VFMADD231PD Z3, Z2, Z6
-	VMOVUPD     Z6, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z6, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z5, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMAXPD Z0, Z5, Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMAXPD Z0, Z6, Z6
+	VMOVUPD (DI), Z7
+	VADDPD Z6, Z5, Z8
+	VDIVPD Z8, Z1, Z9
+	VMULPD Z7, Z9, Z9
+	VMULPD Z7, Z2, Z7
+	VCMPPD $30, Z3, Z8, K1
+	VBLENDMPD Z9, Z0, K1, Z9
+	VBLENDMPD Z0, Z7, K1, Z7
+	VFMADD213PD Z7, Z9, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD231PD Z9, Z6, Z7
+	VMOVUPD Z7, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z7
+	VMOVUPD Z7, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant3<>+0(SB)/8, $0x3fe0000000000000
-DATA constant3<>+8(SB)/8, $0x3fe0000000000000
-DATA constant3<>+16(SB)/8, $0x3fe0000000000000
-DATA constant3<>+24(SB)/8, $0x3fe0000000000000
-DATA constant3<>+32(SB)/8, $0x3fe0000000000000
-DATA constant3<>+40(SB)/8, $0x3fe0000000000000
-DATA constant3<>+48(SB)/8, $0x3fe0000000000000
-DATA constant3<>+56(SB)/8, $0x3fe0000000000000
-GLOBL constant3<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+24(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -223,86 +184,72 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z5
-	VMAXPD      Z0, Z5, Z5
-	VMOVUPD     (BX)(R8*2), Z6
-	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (DI), Z7
-	VADDPD      Z5, Z2, Z8
-	VADDPD      Z6, Z8, Z8
-	VMOVUPD     constant1<>+0(SB), Z9
-	VDIVPD      Z8, Z9, Z9
-	VMULPD      Z7, Z9, Z9
-	VMOVUPD     constant4<>+0(SB), Z10
-	VMULPD      Z7, Z10, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z8, K1
-	VBLENDMPD   Z9, Z0, K1, Z3
-	VBLENDMPD   Z0, Z7, K1, Z4
-	VMOVUPD     Z4, Z7
-	VFMADD231PD Z3, Z2, Z7
-	VMOVUPD     Z7, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z7, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z5, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R8*1)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z6, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMAXPD Z0, Z5, Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMAXPD Z0, Z6, Z6
+	VMOVUPD (BX)(R8*2), Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD (DI), Z8
+	VADDPD Z6, Z5, Z9
+	VADDPD Z7, Z9, Z9
+	VDIVPD Z9, Z1, Z10
+	VMULPD Z8, Z10, Z10
+	VMULPD Z8, Z2, Z8
+	VCMPPD $30, Z3, Z9, K1
+	VBLENDMPD Z10, Z0, K1, Z10
+	VBLENDMPD Z0, Z8, K1, Z8
+	VFMADD213PD Z8, Z10, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD213PD Z8, Z10, Z6
+	VMOVUPD Z6, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R8*1)
+	VFMADD231PD Z10, Z7, Z8
+	VMOVUPD Z8, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z4, Z8
+	VMOVUPD Z8, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant4<>+0(SB)/8, $0x3fd5555555555555
-DATA constant4<>+8(SB)/8, $0x3fd5555555555555
-DATA constant4<>+16(SB)/8, $0x3fd5555555555555
-DATA constant4<>+24(SB)/8, $0x3fd5555555555555
-DATA constant4<>+32(SB)/8, $0x3fd5555555555555
-DATA constant4<>+40(SB)/8, $0x3fd5555555555555
-DATA constant4<>+48(SB)/8, $0x3fd5555555555555
-DATA constant4<>+56(SB)/8, $0x3fd5555555555555
-GLOBL constant4<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playRegrets4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+32(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -313,238 +260,219 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z5
-	VMAXPD      Z0, Z5, Z5
-	VMOVUPD     (BX)(R8*2), Z6
-	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(R9*1), Z7
-	VMAXPD      Z0, Z7, Z7
-	VMOVUPD     (DI), Z8
-	VADDPD      Z5, Z2, Z9
-	VADDPD      Z6, Z9, Z9
-	VADDPD      Z7, Z9, Z9
-	VMOVUPD     constant1<>+0(SB), Z10
-	VDIVPD      Z9, Z10, Z10
-	VMULPD      Z8, Z10, Z10
-	VMOVUPD     constant5<>+0(SB), Z11
-	VMULPD      Z8, Z11, Z8
-	VCMPPD      $0x1e, constant2<>+0(SB), Z9, K1
-	VBLENDMPD   Z10, Z0, K1, Z3
-	VBLENDMPD   Z0, Z8, K1, Z4
-	VMOVUPD     Z4, Z8
-	VFMADD231PD Z3, Z2, Z8
-	VMOVUPD     Z8, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z8, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z5, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R8*1)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z6, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R8*2)
-	VMOVUPD     Z4, Z2
-	VFMADD231PD Z3, Z7, Z2
-	VMOVUPD     Z2, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Z5
-	VFMADD231PD Z2, Z1, Z5
-	VMOVUPD     Z5, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMAXPD Z0, Z5, Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMAXPD Z0, Z6, Z6
+	VMOVUPD (BX)(R8*2), Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD (BX)(R9*1), Z8
+	VMAXPD Z0, Z8, Z8
+	VMOVUPD (DI), Z9
+	VADDPD Z6, Z5, Z10
+	VADDPD Z7, Z10, Z10
+	VADDPD Z8, Z10, Z10
+	VDIVPD Z10, Z1, Z11
+	VMULPD Z9, Z11, Z11
+	VMULPD Z9, Z2, Z9
+	VCMPPD $30, Z3, Z10, K1
+	VBLENDMPD Z11, Z0, K1, Z11
+	VBLENDMPD Z0, Z9, K1, Z9
+	VFMADD213PD Z9, Z11, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD213PD Z9, Z11, Z6
+	VMOVUPD Z6, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R8*1)
+	VFMADD213PD Z9, Z11, Z7
+	VMOVUPD Z7, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z4, Z7
+	VMOVUPD Z7, (SI)(R8*2)
+	VFMADD231PD Z11, Z8, Z9
+	VMOVUPD Z9, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Z4, Z9
+	VMOVUPD Z9, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant5<>+0(SB)/8, $0x3fd0000000000000
-DATA constant5<>+8(SB)/8, $0x3fd0000000000000
-DATA constant5<>+16(SB)/8, $0x3fd0000000000000
-DATA constant5<>+24(SB)/8, $0x3fd0000000000000
-DATA constant5<>+32(SB)/8, $0x3fd0000000000000
-DATA constant5<>+40(SB)/8, $0x3fd0000000000000
-DATA constant5<>+48(SB)/8, $0x3fd0000000000000
-DATA constant5<>+56(SB)/8, $0x3fd0000000000000
-GLOBL constant5<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playClippedNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 160(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+8(SB), Z2
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD (DI), Z5
 	VMOVUPD Z0, Z6
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD   (BX)(R10*1), Z7
-	VADDPD    Z7, Z6, Z6
-	VMOVUPD   Z6, Z6
-	ADDQ      R8, R10
-	CMPQ      R10, R9
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z7
-	VDIVPD    Z6, Z7, Z7
-	VMULPD    Z5, Z7, Z7
-	VMULPD    Z5, Z1, Z5
-	VCMPPD    $0x1e, constant2<>+0(SB), Z6, K1
-	VBLENDMPD Z7, Z0, K1, Z3
-	VBLENDMPD Z0, Z5, K1, Z4
-	MOVQ      $0x00000000, R10
+	VADDPD (BX)(R10*1), Z6, Z6
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VDIVPD Z6, Z1, Z7
+	VMULPD Z5, Z7, Z7
+	VMULPD Z5, Z3, Z5
+	VCMPPD $30, Z2, Z6, K1
+	VBLENDMPD Z7, Z0, K1, Z7
+	VBLENDMPD Z0, Z5, K1, Z5
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD     (BX)(R10*1), Z5
-	VFMADD213PD Z4, Z3, Z5
-	VMOVUPD     Z5, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Z6
-	VFMADD231PD Z5, Z2, Z6
-	VMOVUPD     Z6, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD Z5, Z6
+	VFMADD231PD (BX)(R10*1), Z7, Z6
+	VMOVUPD Z6, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+16(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (BX)(R8*1), Z3
-	VMOVUPD     (DI), Z4
-	VADDPD      Z3, Z2, Z5
-	VMOVUPD     constant1<>+0(SB), Z6
-	VDIVPD      Z5, Z6, Z6
-	VMULPD      Z4, Z6, Z6
-	VMOVUPD     constant3<>+0(SB), Z9
-	VMULPD      Z4, Z9, Z4
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
-	VBLENDMPD   Z6, Z0, K1, Z7
-	VBLENDMPD   Z0, Z4, K1, Z8
-	VMOVUPD     Z8, Z4
-	VFMADD231PD Z7, Z2, Z4
-	VMOVUPD     Z4, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z4, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z8, Z2
-	VFMADD231PD Z7, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMOVUPD (DI), Z7
+	VADDPD Z6, Z5, Z8
+	VDIVPD Z8, Z0, Z9
+	VMULPD Z7, Z9, Z9
+	VMULPD Z7, Z1, Z7
+	VCMPPD $30, Z2, Z8, K1
+	VBLENDMPD Z9, Z3, K1, Z9
+	VBLENDMPD Z3, Z7, K1, Z7
+	VFMADD213PD Z7, Z9, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD231PD Z9, Z6, Z7
+	VMOVUPD Z7, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z7
+	VMOVUPD Z7, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+24(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -553,73 +481,69 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (BX)(R8*1), Z3
-	VMOVUPD     (BX)(R8*2), Z4
-	VMOVUPD     (DI), Z5
-	VADDPD      Z3, Z2, Z6
-	VADDPD      Z4, Z6, Z6
-	VMOVUPD     constant1<>+0(SB), Z9
-	VDIVPD      Z6, Z9, Z9
-	VMULPD      Z5, Z9, Z9
-	VMOVUPD     constant4<>+0(SB), Z10
-	VMULPD      Z5, Z10, Z5
-	VCMPPD      $0x1e, constant2<>+0(SB), Z6, K1
-	VBLENDMPD   Z9, Z0, K1, Z7
-	VBLENDMPD   Z0, Z5, K1, Z8
-	VMOVUPD     Z8, Z5
-	VFMADD231PD Z7, Z2, Z5
-	VMOVUPD     Z5, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z5, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z8, Z2
-	VFMADD231PD Z7, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
-	VMOVUPD     Z8, Z2
-	VFMADD231PD Z7, Z4, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMOVUPD (BX)(R8*2), Z7
+	VMOVUPD (DI), Z8
+	VADDPD Z6, Z5, Z9
+	VADDPD Z7, Z9, Z9
+	VDIVPD Z9, Z0, Z10
+	VMULPD Z8, Z10, Z10
+	VMULPD Z8, Z1, Z8
+	VCMPPD $30, Z2, Z9, K1
+	VBLENDMPD Z10, Z3, K1, Z10
+	VBLENDMPD Z3, Z8, K1, Z8
+	VFMADD213PD Z8, Z10, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD213PD Z8, Z10, Z6
+	VMOVUPD Z6, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R8*1)
+	VFMADD231PD Z10, Z7, Z8
+	VMOVUPD Z8, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z4, Z8
+	VMOVUPD Z8, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playClipped4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+32(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	VBROADCASTSD 160(AX), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -630,206 +554,186 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (BX)(R8*1), Z3
-	VMOVUPD     (BX)(R8*2), Z4
-	VMOVUPD     (BX)(R9*1), Z5
-	VMOVUPD     (DI), Z6
-	VADDPD      Z3, Z2, Z7
-	VADDPD      Z4, Z7, Z7
-	VADDPD      Z5, Z7, Z7
-	VMOVUPD     constant1<>+0(SB), Z10
-	VDIVPD      Z7, Z10, Z10
-	VMULPD      Z6, Z10, Z10
-	VMOVUPD     constant5<>+0(SB), Z11
-	VMULPD      Z6, Z11, Z6
-	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
-	VBLENDMPD   Z10, Z0, K1, Z8
-	VBLENDMPD   Z0, Z6, K1, Z9
-	VMOVUPD     Z9, Z6
-	VFMADD231PD Z8, Z2, Z6
-	VMOVUPD     Z6, (DX)
-	VMOVUPD     (SI), Z2
-	VFMADD231PD Z6, Z1, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     Z9, Z2
-	VFMADD231PD Z8, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*1)
-	VMOVUPD     Z9, Z2
-	VFMADD231PD Z8, Z4, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R8*2)
-	VMOVUPD     Z9, Z2
-	VFMADD231PD Z8, Z5, Z2
-	VMOVUPD     Z2, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Z3
-	VFMADD231PD Z2, Z1, Z3
-	VMOVUPD     Z3, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z5
+	VMOVUPD (BX)(R8*1), Z6
+	VMOVUPD (BX)(R8*2), Z7
+	VMOVUPD (BX)(R9*1), Z8
+	VMOVUPD (DI), Z9
+	VADDPD Z6, Z5, Z10
+	VADDPD Z7, Z10, Z10
+	VADDPD Z8, Z10, Z10
+	VDIVPD Z10, Z0, Z11
+	VMULPD Z9, Z11, Z11
+	VMULPD Z9, Z1, Z9
+	VCMPPD $30, Z2, Z10, K1
+	VBLENDMPD Z11, Z3, K1, Z11
+	VBLENDMPD Z3, Z9, K1, Z9
+	VFMADD213PD Z9, Z11, Z5
+	VMOVUPD Z5, (DX)
+	VFMADD213PD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VFMADD213PD Z9, Z11, Z6
+	VMOVUPD Z6, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z4, Z6
+	VMOVUPD Z6, (SI)(R8*1)
+	VFMADD213PD Z9, Z11, Z7
+	VMOVUPD Z7, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z4, Z7
+	VMOVUPD Z7, (SI)(R8*2)
+	VFMADD231PD Z11, Z8, Z9
+	VMOVUPD Z9, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Z4, Z9
+	VMOVUPD Z9, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playStoredNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VBROADCASTSD constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSD 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 8192(BX)(R10*1)
 	PREFETCHT0 8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPD   (DI), Z2
-	VCMPPD    $0x1e, constant6<>+0(SB), Z2, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, R10
+	VMOVUPD (DI), Z3
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z3, Z1, K1, Z3
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (BX)(R10*1), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R10*1)
-	VMOVUPD     (SI)(R10*1), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R10*1)
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMULPD (BX)(R10*1), Z3, Z4
+	VMOVUPD Z4, (DX)(R10*1)
+	VFMADD213PD (SI)(R10*1), Z2, Z4
+	VMOVUPD Z4, (SI)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant6<>+0(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+8(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+16(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+24(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+32(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+40(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+48(SB)/8, $0x2b2bff2ee48e0530
-DATA constant6<>+56(SB)/8, $0x2b2bff2ee48e0530
-GLOBL constant6<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VBROADCASTSD constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSD 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
 	PREFETCHT0 8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DI), Z2
-	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
-	VBLENDMPD   Z2, Z0, K1, Z3
-	VMOVUPD     (BX), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DI), Z3
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z3, Z1, K1, Z3
+	VMULPD (BX), Z3, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD213PD (SI), Z2, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD (BX)(R8*1), Z3, Z3
+	VMOVUPD Z3, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z2, Z3
+	VMOVUPD Z3, (SI)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VBROADCASTSD constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSD 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -838,62 +742,58 @@ lanes1:
 	PREFETCHT0 8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DI), Z2
-	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
-	VBLENDMPD   Z2, Z0, K1, Z3
-	VMOVUPD     (BX), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	VMOVUPD     (BX)(R8*2), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DI), Z3
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z3, Z1, K1, Z3
+	VMULPD (BX), Z3, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD213PD (SI), Z2, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD (BX)(R8*1), Z3, Z4
+	VMOVUPD Z4, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z2, Z4
+	VMOVUPD Z4, (SI)(R8*1)
+	VMULPD (BX)(R8*2), Z3, Z3
+	VMOVUPD Z3, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z2, Z3
+	VMOVUPD Z3, (SI)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playStored4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	LEAQ         (R8)(R8*2), R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VBROADCASTSD constants<>+40(SB), Z0
+	VXORPS X1, X1, X1
+	VBROADCASTSD 160(AX), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(SI)
 	PREFETCHT0 8192(BX)(R8*1)
@@ -904,1171 +804,1050 @@ lanes1:
 	PREFETCHT0 8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DI), Z2
-	VCMPPD      $0x1e, constant6<>+0(SB), Z2, K1
-	VBLENDMPD   Z2, Z0, K1, Z3
-	VMOVUPD     (BX), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)
-	VMOVUPD     (SI), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*1)
-	VMOVUPD     (SI)(R8*1), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	VMOVUPD     (BX)(R8*2), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R8*2)
-	VMOVUPD     (SI)(R8*2), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R8*2)
-	VMOVUPD     (BX)(R9*1), Z2
-	VMULPD      Z2, Z3, Z2
-	VMOVUPD     Z2, (DX)(R9*1)
-	VMOVUPD     (SI)(R9*1), Z4
-	VFMADD231PD Z2, Z1, Z4
-	VMOVUPD     Z4, (SI)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DI), Z3
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z3, Z1, K1, Z3
+	VMULPD (BX), Z3, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD213PD (SI), Z2, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD (BX)(R8*1), Z3, Z4
+	VMOVUPD Z4, (DX)(R8*1)
+	VFMADD213PD (SI)(R8*1), Z2, Z4
+	VMOVUPD Z4, (SI)(R8*1)
+	VMULPD (BX)(R8*2), Z3, Z4
+	VMOVUPD Z4, (DX)(R8*2)
+	VFMADD213PD (SI)(R8*2), Z2, Z4
+	VMOVUPD Z4, (SI)(R8*2)
+	VMULPD (BX)(R9*1), Z3, Z3
+	VMOVUPD Z3, (DX)(R9*1)
+	VFMADD213PD (SI)(R9*1), Z2, Z3
+	VMOVUPD Z3, (SI)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverageNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+48(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPD (SI), Z2
+	VMOVUPD (SI), Z4
 	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R9
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD   (BX)(R9*1), Z6
-	VADDPD    Z6, Z5, Z5
-	VMOVUPD   Z5, Z5
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z6
-	VDIVPD    Z5, Z6, Z6
-	VMULPD    Z2, Z6, Z6
-	VMULPD    Z2, Z1, Z2
-	VCMPPD    $0x1e, constant7<>+0(SB), Z5, K1
-	VBLENDMPD Z6, Z0, K1, Z3
-	VBLENDMPD Z0, Z2, K1, Z4
-	MOVQ      $0x00000000, R9
+	VADDPD (BX)(R9*1), Z5, Z5
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPD Z5, Z1, Z6
+	VMULPD Z4, Z6, Z6
+	VMULPD Z4, Z3, Z4
+	VCMPPD $30, Z2, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z6
+	VBLENDMPD Z0, Z4, K1, Z4
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (BX)(R9*1), Z2
-	VFMADD213PD Z4, Z3, Z2
-	VMOVUPD     Z2, (DX)(R9*1)
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD Z4, Z5
+	VFMADD231PD (BX)(R9*1), Z6, Z5
+	VMOVUPD Z5, (DX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant7<>+0(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+8(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+16(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+24(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+32(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+40(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+48(SB)/8, $0x16687e92154ef7ac
-DATA constant7<>+56(SB)/8, $0x16687e92154ef7ac
-GLOBL constant7<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+16(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (SI), Z3
-	VADDPD      Z2, Z1, Z4
-	VMOVUPD     constant1<>+0(SB), Z5
-	VDIVPD      Z4, Z5, Z5
-	VMULPD      Z3, Z5, Z5
-	VMOVUPD     constant3<>+0(SB), Z8
-	VMULPD      Z3, Z8, Z3
-	VCMPPD      $0x1e, constant7<>+0(SB), Z4, K1
-	VBLENDMPD   Z5, Z0, K1, Z6
-	VBLENDMPD   Z0, Z3, K1, Z7
-	VMOVUPD     Z7, Z3
-	VFMADD231PD Z6, Z1, Z3
-	VMOVUPD     Z3, (DX)
-	VMOVUPD     Z7, Z1
-	VFMADD231PD Z6, Z2, Z1
-	VMOVUPD     Z1, (DX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (SI), Z6
+	VADDPD Z5, Z4, Z7
+	VDIVPD Z7, Z0, Z8
+	VMULPD Z6, Z8, Z8
+	VMULPD Z6, Z1, Z6
+	VCMPPD $30, Z2, Z7, K1
+	VBLENDMPD Z8, Z3, K1, Z8
+	VBLENDMPD Z3, Z6, K1, Z6
+	VFMADD213PD Z6, Z8, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD231PD Z8, Z5, Z6
+	VMOVUPD Z6, (DX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+24(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VMOVUPD     (SI), Z4
-	VADDPD      Z2, Z1, Z5
-	VADDPD      Z3, Z5, Z5
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z5, Z8, Z8
-	VMULPD      Z4, Z8, Z8
-	VMOVUPD     constant4<>+0(SB), Z9
-	VMULPD      Z4, Z9, Z4
-	VCMPPD      $0x1e, constant7<>+0(SB), Z5, K1
-	VBLENDMPD   Z8, Z0, K1, Z6
-	VBLENDMPD   Z0, Z4, K1, Z7
-	VMOVUPD     Z7, Z4
-	VFMADD231PD Z6, Z1, Z4
-	VMOVUPD     Z4, (DX)
-	VMOVUPD     Z7, Z1
-	VFMADD231PD Z6, Z2, Z1
-	VMOVUPD     Z1, (DX)(DI*1)
-	VMOVUPD     Z7, Z1
-	VFMADD231PD Z6, Z3, Z1
-	VMOVUPD     Z1, (DX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VMOVUPD (SI), Z7
+	VADDPD Z5, Z4, Z8
+	VADDPD Z6, Z8, Z8
+	VDIVPD Z8, Z0, Z9
+	VMULPD Z7, Z9, Z9
+	VMULPD Z7, Z1, Z7
+	VCMPPD $30, Z2, Z8, K1
+	VBLENDMPD Z9, Z3, K1, Z9
+	VBLENDMPD Z3, Z7, K1, Z7
+	VFMADD213PD Z7, Z9, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD213PD Z7, Z9, Z5
+	VMOVUPD Z5, (DX)(DI*1)
+	VFMADD231PD Z9, Z6, Z7
+	VMOVUPD Z7, (DX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·playAverage4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+32(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 8192(BX)
 	PREFETCHT0 8192(BX)(DI*1)
 	PREFETCHT0 8192(BX)(DI*2)
 	PREFETCHT0 8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VMOVUPD     (BX)(R8*1), Z4
-	VMOVUPD     (SI), Z5
-	VADDPD      Z2, Z1, Z6
-	VADDPD      Z3, Z6, Z6
-	VADDPD      Z4, Z6, Z6
-	VMOVUPD     constant1<>+0(SB), Z9
-	VDIVPD      Z6, Z9, Z9
-	VMULPD      Z5, Z9, Z9
-	VMOVUPD     constant5<>+0(SB), Z10
-	VMULPD      Z5, Z10, Z5
-	VCMPPD      $0x1e, constant7<>+0(SB), Z6, K1
-	VBLENDMPD   Z9, Z0, K1, Z7
-	VBLENDMPD   Z0, Z5, K1, Z8
-	VMOVUPD     Z8, Z5
-	VFMADD231PD Z7, Z1, Z5
-	VMOVUPD     Z5, (DX)
-	VMOVUPD     Z8, Z1
-	VFMADD231PD Z7, Z2, Z1
-	VMOVUPD     Z1, (DX)(DI*1)
-	VMOVUPD     Z8, Z1
-	VFMADD231PD Z7, Z3, Z1
-	VMOVUPD     Z1, (DX)(DI*2)
-	VMOVUPD     Z8, Z1
-	VFMADD231PD Z7, Z4, Z1
-	VMOVUPD     Z1, (DX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VMOVUPD (BX)(R8*1), Z7
+	VMOVUPD (SI), Z8
+	VADDPD Z5, Z4, Z9
+	VADDPD Z6, Z9, Z9
+	VADDPD Z7, Z9, Z9
+	VDIVPD Z9, Z0, Z10
+	VMULPD Z8, Z10, Z10
+	VMULPD Z8, Z1, Z8
+	VCMPPD $30, Z2, Z9, K1
+	VBLENDMPD Z10, Z3, K1, Z10
+	VBLENDMPD Z3, Z8, K1, Z8
+	VFMADD213PD Z8, Z10, Z4
+	VMOVUPD Z4, (DX)
+	VFMADD213PD Z8, Z10, Z5
+	VMOVUPD Z5, (DX)(DI*1)
+	VFMADD213PD Z8, Z10, Z6
+	VMOVUPD Z6, (DX)(DI*2)
+	VFMADD231PD Z10, Z7, Z8
+	VMOVUPD Z8, (DX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegretsNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	VBROADCASTSD 160(AX), Z2
-	VBROADCASTSD 168(AX), Z7
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+8(SB), Z2
+	VBROADCASTSD 160(AX), Z4
+	VBROADCASTSD 168(AX), Z5
+	VBROADCASTSD constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPD Z0, Z8
-	MOVQ    $0x00000000, R9
+	VMOVUPD Z0, Z7
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD   (BX)(R9*1), Z9
-	VMAXPD    Z0, Z9, Z9
-	VADDPD    Z9, Z8, Z8
-	VMOVUPD   Z8, Z8
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z9
-	VDIVPD    Z8, Z9, Z9
-	VCMPPD    $0x1e, constant2<>+0(SB), Z8, K1
-	VBLENDMPD Z9, Z0, K1, Z3
-	VBLENDMPD Z0, Z1, K1, Z4
-	VMOVUPD   Z0, Z8
-	MOVQ      $0x00000000, R9
+	VMOVUPD (BX)(R9*1), Z8
+	VMAXPD Z0, Z8, Z8
+	VADDPD Z8, Z7, Z7
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPD Z7, Z1, Z8
+	VCMPPD $30, Z2, Z7, K1
+	VBLENDMPD Z8, Z0, K1, Z8
+	VBLENDMPD Z0, Z3, K1, Z7
+	VMOVUPD Z0, Z9
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Z9
-	VMOVUPD     (BX)(R9*1), Z10
-	VMAXPD      Z0, Z10, Z10
-	VFMADD213PD Z4, Z3, Z10
-	VFMADD213PD Z8, Z9, Z10
-	VMOVUPD     Z10, Z8
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Z9
-	VADDPD      Z8, Z9, Z9
-	VMOVUPD     Z9, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPD (BX)(R9*1), Z10
+	VMAXPD Z0, Z10, Z10
+	VFMADD213PD Z7, Z8, Z10
+	VFMADD231PD (DX)(R9*1), Z10, Z9
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Z9, Z7
+	VMOVUPD Z7, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPD   (BX)(R9*1), Z9
-	VMOVUPD   (DX)(R9*1), Z10
-	VSUBPD    Z10, Z8, Z10
-	VADDPD    Z10, Z9, Z9
-	VMOVUPD   constant8<>+0(SB), Z10
-	VCMPPD    $0x1e, Z9, Z10, K1
-	VBLENDMPD Z7, Z0, K1, Z5
-	VCMPPD    $0x1e, Z0, Z9, K1
-	VBLENDMPD Z2, Z5, K1, Z6
-	VMULPD    Z6, Z9, Z9
-	VMOVUPD   Z9, (BX)(R9*1)
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions6
-	ADDQ      $0x40, DX
-	ADDQ      $0x40, BX
-	ADDQ      $0x40, SI
-	SUBQ      $0x08, CX
-	JG        lanes1
+	VSUBPD (DX)(R9*1), Z9, Z7
+	VADDPD (BX)(R9*1), Z7, Z7
+	VCMPPD $30, Z7, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z8
+	VCMPPD $30, Z0, Z7, K1
+	VBLENDMPD Z4, Z8, K1, Z8
+	VMULPD Z8, Z7, Z7
+	VMOVUPD Z7, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant8<>+0(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+8(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+16(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+24(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+32(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+40(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+48(SB)/8, $0x96687e92154ef7ac
-DATA constant8<>+56(SB)/8, $0x96687e92154ef7ac
-GLOBL constant8<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	VBROADCASTSD 168(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+16(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	VBROADCASTSD 168(AX), Z5
+	VBROADCASTSD constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(DI*1), Z10
-	VMAXPD      Z0, Z10, Z10
-	VADDPD      Z10, Z3, Z11
-	VMOVUPD     constant1<>+0(SB), Z12
-	VDIVPD      Z11, Z12, Z12
-	VCMPPD      $0x1e, constant2<>+0(SB), Z11, K1
-	VBLENDMPD   Z12, Z0, K1, Z4
-	VMOVUPD     constant3<>+0(SB), Z11
-	VBLENDMPD   Z0, Z11, K1, Z5
-	VMOVUPD     (DX), Z11
-	VMOVUPD     Z5, Z12
-	VFMADD231PD Z4, Z3, Z12
-	VMULPD      Z12, Z11, Z3
-	VMOVUPD     (DX)(DI*1), Z11
-	VMOVUPD     Z5, Z12
-	VFMADD231PD Z4, Z10, Z12
-	VFMADD231PD Z11, Z12, Z3
-	VMOVUPD     (SI), Z10
-	VADDPD      Z3, Z10, Z10
-	VMOVUPD     Z10, (SI)
-	VMOVUPD     (BX), Z10
-	VMOVUPD     (DX), Z11
-	VSUBPD      Z11, Z3, Z11
-	VADDPD      Z11, Z10, Z10
-	VMOVUPD     constant8<>+0(SB), Z11
-	VCMPPD      $0x1e, Z10, Z11, K1
-	VBLENDMPD   Z2, Z0, K1, Z6
-	VCMPPD      $0x1e, Z0, Z10, K1
-	VBLENDMPD   Z1, Z6, K1, Z7
-	VMULPD      Z7, Z10, Z10
-	VMOVUPD     Z10, (BX)
-	VMOVUPD     (BX)(DI*1), Z10
-	VMOVUPD     (DX)(DI*1), Z11
-	VSUBPD      Z11, Z3, Z3
-	VADDPD      Z3, Z10, Z3
-	VMOVUPD     constant8<>+0(SB), Z10
-	VCMPPD      $0x1e, Z3, Z10, K1
-	VBLENDMPD   Z2, Z0, K1, Z8
-	VCMPPD      $0x1e, Z0, Z3, K1
-	VBLENDMPD   Z1, Z8, K1, Z9
-	VMULPD      Z9, Z3, Z3
-	VMOVUPD     Z3, (BX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD (BX)(DI*1), Z8
+	VMAXPD Z0, Z8, Z8
+	VADDPD Z8, Z7, Z9
+	VDIVPD Z9, Z1, Z10
+	VCMPPD $30, Z3, Z9, K1
+	VBLENDMPD Z10, Z0, K1, Z10
+	VBLENDMPD Z0, Z2, K1, Z9
+	VFMADD213PD Z9, Z10, Z7
+	VMULPD (DX), Z7, Z7
+	VFMADD231PD Z10, Z8, Z9
+	VFMADD231PD (DX)(DI*1), Z9, Z7
+	VADDPD (SI), Z7, Z8
+	VMOVUPD Z8, (SI)
+	VSUBPD (DX), Z7, Z8
+	VADDPD (BX), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)
+	VSUBPD (DX)(DI*1), Z7, Z7
+	VADDPD (BX)(DI*1), Z7, Z7
+	VCMPPD $30, Z7, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z8
+	VCMPPD $30, Z0, Z7, K1
+	VBLENDMPD Z4, Z8, K1, Z8
+	VMULPD Z8, Z7, Z7
+	VMOVUPD Z7, (BX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	VBROADCASTSD 168(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+24(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	VBROADCASTSD 168(AX), Z5
+	VBROADCASTSD constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(DI*1), Z12
-	VMAXPD      Z0, Z12, Z12
-	VMOVUPD     (BX)(DI*2), Z13
-	VMAXPD      Z0, Z13, Z13
-	VADDPD      Z12, Z3, Z14
-	VADDPD      Z13, Z14, Z14
-	VMOVUPD     constant1<>+0(SB), Z15
-	VDIVPD      Z14, Z15, Z15
-	VCMPPD      $0x1e, constant2<>+0(SB), Z14, K1
-	VBLENDMPD   Z15, Z0, K1, Z4
-	VMOVUPD     constant4<>+0(SB), Z14
-	VBLENDMPD   Z0, Z14, K1, Z5
-	VMOVUPD     (DX), Z14
-	VMOVUPD     Z5, Z15
-	VFMADD231PD Z4, Z3, Z15
-	VMULPD      Z15, Z14, Z3
-	VMOVUPD     (DX)(DI*1), Z14
-	VMOVUPD     Z5, Z15
-	VFMADD231PD Z4, Z12, Z15
-	VFMADD231PD Z14, Z15, Z3
-	VMOVUPD     (DX)(DI*2), Z12
-	VMOVUPD     Z5, Z14
-	VFMADD231PD Z4, Z13, Z14
-	VFMADD231PD Z12, Z14, Z3
-	VMOVUPD     (SI), Z12
-	VADDPD      Z3, Z12, Z12
-	VMOVUPD     Z12, (SI)
-	VMOVUPD     (BX), Z12
-	VMOVUPD     (DX), Z13
-	VSUBPD      Z13, Z3, Z13
-	VADDPD      Z13, Z12, Z12
-	VMOVUPD     constant8<>+0(SB), Z13
-	VCMPPD      $0x1e, Z12, Z13, K1
-	VBLENDMPD   Z2, Z0, K1, Z6
-	VCMPPD      $0x1e, Z0, Z12, K1
-	VBLENDMPD   Z1, Z6, K1, Z7
-	VMULPD      Z7, Z12, Z12
-	VMOVUPD     Z12, (BX)
-	VMOVUPD     (BX)(DI*1), Z12
-	VMOVUPD     (DX)(DI*1), Z13
-	VSUBPD      Z13, Z3, Z13
-	VADDPD      Z13, Z12, Z12
-	VMOVUPD     constant8<>+0(SB), Z13
-	VCMPPD      $0x1e, Z12, Z13, K1
-	VBLENDMPD   Z2, Z0, K1, Z8
-	VCMPPD      $0x1e, Z0, Z12, K1
-	VBLENDMPD   Z1, Z8, K1, Z9
-	VMULPD      Z9, Z12, Z12
-	VMOVUPD     Z12, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Z12
-	VMOVUPD     (DX)(DI*2), Z13
-	VSUBPD      Z13, Z3, Z3
-	VADDPD      Z3, Z12, Z3
-	VMOVUPD     constant8<>+0(SB), Z12
-	VCMPPD      $0x1e, Z3, Z12, K1
-	VBLENDMPD   Z2, Z0, K1, Z10
-	VCMPPD      $0x1e, Z0, Z3, K1
-	VBLENDMPD   Z1, Z10, K1, Z11
-	VMULPD      Z11, Z3, Z3
-	VMOVUPD     Z3, (BX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD (BX)(DI*1), Z8
+	VMAXPD Z0, Z8, Z8
+	VMOVUPD (BX)(DI*2), Z9
+	VMAXPD Z0, Z9, Z9
+	VADDPD Z8, Z7, Z10
+	VADDPD Z9, Z10, Z10
+	VDIVPD Z10, Z1, Z11
+	VCMPPD $30, Z3, Z10, K1
+	VBLENDMPD Z11, Z0, K1, Z11
+	VBLENDMPD Z0, Z2, K1, Z10
+	VFMADD213PD Z10, Z11, Z7
+	VMULPD (DX), Z7, Z7
+	VFMADD213PD Z10, Z11, Z8
+	VFMADD231PD (DX)(DI*1), Z8, Z7
+	VFMADD231PD Z11, Z9, Z10
+	VFMADD231PD (DX)(DI*2), Z10, Z7
+	VADDPD (SI), Z7, Z8
+	VMOVUPD Z8, (SI)
+	VSUBPD (DX), Z7, Z8
+	VADDPD (BX), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)
+	VSUBPD (DX)(DI*1), Z7, Z8
+	VADDPD (BX)(DI*1), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Z7, Z7
+	VADDPD (BX)(DI*2), Z7, Z7
+	VCMPPD $30, Z7, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z8
+	VCMPPD $30, Z0, Z7, K1
+	VBLENDMPD Z4, Z8, K1, Z8
+	VMULPD Z8, Z7, Z7
+	VMOVUPD Z7, (BX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchRegrets4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	LEAQ         (DI)(DI*2), R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VBROADCASTSD 160(AX), Z1
-	VBROADCASTSD 168(AX), Z2
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+32(SB), Z2
+	VBROADCASTSD constants<>+8(SB), Z3
+	VBROADCASTSD 160(AX), Z4
+	VBROADCASTSD 168(AX), Z5
+	VBROADCASTSD constants<>+56(SB), Z6
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z3
-	VMAXPD      Z0, Z3, Z3
-	VMOVUPD     (BX)(DI*1), Z14
-	VMAXPD      Z0, Z14, Z14
-	VMOVUPD     (BX)(DI*2), Z15
-	VMAXPD      Z0, Z15, Z15
-	VMOVUPD     (BX)(R8*1), Z16
-	VMAXPD      Z0, Z16, Z16
-	VADDPD      Z14, Z3, Z17
-	VADDPD      Z15, Z17, Z17
-	VADDPD      Z16, Z17, Z17
-	VMOVUPD     constant1<>+0(SB), Z18
-	VDIVPD      Z17, Z18, Z18
-	VCMPPD      $0x1e, constant2<>+0(SB), Z17, K1
-	VBLENDMPD   Z18, Z0, K1, Z4
-	VMOVUPD     constant5<>+0(SB), Z17
-	VBLENDMPD   Z0, Z17, K1, Z5
-	VMOVUPD     (DX), Z17
-	VMOVUPD     Z5, Z18
-	VFMADD231PD Z4, Z3, Z18
-	VMULPD      Z18, Z17, Z3
-	VMOVUPD     (DX)(DI*1), Z17
-	VMOVUPD     Z5, Z18
-	VFMADD231PD Z4, Z14, Z18
-	VFMADD231PD Z17, Z18, Z3
-	VMOVUPD     (DX)(DI*2), Z14
-	VMOVUPD     Z5, Z17
-	VFMADD231PD Z4, Z15, Z17
-	VFMADD231PD Z14, Z17, Z3
-	VMOVUPD     (DX)(R8*1), Z14
-	VMOVUPD     Z5, Z15
-	VFMADD231PD Z4, Z16, Z15
-	VFMADD231PD Z14, Z15, Z3
-	VMOVUPD     (SI), Z14
-	VADDPD      Z3, Z14, Z14
-	VMOVUPD     Z14, (SI)
-	VMOVUPD     (BX), Z14
-	VMOVUPD     (DX), Z15
-	VSUBPD      Z15, Z3, Z15
-	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant8<>+0(SB), Z15
-	VCMPPD      $0x1e, Z14, Z15, K1
-	VBLENDMPD   Z2, Z0, K1, Z6
-	VCMPPD      $0x1e, Z0, Z14, K1
-	VBLENDMPD   Z1, Z6, K1, Z7
-	VMULPD      Z7, Z14, Z14
-	VMOVUPD     Z14, (BX)
-	VMOVUPD     (BX)(DI*1), Z14
-	VMOVUPD     (DX)(DI*1), Z15
-	VSUBPD      Z15, Z3, Z15
-	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant8<>+0(SB), Z15
-	VCMPPD      $0x1e, Z14, Z15, K1
-	VBLENDMPD   Z2, Z0, K1, Z8
-	VCMPPD      $0x1e, Z0, Z14, K1
-	VBLENDMPD   Z1, Z8, K1, Z9
-	VMULPD      Z9, Z14, Z14
-	VMOVUPD     Z14, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Z14
-	VMOVUPD     (DX)(DI*2), Z15
-	VSUBPD      Z15, Z3, Z15
-	VADDPD      Z15, Z14, Z14
-	VMOVUPD     constant8<>+0(SB), Z15
-	VCMPPD      $0x1e, Z14, Z15, K1
-	VBLENDMPD   Z2, Z0, K1, Z10
-	VCMPPD      $0x1e, Z0, Z14, K1
-	VBLENDMPD   Z1, Z10, K1, Z11
-	VMULPD      Z11, Z14, Z14
-	VMOVUPD     Z14, (BX)(DI*2)
-	VMOVUPD     (BX)(R8*1), Z14
-	VMOVUPD     (DX)(R8*1), Z15
-	VSUBPD      Z15, Z3, Z3
-	VADDPD      Z3, Z14, Z3
-	VMOVUPD     constant8<>+0(SB), Z14
-	VCMPPD      $0x1e, Z3, Z14, K1
-	VBLENDMPD   Z2, Z0, K1, Z12
-	VCMPPD      $0x1e, Z0, Z3, K1
-	VBLENDMPD   Z1, Z12, K1, Z13
-	VMULPD      Z13, Z3, Z3
-	VMOVUPD     Z3, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD (BX)(DI*1), Z8
+	VMAXPD Z0, Z8, Z8
+	VMOVUPD (BX)(DI*2), Z9
+	VMAXPD Z0, Z9, Z9
+	VMOVUPD (BX)(R8*1), Z10
+	VMAXPD Z0, Z10, Z10
+	VADDPD Z8, Z7, Z11
+	VADDPD Z9, Z11, Z11
+	VADDPD Z10, Z11, Z11
+	VDIVPD Z11, Z1, Z12
+	VCMPPD $30, Z3, Z11, K1
+	VBLENDMPD Z12, Z0, K1, Z12
+	VBLENDMPD Z0, Z2, K1, Z11
+	VFMADD213PD Z11, Z12, Z7
+	VMULPD (DX), Z7, Z7
+	VFMADD213PD Z11, Z12, Z8
+	VFMADD231PD (DX)(DI*1), Z8, Z7
+	VFMADD213PD Z11, Z12, Z9
+	VFMADD231PD (DX)(DI*2), Z9, Z7
+	VFMADD231PD Z12, Z10, Z11
+	VFMADD231PD (DX)(R8*1), Z11, Z7
+	VADDPD (SI), Z7, Z8
+	VMOVUPD Z8, (SI)
+	VSUBPD (DX), Z7, Z8
+	VADDPD (BX), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)
+	VSUBPD (DX)(DI*1), Z7, Z8
+	VADDPD (BX)(DI*1), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Z7, Z8
+	VADDPD (BX)(DI*2), Z8, Z8
+	VCMPPD $30, Z8, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z9
+	VCMPPD $30, Z0, Z8, K1
+	VBLENDMPD Z4, Z9, K1, Z9
+	VMULPD Z9, Z8, Z8
+	VMOVUPD Z8, (BX)(DI*2)
+	VSUBPD (DX)(R8*1), Z7, Z7
+	VADDPD (BX)(R8*1), Z7, Z7
+	VCMPPD $30, Z7, Z6, K1
+	VBLENDMPD Z5, Z0, K1, Z8
+	VCMPPD $30, Z0, Z7, K1
+	VBLENDMPD Z4, Z8, K1, Z8
+	VMULPD Z8, Z7, Z7
+	VMOVUPD Z7, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClippedNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+8(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R9
+	VMOVUPD Z0, Z4
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD   (BX)(R9*1), Z5
-	VADDPD    Z5, Z2, Z2
-	VMOVUPD   Z2, Z2
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z5
-	VDIVPD    Z2, Z5, Z5
-	VCMPPD    $0x1e, constant2<>+0(SB), Z2, K1
-	VBLENDMPD Z5, Z0, K1, Z3
-	VBLENDMPD Z0, Z1, K1, Z4
-	VMOVUPD   Z0, Z2
-	MOVQ      $0x00000000, R9
+	VADDPD (BX)(R9*1), Z4, Z4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPD Z4, Z1, Z5
+	VCMPPD $30, Z2, Z4, K1
+	VBLENDMPD Z5, Z0, K1, Z5
+	VBLENDMPD Z0, Z3, K1, Z4
+	VMOVUPD Z0, Z6
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Z5
-	VMOVUPD     (BX)(R9*1), Z6
-	VFMADD213PD Z4, Z3, Z6
-	VFMADD213PD Z2, Z5, Z6
-	VMOVUPD     Z6, Z2
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Z5
-	VADDPD      Z2, Z5, Z5
-	VMOVUPD     Z5, (SI)
-	MOVQ        $0x00000000, R9
+	VMOVUPD Z4, Z7
+	VFMADD231PD (BX)(R9*1), Z5, Z7
+	VFMADD231PD (DX)(R9*1), Z7, Z6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Z6, Z4
+	VMOVUPD Z4, (SI)
+	MOVQ $0, R9
 
 actions6:
-	VMOVUPD (BX)(R9*1), Z5
-	VMOVUPD (DX)(R9*1), Z6
-	VSUBPD  Z6, Z2, Z6
-	VADDPD  Z6, Z5, Z5
-	VMAXPD  Z0, Z5, Z5
-	VMOVUPD Z5, (BX)(R9*1)
-	ADDQ    DI, R9
-	CMPQ    R9, R8
-	JL      actions6
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	ADDQ    $0x40, SI
-	SUBQ    $0x08, CX
-	JG      lanes1
+	VSUBPD (DX)(R9*1), Z6, Z4
+	VADDPD (BX)(R9*1), Z4, Z4
+	VMAXPD Z0, Z4, Z4
+	VMOVUPD Z4, (BX)(R9*1)
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions6
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClipped2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+16(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VADDPD      Z2, Z1, Z3
-	VMOVUPD     constant1<>+0(SB), Z4
-	VDIVPD      Z3, Z4, Z4
-	VCMPPD      $0x1e, constant2<>+0(SB), Z3, K1
-	VBLENDMPD   Z4, Z0, K1, Z5
-	VMOVUPD     constant3<>+0(SB), Z3
-	VBLENDMPD   Z0, Z3, K1, Z6
-	VMOVUPD     (DX), Z3
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z1, Z4
-	VMULPD      Z4, Z3, Z1
-	VMOVUPD     (DX)(DI*1), Z3
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z2, Z4
-	VFMADD231PD Z3, Z4, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (DX)(DI*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(DI*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VADDPD Z5, Z4, Z6
+	VDIVPD Z6, Z0, Z7
+	VCMPPD $30, Z2, Z6, K1
+	VBLENDMPD Z7, Z3, K1, Z7
+	VBLENDMPD Z3, Z1, K1, Z6
+	VFMADD213PD Z6, Z7, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD231PD Z7, Z5, Z6
+	VFMADD231PD (DX)(DI*1), Z6, Z4
+	VADDPD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VSUBPD (DX), Z4, Z5
+	VADDPD (BX), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)
+	VSUBPD (DX)(DI*1), Z4, Z4
+	VADDPD (BX)(DI*1), Z4, Z4
+	VMAXPD Z3, Z4, Z4
+	VMOVUPD Z4, (BX)(DI*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClipped3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+24(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VADDPD      Z2, Z1, Z4
-	VADDPD      Z3, Z4, Z4
-	VMOVUPD     constant1<>+0(SB), Z7
-	VDIVPD      Z4, Z7, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
-	VBLENDMPD   Z7, Z0, K1, Z5
-	VMOVUPD     constant4<>+0(SB), Z4
-	VBLENDMPD   Z0, Z4, K1, Z6
-	VMOVUPD     (DX), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z1, Z7
-	VMULPD      Z7, Z4, Z1
-	VMOVUPD     (DX)(DI*1), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z2, Z7
-	VFMADD231PD Z4, Z7, Z1
-	VMOVUPD     (DX)(DI*2), Z2
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z3, Z4
-	VFMADD231PD Z2, Z4, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (DX)(DI*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Z2
-	VMOVUPD     (DX)(DI*2), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(DI*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VADDPD Z5, Z4, Z7
+	VADDPD Z6, Z7, Z7
+	VDIVPD Z7, Z0, Z8
+	VCMPPD $30, Z2, Z7, K1
+	VBLENDMPD Z8, Z3, K1, Z8
+	VBLENDMPD Z3, Z1, K1, Z7
+	VFMADD213PD Z7, Z8, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD213PD Z7, Z8, Z5
+	VFMADD231PD (DX)(DI*1), Z5, Z4
+	VFMADD231PD Z8, Z6, Z7
+	VFMADD231PD (DX)(DI*2), Z7, Z4
+	VADDPD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VSUBPD (DX), Z4, Z5
+	VADDPD (BX), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)
+	VSUBPD (DX)(DI*1), Z4, Z5
+	VADDPD (BX)(DI*1), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Z4, Z4
+	VADDPD (BX)(DI*2), Z4, Z4
+	VMAXPD Z3, Z4, Z4
+	VMOVUPD Z4, (BX)(DI*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchClipped4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+32(SB), Z1
+	VBROADCASTSD constants<>+8(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VMOVUPD     (BX)(R8*1), Z4
-	VADDPD      Z2, Z1, Z5
-	VADDPD      Z3, Z5, Z5
-	VADDPD      Z4, Z5, Z5
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z5, Z8, Z8
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
-	VBLENDMPD   Z8, Z0, K1, Z6
-	VMOVUPD     constant5<>+0(SB), Z5
-	VBLENDMPD   Z0, Z5, K1, Z7
-	VMOVUPD     (DX), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z1, Z8
-	VMULPD      Z8, Z5, Z1
-	VMOVUPD     (DX)(DI*1), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z2, Z8
-	VFMADD231PD Z5, Z8, Z1
-	VMOVUPD     (DX)(DI*2), Z2
-	VMOVUPD     Z7, Z5
-	VFMADD231PD Z6, Z3, Z5
-	VFMADD231PD Z2, Z5, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     Z7, Z3
-	VFMADD231PD Z6, Z4, Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (SI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (DX)(DI*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(DI*1)
-	VMOVUPD     (BX)(DI*2), Z2
-	VMOVUPD     (DX)(DI*2), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(DI*2)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMOVUPD     (DX)(R8*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VMOVUPD (BX)(R8*1), Z7
+	VADDPD Z5, Z4, Z8
+	VADDPD Z6, Z8, Z8
+	VADDPD Z7, Z8, Z8
+	VDIVPD Z8, Z0, Z9
+	VCMPPD $30, Z2, Z8, K1
+	VBLENDMPD Z9, Z3, K1, Z9
+	VBLENDMPD Z3, Z1, K1, Z8
+	VFMADD213PD Z8, Z9, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD213PD Z8, Z9, Z5
+	VFMADD231PD (DX)(DI*1), Z5, Z4
+	VFMADD213PD Z8, Z9, Z6
+	VFMADD231PD (DX)(DI*2), Z6, Z4
+	VFMADD231PD Z9, Z7, Z8
+	VFMADD231PD (DX)(R8*1), Z8, Z4
+	VADDPD (SI), Z4, Z5
+	VMOVUPD Z5, (SI)
+	VSUBPD (DX), Z4, Z5
+	VADDPD (BX), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)
+	VSUBPD (DX)(DI*1), Z4, Z5
+	VADDPD (BX)(DI*1), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)(DI*1)
+	VSUBPD (DX)(DI*2), Z4, Z5
+	VADDPD (BX)(DI*2), Z5, Z5
+	VMAXPD Z3, Z5, Z5
+	VMOVUPD Z5, (BX)(DI*2)
+	VSUBPD (DX)(R8*1), Z4, Z4
+	VADDPD (BX)(R8*1), Z4, Z4
+	VMAXPD Z3, Z4, Z4
+	VMOVUPD Z4, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStoredNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD Z0, Z1
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (DX)(R10*1), Z2
-	VMOVUPD     (SI)(R10*1), Z3
-	VFMADD213PD Z1, Z2, Z3
-	VMOVUPD     Z3, Z1
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	MOVQ        $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Z2
+	VFMADD231PD (SI)(R10*1), Z2, Z1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VADDPD (DI), Z1, Z2
+	VMOVUPD Z2, (DI)
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Z2
-	VMOVUPD (DX)(R10*1), Z3
-	VSUBPD  Z3, Z1, Z3
-	VADDPD  Z3, Z2, Z2
-	VMAXPD  Z0, Z2, Z2
+	VSUBPD (DX)(R10*1), Z1, Z2
+	VADDPD (BX)(R10*1), Z2, Z2
+	VMAXPD Z0, Z2, Z2
 	VMOVUPD Z2, (BX)(R10*1)
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	ADDQ    $0x40, SI
-	ADDQ    $0x40, DI
-	SUBQ    $0x08, CX
-	JG      lanes1
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStored2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMOVUPD     (DX)(R8*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(R8*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z1
+	VMULPD (SI), Z1, Z1
+	VMOVUPD (DX)(R8*1), Z2
+	VFMADD231PD (SI)(R8*1), Z2, Z1
+	VADDPD (DI), Z1, Z2
+	VMOVUPD Z2, (DI)
+	VSUBPD (DX), Z1, Z2
+	VADDPD (BX), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)
+	VSUBPD (DX)(R8*1), Z1, Z1
+	VADDPD (BX)(R8*1), Z1, Z1
+	VMAXPD Z0, Z1, Z1
+	VMOVUPD Z1, (BX)(R8*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStored3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2077,70 +1856,61 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DX)(R8*2), Z2
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMOVUPD     (DX)(R8*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(R8*1)
-	VMOVUPD     (BX)(R8*2), Z2
-	VMOVUPD     (DX)(R8*2), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(R8*2)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z1
+	VMULPD (SI), Z1, Z1
+	VMOVUPD (DX)(R8*1), Z2
+	VFMADD231PD (SI)(R8*1), Z2, Z1
+	VMOVUPD (DX)(R8*2), Z2
+	VFMADD231PD (SI)(R8*2), Z2, Z1
+	VADDPD (DI), Z1, Z2
+	VMOVUPD Z2, (DI)
+	VSUBPD (DX), Z1, Z2
+	VADDPD (BX), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)
+	VSUBPD (DX)(R8*1), Z1, Z2
+	VADDPD (BX)(R8*1), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)(R8*1)
+	VSUBPD (DX)(R8*2), Z1, Z1
+	VADDPD (BX)(R8*2), Z1, Z1
+	VMAXPD Z0, Z1, Z1
+	VMOVUPD Z1, (BX)(R8*2)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·clipStored4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2151,246 +1921,223 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DX)(R8*2), Z2
-	VMOVUPD     (SI)(R8*2), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DX)(R9*1), Z2
-	VMOVUPD     (SI)(R9*1), Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (DI), Z2
-	VADDPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)
-	VMOVUPD     (BX)(R8*1), Z2
-	VMOVUPD     (DX)(R8*1), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(R8*1)
-	VMOVUPD     (BX)(R8*2), Z2
-	VMOVUPD     (DX)(R8*2), Z3
-	VSUBPD      Z3, Z1, Z3
-	VADDPD      Z3, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     Z2, (BX)(R8*2)
-	VMOVUPD     (BX)(R9*1), Z2
-	VMOVUPD     (DX)(R9*1), Z3
-	VSUBPD      Z3, Z1, Z1
-	VADDPD      Z1, Z2, Z1
-	VMAXPD      Z0, Z1, Z1
-	VMOVUPD     Z1, (BX)(R9*1)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z1
+	VMULPD (SI), Z1, Z1
+	VMOVUPD (DX)(R8*1), Z2
+	VFMADD231PD (SI)(R8*1), Z2, Z1
+	VMOVUPD (DX)(R8*2), Z2
+	VFMADD231PD (SI)(R8*2), Z2, Z1
+	VMOVUPD (DX)(R9*1), Z2
+	VFMADD231PD (SI)(R9*1), Z2, Z1
+	VADDPD (DI), Z1, Z2
+	VMOVUPD Z2, (DI)
+	VSUBPD (DX), Z1, Z2
+	VADDPD (BX), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)
+	VSUBPD (DX)(R8*1), Z1, Z2
+	VADDPD (BX)(R8*1), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)(R8*1)
+	VSUBPD (DX)(R8*2), Z1, Z2
+	VADDPD (BX)(R8*2), Z2, Z2
+	VMAXPD Z0, Z2, Z2
+	VMOVUPD Z2, (BX)(R8*2)
+	VSUBPD (DX)(R9*1), Z1, Z1
+	VADDPD (BX)(R9*1), Z1, Z1
+	VMAXPD Z0, Z1, Z1
+	VMOVUPD Z1, (BX)(R9*1)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredictedNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         12(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         48(AX), SI
-	MOVL         16(CX), DI
-	SHLQ         $0x03, DI
-	ADDQ         (AX), DI
-	MOVL         8(CX), R8
-	SHLQ         $0x03, R8
-	MOVL         (CX), R9
-	IMULQ        R8, R9
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+8(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R10
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
 	PREFETCHT0 -8192(SI)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
 	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R10
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD     (DX)(R10*1), Z4
-	VMOVUPD     (SI)(R10*1), Z5
-	VFMADD213PD Z2, Z4, Z5
-	VMOVUPD     Z5, Z2
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions4
-	VMOVUPD     Z0, Z4
-	MOVQ        $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Z4
+	VFMADD231PD (SI)(R10*1), Z4, Z2
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD Z0, Z4
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Z5
+	VSUBPD (DX)(R10*1), Z2, Z5
+	VADDPD (BX)(R10*1), Z5, Z5
+	VMAXPD Z0, Z5, Z5
+	VADDPD Z5, Z4, Z4
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	VMOVUPD Z0, Z5
+	MOVQ $0, R10
+
+actions6:
 	VMOVUPD (DX)(R10*1), Z6
-	VSUBPD  Z6, Z2, Z6
-	VADDPD  Z6, Z5, Z5
-	VMAXPD  Z0, Z5, Z5
-	VADDPD  Z5, Z4, Z4
-	VMOVUPD Z4, Z4
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
-	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R10
-
-actions6:
-	VMOVUPD     (DX)(R10*1), Z6
-	VMOVUPD     (BX)(R10*1), Z7
-	VMOVUPD     (DX)(R10*1), Z8
-	VSUBPD      Z8, Z2, Z8
-	VADDPD      Z8, Z7, Z7
-	VMAXPD      Z0, Z7, Z7
-	VDIVPD      Z4, Z7, Z7
-	VCMPPD      $0x1e, constant2<>+0(SB), Z4, K1
-	VBLENDMPD   Z7, Z1, K1, Z3
-	VMOVUPD     Z3, (SI)(R10*1)
-	VFMADD213PD Z5, Z3, Z6
-	VMOVUPD     Z6, Z5
-	ADDQ        R8, R10
-	CMPQ        R10, R9
-	JL          actions6
-	VMOVUPD     (DI), Z2
-	VADDPD      Z5, Z2, Z2
-	VMOVUPD     Z2, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VSUBPD (DX)(R10*1), Z2, Z7
+	VADDPD (BX)(R10*1), Z7, Z7
+	VMAXPD Z0, Z7, Z7
+	VDIVPD Z4, Z7, Z7
+	VCMPPD $30, Z1, Z4, K1
+	VBLENDMPD Z7, Z3, K1, Z7
+	VMOVUPD Z7, (SI)(R10*1)
+	VFMADD231PD Z7, Z6, Z5
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VADDPD (DI), Z5, Z5
+	VMOVUPD Z5, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+8(SB), Z1
+	VBROADCASTSD constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(SI)(R8*1)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z5
-	VFMADD231PD Z2, Z5, Z1
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z5
-	VSUBPD      Z5, Z1, Z5
-	VADDPD      Z5, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z5
-	VMOVUPD     (DX)(R8*1), Z6
-	VSUBPD      Z6, Z1, Z1
-	VADDPD      Z1, Z5, Z1
-	VMAXPD      Z0, Z1, Z1
-	VADDPD      Z1, Z2, Z5
-	VMOVUPD     (DX), Z6
-	VDIVPD      Z5, Z2, Z2
-	VCMPPD      $0x1e, constant2<>+0(SB), Z5, K1
-	VMOVUPD     constant3<>+0(SB), Z7
-	VBLENDMPD   Z2, Z7, K1, Z3
-	VMOVUPD     Z3, (SI)
-	VMULPD      Z3, Z6, Z2
-	VMOVUPD     (DX)(R8*1), Z6
-	VDIVPD      Z5, Z1, Z1
-	VMOVUPD     constant3<>+0(SB), Z5
-	VBLENDMPD   Z1, Z5, K1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	VFMADD231PD Z4, Z6, Z2
-	VMOVUPD     (DI), Z1
-	VADDPD      Z2, Z1, Z1
-	VMOVUPD     Z1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z3
+	VMULPD (SI), Z3, Z3
+	VMOVUPD (DX)(R8*1), Z4
+	VFMADD231PD (SI)(R8*1), Z4, Z3
+	VSUBPD (DX), Z3, Z4
+	VADDPD (BX), Z4, Z4
+	VMAXPD Z0, Z4, Z4
+	VSUBPD (DX)(R8*1), Z3, Z3
+	VADDPD (BX)(R8*1), Z3, Z3
+	VMAXPD Z0, Z3, Z3
+	VADDPD Z3, Z4, Z5
+	VMOVUPD (DX), Z6
+	VDIVPD Z5, Z4, Z4
+	VCMPPD $30, Z1, Z5, K1
+	VBLENDMPD Z4, Z2, K1, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD Z4, Z6, Z6
+	VMOVUPD (DX)(R8*1), Z4
+	VDIVPD Z5, Z3, Z3
+	VBLENDMPD Z3, Z2, K1, Z3
+	VMOVUPD Z3, (SI)(R8*1)
+	VFMADD231PD Z3, Z4, Z6
+	VADDPD (DI), Z6, Z6
+	VMOVUPD Z6, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+8(SB), Z1
+	VBROADCASTSD constants<>+24(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2399,88 +2146,78 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R8*2)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z6
-	VFMADD231PD Z2, Z6, Z1
-	VMOVUPD     (DX)(R8*2), Z2
-	VMOVUPD     (SI)(R8*2), Z6
-	VFMADD231PD Z2, Z6, Z1
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z6
-	VSUBPD      Z6, Z1, Z6
-	VADDPD      Z6, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z6
-	VMOVUPD     (DX)(R8*1), Z7
-	VSUBPD      Z7, Z1, Z7
-	VADDPD      Z7, Z6, Z6
-	VMAXPD      Z0, Z6, Z6
-	VMOVUPD     (BX)(R8*2), Z7
-	VMOVUPD     (DX)(R8*2), Z8
-	VSUBPD      Z8, Z1, Z1
-	VADDPD      Z1, Z7, Z1
-	VMAXPD      Z0, Z1, Z1
-	VADDPD      Z6, Z2, Z7
-	VADDPD      Z1, Z7, Z7
-	VMOVUPD     (DX), Z8
-	VDIVPD      Z7, Z2, Z2
-	VCMPPD      $0x1e, constant2<>+0(SB), Z7, K1
-	VMOVUPD     constant4<>+0(SB), Z9
-	VBLENDMPD   Z2, Z9, K1, Z3
-	VMOVUPD     Z3, (SI)
-	VMULPD      Z3, Z8, Z2
-	VMOVUPD     (DX)(R8*1), Z8
-	VDIVPD      Z7, Z6, Z6
-	VMOVUPD     constant4<>+0(SB), Z9
-	VBLENDMPD   Z6, Z9, K1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	VFMADD231PD Z4, Z8, Z2
-	VMOVUPD     (DX)(R8*2), Z6
-	VDIVPD      Z7, Z1, Z1
-	VMOVUPD     constant4<>+0(SB), Z7
-	VBLENDMPD   Z1, Z7, K1, Z5
-	VMOVUPD     Z5, (SI)(R8*2)
-	VFMADD231PD Z5, Z6, Z2
-	VMOVUPD     (DI), Z1
-	VADDPD      Z2, Z1, Z1
-	VMOVUPD     Z1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z3
+	VMULPD (SI), Z3, Z3
+	VMOVUPD (DX)(R8*1), Z4
+	VFMADD231PD (SI)(R8*1), Z4, Z3
+	VMOVUPD (DX)(R8*2), Z4
+	VFMADD231PD (SI)(R8*2), Z4, Z3
+	VSUBPD (DX), Z3, Z4
+	VADDPD (BX), Z4, Z4
+	VMAXPD Z0, Z4, Z4
+	VSUBPD (DX)(R8*1), Z3, Z5
+	VADDPD (BX)(R8*1), Z5, Z5
+	VMAXPD Z0, Z5, Z5
+	VSUBPD (DX)(R8*2), Z3, Z3
+	VADDPD (BX)(R8*2), Z3, Z3
+	VMAXPD Z0, Z3, Z3
+	VADDPD Z5, Z4, Z6
+	VADDPD Z3, Z6, Z6
+	VMOVUPD (DX), Z7
+	VDIVPD Z6, Z4, Z4
+	VCMPPD $30, Z1, Z6, K1
+	VBLENDMPD Z4, Z2, K1, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD Z4, Z7, Z7
+	VMOVUPD (DX)(R8*1), Z4
+	VDIVPD Z6, Z5, Z5
+	VBLENDMPD Z5, Z2, K1, Z5
+	VMOVUPD Z5, (SI)(R8*1)
+	VFMADD231PD Z5, Z4, Z7
+	VMOVUPD (DX)(R8*2), Z4
+	VDIVPD Z6, Z3, Z3
+	VBLENDMPD Z3, Z2, K1, Z3
+	VMOVUPD Z3, (SI)(R8*2)
+	VFMADD231PD Z3, Z4, Z7
+	VADDPD (DI), Z7, Z7
+	VMOVUPD Z7, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·matchPredicted4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+8(SB), Z1
+	VBROADCASTSD constants<>+32(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -2491,249 +2228,207 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD     (DX), Z1
-	VMOVUPD     (SI), Z2
-	VMULPD      Z2, Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     (SI)(R8*1), Z7
-	VFMADD231PD Z2, Z7, Z1
-	VMOVUPD     (DX)(R8*2), Z2
-	VMOVUPD     (SI)(R8*2), Z7
-	VFMADD231PD Z2, Z7, Z1
-	VMOVUPD     (DX)(R9*1), Z2
-	VMOVUPD     (SI)(R9*1), Z7
-	VFMADD231PD Z2, Z7, Z1
-	VMOVUPD     (BX), Z2
-	VMOVUPD     (DX), Z7
-	VSUBPD      Z7, Z1, Z7
-	VADDPD      Z7, Z2, Z2
-	VMAXPD      Z0, Z2, Z2
-	VMOVUPD     (BX)(R8*1), Z7
-	VMOVUPD     (DX)(R8*1), Z8
-	VSUBPD      Z8, Z1, Z8
-	VADDPD      Z8, Z7, Z7
-	VMAXPD      Z0, Z7, Z7
-	VMOVUPD     (BX)(R8*2), Z8
-	VMOVUPD     (DX)(R8*2), Z9
-	VSUBPD      Z9, Z1, Z9
-	VADDPD      Z9, Z8, Z8
-	VMAXPD      Z0, Z8, Z8
-	VMOVUPD     (BX)(R9*1), Z9
-	VMOVUPD     (DX)(R9*1), Z10
-	VSUBPD      Z10, Z1, Z1
-	VADDPD      Z1, Z9, Z1
-	VMAXPD      Z0, Z1, Z1
-	VADDPD      Z7, Z2, Z9
-	VADDPD      Z8, Z9, Z9
-	VADDPD      Z1, Z9, Z9
-	VMOVUPD     (DX), Z10
-	VDIVPD      Z9, Z2, Z2
-	VCMPPD      $0x1e, constant2<>+0(SB), Z9, K1
-	VMOVUPD     constant5<>+0(SB), Z11
-	VBLENDMPD   Z2, Z11, K1, Z3
-	VMOVUPD     Z3, (SI)
-	VMULPD      Z3, Z10, Z2
-	VMOVUPD     (DX)(R8*1), Z10
-	VDIVPD      Z9, Z7, Z7
-	VMOVUPD     constant5<>+0(SB), Z11
-	VBLENDMPD   Z7, Z11, K1, Z4
-	VMOVUPD     Z4, (SI)(R8*1)
-	VFMADD231PD Z4, Z10, Z2
-	VMOVUPD     (DX)(R8*2), Z7
-	VDIVPD      Z9, Z8, Z8
-	VMOVUPD     constant5<>+0(SB), Z10
-	VBLENDMPD   Z8, Z10, K1, Z5
-	VMOVUPD     Z5, (SI)(R8*2)
-	VFMADD231PD Z5, Z7, Z2
-	VMOVUPD     (DX)(R9*1), Z7
-	VDIVPD      Z9, Z1, Z1
-	VMOVUPD     constant5<>+0(SB), Z8
-	VBLENDMPD   Z1, Z8, K1, Z6
-	VMOVUPD     Z6, (SI)(R9*1)
-	VFMADD231PD Z6, Z7, Z2
-	VMOVUPD     (DI), Z1
-	VADDPD      Z2, Z1, Z1
-	VMOVUPD     Z1, (DI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	ADDQ        $0x40, DI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (DX), Z3
+	VMULPD (SI), Z3, Z3
+	VMOVUPD (DX)(R8*1), Z4
+	VFMADD231PD (SI)(R8*1), Z4, Z3
+	VMOVUPD (DX)(R8*2), Z4
+	VFMADD231PD (SI)(R8*2), Z4, Z3
+	VMOVUPD (DX)(R9*1), Z4
+	VFMADD231PD (SI)(R9*1), Z4, Z3
+	VSUBPD (DX), Z3, Z4
+	VADDPD (BX), Z4, Z4
+	VMAXPD Z0, Z4, Z4
+	VSUBPD (DX)(R8*1), Z3, Z5
+	VADDPD (BX)(R8*1), Z5, Z5
+	VMAXPD Z0, Z5, Z5
+	VSUBPD (DX)(R8*2), Z3, Z6
+	VADDPD (BX)(R8*2), Z6, Z6
+	VMAXPD Z0, Z6, Z6
+	VSUBPD (DX)(R9*1), Z3, Z3
+	VADDPD (BX)(R9*1), Z3, Z3
+	VMAXPD Z0, Z3, Z3
+	VADDPD Z5, Z4, Z7
+	VADDPD Z6, Z7, Z7
+	VADDPD Z3, Z7, Z7
+	VMOVUPD (DX), Z8
+	VDIVPD Z7, Z4, Z4
+	VCMPPD $30, Z1, Z7, K1
+	VBLENDMPD Z4, Z2, K1, Z4
+	VMOVUPD Z4, (SI)
+	VMULPD Z4, Z8, Z8
+	VMOVUPD (DX)(R8*1), Z4
+	VDIVPD Z7, Z5, Z5
+	VBLENDMPD Z5, Z2, K1, Z5
+	VMOVUPD Z5, (SI)(R8*1)
+	VFMADD231PD Z5, Z4, Z8
+	VMOVUPD (DX)(R8*2), Z4
+	VDIVPD Z7, Z6, Z6
+	VBLENDMPD Z6, Z2, K1, Z6
+	VMOVUPD Z6, (SI)(R8*2)
+	VFMADD231PD Z6, Z4, Z8
+	VMOVUPD (DX)(R9*1), Z4
+	VDIVPD Z7, Z3, Z3
+	VBLENDMPD Z3, Z2, K1, Z3
+	VMOVUPD Z3, (SI)(R9*1)
+	VFMADD231PD Z3, Z4, Z8
+	VADDPD (DI), Z8, Z8
+	VMOVUPD Z8, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProxNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+64(SB), Z2
+	VBROADCASTSD constants<>+72(SB), Z3
+	VBROADCASTSD constants<>+16(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPD   (R8), Z1
-	VMOVUPD   constant1<>+0(SB), Z2
-	VDIVPD    Z1, Z2, Z2
-	VCMPPD    $0x1e, Z0, Z1, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPD (R8), Z5
+	VDIVPD Z5, Z1, Z6
+	VCMPPD $30, Z0, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z6
+	VMOVUPD Z2, Z7
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Z6
-	VMOVUPD      (BX)(R11*1), Z7
-	VFNMADD231PD Z3, Z6, Z7
-	VMAXPD       Z7, Z2, Z2
-	VMOVUPD      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant10<>+0(SB), Z6
+	VMOVUPD (DX)(R11*1), Z8
+	VFNMADD213PD (BX)(R11*1), Z6, Z8
+	VMAXPD Z8, Z7, Z7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD Z3, Z8
 
 repeat5:
-	VMOVUPD Z6, Z7
-	VMOVUPD Z0, Z8
-	VMOVUPD Z0, Z9
-	MOVQ    $0x00000000, R11
+	VMOVUPD Z8, Z9
+	VMOVUPD Z0, Z10
+	VMOVUPD Z0, Z11
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD      (DX)(R11*1), Z10
-	VMOVUPD      (BX)(R11*1), Z11
-	VFNMADD231PD Z3, Z10, Z11
-	VSUBPD       Z2, Z11, Z10
-	VCMPPD       $0x1e, Z6, Z10, K1
-	VBLENDMPD    constant1<>+0(SB), Z0, K1, Z4
-	VADDPD       Z4, Z8, Z8
-	VMOVUPD      Z8, Z8
-	VBLENDMPD    Z10, Z0, K1, Z5
-	VADDPD       Z5, Z9, Z9
-	VMOVUPD      Z9, Z9
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPD       constant1<>+0(SB), Z9, Z9
-	VDIVPD       Z8, Z9, Z8
-	VMAXPD       Z6, Z8, Z6
-	VMOVUPD      Z6, Z6
-	VCMPPD       $0x1e, Z7, Z6, K1
-	KMOVW        K1, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMULPD       constant3<>+0(SB), Z1, Z1
-	VMOVUPD      Z0, Z7
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Z12
+	VFNMADD213PD (BX)(R11*1), Z6, Z12
+	VSUBPD Z7, Z12, Z12
+	VCMPPD $30, Z8, Z12, K1
+	VBLENDMPD Z1, Z0, K1, Z13
+	VADDPD Z13, Z10, Z10
+	VBLENDMPD Z12, Z0, K1, Z12
+	VADDPD Z12, Z11, Z11
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPD Z1, Z11, Z11
+	VDIVPD Z10, Z11, Z11
+	VMAXPD Z8, Z11, Z8
+	VCMPPD $30, Z9, Z8, K1
+	KORTESTW K1, K1
+	JNE repeat5
+	VMULPD Z4, Z5, Z5
+	VMOVUPD Z0, Z9
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (DX)(R11*1), Z8
-	VMOVUPD      (BX)(R11*1), Z9
-	VFNMADD231PD Z3, Z8, Z9
-	VSUBPD       Z2, Z9, Z8
-	VSUBPD       Z6, Z8, Z8
-	VMAXPD       Z0, Z8, Z8
-	VMOVUPD      (BX)(R11*1), Z9
-	VSUBPD       Z9, Z8, Z9
-	VMOVUPD      Z8, (SI)(R11*1)
-	VMULPD       Z9, Z1, Z10
-	VMOVUPD      (DX)(R11*1), Z11
-	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  Z9, Z10, Z8
-	VADDPD       Z8, Z7, Z7
-	VMOVUPD      Z7, Z7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VMOVUPD      (DI), Z1
-	VADDPD       Z7, Z1, Z1
-	VMOVUPD      Z1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (DX)(R11*1), Z10
+	VFNMADD213PD (BX)(R11*1), Z6, Z10
+	VSUBPD Z7, Z10, Z10
+	VSUBPD Z8, Z10, Z10
+	VMAXPD Z0, Z10, Z10
+	VSUBPD (BX)(R11*1), Z10, Z11
+	VMOVUPD Z10, (SI)(R11*1)
+	VMULPD Z11, Z5, Z12
+	VMULPD (DX)(R11*1), Z10, Z10
+	VFMADD231PD Z11, Z12, Z10
+	VADDPD Z10, Z9, Z9
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VADDPD (DI), Z9, Z9
+	VMOVUPD Z9, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant9<>+0(SB)/8, $0xffefffffffffffff
-DATA constant9<>+8(SB)/8, $0xffefffffffffffff
-DATA constant9<>+16(SB)/8, $0xffefffffffffffff
-DATA constant9<>+24(SB)/8, $0xffefffffffffffff
-DATA constant9<>+32(SB)/8, $0xffefffffffffffff
-DATA constant9<>+40(SB)/8, $0xffefffffffffffff
-DATA constant9<>+48(SB)/8, $0xffefffffffffffff
-DATA constant9<>+56(SB)/8, $0xffefffffffffffff
-GLOBL constant9<>(SB), RODATA|NOPTR, $64
-
-DATA constant10<>+0(SB)/8, $0xbff0000000000000
-DATA constant10<>+8(SB)/8, $0xbff0000000000000
-DATA constant10<>+16(SB)/8, $0xbff0000000000000
-DATA constant10<>+24(SB)/8, $0xbff0000000000000
-DATA constant10<>+32(SB)/8, $0xbff0000000000000
-DATA constant10<>+40(SB)/8, $0xbff0000000000000
-DATA constant10<>+48(SB)/8, $0xbff0000000000000
-DATA constant10<>+56(SB)/8, $0xbff0000000000000
-GLOBL constant10<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2741,80 +2436,75 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VSUBPD       Z5, Z4, Z2
-	VMOVUPD      constant3<>+0(SB), Z4
-	VFMADD213PD  constant3<>+0(SB), Z4, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMINPD       constant1<>+0(SB), Z2, Z2
-	VMULPD       constant3<>+0(SB), Z1, Z1
-	VMOVUPD      (BX), Z4
-	VSUBPD       Z4, Z2, Z4
-	VMOVUPD      Z2, (SI)
-	VMULPD       Z4, Z1, Z5
-	VMOVUPD      (DX), Z6
-	VMULPD       Z6, Z2, Z6
-	VFMADD231PD  Z4, Z5, Z6
-	VMOVUPD      constant1<>+0(SB), Z4
-	VSUBPD       Z2, Z4, Z2
-	VMOVUPD      (BX)(R9*1), Z4
-	VSUBPD       Z4, Z2, Z4
-	VMOVUPD      Z2, (SI)(R9*1)
-	VMULPD       Z4, Z1, Z1
-	VMOVUPD      (DX)(R9*1), Z5
-	VMULPD       Z5, Z2, Z2
-	VFMADD231PD  Z4, Z1, Z2
-	VADDPD       Z2, Z6, Z1
-	VMOVUPD      (DI), Z2
-	VADDPD       Z1, Z2, Z1
-	VMOVUPD      Z1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z3
+	VDIVPD Z3, Z1, Z4
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z4, Z0, K1, Z4
+	VMOVUPD (DX), Z5
+	VFNMADD213PD (BX), Z4, Z5
+	VMOVUPD (DX)(R9*1), Z6
+	VFNMADD213PD (BX)(R9*1), Z4, Z6
+	VSUBPD Z6, Z5, Z5
+	VFMADD213PD Z2, Z2, Z5
+	VMAXPD Z0, Z5, Z5
+	VMINPD Z1, Z5, Z5
+	VMULPD Z2, Z3, Z3
+	VSUBPD (BX), Z5, Z4
+	VMOVUPD Z5, (SI)
+	VMULPD Z4, Z3, Z6
+	VMULPD (DX), Z5, Z7
+	VFMADD231PD Z4, Z6, Z7
+	VSUBPD Z5, Z1, Z5
+	VSUBPD (BX)(R9*1), Z5, Z4
+	VMOVUPD Z5, (SI)(R9*1)
+	VMULPD Z4, Z3, Z3
+	VMULPD (DX)(R9*1), Z5, Z5
+	VFMADD231PD Z4, Z3, Z5
+	VADDPD Z5, Z7, Z7
+	VADDPD (DI), Z7, Z7
+	VMOVUPD Z7, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+72(SB), Z2
+	VBROADCASTSD constants<>+16(SB), Z3
+	VBROADCASTSD constants<>+24(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2824,109 +2514,103 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMAXPD       Z5, Z4, Z2
-	VMINPD       Z5, Z4, Z7
-	VMAXPD       Z6, Z2, Z8
-	VMINPD       Z6, Z2, Z2
-	VMAXPD       Z2, Z7, Z9
-	VMINPD       Z2, Z7, Z2
-	VSUBPD       Z8, Z9, Z7
-	VMOVUPD      constant10<>+0(SB), Z9
-	VADDPD       Z7, Z9, Z7
-	VMULPD       constant3<>+0(SB), Z7, Z9
-	VMAXPD       constant10<>+0(SB), Z9, Z9
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z7, Z2
-	VMULPD       constant4<>+0(SB), Z2, Z2
-	VMAXPD       Z9, Z2, Z2
-	VMULPD       constant3<>+0(SB), Z1, Z1
-	VSUBPD       Z8, Z4, Z4
-	VSUBPD       Z2, Z4, Z4
-	VMAXPD       Z0, Z4, Z4
-	VMOVUPD      (BX), Z7
-	VSUBPD       Z7, Z4, Z7
-	VMOVUPD      Z4, (SI)
-	VMULPD       Z7, Z1, Z9
-	VMOVUPD      (DX), Z10
-	VMULPD       Z10, Z4, Z4
-	VFMADD231PD  Z7, Z9, Z4
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z2, Z5, Z5
-	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(R9*1), Z7
-	VSUBPD       Z7, Z5, Z7
-	VMOVUPD      Z5, (SI)(R9*1)
-	VMULPD       Z7, Z1, Z9
-	VMOVUPD      (DX)(R9*1), Z10
-	VMULPD       Z10, Z5, Z5
-	VFMADD231PD  Z7, Z9, Z5
-	VADDPD       Z5, Z4, Z4
-	VSUBPD       Z8, Z6, Z5
-	VSUBPD       Z2, Z5, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      (BX)(R9*2), Z5
-	VSUBPD       Z5, Z2, Z5
-	VMOVUPD      Z2, (SI)(R9*2)
-	VMULPD       Z5, Z1, Z1
-	VMOVUPD      (DX)(R9*2), Z6
-	VMULPD       Z6, Z2, Z2
-	VFMADD231PD  Z5, Z1, Z2
-	VADDPD       Z2, Z4, Z1
-	VMOVUPD      (DI), Z2
-	VADDPD       Z1, Z2, Z1
-	VMOVUPD      Z1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z5
+	VDIVPD Z5, Z1, Z6
+	VCMPPD $30, Z0, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z6
+	VMOVUPD (DX), Z7
+	VFNMADD213PD (BX), Z6, Z7
+	VMOVUPD (DX)(R9*1), Z8
+	VFNMADD213PD (BX)(R9*1), Z6, Z8
+	VMOVUPD (DX)(R9*2), Z9
+	VFNMADD213PD (BX)(R9*2), Z6, Z9
+	VMAXPD Z8, Z7, Z6
+	VMINPD Z8, Z7, Z10
+	VMAXPD Z9, Z6, Z11
+	VMINPD Z9, Z6, Z6
+	VMAXPD Z6, Z10, Z12
+	VMINPD Z6, Z10, Z10
+	VSUBPD Z11, Z12, Z12
+	VADDPD Z12, Z2, Z12
+	VMULPD Z3, Z12, Z6
+	VMAXPD Z2, Z6, Z6
+	VSUBPD Z11, Z10, Z10
+	VADDPD Z10, Z12, Z12
+	VMULPD Z4, Z12, Z12
+	VMAXPD Z6, Z12, Z12
+	VMULPD Z3, Z5, Z5
+	VSUBPD Z11, Z7, Z7
+	VSUBPD Z12, Z7, Z7
+	VMAXPD Z0, Z7, Z7
+	VSUBPD (BX), Z7, Z6
+	VMOVUPD Z7, (SI)
+	VMULPD Z6, Z5, Z10
+	VMULPD (DX), Z7, Z7
+	VFMADD231PD Z6, Z10, Z7
+	VSUBPD Z11, Z8, Z8
+	VSUBPD Z12, Z8, Z8
+	VMAXPD Z0, Z8, Z8
+	VSUBPD (BX)(R9*1), Z8, Z6
+	VMOVUPD Z8, (SI)(R9*1)
+	VMULPD Z6, Z5, Z10
+	VMULPD (DX)(R9*1), Z8, Z8
+	VFMADD231PD Z6, Z10, Z8
+	VADDPD Z8, Z7, Z7
+	VSUBPD Z11, Z9, Z9
+	VSUBPD Z12, Z9, Z9
+	VMAXPD Z0, Z9, Z9
+	VSUBPD (BX)(R9*2), Z9, Z6
+	VMOVUPD Z9, (SI)(R9*2)
+	VMULPD Z6, Z5, Z5
+	VMULPD (DX)(R9*2), Z9, Z9
+	VFMADD231PD Z6, Z5, Z9
+	VADDPD Z9, Z7, Z7
+	VADDPD (DI), Z7, Z7
+	VMOVUPD Z7, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanProx4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+72(SB), Z2
+	VBROADCASTSD constants<>+16(SB), Z3
+	VBROADCASTSD constants<>+24(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -2938,264 +2622,244 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMAXPD       Z5, Z4, Z2
-	VMINPD       Z5, Z4, Z8
-	VMAXPD       Z6, Z2, Z9
-	VMINPD       Z6, Z2, Z2
-	VMAXPD       Z2, Z8, Z10
-	VMINPD       Z2, Z8, Z2
-	VMAXPD       Z7, Z9, Z8
-	VMINPD       Z7, Z9, Z9
-	VMAXPD       Z9, Z10, Z11
-	VMINPD       Z9, Z10, Z9
-	VMAXPD       Z9, Z2, Z10
-	VMINPD       Z9, Z2, Z2
-	VSUBPD       Z8, Z11, Z9
-	VMOVUPD      constant10<>+0(SB), Z11
-	VADDPD       Z9, Z11, Z9
-	VMULPD       constant3<>+0(SB), Z9, Z11
-	VMAXPD       constant10<>+0(SB), Z11, Z11
-	VSUBPD       Z8, Z10, Z10
-	VADDPD       Z10, Z9, Z9
-	VMULPD       constant4<>+0(SB), Z9, Z10
-	VMAXPD       Z11, Z10, Z10
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z9, Z2
-	VMULPD       constant5<>+0(SB), Z2, Z2
-	VMAXPD       Z10, Z2, Z2
-	VMULPD       constant3<>+0(SB), Z1, Z1
-	VSUBPD       Z8, Z4, Z4
-	VSUBPD       Z2, Z4, Z4
-	VMAXPD       Z0, Z4, Z4
-	VMOVUPD      (BX), Z9
-	VSUBPD       Z9, Z4, Z9
-	VMOVUPD      Z4, (SI)
-	VMULPD       Z9, Z1, Z10
-	VMOVUPD      (DX), Z11
-	VMULPD       Z11, Z4, Z4
-	VFMADD231PD  Z9, Z10, Z4
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z2, Z5, Z5
-	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(R9*1), Z9
-	VSUBPD       Z9, Z5, Z9
-	VMOVUPD      Z5, (SI)(R9*1)
-	VMULPD       Z9, Z1, Z10
-	VMOVUPD      (DX)(R9*1), Z11
-	VMULPD       Z11, Z5, Z5
-	VFMADD231PD  Z9, Z10, Z5
-	VADDPD       Z5, Z4, Z4
-	VSUBPD       Z8, Z6, Z5
-	VSUBPD       Z2, Z5, Z5
-	VMAXPD       Z0, Z5, Z5
-	VMOVUPD      (BX)(R9*2), Z6
-	VSUBPD       Z6, Z5, Z6
-	VMOVUPD      Z5, (SI)(R9*2)
-	VMULPD       Z6, Z1, Z9
-	VMOVUPD      (DX)(R9*2), Z10
-	VMULPD       Z10, Z5, Z5
-	VFMADD231PD  Z6, Z9, Z5
-	VADDPD       Z5, Z4, Z4
-	VSUBPD       Z8, Z7, Z5
-	VSUBPD       Z2, Z5, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      (BX)(R10*1), Z5
-	VSUBPD       Z5, Z2, Z5
-	VMOVUPD      Z2, (SI)(R10*1)
-	VMULPD       Z5, Z1, Z1
-	VMOVUPD      (DX)(R10*1), Z6
-	VMULPD       Z6, Z2, Z2
-	VFMADD231PD  Z5, Z1, Z2
-	VADDPD       Z2, Z4, Z1
-	VMOVUPD      (DI), Z2
-	VADDPD       Z1, Z2, Z1
-	VMOVUPD      Z1, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z6
+	VDIVPD Z6, Z1, Z7
+	VCMPPD $30, Z0, Z6, K1
+	VBLENDMPD Z7, Z0, K1, Z7
+	VMOVUPD (DX), Z8
+	VFNMADD213PD (BX), Z7, Z8
+	VMOVUPD (DX)(R9*1), Z9
+	VFNMADD213PD (BX)(R9*1), Z7, Z9
+	VMOVUPD (DX)(R9*2), Z10
+	VFNMADD213PD (BX)(R9*2), Z7, Z10
+	VMOVUPD (DX)(R10*1), Z11
+	VFNMADD213PD (BX)(R10*1), Z7, Z11
+	VMAXPD Z9, Z8, Z7
+	VMINPD Z9, Z8, Z12
+	VMAXPD Z10, Z7, Z13
+	VMINPD Z10, Z7, Z7
+	VMAXPD Z7, Z12, Z14
+	VMINPD Z7, Z12, Z12
+	VMAXPD Z11, Z13, Z7
+	VMINPD Z11, Z13, Z13
+	VMAXPD Z13, Z14, Z15
+	VMINPD Z13, Z14, Z14
+	VMAXPD Z14, Z12, Z13
+	VMINPD Z14, Z12, Z12
+	VSUBPD Z7, Z15, Z15
+	VADDPD Z15, Z2, Z15
+	VMULPD Z3, Z15, Z14
+	VMAXPD Z2, Z14, Z14
+	VSUBPD Z7, Z13, Z13
+	VADDPD Z13, Z15, Z15
+	VMULPD Z4, Z15, Z13
+	VMAXPD Z14, Z13, Z13
+	VSUBPD Z7, Z12, Z12
+	VADDPD Z12, Z15, Z15
+	VMULPD Z5, Z15, Z15
+	VMAXPD Z13, Z15, Z15
+	VMULPD Z3, Z6, Z6
+	VSUBPD Z7, Z8, Z8
+	VSUBPD Z15, Z8, Z8
+	VMAXPD Z0, Z8, Z8
+	VSUBPD (BX), Z8, Z12
+	VMOVUPD Z8, (SI)
+	VMULPD Z12, Z6, Z13
+	VMULPD (DX), Z8, Z8
+	VFMADD231PD Z12, Z13, Z8
+	VSUBPD Z7, Z9, Z9
+	VSUBPD Z15, Z9, Z9
+	VMAXPD Z0, Z9, Z9
+	VSUBPD (BX)(R9*1), Z9, Z12
+	VMOVUPD Z9, (SI)(R9*1)
+	VMULPD Z12, Z6, Z13
+	VMULPD (DX)(R9*1), Z9, Z9
+	VFMADD231PD Z12, Z13, Z9
+	VADDPD Z9, Z8, Z8
+	VSUBPD Z7, Z10, Z10
+	VSUBPD Z15, Z10, Z10
+	VMAXPD Z0, Z10, Z10
+	VSUBPD (BX)(R9*2), Z10, Z9
+	VMOVUPD Z10, (SI)(R9*2)
+	VMULPD Z9, Z6, Z12
+	VMULPD (DX)(R9*2), Z10, Z10
+	VFMADD231PD Z9, Z12, Z10
+	VADDPD Z10, Z8, Z8
+	VSUBPD Z7, Z11, Z11
+	VSUBPD Z15, Z11, Z11
+	VMAXPD Z0, Z11, Z11
+	VSUBPD (BX)(R10*1), Z11, Z7
+	VMOVUPD Z11, (SI)(R10*1)
+	VMULPD Z7, Z6, Z6
+	VMULPD (DX)(R10*1), Z11, Z11
+	VFMADD231PD Z7, Z6, Z11
+	VADDPD Z11, Z8, Z8
+	VADDPD (DI), Z8, Z8
+	VMOVUPD Z8, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeaderNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+64(SB), Z2
+	VBROADCASTSD constants<>+72(SB), Z3
+	VBROADCASTSD constants<>+16(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPD   (R8), Z1
-	VMOVUPD   constant1<>+0(SB), Z2
-	VDIVPD    Z1, Z2, Z2
-	VCMPPD    $0x1e, Z0, Z1, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPD (R8), Z5
+	VDIVPD Z5, Z1, Z6
+	VCMPPD $30, Z0, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z6
+	VMOVUPD Z2, Z7
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Z6
-	VMOVUPD      (BX)(R11*1), Z7
-	VFNMADD231PD Z3, Z6, Z7
-	VMAXPD       Z7, Z2, Z2
-	VMOVUPD      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant10<>+0(SB), Z6
+	VMOVUPD (DX)(R11*1), Z8
+	VFNMADD213PD (BX)(R11*1), Z6, Z8
+	VMAXPD Z8, Z7, Z7
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD Z3, Z8
 
 repeat5:
-	VMOVUPD Z6, Z7
-	VMOVUPD Z0, Z8
+	VMOVUPD Z8, Z9
+	VMOVUPD Z0, Z10
+	VMOVUPD Z0, Z11
+	MOVQ $0, R11
+
+actions6:
+	VMOVUPD (DX)(R11*1), Z12
+	VFNMADD213PD (BX)(R11*1), Z6, Z12
+	VSUBPD Z7, Z12, Z12
+	VCMPPD $30, Z8, Z12, K1
+	VBLENDMPD Z1, Z0, K1, Z13
+	VADDPD Z13, Z10, Z10
+	VBLENDMPD Z12, Z0, K1, Z12
+	VADDPD Z12, Z11, Z11
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VSUBPD Z1, Z11, Z11
+	VDIVPD Z10, Z11, Z11
+	VMAXPD Z8, Z11, Z8
+	VCMPPD $30, Z9, Z8, K1
+	KORTESTW K1, K1
+	JNE repeat5
 	VMOVUPD Z0, Z9
-	MOVQ    $0x00000000, R11
-
-actions6:
-	VMOVUPD      (DX)(R11*1), Z10
-	VMOVUPD      (BX)(R11*1), Z11
-	VFNMADD231PD Z3, Z10, Z11
-	VSUBPD       Z2, Z11, Z10
-	VCMPPD       $0x1e, Z6, Z10, K1
-	VBLENDMPD    constant1<>+0(SB), Z0, K1, Z4
-	VADDPD       Z4, Z8, Z8
-	VMOVUPD      Z8, Z8
-	VBLENDMPD    Z10, Z0, K1, Z5
-	VADDPD       Z5, Z9, Z9
-	VMOVUPD      Z9, Z9
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VSUBPD       constant1<>+0(SB), Z9, Z9
-	VDIVPD       Z8, Z9, Z8
-	VMAXPD       Z6, Z8, Z6
-	VMOVUPD      Z6, Z6
-	VCMPPD       $0x1e, Z7, Z6, K1
-	KMOVW        K1, R11
-	TESTL        R11, R11
-	JNZ          repeat5
-	VMOVUPD      Z0, Z7
-	MOVQ         $0x00000000, R11
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (DX)(R11*1), Z8
-	VMOVUPD      (BX)(R11*1), Z9
-	VFNMADD231PD Z3, Z8, Z9
-	VMOVUPD      (DX)(R11*1), Z8
-	VMOVUPD      (BX)(R11*1), Z10
-	VFNMADD231PD Z3, Z8, Z10
-	VSUBPD       Z2, Z10, Z8
-	VSUBPD       Z6, Z8, Z8
-	VMAXPD       Z0, Z8, Z8
-	VMOVUPD      Z8, (SI)(R11*1)
-	VFNMADD231PD constant3<>+0(SB), Z8, Z9
-	VFMADD213PD  Z7, Z8, Z9
-	VMOVUPD      Z9, Z7
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Z10
+	VFNMADD213PD (BX)(R11*1), Z6, Z10
+	VMOVUPD (DX)(R11*1), Z11
+	VFNMADD213PD (BX)(R11*1), Z6, Z11
+	VSUBPD Z7, Z11, Z11
+	VSUBPD Z8, Z11, Z11
+	VMAXPD Z0, Z11, Z11
+	VMOVUPD Z11, (SI)(R11*1)
+	VFNMADD231PD Z4, Z11, Z10
+	VFMADD231PD Z10, Z11, Z9
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPD      (DX)(R11*1), Z2
-	VMOVUPD      (BX)(R11*1), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VSUBPD       Z7, Z6, Z2
-	VMOVUPD      Z2, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions8
-	VMOVUPD      (DI), Z2
-	VFNMADD231PD Z7, Z1, Z2
-	VMOVUPD      Z2, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (DX)(R11*1), Z7
+	VFNMADD213PD (BX)(R11*1), Z6, Z7
+	VSUBPD Z9, Z7, Z7
+	VMOVUPD Z7, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VFNMADD213PD (DI), Z9, Z5
+	VMOVUPD Z5, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+16(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3203,76 +2867,75 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VSUBPD       Z5, Z4, Z2
-	VMOVUPD      constant3<>+0(SB), Z6
-	VFMADD213PD  constant3<>+0(SB), Z6, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMINPD       constant1<>+0(SB), Z2, Z2
-	VMOVUPD      Z2, (SI)
-	VMOVUPD      Z4, Z6
-	VFNMADD231PD constant3<>+0(SB), Z2, Z6
-	VMULPD       Z6, Z2, Z6
-	VMOVUPD      constant1<>+0(SB), Z7
-	VSUBPD       Z2, Z7, Z2
-	VMOVUPD      Z2, (SI)(R9*1)
-	VMOVUPD      Z5, Z7
-	VFNMADD231PD constant3<>+0(SB), Z2, Z7
-	VFMADD231PD  Z2, Z7, Z6
-	VSUBPD       Z6, Z4, Z2
-	VMOVUPD      Z2, (BX)
-	VSUBPD       Z6, Z5, Z2
-	VMOVUPD      Z2, (BX)(R9*1)
-	VMOVUPD      (DI), Z2
-	VFNMADD231PD Z6, Z1, Z2
-	VMOVUPD      Z2, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z3
+	VDIVPD Z3, Z1, Z4
+	VCMPPD $30, Z0, Z3, K1
+	VBLENDMPD Z4, Z0, K1, Z4
+	VMOVUPD (DX), Z5
+	VFNMADD213PD (BX), Z4, Z5
+	VMOVUPD (DX)(R9*1), Z6
+	VFNMADD213PD (BX)(R9*1), Z4, Z6
+	VSUBPD Z6, Z5, Z4
+	VFMADD213PD Z2, Z2, Z4
+	VMAXPD Z0, Z4, Z4
+	VMINPD Z1, Z4, Z4
+	VMOVUPD Z4, (SI)
+	VMOVUPD Z5, Z7
+	VFNMADD231PD Z2, Z4, Z7
+	VMULPD Z7, Z4, Z7
+	VSUBPD Z4, Z1, Z4
+	VMOVUPD Z4, (SI)(R9*1)
+	VMOVUPD Z6, Z8
+	VFNMADD231PD Z2, Z4, Z8
+	VFMADD231PD Z8, Z4, Z7
+	VSUBPD Z7, Z5, Z5
+	VMOVUPD Z5, (BX)
+	VSUBPD Z7, Z6, Z6
+	VMOVUPD Z6, (BX)(R9*1)
+	VFNMADD213PD (DI), Z7, Z3
+	VMOVUPD Z3, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+72(SB), Z2
+	VBROADCASTSD constants<>+16(SB), Z3
+	VBROADCASTSD constants<>+24(SB), Z4
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3282,103 +2945,103 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMAXPD       Z5, Z4, Z2
-	VMINPD       Z5, Z4, Z7
-	VMAXPD       Z6, Z2, Z8
-	VMINPD       Z6, Z2, Z2
-	VMAXPD       Z2, Z7, Z9
-	VMINPD       Z2, Z7, Z2
-	VSUBPD       Z8, Z9, Z7
-	VMOVUPD      constant10<>+0(SB), Z9
-	VADDPD       Z7, Z9, Z7
-	VMULPD       constant3<>+0(SB), Z7, Z9
-	VMAXPD       constant10<>+0(SB), Z9, Z9
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z7, Z2
-	VMULPD       constant4<>+0(SB), Z2, Z2
-	VMAXPD       Z9, Z2, Z2
-	VSUBPD       Z8, Z4, Z7
-	VSUBPD       Z2, Z7, Z7
-	VMAXPD       Z0, Z7, Z7
-	VMOVUPD      Z7, (SI)
-	VMOVUPD      Z4, Z9
-	VFNMADD231PD constant3<>+0(SB), Z7, Z9
-	VMULPD       Z9, Z7, Z7
-	VSUBPD       Z8, Z5, Z9
-	VSUBPD       Z2, Z9, Z9
-	VMAXPD       Z0, Z9, Z9
-	VMOVUPD      Z9, (SI)(R9*1)
-	VMOVUPD      Z5, Z10
-	VFNMADD231PD constant3<>+0(SB), Z9, Z10
-	VFMADD231PD  Z9, Z10, Z7
-	VSUBPD       Z8, Z6, Z8
-	VSUBPD       Z2, Z8, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (SI)(R9*2)
-	VMOVUPD      Z6, Z8
-	VFNMADD231PD constant3<>+0(SB), Z2, Z8
-	VFMADD231PD  Z2, Z8, Z7
-	VSUBPD       Z7, Z4, Z2
-	VMOVUPD      Z2, (BX)
-	VSUBPD       Z7, Z5, Z2
-	VMOVUPD      Z2, (BX)(R9*1)
-	VSUBPD       Z7, Z6, Z2
-	VMOVUPD      Z2, (BX)(R9*2)
-	VMOVUPD      (DI), Z2
-	VFNMADD231PD Z7, Z1, Z2
-	VMOVUPD      Z2, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z5
+	VDIVPD Z5, Z1, Z6
+	VCMPPD $30, Z0, Z5, K1
+	VBLENDMPD Z6, Z0, K1, Z6
+	VMOVUPD (DX), Z7
+	VFNMADD213PD (BX), Z6, Z7
+	VMOVUPD (DX)(R9*1), Z8
+	VFNMADD213PD (BX)(R9*1), Z6, Z8
+	VMOVUPD (DX)(R9*2), Z9
+	VFNMADD213PD (BX)(R9*2), Z6, Z9
+	VMAXPD Z8, Z7, Z6
+	VMINPD Z8, Z7, Z10
+	VMAXPD Z9, Z6, Z11
+	VMINPD Z9, Z6, Z6
+	VMAXPD Z6, Z10, Z12
+	VMINPD Z6, Z10, Z10
+	VSUBPD Z11, Z12, Z12
+	VADDPD Z12, Z2, Z12
+	VMULPD Z3, Z12, Z6
+	VMAXPD Z2, Z6, Z6
+	VSUBPD Z11, Z10, Z10
+	VADDPD Z10, Z12, Z12
+	VMULPD Z4, Z12, Z12
+	VMAXPD Z6, Z12, Z12
+	VSUBPD Z11, Z7, Z6
+	VSUBPD Z12, Z6, Z6
+	VMAXPD Z0, Z6, Z6
+	VMOVUPD Z6, (SI)
+	VMOVUPD Z7, Z10
+	VFNMADD231PD Z3, Z6, Z10
+	VMULPD Z10, Z6, Z6
+	VSUBPD Z11, Z8, Z10
+	VSUBPD Z12, Z10, Z10
+	VMAXPD Z0, Z10, Z10
+	VMOVUPD Z10, (SI)(R9*1)
+	VMOVUPD Z8, Z13
+	VFNMADD231PD Z3, Z10, Z13
+	VFMADD231PD Z13, Z10, Z6
+	VSUBPD Z11, Z9, Z11
+	VSUBPD Z12, Z11, Z11
+	VMAXPD Z0, Z11, Z11
+	VMOVUPD Z11, (SI)(R9*2)
+	VMOVUPD Z9, Z10
+	VFNMADD231PD Z3, Z11, Z10
+	VFMADD231PD Z10, Z11, Z6
+	VSUBPD Z6, Z7, Z7
+	VMOVUPD Z7, (BX)
+	VSUBPD Z6, Z8, Z8
+	VMOVUPD Z8, (BX)(R9*1)
+	VSUBPD Z6, Z9, Z9
+	VMOVUPD Z9, (BX)(R9*2)
+	VFNMADD213PD (DI), Z6, Z5
+	VMOVUPD Z5, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·euclideanLeader4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+72(SB), Z2
+	VBROADCASTSD constants<>+16(SB), Z3
+	VBROADCASTSD constants<>+24(SB), Z4
+	VBROADCASTSD constants<>+32(SB), Z5
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3390,555 +3053,280 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z4
-	VFNMADD231PD Z3, Z2, Z4
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMAXPD       Z5, Z4, Z2
-	VMINPD       Z5, Z4, Z8
-	VMAXPD       Z6, Z2, Z9
-	VMINPD       Z6, Z2, Z2
-	VMAXPD       Z2, Z8, Z10
-	VMINPD       Z2, Z8, Z2
-	VMAXPD       Z7, Z9, Z8
-	VMINPD       Z7, Z9, Z9
-	VMAXPD       Z9, Z10, Z11
-	VMINPD       Z9, Z10, Z9
-	VMAXPD       Z9, Z2, Z10
-	VMINPD       Z9, Z2, Z2
-	VSUBPD       Z8, Z11, Z9
-	VMOVUPD      constant10<>+0(SB), Z11
-	VADDPD       Z9, Z11, Z9
-	VMULPD       constant3<>+0(SB), Z9, Z11
-	VMAXPD       constant10<>+0(SB), Z11, Z11
-	VSUBPD       Z8, Z10, Z10
-	VADDPD       Z10, Z9, Z9
-	VMULPD       constant4<>+0(SB), Z9, Z10
-	VMAXPD       Z11, Z10, Z10
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z9, Z2
-	VMULPD       constant5<>+0(SB), Z2, Z2
-	VMAXPD       Z10, Z2, Z2
-	VSUBPD       Z8, Z4, Z9
-	VSUBPD       Z2, Z9, Z9
-	VMAXPD       Z0, Z9, Z9
-	VMOVUPD      Z9, (SI)
-	VMOVUPD      Z4, Z10
-	VFNMADD231PD constant3<>+0(SB), Z9, Z10
-	VMULPD       Z10, Z9, Z9
-	VSUBPD       Z8, Z5, Z10
-	VSUBPD       Z2, Z10, Z10
-	VMAXPD       Z0, Z10, Z10
-	VMOVUPD      Z10, (SI)(R9*1)
-	VMOVUPD      Z5, Z11
-	VFNMADD231PD constant3<>+0(SB), Z10, Z11
-	VFMADD231PD  Z10, Z11, Z9
-	VSUBPD       Z8, Z6, Z10
-	VSUBPD       Z2, Z10, Z10
-	VMAXPD       Z0, Z10, Z10
-	VMOVUPD      Z10, (SI)(R9*2)
-	VMOVUPD      Z6, Z11
-	VFNMADD231PD constant3<>+0(SB), Z10, Z11
-	VFMADD231PD  Z10, Z11, Z9
-	VSUBPD       Z8, Z7, Z8
-	VSUBPD       Z2, Z8, Z2
-	VMAXPD       Z0, Z2, Z2
-	VMOVUPD      Z2, (SI)(R10*1)
-	VMOVUPD      Z7, Z8
-	VFNMADD231PD constant3<>+0(SB), Z2, Z8
-	VFMADD231PD  Z2, Z8, Z9
-	VSUBPD       Z9, Z4, Z2
-	VMOVUPD      Z2, (BX)
-	VSUBPD       Z9, Z5, Z2
-	VMOVUPD      Z2, (BX)(R9*1)
-	VSUBPD       Z9, Z6, Z2
-	VMOVUPD      Z2, (BX)(R9*2)
-	VSUBPD       Z9, Z7, Z2
-	VMOVUPD      Z2, (BX)(R10*1)
-	VMOVUPD      (DI), Z2
-	VFNMADD231PD Z9, Z1, Z2
-	VMOVUPD      Z2, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z6
+	VDIVPD Z6, Z1, Z7
+	VCMPPD $30, Z0, Z6, K1
+	VBLENDMPD Z7, Z0, K1, Z7
+	VMOVUPD (DX), Z8
+	VFNMADD213PD (BX), Z7, Z8
+	VMOVUPD (DX)(R9*1), Z9
+	VFNMADD213PD (BX)(R9*1), Z7, Z9
+	VMOVUPD (DX)(R9*2), Z10
+	VFNMADD213PD (BX)(R9*2), Z7, Z10
+	VMOVUPD (DX)(R10*1), Z11
+	VFNMADD213PD (BX)(R10*1), Z7, Z11
+	VMAXPD Z9, Z8, Z7
+	VMINPD Z9, Z8, Z12
+	VMAXPD Z10, Z7, Z13
+	VMINPD Z10, Z7, Z7
+	VMAXPD Z7, Z12, Z14
+	VMINPD Z7, Z12, Z12
+	VMAXPD Z11, Z13, Z7
+	VMINPD Z11, Z13, Z13
+	VMAXPD Z13, Z14, Z15
+	VMINPD Z13, Z14, Z14
+	VMAXPD Z14, Z12, Z13
+	VMINPD Z14, Z12, Z12
+	VSUBPD Z7, Z15, Z15
+	VADDPD Z15, Z2, Z15
+	VMULPD Z3, Z15, Z14
+	VMAXPD Z2, Z14, Z14
+	VSUBPD Z7, Z13, Z13
+	VADDPD Z13, Z15, Z15
+	VMULPD Z4, Z15, Z13
+	VMAXPD Z14, Z13, Z13
+	VSUBPD Z7, Z12, Z12
+	VADDPD Z12, Z15, Z15
+	VMULPD Z5, Z15, Z15
+	VMAXPD Z13, Z15, Z15
+	VSUBPD Z7, Z8, Z12
+	VSUBPD Z15, Z12, Z12
+	VMAXPD Z0, Z12, Z12
+	VMOVUPD Z12, (SI)
+	VMOVUPD Z8, Z13
+	VFNMADD231PD Z3, Z12, Z13
+	VMULPD Z13, Z12, Z12
+	VSUBPD Z7, Z9, Z13
+	VSUBPD Z15, Z13, Z13
+	VMAXPD Z0, Z13, Z13
+	VMOVUPD Z13, (SI)(R9*1)
+	VMOVUPD Z9, Z14
+	VFNMADD231PD Z3, Z13, Z14
+	VFMADD231PD Z14, Z13, Z12
+	VSUBPD Z7, Z10, Z13
+	VSUBPD Z15, Z13, Z13
+	VMAXPD Z0, Z13, Z13
+	VMOVUPD Z13, (SI)(R9*2)
+	VMOVUPD Z10, Z14
+	VFNMADD231PD Z3, Z13, Z14
+	VFMADD231PD Z14, Z13, Z12
+	VSUBPD Z7, Z11, Z7
+	VSUBPD Z15, Z7, Z7
+	VMAXPD Z0, Z7, Z7
+	VMOVUPD Z7, (SI)(R10*1)
+	VMOVUPD Z11, Z13
+	VFNMADD231PD Z3, Z7, Z13
+	VFMADD231PD Z13, Z7, Z12
+	VSUBPD Z12, Z8, Z8
+	VMOVUPD Z8, (BX)
+	VSUBPD Z12, Z9, Z9
+	VMOVUPD Z9, (BX)(R9*1)
+	VSUBPD Z12, Z10, Z10
+	VMOVUPD Z10, (BX)(R9*2)
+	VSUBPD Z12, Z11, Z11
+	VMOVUPD Z11, (BX)(R10*1)
+	VFNMADD213PD (DI), Z12, Z6
+	VMOVUPD Z6, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProxNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+64(SB), Z2
+	VBROADCASTSD constants<>+80(SB), Z3
+	VBROADCASTSD constants<>+88(SB), Z4
+	VBROADCASTSD constants<>+96(SB), Z5
+	VBROADCASTSD constants<>+104(SB), Z6
+	VBROADCASTSD constants<>+112(SB), Z7
+	VBROADCASTSD constants<>+120(SB), Z8
+	VBROADCASTSD constants<>+128(SB), Z9
+	VBROADCASTSD constants<>+136(SB), Z10
+	VBROADCASTSD constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPD   (R8), Z1
-	VMOVUPD   constant1<>+0(SB), Z2
-	VDIVPD    Z1, Z2, Z2
-	VCMPPD    $0x1e, Z0, Z1, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	VMOVUPD   constant9<>+0(SB), Z2
-	MOVQ      $0x00000000, R11
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD Z2, Z14
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Z5
-	VMOVUPD      (BX)(R11*1), Z6
-	VFNMADD231PD Z3, Z5, Z6
-	VMAXPD       Z6, Z2, Z2
-	VMOVUPD      Z2, Z2
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Z15
+	VFNMADD213PD (BX)(R11*1), Z13, Z15
+	VMAXPD Z15, Z14, Z14
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPD      (DX)(R11*1), Z5
-	VMOVUPD      (BX)(R11*1), Z6
-	VFNMADD231PD Z3, Z5, Z6
-	VSUBPD       Z2, Z6, Z5
-	VMAXPD       constant11<>+0(SB), Z5, Z6
-	VMOVUPD      constant13<>+0(SB), Z7
-	VFMADD231PD  constant12<>+0(SB), Z6, Z7
-	VSUBPD       constant13<>+0(SB), Z7, Z8
-	VMOVUPD      Z6, Z6
-	VFNMADD231PD constant15<>+0(SB), Z8, Z6
-	VFNMADD231PD constant14<>+0(SB), Z8, Z6
-	VMOVUPD      constant17<>+0(SB), Z8
-	VMOVUPD      constant16<>+0(SB), Z9
-	VFMADD231PD  Z6, Z9, Z8
-	VFMADD213PD  constant18<>+0(SB), Z6, Z8
-	VFMADD213PD  constant19<>+0(SB), Z6, Z8
-	VFMADD213PD  constant20<>+0(SB), Z6, Z8
-	VFMADD213PD  constant21<>+0(SB), Z6, Z8
-	VFMADD213PD  constant22<>+0(SB), Z6, Z8
-	VFMADD213PD  constant23<>+0(SB), Z6, Z8
-	VFMADD213PD  constant24<>+0(SB), Z6, Z8
-	VFMADD213PD  constant25<>+0(SB), Z6, Z8
-	VFMADD213PD  constant3<>+0(SB), Z6, Z8
-	VFMADD213PD  constant1<>+0(SB), Z6, Z8
-	VFMADD213PD  constant1<>+0(SB), Z6, Z8
-	VPSLLQ       $0x34, Z7, Z6
-	VPADDQ       Z6, Z8, Z6
-	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
-	VBLENDMPD    Z6, Z0, K1, Z4
-	VMOVUPD      Z4, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions5
-	VMOVUPD      Z0, Z5
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Z15
+	VFNMADD213PD (BX)(R11*1), Z13, Z15
+	VSUBPD Z14, Z15, Z15
+	VMAXPD Z3, Z15, Z16
+	VMOVUPD Z5, Z17
+	VFMADD231PD Z4, Z16, Z17
+	VSUBPD Z5, Z17, Z18
+	VFNMADD231PD Z7, Z18, Z16
+	VFNMADD231PD Z6, Z18, Z16
+	VMOVUPD Z9, Z18
+	VFMADD231PD Z16, Z8, Z18
+	VFMADD213PD Z10, Z16, Z18
+	VFMADD213PD Z11, Z16, Z18
+	VFMADD213PD.BCST constants<>+152(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+160(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+168(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+176(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+184(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+192(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+16(SB), Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VPSLLQ $52, Z17, Z17
+	VPADDQ Z17, Z18, Z18
+	VCMPPD $30, Z3, Z15, K1
+	VBLENDMPD Z18, Z0, K1, Z18
+	VMOVUPD Z18, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	VMOVUPD Z0, Z13
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD (SI)(R11*1), Z6
-	VADDPD  Z6, Z5, Z5
-	VMOVUPD Z5, Z5
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions6
-	VMOVUPD constant1<>+0(SB), Z6
-	VDIVPD  Z5, Z6, Z6
-	MOVQ    $0x00000000, R11
+	VADDPD (SI)(R11*1), Z13, Z13
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VDIVPD Z13, Z1, Z15
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD      (SI)(R11*1), Z7
-	VMULPD       Z6, Z7, Z7
-	VMOVUPD      Z7, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions7
-	VPSUBQ       constant26<>+0(SB), Z5, Z6
-	VPSRLQ       $0x34, Z6, Z6
-	VPSLLQ       $0x34, Z6, Z7
-	VPSUBQ       Z7, Z5, Z5
-	VPADDQ       constant27<>+0(SB), Z6, Z6
-	VSUBPD       constant27<>+0(SB), Z6, Z6
-	VSUBPD       constant1<>+0(SB), Z5, Z7
-	VADDPD       constant1<>+0(SB), Z5, Z5
-	VDIVPD       Z5, Z7, Z5
-	VMULPD       Z5, Z5, Z7
-	VMOVUPD      constant29<>+0(SB), Z8
-	VMOVUPD      constant28<>+0(SB), Z9
-	VFMADD231PD  Z7, Z9, Z8
-	VFMADD213PD  constant30<>+0(SB), Z7, Z8
-	VFMADD213PD  constant31<>+0(SB), Z7, Z8
-	VFMADD213PD  constant32<>+0(SB), Z7, Z8
-	VFMADD213PD  constant33<>+0(SB), Z7, Z8
-	VFMADD213PD  constant34<>+0(SB), Z7, Z8
-	VFMADD213PD  constant35<>+0(SB), Z7, Z8
-	VFMADD213PD  constant36<>+0(SB), Z7, Z8
-	VFMADD213PD  constant37<>+0(SB), Z7, Z8
-	VMULPD       Z8, Z5, Z5
-	VFMADD231PD  constant38<>+0(SB), Z6, Z5
-	VADDPD       Z5, Z2, Z2
-	VMOVUPD      (DI), Z5
-	VFNMADD231PD Z1, Z2, Z5
-	VMOVUPD      Z5, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMULPD (SI)(R11*1), Z15, Z16
+	VMOVUPD Z16, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VPSUBQ.BCST constants<>+200(SB), Z13, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z13, Z13
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z13, Z16
+	VADDPD Z1, Z13, Z13
+	VDIVPD Z13, Z16, Z16
+	VMULPD Z16, Z16, Z13
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z13, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z13, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	VADDPD Z16, Z14, Z14
+	VFNMADD213PD (DI), Z14, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant11<>+0(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+8(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+16(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+24(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+32(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+40(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+48(SB)/8, $0xc06cc845b54b54f2
-DATA constant11<>+56(SB)/8, $0xc06cc845b54b54f2
-GLOBL constant11<>(SB), RODATA|NOPTR, $64
-
-DATA constant12<>+0(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+8(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+16(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+24(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+32(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+40(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+48(SB)/8, $0x3ff71547652b82fe
-DATA constant12<>+56(SB)/8, $0x3ff71547652b82fe
-GLOBL constant12<>(SB), RODATA|NOPTR, $64
-
-DATA constant13<>+0(SB)/8, $0x4338000000000000
-DATA constant13<>+8(SB)/8, $0x4338000000000000
-DATA constant13<>+16(SB)/8, $0x4338000000000000
-DATA constant13<>+24(SB)/8, $0x4338000000000000
-DATA constant13<>+32(SB)/8, $0x4338000000000000
-DATA constant13<>+40(SB)/8, $0x4338000000000000
-DATA constant13<>+48(SB)/8, $0x4338000000000000
-DATA constant13<>+56(SB)/8, $0x4338000000000000
-GLOBL constant13<>(SB), RODATA|NOPTR, $64
-
-DATA constant14<>+0(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+8(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+16(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+24(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+32(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+40(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+48(SB)/8, $0x3eb7f7d1cf79abca
-DATA constant14<>+56(SB)/8, $0x3eb7f7d1cf79abca
-GLOBL constant14<>(SB), RODATA|NOPTR, $64
-
-DATA constant15<>+0(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+8(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+16(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+24(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+32(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+40(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+48(SB)/8, $0x3fe62e4000000000
-DATA constant15<>+56(SB)/8, $0x3fe62e4000000000
-GLOBL constant15<>(SB), RODATA|NOPTR, $64
-
-DATA constant16<>+0(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+8(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+16(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+24(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+32(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+40(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+48(SB)/8, $0x3e21eed8eff8d898
-DATA constant16<>+56(SB)/8, $0x3e21eed8eff8d898
-GLOBL constant16<>(SB), RODATA|NOPTR, $64
-
-DATA constant17<>+0(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+8(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+16(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+24(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+32(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+40(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+48(SB)/8, $0x3e5ae64567f544e4
-DATA constant17<>+56(SB)/8, $0x3e5ae64567f544e4
-GLOBL constant17<>(SB), RODATA|NOPTR, $64
-
-DATA constant18<>+0(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+8(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+16(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+24(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+32(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+40(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+48(SB)/8, $0x3e927e4fb7789f5c
-DATA constant18<>+56(SB)/8, $0x3e927e4fb7789f5c
-GLOBL constant18<>(SB), RODATA|NOPTR, $64
-
-DATA constant19<>+0(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+8(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+16(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+24(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+32(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+40(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+48(SB)/8, $0x3ec71de3a556c734
-DATA constant19<>+56(SB)/8, $0x3ec71de3a556c734
-GLOBL constant19<>(SB), RODATA|NOPTR, $64
-
-DATA constant20<>+0(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+8(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+16(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+24(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+32(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+40(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+48(SB)/8, $0x3efa01a01a01a01a
-DATA constant20<>+56(SB)/8, $0x3efa01a01a01a01a
-GLOBL constant20<>(SB), RODATA|NOPTR, $64
-
-DATA constant21<>+0(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+8(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+16(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+24(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+32(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+40(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+48(SB)/8, $0x3f2a01a01a01a01a
-DATA constant21<>+56(SB)/8, $0x3f2a01a01a01a01a
-GLOBL constant21<>(SB), RODATA|NOPTR, $64
-
-DATA constant22<>+0(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+8(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+16(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+24(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+32(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+40(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+48(SB)/8, $0x3f56c16c16c16c17
-DATA constant22<>+56(SB)/8, $0x3f56c16c16c16c17
-GLOBL constant22<>(SB), RODATA|NOPTR, $64
-
-DATA constant23<>+0(SB)/8, $0x3f81111111111111
-DATA constant23<>+8(SB)/8, $0x3f81111111111111
-DATA constant23<>+16(SB)/8, $0x3f81111111111111
-DATA constant23<>+24(SB)/8, $0x3f81111111111111
-DATA constant23<>+32(SB)/8, $0x3f81111111111111
-DATA constant23<>+40(SB)/8, $0x3f81111111111111
-DATA constant23<>+48(SB)/8, $0x3f81111111111111
-DATA constant23<>+56(SB)/8, $0x3f81111111111111
-GLOBL constant23<>(SB), RODATA|NOPTR, $64
-
-DATA constant24<>+0(SB)/8, $0x3fa5555555555555
-DATA constant24<>+8(SB)/8, $0x3fa5555555555555
-DATA constant24<>+16(SB)/8, $0x3fa5555555555555
-DATA constant24<>+24(SB)/8, $0x3fa5555555555555
-DATA constant24<>+32(SB)/8, $0x3fa5555555555555
-DATA constant24<>+40(SB)/8, $0x3fa5555555555555
-DATA constant24<>+48(SB)/8, $0x3fa5555555555555
-DATA constant24<>+56(SB)/8, $0x3fa5555555555555
-GLOBL constant24<>(SB), RODATA|NOPTR, $64
-
-DATA constant25<>+0(SB)/8, $0x3fc5555555555555
-DATA constant25<>+8(SB)/8, $0x3fc5555555555555
-DATA constant25<>+16(SB)/8, $0x3fc5555555555555
-DATA constant25<>+24(SB)/8, $0x3fc5555555555555
-DATA constant25<>+32(SB)/8, $0x3fc5555555555555
-DATA constant25<>+40(SB)/8, $0x3fc5555555555555
-DATA constant25<>+48(SB)/8, $0x3fc5555555555555
-DATA constant25<>+56(SB)/8, $0x3fc5555555555555
-GLOBL constant25<>(SB), RODATA|NOPTR, $64
-
-DATA constant26<>+0(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+8(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+16(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+24(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+32(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+40(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+48(SB)/8, $0x3fe6a09e667f3bcd
-DATA constant26<>+56(SB)/8, $0x3fe6a09e667f3bcd
-GLOBL constant26<>(SB), RODATA|NOPTR, $64
-
-DATA constant27<>+0(SB)/8, $0x4330000000000000
-DATA constant27<>+8(SB)/8, $0x4330000000000000
-DATA constant27<>+16(SB)/8, $0x4330000000000000
-DATA constant27<>+24(SB)/8, $0x4330000000000000
-DATA constant27<>+32(SB)/8, $0x4330000000000000
-DATA constant27<>+40(SB)/8, $0x4330000000000000
-DATA constant27<>+48(SB)/8, $0x4330000000000000
-DATA constant27<>+56(SB)/8, $0x4330000000000000
-GLOBL constant27<>(SB), RODATA|NOPTR, $64
-
-DATA constant28<>+0(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+8(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+16(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+24(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+32(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+40(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+48(SB)/8, $0x3fbaf286bca1af28
-DATA constant28<>+56(SB)/8, $0x3fbaf286bca1af28
-GLOBL constant28<>(SB), RODATA|NOPTR, $64
-
-DATA constant29<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+8(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+16(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+24(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+32(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+40(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+48(SB)/8, $0x3fbe1e1e1e1e1e1e
-DATA constant29<>+56(SB)/8, $0x3fbe1e1e1e1e1e1e
-GLOBL constant29<>(SB), RODATA|NOPTR, $64
-
-DATA constant30<>+0(SB)/8, $0x3fc1111111111111
-DATA constant30<>+8(SB)/8, $0x3fc1111111111111
-DATA constant30<>+16(SB)/8, $0x3fc1111111111111
-DATA constant30<>+24(SB)/8, $0x3fc1111111111111
-DATA constant30<>+32(SB)/8, $0x3fc1111111111111
-DATA constant30<>+40(SB)/8, $0x3fc1111111111111
-DATA constant30<>+48(SB)/8, $0x3fc1111111111111
-DATA constant30<>+56(SB)/8, $0x3fc1111111111111
-GLOBL constant30<>(SB), RODATA|NOPTR, $64
-
-DATA constant31<>+0(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+8(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+16(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+24(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+32(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+40(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+48(SB)/8, $0x3fc3b13b13b13b14
-DATA constant31<>+56(SB)/8, $0x3fc3b13b13b13b14
-GLOBL constant31<>(SB), RODATA|NOPTR, $64
-
-DATA constant32<>+0(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+8(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+16(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+24(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+32(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+40(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+48(SB)/8, $0x3fc745d1745d1746
-DATA constant32<>+56(SB)/8, $0x3fc745d1745d1746
-GLOBL constant32<>(SB), RODATA|NOPTR, $64
-
-DATA constant33<>+0(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+8(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+16(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+24(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+32(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+40(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+48(SB)/8, $0x3fcc71c71c71c71c
-DATA constant33<>+56(SB)/8, $0x3fcc71c71c71c71c
-GLOBL constant33<>(SB), RODATA|NOPTR, $64
-
-DATA constant34<>+0(SB)/8, $0x3fd2492492492492
-DATA constant34<>+8(SB)/8, $0x3fd2492492492492
-DATA constant34<>+16(SB)/8, $0x3fd2492492492492
-DATA constant34<>+24(SB)/8, $0x3fd2492492492492
-DATA constant34<>+32(SB)/8, $0x3fd2492492492492
-DATA constant34<>+40(SB)/8, $0x3fd2492492492492
-DATA constant34<>+48(SB)/8, $0x3fd2492492492492
-DATA constant34<>+56(SB)/8, $0x3fd2492492492492
-GLOBL constant34<>(SB), RODATA|NOPTR, $64
-
-DATA constant35<>+0(SB)/8, $0x3fd999999999999a
-DATA constant35<>+8(SB)/8, $0x3fd999999999999a
-DATA constant35<>+16(SB)/8, $0x3fd999999999999a
-DATA constant35<>+24(SB)/8, $0x3fd999999999999a
-DATA constant35<>+32(SB)/8, $0x3fd999999999999a
-DATA constant35<>+40(SB)/8, $0x3fd999999999999a
-DATA constant35<>+48(SB)/8, $0x3fd999999999999a
-DATA constant35<>+56(SB)/8, $0x3fd999999999999a
-GLOBL constant35<>(SB), RODATA|NOPTR, $64
-
-DATA constant36<>+0(SB)/8, $0x3fe5555555555555
-DATA constant36<>+8(SB)/8, $0x3fe5555555555555
-DATA constant36<>+16(SB)/8, $0x3fe5555555555555
-DATA constant36<>+24(SB)/8, $0x3fe5555555555555
-DATA constant36<>+32(SB)/8, $0x3fe5555555555555
-DATA constant36<>+40(SB)/8, $0x3fe5555555555555
-DATA constant36<>+48(SB)/8, $0x3fe5555555555555
-DATA constant36<>+56(SB)/8, $0x3fe5555555555555
-GLOBL constant36<>(SB), RODATA|NOPTR, $64
-
-DATA constant37<>+0(SB)/8, $0x4000000000000000
-DATA constant37<>+8(SB)/8, $0x4000000000000000
-DATA constant37<>+16(SB)/8, $0x4000000000000000
-DATA constant37<>+24(SB)/8, $0x4000000000000000
-DATA constant37<>+32(SB)/8, $0x4000000000000000
-DATA constant37<>+40(SB)/8, $0x4000000000000000
-DATA constant37<>+48(SB)/8, $0x4000000000000000
-DATA constant37<>+56(SB)/8, $0x4000000000000000
-GLOBL constant37<>(SB), RODATA|NOPTR, $64
-
-DATA constant38<>+0(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+8(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+16(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+24(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+32(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+40(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+48(SB)/8, $0x3fe62e42fefa39ef
-DATA constant38<>+56(SB)/8, $0x3fe62e42fefa39ef
-GLOBL constant38<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -3946,141 +3334,143 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMAXPD       Z7, Z6, Z2
-	VSUBPD       Z2, Z6, Z6
-	VMAXPD       constant11<>+0(SB), Z6, Z8
-	VMOVUPD      constant13<>+0(SB), Z9
-	VFMADD231PD  constant12<>+0(SB), Z8, Z9
-	VSUBPD       constant13<>+0(SB), Z9, Z10
-	VMOVUPD      Z8, Z8
-	VFNMADD231PD constant15<>+0(SB), Z10, Z8
-	VFNMADD231PD constant14<>+0(SB), Z10, Z8
-	VMOVUPD      constant17<>+0(SB), Z10
-	VMOVUPD      constant16<>+0(SB), Z11
-	VFMADD231PD  Z8, Z11, Z10
-	VFMADD213PD  constant18<>+0(SB), Z8, Z10
-	VFMADD213PD  constant19<>+0(SB), Z8, Z10
-	VFMADD213PD  constant20<>+0(SB), Z8, Z10
-	VFMADD213PD  constant21<>+0(SB), Z8, Z10
-	VFMADD213PD  constant22<>+0(SB), Z8, Z10
-	VFMADD213PD  constant23<>+0(SB), Z8, Z10
-	VFMADD213PD  constant24<>+0(SB), Z8, Z10
-	VFMADD213PD  constant25<>+0(SB), Z8, Z10
-	VFMADD213PD  constant3<>+0(SB), Z8, Z10
-	VFMADD213PD  constant1<>+0(SB), Z8, Z10
-	VFMADD213PD  constant1<>+0(SB), Z8, Z10
-	VPSLLQ       $0x34, Z9, Z8
-	VPADDQ       Z8, Z10, Z8
-	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
-	VBLENDMPD    Z8, Z0, K1, Z4
-	VSUBPD       Z2, Z7, Z6
-	VMAXPD       constant11<>+0(SB), Z6, Z7
-	VMOVUPD      constant13<>+0(SB), Z8
-	VFMADD231PD  constant12<>+0(SB), Z7, Z8
-	VSUBPD       constant13<>+0(SB), Z8, Z9
-	VMOVUPD      Z7, Z7
-	VFNMADD231PD constant15<>+0(SB), Z9, Z7
-	VFNMADD231PD constant14<>+0(SB), Z9, Z7
-	VMOVUPD      constant17<>+0(SB), Z9
-	VMOVUPD      constant16<>+0(SB), Z10
-	VFMADD231PD  Z7, Z10, Z9
-	VFMADD213PD  constant18<>+0(SB), Z7, Z9
-	VFMADD213PD  constant19<>+0(SB), Z7, Z9
-	VFMADD213PD  constant20<>+0(SB), Z7, Z9
-	VFMADD213PD  constant21<>+0(SB), Z7, Z9
-	VFMADD213PD  constant22<>+0(SB), Z7, Z9
-	VFMADD213PD  constant23<>+0(SB), Z7, Z9
-	VFMADD213PD  constant24<>+0(SB), Z7, Z9
-	VFMADD213PD  constant25<>+0(SB), Z7, Z9
-	VFMADD213PD  constant3<>+0(SB), Z7, Z9
-	VFMADD213PD  constant1<>+0(SB), Z7, Z9
-	VFMADD213PD  constant1<>+0(SB), Z7, Z9
-	VPSLLQ       $0x34, Z8, Z7
-	VPADDQ       Z7, Z9, Z7
-	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
-	VBLENDMPD    Z7, Z0, K1, Z5
-	VADDPD       Z5, Z4, Z6
-	VMOVUPD      constant1<>+0(SB), Z7
-	VDIVPD       Z6, Z7, Z7
-	VMULPD       Z7, Z4, Z8
-	VMOVUPD      Z8, (SI)
-	VMULPD       Z7, Z5, Z7
-	VMOVUPD      Z7, (SI)(R9*1)
-	VPSUBQ       constant26<>+0(SB), Z6, Z7
-	VPSRLQ       $0x34, Z7, Z7
-	VPSLLQ       $0x34, Z7, Z8
-	VPSUBQ       Z8, Z6, Z6
-	VPADDQ       constant27<>+0(SB), Z7, Z7
-	VSUBPD       constant27<>+0(SB), Z7, Z7
-	VSUBPD       constant1<>+0(SB), Z6, Z8
-	VADDPD       constant1<>+0(SB), Z6, Z6
-	VDIVPD       Z6, Z8, Z6
-	VMULPD       Z6, Z6, Z8
-	VMOVUPD      constant29<>+0(SB), Z9
-	VMOVUPD      constant28<>+0(SB), Z10
-	VFMADD231PD  Z8, Z10, Z9
-	VFMADD213PD  constant30<>+0(SB), Z8, Z9
-	VFMADD213PD  constant31<>+0(SB), Z8, Z9
-	VFMADD213PD  constant32<>+0(SB), Z8, Z9
-	VFMADD213PD  constant33<>+0(SB), Z8, Z9
-	VFMADD213PD  constant34<>+0(SB), Z8, Z9
-	VFMADD213PD  constant35<>+0(SB), Z8, Z9
-	VFMADD213PD  constant36<>+0(SB), Z8, Z9
-	VFMADD213PD  constant37<>+0(SB), Z8, Z9
-	VMULPD       Z9, Z6, Z6
-	VFMADD231PD  constant38<>+0(SB), Z7, Z6
-	VADDPD       Z6, Z2, Z2
-	VMOVUPD      (DI), Z6
-	VFNMADD231PD Z1, Z2, Z6
-	VMOVUPD      Z6, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMAXPD Z15, Z14, Z13
+	VSUBPD Z13, Z14, Z14
+	VMAXPD Z2, Z14, Z16
+	VMOVUPD Z4, Z17
+	VFMADD231PD Z3, Z16, Z17
+	VSUBPD Z4, Z17, Z18
+	VFNMADD231PD Z6, Z18, Z16
+	VFNMADD231PD Z5, Z18, Z16
+	VMOVUPD Z8, Z18
+	VFMADD231PD Z16, Z7, Z18
+	VFMADD213PD Z9, Z16, Z18
+	VFMADD213PD Z10, Z16, Z18
+	VFMADD213PD Z11, Z16, Z18
+	VFMADD213PD.BCST constants<>+160(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+168(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+176(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+184(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+192(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+16(SB), Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VPSLLQ $52, Z17, Z17
+	VPADDQ Z17, Z18, Z18
+	VCMPPD $30, Z2, Z14, K1
+	VBLENDMPD Z18, Z0, K1, Z18
+	VSUBPD Z13, Z15, Z15
+	VMAXPD Z2, Z15, Z14
+	VMOVUPD Z4, Z16
+	VFMADD231PD Z3, Z14, Z16
+	VSUBPD Z4, Z16, Z17
+	VFNMADD231PD Z6, Z17, Z14
+	VFNMADD231PD Z5, Z17, Z14
+	VMOVUPD Z8, Z17
+	VFMADD231PD Z14, Z7, Z17
+	VFMADD213PD Z9, Z14, Z17
+	VFMADD213PD Z10, Z14, Z17
+	VFMADD213PD Z11, Z14, Z17
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z17
+	VFMADD213PD Z1, Z14, Z17
+	VFMADD213PD Z1, Z14, Z17
+	VPSLLQ $52, Z16, Z16
+	VPADDQ Z16, Z17, Z17
+	VCMPPD $30, Z2, Z15, K1
+	VBLENDMPD Z17, Z0, K1, Z17
+	VADDPD Z17, Z18, Z14
+	VDIVPD Z14, Z1, Z15
+	VMULPD Z15, Z18, Z18
+	VMOVUPD Z18, (SI)
+	VMULPD Z15, Z17, Z17
+	VMOVUPD Z17, (SI)(R9*1)
+	VPSUBQ.BCST constants<>+200(SB), Z14, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z14, Z14
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z14, Z16
+	VADDPD Z1, Z14, Z14
+	VDIVPD Z14, Z16, Z16
+	VMULPD Z16, Z16, Z14
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	VADDPD Z16, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4090,175 +3480,174 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMAXPD       Z8, Z7, Z2
-	VMAXPD       Z9, Z2, Z2
-	VSUBPD       Z2, Z7, Z7
-	VMAXPD       constant11<>+0(SB), Z7, Z10
-	VMOVUPD      constant13<>+0(SB), Z11
-	VFMADD231PD  constant12<>+0(SB), Z10, Z11
-	VSUBPD       constant13<>+0(SB), Z11, Z12
-	VMOVUPD      Z10, Z10
-	VFNMADD231PD constant15<>+0(SB), Z12, Z10
-	VFNMADD231PD constant14<>+0(SB), Z12, Z10
-	VMOVUPD      constant17<>+0(SB), Z12
-	VMOVUPD      constant16<>+0(SB), Z13
-	VFMADD231PD  Z10, Z13, Z12
-	VFMADD213PD  constant18<>+0(SB), Z10, Z12
-	VFMADD213PD  constant19<>+0(SB), Z10, Z12
-	VFMADD213PD  constant20<>+0(SB), Z10, Z12
-	VFMADD213PD  constant21<>+0(SB), Z10, Z12
-	VFMADD213PD  constant22<>+0(SB), Z10, Z12
-	VFMADD213PD  constant23<>+0(SB), Z10, Z12
-	VFMADD213PD  constant24<>+0(SB), Z10, Z12
-	VFMADD213PD  constant25<>+0(SB), Z10, Z12
-	VFMADD213PD  constant3<>+0(SB), Z10, Z12
-	VFMADD213PD  constant1<>+0(SB), Z10, Z12
-	VFMADD213PD  constant1<>+0(SB), Z10, Z12
-	VPSLLQ       $0x34, Z11, Z10
-	VPADDQ       Z10, Z12, Z10
-	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
-	VBLENDMPD    Z10, Z0, K1, Z4
-	VSUBPD       Z2, Z8, Z7
-	VMAXPD       constant11<>+0(SB), Z7, Z8
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z8, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z8, Z8
-	VFNMADD231PD constant15<>+0(SB), Z11, Z8
-	VFNMADD231PD constant14<>+0(SB), Z11, Z8
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z8, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z8, Z11
-	VFMADD213PD  constant19<>+0(SB), Z8, Z11
-	VFMADD213PD  constant20<>+0(SB), Z8, Z11
-	VFMADD213PD  constant21<>+0(SB), Z8, Z11
-	VFMADD213PD  constant22<>+0(SB), Z8, Z11
-	VFMADD213PD  constant23<>+0(SB), Z8, Z11
-	VFMADD213PD  constant24<>+0(SB), Z8, Z11
-	VFMADD213PD  constant25<>+0(SB), Z8, Z11
-	VFMADD213PD  constant3<>+0(SB), Z8, Z11
-	VFMADD213PD  constant1<>+0(SB), Z8, Z11
-	VFMADD213PD  constant1<>+0(SB), Z8, Z11
-	VPSLLQ       $0x34, Z10, Z8
-	VPADDQ       Z8, Z11, Z8
-	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
-	VBLENDMPD    Z8, Z0, K1, Z5
-	VSUBPD       Z2, Z9, Z7
-	VMAXPD       constant11<>+0(SB), Z7, Z8
-	VMOVUPD      constant13<>+0(SB), Z9
-	VFMADD231PD  constant12<>+0(SB), Z8, Z9
-	VSUBPD       constant13<>+0(SB), Z9, Z10
-	VMOVUPD      Z8, Z8
-	VFNMADD231PD constant15<>+0(SB), Z10, Z8
-	VFNMADD231PD constant14<>+0(SB), Z10, Z8
-	VMOVUPD      constant17<>+0(SB), Z10
-	VMOVUPD      constant16<>+0(SB), Z11
-	VFMADD231PD  Z8, Z11, Z10
-	VFMADD213PD  constant18<>+0(SB), Z8, Z10
-	VFMADD213PD  constant19<>+0(SB), Z8, Z10
-	VFMADD213PD  constant20<>+0(SB), Z8, Z10
-	VFMADD213PD  constant21<>+0(SB), Z8, Z10
-	VFMADD213PD  constant22<>+0(SB), Z8, Z10
-	VFMADD213PD  constant23<>+0(SB), Z8, Z10
-	VFMADD213PD  constant24<>+0(SB), Z8, Z10
-	VFMADD213PD  constant25<>+0(SB), Z8, Z10
-	VFMADD213PD  constant3<>+0(SB), Z8, Z10
-	VFMADD213PD  constant1<>+0(SB), Z8, Z10
-	VFMADD213PD  constant1<>+0(SB), Z8, Z10
-	VPSLLQ       $0x34, Z9, Z8
-	VPADDQ       Z8, Z10, Z8
-	VCMPPD       $0x1e, constant11<>+0(SB), Z7, K1
-	VBLENDMPD    Z8, Z0, K1, Z6
-	VADDPD       Z5, Z4, Z7
-	VADDPD       Z6, Z7, Z7
-	VMOVUPD      constant1<>+0(SB), Z8
-	VDIVPD       Z7, Z8, Z8
-	VMULPD       Z8, Z4, Z9
-	VMOVUPD      Z9, (SI)
-	VMULPD       Z8, Z5, Z9
-	VMOVUPD      Z9, (SI)(R9*1)
-	VMULPD       Z8, Z6, Z8
-	VMOVUPD      Z8, (SI)(R9*2)
-	VPSUBQ       constant26<>+0(SB), Z7, Z8
-	VPSRLQ       $0x34, Z8, Z8
-	VPSLLQ       $0x34, Z8, Z9
-	VPSUBQ       Z9, Z7, Z7
-	VPADDQ       constant27<>+0(SB), Z8, Z8
-	VSUBPD       constant27<>+0(SB), Z8, Z8
-	VSUBPD       constant1<>+0(SB), Z7, Z9
-	VADDPD       constant1<>+0(SB), Z7, Z7
-	VDIVPD       Z7, Z9, Z7
-	VMULPD       Z7, Z7, Z9
-	VMOVUPD      constant29<>+0(SB), Z10
-	VMOVUPD      constant28<>+0(SB), Z11
-	VFMADD231PD  Z9, Z11, Z10
-	VFMADD213PD  constant30<>+0(SB), Z9, Z10
-	VFMADD213PD  constant31<>+0(SB), Z9, Z10
-	VFMADD213PD  constant32<>+0(SB), Z9, Z10
-	VFMADD213PD  constant33<>+0(SB), Z9, Z10
-	VFMADD213PD  constant34<>+0(SB), Z9, Z10
-	VFMADD213PD  constant35<>+0(SB), Z9, Z10
-	VFMADD213PD  constant36<>+0(SB), Z9, Z10
-	VFMADD213PD  constant37<>+0(SB), Z9, Z10
-	VMULPD       Z10, Z7, Z7
-	VFMADD231PD  constant38<>+0(SB), Z8, Z7
-	VADDPD       Z7, Z2, Z2
-	VMOVUPD      (DI), Z7
-	VFNMADD231PD Z1, Z2, Z7
-	VMOVUPD      Z7, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMOVUPD (DX)(R9*2), Z16
+	VFNMADD213PD (BX)(R9*2), Z13, Z16
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VSUBPD Z13, Z14, Z14
+	VMAXPD Z2, Z14, Z17
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z17, Z18
+	VSUBPD Z4, Z18, Z19
+	VFNMADD231PD Z6, Z19, Z17
+	VFNMADD231PD Z5, Z19, Z17
+	VMOVUPD Z8, Z19
+	VFMADD231PD Z17, Z7, Z19
+	VFMADD213PD Z9, Z17, Z19
+	VFMADD213PD Z10, Z17, Z19
+	VFMADD213PD Z11, Z17, Z19
+	VFMADD213PD.BCST constants<>+160(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+168(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+176(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+184(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+192(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+16(SB), Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z19, Z19
+	VCMPPD $30, Z2, Z14, K1
+	VBLENDMPD Z19, Z0, K1, Z19
+	VSUBPD Z13, Z15, Z15
+	VMAXPD Z2, Z15, Z14
+	VMOVUPD Z4, Z17
+	VFMADD231PD Z3, Z14, Z17
+	VSUBPD Z4, Z17, Z18
+	VFNMADD231PD Z6, Z18, Z14
+	VFNMADD231PD Z5, Z18, Z14
+	VMOVUPD Z8, Z18
+	VFMADD231PD Z14, Z7, Z18
+	VFMADD213PD Z9, Z14, Z18
+	VFMADD213PD Z10, Z14, Z18
+	VFMADD213PD Z11, Z14, Z18
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z18
+	VFMADD213PD Z1, Z14, Z18
+	VFMADD213PD Z1, Z14, Z18
+	VPSLLQ $52, Z17, Z17
+	VPADDQ Z17, Z18, Z18
+	VCMPPD $30, Z2, Z15, K1
+	VBLENDMPD Z18, Z0, K1, Z18
+	VSUBPD Z13, Z16, Z16
+	VMAXPD Z2, Z16, Z14
+	VMOVUPD Z4, Z15
+	VFMADD231PD Z3, Z14, Z15
+	VSUBPD Z4, Z15, Z17
+	VFNMADD231PD Z6, Z17, Z14
+	VFNMADD231PD Z5, Z17, Z14
+	VMOVUPD Z8, Z17
+	VFMADD231PD Z14, Z7, Z17
+	VFMADD213PD Z9, Z14, Z17
+	VFMADD213PD Z10, Z14, Z17
+	VFMADD213PD Z11, Z14, Z17
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z17
+	VFMADD213PD Z1, Z14, Z17
+	VFMADD213PD Z1, Z14, Z17
+	VPSLLQ $52, Z15, Z15
+	VPADDQ Z15, Z17, Z17
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z17, Z0, K1, Z17
+	VADDPD Z18, Z19, Z14
+	VADDPD Z17, Z14, Z14
+	VDIVPD Z14, Z1, Z15
+	VMULPD Z15, Z19, Z19
+	VMOVUPD Z19, (SI)
+	VMULPD Z15, Z18, Z18
+	VMOVUPD Z18, (SI)(R9*1)
+	VMULPD Z15, Z17, Z17
+	VMOVUPD Z17, (SI)(R9*2)
+	VPSUBQ.BCST constants<>+200(SB), Z14, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z14, Z14
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z14, Z16
+	VADDPD Z1, Z14, Z14
+	VDIVPD Z14, Z16, Z16
+	VMULPD Z16, Z16, Z14
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	VADDPD Z16, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyProx4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -4270,655 +3659,657 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z11
-	VFNMADD231PD Z3, Z2, Z11
-	VMAXPD       Z9, Z8, Z2
-	VMAXPD       Z10, Z2, Z2
-	VMAXPD       Z11, Z2, Z2
-	VSUBPD       Z2, Z8, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z12
-	VMOVUPD      constant13<>+0(SB), Z13
-	VFMADD231PD  constant12<>+0(SB), Z12, Z13
-	VSUBPD       constant13<>+0(SB), Z13, Z14
-	VMOVUPD      Z12, Z12
-	VFNMADD231PD constant15<>+0(SB), Z14, Z12
-	VFNMADD231PD constant14<>+0(SB), Z14, Z12
-	VMOVUPD      constant17<>+0(SB), Z14
-	VMOVUPD      constant16<>+0(SB), Z15
-	VFMADD231PD  Z12, Z15, Z14
-	VFMADD213PD  constant18<>+0(SB), Z12, Z14
-	VFMADD213PD  constant19<>+0(SB), Z12, Z14
-	VFMADD213PD  constant20<>+0(SB), Z12, Z14
-	VFMADD213PD  constant21<>+0(SB), Z12, Z14
-	VFMADD213PD  constant22<>+0(SB), Z12, Z14
-	VFMADD213PD  constant23<>+0(SB), Z12, Z14
-	VFMADD213PD  constant24<>+0(SB), Z12, Z14
-	VFMADD213PD  constant25<>+0(SB), Z12, Z14
-	VFMADD213PD  constant3<>+0(SB), Z12, Z14
-	VFMADD213PD  constant1<>+0(SB), Z12, Z14
-	VFMADD213PD  constant1<>+0(SB), Z12, Z14
-	VPSLLQ       $0x34, Z13, Z12
-	VPADDQ       Z12, Z14, Z12
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z12, Z0, K1, Z4
-	VSUBPD       Z2, Z9, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z9, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z13, Z9
-	VFNMADD231PD constant14<>+0(SB), Z13, Z9
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z9, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z9, Z13
-	VFMADD213PD  constant19<>+0(SB), Z9, Z13
-	VFMADD213PD  constant20<>+0(SB), Z9, Z13
-	VFMADD213PD  constant21<>+0(SB), Z9, Z13
-	VFMADD213PD  constant22<>+0(SB), Z9, Z13
-	VFMADD213PD  constant23<>+0(SB), Z9, Z13
-	VFMADD213PD  constant24<>+0(SB), Z9, Z13
-	VFMADD213PD  constant25<>+0(SB), Z9, Z13
-	VFMADD213PD  constant3<>+0(SB), Z9, Z13
-	VFMADD213PD  constant1<>+0(SB), Z9, Z13
-	VFMADD213PD  constant1<>+0(SB), Z9, Z13
-	VPSLLQ       $0x34, Z12, Z9
-	VPADDQ       Z9, Z13, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z5
-	VSUBPD       Z2, Z10, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z12
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z12, Z9
-	VFNMADD231PD constant14<>+0(SB), Z12, Z9
-	VMOVUPD      constant17<>+0(SB), Z12
-	VMOVUPD      constant16<>+0(SB), Z13
-	VFMADD231PD  Z9, Z13, Z12
-	VFMADD213PD  constant18<>+0(SB), Z9, Z12
-	VFMADD213PD  constant19<>+0(SB), Z9, Z12
-	VFMADD213PD  constant20<>+0(SB), Z9, Z12
-	VFMADD213PD  constant21<>+0(SB), Z9, Z12
-	VFMADD213PD  constant22<>+0(SB), Z9, Z12
-	VFMADD213PD  constant23<>+0(SB), Z9, Z12
-	VFMADD213PD  constant24<>+0(SB), Z9, Z12
-	VFMADD213PD  constant25<>+0(SB), Z9, Z12
-	VFMADD213PD  constant3<>+0(SB), Z9, Z12
-	VFMADD213PD  constant1<>+0(SB), Z9, Z12
-	VFMADD213PD  constant1<>+0(SB), Z9, Z12
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z12, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z6
-	VSUBPD       Z2, Z11, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z11, Z9
-	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z9, Z11
-	VFMADD213PD  constant19<>+0(SB), Z9, Z11
-	VFMADD213PD  constant20<>+0(SB), Z9, Z11
-	VFMADD213PD  constant21<>+0(SB), Z9, Z11
-	VFMADD213PD  constant22<>+0(SB), Z9, Z11
-	VFMADD213PD  constant23<>+0(SB), Z9, Z11
-	VFMADD213PD  constant24<>+0(SB), Z9, Z11
-	VFMADD213PD  constant25<>+0(SB), Z9, Z11
-	VFMADD213PD  constant3<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z7
-	VADDPD       Z5, Z4, Z8
-	VADDPD       Z6, Z8, Z8
-	VADDPD       Z7, Z8, Z8
-	VMOVUPD      constant1<>+0(SB), Z9
-	VDIVPD       Z8, Z9, Z9
-	VMULPD       Z9, Z4, Z10
-	VMOVUPD      Z10, (SI)
-	VMULPD       Z9, Z5, Z10
-	VMOVUPD      Z10, (SI)(R9*1)
-	VMULPD       Z9, Z6, Z10
-	VMOVUPD      Z10, (SI)(R9*2)
-	VMULPD       Z9, Z7, Z9
-	VMOVUPD      Z9, (SI)(R10*1)
-	VPSUBQ       constant26<>+0(SB), Z8, Z9
-	VPSRLQ       $0x34, Z9, Z9
-	VPSLLQ       $0x34, Z9, Z10
-	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant1<>+0(SB), Z8, Z10
-	VADDPD       constant1<>+0(SB), Z8, Z8
-	VDIVPD       Z8, Z10, Z8
-	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant29<>+0(SB), Z11
-	VMOVUPD      constant28<>+0(SB), Z12
-	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant30<>+0(SB), Z10, Z11
-	VFMADD213PD  constant31<>+0(SB), Z10, Z11
-	VFMADD213PD  constant32<>+0(SB), Z10, Z11
-	VFMADD213PD  constant33<>+0(SB), Z10, Z11
-	VFMADD213PD  constant34<>+0(SB), Z10, Z11
-	VFMADD213PD  constant35<>+0(SB), Z10, Z11
-	VFMADD213PD  constant36<>+0(SB), Z10, Z11
-	VFMADD213PD  constant37<>+0(SB), Z10, Z11
-	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant38<>+0(SB), Z9, Z8
-	VADDPD       Z8, Z2, Z2
-	VMOVUPD      (DI), Z8
-	VFNMADD231PD Z1, Z2, Z8
-	VMOVUPD      Z8, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMOVUPD (DX)(R9*2), Z16
+	VFNMADD213PD (BX)(R9*2), Z13, Z16
+	VMOVUPD (DX)(R10*1), Z17
+	VFNMADD213PD (BX)(R10*1), Z13, Z17
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VMAXPD Z17, Z13, Z13
+	VSUBPD Z13, Z14, Z14
+	VMAXPD Z2, Z14, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z20
+	VFNMADD231PD Z6, Z20, Z18
+	VFNMADD231PD Z5, Z20, Z18
+	VMOVUPD Z8, Z20
+	VFMADD231PD Z18, Z7, Z20
+	VFMADD213PD Z9, Z18, Z20
+	VFMADD213PD Z10, Z18, Z20
+	VFMADD213PD Z11, Z18, Z20
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z20, Z20
+	VCMPPD $30, Z2, Z14, K1
+	VBLENDMPD Z20, Z0, K1, Z20
+	VSUBPD Z13, Z15, Z15
+	VMAXPD Z2, Z15, Z14
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z14, Z18
+	VSUBPD Z4, Z18, Z19
+	VFNMADD231PD Z6, Z19, Z14
+	VFNMADD231PD Z5, Z19, Z14
+	VMOVUPD Z8, Z19
+	VFMADD231PD Z14, Z7, Z19
+	VFMADD213PD Z9, Z14, Z19
+	VFMADD213PD Z10, Z14, Z19
+	VFMADD213PD Z11, Z14, Z19
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z19
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z19
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z19
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z19
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z19
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z19
+	VFMADD213PD Z1, Z14, Z19
+	VFMADD213PD Z1, Z14, Z19
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z19, Z19
+	VCMPPD $30, Z2, Z15, K1
+	VBLENDMPD Z19, Z0, K1, Z19
+	VSUBPD Z13, Z16, Z16
+	VMAXPD Z2, Z16, Z14
+	VMOVUPD Z4, Z15
+	VFMADD231PD Z3, Z14, Z15
+	VSUBPD Z4, Z15, Z18
+	VFNMADD231PD Z6, Z18, Z14
+	VFNMADD231PD Z5, Z18, Z14
+	VMOVUPD Z8, Z18
+	VFMADD231PD Z14, Z7, Z18
+	VFMADD213PD Z9, Z14, Z18
+	VFMADD213PD Z10, Z14, Z18
+	VFMADD213PD Z11, Z14, Z18
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z18
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z18
+	VFMADD213PD Z1, Z14, Z18
+	VFMADD213PD Z1, Z14, Z18
+	VPSLLQ $52, Z15, Z15
+	VPADDQ Z15, Z18, Z18
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z18, Z0, K1, Z18
+	VSUBPD Z13, Z17, Z17
+	VMAXPD Z2, Z17, Z14
+	VMOVUPD Z4, Z15
+	VFMADD231PD Z3, Z14, Z15
+	VSUBPD Z4, Z15, Z16
+	VFNMADD231PD Z6, Z16, Z14
+	VFNMADD231PD Z5, Z16, Z14
+	VMOVUPD Z8, Z16
+	VFMADD231PD Z14, Z7, Z16
+	VFMADD213PD Z9, Z14, Z16
+	VFMADD213PD Z10, Z14, Z16
+	VFMADD213PD Z11, Z14, Z16
+	VFMADD213PD.BCST constants<>+160(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+168(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+176(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+184(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+192(SB), Z14, Z16
+	VFMADD213PD.BCST constants<>+16(SB), Z14, Z16
+	VFMADD213PD Z1, Z14, Z16
+	VFMADD213PD Z1, Z14, Z16
+	VPSLLQ $52, Z15, Z15
+	VPADDQ Z15, Z16, Z16
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z16, Z0, K1, Z16
+	VADDPD Z19, Z20, Z14
+	VADDPD Z18, Z14, Z14
+	VADDPD Z16, Z14, Z14
+	VDIVPD Z14, Z1, Z15
+	VMULPD Z15, Z20, Z20
+	VMOVUPD Z20, (SI)
+	VMULPD Z15, Z19, Z19
+	VMOVUPD Z19, (SI)(R9*1)
+	VMULPD Z15, Z18, Z18
+	VMOVUPD Z18, (SI)(R9*2)
+	VMULPD Z15, Z16, Z16
+	VMOVUPD Z16, (SI)(R10*1)
+	VPSUBQ.BCST constants<>+200(SB), Z14, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z14, Z14
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z14, Z16
+	VADDPD Z1, Z14, Z14
+	VDIVPD Z14, Z16, Z16
+	VMULPD Z16, Z16, Z14
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	VADDPD Z16, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentreNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	MOVL    (CX), R9
-	IMULQ   R8, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	MOVL (CX), R9
+	IMULQ R8, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+64(SB), Z2
+	VBROADCASTSD constants<>+80(SB), Z3
+	VBROADCASTSD constants<>+88(SB), Z4
+	VBROADCASTSD constants<>+96(SB), Z5
+	VBROADCASTSD constants<>+104(SB), Z6
+	VBROADCASTSD constants<>+112(SB), Z7
+	VBROADCASTSD constants<>+120(SB), Z8
+	VBROADCASTSD constants<>+128(SB), Z9
+	VBROADCASTSD constants<>+136(SB), Z10
+	VBROADCASTSD constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
-	MOVQ       $0x00000000, R10
+	MOVQ $0, R10
 
 actions3:
 	PREFETCHT0 -8192(BX)(R10*1)
-	ADDQ       R8, R10
-	CMPQ       R10, R9
-	JL         actions3
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions3
 
 cached2:
-	VMOVUPD   (DI), Z1
-	VMOVUPD   constant1<>+0(SB), Z2
-	VDIVPD    Z1, Z2, Z2
-	VCMPPD    $0x1e, Z0, Z1, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, R10
+	VMOVUPD (DI), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	MOVQ $0, R10
 
 actions4:
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      Z5, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions4
-	VMOVUPD      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R10
+	VMOVUPD (DX)(R10*1), Z14
+	VFNMADD213PD (BX)(R10*1), Z13, Z14
+	VMOVUPD Z14, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions4
+	VMOVUPD Z2, Z13
+	MOVQ $0, R10
 
 actions5:
-	VMOVUPD (BX)(R10*1), Z5
-	VMAXPD  Z5, Z2, Z2
-	VMOVUPD Z2, Z2
-	ADDQ    R8, R10
-	CMPQ    R10, R9
-	JL      actions5
-	VMOVUPD Z0, Z5
-	MOVQ    $0x00000000, R10
+	VMAXPD (BX)(R10*1), Z13, Z13
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions5
+	VMOVUPD Z0, Z14
+	MOVQ $0, R10
 
 actions6:
-	VMOVUPD      (BX)(R10*1), Z6
-	VSUBPD       Z2, Z6, Z6
-	VMAXPD       constant11<>+0(SB), Z6, Z7
-	VMOVUPD      constant13<>+0(SB), Z8
-	VFMADD231PD  constant12<>+0(SB), Z7, Z8
-	VSUBPD       constant13<>+0(SB), Z8, Z9
-	VMOVUPD      Z7, Z7
-	VFNMADD231PD constant15<>+0(SB), Z9, Z7
-	VFNMADD231PD constant14<>+0(SB), Z9, Z7
-	VMOVUPD      constant17<>+0(SB), Z9
-	VMOVUPD      constant16<>+0(SB), Z10
-	VFMADD231PD  Z7, Z10, Z9
-	VFMADD213PD  constant18<>+0(SB), Z7, Z9
-	VFMADD213PD  constant19<>+0(SB), Z7, Z9
-	VFMADD213PD  constant20<>+0(SB), Z7, Z9
-	VFMADD213PD  constant21<>+0(SB), Z7, Z9
-	VFMADD213PD  constant22<>+0(SB), Z7, Z9
-	VFMADD213PD  constant23<>+0(SB), Z7, Z9
-	VFMADD213PD  constant24<>+0(SB), Z7, Z9
-	VFMADD213PD  constant25<>+0(SB), Z7, Z9
-	VFMADD213PD  constant3<>+0(SB), Z7, Z9
-	VFMADD213PD  constant1<>+0(SB), Z7, Z9
-	VFMADD213PD  constant1<>+0(SB), Z7, Z9
-	VPSLLQ       $0x34, Z8, Z7
-	VPADDQ       Z7, Z9, Z7
-	VCMPPD       $0x1e, constant11<>+0(SB), Z6, K1
-	VBLENDMPD    Z7, Z0, K1, Z4
-	VADDPD       Z4, Z5, Z5
-	VMOVUPD      Z5, Z5
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions6
-	VPSUBQ       constant26<>+0(SB), Z5, Z6
-	VPSRLQ       $0x34, Z6, Z6
-	VPSLLQ       $0x34, Z6, Z7
-	VPSUBQ       Z7, Z5, Z5
-	VPADDQ       constant27<>+0(SB), Z6, Z6
-	VSUBPD       constant27<>+0(SB), Z6, Z6
-	VSUBPD       constant1<>+0(SB), Z5, Z7
-	VADDPD       constant1<>+0(SB), Z5, Z5
-	VDIVPD       Z5, Z7, Z5
-	VMULPD       Z5, Z5, Z7
-	VMOVUPD      constant29<>+0(SB), Z8
-	VMOVUPD      constant28<>+0(SB), Z9
-	VFMADD231PD  Z7, Z9, Z8
-	VFMADD213PD  constant30<>+0(SB), Z7, Z8
-	VFMADD213PD  constant31<>+0(SB), Z7, Z8
-	VFMADD213PD  constant32<>+0(SB), Z7, Z8
-	VFMADD213PD  constant33<>+0(SB), Z7, Z8
-	VFMADD213PD  constant34<>+0(SB), Z7, Z8
-	VFMADD213PD  constant35<>+0(SB), Z7, Z8
-	VFMADD213PD  constant36<>+0(SB), Z7, Z8
-	VFMADD213PD  constant37<>+0(SB), Z7, Z8
-	VMULPD       Z8, Z5, Z5
-	VFMADD231PD  constant38<>+0(SB), Z6, Z5
-	MOVQ         $0x00000000, R10
+	VMOVUPD (BX)(R10*1), Z15
+	VSUBPD Z13, Z15, Z15
+	VMAXPD Z3, Z15, Z16
+	VMOVUPD Z5, Z17
+	VFMADD231PD Z4, Z16, Z17
+	VSUBPD Z5, Z17, Z18
+	VFNMADD231PD Z7, Z18, Z16
+	VFNMADD231PD Z6, Z18, Z16
+	VMOVUPD Z9, Z18
+	VFMADD231PD Z16, Z8, Z18
+	VFMADD213PD Z10, Z16, Z18
+	VFMADD213PD Z11, Z16, Z18
+	VFMADD213PD.BCST constants<>+152(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+160(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+168(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+176(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+184(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+192(SB), Z16, Z18
+	VFMADD213PD.BCST constants<>+16(SB), Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VFMADD213PD Z1, Z16, Z18
+	VPSLLQ $52, Z17, Z17
+	VPADDQ Z17, Z18, Z18
+	VCMPPD $30, Z3, Z15, K1
+	VBLENDMPD Z18, Z0, K1, Z18
+	VADDPD Z18, Z14, Z14
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions6
+	VPSUBQ.BCST constants<>+200(SB), Z14, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z14, Z14
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z14, Z16
+	VADDPD Z1, Z14, Z14
+	VDIVPD Z14, Z16, Z16
+	VMULPD Z16, Z16, Z14
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	MOVQ $0, R10
 
 actions7:
-	VMOVUPD      (BX)(R10*1), Z6
-	VSUBPD       Z2, Z6, Z6
-	VSUBPD       Z5, Z6, Z6
-	VMOVUPD      Z6, (BX)(R10*1)
-	ADDQ         R8, R10
-	CMPQ         R10, R9
-	JL           actions7
-	VADDPD       Z5, Z2, Z2
-	VMOVUPD      (SI), Z5
-	VFNMADD231PD Z1, Z2, Z5
-	VMOVUPD      Z5, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (BX)(R10*1), Z14
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z16, Z14, Z14
+	VMOVUPD Z14, (BX)(R10*1)
+	LEAQ (R10)(R8*1), R10
+	CMPQ R10, R9
+	JLT actions7
+	VADDPD Z16, Z13, Z13
+	VFNMADD213PD (SI), Z13, Z12
+	VMOVUPD Z12, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD      (DI), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(R8*1), Z2
-	VMOVUPD      (BX)(R8*1), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMAXPD       Z7, Z6, Z2
-	VSUBPD       Z2, Z6, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z11, Z9
-	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z9, Z11
-	VFMADD213PD  constant19<>+0(SB), Z9, Z11
-	VFMADD213PD  constant20<>+0(SB), Z9, Z11
-	VFMADD213PD  constant21<>+0(SB), Z9, Z11
-	VFMADD213PD  constant22<>+0(SB), Z9, Z11
-	VFMADD213PD  constant23<>+0(SB), Z9, Z11
-	VFMADD213PD  constant24<>+0(SB), Z9, Z11
-	VFMADD213PD  constant25<>+0(SB), Z9, Z11
-	VFMADD213PD  constant3<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z4
-	VSUBPD       Z2, Z7, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z11, Z9
-	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z9, Z11
-	VFMADD213PD  constant19<>+0(SB), Z9, Z11
-	VFMADD213PD  constant20<>+0(SB), Z9, Z11
-	VFMADD213PD  constant21<>+0(SB), Z9, Z11
-	VFMADD213PD  constant22<>+0(SB), Z9, Z11
-	VFMADD213PD  constant23<>+0(SB), Z9, Z11
-	VFMADD213PD  constant24<>+0(SB), Z9, Z11
-	VFMADD213PD  constant25<>+0(SB), Z9, Z11
-	VFMADD213PD  constant3<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z5
-	VADDPD       Z5, Z4, Z8
-	VPSUBQ       constant26<>+0(SB), Z8, Z9
-	VPSRLQ       $0x34, Z9, Z9
-	VPSLLQ       $0x34, Z9, Z10
-	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant1<>+0(SB), Z8, Z10
-	VADDPD       constant1<>+0(SB), Z8, Z8
-	VDIVPD       Z8, Z10, Z8
-	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant29<>+0(SB), Z11
-	VMOVUPD      constant28<>+0(SB), Z12
-	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant30<>+0(SB), Z10, Z11
-	VFMADD213PD  constant31<>+0(SB), Z10, Z11
-	VFMADD213PD  constant32<>+0(SB), Z10, Z11
-	VFMADD213PD  constant33<>+0(SB), Z10, Z11
-	VFMADD213PD  constant34<>+0(SB), Z10, Z11
-	VFMADD213PD  constant35<>+0(SB), Z10, Z11
-	VFMADD213PD  constant36<>+0(SB), Z10, Z11
-	VFMADD213PD  constant37<>+0(SB), Z10, Z11
-	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant38<>+0(SB), Z9, Z8
-	VSUBPD       Z2, Z6, Z6
-	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)
-	VSUBPD       Z2, Z7, Z6
-	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)(R8*1)
-	VADDPD       Z8, Z2, Z2
-	VMOVUPD      (SI), Z6
-	VFNMADD231PD Z1, Z2, Z6
-	VMOVUPD      Z6, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (DI), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R8*1), Z15
+	VFNMADD213PD (BX)(R8*1), Z13, Z15
+	VMAXPD Z15, Z14, Z13
+	VSUBPD Z13, Z14, Z16
+	VMAXPD Z2, Z16, Z17
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z17, Z18
+	VSUBPD Z4, Z18, Z19
+	VFNMADD231PD Z6, Z19, Z17
+	VFNMADD231PD Z5, Z19, Z17
+	VMOVUPD Z8, Z19
+	VFMADD231PD Z17, Z7, Z19
+	VFMADD213PD Z9, Z17, Z19
+	VFMADD213PD Z10, Z17, Z19
+	VFMADD213PD Z11, Z17, Z19
+	VFMADD213PD.BCST constants<>+160(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+168(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+176(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+184(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+192(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+16(SB), Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z19, Z19
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z19, Z0, K1, Z19
+	VSUBPD Z13, Z15, Z16
+	VMAXPD Z2, Z16, Z17
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z17, Z18
+	VSUBPD Z4, Z18, Z20
+	VFNMADD231PD Z6, Z20, Z17
+	VFNMADD231PD Z5, Z20, Z17
+	VMOVUPD Z8, Z20
+	VFMADD231PD Z17, Z7, Z20
+	VFMADD213PD Z9, Z17, Z20
+	VFMADD213PD Z10, Z17, Z20
+	VFMADD213PD Z11, Z17, Z20
+	VFMADD213PD.BCST constants<>+160(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+168(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+176(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+184(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+192(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+16(SB), Z17, Z20
+	VFMADD213PD Z1, Z17, Z20
+	VFMADD213PD Z1, Z17, Z20
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z20, Z20
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z20, Z0, K1, Z20
+	VADDPD Z20, Z19, Z19
+	VPSUBQ.BCST constants<>+200(SB), Z19, Z16
+	VPSRLQ $52, Z16, Z16
+	VPSLLQ $52, Z16, Z17
+	VPSUBQ Z17, Z19, Z19
+	VPADDQ.BCST constants<>+208(SB), Z16, Z16
+	VSUBPD.BCST constants<>+208(SB), Z16, Z16
+	VSUBPD Z1, Z19, Z17
+	VADDPD Z1, Z19, Z19
+	VDIVPD Z19, Z17, Z17
+	VMULPD Z17, Z17, Z18
+	VBROADCASTSD constants<>+216(SB), Z19
+	VFMADD213PD.BCST constants<>+224(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+232(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+240(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+248(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+256(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+264(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+272(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+280(SB), Z18, Z19
+	VFMADD213PD.BCST constants<>+288(SB), Z18, Z19
+	VMULPD Z19, Z17, Z17
+	VFMADD231PD.BCST constants<>+296(SB), Z16, Z17
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z17, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z17, Z15, Z15
+	VMOVUPD Z15, (BX)(R8*1)
+	VADDPD Z17, Z13, Z13
+	VFNMADD213PD (SI), Z13, Z12
+	VMOVUPD Z12, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
 	PREFETCHT0 -8192(BX)(R8*2)
 
 cached2:
-	VMOVUPD      (DI), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(R8*1), Z2
-	VMOVUPD      (BX)(R8*1), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R8*2), Z2
-	VMOVUPD      (BX)(R8*2), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMAXPD       Z8, Z7, Z2
-	VMAXPD       Z9, Z2, Z2
-	VSUBPD       Z2, Z7, Z10
-	VMAXPD       constant11<>+0(SB), Z10, Z11
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z11, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z11, Z11
-	VFNMADD231PD constant15<>+0(SB), Z13, Z11
-	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z11, Z13
-	VFMADD213PD  constant19<>+0(SB), Z11, Z13
-	VFMADD213PD  constant20<>+0(SB), Z11, Z13
-	VFMADD213PD  constant21<>+0(SB), Z11, Z13
-	VFMADD213PD  constant22<>+0(SB), Z11, Z13
-	VFMADD213PD  constant23<>+0(SB), Z11, Z13
-	VFMADD213PD  constant24<>+0(SB), Z11, Z13
-	VFMADD213PD  constant25<>+0(SB), Z11, Z13
-	VFMADD213PD  constant3<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VPSLLQ       $0x34, Z12, Z11
-	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z0, K1, Z4
-	VSUBPD       Z2, Z8, Z10
-	VMAXPD       constant11<>+0(SB), Z10, Z11
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z11, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z11, Z11
-	VFNMADD231PD constant15<>+0(SB), Z13, Z11
-	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z11, Z13
-	VFMADD213PD  constant19<>+0(SB), Z11, Z13
-	VFMADD213PD  constant20<>+0(SB), Z11, Z13
-	VFMADD213PD  constant21<>+0(SB), Z11, Z13
-	VFMADD213PD  constant22<>+0(SB), Z11, Z13
-	VFMADD213PD  constant23<>+0(SB), Z11, Z13
-	VFMADD213PD  constant24<>+0(SB), Z11, Z13
-	VFMADD213PD  constant25<>+0(SB), Z11, Z13
-	VFMADD213PD  constant3<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VPSLLQ       $0x34, Z12, Z11
-	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z0, K1, Z5
-	VADDPD       Z5, Z4, Z10
-	VSUBPD       Z2, Z9, Z11
-	VMAXPD       constant11<>+0(SB), Z11, Z12
-	VMOVUPD      constant13<>+0(SB), Z13
-	VFMADD231PD  constant12<>+0(SB), Z12, Z13
-	VSUBPD       constant13<>+0(SB), Z13, Z14
-	VMOVUPD      Z12, Z12
-	VFNMADD231PD constant15<>+0(SB), Z14, Z12
-	VFNMADD231PD constant14<>+0(SB), Z14, Z12
-	VMOVUPD      constant17<>+0(SB), Z14
-	VMOVUPD      constant16<>+0(SB), Z15
-	VFMADD231PD  Z12, Z15, Z14
-	VFMADD213PD  constant18<>+0(SB), Z12, Z14
-	VFMADD213PD  constant19<>+0(SB), Z12, Z14
-	VFMADD213PD  constant20<>+0(SB), Z12, Z14
-	VFMADD213PD  constant21<>+0(SB), Z12, Z14
-	VFMADD213PD  constant22<>+0(SB), Z12, Z14
-	VFMADD213PD  constant23<>+0(SB), Z12, Z14
-	VFMADD213PD  constant24<>+0(SB), Z12, Z14
-	VFMADD213PD  constant25<>+0(SB), Z12, Z14
-	VFMADD213PD  constant3<>+0(SB), Z12, Z14
-	VFMADD213PD  constant1<>+0(SB), Z12, Z14
-	VFMADD213PD  constant1<>+0(SB), Z12, Z14
-	VPSLLQ       $0x34, Z13, Z12
-	VPADDQ       Z12, Z14, Z12
-	VCMPPD       $0x1e, constant11<>+0(SB), Z11, K1
-	VBLENDMPD    Z12, Z0, K1, Z6
-	VADDPD       Z6, Z10, Z10
-	VPSUBQ       constant26<>+0(SB), Z10, Z11
-	VPSRLQ       $0x34, Z11, Z11
-	VPSLLQ       $0x34, Z11, Z12
-	VPSUBQ       Z12, Z10, Z10
-	VPADDQ       constant27<>+0(SB), Z11, Z11
-	VSUBPD       constant27<>+0(SB), Z11, Z11
-	VSUBPD       constant1<>+0(SB), Z10, Z12
-	VADDPD       constant1<>+0(SB), Z10, Z10
-	VDIVPD       Z10, Z12, Z10
-	VMULPD       Z10, Z10, Z12
-	VMOVUPD      constant29<>+0(SB), Z13
-	VMOVUPD      constant28<>+0(SB), Z14
-	VFMADD231PD  Z12, Z14, Z13
-	VFMADD213PD  constant30<>+0(SB), Z12, Z13
-	VFMADD213PD  constant31<>+0(SB), Z12, Z13
-	VFMADD213PD  constant32<>+0(SB), Z12, Z13
-	VFMADD213PD  constant33<>+0(SB), Z12, Z13
-	VFMADD213PD  constant34<>+0(SB), Z12, Z13
-	VFMADD213PD  constant35<>+0(SB), Z12, Z13
-	VFMADD213PD  constant36<>+0(SB), Z12, Z13
-	VFMADD213PD  constant37<>+0(SB), Z12, Z13
-	VMULPD       Z13, Z10, Z10
-	VFMADD231PD  constant38<>+0(SB), Z11, Z10
-	VSUBPD       Z2, Z7, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)
-	VSUBPD       Z2, Z8, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(R8*1)
-	VSUBPD       Z2, Z9, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(R8*2)
-	VADDPD       Z10, Z2, Z2
-	VMOVUPD      (SI), Z7
-	VFNMADD231PD Z1, Z2, Z7
-	VMOVUPD      Z7, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (DI), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R8*1), Z15
+	VFNMADD213PD (BX)(R8*1), Z13, Z15
+	VMOVUPD (DX)(R8*2), Z16
+	VFNMADD213PD (BX)(R8*2), Z13, Z16
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VSUBPD Z13, Z14, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z20
+	VFNMADD231PD Z6, Z20, Z18
+	VFNMADD231PD Z5, Z20, Z18
+	VMOVUPD Z8, Z20
+	VFMADD231PD Z18, Z7, Z20
+	VFMADD213PD Z9, Z18, Z20
+	VFMADD213PD Z10, Z18, Z20
+	VFMADD213PD Z11, Z18, Z20
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z20, Z20
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z20, Z0, K1, Z20
+	VSUBPD Z13, Z15, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z21
+	VFNMADD231PD Z6, Z21, Z18
+	VFNMADD231PD Z5, Z21, Z18
+	VMOVUPD Z8, Z21
+	VFMADD231PD Z18, Z7, Z21
+	VFMADD213PD Z9, Z18, Z21
+	VFMADD213PD Z10, Z18, Z21
+	VFMADD213PD Z11, Z18, Z21
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z21, Z21
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z21, Z0, K1, Z21
+	VADDPD Z21, Z20, Z20
+	VSUBPD Z13, Z16, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z21
+	VFNMADD231PD Z6, Z21, Z18
+	VFNMADD231PD Z5, Z21, Z18
+	VMOVUPD Z8, Z21
+	VFMADD231PD Z18, Z7, Z21
+	VFMADD213PD Z9, Z18, Z21
+	VFMADD213PD Z10, Z18, Z21
+	VFMADD213PD Z11, Z18, Z21
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z21, Z21
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z21, Z0, K1, Z21
+	VADDPD Z21, Z20, Z20
+	VPSUBQ.BCST constants<>+200(SB), Z20, Z17
+	VPSRLQ $52, Z17, Z17
+	VPSLLQ $52, Z17, Z18
+	VPSUBQ Z18, Z20, Z20
+	VPADDQ.BCST constants<>+208(SB), Z17, Z17
+	VSUBPD.BCST constants<>+208(SB), Z17, Z17
+	VSUBPD Z1, Z20, Z18
+	VADDPD Z1, Z20, Z20
+	VDIVPD Z20, Z18, Z18
+	VMULPD Z18, Z18, Z19
+	VBROADCASTSD constants<>+216(SB), Z20
+	VFMADD213PD.BCST constants<>+224(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+232(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+240(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+248(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+256(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+264(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+272(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+280(SB), Z19, Z20
+	VFMADD213PD.BCST constants<>+288(SB), Z19, Z20
+	VMULPD Z20, Z18, Z18
+	VFMADD231PD.BCST constants<>+296(SB), Z17, Z18
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z18, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z18, Z15, Z15
+	VMOVUPD Z15, (BX)(R8*1)
+	VSUBPD Z13, Z16, Z16
+	VSUBPD Z18, Z16, Z16
+	VMOVUPD Z16, (BX)(R8*2)
+	VADDPD Z18, Z13, Z13
+	VFNMADD213PD (SI), Z13, Z12
+	VMOVUPD Z12, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyCentre4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    20(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    72(AX), DI
-	MOVL    8(CX), R8
-	SHLQ    $0x03, R8
-	LEAQ    (R8)(R8*2), R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ 72(AX), DI
+	MOVL 20(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVL 8(CX), R8
+	SHLQ $3, R8
+	LEAQ (R8)(R8*2), R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(DI)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(R8*1)
@@ -4926,375 +4317,372 @@ lanes1:
 	PREFETCHT0 -8192(BX)(R9*1)
 
 cached2:
-	VMOVUPD      (DI), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R8*1), Z2
-	VMOVUPD      (BX)(R8*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(R8*2), Z2
-	VMOVUPD      (BX)(R8*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z11
-	VFNMADD231PD Z3, Z2, Z11
-	VMAXPD       Z9, Z8, Z2
-	VMAXPD       Z10, Z2, Z2
-	VMAXPD       Z11, Z2, Z2
-	VSUBPD       Z2, Z8, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z4
-	VSUBPD       Z2, Z9, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z5
-	VADDPD       Z5, Z4, Z12
-	VSUBPD       Z2, Z10, Z13
-	VMAXPD       constant11<>+0(SB), Z13, Z14
-	VMOVUPD      constant13<>+0(SB), Z15
-	VFMADD231PD  constant12<>+0(SB), Z14, Z15
-	VSUBPD       constant13<>+0(SB), Z15, Z16
-	VMOVUPD      Z14, Z14
-	VFNMADD231PD constant15<>+0(SB), Z16, Z14
-	VFNMADD231PD constant14<>+0(SB), Z16, Z14
-	VMOVUPD      constant17<>+0(SB), Z16
-	VMOVUPD      constant16<>+0(SB), Z17
-	VFMADD231PD  Z14, Z17, Z16
-	VFMADD213PD  constant18<>+0(SB), Z14, Z16
-	VFMADD213PD  constant19<>+0(SB), Z14, Z16
-	VFMADD213PD  constant20<>+0(SB), Z14, Z16
-	VFMADD213PD  constant21<>+0(SB), Z14, Z16
-	VFMADD213PD  constant22<>+0(SB), Z14, Z16
-	VFMADD213PD  constant23<>+0(SB), Z14, Z16
-	VFMADD213PD  constant24<>+0(SB), Z14, Z16
-	VFMADD213PD  constant25<>+0(SB), Z14, Z16
-	VFMADD213PD  constant3<>+0(SB), Z14, Z16
-	VFMADD213PD  constant1<>+0(SB), Z14, Z16
-	VFMADD213PD  constant1<>+0(SB), Z14, Z16
-	VPSLLQ       $0x34, Z15, Z14
-	VPADDQ       Z14, Z16, Z14
-	VCMPPD       $0x1e, constant11<>+0(SB), Z13, K1
-	VBLENDMPD    Z14, Z0, K1, Z6
-	VADDPD       Z6, Z12, Z12
-	VSUBPD       Z2, Z11, Z13
-	VMAXPD       constant11<>+0(SB), Z13, Z14
-	VMOVUPD      constant13<>+0(SB), Z15
-	VFMADD231PD  constant12<>+0(SB), Z14, Z15
-	VSUBPD       constant13<>+0(SB), Z15, Z16
-	VMOVUPD      Z14, Z14
-	VFNMADD231PD constant15<>+0(SB), Z16, Z14
-	VFNMADD231PD constant14<>+0(SB), Z16, Z14
-	VMOVUPD      constant17<>+0(SB), Z16
-	VMOVUPD      constant16<>+0(SB), Z17
-	VFMADD231PD  Z14, Z17, Z16
-	VFMADD213PD  constant18<>+0(SB), Z14, Z16
-	VFMADD213PD  constant19<>+0(SB), Z14, Z16
-	VFMADD213PD  constant20<>+0(SB), Z14, Z16
-	VFMADD213PD  constant21<>+0(SB), Z14, Z16
-	VFMADD213PD  constant22<>+0(SB), Z14, Z16
-	VFMADD213PD  constant23<>+0(SB), Z14, Z16
-	VFMADD213PD  constant24<>+0(SB), Z14, Z16
-	VFMADD213PD  constant25<>+0(SB), Z14, Z16
-	VFMADD213PD  constant3<>+0(SB), Z14, Z16
-	VFMADD213PD  constant1<>+0(SB), Z14, Z16
-	VFMADD213PD  constant1<>+0(SB), Z14, Z16
-	VPSLLQ       $0x34, Z15, Z14
-	VPADDQ       Z14, Z16, Z14
-	VCMPPD       $0x1e, constant11<>+0(SB), Z13, K1
-	VBLENDMPD    Z14, Z0, K1, Z7
-	VADDPD       Z7, Z12, Z12
-	VPSUBQ       constant26<>+0(SB), Z12, Z13
-	VPSRLQ       $0x34, Z13, Z13
-	VPSLLQ       $0x34, Z13, Z14
-	VPSUBQ       Z14, Z12, Z12
-	VPADDQ       constant27<>+0(SB), Z13, Z13
-	VSUBPD       constant27<>+0(SB), Z13, Z13
-	VSUBPD       constant1<>+0(SB), Z12, Z14
-	VADDPD       constant1<>+0(SB), Z12, Z12
-	VDIVPD       Z12, Z14, Z12
-	VMULPD       Z12, Z12, Z14
-	VMOVUPD      constant29<>+0(SB), Z15
-	VMOVUPD      constant28<>+0(SB), Z16
-	VFMADD231PD  Z14, Z16, Z15
-	VFMADD213PD  constant30<>+0(SB), Z14, Z15
-	VFMADD213PD  constant31<>+0(SB), Z14, Z15
-	VFMADD213PD  constant32<>+0(SB), Z14, Z15
-	VFMADD213PD  constant33<>+0(SB), Z14, Z15
-	VFMADD213PD  constant34<>+0(SB), Z14, Z15
-	VFMADD213PD  constant35<>+0(SB), Z14, Z15
-	VFMADD213PD  constant36<>+0(SB), Z14, Z15
-	VFMADD213PD  constant37<>+0(SB), Z14, Z15
-	VMULPD       Z15, Z12, Z12
-	VFMADD231PD  constant38<>+0(SB), Z13, Z12
-	VSUBPD       Z2, Z8, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)
-	VSUBPD       Z2, Z9, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R8*1)
-	VSUBPD       Z2, Z10, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R8*2)
-	VSUBPD       Z2, Z11, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R9*1)
-	VADDPD       Z12, Z2, Z2
-	VMOVUPD      (SI), Z8
-	VFNMADD231PD Z1, Z2, Z8
-	VMOVUPD      Z8, (SI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (DI), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R8*1), Z15
+	VFNMADD213PD (BX)(R8*1), Z13, Z15
+	VMOVUPD (DX)(R8*2), Z16
+	VFNMADD213PD (BX)(R8*2), Z13, Z16
+	VMOVUPD (DX)(R9*1), Z17
+	VFNMADD213PD (BX)(R9*1), Z13, Z17
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VMAXPD Z17, Z13, Z13
+	VSUBPD Z13, Z14, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z21
+	VFNMADD231PD Z6, Z21, Z19
+	VFNMADD231PD Z5, Z21, Z19
+	VMOVUPD Z8, Z21
+	VFMADD231PD Z19, Z7, Z21
+	VFMADD213PD Z9, Z19, Z21
+	VFMADD213PD Z10, Z19, Z21
+	VFMADD213PD Z11, Z19, Z21
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z21
+	VFMADD213PD Z1, Z19, Z21
+	VFMADD213PD Z1, Z19, Z21
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z21, Z21
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z21, Z0, K1, Z21
+	VSUBPD Z13, Z15, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z22
+	VFNMADD231PD Z6, Z22, Z19
+	VFNMADD231PD Z5, Z22, Z19
+	VMOVUPD Z8, Z22
+	VFMADD231PD Z19, Z7, Z22
+	VFMADD213PD Z9, Z19, Z22
+	VFMADD213PD Z10, Z19, Z22
+	VFMADD213PD Z11, Z19, Z22
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z22, Z22
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z22, Z0, K1, Z22
+	VADDPD Z22, Z21, Z21
+	VSUBPD Z13, Z16, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z22
+	VFNMADD231PD Z6, Z22, Z19
+	VFNMADD231PD Z5, Z22, Z19
+	VMOVUPD Z8, Z22
+	VFMADD231PD Z19, Z7, Z22
+	VFMADD213PD Z9, Z19, Z22
+	VFMADD213PD Z10, Z19, Z22
+	VFMADD213PD Z11, Z19, Z22
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z22, Z22
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z22, Z0, K1, Z22
+	VADDPD Z22, Z21, Z21
+	VSUBPD Z13, Z17, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z22
+	VFNMADD231PD Z6, Z22, Z19
+	VFNMADD231PD Z5, Z22, Z19
+	VMOVUPD Z8, Z22
+	VFMADD231PD Z19, Z7, Z22
+	VFMADD213PD Z9, Z19, Z22
+	VFMADD213PD Z10, Z19, Z22
+	VFMADD213PD Z11, Z19, Z22
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z22, Z22
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z22, Z0, K1, Z22
+	VADDPD Z22, Z21, Z21
+	VPSUBQ.BCST constants<>+200(SB), Z21, Z18
+	VPSRLQ $52, Z18, Z18
+	VPSLLQ $52, Z18, Z19
+	VPSUBQ Z19, Z21, Z21
+	VPADDQ.BCST constants<>+208(SB), Z18, Z18
+	VSUBPD.BCST constants<>+208(SB), Z18, Z18
+	VSUBPD Z1, Z21, Z19
+	VADDPD Z1, Z21, Z21
+	VDIVPD Z21, Z19, Z19
+	VMULPD Z19, Z19, Z20
+	VBROADCASTSD constants<>+216(SB), Z21
+	VFMADD213PD.BCST constants<>+224(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+232(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+240(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+248(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+256(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+264(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+272(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+280(SB), Z20, Z21
+	VFMADD213PD.BCST constants<>+288(SB), Z20, Z21
+	VMULPD Z21, Z19, Z19
+	VFMADD231PD.BCST constants<>+296(SB), Z18, Z19
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z19, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z19, Z15, Z15
+	VMOVUPD Z15, (BX)(R8*1)
+	VSUBPD Z13, Z16, Z16
+	VSUBPD Z19, Z16, Z16
+	VMOVUPD Z16, (BX)(R8*2)
+	VSUBPD Z13, Z17, Z17
+	VSUBPD Z19, Z17, Z17
+	VMOVUPD Z17, (BX)(R9*1)
+	VADDPD Z19, Z13, Z13
+	VFNMADD213PD (SI), Z13, Z12
+	VMOVUPD Z12, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeaderNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	MOVL    (CX), R10
-	IMULQ   R9, R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	MOVL (CX), R10
+	IMULQ R9, R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+64(SB), Z2
+	VBROADCASTSD constants<>+80(SB), Z3
+	VBROADCASTSD constants<>+88(SB), Z4
+	VBROADCASTSD constants<>+96(SB), Z5
+	VBROADCASTSD constants<>+104(SB), Z6
+	VBROADCASTSD constants<>+112(SB), Z7
+	VBROADCASTSD constants<>+120(SB), Z8
+	VBROADCASTSD constants<>+128(SB), Z9
+	VBROADCASTSD constants<>+136(SB), Z10
+	VBROADCASTSD constants<>+144(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
-	MOVQ       $0x00000000, R11
+	MOVQ $0, R11
 
 actions3:
 	PREFETCHT0 -8192(BX)(R11*1)
 	PREFETCHT0 -8192(SI)(R11*1)
-	ADDQ       R9, R11
-	CMPQ       R11, R10
-	JL         actions3
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions3
 
 cached2:
-	VMOVUPD   (R8), Z1
-	VMOVUPD   constant1<>+0(SB), Z2
-	VDIVPD    Z1, Z2, Z2
-	VCMPPD    $0x1e, Z0, Z1, K1
-	VBLENDMPD Z2, Z0, K1, Z3
-	MOVQ      $0x00000000, R11
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	MOVQ $0, R11
 
 actions4:
-	VMOVUPD      (DX)(R11*1), Z2
-	VMOVUPD      (BX)(R11*1), Z5
-	VFNMADD231PD Z3, Z2, Z5
-	VMOVUPD      Z5, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions4
-	VMOVUPD      constant9<>+0(SB), Z2
-	MOVQ         $0x00000000, R11
+	VMOVUPD (DX)(R11*1), Z14
+	VFNMADD213PD (BX)(R11*1), Z13, Z14
+	VMOVUPD Z14, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions4
+	VMOVUPD Z2, Z13
+	MOVQ $0, R11
 
 actions5:
-	VMOVUPD (BX)(R11*1), Z5
-	VMAXPD  Z5, Z2, Z2
-	VMOVUPD Z2, Z2
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions5
-	MOVQ    $0x00000000, R11
+	VMAXPD (BX)(R11*1), Z13, Z13
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions5
+	MOVQ $0, R11
 
 actions6:
-	VMOVUPD      (BX)(R11*1), Z5
-	VSUBPD       Z2, Z5, Z5
-	VMAXPD       constant11<>+0(SB), Z5, Z6
-	VMOVUPD      constant13<>+0(SB), Z7
-	VFMADD231PD  constant12<>+0(SB), Z6, Z7
-	VSUBPD       constant13<>+0(SB), Z7, Z8
-	VMOVUPD      Z6, Z6
-	VFNMADD231PD constant15<>+0(SB), Z8, Z6
-	VFNMADD231PD constant14<>+0(SB), Z8, Z6
-	VMOVUPD      constant17<>+0(SB), Z8
-	VMOVUPD      constant16<>+0(SB), Z9
-	VFMADD231PD  Z6, Z9, Z8
-	VFMADD213PD  constant18<>+0(SB), Z6, Z8
-	VFMADD213PD  constant19<>+0(SB), Z6, Z8
-	VFMADD213PD  constant20<>+0(SB), Z6, Z8
-	VFMADD213PD  constant21<>+0(SB), Z6, Z8
-	VFMADD213PD  constant22<>+0(SB), Z6, Z8
-	VFMADD213PD  constant23<>+0(SB), Z6, Z8
-	VFMADD213PD  constant24<>+0(SB), Z6, Z8
-	VFMADD213PD  constant25<>+0(SB), Z6, Z8
-	VFMADD213PD  constant3<>+0(SB), Z6, Z8
-	VFMADD213PD  constant1<>+0(SB), Z6, Z8
-	VFMADD213PD  constant1<>+0(SB), Z6, Z8
-	VPSLLQ       $0x34, Z7, Z6
-	VPADDQ       Z6, Z8, Z6
-	VCMPPD       $0x1e, constant11<>+0(SB), Z5, K1
-	VBLENDMPD    Z6, Z0, K1, Z4
-	VMOVUPD      Z4, (SI)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions6
-	VMOVUPD      Z0, Z5
-	MOVQ         $0x00000000, R11
+	VMOVUPD (BX)(R11*1), Z14
+	VSUBPD Z13, Z14, Z14
+	VMAXPD Z3, Z14, Z15
+	VMOVUPD Z5, Z16
+	VFMADD231PD Z4, Z15, Z16
+	VSUBPD Z5, Z16, Z17
+	VFNMADD231PD Z7, Z17, Z15
+	VFNMADD231PD Z6, Z17, Z15
+	VMOVUPD Z9, Z17
+	VFMADD231PD Z15, Z8, Z17
+	VFMADD213PD Z10, Z15, Z17
+	VFMADD213PD Z11, Z15, Z17
+	VFMADD213PD.BCST constants<>+152(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+160(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+168(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+176(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+184(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+192(SB), Z15, Z17
+	VFMADD213PD.BCST constants<>+16(SB), Z15, Z17
+	VFMADD213PD Z1, Z15, Z17
+	VFMADD213PD Z1, Z15, Z17
+	VPSLLQ $52, Z16, Z16
+	VPADDQ Z16, Z17, Z17
+	VCMPPD $30, Z3, Z14, K1
+	VBLENDMPD Z17, Z0, K1, Z17
+	VMOVUPD Z17, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions6
+	VMOVUPD Z0, Z14
+	MOVQ $0, R11
 
 actions7:
-	VMOVUPD (SI)(R11*1), Z6
-	VADDPD  Z6, Z5, Z5
-	VMOVUPD Z5, Z5
-	ADDQ    R9, R11
-	CMPQ    R11, R10
-	JL      actions7
-	VMOVUPD constant1<>+0(SB), Z6
-	VDIVPD  Z5, Z6, Z6
-	MOVQ    $0x00000000, R11
+	VADDPD (SI)(R11*1), Z14, Z14
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions7
+	VDIVPD Z14, Z1, Z15
+	MOVQ $0, R11
 
 actions8:
-	VMOVUPD     (SI)(R11*1), Z7
-	VMULPD      Z6, Z7, Z7
-	VMOVUPD     Z7, (SI)(R11*1)
-	ADDQ        R9, R11
-	CMPQ        R11, R10
-	JL          actions8
-	VPSUBQ      constant26<>+0(SB), Z5, Z6
-	VPSRLQ      $0x34, Z6, Z6
-	VPSLLQ      $0x34, Z6, Z7
-	VPSUBQ      Z7, Z5, Z5
-	VPADDQ      constant27<>+0(SB), Z6, Z6
-	VSUBPD      constant27<>+0(SB), Z6, Z6
-	VSUBPD      constant1<>+0(SB), Z5, Z7
-	VADDPD      constant1<>+0(SB), Z5, Z5
-	VDIVPD      Z5, Z7, Z5
-	VMULPD      Z5, Z5, Z7
-	VMOVUPD     constant29<>+0(SB), Z8
-	VMOVUPD     constant28<>+0(SB), Z9
-	VFMADD231PD Z7, Z9, Z8
-	VFMADD213PD constant30<>+0(SB), Z7, Z8
-	VFMADD213PD constant31<>+0(SB), Z7, Z8
-	VFMADD213PD constant32<>+0(SB), Z7, Z8
-	VFMADD213PD constant33<>+0(SB), Z7, Z8
-	VFMADD213PD constant34<>+0(SB), Z7, Z8
-	VFMADD213PD constant35<>+0(SB), Z7, Z8
-	VFMADD213PD constant36<>+0(SB), Z7, Z8
-	VFMADD213PD constant37<>+0(SB), Z7, Z8
-	VMULPD      Z8, Z5, Z5
-	VFMADD231PD constant38<>+0(SB), Z6, Z5
-	MOVQ        $0x00000000, R11
+	VMULPD (SI)(R11*1), Z15, Z16
+	VMOVUPD Z16, (SI)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions8
+	VPSUBQ.BCST constants<>+200(SB), Z14, Z15
+	VPSRLQ $52, Z15, Z15
+	VPSLLQ $52, Z15, Z16
+	VPSUBQ Z16, Z14, Z14
+	VPADDQ.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD.BCST constants<>+208(SB), Z15, Z15
+	VSUBPD Z1, Z14, Z16
+	VADDPD Z1, Z14, Z14
+	VDIVPD Z14, Z16, Z16
+	VMULPD Z16, Z16, Z14
+	VBROADCASTSD constants<>+216(SB), Z17
+	VFMADD213PD.BCST constants<>+224(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+232(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+240(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+248(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+256(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+264(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+272(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+280(SB), Z14, Z17
+	VFMADD213PD.BCST constants<>+288(SB), Z14, Z17
+	VMULPD Z17, Z16, Z16
+	VFMADD231PD.BCST constants<>+296(SB), Z15, Z16
+	MOVQ $0, R11
 
 actions9:
-	VMOVUPD      (BX)(R11*1), Z6
-	VSUBPD       Z2, Z6, Z6
-	VSUBPD       Z5, Z6, Z6
-	VMOVUPD      Z6, (BX)(R11*1)
-	ADDQ         R9, R11
-	CMPQ         R11, R10
-	JL           actions9
-	VADDPD       Z5, Z2, Z2
-	VMOVUPD      (DI), Z5
-	VFNMADD231PD Z1, Z2, Z5
-	VMOVUPD      Z5, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (BX)(R11*1), Z14
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z16, Z14, Z14
+	VMOVUPD Z14, (BX)(R11*1)
+	LEAQ (R11)(R9*1), R11
+	CMPQ R11, R10
+	JLT actions9
+	VADDPD Z16, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5302,147 +4690,149 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z6
-	VFNMADD231PD Z3, Z2, Z6
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMAXPD       Z7, Z6, Z2
-	VSUBPD       Z2, Z6, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z11, Z9
-	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z9, Z11
-	VFMADD213PD  constant19<>+0(SB), Z9, Z11
-	VFMADD213PD  constant20<>+0(SB), Z9, Z11
-	VFMADD213PD  constant21<>+0(SB), Z9, Z11
-	VFMADD213PD  constant22<>+0(SB), Z9, Z11
-	VFMADD213PD  constant23<>+0(SB), Z9, Z11
-	VFMADD213PD  constant24<>+0(SB), Z9, Z11
-	VFMADD213PD  constant25<>+0(SB), Z9, Z11
-	VFMADD213PD  constant3<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z4
-	VSUBPD       Z2, Z7, Z8
-	VMAXPD       constant11<>+0(SB), Z8, Z9
-	VMOVUPD      constant13<>+0(SB), Z10
-	VFMADD231PD  constant12<>+0(SB), Z9, Z10
-	VSUBPD       constant13<>+0(SB), Z10, Z11
-	VMOVUPD      Z9, Z9
-	VFNMADD231PD constant15<>+0(SB), Z11, Z9
-	VFNMADD231PD constant14<>+0(SB), Z11, Z9
-	VMOVUPD      constant17<>+0(SB), Z11
-	VMOVUPD      constant16<>+0(SB), Z12
-	VFMADD231PD  Z9, Z12, Z11
-	VFMADD213PD  constant18<>+0(SB), Z9, Z11
-	VFMADD213PD  constant19<>+0(SB), Z9, Z11
-	VFMADD213PD  constant20<>+0(SB), Z9, Z11
-	VFMADD213PD  constant21<>+0(SB), Z9, Z11
-	VFMADD213PD  constant22<>+0(SB), Z9, Z11
-	VFMADD213PD  constant23<>+0(SB), Z9, Z11
-	VFMADD213PD  constant24<>+0(SB), Z9, Z11
-	VFMADD213PD  constant25<>+0(SB), Z9, Z11
-	VFMADD213PD  constant3<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VFMADD213PD  constant1<>+0(SB), Z9, Z11
-	VPSLLQ       $0x34, Z10, Z9
-	VPADDQ       Z9, Z11, Z9
-	VCMPPD       $0x1e, constant11<>+0(SB), Z8, K1
-	VBLENDMPD    Z9, Z0, K1, Z5
-	VADDPD       Z5, Z4, Z8
-	VMOVUPD      constant1<>+0(SB), Z9
-	VDIVPD       Z8, Z9, Z9
-	VMULPD       Z9, Z4, Z10
-	VMOVUPD      Z10, (SI)
-	VMULPD       Z9, Z5, Z9
-	VMOVUPD      Z9, (SI)(R9*1)
-	VPSUBQ       constant26<>+0(SB), Z8, Z9
-	VPSRLQ       $0x34, Z9, Z9
-	VPSLLQ       $0x34, Z9, Z10
-	VPSUBQ       Z10, Z8, Z8
-	VPADDQ       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant27<>+0(SB), Z9, Z9
-	VSUBPD       constant1<>+0(SB), Z8, Z10
-	VADDPD       constant1<>+0(SB), Z8, Z8
-	VDIVPD       Z8, Z10, Z8
-	VMULPD       Z8, Z8, Z10
-	VMOVUPD      constant29<>+0(SB), Z11
-	VMOVUPD      constant28<>+0(SB), Z12
-	VFMADD231PD  Z10, Z12, Z11
-	VFMADD213PD  constant30<>+0(SB), Z10, Z11
-	VFMADD213PD  constant31<>+0(SB), Z10, Z11
-	VFMADD213PD  constant32<>+0(SB), Z10, Z11
-	VFMADD213PD  constant33<>+0(SB), Z10, Z11
-	VFMADD213PD  constant34<>+0(SB), Z10, Z11
-	VFMADD213PD  constant35<>+0(SB), Z10, Z11
-	VFMADD213PD  constant36<>+0(SB), Z10, Z11
-	VFMADD213PD  constant37<>+0(SB), Z10, Z11
-	VMULPD       Z11, Z8, Z8
-	VFMADD231PD  constant38<>+0(SB), Z9, Z8
-	VSUBPD       Z2, Z6, Z6
-	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)
-	VSUBPD       Z2, Z7, Z6
-	VSUBPD       Z8, Z6, Z6
-	VMOVUPD      Z6, (BX)(R9*1)
-	VADDPD       Z8, Z2, Z2
-	VMOVUPD      (DI), Z6
-	VFNMADD231PD Z1, Z2, Z6
-	VMOVUPD      Z6, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMAXPD Z15, Z14, Z13
+	VSUBPD Z13, Z14, Z16
+	VMAXPD Z2, Z16, Z17
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z17, Z18
+	VSUBPD Z4, Z18, Z19
+	VFNMADD231PD Z6, Z19, Z17
+	VFNMADD231PD Z5, Z19, Z17
+	VMOVUPD Z8, Z19
+	VFMADD231PD Z17, Z7, Z19
+	VFMADD213PD Z9, Z17, Z19
+	VFMADD213PD Z10, Z17, Z19
+	VFMADD213PD Z11, Z17, Z19
+	VFMADD213PD.BCST constants<>+160(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+168(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+176(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+184(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+192(SB), Z17, Z19
+	VFMADD213PD.BCST constants<>+16(SB), Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VFMADD213PD Z1, Z17, Z19
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z19, Z19
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z19, Z0, K1, Z19
+	VSUBPD Z13, Z15, Z16
+	VMAXPD Z2, Z16, Z17
+	VMOVUPD Z4, Z18
+	VFMADD231PD Z3, Z17, Z18
+	VSUBPD Z4, Z18, Z20
+	VFNMADD231PD Z6, Z20, Z17
+	VFNMADD231PD Z5, Z20, Z17
+	VMOVUPD Z8, Z20
+	VFMADD231PD Z17, Z7, Z20
+	VFMADD213PD Z9, Z17, Z20
+	VFMADD213PD Z10, Z17, Z20
+	VFMADD213PD Z11, Z17, Z20
+	VFMADD213PD.BCST constants<>+160(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+168(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+176(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+184(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+192(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+16(SB), Z17, Z20
+	VFMADD213PD Z1, Z17, Z20
+	VFMADD213PD Z1, Z17, Z20
+	VPSLLQ $52, Z18, Z18
+	VPADDQ Z18, Z20, Z20
+	VCMPPD $30, Z2, Z16, K1
+	VBLENDMPD Z20, Z0, K1, Z20
+	VADDPD Z20, Z19, Z16
+	VDIVPD Z16, Z1, Z17
+	VMULPD Z17, Z19, Z19
+	VMOVUPD Z19, (SI)
+	VMULPD Z17, Z20, Z20
+	VMOVUPD Z20, (SI)(R9*1)
+	VPSUBQ.BCST constants<>+200(SB), Z16, Z17
+	VPSRLQ $52, Z17, Z17
+	VPSLLQ $52, Z17, Z18
+	VPSUBQ Z18, Z16, Z16
+	VPADDQ.BCST constants<>+208(SB), Z17, Z17
+	VSUBPD.BCST constants<>+208(SB), Z17, Z17
+	VSUBPD Z1, Z16, Z18
+	VADDPD Z1, Z16, Z16
+	VDIVPD Z16, Z18, Z18
+	VMULPD Z18, Z18, Z16
+	VBROADCASTSD constants<>+216(SB), Z19
+	VFMADD213PD.BCST constants<>+224(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+232(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+240(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+248(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+256(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+264(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+272(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+280(SB), Z16, Z19
+	VFMADD213PD.BCST constants<>+288(SB), Z16, Z19
+	VMULPD Z19, Z18, Z18
+	VFMADD231PD.BCST constants<>+296(SB), Z17, Z18
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z18, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z18, Z15, Z15
+	VMOVUPD Z15, (BX)(R9*1)
+	VADDPD Z18, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R10
+	CMPQ R10, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5452,184 +4842,183 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R9*2)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z7
-	VFNMADD231PD Z3, Z2, Z7
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMAXPD       Z8, Z7, Z2
-	VMAXPD       Z9, Z2, Z2
-	VSUBPD       Z2, Z7, Z10
-	VMAXPD       constant11<>+0(SB), Z10, Z11
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z11, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z11, Z11
-	VFNMADD231PD constant15<>+0(SB), Z13, Z11
-	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z11, Z13
-	VFMADD213PD  constant19<>+0(SB), Z11, Z13
-	VFMADD213PD  constant20<>+0(SB), Z11, Z13
-	VFMADD213PD  constant21<>+0(SB), Z11, Z13
-	VFMADD213PD  constant22<>+0(SB), Z11, Z13
-	VFMADD213PD  constant23<>+0(SB), Z11, Z13
-	VFMADD213PD  constant24<>+0(SB), Z11, Z13
-	VFMADD213PD  constant25<>+0(SB), Z11, Z13
-	VFMADD213PD  constant3<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VPSLLQ       $0x34, Z12, Z11
-	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z0, K1, Z4
-	VSUBPD       Z2, Z8, Z10
-	VMAXPD       constant11<>+0(SB), Z10, Z11
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z11, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z11, Z11
-	VFNMADD231PD constant15<>+0(SB), Z13, Z11
-	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z11, Z13
-	VFMADD213PD  constant19<>+0(SB), Z11, Z13
-	VFMADD213PD  constant20<>+0(SB), Z11, Z13
-	VFMADD213PD  constant21<>+0(SB), Z11, Z13
-	VFMADD213PD  constant22<>+0(SB), Z11, Z13
-	VFMADD213PD  constant23<>+0(SB), Z11, Z13
-	VFMADD213PD  constant24<>+0(SB), Z11, Z13
-	VFMADD213PD  constant25<>+0(SB), Z11, Z13
-	VFMADD213PD  constant3<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VPSLLQ       $0x34, Z12, Z11
-	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z0, K1, Z5
-	VSUBPD       Z2, Z9, Z10
-	VMAXPD       constant11<>+0(SB), Z10, Z11
-	VMOVUPD      constant13<>+0(SB), Z12
-	VFMADD231PD  constant12<>+0(SB), Z11, Z12
-	VSUBPD       constant13<>+0(SB), Z12, Z13
-	VMOVUPD      Z11, Z11
-	VFNMADD231PD constant15<>+0(SB), Z13, Z11
-	VFNMADD231PD constant14<>+0(SB), Z13, Z11
-	VMOVUPD      constant17<>+0(SB), Z13
-	VMOVUPD      constant16<>+0(SB), Z14
-	VFMADD231PD  Z11, Z14, Z13
-	VFMADD213PD  constant18<>+0(SB), Z11, Z13
-	VFMADD213PD  constant19<>+0(SB), Z11, Z13
-	VFMADD213PD  constant20<>+0(SB), Z11, Z13
-	VFMADD213PD  constant21<>+0(SB), Z11, Z13
-	VFMADD213PD  constant22<>+0(SB), Z11, Z13
-	VFMADD213PD  constant23<>+0(SB), Z11, Z13
-	VFMADD213PD  constant24<>+0(SB), Z11, Z13
-	VFMADD213PD  constant25<>+0(SB), Z11, Z13
-	VFMADD213PD  constant3<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VFMADD213PD  constant1<>+0(SB), Z11, Z13
-	VPSLLQ       $0x34, Z12, Z11
-	VPADDQ       Z11, Z13, Z11
-	VCMPPD       $0x1e, constant11<>+0(SB), Z10, K1
-	VBLENDMPD    Z11, Z0, K1, Z6
-	VADDPD       Z5, Z4, Z10
-	VADDPD       Z6, Z10, Z10
-	VMOVUPD      constant1<>+0(SB), Z11
-	VDIVPD       Z10, Z11, Z11
-	VMULPD       Z11, Z4, Z12
-	VMOVUPD      Z12, (SI)
-	VMULPD       Z11, Z5, Z12
-	VMOVUPD      Z12, (SI)(R9*1)
-	VMULPD       Z11, Z6, Z11
-	VMOVUPD      Z11, (SI)(R9*2)
-	VPSUBQ       constant26<>+0(SB), Z10, Z11
-	VPSRLQ       $0x34, Z11, Z11
-	VPSLLQ       $0x34, Z11, Z12
-	VPSUBQ       Z12, Z10, Z10
-	VPADDQ       constant27<>+0(SB), Z11, Z11
-	VSUBPD       constant27<>+0(SB), Z11, Z11
-	VSUBPD       constant1<>+0(SB), Z10, Z12
-	VADDPD       constant1<>+0(SB), Z10, Z10
-	VDIVPD       Z10, Z12, Z10
-	VMULPD       Z10, Z10, Z12
-	VMOVUPD      constant29<>+0(SB), Z13
-	VMOVUPD      constant28<>+0(SB), Z14
-	VFMADD231PD  Z12, Z14, Z13
-	VFMADD213PD  constant30<>+0(SB), Z12, Z13
-	VFMADD213PD  constant31<>+0(SB), Z12, Z13
-	VFMADD213PD  constant32<>+0(SB), Z12, Z13
-	VFMADD213PD  constant33<>+0(SB), Z12, Z13
-	VFMADD213PD  constant34<>+0(SB), Z12, Z13
-	VFMADD213PD  constant35<>+0(SB), Z12, Z13
-	VFMADD213PD  constant36<>+0(SB), Z12, Z13
-	VFMADD213PD  constant37<>+0(SB), Z12, Z13
-	VMULPD       Z13, Z10, Z10
-	VFMADD231PD  constant38<>+0(SB), Z11, Z10
-	VSUBPD       Z2, Z7, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)
-	VSUBPD       Z2, Z8, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(R9*1)
-	VSUBPD       Z2, Z9, Z7
-	VSUBPD       Z10, Z7, Z7
-	VMOVUPD      Z7, (BX)(R9*2)
-	VADDPD       Z10, Z2, Z2
-	VMOVUPD      (DI), Z7
-	VFNMADD231PD Z1, Z2, Z7
-	VMOVUPD      Z7, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMOVUPD (DX)(R9*2), Z16
+	VFNMADD213PD (BX)(R9*2), Z13, Z16
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VSUBPD Z13, Z14, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z20
+	VFNMADD231PD Z6, Z20, Z18
+	VFNMADD231PD Z5, Z20, Z18
+	VMOVUPD Z8, Z20
+	VFMADD231PD Z18, Z7, Z20
+	VFMADD213PD Z9, Z18, Z20
+	VFMADD213PD Z10, Z18, Z20
+	VFMADD213PD Z11, Z18, Z20
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z20
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VFMADD213PD Z1, Z18, Z20
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z20, Z20
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z20, Z0, K1, Z20
+	VSUBPD Z13, Z15, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z21
+	VFNMADD231PD Z6, Z21, Z18
+	VFNMADD231PD Z5, Z21, Z18
+	VMOVUPD Z8, Z21
+	VFMADD231PD Z18, Z7, Z21
+	VFMADD213PD Z9, Z18, Z21
+	VFMADD213PD Z10, Z18, Z21
+	VFMADD213PD Z11, Z18, Z21
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VFMADD213PD Z1, Z18, Z21
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z21, Z21
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z21, Z0, K1, Z21
+	VSUBPD Z13, Z16, Z17
+	VMAXPD Z2, Z17, Z18
+	VMOVUPD Z4, Z19
+	VFMADD231PD Z3, Z18, Z19
+	VSUBPD Z4, Z19, Z22
+	VFNMADD231PD Z6, Z22, Z18
+	VFNMADD231PD Z5, Z22, Z18
+	VMOVUPD Z8, Z22
+	VFMADD231PD Z18, Z7, Z22
+	VFMADD213PD Z9, Z18, Z22
+	VFMADD213PD Z10, Z18, Z22
+	VFMADD213PD Z11, Z18, Z22
+	VFMADD213PD.BCST constants<>+160(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+168(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+176(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+184(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+192(SB), Z18, Z22
+	VFMADD213PD.BCST constants<>+16(SB), Z18, Z22
+	VFMADD213PD Z1, Z18, Z22
+	VFMADD213PD Z1, Z18, Z22
+	VPSLLQ $52, Z19, Z19
+	VPADDQ Z19, Z22, Z22
+	VCMPPD $30, Z2, Z17, K1
+	VBLENDMPD Z22, Z0, K1, Z22
+	VADDPD Z21, Z20, Z17
+	VADDPD Z22, Z17, Z17
+	VDIVPD Z17, Z1, Z18
+	VMULPD Z18, Z20, Z20
+	VMOVUPD Z20, (SI)
+	VMULPD Z18, Z21, Z21
+	VMOVUPD Z21, (SI)(R9*1)
+	VMULPD Z18, Z22, Z22
+	VMOVUPD Z22, (SI)(R9*2)
+	VPSUBQ.BCST constants<>+200(SB), Z17, Z18
+	VPSRLQ $52, Z18, Z18
+	VPSLLQ $52, Z18, Z19
+	VPSUBQ Z19, Z17, Z17
+	VPADDQ.BCST constants<>+208(SB), Z18, Z18
+	VSUBPD.BCST constants<>+208(SB), Z18, Z18
+	VSUBPD Z1, Z17, Z19
+	VADDPD Z1, Z17, Z17
+	VDIVPD Z17, Z19, Z19
+	VMULPD Z19, Z19, Z17
+	VBROADCASTSD constants<>+216(SB), Z20
+	VFMADD213PD.BCST constants<>+224(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+232(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+240(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+248(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+256(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+264(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+272(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+280(SB), Z17, Z20
+	VFMADD213PD.BCST constants<>+288(SB), Z17, Z20
+	VMULPD Z20, Z19, Z19
+	VFMADD231PD.BCST constants<>+296(SB), Z18, Z19
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z19, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z19, Z15, Z15
+	VMOVUPD Z15, (BX)(R9*1)
+	VSUBPD Z13, Z16, Z16
+	VSUBPD Z19, Z16, Z16
+	VMOVUPD Z16, (BX)(R9*2)
+	VADDPD Z19, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·entropyLeader4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    12(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    48(AX), SI
-	MOVL    16(CX), DI
-	SHLQ    $0x03, DI
-	ADDQ    (AX), DI
-	MOVL    20(CX), R8
-	SHLQ    $0x03, R8
-	ADDQ    72(AX), R8
-	MOVL    8(CX), R9
-	SHLQ    $0x03, R9
-	LEAQ    (R9)(R9*2), R10
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ 48(AX), SI
+	MOVL 12(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVQ (AX), DI
+	MOVL 16(CX), R8
+	LEAQ (DI)(R8*8), DI
+	MOVQ 72(AX), R8
+	MOVL 20(CX), R9
+	LEAQ (R8)(R9*8), R8
+	MOVL 8(CX), R9
+	SHLQ $3, R9
+	LEAQ (R9)(R9*2), R10
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VBROADCASTSD constants<>+80(SB), Z2
+	VBROADCASTSD constants<>+88(SB), Z3
+	VBROADCASTSD constants<>+96(SB), Z4
+	VBROADCASTSD constants<>+104(SB), Z5
+	VBROADCASTSD constants<>+112(SB), Z6
+	VBROADCASTSD constants<>+120(SB), Z7
+	VBROADCASTSD constants<>+128(SB), Z8
+	VBROADCASTSD constants<>+136(SB), Z9
+	VBROADCASTSD constants<>+144(SB), Z10
+	VBROADCASTSD constants<>+152(SB), Z11
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R11
+	CMPQ R11, $0
+	JEQ cached2
 	PREFETCHT0 -8192(R8)
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(SI)
@@ -5641,868 +5030,803 @@ lanes1:
 	PREFETCHT0 -8192(SI)(R10*1)
 
 cached2:
-	VMOVUPD      (R8), Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
-	VCMPPD       $0x1e, Z0, Z1, K1
-	VBLENDMPD    Z2, Z0, K1, Z3
-	VMOVUPD      (DX), Z2
-	VMOVUPD      (BX), Z8
-	VFNMADD231PD Z3, Z2, Z8
-	VMOVUPD      (DX)(R9*1), Z2
-	VMOVUPD      (BX)(R9*1), Z9
-	VFNMADD231PD Z3, Z2, Z9
-	VMOVUPD      (DX)(R9*2), Z2
-	VMOVUPD      (BX)(R9*2), Z10
-	VFNMADD231PD Z3, Z2, Z10
-	VMOVUPD      (DX)(R10*1), Z2
-	VMOVUPD      (BX)(R10*1), Z11
-	VFNMADD231PD Z3, Z2, Z11
-	VMAXPD       Z9, Z8, Z2
-	VMAXPD       Z10, Z2, Z2
-	VMAXPD       Z11, Z2, Z2
-	VSUBPD       Z2, Z8, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z4
-	VSUBPD       Z2, Z9, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z5
-	VSUBPD       Z2, Z10, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z6
-	VSUBPD       Z2, Z11, Z12
-	VMAXPD       constant11<>+0(SB), Z12, Z13
-	VMOVUPD      constant13<>+0(SB), Z14
-	VFMADD231PD  constant12<>+0(SB), Z13, Z14
-	VSUBPD       constant13<>+0(SB), Z14, Z15
-	VMOVUPD      Z13, Z13
-	VFNMADD231PD constant15<>+0(SB), Z15, Z13
-	VFNMADD231PD constant14<>+0(SB), Z15, Z13
-	VMOVUPD      constant17<>+0(SB), Z15
-	VMOVUPD      constant16<>+0(SB), Z16
-	VFMADD231PD  Z13, Z16, Z15
-	VFMADD213PD  constant18<>+0(SB), Z13, Z15
-	VFMADD213PD  constant19<>+0(SB), Z13, Z15
-	VFMADD213PD  constant20<>+0(SB), Z13, Z15
-	VFMADD213PD  constant21<>+0(SB), Z13, Z15
-	VFMADD213PD  constant22<>+0(SB), Z13, Z15
-	VFMADD213PD  constant23<>+0(SB), Z13, Z15
-	VFMADD213PD  constant24<>+0(SB), Z13, Z15
-	VFMADD213PD  constant25<>+0(SB), Z13, Z15
-	VFMADD213PD  constant3<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VFMADD213PD  constant1<>+0(SB), Z13, Z15
-	VPSLLQ       $0x34, Z14, Z13
-	VPADDQ       Z13, Z15, Z13
-	VCMPPD       $0x1e, constant11<>+0(SB), Z12, K1
-	VBLENDMPD    Z13, Z0, K1, Z7
-	VADDPD       Z5, Z4, Z12
-	VADDPD       Z6, Z12, Z12
-	VADDPD       Z7, Z12, Z12
-	VMOVUPD      constant1<>+0(SB), Z13
-	VDIVPD       Z12, Z13, Z13
-	VMULPD       Z13, Z4, Z14
-	VMOVUPD      Z14, (SI)
-	VMULPD       Z13, Z5, Z14
-	VMOVUPD      Z14, (SI)(R9*1)
-	VMULPD       Z13, Z6, Z14
-	VMOVUPD      Z14, (SI)(R9*2)
-	VMULPD       Z13, Z7, Z13
-	VMOVUPD      Z13, (SI)(R10*1)
-	VPSUBQ       constant26<>+0(SB), Z12, Z13
-	VPSRLQ       $0x34, Z13, Z13
-	VPSLLQ       $0x34, Z13, Z14
-	VPSUBQ       Z14, Z12, Z12
-	VPADDQ       constant27<>+0(SB), Z13, Z13
-	VSUBPD       constant27<>+0(SB), Z13, Z13
-	VSUBPD       constant1<>+0(SB), Z12, Z14
-	VADDPD       constant1<>+0(SB), Z12, Z12
-	VDIVPD       Z12, Z14, Z12
-	VMULPD       Z12, Z12, Z14
-	VMOVUPD      constant29<>+0(SB), Z15
-	VMOVUPD      constant28<>+0(SB), Z16
-	VFMADD231PD  Z14, Z16, Z15
-	VFMADD213PD  constant30<>+0(SB), Z14, Z15
-	VFMADD213PD  constant31<>+0(SB), Z14, Z15
-	VFMADD213PD  constant32<>+0(SB), Z14, Z15
-	VFMADD213PD  constant33<>+0(SB), Z14, Z15
-	VFMADD213PD  constant34<>+0(SB), Z14, Z15
-	VFMADD213PD  constant35<>+0(SB), Z14, Z15
-	VFMADD213PD  constant36<>+0(SB), Z14, Z15
-	VFMADD213PD  constant37<>+0(SB), Z14, Z15
-	VMULPD       Z15, Z12, Z12
-	VFMADD231PD  constant38<>+0(SB), Z13, Z12
-	VSUBPD       Z2, Z8, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)
-	VSUBPD       Z2, Z9, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R9*1)
-	VSUBPD       Z2, Z10, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R9*2)
-	VSUBPD       Z2, Z11, Z8
-	VSUBPD       Z12, Z8, Z8
-	VMOVUPD      Z8, (BX)(R10*1)
-	VADDPD       Z12, Z2, Z2
-	VMOVUPD      (DI), Z8
-	VFNMADD231PD Z1, Z2, Z8
-	VMOVUPD      Z8, (DI)
-	ADDQ         $0x40, DX
-	ADDQ         $0x40, BX
-	ADDQ         $0x40, SI
-	ADDQ         $0x40, DI
-	ADDQ         $0x40, R8
-	SUBQ         $0x08, CX
-	JG           lanes1
+	VMOVUPD (R8), Z12
+	VDIVPD Z12, Z1, Z13
+	VCMPPD $30, Z0, Z12, K1
+	VBLENDMPD Z13, Z0, K1, Z13
+	VMOVUPD (DX), Z14
+	VFNMADD213PD (BX), Z13, Z14
+	VMOVUPD (DX)(R9*1), Z15
+	VFNMADD213PD (BX)(R9*1), Z13, Z15
+	VMOVUPD (DX)(R9*2), Z16
+	VFNMADD213PD (BX)(R9*2), Z13, Z16
+	VMOVUPD (DX)(R10*1), Z17
+	VFNMADD213PD (BX)(R10*1), Z13, Z17
+	VMAXPD Z15, Z14, Z13
+	VMAXPD Z16, Z13, Z13
+	VMAXPD Z17, Z13, Z13
+	VSUBPD Z13, Z14, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z21
+	VFNMADD231PD Z6, Z21, Z19
+	VFNMADD231PD Z5, Z21, Z19
+	VMOVUPD Z8, Z21
+	VFMADD231PD Z19, Z7, Z21
+	VFMADD213PD Z9, Z19, Z21
+	VFMADD213PD Z10, Z19, Z21
+	VFMADD213PD Z11, Z19, Z21
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z21
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z21
+	VFMADD213PD Z1, Z19, Z21
+	VFMADD213PD Z1, Z19, Z21
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z21, Z21
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z21, Z0, K1, Z21
+	VSUBPD Z13, Z15, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z22
+	VFNMADD231PD Z6, Z22, Z19
+	VFNMADD231PD Z5, Z22, Z19
+	VMOVUPD Z8, Z22
+	VFMADD231PD Z19, Z7, Z22
+	VFMADD213PD Z9, Z19, Z22
+	VFMADD213PD Z10, Z19, Z22
+	VFMADD213PD Z11, Z19, Z22
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z22
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VFMADD213PD Z1, Z19, Z22
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z22, Z22
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z22, Z0, K1, Z22
+	VSUBPD Z13, Z16, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z23
+	VFNMADD231PD Z6, Z23, Z19
+	VFNMADD231PD Z5, Z23, Z19
+	VMOVUPD Z8, Z23
+	VFMADD231PD Z19, Z7, Z23
+	VFMADD213PD Z9, Z19, Z23
+	VFMADD213PD Z10, Z19, Z23
+	VFMADD213PD Z11, Z19, Z23
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z23
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z23
+	VFMADD213PD Z1, Z19, Z23
+	VFMADD213PD Z1, Z19, Z23
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z23, Z23
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z23, Z0, K1, Z23
+	VSUBPD Z13, Z17, Z18
+	VMAXPD Z2, Z18, Z19
+	VMOVUPD Z4, Z20
+	VFMADD231PD Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z24
+	VFNMADD231PD Z6, Z24, Z19
+	VFNMADD231PD Z5, Z24, Z19
+	VMOVUPD Z8, Z24
+	VFMADD231PD Z19, Z7, Z24
+	VFMADD213PD Z9, Z19, Z24
+	VFMADD213PD Z10, Z19, Z24
+	VFMADD213PD Z11, Z19, Z24
+	VFMADD213PD.BCST constants<>+160(SB), Z19, Z24
+	VFMADD213PD.BCST constants<>+168(SB), Z19, Z24
+	VFMADD213PD.BCST constants<>+176(SB), Z19, Z24
+	VFMADD213PD.BCST constants<>+184(SB), Z19, Z24
+	VFMADD213PD.BCST constants<>+192(SB), Z19, Z24
+	VFMADD213PD.BCST constants<>+16(SB), Z19, Z24
+	VFMADD213PD Z1, Z19, Z24
+	VFMADD213PD Z1, Z19, Z24
+	VPSLLQ $52, Z20, Z20
+	VPADDQ Z20, Z24, Z24
+	VCMPPD $30, Z2, Z18, K1
+	VBLENDMPD Z24, Z0, K1, Z24
+	VADDPD Z22, Z21, Z18
+	VADDPD Z23, Z18, Z18
+	VADDPD Z24, Z18, Z18
+	VDIVPD Z18, Z1, Z19
+	VMULPD Z19, Z21, Z21
+	VMOVUPD Z21, (SI)
+	VMULPD Z19, Z22, Z22
+	VMOVUPD Z22, (SI)(R9*1)
+	VMULPD Z19, Z23, Z23
+	VMOVUPD Z23, (SI)(R9*2)
+	VMULPD Z19, Z24, Z24
+	VMOVUPD Z24, (SI)(R10*1)
+	VPSUBQ.BCST constants<>+200(SB), Z18, Z19
+	VPSRLQ $52, Z19, Z19
+	VPSLLQ $52, Z19, Z20
+	VPSUBQ Z20, Z18, Z18
+	VPADDQ.BCST constants<>+208(SB), Z19, Z19
+	VSUBPD.BCST constants<>+208(SB), Z19, Z19
+	VSUBPD Z1, Z18, Z20
+	VADDPD Z1, Z18, Z18
+	VDIVPD Z18, Z20, Z20
+	VMULPD Z20, Z20, Z18
+	VBROADCASTSD constants<>+216(SB), Z21
+	VFMADD213PD.BCST constants<>+224(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+232(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+240(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+248(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+256(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+264(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+272(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+280(SB), Z18, Z21
+	VFMADD213PD.BCST constants<>+288(SB), Z18, Z21
+	VMULPD Z21, Z20, Z20
+	VFMADD231PD.BCST constants<>+296(SB), Z19, Z20
+	VSUBPD Z13, Z14, Z14
+	VSUBPD Z20, Z14, Z14
+	VMOVUPD Z14, (BX)
+	VSUBPD Z13, Z15, Z15
+	VSUBPD Z20, Z15, Z15
+	VMOVUPD Z15, (BX)(R9*1)
+	VSUBPD Z13, Z16, Z16
+	VSUBPD Z20, Z16, Z16
+	VMOVUPD Z16, (BX)(R9*2)
+	VSUBPD Z13, Z17, Z17
+	VSUBPD Z20, Z17, Z17
+	VMOVUPD Z17, (BX)(R10*1)
+	VADDPD Z20, Z13, Z13
+	VFNMADD213PD (DI), Z13, Z12
+	VMOVUPD Z12, (DI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $64, DI
+	ADDQ $64, R8
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·bestResponseNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ  f+0(FP), AX
-	MOVQ  b+8(FP), CX
-	MOVL  12(CX), DX
-	SHLQ  $0x03, DX
-	ADDQ  (AX), DX
-	MOVL  16(CX), BX
-	SHLQ  $0x03, BX
-	ADDQ  (AX), BX
-	MOVL  8(CX), SI
-	SHLQ  $0x03, SI
-	MOVL  (CX), DI
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVL 8(CX), SI
+	SHLQ $3, SI
+	MOVL (CX), DI
 	IMULQ SI, DI
-	MOVL  4(CX), CX
+	VBROADCASTSD constants<>+304(SB), Z0
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R8
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
+	MOVQ $0, R8
 
 actions3:
-	ADDQ SI, R8
+	LEAQ (R8)(SI*1), R8
 	CMPQ R8, DI
-	JL   actions3
+	JLT actions3
 
 cached2:
-	VMOVUPD constant39<>+0(SB), Z0
-	MOVQ    $0x00000000, R8
+	VMOVUPD Z0, Z1
+	MOVQ $0, R8
 
 actions4:
-	VMOVUPD (DX)(R8*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD Z0, Z0
-	ADDQ    SI, R8
-	CMPQ    R8, DI
-	JL      actions4
-	VMOVUPD (BX), Z1
-	VADDPD  Z0, Z1, Z0
-	VMOVUPD Z0, (BX)
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	VMINPD (DX)(R8*1), Z1, Z1
+	LEAQ (R8)(SI*1), R8
+	CMPQ R8, DI
+	JLT actions4
+	VADDPD (BX), Z1, Z1
+	VMOVUPD Z1, (BX)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-DATA constant39<>+0(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+8(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+16(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+24(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+32(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+40(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+48(SB)/8, $0x7fefffffffffffff
-DATA constant39<>+56(SB)/8, $0x7fefffffffffffff
-GLOBL constant39<>(SB), RODATA|NOPTR, $64
-
-// Requires: AVX, AVX512F
 TEXT ·bestResponse2AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(SI*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (BX), Z1
-	VADDPD  Z0, Z1, Z0
+	VMINPD (DX)(SI*1), Z0, Z0
+	VADDPD (BX), Z0, Z0
 	VMOVUPD Z0, (BX)
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·bestResponse3AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), DI
+	CMPQ DI, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(SI*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (DX)(SI*2), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (BX), Z1
-	VADDPD  Z0, Z1, Z0
+	VMINPD (DX)(SI*1), Z0, Z0
+	VMINPD (DX)(SI*2), Z0, Z0
+	VADDPD (BX), Z0, Z0
 	VMOVUPD Z0, (BX)
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·bestResponse4AVX512F64(SB), NOSPLIT, $0-16
 	MOVQ f+0(FP), AX
 	MOVQ b+8(FP), CX
-	MOVL 12(CX), DX
-	SHLQ $0x03, DX
-	ADDQ (AX), DX
-	MOVL 16(CX), BX
-	SHLQ $0x03, BX
-	ADDQ (AX), BX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ (AX), BX
+	MOVL 16(CX), SI
+	LEAQ (BX)(SI*8), BX
 	MOVL 8(CX), SI
-	SHLQ $0x03, SI
+	SHLQ $3, SI
 	LEAQ (SI)(SI*2), DI
 	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 
 cached2:
 	VMOVUPD (DX), Z0
-	VMOVUPD (DX)(SI*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (DX)(SI*2), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (DX)(DI*1), Z1
-	VMINPD  Z1, Z0, Z0
-	VMOVUPD (BX), Z1
-	VADDPD  Z0, Z1, Z0
+	VMINPD (DX)(SI*1), Z0, Z0
+	VMINPD (DX)(SI*2), Z0, Z0
+	VMINPD (DX)(DI*1), Z0, Z0
+	VADDPD (BX), Z0, Z0
 	VMOVUPD Z0, (BX)
-	ADDQ    $0x40, DX
-	ADDQ    $0x40, BX
-	SUBQ    $0x08, CX
-	JG      lanes1
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·expectationNAVX512F64(SB), NOSPLIT, $0-16
-	MOVQ         f+0(FP), AX
-	MOVQ         b+8(FP), CX
-	MOVL         12(CX), DX
-	SHLQ         $0x03, DX
-	ADDQ         (AX), DX
-	MOVL         12(CX), BX
-	SHLQ         $0x03, BX
-	ADDQ         24(AX), BX
-	MOVL         16(CX), SI
-	SHLQ         $0x03, SI
-	ADDQ         (AX), SI
-	MOVL         8(CX), DI
-	SHLQ         $0x03, DI
-	MOVL         (CX), R8
-	IMULQ        DI, R8
-	VMOVUPD      constant0<>+0(SB), Z0
-	VPBROADCASTD (CX), Z1
-	VCVTDQ2PD    Y1, Z1
-	VMOVUPD      constant1<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z1
-	MOVL         4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	MOVL (CX), R8
+	IMULQ DI, R8
+	VXORPS X0, X0, X0
+	VBROADCASTSD constants<>+0(SB), Z1
+	VPBROADCASTD (CX), Z2
+	VCVTDQ2PD Y2, Z2
+	VBROADCASTSD constants<>+0(SB), Z3
+	VDIVPD Z2, Z3, Z3
+	VBROADCASTSD constants<>+48(SB), Z2
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB 152(AX), $0x00
-	JE   cached2
-	MOVQ $0x00000000, R9
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
+	MOVQ $0, R9
 
 actions3:
 	PREFETCHT0 -8192(BX)(R9*1)
-	ADDQ       DI, R9
-	CMPQ       R9, R8
-	JL         actions3
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions3
 
 cached2:
-	VMOVUPD Z0, Z2
-	MOVQ    $0x00000000, R9
+	VMOVUPD Z0, Z4
+	MOVQ $0, R9
 
 actions4:
-	VMOVUPD   (BX)(R9*1), Z5
-	VADDPD    Z5, Z2, Z2
-	VMOVUPD   Z2, Z2
-	ADDQ      DI, R9
-	CMPQ      R9, R8
-	JL        actions4
-	VMOVUPD   constant1<>+0(SB), Z5
-	VDIVPD    Z2, Z5, Z5
-	VCMPPD    $0x1e, constant7<>+0(SB), Z2, K1
-	VBLENDMPD Z5, Z0, K1, Z3
-	VBLENDMPD Z0, Z1, K1, Z4
-	VMOVUPD   Z0, Z2
-	MOVQ      $0x00000000, R9
+	VADDPD (BX)(R9*1), Z4, Z4
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions4
+	VDIVPD Z4, Z1, Z5
+	VCMPPD $30, Z2, Z4, K1
+	VBLENDMPD Z5, Z0, K1, Z5
+	VBLENDMPD Z0, Z3, K1, Z4
+	VMOVUPD Z0, Z6
+	MOVQ $0, R9
 
 actions5:
-	VMOVUPD     (DX)(R9*1), Z5
-	VMOVUPD     (BX)(R9*1), Z6
-	VFMADD213PD Z4, Z3, Z6
-	VFMADD213PD Z2, Z5, Z6
-	VMOVUPD     Z6, Z2
-	ADDQ        DI, R9
-	CMPQ        R9, R8
-	JL          actions5
-	VMOVUPD     (SI), Z5
-	VADDPD      Z2, Z5, Z2
-	VMOVUPD     Z2, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD Z4, Z7
+	VFMADD231PD (BX)(R9*1), Z5, Z7
+	VFMADD231PD (DX)(R9*1), Z7, Z6
+	LEAQ (R9)(DI*1), R9
+	CMPQ R9, R8
+	JLT actions5
+	VADDPD (SI), Z6, Z6
+	VMOVUPD Z6, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation2AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+16(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VADDPD      Z2, Z1, Z3
-	VMOVUPD     constant1<>+0(SB), Z4
-	VDIVPD      Z3, Z4, Z4
-	VCMPPD      $0x1e, constant7<>+0(SB), Z3, K1
-	VBLENDMPD   Z4, Z0, K1, Z5
-	VMOVUPD     constant3<>+0(SB), Z3
-	VBLENDMPD   Z0, Z3, K1, Z6
-	VMOVUPD     (DX), Z3
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z1, Z4
-	VMULPD      Z4, Z3, Z1
-	VMOVUPD     (DX)(DI*1), Z3
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z2, Z4
-	VFMADD231PD Z3, Z4, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z1
-	VMOVUPD     Z1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VADDPD Z5, Z4, Z6
+	VDIVPD Z6, Z0, Z7
+	VCMPPD $30, Z2, Z6, K1
+	VBLENDMPD Z7, Z3, K1, Z7
+	VBLENDMPD Z3, Z1, K1, Z6
+	VFMADD213PD Z6, Z7, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD231PD Z7, Z5, Z6
+	VFMADD231PD (DX)(DI*1), Z6, Z4
+	VADDPD (SI), Z4, Z4
+	VMOVUPD Z4, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation3AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+24(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R8
+	CMPQ R8, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VADDPD      Z2, Z1, Z4
-	VADDPD      Z3, Z4, Z4
-	VMOVUPD     constant1<>+0(SB), Z7
-	VDIVPD      Z4, Z7, Z7
-	VCMPPD      $0x1e, constant7<>+0(SB), Z4, K1
-	VBLENDMPD   Z7, Z0, K1, Z5
-	VMOVUPD     constant4<>+0(SB), Z4
-	VBLENDMPD   Z0, Z4, K1, Z6
-	VMOVUPD     (DX), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z1, Z7
-	VMULPD      Z7, Z4, Z1
-	VMOVUPD     (DX)(DI*1), Z4
-	VMOVUPD     Z6, Z7
-	VFMADD231PD Z5, Z2, Z7
-	VFMADD231PD Z4, Z7, Z1
-	VMOVUPD     (DX)(DI*2), Z2
-	VMOVUPD     Z6, Z4
-	VFMADD231PD Z5, Z3, Z4
-	VFMADD231PD Z2, Z4, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z1
-	VMOVUPD     Z1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VADDPD Z5, Z4, Z7
+	VADDPD Z6, Z7, Z7
+	VDIVPD Z7, Z0, Z8
+	VCMPPD $30, Z2, Z7, K1
+	VBLENDMPD Z8, Z3, K1, Z8
+	VBLENDMPD Z3, Z1, K1, Z7
+	VFMADD213PD Z7, Z8, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD213PD Z7, Z8, Z5
+	VFMADD231PD (DX)(DI*1), Z5, Z4
+	VFMADD231PD Z8, Z6, Z7
+	VFMADD231PD (DX)(DI*2), Z7, Z4
+	VADDPD (SI), Z4, Z4
+	VMOVUPD Z4, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F, MMX+
 TEXT ·expectation4AVX512F64(SB), NOSPLIT, $0-16
-	MOVQ    f+0(FP), AX
-	MOVQ    b+8(FP), CX
-	MOVL    12(CX), DX
-	SHLQ    $0x03, DX
-	ADDQ    (AX), DX
-	MOVL    12(CX), BX
-	SHLQ    $0x03, BX
-	ADDQ    24(AX), BX
-	MOVL    16(CX), SI
-	SHLQ    $0x03, SI
-	ADDQ    (AX), SI
-	MOVL    8(CX), DI
-	SHLQ    $0x03, DI
-	LEAQ    (DI)(DI*2), R8
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    4(CX), CX
+	MOVQ f+0(FP), AX
+	MOVQ b+8(FP), CX
+	MOVQ (AX), DX
+	MOVL 12(CX), BX
+	LEAQ (DX)(BX*8), DX
+	MOVQ 24(AX), BX
+	MOVL 12(CX), SI
+	LEAQ (BX)(SI*8), BX
+	MOVQ (AX), SI
+	MOVL 16(CX), DI
+	LEAQ (SI)(DI*8), SI
+	MOVL 8(CX), DI
+	SHLQ $3, DI
+	LEAQ (DI)(DI*2), R8
+	VBROADCASTSD constants<>+0(SB), Z0
+	VBROADCASTSD constants<>+32(SB), Z1
+	VBROADCASTSD constants<>+48(SB), Z2
+	VXORPS X3, X3, X3
+	MOVL 4(CX), CX
 
 lanes1:
-	CMPB       152(AX), $0x00
-	JE         cached2
+	MOVBLZX 152(AX), R9
+	CMPQ R9, $0
+	JEQ cached2
 	PREFETCHT0 -8192(BX)
 	PREFETCHT0 -8192(BX)(DI*1)
 	PREFETCHT0 -8192(BX)(DI*2)
 	PREFETCHT0 -8192(BX)(R8*1)
 
 cached2:
-	VMOVUPD     (BX), Z1
-	VMOVUPD     (BX)(DI*1), Z2
-	VMOVUPD     (BX)(DI*2), Z3
-	VMOVUPD     (BX)(R8*1), Z4
-	VADDPD      Z2, Z1, Z5
-	VADDPD      Z3, Z5, Z5
-	VADDPD      Z4, Z5, Z5
-	VMOVUPD     constant1<>+0(SB), Z8
-	VDIVPD      Z5, Z8, Z8
-	VCMPPD      $0x1e, constant7<>+0(SB), Z5, K1
-	VBLENDMPD   Z8, Z0, K1, Z6
-	VMOVUPD     constant5<>+0(SB), Z5
-	VBLENDMPD   Z0, Z5, K1, Z7
-	VMOVUPD     (DX), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z1, Z8
-	VMULPD      Z8, Z5, Z1
-	VMOVUPD     (DX)(DI*1), Z5
-	VMOVUPD     Z7, Z8
-	VFMADD231PD Z6, Z2, Z8
-	VFMADD231PD Z5, Z8, Z1
-	VMOVUPD     (DX)(DI*2), Z2
-	VMOVUPD     Z7, Z5
-	VFMADD231PD Z6, Z3, Z5
-	VFMADD231PD Z2, Z5, Z1
-	VMOVUPD     (DX)(R8*1), Z2
-	VMOVUPD     Z7, Z3
-	VFMADD231PD Z6, Z4, Z3
-	VFMADD231PD Z2, Z3, Z1
-	VMOVUPD     (SI), Z2
-	VADDPD      Z1, Z2, Z1
-	VMOVUPD     Z1, (SI)
-	ADDQ        $0x40, DX
-	ADDQ        $0x40, BX
-	ADDQ        $0x40, SI
-	SUBQ        $0x08, CX
-	JG          lanes1
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(DI*1), Z5
+	VMOVUPD (BX)(DI*2), Z6
+	VMOVUPD (BX)(R8*1), Z7
+	VADDPD Z5, Z4, Z8
+	VADDPD Z6, Z8, Z8
+	VADDPD Z7, Z8, Z8
+	VDIVPD Z8, Z0, Z9
+	VCMPPD $30, Z2, Z8, K1
+	VBLENDMPD Z9, Z3, K1, Z9
+	VBLENDMPD Z3, Z1, K1, Z8
+	VFMADD213PD Z8, Z9, Z4
+	VMULPD (DX), Z4, Z4
+	VFMADD213PD Z8, Z9, Z5
+	VFMADD231PD (DX)(DI*1), Z5, Z4
+	VFMADD213PD Z8, Z9, Z6
+	VFMADD231PD (DX)(DI*2), Z6, Z4
+	VFMADD231PD Z9, Z7, Z8
+	VFMADD231PD (DX)(R8*1), Z8, Z4
+	VADDPD (SI), Z4, Z4
+	VMOVUPD Z4, (SI)
+	ADDQ $64, DX
+	ADDQ $64, BX
+	ADDQ $64, SI
+	ADDQ $-8, CX
+	CMPQ CX, $0
+	JGT lanes1
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·denseAVX512F64(SB), NOSPLIT, $0-96
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  quads_base+72(FP), BX
-	MOVQ  quads_len+80(FP), SI
-	TESTQ SI, SI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ quads_base+72(FP), BX
+	MOVQ quads_len+80(FP), SI
+	CMPQ SI, $1
+	JLT done1
 
 quad2:
-	MOVL         32(BX), DI
-	LEAQ         (CX)(DI*8), DI
-	MOVL         36(BX), R8
-	LEAQ         (CX)(R8*8), R8
-	MOVL         40(BX), R9
-	LEAQ         (CX)(R9*8), R9
-	MOVL         44(BX), R10
-	LEAQ         (CX)(R10*8), R10
-	MOVL         (BX), R11
-	MOVL         4(BX), R13
-	LEAQ         (DX)(R11*8), R11
-	MOVQ         $0x00000000, R12
-	VMOVUPD      (R11), Z0
-	VBROADCASTSD (DI)(R12*8), Z1
-	VMULPD       Z1, Z0, Z1
-	VBROADCASTSD (R8)(R12*8), Z2
-	VMULPD       Z2, Z0, Z2
-	VBROADCASTSD (R9)(R12*8), Z3
-	VMULPD       Z3, Z0, Z3
-	VBROADCASTSD (R10)(R12*8), Z4
-	VMULPD       Z4, Z0, Z0
-	ADDQ         $0x40, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JGE          done3
+	MOVL 32(BX), DI
+	LEAQ (CX)(DI*8), DI
+	MOVL 36(BX), R8
+	LEAQ (CX)(R8*8), R8
+	MOVL 40(BX), R9
+	LEAQ (CX)(R9*8), R9
+	MOVL 44(BX), R10
+	LEAQ (CX)(R10*8), R10
+	MOVL (BX), R11
+	LEAQ (DX)(R11*8), R11
+	MOVQ $0, R12
+	MOVL 4(BX), R13
+	VMOVUPD (R11), Z0
+	VMULPD.BCST (DI)(R12*8), Z0, Z1
+	VMULPD.BCST (R8)(R12*8), Z0, Z2
+	VMULPD.BCST (R9)(R12*8), Z0, Z3
+	VMULPD.BCST (R10)(R12*8), Z0, Z0
+	ADDQ $64, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JGE done3
 
 column4:
-	VMOVUPD      (R11), Z4
-	VBROADCASTSD (DI)(R12*8), Z5
-	VFMADD231PD  Z5, Z4, Z1
-	VBROADCASTSD (R8)(R12*8), Z5
-	VFMADD231PD  Z5, Z4, Z2
-	VBROADCASTSD (R9)(R12*8), Z5
-	VFMADD231PD  Z5, Z4, Z3
-	VBROADCASTSD (R10)(R12*8), Z5
-	VFMADD231PD  Z5, Z4, Z0
-	ADDQ         $0x40, R11
-	INCQ         R12
-	CMPQ         R12, R13
-	JL           column4
+	VMOVUPD (R11), Z4
+	VFMADD231PD.BCST (DI)(R12*8), Z4, Z1
+	VFMADD231PD.BCST (R8)(R12*8), Z4, Z2
+	VFMADD231PD.BCST (R9)(R12*8), Z4, Z3
+	VFMADD231PD.BCST (R10)(R12*8), Z4, Z0
+	ADDQ $64, R11
+	ADDQ $1, R12
+	CMPQ R12, R13
+	JLT column4
 
 done3:
-	MOVL         16(BX), DI
+	MOVL 16(BX), DI
 	VBROADCASTSD 48(BX), Z4
-	VFMADD213PD  (AX)(DI*8), Z4, Z1
-	VMOVUPD      Z1, (AX)(DI*8)
-	MOVL         20(BX), DI
+	VFMADD213PD (AX)(DI*8), Z4, Z1
+	VMOVUPD Z1, (AX)(DI*8)
+	MOVL 20(BX), DI
 	VBROADCASTSD 56(BX), Z1
-	VFMADD213PD  (AX)(DI*8), Z1, Z2
-	VMOVUPD      Z2, (AX)(DI*8)
-	MOVL         24(BX), DI
+	VFMADD213PD (AX)(DI*8), Z1, Z2
+	VMOVUPD Z2, (AX)(DI*8)
+	MOVL 24(BX), DI
 	VBROADCASTSD 64(BX), Z1
-	VFMADD213PD  (AX)(DI*8), Z1, Z3
-	VMOVUPD      Z3, (AX)(DI*8)
-	MOVL         28(BX), DI
+	VFMADD213PD (AX)(DI*8), Z1, Z3
+	VMOVUPD Z3, (AX)(DI*8)
+	MOVL 28(BX), DI
 	VBROADCASTSD 72(BX), Z1
-	VFMADD213PD  (AX)(DI*8), Z1, Z0
-	VMOVUPD      Z0, (AX)(DI*8)
-	ADDQ         $0x00000050, BX
-	DECQ         SI
-	JNZ          quad2
+	VFMADD213PD (AX)(DI*8), Z1, Z0
+	VMOVUPD Z0, (AX)(DI*8)
+	ADDQ $80, BX
+	ADDQ $-1, SI
+	CMPQ SI, $1
+	JGE quad2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x1AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
-	ADDQ    $0x00000040, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $64, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z1
-	VMULPD       Z1, Z0, Z1
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z1
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z2
-	VFMADD213PD  (AX)(R9*8), Z2, Z1
-	VMOVUPD      Z1, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z2, Z1
+	VMOVUPD Z1, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x2AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
 	VMOVUPD 64(DX), Z1
-	ADDQ    $0x00000080, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $128, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z2
-	VMULPD       Z2, Z0, Z2
-	VBROADCASTSD 8(CX)(R9*8), Z3
-	VFMADD231PD  Z3, Z1, Z2
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z2
+	VFMADD231PD.BCST 8(CX)(R9*8), Z1, Z2
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z3
-	VFMADD213PD  (AX)(R9*8), Z3, Z2
-	VMOVUPD      Z2, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z3, Z2
+	VMOVUPD Z2, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x3AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
 	VMOVUPD 64(DX), Z1
 	VMOVUPD 128(DX), Z2
-	ADDQ    $0x000000c0, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $192, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z3
-	VMULPD       Z3, Z0, Z3
-	VBROADCASTSD 8(CX)(R9*8), Z4
-	VFMADD231PD  Z4, Z1, Z3
-	VBROADCASTSD 16(CX)(R9*8), Z4
-	VFMADD231PD  Z4, Z2, Z3
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z3
+	VFMADD231PD.BCST 8(CX)(R9*8), Z1, Z3
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z3
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z4
-	VFMADD213PD  (AX)(R9*8), Z4, Z3
-	VMOVUPD      Z3, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z4, Z3
+	VMOVUPD Z3, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x4AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
 	VMOVUPD 64(DX), Z1
 	VMOVUPD 128(DX), Z2
 	VMOVUPD 192(DX), Z3
-	ADDQ    $0x00000100, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $256, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z4
-	VMULPD       Z4, Z0, Z4
-	VBROADCASTSD 8(CX)(R9*8), Z5
-	VFMADD231PD  Z5, Z1, Z4
-	VBROADCASTSD 16(CX)(R9*8), Z5
-	VFMADD231PD  Z5, Z2, Z4
-	VBROADCASTSD 24(CX)(R9*8), Z5
-	VFMADD231PD  Z5, Z3, Z4
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z4
+	VFMADD231PD.BCST 8(CX)(R9*8), Z1, Z4
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z4
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z4
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z5
-	VFMADD213PD  (AX)(R9*8), Z5, Z4
-	VMOVUPD      Z4, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z5, Z4
+	VMOVUPD Z4, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x5AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6510,50 +5834,46 @@ block2:
 	VMOVUPD 128(DX), Z2
 	VMOVUPD 192(DX), Z3
 	VMOVUPD 256(DX), Z4
-	ADDQ    $0x00000140, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $320, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z5
-	VMULPD       Z5, Z0, Z5
-	VBROADCASTSD 8(CX)(R9*8), Z6
-	VFMADD231PD  Z6, Z1, Z5
-	VBROADCASTSD 16(CX)(R9*8), Z6
-	VFMADD231PD  Z6, Z2, Z5
-	VBROADCASTSD 24(CX)(R9*8), Z6
-	VFMADD231PD  Z6, Z3, Z5
-	VBROADCASTSD 32(CX)(R9*8), Z6
-	VFMADD231PD  Z6, Z4, Z5
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z5
+	VFMADD231PD.BCST 8(CX)(R9*8), Z1, Z5
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z5
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z5
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z5
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z6
-	VFMADD213PD  (AX)(R9*8), Z6, Z5
-	VMOVUPD      Z5, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z6, Z5
+	VMOVUPD Z5, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x6AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6562,52 +5882,47 @@ block2:
 	VMOVUPD 192(DX), Z3
 	VMOVUPD 256(DX), Z4
 	VMOVUPD 320(DX), Z5
-	ADDQ    $0x00000180, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $384, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z6
-	VMULPD       Z6, Z0, Z6
-	VBROADCASTSD 8(CX)(R9*8), Z7
-	VFMADD231PD  Z7, Z1, Z6
-	VBROADCASTSD 16(CX)(R9*8), Z7
-	VFMADD231PD  Z7, Z2, Z6
-	VBROADCASTSD 24(CX)(R9*8), Z7
-	VFMADD231PD  Z7, Z3, Z6
-	VBROADCASTSD 32(CX)(R9*8), Z7
-	VFMADD231PD  Z7, Z4, Z6
-	VBROADCASTSD 40(CX)(R9*8), Z7
-	VFMADD231PD  Z7, Z5, Z6
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z6
+	VFMADD231PD.BCST 8(CX)(R9*8), Z1, Z6
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z6
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z6
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z6
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z6
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z7
-	VFMADD213PD  (AX)(R9*8), Z7, Z6
-	VMOVUPD      Z6, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z7, Z6
+	VMOVUPD Z6, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x7AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6617,55 +5932,49 @@ block2:
 	VMOVUPD 256(DX), Z4
 	VMOVUPD 320(DX), Z5
 	VMOVUPD 384(DX), Z6
-	ADDQ    $0x000001c0, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $448, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z7
-	VMULPD       Z7, Z0, Z7
-	VBROADCASTSD 8(CX)(R9*8), Z8
-	VMULPD       Z8, Z1, Z8
-	VBROADCASTSD 16(CX)(R9*8), Z9
-	VFMADD231PD  Z9, Z2, Z7
-	VBROADCASTSD 24(CX)(R9*8), Z9
-	VFMADD231PD  Z9, Z3, Z8
-	VBROADCASTSD 32(CX)(R9*8), Z9
-	VFMADD231PD  Z9, Z4, Z7
-	VBROADCASTSD 40(CX)(R9*8), Z9
-	VFMADD231PD  Z9, Z5, Z8
-	VBROADCASTSD 48(CX)(R9*8), Z9
-	VFMADD231PD  Z9, Z6, Z7
-	VADDPD       Z8, Z7, Z7
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z7
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z8
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z7
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z8
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z7
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z8
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z7
+	VADDPD Z8, Z7, Z7
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z8
-	VFMADD213PD  (AX)(R9*8), Z8, Z7
-	VMOVUPD      Z7, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z8, Z7
+	VMOVUPD Z7, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x8AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6676,57 +5985,50 @@ block2:
 	VMOVUPD 320(DX), Z5
 	VMOVUPD 384(DX), Z6
 	VMOVUPD 448(DX), Z7
-	ADDQ    $0x00000200, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $512, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z8
-	VMULPD       Z8, Z0, Z8
-	VBROADCASTSD 8(CX)(R9*8), Z9
-	VMULPD       Z9, Z1, Z9
-	VBROADCASTSD 16(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z2, Z8
-	VBROADCASTSD 24(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z3, Z9
-	VBROADCASTSD 32(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z4, Z8
-	VBROADCASTSD 40(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z5, Z9
-	VBROADCASTSD 48(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z6, Z8
-	VBROADCASTSD 56(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z7, Z9
-	VADDPD       Z9, Z8, Z8
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z8
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z9
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z8
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z9
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z8
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z9
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z8
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z9
+	VADDPD Z9, Z8, Z8
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z9
-	VFMADD213PD  (AX)(R9*8), Z9, Z8
-	VMOVUPD      Z8, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z9, Z8
+	VMOVUPD Z8, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x9AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6738,59 +6040,51 @@ block2:
 	VMOVUPD 384(DX), Z6
 	VMOVUPD 448(DX), Z7
 	VMOVUPD 512(DX), Z8
-	ADDQ    $0x00000240, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $576, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z9
-	VMULPD       Z9, Z0, Z9
-	VBROADCASTSD 8(CX)(R9*8), Z10
-	VMULPD       Z10, Z1, Z10
-	VBROADCASTSD 16(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z2, Z9
-	VBROADCASTSD 24(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z3, Z10
-	VBROADCASTSD 32(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z4, Z9
-	VBROADCASTSD 40(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z5, Z10
-	VBROADCASTSD 48(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z6, Z9
-	VBROADCASTSD 56(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z7, Z10
-	VBROADCASTSD 64(CX)(R9*8), Z11
-	VFMADD231PD  Z11, Z8, Z9
-	VADDPD       Z10, Z9, Z9
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z9
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z10
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z9
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z10
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z9
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z10
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z9
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z10
+	VFMADD231PD.BCST 64(CX)(R9*8), Z8, Z9
+	VADDPD Z10, Z9, Z9
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z10
-	VFMADD213PD  (AX)(R9*8), Z10, Z9
-	VMOVUPD      Z9, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z10, Z9
+	VMOVUPD Z9, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x10AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6803,61 +6097,52 @@ block2:
 	VMOVUPD 448(DX), Z7
 	VMOVUPD 512(DX), Z8
 	VMOVUPD 576(DX), Z9
-	ADDQ    $0x00000280, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $640, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z10
-	VMULPD       Z10, Z0, Z10
-	VBROADCASTSD 8(CX)(R9*8), Z11
-	VMULPD       Z11, Z1, Z11
-	VBROADCASTSD 16(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z2, Z10
-	VBROADCASTSD 24(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z3, Z11
-	VBROADCASTSD 32(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z4, Z10
-	VBROADCASTSD 40(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z5, Z11
-	VBROADCASTSD 48(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z6, Z10
-	VBROADCASTSD 56(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z7, Z11
-	VBROADCASTSD 64(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z8, Z10
-	VBROADCASTSD 72(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z9, Z11
-	VADDPD       Z11, Z10, Z10
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z10
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z11
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z10
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z11
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z10
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z11
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z10
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z11
+	VFMADD231PD.BCST 64(CX)(R9*8), Z8, Z10
+	VFMADD231PD.BCST 72(CX)(R9*8), Z9, Z11
+	VADDPD Z11, Z10, Z10
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z11
-	VFMADD213PD  (AX)(R9*8), Z11, Z10
-	VMOVUPD      Z10, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z11, Z10
+	VMOVUPD Z10, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x11AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6871,63 +6156,53 @@ block2:
 	VMOVUPD 512(DX), Z8
 	VMOVUPD 576(DX), Z9
 	VMOVUPD 640(DX), Z10
-	ADDQ    $0x000002c0, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $704, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z11
-	VMULPD       Z11, Z0, Z11
-	VBROADCASTSD 8(CX)(R9*8), Z12
-	VMULPD       Z12, Z1, Z12
-	VBROADCASTSD 16(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z2, Z11
-	VBROADCASTSD 24(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z3, Z12
-	VBROADCASTSD 32(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z4, Z11
-	VBROADCASTSD 40(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z5, Z12
-	VBROADCASTSD 48(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z6, Z11
-	VBROADCASTSD 56(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z7, Z12
-	VBROADCASTSD 64(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z8, Z11
-	VBROADCASTSD 72(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z9, Z12
-	VBROADCASTSD 80(CX)(R9*8), Z13
-	VFMADD231PD  Z13, Z10, Z11
-	VADDPD       Z12, Z11, Z11
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z11
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z12
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z11
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z12
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z11
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z12
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z11
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z12
+	VFMADD231PD.BCST 64(CX)(R9*8), Z8, Z11
+	VFMADD231PD.BCST 72(CX)(R9*8), Z9, Z12
+	VFMADD231PD.BCST 80(CX)(R9*8), Z10, Z11
+	VADDPD Z12, Z11, Z11
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z12
-	VFMADD213PD  (AX)(R9*8), Z12, Z11
-	VMOVUPD      Z11, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z12, Z11
+	VMOVUPD Z11, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x12AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -6942,65 +6217,54 @@ block2:
 	VMOVUPD 576(DX), Z9
 	VMOVUPD 640(DX), Z10
 	VMOVUPD 704(DX), Z11
-	ADDQ    $0x00000300, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $768, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z12
-	VMULPD       Z12, Z0, Z12
-	VBROADCASTSD 8(CX)(R9*8), Z13
-	VMULPD       Z13, Z1, Z13
-	VBROADCASTSD 16(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z2, Z12
-	VBROADCASTSD 24(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z3, Z13
-	VBROADCASTSD 32(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z4, Z12
-	VBROADCASTSD 40(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z5, Z13
-	VBROADCASTSD 48(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z6, Z12
-	VBROADCASTSD 56(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z7, Z13
-	VBROADCASTSD 64(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z8, Z12
-	VBROADCASTSD 72(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z9, Z13
-	VBROADCASTSD 80(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z10, Z12
-	VBROADCASTSD 88(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z11, Z13
-	VADDPD       Z13, Z12, Z12
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z12
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z13
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z12
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z13
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z12
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z13
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z12
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z13
+	VFMADD231PD.BCST 64(CX)(R9*8), Z8, Z12
+	VFMADD231PD.BCST 72(CX)(R9*8), Z9, Z13
+	VFMADD231PD.BCST 80(CX)(R9*8), Z10, Z12
+	VFMADD231PD.BCST 88(CX)(R9*8), Z11, Z13
+	VADDPD Z13, Z12, Z12
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z13
-	VFMADD213PD  (AX)(R9*8), Z13, Z12
-	VMOVUPD      Z12, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z13, Z12
+	VMOVUPD Z12, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident8x13AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7016,158 +6280,148 @@ block2:
 	VMOVUPD 640(DX), Z10
 	VMOVUPD 704(DX), Z11
 	VMOVUPD 768(DX), Z12
-	ADDQ    $0x00000340, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $832, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
-	VBROADCASTSD (CX)(R9*8), Z13
-	VMULPD       Z13, Z0, Z13
-	VBROADCASTSD 8(CX)(R9*8), Z14
-	VMULPD       Z14, Z1, Z14
-	VBROADCASTSD 16(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z2, Z13
-	VBROADCASTSD 24(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z3, Z14
-	VBROADCASTSD 32(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z4, Z13
-	VBROADCASTSD 40(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z5, Z14
-	VBROADCASTSD 48(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z6, Z13
-	VBROADCASTSD 56(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z7, Z14
-	VBROADCASTSD 64(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z8, Z13
-	VBROADCASTSD 72(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z9, Z14
-	VBROADCASTSD 80(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z10, Z13
-	VBROADCASTSD 88(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z11, Z14
-	VBROADCASTSD 96(CX)(R9*8), Z15
-	VFMADD231PD  Z15, Z12, Z13
-	VADDPD       Z14, Z13, Z13
-	MOVL         (SI), R9
+	MOVL 4(SI), R9
+	VMULPD.BCST (CX)(R9*8), Z0, Z13
+	VMULPD.BCST 8(CX)(R9*8), Z1, Z14
+	VFMADD231PD.BCST 16(CX)(R9*8), Z2, Z13
+	VFMADD231PD.BCST 24(CX)(R9*8), Z3, Z14
+	VFMADD231PD.BCST 32(CX)(R9*8), Z4, Z13
+	VFMADD231PD.BCST 40(CX)(R9*8), Z5, Z14
+	VFMADD231PD.BCST 48(CX)(R9*8), Z6, Z13
+	VFMADD231PD.BCST 56(CX)(R9*8), Z7, Z14
+	VFMADD231PD.BCST 64(CX)(R9*8), Z8, Z13
+	VFMADD231PD.BCST 72(CX)(R9*8), Z9, Z14
+	VFMADD231PD.BCST 80(CX)(R9*8), Z10, Z13
+	VFMADD231PD.BCST 88(CX)(R9*8), Z11, Z14
+	VFMADD231PD.BCST 96(CX)(R9*8), Z12, Z13
+	VADDPD Z14, Z13, Z13
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z14
-	VFMADD213PD  (AX)(R9*8), Z14, Z13
-	VMOVUPD      Z13, (AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z14, Z13
+	VMOVUPD Z13, (AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x1AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
 	VMOVUPD 64(DX), Z1
-	ADDQ    $0x00000080, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $128, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z2
-	VMULPD       Z2, Z0, Z3
-	VMULPD       Z2, Z1, Z2
-	MOVL         (SI), R9
+	VMULPD Z2, Z0, Z3
+	VMULPD Z2, Z1, Z2
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z4
-	VFMADD213PD  (AX)(R9*8), Z4, Z3
-	VMOVUPD      Z3, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z4, Z2
-	VMOVUPD      Z2, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z4, Z3
+	VMOVUPD Z3, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z4, Z2
+	VMOVUPD Z2, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x2AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
 	VMOVUPD 64(DX), Z1
 	VMOVUPD 128(DX), Z2
 	VMOVUPD 192(DX), Z3
-	ADDQ    $0x00000100, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $256, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z4
-	VMULPD       Z4, Z0, Z5
-	VMULPD       Z4, Z2, Z4
+	VMULPD Z4, Z0, Z5
+	VMULPD Z4, Z2, Z4
 	VBROADCASTSD 8(CX)(R9*8), Z6
-	VFMADD231PD  Z6, Z1, Z5
-	VFMADD231PD  Z6, Z3, Z4
-	MOVL         (SI), R9
+	VFMADD231PD Z6, Z1, Z5
+	VFMADD231PD Z6, Z3, Z4
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z6
-	VFMADD213PD  (AX)(R9*8), Z6, Z5
-	VMOVUPD      Z5, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z6, Z4
-	VMOVUPD      Z4, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z6, Z5
+	VMOVUPD Z5, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z6, Z4
+	VMOVUPD Z4, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x3AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7176,51 +6430,52 @@ block2:
 	VMOVUPD 192(DX), Z3
 	VMOVUPD 256(DX), Z4
 	VMOVUPD 320(DX), Z5
-	ADDQ    $0x00000180, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $384, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z6
-	VMULPD       Z6, Z0, Z7
-	VMULPD       Z6, Z3, Z6
+	VMULPD Z6, Z0, Z7
+	VMULPD Z6, Z3, Z6
 	VBROADCASTSD 8(CX)(R9*8), Z8
-	VFMADD231PD  Z8, Z1, Z7
-	VFMADD231PD  Z8, Z4, Z6
+	VFMADD231PD Z8, Z1, Z7
+	VFMADD231PD Z8, Z4, Z6
 	VBROADCASTSD 16(CX)(R9*8), Z8
-	VFMADD231PD  Z8, Z2, Z7
-	VFMADD231PD  Z8, Z5, Z6
-	MOVL         (SI), R9
+	VFMADD231PD Z8, Z2, Z7
+	VFMADD231PD Z8, Z5, Z6
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z8
-	VFMADD213PD  (AX)(R9*8), Z8, Z7
-	VMOVUPD      Z7, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z8, Z6
-	VMOVUPD      Z6, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z8, Z7
+	VMOVUPD Z7, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z8, Z6
+	VMOVUPD Z6, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x4AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7231,54 +6486,55 @@ block2:
 	VMOVUPD 320(DX), Z5
 	VMOVUPD 384(DX), Z6
 	VMOVUPD 448(DX), Z7
-	ADDQ    $0x00000200, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $512, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z8
-	VMULPD       Z8, Z0, Z9
-	VMULPD       Z8, Z4, Z8
+	VMULPD Z8, Z0, Z9
+	VMULPD Z8, Z4, Z8
 	VBROADCASTSD 8(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z1, Z9
-	VFMADD231PD  Z10, Z5, Z8
+	VFMADD231PD Z10, Z1, Z9
+	VFMADD231PD Z10, Z5, Z8
 	VBROADCASTSD 16(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z2, Z9
-	VFMADD231PD  Z10, Z6, Z8
+	VFMADD231PD Z10, Z2, Z9
+	VFMADD231PD Z10, Z6, Z8
 	VBROADCASTSD 24(CX)(R9*8), Z10
-	VFMADD231PD  Z10, Z3, Z9
-	VFMADD231PD  Z10, Z7, Z8
-	MOVL         (SI), R9
+	VFMADD231PD Z10, Z3, Z9
+	VFMADD231PD Z10, Z7, Z8
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z10
-	VFMADD213PD  (AX)(R9*8), Z10, Z9
-	VMOVUPD      Z9, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z10, Z8
-	VMOVUPD      Z8, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z10, Z9
+	VMOVUPD Z9, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z10, Z8
+	VMOVUPD Z8, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x5AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7291,57 +6547,58 @@ block2:
 	VMOVUPD 448(DX), Z7
 	VMOVUPD 512(DX), Z8
 	VMOVUPD 576(DX), Z9
-	ADDQ    $0x00000280, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $640, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z10
-	VMULPD       Z10, Z0, Z11
-	VMULPD       Z10, Z5, Z10
+	VMULPD Z10, Z0, Z11
+	VMULPD Z10, Z5, Z10
 	VBROADCASTSD 8(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z1, Z11
-	VFMADD231PD  Z12, Z6, Z10
+	VFMADD231PD Z12, Z1, Z11
+	VFMADD231PD Z12, Z6, Z10
 	VBROADCASTSD 16(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z2, Z11
-	VFMADD231PD  Z12, Z7, Z10
+	VFMADD231PD Z12, Z2, Z11
+	VFMADD231PD Z12, Z7, Z10
 	VBROADCASTSD 24(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z3, Z11
-	VFMADD231PD  Z12, Z8, Z10
+	VFMADD231PD Z12, Z3, Z11
+	VFMADD231PD Z12, Z8, Z10
 	VBROADCASTSD 32(CX)(R9*8), Z12
-	VFMADD231PD  Z12, Z4, Z11
-	VFMADD231PD  Z12, Z9, Z10
-	MOVL         (SI), R9
+	VFMADD231PD Z12, Z4, Z11
+	VFMADD231PD Z12, Z9, Z10
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z12
-	VFMADD213PD  (AX)(R9*8), Z12, Z11
-	VMOVUPD      Z11, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z12, Z10
-	VMOVUPD      Z10, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z12, Z11
+	VMOVUPD Z11, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z12, Z10
+	VMOVUPD Z10, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x6AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7356,60 +6613,61 @@ block2:
 	VMOVUPD 576(DX), Z9
 	VMOVUPD 640(DX), Z10
 	VMOVUPD 704(DX), Z11
-	ADDQ    $0x00000300, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $768, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z12
-	VMULPD       Z12, Z0, Z13
-	VMULPD       Z12, Z6, Z12
+	VMULPD Z12, Z0, Z13
+	VMULPD Z12, Z6, Z12
 	VBROADCASTSD 8(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z1, Z13
-	VFMADD231PD  Z14, Z7, Z12
+	VFMADD231PD Z14, Z1, Z13
+	VFMADD231PD Z14, Z7, Z12
 	VBROADCASTSD 16(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z2, Z13
-	VFMADD231PD  Z14, Z8, Z12
+	VFMADD231PD Z14, Z2, Z13
+	VFMADD231PD Z14, Z8, Z12
 	VBROADCASTSD 24(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z3, Z13
-	VFMADD231PD  Z14, Z9, Z12
+	VFMADD231PD Z14, Z3, Z13
+	VFMADD231PD Z14, Z9, Z12
 	VBROADCASTSD 32(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z4, Z13
-	VFMADD231PD  Z14, Z10, Z12
+	VFMADD231PD Z14, Z4, Z13
+	VFMADD231PD Z14, Z10, Z12
 	VBROADCASTSD 40(CX)(R9*8), Z14
-	VFMADD231PD  Z14, Z5, Z13
-	VFMADD231PD  Z14, Z11, Z12
-	MOVL         (SI), R9
+	VFMADD231PD Z14, Z5, Z13
+	VFMADD231PD Z14, Z11, Z12
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z14
-	VFMADD213PD  (AX)(R9*8), Z14, Z13
-	VMOVUPD      Z13, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z14, Z12
-	VMOVUPD      Z12, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z14, Z13
+	VMOVUPD Z13, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z14, Z12
+	VMOVUPD Z12, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x7AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7426,65 +6684,66 @@ block2:
 	VMOVUPD 704(DX), Z11
 	VMOVUPD 768(DX), Z12
 	VMOVUPD 832(DX), Z13
-	ADDQ    $0x00000380, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $896, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z14
-	VMULPD       Z14, Z0, Z15
-	VMULPD       Z14, Z7, Z14
+	VMULPD Z14, Z0, Z15
+	VMULPD Z14, Z7, Z14
 	VBROADCASTSD 8(CX)(R9*8), Z16
-	VMULPD       Z16, Z1, Z17
-	VMULPD       Z16, Z8, Z16
+	VMULPD Z16, Z1, Z17
+	VMULPD Z16, Z8, Z16
 	VBROADCASTSD 16(CX)(R9*8), Z18
-	VFMADD231PD  Z18, Z2, Z15
-	VFMADD231PD  Z18, Z9, Z14
+	VFMADD231PD Z18, Z2, Z15
+	VFMADD231PD Z18, Z9, Z14
 	VBROADCASTSD 24(CX)(R9*8), Z18
-	VFMADD231PD  Z18, Z3, Z17
-	VFMADD231PD  Z18, Z10, Z16
+	VFMADD231PD Z18, Z3, Z17
+	VFMADD231PD Z18, Z10, Z16
 	VBROADCASTSD 32(CX)(R9*8), Z18
-	VFMADD231PD  Z18, Z4, Z15
-	VFMADD231PD  Z18, Z11, Z14
+	VFMADD231PD Z18, Z4, Z15
+	VFMADD231PD Z18, Z11, Z14
 	VBROADCASTSD 40(CX)(R9*8), Z18
-	VFMADD231PD  Z18, Z5, Z17
-	VFMADD231PD  Z18, Z12, Z16
+	VFMADD231PD Z18, Z5, Z17
+	VFMADD231PD Z18, Z12, Z16
 	VBROADCASTSD 48(CX)(R9*8), Z18
-	VFMADD231PD  Z18, Z6, Z15
-	VFMADD231PD  Z18, Z13, Z14
-	VADDPD       Z17, Z15, Z15
-	VADDPD       Z16, Z14, Z14
-	MOVL         (SI), R9
+	VFMADD231PD Z18, Z6, Z15
+	VFMADD231PD Z18, Z13, Z14
+	VADDPD Z17, Z15, Z15
+	VADDPD Z16, Z14, Z14
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z16
-	VFMADD213PD  (AX)(R9*8), Z16, Z15
-	VMOVUPD      Z15, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z16, Z14
-	VMOVUPD      Z14, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z16, Z15
+	VMOVUPD Z15, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z16, Z14
+	VMOVUPD Z14, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x8AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7503,68 +6762,69 @@ block2:
 	VMOVUPD 832(DX), Z13
 	VMOVUPD 896(DX), Z14
 	VMOVUPD 960(DX), Z15
-	ADDQ    $0x00000400, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1024, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z16
-	VMULPD       Z16, Z0, Z17
-	VMULPD       Z16, Z8, Z16
+	VMULPD Z16, Z0, Z17
+	VMULPD Z16, Z8, Z16
 	VBROADCASTSD 8(CX)(R9*8), Z18
-	VMULPD       Z18, Z1, Z19
-	VMULPD       Z18, Z9, Z18
+	VMULPD Z18, Z1, Z19
+	VMULPD Z18, Z9, Z18
 	VBROADCASTSD 16(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z2, Z17
-	VFMADD231PD  Z20, Z10, Z16
+	VFMADD231PD Z20, Z2, Z17
+	VFMADD231PD Z20, Z10, Z16
 	VBROADCASTSD 24(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z3, Z19
-	VFMADD231PD  Z20, Z11, Z18
+	VFMADD231PD Z20, Z3, Z19
+	VFMADD231PD Z20, Z11, Z18
 	VBROADCASTSD 32(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z4, Z17
-	VFMADD231PD  Z20, Z12, Z16
+	VFMADD231PD Z20, Z4, Z17
+	VFMADD231PD Z20, Z12, Z16
 	VBROADCASTSD 40(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z5, Z19
-	VFMADD231PD  Z20, Z13, Z18
+	VFMADD231PD Z20, Z5, Z19
+	VFMADD231PD Z20, Z13, Z18
 	VBROADCASTSD 48(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z6, Z17
-	VFMADD231PD  Z20, Z14, Z16
+	VFMADD231PD Z20, Z6, Z17
+	VFMADD231PD Z20, Z14, Z16
 	VBROADCASTSD 56(CX)(R9*8), Z20
-	VFMADD231PD  Z20, Z7, Z19
-	VFMADD231PD  Z20, Z15, Z18
-	VADDPD       Z19, Z17, Z17
-	VADDPD       Z18, Z16, Z16
-	MOVL         (SI), R9
+	VFMADD231PD Z20, Z7, Z19
+	VFMADD231PD Z20, Z15, Z18
+	VADDPD Z19, Z17, Z17
+	VADDPD Z18, Z16, Z16
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z18
-	VFMADD213PD  (AX)(R9*8), Z18, Z17
-	VMOVUPD      Z17, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z18, Z16
-	VMOVUPD      Z16, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z18, Z17
+	VMOVUPD Z17, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z18, Z16
+	VMOVUPD Z16, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x9AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7585,71 +6845,72 @@ block2:
 	VMOVUPD 960(DX), Z15
 	VMOVUPD 1024(DX), Z16
 	VMOVUPD 1088(DX), Z17
-	ADDQ    $0x00000480, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1152, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z18
-	VMULPD       Z18, Z0, Z19
-	VMULPD       Z18, Z9, Z18
+	VMULPD Z18, Z0, Z19
+	VMULPD Z18, Z9, Z18
 	VBROADCASTSD 8(CX)(R9*8), Z20
-	VMULPD       Z20, Z1, Z21
-	VMULPD       Z20, Z10, Z20
+	VMULPD Z20, Z1, Z21
+	VMULPD Z20, Z10, Z20
 	VBROADCASTSD 16(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z2, Z19
-	VFMADD231PD  Z22, Z11, Z18
+	VFMADD231PD Z22, Z2, Z19
+	VFMADD231PD Z22, Z11, Z18
 	VBROADCASTSD 24(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z3, Z21
-	VFMADD231PD  Z22, Z12, Z20
+	VFMADD231PD Z22, Z3, Z21
+	VFMADD231PD Z22, Z12, Z20
 	VBROADCASTSD 32(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z4, Z19
-	VFMADD231PD  Z22, Z13, Z18
+	VFMADD231PD Z22, Z4, Z19
+	VFMADD231PD Z22, Z13, Z18
 	VBROADCASTSD 40(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z5, Z21
-	VFMADD231PD  Z22, Z14, Z20
+	VFMADD231PD Z22, Z5, Z21
+	VFMADD231PD Z22, Z14, Z20
 	VBROADCASTSD 48(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z6, Z19
-	VFMADD231PD  Z22, Z15, Z18
+	VFMADD231PD Z22, Z6, Z19
+	VFMADD231PD Z22, Z15, Z18
 	VBROADCASTSD 56(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z7, Z21
-	VFMADD231PD  Z22, Z16, Z20
+	VFMADD231PD Z22, Z7, Z21
+	VFMADD231PD Z22, Z16, Z20
 	VBROADCASTSD 64(CX)(R9*8), Z22
-	VFMADD231PD  Z22, Z8, Z19
-	VFMADD231PD  Z22, Z17, Z18
-	VADDPD       Z21, Z19, Z19
-	VADDPD       Z20, Z18, Z18
-	MOVL         (SI), R9
+	VFMADD231PD Z22, Z8, Z19
+	VFMADD231PD Z22, Z17, Z18
+	VADDPD Z21, Z19, Z19
+	VADDPD Z20, Z18, Z18
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z20
-	VFMADD213PD  (AX)(R9*8), Z20, Z19
-	VMOVUPD      Z19, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z20, Z18
-	VMOVUPD      Z18, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z20, Z19
+	VMOVUPD Z19, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z20, Z18
+	VMOVUPD Z18, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x10AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7672,74 +6933,75 @@ block2:
 	VMOVUPD 1088(DX), Z17
 	VMOVUPD 1152(DX), Z18
 	VMOVUPD 1216(DX), Z19
-	ADDQ    $0x00000500, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1280, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z20
-	VMULPD       Z20, Z0, Z21
-	VMULPD       Z20, Z10, Z20
+	VMULPD Z20, Z0, Z21
+	VMULPD Z20, Z10, Z20
 	VBROADCASTSD 8(CX)(R9*8), Z22
-	VMULPD       Z22, Z1, Z23
-	VMULPD       Z22, Z11, Z22
+	VMULPD Z22, Z1, Z23
+	VMULPD Z22, Z11, Z22
 	VBROADCASTSD 16(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z2, Z21
-	VFMADD231PD  Z24, Z12, Z20
+	VFMADD231PD Z24, Z2, Z21
+	VFMADD231PD Z24, Z12, Z20
 	VBROADCASTSD 24(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z3, Z23
-	VFMADD231PD  Z24, Z13, Z22
+	VFMADD231PD Z24, Z3, Z23
+	VFMADD231PD Z24, Z13, Z22
 	VBROADCASTSD 32(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z4, Z21
-	VFMADD231PD  Z24, Z14, Z20
+	VFMADD231PD Z24, Z4, Z21
+	VFMADD231PD Z24, Z14, Z20
 	VBROADCASTSD 40(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z5, Z23
-	VFMADD231PD  Z24, Z15, Z22
+	VFMADD231PD Z24, Z5, Z23
+	VFMADD231PD Z24, Z15, Z22
 	VBROADCASTSD 48(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z6, Z21
-	VFMADD231PD  Z24, Z16, Z20
+	VFMADD231PD Z24, Z6, Z21
+	VFMADD231PD Z24, Z16, Z20
 	VBROADCASTSD 56(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z7, Z23
-	VFMADD231PD  Z24, Z17, Z22
+	VFMADD231PD Z24, Z7, Z23
+	VFMADD231PD Z24, Z17, Z22
 	VBROADCASTSD 64(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z8, Z21
-	VFMADD231PD  Z24, Z18, Z20
+	VFMADD231PD Z24, Z8, Z21
+	VFMADD231PD Z24, Z18, Z20
 	VBROADCASTSD 72(CX)(R9*8), Z24
-	VFMADD231PD  Z24, Z9, Z23
-	VFMADD231PD  Z24, Z19, Z22
-	VADDPD       Z23, Z21, Z21
-	VADDPD       Z22, Z20, Z20
-	MOVL         (SI), R9
+	VFMADD231PD Z24, Z9, Z23
+	VFMADD231PD Z24, Z19, Z22
+	VADDPD Z23, Z21, Z21
+	VADDPD Z22, Z20, Z20
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z22
-	VFMADD213PD  (AX)(R9*8), Z22, Z21
-	VMOVUPD      Z21, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z22, Z20
-	VMOVUPD      Z20, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z22, Z21
+	VMOVUPD Z21, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z22, Z20
+	VMOVUPD Z20, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x11AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7764,77 +7026,78 @@ block2:
 	VMOVUPD 1216(DX), Z19
 	VMOVUPD 1280(DX), Z20
 	VMOVUPD 1344(DX), Z21
-	ADDQ    $0x00000580, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1408, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z22
-	VMULPD       Z22, Z0, Z23
-	VMULPD       Z22, Z11, Z22
+	VMULPD Z22, Z0, Z23
+	VMULPD Z22, Z11, Z22
 	VBROADCASTSD 8(CX)(R9*8), Z24
-	VMULPD       Z24, Z1, Z25
-	VMULPD       Z24, Z12, Z24
+	VMULPD Z24, Z1, Z25
+	VMULPD Z24, Z12, Z24
 	VBROADCASTSD 16(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z2, Z23
-	VFMADD231PD  Z26, Z13, Z22
+	VFMADD231PD Z26, Z2, Z23
+	VFMADD231PD Z26, Z13, Z22
 	VBROADCASTSD 24(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z3, Z25
-	VFMADD231PD  Z26, Z14, Z24
+	VFMADD231PD Z26, Z3, Z25
+	VFMADD231PD Z26, Z14, Z24
 	VBROADCASTSD 32(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z4, Z23
-	VFMADD231PD  Z26, Z15, Z22
+	VFMADD231PD Z26, Z4, Z23
+	VFMADD231PD Z26, Z15, Z22
 	VBROADCASTSD 40(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z5, Z25
-	VFMADD231PD  Z26, Z16, Z24
+	VFMADD231PD Z26, Z5, Z25
+	VFMADD231PD Z26, Z16, Z24
 	VBROADCASTSD 48(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z6, Z23
-	VFMADD231PD  Z26, Z17, Z22
+	VFMADD231PD Z26, Z6, Z23
+	VFMADD231PD Z26, Z17, Z22
 	VBROADCASTSD 56(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z7, Z25
-	VFMADD231PD  Z26, Z18, Z24
+	VFMADD231PD Z26, Z7, Z25
+	VFMADD231PD Z26, Z18, Z24
 	VBROADCASTSD 64(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z8, Z23
-	VFMADD231PD  Z26, Z19, Z22
+	VFMADD231PD Z26, Z8, Z23
+	VFMADD231PD Z26, Z19, Z22
 	VBROADCASTSD 72(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z9, Z25
-	VFMADD231PD  Z26, Z20, Z24
+	VFMADD231PD Z26, Z9, Z25
+	VFMADD231PD Z26, Z20, Z24
 	VBROADCASTSD 80(CX)(R9*8), Z26
-	VFMADD231PD  Z26, Z10, Z23
-	VFMADD231PD  Z26, Z21, Z22
-	VADDPD       Z25, Z23, Z23
-	VADDPD       Z24, Z22, Z22
-	MOVL         (SI), R9
+	VFMADD231PD Z26, Z10, Z23
+	VFMADD231PD Z26, Z21, Z22
+	VADDPD Z25, Z23, Z23
+	VADDPD Z24, Z22, Z22
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z24
-	VFMADD213PD  (AX)(R9*8), Z24, Z23
-	VMOVUPD      Z23, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z24, Z22
-	VMOVUPD      Z22, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z24, Z23
+	VMOVUPD Z23, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z24, Z22
+	VMOVUPD Z22, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x12AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7861,80 +7124,81 @@ block2:
 	VMOVUPD 1344(DX), Z21
 	VMOVUPD 1408(DX), Z22
 	VMOVUPD 1472(DX), Z23
-	ADDQ    $0x00000600, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1536, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z24
-	VMULPD       Z24, Z0, Z25
-	VMULPD       Z24, Z12, Z24
+	VMULPD Z24, Z0, Z25
+	VMULPD Z24, Z12, Z24
 	VBROADCASTSD 8(CX)(R9*8), Z26
-	VMULPD       Z26, Z1, Z27
-	VMULPD       Z26, Z13, Z26
+	VMULPD Z26, Z1, Z27
+	VMULPD Z26, Z13, Z26
 	VBROADCASTSD 16(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z2, Z25
-	VFMADD231PD  Z28, Z14, Z24
+	VFMADD231PD Z28, Z2, Z25
+	VFMADD231PD Z28, Z14, Z24
 	VBROADCASTSD 24(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z3, Z27
-	VFMADD231PD  Z28, Z15, Z26
+	VFMADD231PD Z28, Z3, Z27
+	VFMADD231PD Z28, Z15, Z26
 	VBROADCASTSD 32(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z4, Z25
-	VFMADD231PD  Z28, Z16, Z24
+	VFMADD231PD Z28, Z4, Z25
+	VFMADD231PD Z28, Z16, Z24
 	VBROADCASTSD 40(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z5, Z27
-	VFMADD231PD  Z28, Z17, Z26
+	VFMADD231PD Z28, Z5, Z27
+	VFMADD231PD Z28, Z17, Z26
 	VBROADCASTSD 48(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z6, Z25
-	VFMADD231PD  Z28, Z18, Z24
+	VFMADD231PD Z28, Z6, Z25
+	VFMADD231PD Z28, Z18, Z24
 	VBROADCASTSD 56(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z7, Z27
-	VFMADD231PD  Z28, Z19, Z26
+	VFMADD231PD Z28, Z7, Z27
+	VFMADD231PD Z28, Z19, Z26
 	VBROADCASTSD 64(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z8, Z25
-	VFMADD231PD  Z28, Z20, Z24
+	VFMADD231PD Z28, Z8, Z25
+	VFMADD231PD Z28, Z20, Z24
 	VBROADCASTSD 72(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z9, Z27
-	VFMADD231PD  Z28, Z21, Z26
+	VFMADD231PD Z28, Z9, Z27
+	VFMADD231PD Z28, Z21, Z26
 	VBROADCASTSD 80(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z10, Z25
-	VFMADD231PD  Z28, Z22, Z24
+	VFMADD231PD Z28, Z10, Z25
+	VFMADD231PD Z28, Z22, Z24
 	VBROADCASTSD 88(CX)(R9*8), Z28
-	VFMADD231PD  Z28, Z11, Z27
-	VFMADD231PD  Z28, Z23, Z26
-	VADDPD       Z27, Z25, Z25
-	VADDPD       Z26, Z24, Z24
-	MOVL         (SI), R9
+	VFMADD231PD Z28, Z11, Z27
+	VFMADD231PD Z28, Z23, Z26
+	VADDPD Z27, Z25, Z25
+	VADDPD Z26, Z24, Z24
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z26
-	VFMADD213PD  (AX)(R9*8), Z26, Z25
-	VMOVUPD      Z25, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z26, Z24
-	VMOVUPD      Z24, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z26, Z25
+	VMOVUPD Z25, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z26, Z24
+	VMOVUPD Z24, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·resident16x13AVX512F64(SB), NOSPLIT, $0-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  panels_base+48(FP), DX
-	MOVQ  counts_base+72(FP), BX
-	MOVQ  uses_base+96(FP), SI
-	MOVQ  counts_len+80(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ panels_base+48(FP), DX
+	MOVQ counts_base+72(FP), BX
+	MOVQ uses_base+96(FP), SI
+	MOVQ counts_len+80(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 block2:
 	VMOVUPD (DX), Z0
@@ -7963,824 +7227,870 @@ block2:
 	VMOVUPD 1472(DX), Z23
 	VMOVUPD 1536(DX), Z24
 	VMOVUPD 1600(DX), Z25
-	ADDQ    $0x00000680, DX
-	MOVL    (BX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	ADDQ $1664, DX
+	MOVL (BX), R8
+	CMPQ R8, $1
+	JLT done3
 
 use4:
-	MOVL         4(SI), R9
+	MOVL 4(SI), R9
 	VBROADCASTSD (CX)(R9*8), Z26
-	VMULPD       Z26, Z0, Z27
-	VMULPD       Z26, Z13, Z26
+	VMULPD Z26, Z0, Z27
+	VMULPD Z26, Z13, Z26
 	VBROADCASTSD 8(CX)(R9*8), Z28
-	VMULPD       Z28, Z1, Z29
-	VMULPD       Z28, Z14, Z28
+	VMULPD Z28, Z1, Z29
+	VMULPD Z28, Z14, Z28
 	VBROADCASTSD 16(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z2, Z27
-	VFMADD231PD  Z30, Z15, Z26
+	VFMADD231PD Z30, Z2, Z27
+	VFMADD231PD Z30, Z15, Z26
 	VBROADCASTSD 24(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z3, Z29
-	VFMADD231PD  Z30, Z16, Z28
+	VFMADD231PD Z30, Z3, Z29
+	VFMADD231PD Z30, Z16, Z28
 	VBROADCASTSD 32(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z4, Z27
-	VFMADD231PD  Z30, Z17, Z26
+	VFMADD231PD Z30, Z4, Z27
+	VFMADD231PD Z30, Z17, Z26
 	VBROADCASTSD 40(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z5, Z29
-	VFMADD231PD  Z30, Z18, Z28
+	VFMADD231PD Z30, Z5, Z29
+	VFMADD231PD Z30, Z18, Z28
 	VBROADCASTSD 48(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z6, Z27
-	VFMADD231PD  Z30, Z19, Z26
+	VFMADD231PD Z30, Z6, Z27
+	VFMADD231PD Z30, Z19, Z26
 	VBROADCASTSD 56(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z7, Z29
-	VFMADD231PD  Z30, Z20, Z28
+	VFMADD231PD Z30, Z7, Z29
+	VFMADD231PD Z30, Z20, Z28
 	VBROADCASTSD 64(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z8, Z27
-	VFMADD231PD  Z30, Z21, Z26
+	VFMADD231PD Z30, Z8, Z27
+	VFMADD231PD Z30, Z21, Z26
 	VBROADCASTSD 72(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z9, Z29
-	VFMADD231PD  Z30, Z22, Z28
+	VFMADD231PD Z30, Z9, Z29
+	VFMADD231PD Z30, Z22, Z28
 	VBROADCASTSD 80(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z10, Z27
-	VFMADD231PD  Z30, Z23, Z26
+	VFMADD231PD Z30, Z10, Z27
+	VFMADD231PD Z30, Z23, Z26
 	VBROADCASTSD 88(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z11, Z29
-	VFMADD231PD  Z30, Z24, Z28
+	VFMADD231PD Z30, Z11, Z29
+	VFMADD231PD Z30, Z24, Z28
 	VBROADCASTSD 96(CX)(R9*8), Z30
-	VFMADD231PD  Z30, Z12, Z27
-	VFMADD231PD  Z30, Z25, Z26
-	VADDPD       Z29, Z27, Z27
-	VADDPD       Z28, Z26, Z26
-	MOVL         (SI), R9
+	VFMADD231PD Z30, Z12, Z27
+	VFMADD231PD Z30, Z25, Z26
+	VADDPD Z29, Z27, Z27
+	VADDPD Z28, Z26, Z26
+	MOVL (SI), R9
 	VBROADCASTSD 8(SI), Z28
-	VFMADD213PD  (AX)(R9*8), Z28, Z27
-	VMOVUPD      Z27, (AX)(R9*8)
-	VFMADD213PD  64(AX)(R9*8), Z28, Z26
-	VMOVUPD      Z26, 64(AX)(R9*8)
-	ADDQ         $0x00000010, SI
-	DECQ         R8
-	JNZ          use4
+	VFMADD213PD (AX)(R9*8), Z28, Z27
+	VMOVUPD Z27, (AX)(R9*8)
+	VFMADD213PD 64(AX)(R9*8), Z28, Z26
+	VMOVUPD Z26, 64(AX)(R9*8)
+	ADDQ $16, SI
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE use4
 
 done3:
-	ADDQ $0x00000004, BX
-	DECQ DI
-	JNZ  block2
+	ADDQ $4, BX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE block2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
-TEXT ·singleRowsAVX512F64(SB), NOSPLIT, $64-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVL  $0x00000002, DI
+TEXT ·singleRowsAVX512F64(SB), NOSPLIT, $128-120
+	LEAQ 63(SP), BP
+	ANDQ $-64, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ $2, DI
 	KMOVW DI, K1
-	MOVL  $0x00000004, DI
+	MOVQ $4, DI
 	KMOVW DI, K2
-	MOVL  $0x00000008, DI
+	MOVQ $8, DI
 	KMOVW DI, K3
-	MOVL  $0x00000010, DI
+	MOVQ $16, DI
 	KMOVW DI, K4
-	MOVL  $0x00000020, DI
+	MOVQ $32, DI
 	KMOVW DI, K5
-	MOVL  $0x00000040, DI
+	MOVQ $64, DI
 	KMOVW DI, K6
-	MOVL  $0x00000080, DI
+	MOVQ $128, DI
 	KMOVW DI, K7
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Z1
-	VBROADCASTSD (CX)(R10*8), K1, Z1
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K2, Z1
-	VBROADCASTSD (CX)(R10*8), K3, Z1
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K4, Z1
-	VBROADCASTSD (CX)(R10*8), K5, Z1
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K6, Z1
-	VBROADCASTSD (CX)(R10*8), K7, Z1
-	VFMADD231PD  (SI), Z1, Z0
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Z1
+	VBROADCASTSD (CX)(R9*8), K1, Z1
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K2, Z1
+	VBROADCASTSD (CX)(R9*8), K3, Z1
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K4, Z1
+	VBROADCASTSD (CX)(R9*8), K5, Z1
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K6, Z1
+	VBROADCASTSD (CX)(R9*8), K7, Z1
+	VFMADD231PD (SI), Z1, Z0
+	ADDQ $64, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPD Z0, (SP)
-	MOVL    (DX), R8
-	VMOVSD  (SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    4(DX), R8
-	VMOVSD  8(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    8(DX), R8
-	VMOVSD  16(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    12(DX), R8
-	VMOVSD  24(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    16(DX), R8
-	VMOVSD  32(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    20(DX), R8
-	VMOVSD  40(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    24(DX), R8
-	VMOVSD  48(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    28(DX), R8
-	VMOVSD  56(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPD Z0, (BP)
+	MOVL (DX), R8
+	VMOVSD (BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 4(DX), R8
+	VMOVSD 8(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 8(DX), R8
+	VMOVSD 16(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 12(DX), R8
+	VMOVSD 24(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 16(DX), R8
+	VMOVSD 32(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 20(DX), R8
+	VMOVSD 40(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 24(DX), R8
+	VMOVSD 48(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 28(DX), R8
+	VMOVSD 56(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
-TEXT ·pairedRowsAVX512F64(SB), NOSPLIT, $128-120
-	MOVQ  loss_base+0(FP), AX
-	MOVQ  reach_base+24(FP), CX
-	MOVQ  slices_base+48(FP), DX
-	MOVQ  columns_base+72(FP), BX
-	MOVQ  coefficients_base+96(FP), SI
-	MOVL  $0x00000002, DI
+TEXT ·pairedRowsAVX512F64(SB), NOSPLIT, $192-120
+	LEAQ 63(SP), BP
+	ANDQ $-64, BP
+	MOVQ loss_base+0(FP), AX
+	MOVQ reach_base+24(FP), CX
+	MOVQ slices_base+48(FP), DX
+	MOVQ columns_base+72(FP), BX
+	MOVQ coefficients_base+96(FP), SI
+	MOVQ $2, DI
 	KMOVW DI, K1
-	MOVL  $0x00000004, DI
+	MOVQ $4, DI
 	KMOVW DI, K2
-	MOVL  $0x00000008, DI
+	MOVQ $8, DI
 	KMOVW DI, K3
-	MOVL  $0x00000010, DI
+	MOVQ $16, DI
 	KMOVW DI, K4
-	MOVL  $0x00000020, DI
+	MOVQ $32, DI
 	KMOVW DI, K5
-	MOVL  $0x00000040, DI
+	MOVQ $64, DI
 	KMOVW DI, K6
-	MOVL  $0x00000080, DI
+	MOVQ $128, DI
 	KMOVW DI, K7
-	MOVQ  slices_len+56(FP), DI
-	TESTQ DI, DI
-	JZ    done1
+	MOVQ slices_len+56(FP), DI
+	CMPQ DI, $1
+	JLT done1
 
 slice2:
-	VMOVUPD constant0<>+0(SB), Z0
-	VMOVUPD constant0<>+0(SB), Z1
-	MOVL    64(DX), R8
-	TESTQ   R8, R8
-	JZ      done3
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	MOVL 64(DX), R8
+	CMPQ R8, $1
+	JLT done3
 
 step4:
-	MOVQ         (BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), Z2
-	VBROADCASTSD (CX)(R10*8), K1, Z2
-	MOVQ         8(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K2, Z2
-	VBROADCASTSD (CX)(R10*8), K3, Z2
-	MOVQ         16(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K4, Z2
-	VBROADCASTSD (CX)(R10*8), K5, Z2
-	MOVQ         24(BX), R10
-	MOVL         R10, R9
-	SHRQ         $0x20, R10
-	VBROADCASTSD (CX)(R9*8), K6, Z2
-	VBROADCASTSD (CX)(R10*8), K7, Z2
-	VFMADD231PD  (SI), Z2, Z0
-	VFMADD231PD  64(SI), Z2, Z1
-	ADDQ         $0x00000080, SI
-	ADDQ         $0x00000020, BX
-	DECQ         R8
-	JNZ          step4
+	MOVQ (BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), Z2
+	VBROADCASTSD (CX)(R9*8), K1, Z2
+	MOVQ 8(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K2, Z2
+	VBROADCASTSD (CX)(R9*8), K3, Z2
+	MOVQ 16(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K4, Z2
+	VBROADCASTSD (CX)(R9*8), K5, Z2
+	MOVQ 24(BX), R9
+	MOVL R9, R10
+	SHRQ $32, R9
+	VBROADCASTSD (CX)(R10*8), K6, Z2
+	VBROADCASTSD (CX)(R9*8), K7, Z2
+	VFMADD231PD (SI), Z2, Z0
+	VFMADD231PD 64(SI), Z2, Z1
+	ADDQ $128, SI
+	ADDQ $32, BX
+	ADDQ $-1, R8
+	CMPQ R8, $1
+	JGE step4
 
 done3:
-	VMOVUPD Z0, (SP)
-	VMOVUPD Z1, 64(SP)
-	MOVL    (DX), R8
-	VMOVSD  (SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    4(DX), R8
-	VMOVSD  8(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    8(DX), R8
-	VMOVSD  16(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    12(DX), R8
-	VMOVSD  24(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    16(DX), R8
-	VMOVSD  32(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    20(DX), R8
-	VMOVSD  40(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    24(DX), R8
-	VMOVSD  48(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    28(DX), R8
-	VMOVSD  56(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    32(DX), R8
-	VMOVSD  64(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    36(DX), R8
-	VMOVSD  72(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    40(DX), R8
-	VMOVSD  80(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    44(DX), R8
-	VMOVSD  88(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    48(DX), R8
-	VMOVSD  96(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    52(DX), R8
-	VMOVSD  104(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    56(DX), R8
-	VMOVSD  112(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	MOVL    60(DX), R8
-	VMOVSD  120(SP), X0
-	VADDSD  (AX)(R8*8), X0, X0
-	VMOVSD  X0, (AX)(R8*8)
-	ADDQ    $0x00000044, DX
-	DECQ    DI
-	JNZ     slice2
+	VMOVUPD Z0, (BP)
+	VMOVUPD Z1, 64(BP)
+	MOVL (DX), R8
+	VMOVSD (BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 4(DX), R8
+	VMOVSD 8(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 8(DX), R8
+	VMOVSD 16(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 12(DX), R8
+	VMOVSD 24(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 16(DX), R8
+	VMOVSD 32(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 20(DX), R8
+	VMOVSD 40(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 24(DX), R8
+	VMOVSD 48(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 28(DX), R8
+	VMOVSD 56(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 32(DX), R8
+	VMOVSD 64(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 36(DX), R8
+	VMOVSD 72(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 40(DX), R8
+	VMOVSD 80(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 44(DX), R8
+	VMOVSD 88(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 48(DX), R8
+	VMOVSD 96(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 52(DX), R8
+	VMOVSD 104(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 56(DX), R8
+	VMOVSD 112(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	MOVL 60(DX), R8
+	VMOVSD 120(BP), X0
+	VADDSD (AX)(R8*8), X0, X0
+	VMOVSD X0, (AX)(R8*8)
+	ADDQ $68, DX
+	ADDQ $-1, DI
+	CMPQ DI, $1
+	JGE slice2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·toLanesAVX512F64(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
 	MOVQ weights_base+48(FP), DX
 	MOVQ b+72(FP), BX
-	MOVQ $0x00000000, SI
-	MOVQ weights_len+56(FP), DI
-	CMPQ DI, $0x00000008
-	JL   done1
+	MOVQ weights_len+56(FP), SI
+	MOVQ $0, DI
+	CMPQ SI, $8
+	JLT done1
 
 vector2:
-	VMOVUPD    (DX)(SI*8), Z0
-	MOVL       64(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z1
-	MOVL       68(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z2
-	VUNPCKLPD  Z2, Z1, Z3
-	VUNPCKHPD  Z2, Z1, Z1
-	MOVL       72(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z2
-	MOVL       76(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z4
-	VUNPCKLPD  Z4, Z2, Z5
-	VUNPCKHPD  Z4, Z2, Z2
-	MOVL       80(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z4
-	MOVL       84(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z6
-	VUNPCKLPD  Z6, Z4, Z7
-	VUNPCKHPD  Z6, Z4, Z4
-	MOVL       88(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z6
-	MOVL       92(BX), R8
-	VMULPD     (CX)(R8*8), Z0, Z0
-	VUNPCKLPD  Z0, Z6, Z8
-	VUNPCKHPD  Z0, Z6, Z0
-	VSHUFF32X4 $0x88, Z5, Z3, Z6
-	VSHUFF32X4 $0xdd, Z5, Z3, Z3
-	VSHUFF32X4 $0x88, Z8, Z7, Z5
-	VSHUFF32X4 $0xdd, Z8, Z7, Z7
-	VSHUFF32X4 $0x88, Z5, Z6, Z8
-	VSHUFF32X4 $0xdd, Z5, Z6, Z5
-	VSHUFF32X4 $0x88, Z7, Z3, Z6
-	VSHUFF32X4 $0xdd, Z7, Z3, Z3
-	VMOVUPD    Z8, (AX)
-	VMOVUPD    Z6, 128(AX)
-	VMOVUPD    Z5, 256(AX)
-	VMOVUPD    Z3, 384(AX)
-	VSHUFF32X4 $0x88, Z2, Z1, Z3
-	VSHUFF32X4 $0xdd, Z2, Z1, Z1
-	VSHUFF32X4 $0x88, Z0, Z4, Z2
-	VSHUFF32X4 $0xdd, Z0, Z4, Z0
-	VSHUFF32X4 $0x88, Z2, Z3, Z4
-	VSHUFF32X4 $0xdd, Z2, Z3, Z2
-	VSHUFF32X4 $0x88, Z0, Z1, Z3
-	VSHUFF32X4 $0xdd, Z0, Z1, Z0
-	VMOVUPD    Z4, 64(AX)
-	VMOVUPD    Z3, 192(AX)
-	VMOVUPD    Z2, 320(AX)
-	VMOVUPD    Z0, 448(AX)
-	ADDQ       $0x00000200, AX
-	ADDQ       $0x40, CX
-	ADDQ       $0x08, SI
-	SUBQ       $0x00000008, DI
-	CMPQ       DI, $0x00000008
-	JGE        vector2
+	VMOVUPD (DX)(DI*8), Z0
+	MOVL 64(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z1
+	MOVL 68(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z2
+	VUNPCKLPD Z2, Z1, Z3
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 72(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z2
+	MOVL 76(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z4
+	VUNPCKLPD Z4, Z2, Z5
+	VUNPCKHPD Z4, Z2, Z2
+	MOVL 80(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z4
+	MOVL 84(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z6
+	VUNPCKLPD Z6, Z4, Z7
+	VUNPCKHPD Z6, Z4, Z4
+	MOVL 88(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z6
+	MOVL 92(BX), R8
+	VMULPD (CX)(R8*8), Z0, Z0
+	VUNPCKLPD Z0, Z6, Z8
+	VUNPCKHPD Z0, Z6, Z6
+	VSHUFF32X4 $136, Z5, Z3, Z0
+	VSHUFF32X4 $221, Z5, Z3, Z3
+	VSHUFF32X4 $136, Z8, Z7, Z5
+	VSHUFF32X4 $221, Z8, Z7, Z7
+	VSHUFF32X4 $136, Z5, Z0, Z8
+	VSHUFF32X4 $221, Z5, Z0, Z0
+	VSHUFF32X4 $136, Z7, Z3, Z5
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VMOVUPD Z8, (AX)
+	VMOVUPD Z5, 128(AX)
+	VMOVUPD Z0, 256(AX)
+	VMOVUPD Z3, 384(AX)
+	VSHUFF32X4 $136, Z2, Z1, Z0
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z6, Z4, Z2
+	VSHUFF32X4 $221, Z6, Z4, Z4
+	VSHUFF32X4 $136, Z2, Z0, Z3
+	VSHUFF32X4 $221, Z2, Z0, Z0
+	VSHUFF32X4 $136, Z4, Z1, Z2
+	VSHUFF32X4 $221, Z4, Z1, Z1
+	VMOVUPD Z3, 64(AX)
+	VMOVUPD Z2, 192(AX)
+	VMOVUPD Z0, 320(AX)
+	VMOVUPD Z1, 448(AX)
+	ADDQ $512, AX
+	ADDQ $64, CX
+	ADDQ $8, DI
+	ADDQ $-8, SI
+	CMPQ SI, $8
+	JGE vector2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·accumulateAVX512F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    ascending_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVQ    ascending_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 accumulate2:
-	MOVL    (DX), SI
-	VADDPD  (CX)(SI*8), Z0, Z0
+	MOVL (DX), SI
+	VADDPD (CX)(SI*8), Z0, Z0
 	VMOVUPD Z0, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x00000004, DX
-	DECQ    BX
-	JNZ     accumulate2
+	ADDQ $64, AX
+	ADDQ $4, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE accumulate2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·sumCardsAVX512F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    cardSums_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVQ    cardSums_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 sumCards2:
-	MOVL    4(DX), SI
-	MOVL    (DX), DI
-	VMOVUPD (CX)(DI*8), Z1
-	VADDPD  (CX)(SI*8), Z1, Z1
-	MOVL    12(DX), SI
-	MOVL    8(DX), DI
-	VMOVUPD (CX)(DI*8), Z2
-	VADDPD  (CX)(SI*8), Z2, Z2
-	VADDPD  Z1, Z2, Z1
-	VMULPD  constant3<>+0(SB), Z1, Z2
-	VADDPD  Z2, Z0, Z0
-	MOVL    16(DX), SI
-	VADDPD  (CX)(SI*8), Z1, Z1
-	MOVL    20(DX), SI
+	MOVL (DX), SI
+	MOVL 4(DX), DI
+	VMOVUPD (CX)(SI*8), Z1
+	VADDPD (CX)(DI*8), Z1, Z1
+	MOVL 8(DX), SI
+	MOVL 12(DX), DI
+	VMOVUPD (CX)(SI*8), Z2
+	VADDPD (CX)(DI*8), Z2, Z2
+	VADDPD Z2, Z1, Z1
+	VMULPD.BCST constants<>+16(SB), Z1, Z2
+	VADDPD Z2, Z0, Z0
+	MOVL 16(DX), SI
+	VADDPD (CX)(SI*8), Z1, Z1
+	MOVL 20(DX), SI
 	VMOVUPD Z0, (CX)(SI*8)
 	VMOVUPD Z1, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x00000018, DX
-	DECQ    BX
-	JNZ     sumCards2
+	ADDQ $64, AX
+	ADDQ $24, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE sumCards2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·balanceAVX512F64(SB), NOSPLIT, $0-72
-	MOVQ    results_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    balances_base+48(FP), DX
-	VMOVUPD constant0<>+0(SB), Z0
-	MOVQ    balances_len+56(FP), BX
-	TESTQ   BX, BX
-	JZ      done1
+	MOVQ results_base+0(FP), AX
+	MOVQ work_base+24(FP), CX
+	MOVQ records_base+48(FP), DX
+	VXORPS X0, X0, X0
+	MOVQ records_len+56(FP), BX
+	CMPQ BX, $1
+	JLT done1
 
 balance2:
-	MOVL    (DX), SI
+	MOVL (DX), SI
 	VMOVUPD (CX)(SI*8), Z0
-	MOVL    4(DX), SI
-	VSUBPD  (CX)(SI*8), Z0, Z0
-	MOVL    8(DX), SI
-	VSUBPD  (CX)(SI*8), Z0, Z0
+	MOVL 4(DX), SI
+	VSUBPD (CX)(SI*8), Z0, Z0
+	MOVL 8(DX), SI
+	VSUBPD (CX)(SI*8), Z0, Z0
 	VMOVUPD Z0, (AX)
-	ADDQ    $0x40, AX
-	ADDQ    $0x0000000c, DX
-	DECQ    BX
-	JNZ     balance2
+	ADDQ $64, AX
+	ADDQ $12, DX
+	ADDQ $-1, BX
+	CMPQ BX, $1
+	JGE balance2
 
 done1:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·fromLanesAVX512F64(SB), NOSPLIT, $0-128
-	MOVQ    factors_len+80(FP), AX
-	TESTQ   AX, AX
-	JZ      noTwins1
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), SI
-	MOVQ    b+120(FP), DI
+	MOVQ factors_len+80(FP), AX
+	CMPQ AX, $0
+	JEQ noTwins1
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), SI
+	MOVQ b+120(FP), DI
 	VMOVUPD 136(DI), Z0
-	MOVL    128(DI), R8
-	MOVQ    $0x00000000, R9
-	MOVQ    weights_len+56(FP), R10
-	CMPQ    R10, $0x00000008
-	JL      done2
+	MOVQ 128(DI), R8
+	MOVQ weights_len+56(FP), R9
+	MOVQ $0, R10
+	CMPQ R9, $8
+	JLT done2
 
 vector3:
-	MOVL         (SI), R11
-	VMOVUPD      (CX)(R11*8), Z1
-	MOVL         4(SI), R11
-	VSUBPD       (CX)(R11*8), Z1, Z1
-	MOVL         8(SI), R11
-	VSUBPD       (CX)(R11*8), Z1, Z1
-	VBROADCASTSD (BX)(R9*8), Z2
-	MOVL         12(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z2, Z1
-	VMULPD       Z0, Z1, Z1
-	MOVL         16(SI), R11
-	VMOVUPD      (CX)(R11*8), Z2
-	MOVL         20(SI), R11
-	VSUBPD       (CX)(R11*8), Z2, Z2
-	MOVL         24(SI), R11
-	VSUBPD       (CX)(R11*8), Z2, Z2
-	VBROADCASTSD 8(BX)(R9*8), Z3
-	MOVL         28(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z3, Z2
-	VMULPD       Z0, Z2, Z2
-	VUNPCKLPD    Z2, Z1, Z3
-	VUNPCKHPD    Z2, Z1, Z1
-	MOVL         32(SI), R11
-	VMOVUPD      (CX)(R11*8), Z2
-	MOVL         36(SI), R11
-	VSUBPD       (CX)(R11*8), Z2, Z2
-	MOVL         40(SI), R11
-	VSUBPD       (CX)(R11*8), Z2, Z2
-	VBROADCASTSD 16(BX)(R9*8), Z4
-	MOVL         44(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z4, Z2
-	VMULPD       Z0, Z2, Z2
-	MOVL         48(SI), R11
-	VMOVUPD      (CX)(R11*8), Z4
-	MOVL         52(SI), R11
-	VSUBPD       (CX)(R11*8), Z4, Z4
-	MOVL         56(SI), R11
-	VSUBPD       (CX)(R11*8), Z4, Z4
-	VBROADCASTSD 24(BX)(R9*8), Z5
-	MOVL         60(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z5, Z4
-	VMULPD       Z0, Z4, Z4
-	VUNPCKLPD    Z4, Z2, Z5
-	VUNPCKHPD    Z4, Z2, Z2
-	MOVL         64(SI), R11
-	VMOVUPD      (CX)(R11*8), Z4
-	MOVL         68(SI), R11
-	VSUBPD       (CX)(R11*8), Z4, Z4
-	MOVL         72(SI), R11
-	VSUBPD       (CX)(R11*8), Z4, Z4
-	VBROADCASTSD 32(BX)(R9*8), Z6
-	MOVL         76(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z6, Z4
-	VMULPD       Z0, Z4, Z4
-	MOVL         80(SI), R11
-	VMOVUPD      (CX)(R11*8), Z6
-	MOVL         84(SI), R11
-	VSUBPD       (CX)(R11*8), Z6, Z6
-	MOVL         88(SI), R11
-	VSUBPD       (CX)(R11*8), Z6, Z6
-	VBROADCASTSD 40(BX)(R9*8), Z7
-	MOVL         92(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z7, Z6
-	VMULPD       Z0, Z6, Z6
-	VUNPCKLPD    Z6, Z4, Z7
-	VUNPCKHPD    Z6, Z4, Z4
-	MOVL         96(SI), R11
-	VMOVUPD      (CX)(R11*8), Z6
-	MOVL         100(SI), R11
-	VSUBPD       (CX)(R11*8), Z6, Z6
-	MOVL         104(SI), R11
-	VSUBPD       (CX)(R11*8), Z6, Z6
-	VBROADCASTSD 48(BX)(R9*8), Z8
-	MOVL         108(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z8, Z6
-	VMULPD       Z0, Z6, Z6
-	MOVL         112(SI), R11
-	VMOVUPD      (CX)(R11*8), Z8
-	MOVL         116(SI), R11
-	VSUBPD       (CX)(R11*8), Z8, Z8
-	MOVL         120(SI), R11
-	VSUBPD       (CX)(R11*8), Z8, Z8
-	VBROADCASTSD 56(BX)(R9*8), Z9
-	MOVL         124(SI), R11
-	VFMADD231PD  (CX)(R11*8), Z9, Z8
-	VMULPD       Z0, Z8, Z8
-	VUNPCKLPD    Z8, Z6, Z9
-	VUNPCKHPD    Z8, Z6, Z6
-	VSHUFF32X4   $0x88, Z5, Z3, Z8
-	VSHUFF32X4   $0xdd, Z5, Z3, Z3
-	VSHUFF32X4   $0x88, Z9, Z7, Z5
-	VSHUFF32X4   $0xdd, Z9, Z7, Z7
-	VSHUFF32X4   $0x88, Z5, Z8, Z9
-	VSHUFF32X4   $0xdd, Z5, Z8, Z5
-	VSHUFF32X4   $0x88, Z7, Z3, Z8
-	VSHUFF32X4   $0xdd, Z7, Z3, Z3
-	VSHUFF32X4   $0x88, Z2, Z1, Z7
-	VSHUFF32X4   $0xdd, Z2, Z1, Z1
-	VSHUFF32X4   $0x88, Z6, Z4, Z2
-	VSHUFF32X4   $0xdd, Z6, Z4, Z4
-	VSHUFF32X4   $0x88, Z2, Z7, Z6
-	VSHUFF32X4   $0xdd, Z2, Z7, Z2
-	VSHUFF32X4   $0x88, Z4, Z1, Z7
-	VSHUFF32X4   $0xdd, Z4, Z1, Z1
-	VMOVUPD      (DX)(R9*8), Z4
-	MOVL         (DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z9
-	VMOVUPD      Z9, (AX)(R11*8)
-	CMPQ         R8, $0x01
-	JLE          unfilled4
-	MOVL         4(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z6
-	VMOVUPD      Z6, (AX)(R11*8)
-	CMPQ         R8, $0x02
-	JLE          unfilled4
-	MOVL         8(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z8
-	VMOVUPD      Z8, (AX)(R11*8)
-	CMPQ         R8, $0x03
-	JLE          unfilled4
-	MOVL         12(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z7
-	VMOVUPD      Z7, (AX)(R11*8)
-	CMPQ         R8, $0x04
-	JLE          unfilled4
-	MOVL         16(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z5
-	VMOVUPD      Z5, (AX)(R11*8)
-	CMPQ         R8, $0x05
-	JLE          unfilled4
-	MOVL         20(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z2
-	VMOVUPD      Z2, (AX)(R11*8)
-	CMPQ         R8, $0x06
-	JLE          unfilled4
-	MOVL         24(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z3
-	VMOVUPD      Z3, (AX)(R11*8)
-	CMPQ         R8, $0x07
-	JLE          unfilled4
-	MOVL         28(DI), R11
-	VFMADD213PD  (AX)(R11*8), Z4, Z1
-	VMOVUPD      Z1, (AX)(R11*8)
+	MOVL (SI), R11
+	VMOVUPD (AX)(R11*8), Z1
+	MOVL 4(SI), R11
+	VSUBPD (AX)(R11*8), Z1, Z1
+	MOVL 8(SI), R11
+	VSUBPD (AX)(R11*8), Z1, Z1
+	MOVL 12(SI), R11
+	VBROADCASTSD (BX)(R10*8), Z2
+	VFMADD231PD (AX)(R11*8), Z2, Z1
+	VMULPD Z0, Z1, Z1
+	MOVL 16(SI), R11
+	VMOVUPD (AX)(R11*8), Z2
+	MOVL 20(SI), R11
+	VSUBPD (AX)(R11*8), Z2, Z2
+	MOVL 24(SI), R11
+	VSUBPD (AX)(R11*8), Z2, Z2
+	MOVL 28(SI), R11
+	VBROADCASTSD 8(BX)(R10*8), Z3
+	VFMADD231PD (AX)(R11*8), Z3, Z2
+	VMULPD Z0, Z2, Z2
+	VUNPCKLPD Z2, Z1, Z3
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 32(SI), R11
+	VMOVUPD (AX)(R11*8), Z2
+	MOVL 36(SI), R11
+	VSUBPD (AX)(R11*8), Z2, Z2
+	MOVL 40(SI), R11
+	VSUBPD (AX)(R11*8), Z2, Z2
+	MOVL 44(SI), R11
+	VBROADCASTSD 16(BX)(R10*8), Z4
+	VFMADD231PD (AX)(R11*8), Z4, Z2
+	VMULPD Z0, Z2, Z2
+	MOVL 48(SI), R11
+	VMOVUPD (AX)(R11*8), Z4
+	MOVL 52(SI), R11
+	VSUBPD (AX)(R11*8), Z4, Z4
+	MOVL 56(SI), R11
+	VSUBPD (AX)(R11*8), Z4, Z4
+	MOVL 60(SI), R11
+	VBROADCASTSD 24(BX)(R10*8), Z5
+	VFMADD231PD (AX)(R11*8), Z5, Z4
+	VMULPD Z0, Z4, Z4
+	VUNPCKLPD Z4, Z2, Z5
+	VUNPCKHPD Z4, Z2, Z2
+	MOVL 64(SI), R11
+	VMOVUPD (AX)(R11*8), Z4
+	MOVL 68(SI), R11
+	VSUBPD (AX)(R11*8), Z4, Z4
+	MOVL 72(SI), R11
+	VSUBPD (AX)(R11*8), Z4, Z4
+	MOVL 76(SI), R11
+	VBROADCASTSD 32(BX)(R10*8), Z6
+	VFMADD231PD (AX)(R11*8), Z6, Z4
+	VMULPD Z0, Z4, Z4
+	MOVL 80(SI), R11
+	VMOVUPD (AX)(R11*8), Z6
+	MOVL 84(SI), R11
+	VSUBPD (AX)(R11*8), Z6, Z6
+	MOVL 88(SI), R11
+	VSUBPD (AX)(R11*8), Z6, Z6
+	MOVL 92(SI), R11
+	VBROADCASTSD 40(BX)(R10*8), Z7
+	VFMADD231PD (AX)(R11*8), Z7, Z6
+	VMULPD Z0, Z6, Z6
+	VUNPCKLPD Z6, Z4, Z7
+	VUNPCKHPD Z6, Z4, Z4
+	MOVL 96(SI), R11
+	VMOVUPD (AX)(R11*8), Z6
+	MOVL 100(SI), R11
+	VSUBPD (AX)(R11*8), Z6, Z6
+	MOVL 104(SI), R11
+	VSUBPD (AX)(R11*8), Z6, Z6
+	MOVL 108(SI), R11
+	VBROADCASTSD 48(BX)(R10*8), Z8
+	VFMADD231PD (AX)(R11*8), Z8, Z6
+	VMULPD Z0, Z6, Z6
+	MOVL 112(SI), R11
+	VMOVUPD (AX)(R11*8), Z8
+	MOVL 116(SI), R11
+	VSUBPD (AX)(R11*8), Z8, Z8
+	MOVL 120(SI), R11
+	VSUBPD (AX)(R11*8), Z8, Z8
+	MOVL 124(SI), R11
+	VBROADCASTSD 56(BX)(R10*8), Z9
+	VFMADD231PD (AX)(R11*8), Z9, Z8
+	VMULPD Z0, Z8, Z8
+	VUNPCKLPD Z8, Z6, Z9
+	VUNPCKHPD Z8, Z6, Z6
+	VSHUFF32X4 $136, Z5, Z3, Z8
+	VSHUFF32X4 $221, Z5, Z3, Z3
+	VSHUFF32X4 $136, Z9, Z7, Z5
+	VSHUFF32X4 $221, Z9, Z7, Z7
+	VSHUFF32X4 $136, Z5, Z8, Z9
+	VSHUFF32X4 $221, Z5, Z8, Z8
+	VSHUFF32X4 $136, Z7, Z3, Z5
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VSHUFF32X4 $136, Z2, Z1, Z7
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z6, Z4, Z2
+	VSHUFF32X4 $221, Z6, Z4, Z4
+	VSHUFF32X4 $136, Z2, Z7, Z6
+	VSHUFF32X4 $221, Z2, Z7, Z7
+	VSHUFF32X4 $136, Z4, Z1, Z2
+	VSHUFF32X4 $221, Z4, Z1, Z1
+	VMOVUPD (DX)(R10*8), Z4
+	MOVL (DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z9
+	VMOVUPD Z9, (CX)(R11*8)
+	CMPQ R8, $1
+	JLE unfilled4
+	MOVL 4(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z6
+	VMOVUPD Z6, (CX)(R11*8)
+	CMPQ R8, $2
+	JLE unfilled4
+	MOVL 8(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z5
+	VMOVUPD Z5, (CX)(R11*8)
+	CMPQ R8, $3
+	JLE unfilled4
+	MOVL 12(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z2
+	VMOVUPD Z2, (CX)(R11*8)
+	CMPQ R8, $4
+	JLE unfilled4
+	MOVL 16(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z8
+	VMOVUPD Z8, (CX)(R11*8)
+	CMPQ R8, $5
+	JLE unfilled4
+	MOVL 20(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z7
+	VMOVUPD Z7, (CX)(R11*8)
+	CMPQ R8, $6
+	JLE unfilled4
+	MOVL 24(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z3
+	VMOVUPD Z3, (CX)(R11*8)
+	CMPQ R8, $7
+	JLE unfilled4
+	MOVL 28(DI), R11
+	VFMADD213PD (CX)(R11*8), Z4, Z1
+	VMOVUPD Z1, (CX)(R11*8)
 
 unfilled4:
-	ADDQ $0x00000080, SI
-	ADDQ $0x40, AX
-	ADDQ $0x08, R9
-	SUBQ $0x00000008, R10
-	CMPQ R10, $0x00000008
-	JGE  vector3
+	ADDQ $128, SI
+	ADDQ $64, CX
+	ADDQ $8, R10
+	ADDQ $-8, R9
+	CMPQ R9, $8
+	JGE vector3
 
 done2:
 	VZEROUPPER
 	RET
 
 noTwins1:
-	MOVQ    loss_base+0(FP), AX
-	MOVQ    work_base+24(FP), CX
-	MOVQ    weights_base+48(FP), DX
-	MOVQ    factors_base+72(FP), BX
-	MOVQ    formulas_base+96(FP), BX
-	MOVQ    b+120(FP), SI
+	MOVQ work_base+24(FP), AX
+	MOVQ loss_base+0(FP), CX
+	MOVQ weights_base+48(FP), DX
+	MOVQ factors_base+72(FP), BX
+	MOVQ formulas_base+96(FP), BX
+	MOVQ b+120(FP), SI
 	VMOVUPD 136(SI), Z0
-	MOVL    128(SI), DI
-	MOVQ    $0x00000000, R8
-	MOVQ    weights_len+56(FP), R9
-	CMPQ    R9, $0x00000008
-	JL      done5
+	MOVQ 128(SI), DI
+	MOVQ weights_len+56(FP), R8
+	MOVQ $0, R9
+	CMPQ R8, $8
+	JLT done5
 
 vector6:
-	MOVL        (BX), R10
-	VMOVUPD     (CX)(R10*8), Z1
-	MOVL        4(BX), R10
-	VSUBPD      (CX)(R10*8), Z1, Z1
-	MOVL        8(BX), R10
-	VSUBPD      (CX)(R10*8), Z1, Z1
-	VMULPD      Z0, Z1, Z1
-	MOVL        16(BX), R10
-	VMOVUPD     (CX)(R10*8), Z2
-	MOVL        20(BX), R10
-	VSUBPD      (CX)(R10*8), Z2, Z2
-	MOVL        24(BX), R10
-	VSUBPD      (CX)(R10*8), Z2, Z2
-	VMULPD      Z0, Z2, Z2
-	VUNPCKLPD   Z2, Z1, Z3
-	VUNPCKHPD   Z2, Z1, Z1
-	MOVL        32(BX), R10
-	VMOVUPD     (CX)(R10*8), Z2
-	MOVL        36(BX), R10
-	VSUBPD      (CX)(R10*8), Z2, Z2
-	MOVL        40(BX), R10
-	VSUBPD      (CX)(R10*8), Z2, Z2
-	VMULPD      Z0, Z2, Z2
-	MOVL        48(BX), R10
-	VMOVUPD     (CX)(R10*8), Z4
-	MOVL        52(BX), R10
-	VSUBPD      (CX)(R10*8), Z4, Z4
-	MOVL        56(BX), R10
-	VSUBPD      (CX)(R10*8), Z4, Z4
-	VMULPD      Z0, Z4, Z4
-	VUNPCKLPD   Z4, Z2, Z5
-	VUNPCKHPD   Z4, Z2, Z2
-	MOVL        64(BX), R10
-	VMOVUPD     (CX)(R10*8), Z4
-	MOVL        68(BX), R10
-	VSUBPD      (CX)(R10*8), Z4, Z4
-	MOVL        72(BX), R10
-	VSUBPD      (CX)(R10*8), Z4, Z4
-	VMULPD      Z0, Z4, Z4
-	MOVL        80(BX), R10
-	VMOVUPD     (CX)(R10*8), Z6
-	MOVL        84(BX), R10
-	VSUBPD      (CX)(R10*8), Z6, Z6
-	MOVL        88(BX), R10
-	VSUBPD      (CX)(R10*8), Z6, Z6
-	VMULPD      Z0, Z6, Z6
-	VUNPCKLPD   Z6, Z4, Z7
-	VUNPCKHPD   Z6, Z4, Z4
-	MOVL        96(BX), R10
-	VMOVUPD     (CX)(R10*8), Z6
-	MOVL        100(BX), R10
-	VSUBPD      (CX)(R10*8), Z6, Z6
-	MOVL        104(BX), R10
-	VSUBPD      (CX)(R10*8), Z6, Z6
-	VMULPD      Z0, Z6, Z6
-	MOVL        112(BX), R10
-	VMOVUPD     (CX)(R10*8), Z8
-	MOVL        116(BX), R10
-	VSUBPD      (CX)(R10*8), Z8, Z8
-	MOVL        120(BX), R10
-	VSUBPD      (CX)(R10*8), Z8, Z8
-	VMULPD      Z0, Z8, Z8
-	VUNPCKLPD   Z8, Z6, Z9
-	VUNPCKHPD   Z8, Z6, Z6
-	VSHUFF32X4  $0x88, Z5, Z3, Z8
-	VSHUFF32X4  $0xdd, Z5, Z3, Z3
-	VSHUFF32X4  $0x88, Z9, Z7, Z5
-	VSHUFF32X4  $0xdd, Z9, Z7, Z7
-	VSHUFF32X4  $0x88, Z5, Z8, Z9
-	VSHUFF32X4  $0xdd, Z5, Z8, Z5
-	VSHUFF32X4  $0x88, Z7, Z3, Z8
-	VSHUFF32X4  $0xdd, Z7, Z3, Z3
-	VSHUFF32X4  $0x88, Z2, Z1, Z7
-	VSHUFF32X4  $0xdd, Z2, Z1, Z1
-	VSHUFF32X4  $0x88, Z6, Z4, Z2
-	VSHUFF32X4  $0xdd, Z6, Z4, Z4
-	VSHUFF32X4  $0x88, Z2, Z7, Z6
-	VSHUFF32X4  $0xdd, Z2, Z7, Z2
-	VSHUFF32X4  $0x88, Z4, Z1, Z7
-	VSHUFF32X4  $0xdd, Z4, Z1, Z1
-	VMOVUPD     (DX)(R8*8), Z4
-	MOVL        (SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z9
-	VMOVUPD     Z9, (AX)(R10*8)
-	CMPQ        DI, $0x01
-	JLE         unfilled7
-	MOVL        4(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z6
-	VMOVUPD     Z6, (AX)(R10*8)
-	CMPQ        DI, $0x02
-	JLE         unfilled7
-	MOVL        8(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z8
-	VMOVUPD     Z8, (AX)(R10*8)
-	CMPQ        DI, $0x03
-	JLE         unfilled7
-	MOVL        12(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z7
-	VMOVUPD     Z7, (AX)(R10*8)
-	CMPQ        DI, $0x04
-	JLE         unfilled7
-	MOVL        16(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z5
-	VMOVUPD     Z5, (AX)(R10*8)
-	CMPQ        DI, $0x05
-	JLE         unfilled7
-	MOVL        20(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z2
-	VMOVUPD     Z2, (AX)(R10*8)
-	CMPQ        DI, $0x06
-	JLE         unfilled7
-	MOVL        24(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z3
-	VMOVUPD     Z3, (AX)(R10*8)
-	CMPQ        DI, $0x07
-	JLE         unfilled7
-	MOVL        28(SI), R10
-	VFMADD213PD (AX)(R10*8), Z4, Z1
-	VMOVUPD     Z1, (AX)(R10*8)
+	MOVL (BX), R10
+	VMOVUPD (AX)(R10*8), Z1
+	MOVL 4(BX), R10
+	VSUBPD (AX)(R10*8), Z1, Z1
+	MOVL 8(BX), R10
+	VSUBPD (AX)(R10*8), Z1, Z1
+	VMULPD Z0, Z1, Z1
+	MOVL 16(BX), R10
+	VMOVUPD (AX)(R10*8), Z2
+	MOVL 20(BX), R10
+	VSUBPD (AX)(R10*8), Z2, Z2
+	MOVL 24(BX), R10
+	VSUBPD (AX)(R10*8), Z2, Z2
+	VMULPD Z0, Z2, Z2
+	VUNPCKLPD Z2, Z1, Z3
+	VUNPCKHPD Z2, Z1, Z1
+	MOVL 32(BX), R10
+	VMOVUPD (AX)(R10*8), Z2
+	MOVL 36(BX), R10
+	VSUBPD (AX)(R10*8), Z2, Z2
+	MOVL 40(BX), R10
+	VSUBPD (AX)(R10*8), Z2, Z2
+	VMULPD Z0, Z2, Z2
+	MOVL 48(BX), R10
+	VMOVUPD (AX)(R10*8), Z4
+	MOVL 52(BX), R10
+	VSUBPD (AX)(R10*8), Z4, Z4
+	MOVL 56(BX), R10
+	VSUBPD (AX)(R10*8), Z4, Z4
+	VMULPD Z0, Z4, Z4
+	VUNPCKLPD Z4, Z2, Z5
+	VUNPCKHPD Z4, Z2, Z2
+	MOVL 64(BX), R10
+	VMOVUPD (AX)(R10*8), Z4
+	MOVL 68(BX), R10
+	VSUBPD (AX)(R10*8), Z4, Z4
+	MOVL 72(BX), R10
+	VSUBPD (AX)(R10*8), Z4, Z4
+	VMULPD Z0, Z4, Z4
+	MOVL 80(BX), R10
+	VMOVUPD (AX)(R10*8), Z6
+	MOVL 84(BX), R10
+	VSUBPD (AX)(R10*8), Z6, Z6
+	MOVL 88(BX), R10
+	VSUBPD (AX)(R10*8), Z6, Z6
+	VMULPD Z0, Z6, Z6
+	VUNPCKLPD Z6, Z4, Z7
+	VUNPCKHPD Z6, Z4, Z4
+	MOVL 96(BX), R10
+	VMOVUPD (AX)(R10*8), Z6
+	MOVL 100(BX), R10
+	VSUBPD (AX)(R10*8), Z6, Z6
+	MOVL 104(BX), R10
+	VSUBPD (AX)(R10*8), Z6, Z6
+	VMULPD Z0, Z6, Z6
+	MOVL 112(BX), R10
+	VMOVUPD (AX)(R10*8), Z8
+	MOVL 116(BX), R10
+	VSUBPD (AX)(R10*8), Z8, Z8
+	MOVL 120(BX), R10
+	VSUBPD (AX)(R10*8), Z8, Z8
+	VMULPD Z0, Z8, Z8
+	VUNPCKLPD Z8, Z6, Z9
+	VUNPCKHPD Z8, Z6, Z6
+	VSHUFF32X4 $136, Z5, Z3, Z8
+	VSHUFF32X4 $221, Z5, Z3, Z3
+	VSHUFF32X4 $136, Z9, Z7, Z5
+	VSHUFF32X4 $221, Z9, Z7, Z7
+	VSHUFF32X4 $136, Z5, Z8, Z9
+	VSHUFF32X4 $221, Z5, Z8, Z8
+	VSHUFF32X4 $136, Z7, Z3, Z5
+	VSHUFF32X4 $221, Z7, Z3, Z3
+	VSHUFF32X4 $136, Z2, Z1, Z7
+	VSHUFF32X4 $221, Z2, Z1, Z1
+	VSHUFF32X4 $136, Z6, Z4, Z2
+	VSHUFF32X4 $221, Z6, Z4, Z4
+	VSHUFF32X4 $136, Z2, Z7, Z6
+	VSHUFF32X4 $221, Z2, Z7, Z7
+	VSHUFF32X4 $136, Z4, Z1, Z2
+	VSHUFF32X4 $221, Z4, Z1, Z1
+	VMOVUPD (DX)(R9*8), Z4
+	MOVL (SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z9
+	VMOVUPD Z9, (CX)(R10*8)
+	CMPQ DI, $1
+	JLE unfilled7
+	MOVL 4(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z6
+	VMOVUPD Z6, (CX)(R10*8)
+	CMPQ DI, $2
+	JLE unfilled7
+	MOVL 8(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z5
+	VMOVUPD Z5, (CX)(R10*8)
+	CMPQ DI, $3
+	JLE unfilled7
+	MOVL 12(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z2
+	VMOVUPD Z2, (CX)(R10*8)
+	CMPQ DI, $4
+	JLE unfilled7
+	MOVL 16(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z8
+	VMOVUPD Z8, (CX)(R10*8)
+	CMPQ DI, $5
+	JLE unfilled7
+	MOVL 20(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z7
+	VMOVUPD Z7, (CX)(R10*8)
+	CMPQ DI, $6
+	JLE unfilled7
+	MOVL 24(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z3
+	VMOVUPD Z3, (CX)(R10*8)
+	CMPQ DI, $7
+	JLE unfilled7
+	MOVL 28(SI), R10
+	VFMADD213PD (CX)(R10*8), Z4, Z1
+	VMOVUPD Z1, (CX)(R10*8)
 
 unfilled7:
-	ADDQ $0x00000080, BX
-	ADDQ $0x40, AX
-	ADDQ $0x08, R8
-	SUBQ $0x00000008, R9
-	CMPQ R9, $0x00000008
-	JGE  vector6
+	ADDQ $128, BX
+	ADDQ $64, CX
+	ADDQ $8, R9
+	ADDQ $-8, R8
+	CMPQ R8, $8
+	JGE vector6
 
 done5:
 	VZEROUPPER
 	RET
 
-// Requires: AVX, AVX512F
 TEXT ·spinAVX512F64(SB), NOSPLIT, $0-8
-	VMOVUPD constant3<>+0(SB), Z0
-	VMOVUPD constant0<>+0(SB), Z1
-	VMOVUPD constant0<>+0(SB), Z2
-	VMOVUPD constant0<>+0(SB), Z3
-	VMOVUPD constant0<>+0(SB), Z4
-	VMOVUPD constant0<>+0(SB), Z5
-	VMOVUPD constant0<>+0(SB), Z6
-	VMOVUPD constant0<>+0(SB), Z7
-	VMOVUPD constant0<>+0(SB), Z8
-	VMOVUPD constant0<>+0(SB), Z9
-	VMOVUPD constant0<>+0(SB), Z10
-	VMOVUPD constant0<>+0(SB), Z11
-	VMOVUPD constant0<>+0(SB), Z12
-	MOVQ    rounds+0(FP), AX
-	CMPQ    AX, $0x00000001
-	JL      done1
+	VBROADCASTSD constants<>+16(SB), Z0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+	VXORPS X4, X4, X4
+	VXORPS X5, X5, X5
+	VXORPS X6, X6, X6
+	VXORPS X7, X7, X7
+	VXORPS X8, X8, X8
+	VXORPS X9, X9, X9
+	VXORPS X10, X10, X10
+	VXORPS X11, X11, X11
+	VXORPS X12, X12, X12
+	MOVQ rounds+0(FP), AX
+	CMPQ AX, $1
+	JLT done1
 
 round2:
-	VFMADD213PD Z0, Z0, Z1
-	VFMADD213PD Z0, Z0, Z2
-	VFMADD213PD Z0, Z0, Z3
-	VFMADD213PD Z0, Z0, Z4
-	VFMADD213PD Z0, Z0, Z5
-	VFMADD213PD Z0, Z0, Z6
-	VFMADD213PD Z0, Z0, Z7
-	VFMADD213PD Z0, Z0, Z8
-	VFMADD213PD Z0, Z0, Z9
-	VFMADD213PD Z0, Z0, Z10
-	VFMADD213PD Z0, Z0, Z11
-	VFMADD213PD Z0, Z0, Z12
-	SUBQ        $0x00000001, AX
-	CMPQ        AX, $0x00000001
-	JGE         round2
+	VFMADD231PD Z0, Z0, Z1
+	VFMADD231PD Z0, Z0, Z2
+	VFMADD231PD Z0, Z0, Z3
+	VFMADD231PD Z0, Z0, Z4
+	VFMADD231PD Z0, Z0, Z5
+	VFMADD231PD Z0, Z0, Z6
+	VFMADD231PD Z0, Z0, Z7
+	VFMADD231PD Z0, Z0, Z8
+	VFMADD231PD Z0, Z0, Z9
+	VFMADD231PD Z0, Z0, Z10
+	VFMADD231PD Z0, Z0, Z11
+	VFMADD231PD Z0, Z0, Z12
+	ADDQ $-1, AX
+	CMPQ AX, $1
+	JGE round2
 
 done1:
 	VZEROUPPER
 	RET
+
+DATA constants<>+0(SB)/8, $0x3ff0000000000000
+DATA constants<>+8(SB)/8, $0x3d3c25c268497682
+DATA constants<>+16(SB)/8, $0x3fe0000000000000
+DATA constants<>+24(SB)/8, $0x3fd5555555555555
+DATA constants<>+32(SB)/8, $0x3fd0000000000000
+DATA constants<>+40(SB)/8, $0x2b2bff2ee48e0530
+DATA constants<>+48(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+56(SB)/8, $0x96687e92154ef7ac
+DATA constants<>+64(SB)/8, $0xffefffffffffffff
+DATA constants<>+72(SB)/8, $0xbff0000000000000
+DATA constants<>+80(SB)/8, $0xc06cc845b54b54f2
+DATA constants<>+88(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+96(SB)/8, $0x4338000000000000
+DATA constants<>+104(SB)/8, $0x3eb7f7d1cf79abca
+DATA constants<>+112(SB)/8, $0x3fe62e4000000000
+DATA constants<>+120(SB)/8, $0x3e21eed8eff8d898
+DATA constants<>+128(SB)/8, $0x3e5ae64567f544e4
+DATA constants<>+136(SB)/8, $0x3e927e4fb7789f5c
+DATA constants<>+144(SB)/8, $0x3ec71de3a556c734
+DATA constants<>+152(SB)/8, $0x3efa01a01a01a01a
+DATA constants<>+160(SB)/8, $0x3f2a01a01a01a01a
+DATA constants<>+168(SB)/8, $0x3f56c16c16c16c17
+DATA constants<>+176(SB)/8, $0x3f81111111111111
+DATA constants<>+184(SB)/8, $0x3fa5555555555555
+DATA constants<>+192(SB)/8, $0x3fc5555555555555
+DATA constants<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+208(SB)/8, $0x4330000000000000
+DATA constants<>+216(SB)/8, $0x3fbaf286bca1af28
+DATA constants<>+224(SB)/8, $0x3fbe1e1e1e1e1e1e
+DATA constants<>+232(SB)/8, $0x3fc1111111111111
+DATA constants<>+240(SB)/8, $0x3fc3b13b13b13b14
+DATA constants<>+248(SB)/8, $0x3fc745d1745d1746
+DATA constants<>+256(SB)/8, $0x3fcc71c71c71c71c
+DATA constants<>+264(SB)/8, $0x3fd2492492492492
+DATA constants<>+272(SB)/8, $0x3fd999999999999a
+DATA constants<>+280(SB)/8, $0x3fe5555555555555
+DATA constants<>+288(SB)/8, $0x4000000000000000
+DATA constants<>+296(SB)/8, $0x3fe62e42fefa39ef
+DATA constants<>+304(SB)/8, $0x7fefffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $320

@@ -13,11 +13,4 @@ func vectorNames() []string {
 	return []string{"avx2"}
 }
 
-func vectorSet[T Float](name string) *Set[T] {
-	for _, set := range []interface{ Name() string }{&setAVX2F64, &setAVX2F32, &setAVX512F64, &setAVX512F32} {
-		if set, ok := set.(*Set[T]); ok && set.name == name {
-			return set
-		}
-	}
-	return nil
-}
+var vectorSets = []namedSet{&setAVX2F64, &setAVX2F32, &setAVX512F64, &setAVX512F32}

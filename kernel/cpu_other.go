@@ -1,7 +1,7 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package kernel
 
 func vectorNames() []string { return nil }
 
-func vectorSet[T Float](string) *Set[T] { return nil }
+var vectorSets []namedSet

@@ -1,7 +1,7 @@
 // Package kernel holds the vector primitives of a solver: the local rules, the
 // links between an infoset and its parent, and the payoff products.
 //
-// Each primitive comes in plain Go, AVX2 and AVX-512, for float64 and float32.
+// Each primitive comes in plain Go, AVX2, AVX-512 and NEON, for float64 and float32.
 // A Set is one such choice. The plain form is the definition, and the others
 // differ from it only by rounding. Within a Set a lane's result does not
 // depend on its position or its neighbours.
@@ -61,7 +61,7 @@ type Set[T Float] struct {
 // Available names the instruction sets that this CPU has, the fastest last.
 func Available() []string { return append([]string{"go"}, vectorNames()...) }
 
-// Choose returns the named Set: "go", "avx2", "avx512", or "" for the fastest.
+// Choose returns the named Set: "go", "avx2", "avx512", "neon", or "" for the fastest.
 func Choose[T Float](name string) (*Set[T], error) {
 	available := Available()
 	switch {
@@ -73,6 +73,18 @@ func Choose[T Float](name string) (*Set[T], error) {
 		return vectorSet[T](name), nil
 	}
 	return nil, fmt.Errorf("this CPU cannot run the %s kernel; it can run %s", name, strings.Join(available, ", "))
+}
+
+// namedSet is a Set of either precision.
+type namedSet interface{ Name() string }
+
+func vectorSet[T Float](name string) *Set[T] {
+	for _, set := range vectorSets {
+		if set, ok := set.(*Set[T]); ok && set.name == name {
+			return set
+		}
+	}
+	return nil
 }
 
 func plainSet[T Float]() *Set[T] {

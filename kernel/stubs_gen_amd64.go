@@ -183,40 +183,40 @@ func expectation3AVX2F64(f *Frame[float64], b *Band)
 func expectation4AVX2F64(f *Frame[float64], b *Band)
 
 //go:noescape
-func copyRunsAVX2F64(children []float64, parents []float64, runs []Run)
+func copyRunsAVX2F64(children, parents []float64, runs []Run)
 
 //go:noescape
-func addRunsAVX2F64(children []float64, parents []float64, runs []Run)
+func addRunsAVX2F64(children, parents []float64, runs []Run)
 
 //go:noescape
-func extrapolateAVX2F64(loss []float64, next []float64, last []float64)
+func extrapolateAVX2F64(loss, next, last []float64)
 
 //go:noescape
 func allZeroAVX2F64(v []float64) bool
 
 //go:noescape
-func denseAVX2F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
+func denseAVX2F64(loss, reach, panels []float64, quads []quad[float64])
 
 //go:noescape
-func singleRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+func singleRowsAVX2F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func pairedRowsAVX2F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+func pairedRowsAVX2F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func toLanesAVX2F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
+func toLanesAVX2F64(slots, reach, weights []float64, b *batch[float64])
 
 //go:noescape
-func accumulateAVX2F64(results []float64, work []float64, ascending []slot)
+func accumulateAVX2F64(results, work []float64, records []slot)
 
 //go:noescape
-func sumCardsAVX2F64(results []float64, work []float64, cardSums []cardSum)
+func sumCardsAVX2F64(results, work []float64, records []cardSum)
 
 //go:noescape
-func balanceAVX2F64(results []float64, work []float64, balances []difference)
+func balanceAVX2F64(results, work []float64, records []difference)
 
 //go:noescape
-func fromLanesAVX2F64(loss []float64, work []float64, weights []float64, factors []float64, formulas []formula, b *batch[float64])
+func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
 func spinAVX2F64(rounds int)
@@ -448,13 +448,13 @@ func expectation3AVX2F32(f *Frame[float32], b *Band)
 func expectation4AVX2F32(f *Frame[float32], b *Band)
 
 //go:noescape
-func copyRunsAVX2F32(children []float32, parents []float32, runs []Run)
+func copyRunsAVX2F32(children, parents []float32, runs []Run)
 
 //go:noescape
-func addRunsAVX2F32(children []float32, parents []float32, runs []Run)
+func addRunsAVX2F32(children, parents []float32, runs []Run)
 
 //go:noescape
-func extrapolateAVX2F32(loss []float32, next []float32, last []float32)
+func extrapolateAVX2F32(loss, next, last []float32)
 
 //go:noescape
 func allZeroAVX2F32(v []float32) bool
@@ -463,28 +463,28 @@ func allZeroAVX2F32(v []float32) bool
 func widenAVX2F32(dst []float64, src []float32)
 
 //go:noescape
-func denseAVX2F32(loss []float32, reach []float32, panels []float32, quads []quad[float32])
+func denseAVX2F32(loss, reach, panels []float32, quads []quad[float32])
 
 //go:noescape
-func singleRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
+func singleRowsAVX2F32(loss, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
 
 //go:noescape
-func pairedRowsAVX2F32(loss []float32, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
+func pairedRowsAVX2F32(loss, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
 
 //go:noescape
-func toLanesAVX2F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
+func toLanesAVX2F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
-func accumulateAVX2F32(results []float32, work []float32, ascending []slot)
+func accumulateAVX2F32(results, work []float32, records []slot)
 
 //go:noescape
-func sumCardsAVX2F32(results []float32, work []float32, cardSums []cardSum)
+func sumCardsAVX2F32(results, work []float32, records []cardSum)
 
 //go:noescape
-func balanceAVX2F32(results []float32, work []float32, balances []difference)
+func balanceAVX2F32(results, work []float32, records []difference)
 
 //go:noescape
-func fromLanesAVX2F32(loss []float32, work []float32, weights []float32, factors []float32, formulas []formula, b *batch[float32])
+func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
 func spinAVX2F32(rounds int)
@@ -717,106 +717,106 @@ func expectation3AVX512F64(f *Frame[float64], b *Band)
 func expectation4AVX512F64(f *Frame[float64], b *Band)
 
 //go:noescape
-func denseAVX512F64(loss []float64, reach []float64, panels []float64, quads []quad[float64])
+func denseAVX512F64(loss, reach, panels []float64, quads []quad[float64])
 
 //go:noescape
-func resident8x1AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x1AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x2AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x2AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x3AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x3AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x4AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x4AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x5AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x5AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x6AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x6AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x7AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x7AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x8AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x8AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x9AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x9AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x10AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x10AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x11AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x11AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x12AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x12AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident8x13AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident8x13AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x1AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x1AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x2AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x2AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x3AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x3AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x4AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x4AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x5AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x5AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x6AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x6AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x7AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x7AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x8AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x8AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x9AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x9AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x10AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x10AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x11AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x11AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x12AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x12AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func resident16x13AVX512F64(loss []float64, reach []float64, panels []float64, counts []int32, uses []Use)
+func resident16x13AVX512F64(loss, reach, panels []float64, counts []int32, uses []Use)
 
 //go:noescape
-func singleRowsAVX512F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+func singleRowsAVX512F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func pairedRowsAVX512F64(loss []float64, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
+func pairedRowsAVX512F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func toLanesAVX512F64(slots []float64, reach []float64, weights []float64, b *batch[float64])
+func toLanesAVX512F64(slots, reach, weights []float64, b *batch[float64])
 
 //go:noescape
-func accumulateAVX512F64(results []float64, work []float64, ascending []slot)
+func accumulateAVX512F64(results, work []float64, records []slot)
 
 //go:noescape
-func sumCardsAVX512F64(results []float64, work []float64, cardSums []cardSum)
+func sumCardsAVX512F64(results, work []float64, records []cardSum)
 
 //go:noescape
-func balanceAVX512F64(results []float64, work []float64, balances []difference)
+func balanceAVX512F64(results, work []float64, records []difference)
 
 //go:noescape
-func fromLanesAVX512F64(loss []float64, work []float64, weights []float64, factors []float64, formulas []formula, b *batch[float64])
+func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
 func spinAVX512F64(rounds int)
@@ -1075,19 +1075,19 @@ func expectation3AVX512F32(f *Frame[float32], b *Band)
 func expectation4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
-func toLanesAVX512F32(slots []float32, reach []float32, weights []float32, b *batch[float32])
+func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
-func accumulateAVX512F32(results []float32, work []float32, ascending []slot)
+func accumulateAVX512F32(results, work []float32, records []slot)
 
 //go:noescape
-func sumCardsAVX512F32(results []float32, work []float32, cardSums []cardSum)
+func sumCardsAVX512F32(results, work []float32, records []cardSum)
 
 //go:noescape
-func balanceAVX512F32(results []float32, work []float32, balances []difference)
+func balanceAVX512F32(results, work []float32, records []difference)
 
 //go:noescape
-func fromLanesAVX512F32(loss []float32, work []float32, weights []float32, factors []float32, formulas []formula, b *batch[float32])
+func fromLanesAVX512F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
 func spinAVX512F32(rounds int)

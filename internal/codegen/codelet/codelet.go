@@ -3,7 +3,7 @@
 // A rule says what happens at one infoset. Building it for a number of actions
 // gives a Program: a short list of operations with no branch that depends on
 // the data, so that each lane of a vector can be a different infoset. Back ends
-// print a Program as scalar Go, AVX2 or AVX-512, in either precision.
+// print a Program as scalar Go, or on package simd's vectors, in either precision.
 //
 // For a fixed number of actions every loop over them is unrolled and their
 // values stay in registers. For AnyActions the loops remain, and a value for
@@ -38,7 +38,23 @@ const (
 	// Parent is the parent sequence's entry of Flow, and Weight the infoset's weight.
 	Parent
 	Weight
+	// Arrays counts them.
+	Arrays
 )
+
+// Fields names the vector of kernel.Frame that holds the array, and the field of kernel.Band that says where.
+func (a Array) Fields() (vector, start string) {
+	switch a {
+	case Parent:
+		return "Flow", "Parent"
+	case Weight:
+		return "Weights", "Weight"
+	}
+	return [...]string{Flow: "Flow", State: "State", Aux: "Aux", Steps: "Steps", Moves: "Moves"}[a], "Row"
+}
+
+// ParameterField names the field of kernel.Frame that holds a parameter.
+func ParameterField(index int) string { return string(rune('A' + index)) }
 
 // Code is the kind of an operation.
 type Code uint8

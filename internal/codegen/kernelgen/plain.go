@@ -1,4 +1,4 @@
-package main
+package kernelgen
 
 import (
 	"fmt"
@@ -124,7 +124,7 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 			case codelet.Weight:
 				return local("weights", from("Weights", "Weight").Add(lanes)).Index(jen.Id("i"))
 			}
-			field := [...]string{codelet.Flow: "Flow", codelet.State: "State", codelet.Aux: "Aux", codelet.Steps: "Steps", codelet.Moves: "Moves"}[array]
+			field, _ := array.Fields()
 			name := strings.ToLower(field)
 			if a == codelet.Looping {
 				return local(name, from(field, "Row")).Index(jen.Id("a").Op("*").Id("stride").Op("+").Id("i"))
@@ -133,7 +133,7 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 			return local(name+string(rune('A'+a)), row).Index(jen.Id("i"))
 		},
 		Parameter: func(index int) *jen.Statement {
-			field := string(rune('A' + index))
+			field := codelet.ParameterField(index)
 			return local("param"+field, jen.Id("f").Dot(field))
 		},
 		ByPrecision: func(n codelet.Number) *jen.Statement {
