@@ -52,7 +52,7 @@ type Options struct {
 
 	// Threads defaults to what suits the size of the game. It never changes the result.
 	Threads int
-	// Kernel is "auto", "go", "avx2" or "avx512".
+	// Kernel is "auto", "go", "avx2", "avx512" or "neon".
 	Kernel string
 	// Precision is 64 or 32, the bits in each number of the method's state.
 	Precision int

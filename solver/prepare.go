@@ -41,7 +41,7 @@ var (
 	isEntropy  = map[string]bool{"euclidean": false, "entropy": true}
 	weightings = map[string]engine.Weighting{"theory": engine.TheoryWeights, "unit": engine.UnitWeights, "scaled": engine.ScaledWeights}
 	etaRules   = map[string]driver.EtaRule{auto: driver.AutoEta, "theory": driver.TheoryEta}
-	kernels    = map[string]string{auto: "", "go": "go", "avx2": "avx2", "avx512": "avx512"}
+	kernels    = map[string]string{auto: "", "go": "go", "avx2": "avx2", "avx512": "avx512", "neon": "neon"}
 	isFloat32  = map[string]bool{"64": false, "32": true}
 )
 
