@@ -37,11 +37,7 @@ func Parse(name string, data []byte, settings ...string) (*solver.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	form, err := source.Form()
-	if err != nil {
-		return nil, err
-	}
-	plan, err := compiler.Compile(form)
+	plan, err := gamefile.Compile(source, compiler.Compile)
 	if err != nil {
 		return nil, err
 	}

@@ -13,8 +13,8 @@ var floors = [][]string{
 	{"internal/system", "internal/game", "internal/theory", "games", "kernel"},
 	{"internal/plan", "internal/codegen"},
 	{"lang", "compiler", "solver"},
-	{"internal/gamefile", "internal/cli", "internal/compare", "generated"},
-	{".", "solver/cli"},
+	{"internal/gamefile", "internal/cli", "internal/compare", "internal/study", "generated"},
+	{".", "internal/report", "solver/cli"},
 	{"cmd", "python", "internal/testkit"},
 	{"internal/tools"},
 }

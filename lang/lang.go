@@ -32,7 +32,9 @@ import (
 // Options control the reading and expansion of a game. The zero value will do.
 type Options struct {
 	Settings []Setting
-	Limits   limit.Limits
+	// Records, if they are of this game, supply the parameters that Settings do not. The first counts most.
+	Records []Record
+	Limits  limit.Limits
 	// Progress is told the nodes so far, many times a second, during a long expansion.
 	Progress func(nodes int64)
 	// Warn is told of anything doubtful that does not stop the reading.
@@ -74,12 +76,13 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	ready, err := vm.Lower(checked).SetUp(settings.apply, limits)
+	name := cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
+	ready, err := vm.Lower(checked).SetUp(settings.over(name, opts.Records), limits)
 	if err != nil {
 		return nil, err
 	}
 	header := game.Header{
-		Name:    cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))),
+		Name:    name,
 		Players: checked.Players,
 		Params:  ready.Params,
 		Scale:   ready.Scale,

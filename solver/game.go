@@ -42,7 +42,11 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 }
 
 // FromPlan serves efgc's own packages, and is not part of the stable API.
-func FromPlan(p *plan.Plan) *Game { return &Game{plan: p, index: store.NewIndex(p.Form)} }
+func FromPlan(p *plan.Plan) *Game {
+	index := store.NewIndex(p.Form)
+	index.SameGame = p.SameGame
+	return &Game{plan: p, index: index}
+}
 
 // Distribute serves efgc's own packages, and is not part of the stable API. Every
 // rank calls it, and rank 0 can then solve the game that it returns, once.

@@ -28,6 +28,7 @@ func (c *evalCommand) Run(console *cli.Console) error {
 	if err := cli.CheckOutputs(append(c.inputs(), c.Strategy, c.Strategy2), c.Output...); err != nil {
 		return err
 	}
+	c.adopt(c.Borrowing, c.Strategy, c.Strategy2)
 	plan, err := c.compile(console)
 	if err != nil {
 		return err

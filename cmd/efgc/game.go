@@ -9,6 +9,7 @@ import (
 
 	"github.com/efgc/efgc/compiler"
 	"github.com/efgc/efgc/internal/cli"
+	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/gamefile"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/internal/system/text"
@@ -22,8 +23,10 @@ type gameArgs struct {
 }
 
 type gameFlags struct {
-	Set []string `name:"set" sep:"none" placeholder:"NAME=VALUE" help:"Set a parameter; NAME=@FILE reads the value from a file. Repeatable."`
+	Set []string `name:"set" sep:"none" placeholder:"NAME=VALUE" help:"Set a parameter; NAME=@FILE reads the value from a file, and @FILE a setting from each line. Repeatable."`
 	cli.Loading
+
+	recorded []lang.Record
 }
 
 func openGame(console *cli.Console, path string, limits cli.FileLimits) (gamefile.File, error) {
@@ -42,28 +45,45 @@ func (g *gameArgs) inputs() []string {
 	for _, written := range g.Set {
 		if _, path, ok := strings.Cut(written, "=@"); ok {
 			paths = append(paths, path)
+		} else if path, ok := strings.CutPrefix(written, "@"); ok {
+			paths = append(paths, path)
 		}
 	}
 	return paths
 }
 
+// langOptions reads the settings.
+func (f *gameFlags) langOptions(console *cli.Console) (lang.Options, error) {
+	options := lang.Options{Records: f.recorded, Limits: f.Limits(), Warn: console.Warn, Progress: expansionProgress(console)}
+	for _, written := range f.Set {
+		settings, err := f.settings(console, written)
+		if err != nil {
+			return options, err
+		}
+		for _, setting := range settings {
+			warnOfRepeat(console, options.Settings, setting)
+			options.Settings = append(options.Settings, setting)
+		}
+	}
+	return options, nil
+}
+
+func warnOfRepeat(console *cli.Console, given []lang.Setting, setting lang.Setting) {
+	for _, earlier := range slices.Backward(given) {
+		if earlier.Name == setting.Name {
+			if earlier.Value != setting.Value {
+				console.Warn(fmt.Sprintf("--set %s is given more than once; %s replaces %s", setting.Name, cli.Brief(setting.Value), cli.Brief(earlier.Value)))
+			}
+			return
+		}
+	}
+}
+
 // read checks a game's text and applies the settings.
 func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error) {
-	options := lang.Options{Limits: f.Limits(), Warn: console.Warn, Progress: expansionProgress(console)}
-	for _, written := range f.Set {
-		setting, err := f.setting(console, written)
-		if err != nil {
-			return nil, err
-		}
-		for _, earlier := range slices.Backward(options.Settings) {
-			if earlier.Name == setting.Name {
-				if earlier.Value != setting.Value {
-					console.Warn(fmt.Sprintf("--set %s is given more than once; %s replaces %s", setting.Name, cli.Brief(setting.Value), cli.Brief(earlier.Value)))
-				}
-				break
-			}
-		}
-		options.Settings = append(options.Settings, setting)
+	options, err := f.langOptions(console)
+	if err != nil {
+		return nil, err
 	}
 	file, err := openGame(console, path, f.FileLimits)
 	if err != nil {
@@ -76,28 +96,58 @@ func (f *gameFlags) read(console *cli.Console, path string) (*lang.Source, error
 	return source, err
 }
 
-func (f *gameFlags) setting(console *cli.Console, written string) (lang.Setting, error) {
+// settings reads one --set.
+func (f *gameFlags) settings(console *cli.Console, written string) (settings []lang.Setting, err error) {
+	if path, ok := strings.CutPrefix(written, "@"); ok {
+		lines, err := f.readLines(console, path)
+		if err != nil {
+			return nil, fmt.Errorf("--set: %w", err)
+		}
+		for _, line := range lines {
+			setting, err := gamefile.Setting(line)
+			if err != nil {
+				return nil, fmt.Errorf("--set: %s: %w", path, err)
+			}
+			settings = append(settings, setting)
+		}
+		return settings, nil
+	}
 	setting, err := gamefile.Setting(written)
 	if err != nil {
-		return setting, cli.Usagef("--set: %w", err)
+		return nil, cli.Usagef("--set: %w", err)
 	}
-	path, ok := strings.CutPrefix(setting.Value, "@")
-	if !ok {
-		return setting, nil
+	if path, ok := strings.CutPrefix(setting.Value, "@"); ok {
+		if setting.Value, err = f.readText(console, path); err != nil {
+			return nil, fmt.Errorf("--set %s: %w", setting.Name, err)
+		}
 	}
+	return []lang.Setting{setting}, nil
+}
+
+func (f *gameFlags) readText(console *cli.Console, path string) (string, error) {
 	data, err := gamefile.Read(path, int64(f.MaxFileBytes))
 	if err != nil {
-		return setting, fmt.Errorf("--set %s: %w", setting.Name, err)
+		return "", err
 	}
-	value, warning, err := text.Decode(data)
+	decoded, warning, err := text.Decode(data)
 	if err != nil {
-		return setting, fmt.Errorf("--set %s: %s: %w", setting.Name, path, err)
+		return "", fmt.Errorf("%s: %w", path, err)
 	}
 	if warning != "" {
 		console.Warn(path + ": " + warning)
 	}
-	setting.Value = strings.TrimSpace(value)
-	return setting, nil
+	return strings.TrimSpace(decoded), nil
+}
+
+// readLines leaves out blank lines, and those that begin with #.
+func (f *gameFlags) readLines(console *cli.Console, path string) (lines []string, err error) {
+	contents, err := f.readText(console, path)
+	for line := range strings.Lines(contents) {
+		if line = strings.TrimSpace(line); line != "" && line[0] != '#' {
+			lines = append(lines, line)
+		}
+	}
+	return lines, err
 }
 
 func expansionProgress(console *cli.Console) func(nodes int64) {
@@ -116,9 +166,11 @@ func (g *gameArgs) compile(console *cli.Console) (*plan.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	form, err := source.Form()
-	if err != nil {
-		return nil, err
-	}
-	return compiler.Compile(form)
+	return g.compileSource(source)
 }
+
+func (f *gameFlags) compileSource(source *lang.Source) (*plan.Plan, error) {
+	return gamefile.Compile(source, f.compileForm)
+}
+
+func (f *gameFlags) compileForm(form *game.Form) (*plan.Plan, error) { return compiler.Compile(form) }

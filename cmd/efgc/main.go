@@ -20,6 +20,7 @@ type commands struct {
 	Fmt     fmtCommand     `cmd:"" help:"Lay out game files in the standard way."`
 	Export  exportCommand  `cmd:"" help:"Write a game in Gambit's format."`
 	Eval    evalCommand    `cmd:"" help:"Judge strategies by best responses."`
+	Show    showCommand    `cmd:"" help:"Print a strategy's figures after a line of play."`
 	Report  reportCommand  `cmd:"" help:"Write a page to explore a strategy."`
 	Compare compareCommand `cmd:"" help:"Run several methods on a game, and plot them."`
 	Bench   benchCommand   `cmd:"" help:"Time the parts of an iteration."`

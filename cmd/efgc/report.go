@@ -7,11 +7,14 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"strings"
 
-	"github.com/efgc/efgc/cmd/efgc/internal/report"
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/gamefile"
+	"github.com/efgc/efgc/internal/report"
+	"github.com/efgc/efgc/internal/study"
+	"github.com/efgc/efgc/internal/study/spots"
 	"github.com/efgc/efgc/internal/system/safefile"
 )
 
@@ -19,6 +22,7 @@ type reportCommand struct {
 	Output       cli.Paths `short:"o" placeholder:"FILE" help:"The page to write; by default, the game's file name with .html. Repeatable."`
 	Trace        cli.Word  `placeholder:"FILE" help:"With STRATEGY, plot this trace of efgc solve. Without, save the run's trace here."`
 	MaxPageBytes cli.Size  `name:"max-page-bytes" placeholder:"SIZE" group:"Limits" help:"Leave out the later and rarer lines of play beyond this size; 32MiB by default."`
+	lineFlag
 	cli.Borrowing
 	reportSolving
 	gameArgs
@@ -39,7 +43,8 @@ func (*reportCommand) Help() string {
 		"efgc report kuhn",
 		"efgc report holdem --set board=KsTd7h4c --gap 0.1% -o turn.html",
 		"efgc solve leduc -o strategy.json --trace trace.csv",
-		"efgc report leduc strategy.json --trace trace.csv")
+		"efgc report leduc strategy.json --trace trace.csv",
+		"efgc report leduc strategy.json --at 'p1:raise p2:call'")
 }
 
 func (c *reportCommand) Run(console *cli.Console) error {
@@ -50,22 +55,28 @@ func (c *reportCommand) Run(console *cli.Console) error {
 	if err := c.check(); err != nil {
 		return err
 	}
-	page, err := c.expand(console)
+	c.adopt(c.Borrowing, c.Strategy)
+	s, err := c.study(console)
 	if err != nil {
 		return err
 	}
-	page.MaxBytes = int64(c.MaxPageBytes)
+	page := &report.Report{Study: s, Command: c.command(), MaxBytes: int64(c.MaxPageBytes)}
 	var verdict error
 	if c.Strategy == "" {
-		verdict, err = c.solve(console, page)
+		// A mistake in the line should not wait for the solving.
+		if page.Root, err = c.root(s); err == nil {
+			verdict, err = c.solve(console, page)
+		}
 	} else {
 		page.Origin = "The strategy is from " + filepath.Base(c.Strategy) + "."
-		err = c.load(page, c.Strategy, string(c.Trace))
+		if err = c.load(page, c.Strategy, string(c.Trace)); err == nil {
+			page.Root, err = c.root(s)
+		}
 	}
 	if err != nil {
 		return err
 	}
-	return cmp.Or(c.Output.Each(func(path string) error { return writePage(console, page, path) }), verdict)
+	return cmp.Or(c.write(console, page), verdict)
 }
 
 func (c *reportCommand) solving() *cli.Flags {
@@ -96,13 +107,34 @@ func (c *reportCommand) check() error {
 	return nil
 }
 
-func (c *reportCommand) expand(console *cli.Console) (*report.Report, error) {
-	defer console.EndProgress()
-	source, err := c.read(console, c.Game)
-	if err != nil {
-		return nil, err
+func (c *reportCommand) root(s *study.Study) (*spots.Spot, error) {
+	spot, err := c.find(s)
+	if err == nil && spot.Ends {
+		err = cli.Usagef("--at: nobody decides after %s, so there is nothing to explore; efgc show gives its value", spots.Spell(spot.Line()))
 	}
-	return report.New(source, int64(c.MaxMemory))
+	return spot, err
+}
+
+// command is this one with no --at, and with another name for the page.
+func (c *reportCommand) command() string {
+	const suffix = "-line"
+	ownFlag, plain := regexp.MustCompile(`^(--at|--output|-o)(=|$)|^-o`), regexp.MustCompile(`^[\w@%+=:,./-]+$`)
+	var args []string
+	for i := 1; i < len(os.Args); i++ {
+		if arg := os.Args[i]; !ownFlag.MatchString(arg) {
+			args = append(args, arg)
+		} else if arg == "--at" || arg == "--output" || arg == "-o" {
+			i++
+		}
+	}
+	extension := filepath.Ext(string(c.Output[0]))
+	args = append(args, "-o", strings.TrimSuffix(string(c.Output[0]), extension)+suffix+extension)
+	for i, arg := range args {
+		if !plain.MatchString(arg) {
+			args[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+	}
+	return "efgc " + strings.Join(args, " ")
 }
 
 // solve runs efgc solve, with its progress and summary, and loads the files that
@@ -117,7 +149,7 @@ func (c *reportCommand) solve(console *cli.Console, page *report.Report) (verdic
 	strategy := filepath.Join(scratch, "strategy.bin")
 	flags.Output = cli.Paths{cli.Word(strategy)}
 	flags.Trace = cmp.Or(flags.Trace, cli.Word(filepath.Join(scratch, "trace.csv")))
-	verdict = flags.Solve(console, page.Game, c.Memory)
+	verdict = flags.Solve(console, page.Study.Game, c.Memory)
 	// A run that fell short of its gap still has a strategy to show.
 	if _, err := os.Stat(strategy); err != nil {
 		return nil, cmp.Or(verdict, err)
@@ -134,13 +166,7 @@ func (c *reportCommand) load(page *report.Report, strategy, trace string) (err e
 	if page.Trace, err = readTrace(trace); err != nil {
 		return err
 	}
-	if page.Strategy, err = c.Load(page.Game, strategy); err != nil {
-		return err
-	}
-	if err := cmp.Or(page.Strategy.Complete(1), page.Strategy.Complete(2)); err != nil {
-		return fmt.Errorf("%s: %w", strategy, err)
-	}
-	return nil
+	return adoptFile(page.Study, c.Borrowing, strategy)
 }
 
 func baseNames(paths cli.Paths) string {
@@ -151,27 +177,27 @@ func baseNames(paths cli.Paths) string {
 	return strings.Join(names, " and ")
 }
 
-func writePage(console *cli.Console, page *report.Report, path string) error {
-	const slowToWrite = 500_000
+func (c *reportCommand) write(console *cli.Console, r *report.Report) error {
 	if err := console.Out.Flush(); err != nil {
 		return err
 	}
-	if infosets, _ := page.Game.Size(); infosets[0]+infosets[1] > slowToWrite {
+	if r.Study.IsLarge() {
 		console.Progress("writing the page")
 	}
-	var coverage report.Coverage
-	err := safefile.Write(path, func(w *bufio.Writer) (err error) {
-		coverage, err = page.Write(w)
-		return err
-	})
+	page, err := r.Page()
 	if err != nil {
 		return err
 	}
-	if coverage.Partial() {
-		console.Note("the page has room for %d of the game's %d spots; raise the limit with --max-page-bytes", coverage.Included, coverage.Spots)
+	if coverage := page.Coverage(); coverage.Partial {
+		console.Note("the page has room for only %s; start later with --at, or raise the limit with --max-page-bytes", cli.Plural(coverage.Included, "spot"))
 	}
-	console.Note("wrote %s", path)
-	return nil
+	return c.Output.Each(func(path string) error {
+		err := safefile.Write(path, func(w *bufio.Writer) error { return page.Write(w) })
+		if err == nil {
+			console.Note("wrote %s", path)
+		}
+		return err
+	})
 }
 
 func readTrace(path string) ([]report.Point, error) {

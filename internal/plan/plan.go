@@ -40,6 +40,10 @@ type Plan struct {
 	Divisor float64
 	// Stake estimates the mean size of a payoff when both play uniformly.
 	Stake float64
+
+	// SameGame, where the rules are at hand, reports whether other values of the
+	// parameters give this very plan. It is not encoded.
+	SameGame func(params map[string]string) bool
 }
 
 // Place is where a decision's first hand lies. The others follow in the next lanes.

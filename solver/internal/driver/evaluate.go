@@ -28,6 +28,9 @@ func (s *Spec) NewJudge(profile [2]store.Source) (*Judge, error) {
 // Measure gives the profile's value and the best responses' values.
 func (j *Judge) Measure() engine.Measurement { return j.engine.Measure(engine.Average) }
 
+// Probe fills in the profile's counterfactual values at some decisions, in a single process.
+func (j *Judge) Probe(probes []engine.Probe) { j.engine.(engine.Prober).Probe(engine.Average, probes) }
+
 // BestResponse returns each player's pure best response to the other. Of
 // equally good actions it plays the first.
 func (j *Judge) BestResponse() store.Source {

@@ -34,6 +34,11 @@ func (r *run[T]) respond(s *side[float64], d *workspace[float64], loss []float64
 	s.ascend(kernel.BestResponse, &d.frame, false)
 }
 
+// expect is respond for a player who keeps to the profile.
+func (r *run[T]) expect(s *side[float64], d *workspace[float64], loss []float64) {
+	s.ascend(kernel.Expectation, r.profileFrame(s, d, loss, d.zeros(s)), false)
+}
+
 func (r *run[T]) Measure(profile Vector) Measurement {
 	r.profile = r.vector(profile)
 	value := r.exact.walk(&r.measurement)[1]
@@ -61,7 +66,7 @@ func (r *run[T]) ActionValues(profile Vector, bestResponse bool) {
 		if bestResponse {
 			r.respond(s, d, loss)
 		} else {
-			s.ascend(kernel.Expectation, r.profileFrame(s, d, loss, d.zeros(s)), false)
+			r.expect(s, d, loss)
 		}
 		convert(rowsOf(s, &r.result), loss, -r.plan.Divisor)
 	}

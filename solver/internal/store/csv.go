@@ -76,7 +76,9 @@ func readCSV(contents string, table *Table) (origin, error) {
 		} else if err != nil {
 			return r.from, err
 		}
-		if err = r.readOrigin(row); err == nil && fault == nil {
+		if err = r.readOrigin(row); table == nil && r.from.Game != "" {
+			return r.from, errOriginRead
+		} else if table != nil && err == nil && fault == nil {
 			err = r.readAction(row)
 		}
 		if err != nil && fault == nil {
@@ -129,7 +131,7 @@ func (r *csvReader) readOrigin(row []string) error {
 	if err := checkWrittenVersion(written); err != nil {
 		return err
 	}
-	if r.from.Game = r.cell(row, gameColumn); r.from.Game != r.table.ix.Form.Name {
+	if r.from.Game = r.cell(row, gameColumn); r.table == nil || r.from.Game != r.table.ix.Form.Name {
 		r.from.Game = strings.TrimSpace(r.from.Game)
 	}
 	parameters := strings.TrimSpace(r.cell(row, parametersColumn))

@@ -28,8 +28,10 @@ type Infoset struct{ Player, Decision, Hand int }
 // Index translates between infosets and their keys. It holds one pattern for
 // each decision, never a key for each hand, and is safe for concurrent use.
 type Index struct {
-	Form    *game.Form
-	lookups [2]func() lookup
+	Form *game.Form
+	// SameGame, unless nil, tells parameters that are only spelled otherwise than the form's.
+	SameGame func(params map[string]string) bool
+	lookups  [2]func() lookup
 }
 
 type lookup struct {

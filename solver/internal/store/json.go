@@ -152,6 +152,12 @@ func checkWrittenVersion(written string) error {
 }
 
 func (r *jsonReader) player(player int) error {
+	if r.table == nil && r.from.Parameters != nil && r.from.Game != "" {
+		return errOriginRead
+	} else if r.table == nil {
+		_, err := r.value()
+		return err
+	}
 	return r.object("a player's strategy", func(key string) error {
 		at, err := r.table.find(player, key)
 		if err != nil {

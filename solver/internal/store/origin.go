@@ -3,6 +3,7 @@ package store
 import (
 	"errors"
 	"fmt"
+	"os"
 )
 
 // version is that of every format that this release writes.
@@ -33,6 +34,29 @@ func (ix *Index) origin() origin {
 	return o
 }
 
+// errOriginRead ends the reading of a file once there is no need of the rest.
+var errOriginRead = errors.New("the origin has been read")
+
+// OriginOf returns what a strategy file records of its game. It leaves any
+// fault for LoadStrategy to find, and does not use up a pipe.
+func OriginOf(path string) (game string, parameters map[string]string) {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return "", nil
+	}
+	contents, closer, err := open(path)
+	if err != nil {
+		return "", nil
+	}
+	defer closer.Close()
+	var from origin
+	if !hasMagic(contents, strategyFormat) {
+		from, _ = readText(contents, nil)
+	} else if d, err := newDecoder(contents, strategyFormat); err == nil {
+		d.json(&from)
+	}
+	return from.Game, from.Parameters
+}
+
 // checkOrigin passes over a parameter that only one side has, so that adding
 // one to a game does not orphan its files.
 func (ix *Index) checkOrigin(o origin) error {
@@ -41,6 +65,9 @@ func (ix *Index) checkOrigin(o origin) error {
 	}
 	for _, param := range ix.Form.Params {
 		if value, ok := o.Parameters[param.Name]; ok && value != param.Value {
+			if ix.SameGame != nil && ix.SameGame(o.Parameters) {
+				return nil
+			}
 			return fmt.Errorf("%w: its parameter %s is %s, not %s", ErrForeign, param.Name, value, param.Value)
 		}
 	}

@@ -106,6 +106,7 @@ func readBinary(contents *io.SectionReader, table *Table) (from origin, err erro
 	return from, err
 }
 
+// readText with no table reads only the origin.
 func readText(contents *io.SectionReader, table *Table) (origin, error) {
 	data := make([]byte, contents.Size())
 	if _, err := io.ReadFull(contents, data); err != nil {
