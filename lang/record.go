@@ -1,6 +1,7 @@
 package lang
 
 import (
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"
 )
@@ -47,4 +48,14 @@ func (s *Source) With(params map[string]string) (*Source, error) {
 		options.Records[0].Params[param.Name] = param.Value
 	}
 	return Read(s.job.File.Path, []byte(s.job.File.Text), options)
+}
+
+// Check finds the mistakes in a file in the game language that no setting could mend.
+func Check(path string, data []byte, limits limit.Limits) error {
+	limits = limits.OrDefaults()
+	file, err := decode(path, data, limits, nil)
+	if err == nil {
+		_, err = parseAndCheck(file, limits)
+	}
+	return err
 }

@@ -22,6 +22,7 @@ type commands struct {
 	Eval    evalCommand    `cmd:"" help:"Judge strategies by best responses."`
 	Show    showCommand    `cmd:"" help:"Print a strategy's figures after a line of play."`
 	Report  reportCommand  `cmd:"" help:"Write a page to explore a strategy."`
+	Sweep   sweepCommand   `cmd:"" help:"Solve a game for many values of its parameters."`
 	Compare compareCommand `cmd:"" help:"Run several methods on a game, and plot them."`
 	Bench   benchCommand   `cmd:"" help:"Time the parts of an iteration."`
 	Version versionCommand `cmd:"" help:"Print the version."`

@@ -17,8 +17,8 @@ import (
 
 type showCommand struct {
 	lineFlag
-	Ranges bool     `name:"ranges" help:"Print both players' weights there instead, as --set takes them."`
-	JSON   bool     `name:"json" help:"Print one JSON object."`
+	Ranges bool      `name:"ranges" help:"Print both players' weights there instead, as --set takes them."`
+	JSON   bool      `name:"json" help:"Print one JSON object."`
 	Output cli.Paths `short:"o" placeholder:"FILE" help:"Save the spot as .csv or .json, or the ranges as text. Repeatable."`
 	cli.Borrowing
 	gameArgs

@@ -30,9 +30,9 @@ func follow(path string) string {
 	return path
 }
 
-// isStream tells what must not be replaced: devices, pipes, and whatever file
+// IsStream tells what must not be replaced: devices, pipes, and whatever file
 // the shell has put behind a descriptor.
-func isStream(path string) bool {
+func IsStream(path string) bool {
 	info, err := os.Stat(path)
 	if err != nil || info.IsDir() {
 		return false

@@ -48,7 +48,7 @@ func write(path string, mode fs.FileMode, fill func(*bufio.Writer) error) error 
 	if stream := standardStream(path); stream != nil {
 		return pour(stream, fill)
 	}
-	if isStream(path) {
+	if IsStream(path) {
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
@@ -114,7 +114,7 @@ func pour(file *os.File, fill func(*bufio.Writer) error) error {
 // Probe reports whether Write could write path, and leaves the file as it is.
 // It clears away the drafts of that file which killed runs left behind.
 func Probe(path string) error {
-	if isStream(path) {
+	if IsStream(path) {
 		return nil
 	}
 	target := follow(path)

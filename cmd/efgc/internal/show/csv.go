@@ -10,20 +10,17 @@ import (
 
 // WriteCSV writes a row for each private state, and then one for each outcome.
 func (s *Spot) WriteCSV(w io.Writer) error {
-	var c columns
+	var summaries []Summary
 	for _, table := range s.Tables {
-		c.add(table.Actions)
+		summaries = append(summaries, table.Summary)
 	}
-	valued := len(c.labels)
-	for _, outcome := range s.Outcomes {
-		c.add(outcome.Actions)
-	}
+	valued, c := newColumns(summaries), newColumns(append(summaries, s.outcomeSummaries()...))
 	header := []string{"player", "state", "outcome", "reach", "ev"}
 	probabilities, values := len(header), len(header)+len(c.labels)
 	for _, label := range c.labels {
 		header = append(header, "p("+label+")")
 	}
-	for _, label := range c.labels[:valued] {
+	for _, label := range valued.labels {
 		header = append(header, "ev("+label+")")
 	}
 	out := csv.NewWriter(w)
@@ -37,7 +34,7 @@ func (s *Spot) WriteCSV(w io.Writer) error {
 		for _, row := range table.Rows {
 			line := start(table.Player, row.State, "", row.Reach, row.EV)
 			for _, option := range row.Actions {
-				line[probabilities+c.of[option.Action]], line[values+c.of[option.Action]] = option.Probability.cell(), option.EV.cell()
+				line[probabilities+c.of[option.Action]], line[values+valued.of[option.Action]] = option.Probability.cell(), option.EV.cell()
 			}
 			out.Write(line)
 		}

@@ -2,8 +2,12 @@
 package show
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/study"
@@ -13,7 +17,7 @@ import (
 // Spot is what efgc show prints. Its JSON keys are part of the stable interface.
 type Spot struct {
 	cli.GameJSON
-	// Line is the public events so far, and Next those that lead to another decision.
+	// Line is the events so far, and Next those that lead to another decision.
 	Line     string    `json:"line"`
 	Tables   []Table   `json:"tables"`
 	Outcomes []Outcome `json:"outcomes"`
@@ -83,7 +87,8 @@ type Outcome struct {
 // New computes a spot of a study.
 func New(s *study.Study, spot *spots.Spot) (*Spot, error) {
 	shown := &Spot{
-		GameJSON: cli.NewGameJSON(s.Game), Line: spots.Spell(spot.Line()), Cut: spot.Cut,
+		GameJSON: cli.NewGameJSON(s.Game), Line: strings.TrimSpace(strings.Join(s.Spots.Private(), " ") + " " + spots.Spell(spot.Line())),
+		Cut:    spot.Cut,
 		Tables: []Table{}, Outcomes: []Outcome{}, Next: []string{},
 		title: cli.Title(s.Game), players: [2]string{cli.Player(s.Game, 1), cli.Player(s.Game, 2)}, negligible: s.Negligible(),
 	}
@@ -124,19 +129,36 @@ func newTable(s *study.Study, from study.Table) Table {
 	return t
 }
 
-// columns numbers the labels of actions in order of first appearance.
+// columns numbers the labels of actions in order of first appearance, or of size if all are numbers.
 type columns struct {
 	labels []string
 	of     map[string]int
 }
 
-func (c *columns) add(actions []Frequency) {
-	if c.of == nil {
-		c.of = map[string]int{}
-	}
-	for _, action := range actions {
-		if _, known := c.of[action.Action]; !known {
-			c.of[action.Action], c.labels = len(c.labels), append(c.labels, action.Action)
+func newColumns(summaries []Summary) columns {
+	c, numbers := columns{of: map[string]int{}}, map[string]float64{}
+	for _, summary := range summaries {
+		for _, action := range summary.Actions {
+			if _, known := c.of[action.Action]; !known {
+				c.of[action.Action], c.labels = 0, append(c.labels, action.Action)
+			}
+			if number, err := strconv.ParseFloat(action.Action, 64); err == nil {
+				numbers[action.Action] = number
+			}
 		}
 	}
+	if len(numbers) == len(c.labels) {
+		slices.SortStableFunc(c.labels, func(a, b string) int { return cmp.Compare(numbers[a], numbers[b]) })
+	}
+	for column, label := range c.labels {
+		c.of[label] = column
+	}
+	return c
+}
+
+func (s *Spot) outcomeSummaries() (summaries []Summary) {
+	for _, outcome := range s.Outcomes {
+		summaries = append(summaries, outcome.Summary)
+	}
+	return summaries
 }

@@ -48,11 +48,14 @@ func (s *Spot) writeTable(w io.Writer, t Table) {
 		heading = "\n%s has made the last decision\n"
 	}
 	fmt.Fprintf(w, heading, s.players[t.Player-1])
-	var c columns
-	c.add(t.Actions)
-	header, all := []string{"state", "reach", "EV"}, []string{"all", odds(t.Reach), s.payoff(t.EV)}
+	c, header := newColumns([]Summary{t.Summary}), []string{"state", "reach", "EV"}
+	for _, label := range c.labels {
+		header = append(header, cli.Printable(label), "EV")
+	}
+	all := make([]string, len(header))
+	copy(all, []string{"all", odds(t.Reach), s.payoff(t.EV)})
 	for _, action := range t.Actions {
-		header, all = append(header, cli.Printable(action.Action), "EV"), append(all, percent(action.Probability), "")
+		all[3+2*c.of[action.Action]] = percent(action.Probability)
 	}
 	lines := [][]string{header}
 	if len(t.Rows) > 1 {
@@ -71,10 +74,7 @@ func (s *Spot) writeTable(w io.Writer, t Table) {
 }
 
 func (s *Spot) writeOutcomes(w io.Writer) {
-	var c columns
-	for _, outcome := range s.Outcomes {
-		c.add(outcome.Actions)
-	}
+	c := newColumns(s.outcomeSummaries())
 	header := []string{"outcome", "to move", "reach", "EV"}
 	fixed := len(header)
 	for _, label := range c.labels {
