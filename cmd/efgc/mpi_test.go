@@ -1,3 +1,5 @@
+//go:build unix
+
 package main
 
 import (
@@ -142,7 +144,8 @@ func TestRanksOnLeduc13(t *testing.T) {
 	solver := buildForMPI(t, "leduc --set ranks=13")
 	for name, test := range map[string]func(*testing.T, mpiSolver){
 		"every method is identical": testEveryMethod, "a killed job resumes": testKilledRank,
-		"a signal stops the job": testSignalledRank, "errors end the job": testErrorsOnRanks,
+		"a signal stops the job": testSignalledRank, "mpirun is signalled": testSignalledLauncher,
+		"errors end the job": testErrorsOnRanks,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -211,6 +214,58 @@ func testSignalledRank(t *testing.T, solver mpiSolver) {
 			t.Errorf("after %v to rank %d: %v with %+v, and the file has %+v", signal, rank, j.ProcessState, got, saved)
 		}
 	}
+}
+
+// The checkpoint is not due for an hour, so only the signal can have it written.
+func testSignalledLauncher(t *testing.T, solver mpiSolver) {
+	const flags = "--algo cfr --gap 1e-12 --time 1h -o out.bin --checkpoint run --checkpoint-every 1h"
+	dir := t.TempDir()
+	checkpoint := filepath.Join(dir, "run")
+	resumesAt := func() int {
+		return solverCommand{string(solver)}.run(t, "--algo", "cfr", "--iters", "1", "--checkpoint", checkpoint).Resumed
+	}
+	reached := 0
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGUSR1} {
+		j := solver.job(t, dir, 2, fixture.SharedMemory, flags)
+		ended := j.startAndAlarm(t, checkpoint)
+		early := contents(t, checkpoint)
+		j.Process.Signal(signal)
+		<-ended
+		if bytes.Equal(contents(t, checkpoint), early) || resumesAt() <= reached {
+			t.Errorf("%v left no new checkpoint\n%s", signal, &j.stderr)
+		}
+		if reached = resumesAt(); signal == os.Interrupt {
+			os.Remove(filepath.Join(dir, "out.bin")) // there may have been time for it
+			continue
+		}
+		// A notice is no hurry, so all is written.
+		got := parseOutcome(t, j.stdout.String())
+		saved := solverCommand{"efgc", "eval", "leduc", "--set", "ranks=13", filepath.Join(dir, "out.bin")}.run(t)
+		if j.ProcessState.ExitCode() != 3 || got.Iterations != reached || !fixture.Close(saved.Gap, got.Gap, 1e-12) {
+			t.Errorf("after %v: %v with %+v, and the file has %+v", signal, j.ProcessState, got, saved)
+		}
+	}
+}
+
+// startAndAlarm starts a job, and sends rank 0 mpirun's first warning until it saves the checkpoint.
+func (j *job) startAndAlarm(t *testing.T, checkpoint string) (ended chan error) {
+	pid, saved := filepath.Join(j.Dir, "pid.0"), make(chan struct{})
+	os.Remove(pid)
+	defer close(saved)
+	go func() {
+		for {
+			select {
+			case <-saved:
+				return
+			case <-time.After(50 * time.Millisecond):
+				written, _ := os.ReadFile(pid)
+				if n, err := strconv.Atoi(strings.TrimSpace(string(written))); err == nil {
+					syscall.Kill(n, syscall.SIGCONT)
+				}
+			}
+		}
+	}()
+	return startAndAwaitSave(t, j.Cmd, checkpoint)
 }
 
 func (s mpiSolver) checkEnds(t *testing.T, ranks int, flags string, status int, message string) {

@@ -56,7 +56,7 @@ type Borrowing struct {
 // Machine is how to use the computer.
 type Machine struct {
 	Threads    integer `name:"threads" placeholder:"N" help:"Threads to use; by default, as suits the game."`
-	Kernel     Choice  `name:"kernel" placeholder:"NAME" help:"auto (the default), go, avx2 or avx512."`
+	Kernel     Choice  `name:"kernel" placeholder:"NAME" help:"auto (the default), go, avx2, avx512 or neon."`
 	Precision  bits    `name:"precision" placeholder:"BITS" help:"64 (the default) or 32. The gap is always measured in 64."`
 	CPUProfile Word    `name:"cpuprofile" placeholder:"FILE" help:"Save a CPU profile for go tool pprof."`
 }

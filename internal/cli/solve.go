@@ -138,7 +138,7 @@ func (f *Flags) print(console *Console, s summary) error {
 }
 
 // verdict explains a run that ended short of its gap. That is a failure only
-// if the gap was asked for.
+// if the gap was asked for, or the run gave up far short of the default one.
 func (f *Flags) verdict(console *Console, result *solver.Result) error {
 	why := map[solver.Stop]string{
 		solver.ReachedIterations: "the iterations ran out",
@@ -153,10 +153,12 @@ func (f *Flags) verdict(console *Console, result *solver.Result) error {
 	if result.Stop == solver.Interrupted && f.Checkpoint != "" {
 		console.Note("saved %s; the same command resumes it", f.Checkpoint)
 	}
+	const farShort = 100
+	gaveUp := result.Stop == solver.Stalled || result.Stop == solver.AtPrecision
 	missed := fmt.Errorf("stopped at a gap of %.3g, short of %.3g: %s", result.Gap, result.Target, why[result.Stop])
 	switch {
 	case result.Stop == solver.ReachedGap:
-	case f.Gap != gap{}:
+	case f.Gap != gap{}, gaveUp && result.Gap > farShort*result.Target:
 		return exitError{missed, gapMissing}
 	case result.Target > 0:
 		console.Note("%v", missed)

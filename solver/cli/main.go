@@ -15,7 +15,9 @@ import (
 // Main runs a game's solver with the arguments of the process, and exits.
 func Main(game *solver.Game) {
 	console := cli.NewConsole(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"))
-	if world := mpi.Join(); world != nil {
+	if world, err := mpi.Join(); err != nil {
+		os.Exit(console.Finish(err))
+	} else if world != nil {
 		os.Exit(runOnRanks(console, game, os.Args[1:], world))
 	}
 	if mpi.Copies() > 1 {
@@ -29,6 +31,7 @@ func Main(game *solver.Game) {
 func runOnRanks(console *cli.Console, game *solver.Game, args []string, world mpi.World) (status int) {
 	game, team := solver.Distribute(game, world)
 	if team.Leads() {
+		team.Alarms = world.Alarms()
 		status = console.Finish(cli.Run(console, game, args))
 		team.Dismiss()
 	} else {

@@ -22,6 +22,7 @@ type saved struct {
 	Method     method            `json:"method"`
 	Restart    bool              `json:"restart"`
 	Kernel     string            `json:"kernel"`
+	Program    *program          `json:"program"`
 	Iterations int64             `json:"iterations"`
 	Averaged   int64             `json:"averaged"`
 	Suffered   [2]float64        `json:"suffered"`
@@ -53,7 +54,7 @@ func (r *Run) save() error {
 	counters := r.engine.Counters()
 	encoded, err := json.Marshal(saved{
 		Identity: r.spec.Identity, Method: method(r.spec.Config.Method), Restart: r.spec.Restart,
-		Kernel: r.Kernel(), state: r.state,
+		Kernel: r.Kernel(), Program: r.spec.program(), state: r.state,
 		Iterations: counters.Iterations, Averaged: counters.Averaged, Suffered: counters.Suffered,
 		Uniform: fingerprint(r.uniform), Average: fingerprint(r.engine.Measure(engine.Average)),
 	})
@@ -108,9 +109,7 @@ func (r *Run) restore(checkpoint *store.Checkpoint) error {
 	if !r.measuresAs(r.uniform, s.Uniform) || !r.measuresAs(r.engine.Measure(engine.Average), s.Average) {
 		return fmt.Errorf("%w: the payoffs or the chances have changed", store.ErrForeign)
 	}
-	if s.Kernel != r.Kernel() {
-		r.spec.Warn(fmt.Sprintf("the checkpoint is from the %s kernel, so the last digits may differ from an uninterrupted run's", s.Kernel))
-	}
+	r.warnOfAnotherProgram(s.Program, s.Kernel)
 	return nil
 }
 

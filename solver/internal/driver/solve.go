@@ -10,9 +10,11 @@ import (
 func (r *Run) Solve(ctx context.Context) (Reason, error) {
 	progress := watcher{run: r, due: r.Elapsed + r.spec.ProgressEvery}
 	saved := r.Elapsed
-	stretch := int64(1)
+	stretch, upToDate := int64(1), false
 	for {
-		if reason := r.stopping(ctx); reason != Running {
+		if reason := r.stopping(ctx); reason == Interrupted && upToDate {
+			return reason, nil
+		} else if reason != Running {
 			return reason, r.save()
 		}
 		before, elapsed := r.iterations, r.Elapsed
@@ -20,13 +22,17 @@ func (r *Run) Solve(ctx context.Context) (Reason, error) {
 			return Running, err
 		}
 		pace := float64(r.Elapsed-elapsed+1) / float64(r.iterations-before)
-		progress.look()
-		if r.spec.Checkpoint != "" && r.Elapsed-saved >= r.spec.CheckpointEvery {
+		if upToDate = false; r.spec.Checkpoint != "" && (r.Elapsed-saved >= r.spec.CheckpointEvery || r.spec.Team != nil && r.spec.Team.Alarmed()) {
 			saved = r.Elapsed
+			err := r.save()
 			// The earlier checkpoint is intact, and the disk may have room again later.
-			if err := r.save(); err != nil {
+			if upToDate = err == nil; !upToDate {
 				r.spec.Warn(fmt.Sprintf("%v; solving goes on", err))
 			}
+		}
+		// After an interrupt, the time may be needed for saving.
+		if ctx.Err() == nil {
+			progress.look()
 		}
 		stretch = min(r.stretch(pace, saved), 32*(r.iterations-before)+32)
 	}
@@ -37,6 +43,10 @@ func (r *Run) Solve(ctx context.Context) (Reason, error) {
 // costs a part of an iteration, so a large game waits longer than a small one.
 func (r *Run) stretch(pace float64, saved time.Duration) int64 {
 	span := min(max(time.Duration(40*pace), 20*time.Millisecond), 2*time.Second)
+	if r.spec.Team != nil {
+		// A launcher kills its ranks a second after it asks them to stop.
+		span = min(span, max(time.Duration(4*pace), 400*time.Millisecond))
+	}
 	if r.spec.Goal.Time > 0 {
 		span = min(span, r.spec.Goal.Time-r.Elapsed)
 	}

@@ -2,4 +2,4 @@
 
 package mpi
 
-func join() World { return nil }
+func join() (World, error) { return nil, nil }

@@ -16,15 +16,17 @@ import (
 // World is all the ranks of a job.
 type World interface {
 	ranks.Network
+	// Alarms has a signal when the launcher may be about to end the job.
+	Alarms() <-chan os.Signal
 	// Leave returns once every rank has called it.
 	Leave()
 }
 
 // Join returns nil in a process that is on its own, which then starts no
 // daemon and opens no socket, and in a build without MPI.
-func Join() World {
+func Join() (World, error) {
 	if !launched() {
-		return nil
+		return nil, nil
 	}
 	return join()
 }

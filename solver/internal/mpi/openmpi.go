@@ -6,11 +6,13 @@ package mpi
 #cgo pkg-config: ompi-c
 #include <mpi.h>
 
-static void join(int *rank, int *size) {
+// join returns whether other threads may run beside the one that calls MPI.
+static int join(int *rank, int *size) {
 	int provided;
 	MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
 	MPI_Comm_rank(MPI_COMM_WORLD, rank);
 	MPI_Comm_size(MPI_COMM_WORLD, size);
+	return provided >= MPI_THREAD_FUNNELED;
 }
 
 static void broadcast(void *data, int count) { MPI_Bcast(data, count, MPI_BYTE, 0, MPI_COMM_WORLD); }
@@ -32,8 +34,11 @@ static void gather(void *data, int *counts, int *starts, int rank) {
 import "C"
 
 import (
+	"errors"
 	"os"
+	"os/signal"
 	"runtime"
+	"syscall"
 	"unsafe"
 )
 
@@ -48,13 +53,23 @@ type world struct {
 // parts divides a message among the ranks.
 type parts struct{ counts, starts []C.int }
 
-func join() World {
+func join() (World, error) {
 	// The PSM libraries that Open MPI loads would otherwise take SIGINT and SIGTERM from Go.
 	os.Setenv("IPATH_NO_BACKTRACE", "1")
 	os.Setenv("HFI_NO_BACKTRACE", "1")
 	var rank, size C.int
-	C.join(&rank, &size)
-	return &world{rank: rank, size: size}
+	if C.join(&rank, &size) == 0 {
+		return nil, errors.New("this MPI library does not allow threads (MPI_THREAD_FUNNELED), which every Go program has; use one that was built with them")
+	}
+	return &world{rank: rank, size: size}, nil
+}
+
+// Alarms has SIGCONT, which mpirun sends a second before SIGTERM and two before
+// SIGKILL. It also follows a suspension, so it is no reason to stop.
+func (w *world) Alarms() <-chan os.Signal {
+	alarms := make(chan os.Signal, 1)
+	signal.Notify(alarms, syscall.SIGCONT)
+	return alarms
 }
 
 func (w *world) Rank() int { return int(w.rank) }

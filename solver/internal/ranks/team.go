@@ -14,6 +14,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
+	"os"
 	"runtime/debug"
 	"slices"
 
@@ -44,6 +45,8 @@ type Team struct {
 	// stop is this rank's request to end the run, and interrupt passes any rank's on.
 	stop      context.Context
 	interrupt context.CancelFunc
+	// Alarms, unless nil, has a signal when the launcher may be about to end the job.
+	Alarms <-chan os.Signal
 
 	iterations, iterationBytes int64
 }
@@ -83,6 +86,16 @@ func (t *Team) Follow(ctx context.Context) {
 func (t *Team) Watch(ctx context.Context) context.Context {
 	ctx, t.interrupt = context.WithCancel(ctx)
 	return ctx
+}
+
+// Alarmed reports whether an alarm has come since it was last asked.
+func (t *Team) Alarmed() bool {
+	select {
+	case <-t.Alarms:
+		return true
+	default:
+		return false
+	}
 }
 
 // Dismiss ends the other ranks' Follow.

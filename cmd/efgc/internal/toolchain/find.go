@@ -1,14 +1,17 @@
 package toolchain
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"go/version"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -26,8 +29,10 @@ var isolated = []string{
 // goCommand is an installed Go.
 type goCommand struct {
 	path                              string
+	env                               []string
 	GOVERSION, GOROOT, GOCACHE, GOEXE string
 	GOOS, GOARCH, CC, PKG_CONFIG      string
+	GOMODCACHE, GOHOSTOS, GOHOSTARCH  string
 }
 
 // findGo looks on PATH. An older Go may have fetched a newer one, as it does
@@ -41,19 +46,44 @@ func findGo(ctx context.Context) (*goCommand, error) {
 	if err != nil {
 		return nil, err
 	}
-	if found.isRecent() {
+	if isRecent(found.GOVERSION) {
 		return found, nil
 	}
-	if fetched, err := describe(ctx, path, "GOTOOLCHAIN=go"+minimumGo); err == nil && fetched.isRecent() {
-		fetched.path = filepath.Join(fetched.GOROOT, "bin", "go")
-		return fetched, nil
+	for _, root := range found.fetchedRoots() {
+		if fetched, err := describe(ctx, filepath.Join(root, "bin", "go"), "GOROOT="+root); err == nil && isRecent(fetched.GOVERSION) {
+			return fetched, nil
+		}
 	}
 	return nil, fmt.Errorf("building a solver needs a newer Go than %s at %s; %s", found.GOVERSION, path, advice)
 }
 
+// fetchedRoots lists, newest first, the toolchains that this Go has fetched for
+// a module that needed them, and those that golang.org/dl has put in ~/sdk.
+func (g *goCommand) fetchedRoots() []string {
+	home, _ := os.UserHomeDir()
+	releases := map[string]string{}
+	for _, place := range []struct{ folder, prefix, suffix string }{
+		{filepath.Join(g.GOMODCACHE, "golang.org"), "toolchain@v0.0.1-", "." + g.GOHOSTOS + "-" + g.GOHOSTARCH},
+		{filepath.Join(home, "sdk"), "", ""},
+	} {
+		entries, _ := os.ReadDir(place.folder)
+		for _, entry := range entries {
+			release, begins := strings.CutPrefix(entry.Name(), place.prefix)
+			release, ends := strings.CutSuffix(release, place.suffix)
+			if begins && ends && filepath.IsAbs(place.folder) && isRecent(release) {
+				releases[filepath.Join(place.folder, entry.Name())] = release
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Keys(releases), func(a, b string) int {
+		return cmp.Or(version.Compare(releases[b], releases[a]), cmp.Compare(a, b))
+	})
+}
+
 func describe(ctx context.Context, path string, env ...string) (*goCommand, error) {
-	g := &goCommand{path: path}
-	output, err := g.run(ctx, "", env, "env", "-json", "GOVERSION", "GOROOT", "GOCACHE", "GOEXE", "GOOS", "GOARCH", "CC", "PKG_CONFIG")
+	g := &goCommand{path: path, env: env}
+	output, err := g.run(ctx, "", nil, "env", "-json", "GOVERSION", "GOROOT", "GOCACHE", "GOEXE", "GOOS", "GOARCH", "CC", "PKG_CONFIG",
+		"GOMODCACHE", "GOHOSTOS", "GOHOSTARCH")
 	if err == nil {
 		err = json.Unmarshal(output, g)
 	}
@@ -63,15 +93,15 @@ func describe(ctx context.Context, path string, env ...string) (*goCommand, erro
 	return g, nil
 }
 
-func (g *goCommand) isRecent() bool {
-	release, _, _ := strings.Cut(strings.TrimPrefix(g.GOVERSION, "devel "), " ")
+func isRecent(goVersion string) bool {
+	release, _, _ := strings.Cut(strings.TrimPrefix(goVersion, "devel "), " ")
 	return version.Compare(version.Lang(release), version.Lang("go"+minimumGo)) >= 0
 }
 
 func (g *goCommand) run(ctx context.Context, dir string, env []string, args ...string) ([]byte, error) {
 	cmd := exec.CommandContext(ctx, g.path, args...)
 	cmd.Dir = dir
-	cmd.Env = append(append(cmd.Environ(), isolated...), env...)
+	cmd.Env = slices.Concat(cmd.Environ(), isolated, g.env, env)
 	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
 	output, err := cmd.Output()
 	if failed, ok := errors.AsType[*exec.ExitError](err); ok && len(failed.Stderr) > 0 {

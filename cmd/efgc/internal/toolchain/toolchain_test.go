@@ -1,6 +1,8 @@
 package toolchain
 
 import (
+	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -42,12 +44,46 @@ func TestGoMissingOrOld(t *testing.T) {
 	}
 	dir := t.TempDir()
 	t.Setenv("PATH", dir)
+	t.Setenv("HOME", dir)
 	if _, err := New(t.Context(), nil); err == nil || !strings.Contains(err.Error(), "no go command on PATH") {
 		t.Errorf("with no Go: %v", err)
 	}
 	os.WriteFile(filepath.Join(dir, "go"), []byte("#!/bin/sh\necho '{\"GOVERSION\": \"go1.21.3\"}'\n"), 0o777)
 	if _, err := New(t.Context(), nil); err == nil || !strings.Contains(err.Error(), "newer Go than go1.21.3") {
 		t.Errorf("with an old Go: %v", err)
+	}
+}
+
+func TestAnOldGoLeadsToTheNewestThatItFetched(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in for go is a shell script")
+	}
+	home := t.TempDir()
+	install := func(root, release string) {
+		script := fmt.Sprintf(`echo '{"GOVERSION": %q, "GOMODCACHE": %q, "GOHOSTOS": "os", "GOHOSTARCH": "cpu", "GOROOT": "'$GOROOT'"}'`, release, home)
+		path := filepath.Join(home, root, "bin", "go")
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte("#!/bin/sh\n"+script), 0o777)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	install("old", "go1.22.1")
+	install("golang.org/toolchain@v0.0.1-go1.25.9.os-cpu", "go1.25.9")
+	install("golang.org/toolchain@v0.0.1-go1.99.0.os-other", "go1.99.0")
+	t.Setenv("HOME", home)
+	t.Setenv("PATH", filepath.Join(home, "old", "bin"))
+	t.Setenv("GOROOT", filepath.Join(home, "old"))
+	if found, err := findGo(t.Context()); err == nil {
+		t.Errorf("found %+v", found)
+	}
+	for _, newest := range [][2]string{
+		{"golang.org/toolchain@v0.0.1-go1.26.8.os-cpu", "go1.26.8"},
+		{"golang.org/toolchain@v0.0.1-go1.26.10.os-cpu", "go1.26.10"},
+		{"sdk/go1.27.1", "go1.27.1"},
+	} {
+		install(newest[0], newest[1])
+		if found, err := findGo(t.Context()); err != nil || found.GOVERSION != newest[1] || found.GOROOT != filepath.Join(home, newest[0]) {
+			t.Errorf("found %+v (%v), want %s", found, err, newest[1])
+		}
 	}
 }
 
