@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/internal/cards"
 )
 
 func holdemRows(t *testing.T, pattern string) [][]string {

@@ -162,7 +162,7 @@ func TestEstimateSparesGameAtItsLimit(t *testing.T) {
 
 func TestSettings(t *testing.T) {
 	const text = `param n = 1; param twice = 2 * n; param on = false; param word = "a"; param sizes = [1]
-		param names = ["x"]; param first = p1; param grid = [[1]]; play { tie }`
+		param names = ["x"]; param first = p1; param grid = [[1]]; param walls = {1}; param worth = {"a": 1}; play { tie }`
 	for setting, want := range map[string]string{
 		"n=4":                 "n=4 twice=8",
 		"n= -1/3\n":           "n=-1/3 twice=-2/3",
@@ -175,6 +175,20 @@ func TestSettings(t *testing.T) {
 		"sizes=[]":            "sizes=[]",
 		"sizes=1..3":          "sizes=[1, 2, 3]",
 		`names=[J,"Q",10,p1]`: `names=["J", "Q", "10", "p1"]`,
+		"sizes=0.5":           "sizes=[0.5]",
+		"sizes=0.33,0.75":     "sizes=[0.33, 0.75]",
+		"sizes=33%, 7.5 %":    "sizes=[0.33, 0.075]",
+		"sizes=[33%,1/3]":     "sizes=[0.33, 1/3]",
+		"sizes=50% -1 2/3":    "sizes=[0.5, -1, 2/3]",
+		"sizes=3 - 1":         "sizes=[2]",
+		"n=50%":               "n=0.5 ",
+		"n=7 % 4":             "n=3 ",
+		"names=J,Q":           `names=["J", "Q"]`,
+		"grid=[1,2],[3]":      "grid=[[1, 2], [3]]",
+		"walls=3,1":           "walls={1, 3}",
+		"walls=2..4":          "walls={2, 3, 4}",
+		"walls={}":            "walls={}",
+		"worth=b:2,c:50%":     `worth={"b": 2, "c": 0.5}`,
 		"first=p2":            "first=p2",
 		"grid=[[1,2],\n[3]]":  "grid=[[1, 2], [3]]",
 
@@ -185,8 +199,10 @@ func TestSettings(t *testing.T) {
 		"n=1/0":     "is not a number",
 		"n=1 2":     "is not a number",
 		"on=1":      "is not true or false",
-		"sizes=3":   "is not a list in which each item is a number, as the default [1] is",
+		"sizes=a":   "is not a list in which each item is a number, as the default [1] is",
 		"sizes=[a]": "is not a list",
+		"sizes=":    "is not a list",
+		"walls={a}": "is not a set in which each member is a number",
 		"sizes=[1":  "is not a list",
 	} {
 		source, err := Read("game.efg", []byte(text), withSettings(setting))

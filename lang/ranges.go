@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/lang/internal/expand"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"

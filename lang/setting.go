@@ -2,6 +2,7 @@ package lang
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,13 +68,43 @@ func (s *settings) apply(name string, standard value.Value) (value.Value, error)
 	if standard.Kind() == value.None {
 		wanted = builtin.Unknown
 	}
-	if e, err := syntax.ParseExpr(&diag.File{Text: text}, s.nesting); err == nil {
-		if v, ok := literal(e, wanted); ok && wanted.Holds(v) {
-			return v, nil
+	for _, spelling := range spellings(text, standard.Kind()) {
+		if e, err := syntax.ParseExpr(&diag.File{Text: spelling}, s.nesting); err == nil {
+			if v, ok := literal(e, wanted); ok && wanted.Holds(v) {
+				return v, nil
+			}
 		}
 	}
 	reason := fmt.Sprintf("%q is not %v, as the default %s is", diag.Shorten(text, 60), wanted, standard.Brief())
 	return standard, &SettingError{setting, reason}
+}
+
+var (
+	percentage = regexp.MustCompile(`(\d*\.?\d+)\s*%(\s|[,\]}]|$)`)
+	// spacedRow matches items that spaces alone part, as in "0.5 -1" but not "2 - 1".
+	spacedRow = regexp.MustCompile(`^-?[\pL\d.][\pL\d./%]*(\s+-?[\pL\d.][\pL\d./%]*)+$`)
+)
+
+// spellings lists the expressions that a setting may stand for, the most literal
+// first. A number may be a percentage, and a collection may lack its brackets.
+func spellings(text string, kind value.Kind) []string {
+	list := []string{text}
+	if items := text; kind&builtin.Collection != 0 && text != "" {
+		if spacedRow.MatchString(text) {
+			items = strings.Join(strings.Fields(text), ",")
+		}
+		if kind == value.List {
+			list = append(list, "["+items+"]")
+		} else {
+			list = append(list, "{"+items+"}", "set("+items+")")
+		}
+	}
+	for _, spelling := range list {
+		if strings.Contains(spelling, "%") {
+			list = append(list, percentage.ReplaceAllString(spelling, "($1/100)$2"))
+		}
+	}
+	return list
 }
 
 // literal evaluates a value that is written out: with arithmetic and ranges,

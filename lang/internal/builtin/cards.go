@@ -3,7 +3,7 @@ package builtin
 import (
 	"fmt"
 
-	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/lang/internal/value"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/lang/internal/diag"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 // roundingTolerance is how far from 1 probabilities may add up and still be
@@ -62,7 +63,7 @@ func (e *extensive) lottery() int {
 			lottery.Probabilities[i] /= total
 		}
 	}
-	distinguish(lottery.Labels, "", byPosition)
+	label.Distinguish(lottery.Labels, "", label.ByPosition)
 	e.tree.Lotteries = append(e.tree.Lotteries, lottery)
 	return len(e.tree.Lotteries) - 1
 }

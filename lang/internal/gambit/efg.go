@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 // extensive reads the tree of an .efg file.
@@ -166,7 +167,7 @@ func (e *extensive) newInfoset(number int64, parent move, here place) infoset {
 	if !e.describes() {
 		e.failf(start, "information set %d is used before its actions are listed", number)
 	}
-	name := label(e.optionalQuoted())
+	name := unquote(e.optionalQuoted())
 	e.charge(infosetBytes + int64(len(name)))
 	list := e.actionList()
 	return infoset{described[int32]{list, start, e.since(start)}, number, name, here, parent}
@@ -280,7 +281,7 @@ func (e *extensive) nameInfosets() {
 		for i := range sets {
 			names[i] = sets[i].name
 		}
-		distinguish(names, "infoset ", func(i int) int64 { return sets[i].number })
+		label.Distinguish(names, "infoset ", func(i int) int64 { return sets[i].number })
 		for i, name := range names {
 			e.tree.AddInfoset(player, name, sets[i].value)
 		}

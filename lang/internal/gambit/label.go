@@ -1,33 +1,58 @@
 package gambit
 
 import (
-	"strconv"
+	"fmt"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 var unescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`)
 
-// label turns the inside of a string into a label that does not keep the
+// unquote turns the inside of a string into a label that does not keep the
 // file's text in memory.
-func label(quoted string) string {
+func unquote(quoted string) string {
 	if strings.Contains(quoted, `\`) {
 		quoted = unescaper.Replace(quoted)
 	}
-	return strings.Clone(oneLine(quoted))
+	return strings.Clone(label.OneLine(quoted))
 }
 
-// oneLine puts single spaces between words and none around them.
-func oneLine(s string) string {
-	return strings.Join(strings.FieldsFunc(s, func(r rune) bool {
-		return unicode.IsSpace(r) || unicode.IsControl(r)
-	}), " ")
+var lookalikes = strings.NewReplacer("♠", "s", "♥", "h", "♦", "d", "♣", "c", "♤", "s", "♡", "h", "♢", "d", "♧", "c",
+	"‘", "'", "’", "'", "“", "'", "”", "'", "–", "-", "—", "-", "−", "-", "⁄", "/", "×", "x", "ß", "ss")
+
+// inASCII spells suits as letters and drops accents. Other characters become escapes, as in Go.
+func inASCII(s string) string {
+	var b strings.Builder
+	for _, r := range s {
+		plain := strings.Map(withoutMarks, lookalikes.Replace(norm.NFKD.String(string(r))))
+		// Without its stroke, ≠ would say the opposite.
+		if strings.ContainsFunc(plain, isWide) || unicode.Is(unicode.Sm, r) && !norm.NFD.IsNormalString(string(r)) {
+			plain = strings.Trim(fmt.Sprintf("%+q", r), "'")
+		}
+		b.WriteString(plain)
+	}
+	return b.String()
 }
 
-// portable respells a label so that Gambit and OpenSpiel read it alike. They
-// agree on no way to write a quote, nor a backslash except before a letter.
+func withoutMarks(r rune) rune {
+	if unicode.In(r, unicode.Inherited) {
+		return -1
+	}
+	return r
+}
+
+// portable respells a label so that Gambit and OpenSpiel read it alike. Gambit 16
+// takes only ASCII. The two agree on no way to write a quote, nor a backslash
+// except before a letter.
 func portable(s string) string {
-	runes := []rune(oneLine(s))
+	if strings.ContainsFunc(s, isWide) {
+		s = inASCII(label.OneLine(s))
+	}
+	runes := []rune(label.OneLine(s))
 	for i, r := range runes {
 		if r == '"' {
 			runes[i] = '\''
@@ -38,27 +63,4 @@ func portable(s string) string {
 	return string(runes)
 }
 
-// distinguish renames the labels that are empty or repeated, and only those,
-// after their numbers: to blank + "3", or to "label #3".
-func distinguish(labels []string, blank string, number func(i int) int64) {
-	uses := make(map[string]int32, len(labels))
-	for _, l := range labels {
-		uses[l]++
-	}
-	for i, l := range labels {
-		switch {
-		case l == "":
-			l = blank
-		case uses[l] > 1:
-			l += " #"
-		default:
-			continue
-		}
-		for l += strconv.FormatInt(number(i), 10); uses[l] > 0; {
-			l += "'"
-		}
-		labels[i], uses[l] = l, 1
-	}
-}
-
-func byPosition(i int) int64 { return int64(i) + 1 }
+func isWide(r rune) bool { return r > unicode.MaxASCII }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 // strategic reads the table of an .nfg file, as a tree in which the first
@@ -97,7 +98,7 @@ func (s *strategic) buildTree() {
 	for player, labels := range s.labels {
 		if labels == nil {
 			labels = make([]string, s.counts[player])
-			distinguish(labels, "", byPosition)
+			label.Distinguish(labels, "", label.ByPosition)
 		}
 		tree.Words.ActionLists = append(tree.Words.ActionLists, labels)
 		tree.AddInfoset(player, "strategy", int32(player))

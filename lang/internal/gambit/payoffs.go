@@ -10,12 +10,18 @@ import (
 // largest payoff, for a file to be taken as constant-sum but rounded.
 const sumTolerance = 1e-9
 
+// coarser32 turns a leaf's noise into that of float32: half a unit in the last
+// place for each of two payoffs, and as much again for printing them briefly.
+const coarser32 = 1 << 28
+
 // sumCheck keeps the leaves that decide whether a game is constant-sum.
 type sumCheck struct {
 	leaves int
 	// lowest has the least ceiling, highest the greatest floor, and plainest the least noise.
 	lowest, highest, plainest leaf
 	largest                   float64 // payoff
+	// floor32 and ceiling32 bound the sums that every leaf could have had before rounding to float32.
+	floor32, ceiling32 float64
 }
 
 type leaf struct {
@@ -71,7 +77,10 @@ func (r *reader) addLeaf(l leaf) {
 	c := &r.sums
 	if c.leaves++; c.leaves == 1 {
 		c.lowest, c.highest, c.plainest = l, l, l
+		c.floor32, c.ceiling32 = math.Inf(-1), math.Inf(1)
 	}
+	c.floor32 = max(c.floor32, l.paid.sum()-l.noise*coarser32)
+	c.ceiling32 = min(c.ceiling32, l.paid.sum()+l.noise*coarser32)
 	if l.ceiling() < c.lowest.ceiling() {
 		c.lowest = l
 	}
@@ -88,7 +97,8 @@ func (r *reader) addLeaf(l leaf) {
 func (r *reader) checkSums() {
 	c := &r.sums
 	low, high := c.lowest.ceiling(), c.highest.floor()
-	if high-low > sumTolerance*c.largest {
+	coarse := high-low > sumTolerance*c.largest
+	if coarse && c.floor32 > c.ceiling32 {
 		r.refuseSums(c.lowest, c.highest)
 		return
 	}
@@ -96,8 +106,18 @@ func (r *reader) checkSums() {
 		r.warnf(c.highest.offset, "the sum of the payoffs varies by %.3g between plays; "+
 			"the game is taken as constant-sum, with the first player's payoffs", high-low)
 	}
-	if couldBeZero := min(low, high) <= 0 && 0 <= max(low, high); !couldBeZero {
+	if coarse {
+		r.tree.Sum = roundestBetween(c.floor32, c.ceiling32)
+	} else if couldBeZero := min(low, high) <= 0 && 0 <= max(low, high); !couldBeZero {
 		// Fifteen digits make 0.1 + 0.2 into 0.3.
 		r.tree.Sum, _ = strconv.ParseFloat(strconv.FormatFloat(c.plainest.paid.sum(), 'g', 15, 64), 64)
 	}
+}
+
+// roundestBetween returns a number of few digits in an interval.
+func roundestBetween(low, high float64) (x float64) {
+	for digits := 1; (x < low || x > high) && digits <= 17; digits++ {
+		x, _ = strconv.ParseFloat(strconv.FormatFloat(low/2+high/2, 'g', digits, 64), 64)
+	}
+	return x
 }

@@ -1,4 +1,4 @@
-// Package gambit reads Gambit's .efg and .nfg files, and writes .efg.
+// Package gambit reads Gambit's .efg, .nfg and .gbt files, and writes .efg.
 //
 // An .efg file lists nodes in preorder, as a game.Tree does, so reading is one
 // pass with a stack of unfinished nodes. Nothing recurses, and time and memory
@@ -19,6 +19,7 @@ import (
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/system/limit"
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 // Is reports whether a decoded text begins as a Gambit file does.
@@ -27,10 +28,10 @@ func Is(text string) bool {
 	s.advance(0)
 	format := s.word()
 	s.advance(len(format))
-	return (format == "EFG" || format == "NFG") && isDigit(s.peek())
+	return (format == "EFG" || format == "NFG") && isDigit(s.peek()) || isWorkbook(text)
 }
 
-// Read parses a decoded .efg or .nfg file. Errors and warnings begin with
+// Read parses a decoded .efg, .nfg or .gbt file. Errors and warnings begin with
 // path:line:column. Only a file that is accepted gives warnings, at most one of
 // each kind; warn may be nil.
 func Read(path, text string, limits limit.Limits, warn func(string)) (*game.Tree, error) {
@@ -64,6 +65,9 @@ func (r *reader) file() {
 	if int64(len(r.text)) > r.limits.FileBytes {
 		r.exceed("--max-file-bytes", "the file is larger than %s", limit.Bytes(float64(r.limits.FileBytes)))
 	}
+	if isWorkbook(r.text) {
+		r.enterWorkbook()
+	}
 	r.advance(0)
 	switch {
 	case r.accept("EFG"):
@@ -85,7 +89,7 @@ func (r *reader) header(version string) {
 		r.expected("R or D")
 	}
 	base := filepath.Base(r.path)
-	r.tree.Name = cmp.Or(label(r.quoted("the game's title")), strings.TrimSuffix(base, filepath.Ext(base)))
+	r.tree.Name = cmp.Or(unquote(r.quoted("the game's title")), strings.TrimSuffix(base, filepath.Ext(base)))
 
 	start := r.at
 	players := r.labels("the players' names", "player ")
@@ -99,12 +103,12 @@ func (r *reader) header(version string) {
 func (r *reader) labels(what, blank string) []string {
 	var labels []string
 	r.list(what, func() { labels = append(labels, r.listedLabel()) })
-	distinguish(labels, blank, byPosition)
+	label.Distinguish(labels, blank, label.ByPosition)
 	return labels
 }
 
 func (r *reader) listedLabel() string {
-	l := label(r.quoted("} or a name"))
+	l := unquote(r.quoted("} or a name"))
 	r.charge(labelBytes + int64(len(l)))
 	return l
 }

@@ -258,6 +258,8 @@ func TestDeepTree(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add(pennies)
+	f.Add(workbook("efgfile", pennies))
+	f.Add(workbook("nfgfile", "<![CDATA["+nfg+"{ 1 1 } 1 -1]]>"))
 	for _, source := range otherSpellings {
 		f.Add(source)
 	}
@@ -277,4 +279,18 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("the error has no place: %v", err)
 		}
 	})
+}
+
+func TestSumsRoundedToFloat32(t *testing.T) {
+	const table = nfg + "{ 2 2 } 0.30000001192092896 0.699999988079071  0.8999999761581421 0.10000000149011612 0.6000000238418579 0.4000000059604645 "
+	tree, warnings := mustRead(t, table+"0.20000000298023224 0.800000011920929")
+	if tree.Sum != 1 || len(warnings) != 1 || !strings.Contains(warnings[0], "varies by 5.22e-08") {
+		t.Errorf("the sum is %v, with the warnings %q", tree.Sum, warnings)
+	}
+	// A large payoff must not hide a small game that is general-sum.
+	for _, source := range []string{table + "0.2 0.800001", nfg + "{ 3 1 } 1e8 -1e8 3 3 0 5"} {
+		if _, err := Read("g.nfg", source, limit.Limits{}, nil); err == nil || !strings.Contains(err.Error(), "general-sum") {
+			t.Errorf("%s: got %v", source, err)
+		}
+	}
 }

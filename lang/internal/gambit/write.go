@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/lang/internal/label"
 )
 
 // Write exports a game as an .efg file that both Gambit and OpenSpiel read.
@@ -91,7 +92,7 @@ func describeInfosets(t *game.Tree) (spelled [2][]spelledInfoset) {
 		for i, set := range sets {
 			names[i] = portable(t.Words.Key(set.History, ""))
 		}
-		distinguish(names, "infoset ", byPosition)
+		label.Distinguish(names, "infoset ", label.ByPosition)
 		for i, set := range sets {
 			spelled[p] = append(spelled[p], spelledInfoset{names[i], actions[set.ActionList]})
 		}
@@ -115,7 +116,7 @@ func spellList(labels, numbers []string) string {
 	for i, l := range labels {
 		items[i] = portable(l)
 	}
-	distinguish(items, "", byPosition)
+	label.Distinguish(items, "", label.ByPosition)
 	for i := range items {
 		if items[i] = `"` + items[i] + `"`; numbers != nil {
 			items[i] += " " + numbers[i]

@@ -5,6 +5,9 @@ import (
 	"io"
 	"math"
 	"math/big"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -111,6 +114,44 @@ func TestExportRespellsWhatReadersRefuse(t *testing.T) {
 	const want = `"say 'hi'/" ["player 1" "player 2"] [["' #1" "' #2"] ["a b" "/\\neg"]]`
 	if got := fmt.Sprintf("%q %q %q", again.Name, again.Players, again.Words.ActionLists); got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func wideLabels(t *testing.T) *game.Tree {
+	tree, _ := mustRead(t, pennies)
+	tree.Name, tree.Players = "Schere–Stein", [2]string{"Zoë", "石"}
+	tree.Words.ActionLists[0] = []string{"K♠\uFE0F", "½ ≠ “é”"}
+	tree.Words.ActionLists[1] = []string{"é", "e\u0301"}
+	tree.Words.Events[0].Text = "🂡 \u200B"
+	tree.Lotteries[0].Labels = []string{"\u0301", "ü"}
+	return tree
+}
+
+func TestExportIsASCII(t *testing.T) {
+	again := checkRoundTrip(t, wideLabels(t))
+	const want = `Schere-Stein [Zoe \u77f3] [[Ks 1/2 \u2260 'e'] [e #1 e #2]] [\U0001f0a1 \u200b] [1 u]`
+	if got := fmt.Sprint(again.Name, " ", again.Players, again.Words.ActionLists, keys(again, 0), again.Lotteries[0].Labels); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestGambitReadsExports(t *testing.T) {
+	if exec.Command("python3", "-c", "import importlib.util as u; assert u.find_spec('pygambit')").Run() != nil {
+		t.Skip("pygambit is not installed")
+	}
+	const script = `import sys, pygambit
+for path in sys.argv[1:]:
+    game = pygambit.read_efg(path)
+    print(len(game.nodes), game.is_const_sum, game.is_perfect_recall)`
+	args, want := []string{"-c", script}, ""
+	for i, tree := range []*game.Tree{wideLabels(t), randomgame.Tree(1, 50), randomgame.Tree(2, 300)} {
+		args, want = append(args, filepath.Join(t.TempDir(), fmt.Sprint(i, ".efg"))), want+fmt.Sprintln(len(tree.Nodes), "True True")
+		if err := os.WriteFile(args[len(args)-1], []byte(export(t, tree)), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, err := exec.Command("python3", args...).CombinedOutput(); err != nil || string(got) != want {
+		t.Errorf("got %s, %v, want %s", got, err, want)
 	}
 }
 

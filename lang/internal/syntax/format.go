@@ -18,7 +18,7 @@ func Format(file *diag.File, nesting int64) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	tokens, err := scan(file)
+	tokens, err := scan(file, braces{})
 	if err != nil {
 		return "", err
 	}

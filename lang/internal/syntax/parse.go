@@ -26,7 +26,7 @@ var parser = sync.OnceValue(func() *participle.Parser[Declaration] {
 
 // Parse returns a file's declarations, or the first mistake in each.
 func Parse(file *diag.File, nesting int64) ([]*Declaration, error) {
-	tokens, err := prepare(file, nesting)
+	tokens, err := prepare(file, braces{}, nesting)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func Parse(file *diag.File, nesting int64) ([]*Declaration, error) {
 
 // ParseExpr parses a file that is one expression.
 func ParseExpr(file *diag.File, nesting int64) (Expr, error) {
-	tokens, err := prepare(file, nesting)
+	tokens, err := prepare(file, braces{open: []enclosure{items}, wantsOperand: true}, nesting)
 	if err != nil {
 		return nil, err
 	}
@@ -68,8 +68,8 @@ func ParseExpr(file *diag.File, nesting int64) (Expr, error) {
 	return e, nil
 }
 
-func prepare(file *diag.File, nesting int64) ([]lexer.Token, error) {
-	tokens, err := scan(file)
+func prepare(file *diag.File, start braces, nesting int64) ([]lexer.Token, error) {
+	tokens, err := scan(file, start)
 	if err != nil {
 		return nil, err
 	}

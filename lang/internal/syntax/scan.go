@@ -34,10 +34,10 @@ var strayHints = map[string]string{
 }
 
 // scan returns the tokens of a file, less the spaces, or the first stray character of each line.
-func scan(file *diag.File) ([]lexer.Token, error) {
+// The braces say what the file begins inside.
+func scan(file *diag.File, braces braces) ([]lexer.Token, error) {
 	var tokens []lexer.Token
 	var errs []*diag.Error
-	var braces braces
 	reported := 0
 	for pos := (lexer.Position{Line: 1, Column: 1}); pos.Offset < len(file.Text); {
 		kind, length := nextToken(file.Text[pos.Offset:])

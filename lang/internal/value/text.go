@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/efgc/efgc/lang/internal/cards"
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/lang/internal/diag"
 )
 

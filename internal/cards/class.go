@@ -65,6 +65,34 @@ func singleHand(a, b Card) (class, error) {
 
 func (c class) gap() int { return c.high - c.low }
 
+// anyKicker reads "AX", "AXs", "AXo" or "AhXh": a card with each lower one.
+func (s *scanner) anyKicker() (hands []hand, found bool) {
+	ahead := *s
+	high, ok := ahead.rank()
+	highSuit, exact := ahead.suit()
+	if !ok || high == 0 || !ahead.accept("x") {
+		return nil, false
+	}
+	c := class{high: high, suits: anySuits}
+	switch {
+	case exact:
+		lowSuit, ok := ahead.suit()
+		if !ok {
+			return nil, false
+		}
+		c.suits = exactSuits(highSuit, lowSuit)
+	case ahead.accept("s"):
+		c.suits = suited
+	case ahead.accept("o"):
+		c.suits = offsuit
+	}
+	for c.low = range high {
+		hands = c.appendHands(hands)
+	}
+	*s = ahead
+	return hands, true
+}
+
 // ceiling is where a plus sign after the class leads.
 func (c class) ceiling() class {
 	if c.gap() <= 1 {

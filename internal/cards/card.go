@@ -5,6 +5,7 @@ package cards
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Card is rank × 4 + suit. Ranks run from the deuce, 0, to the ace, 12, and
@@ -36,10 +37,12 @@ func (c Card) String() string {
 	return string([]byte{rankLetters[c.Rank()], suitLetters[c.Suit()]})
 }
 
-// ParseCards reads distinct cards, such as "KsTd7h" or "ks, 10d, 7♥", in the order given.
+var unbracketer = strings.NewReplacer("[", " ", "]", " ")
+
+// ParseCards reads distinct cards, such as "KsTd7h", "ks, 10d, 7♥" or a hand history's "[Ks Td 7h] [4c]", in the order given.
 func ParseCards(text string) ([]Card, error) {
 	var cards []Card
-	for s := (scanner{text}); s.nextItem(); {
+	for s := (scanner{unbracketer.Replace(text)}); s.nextItem(); {
 		start := s
 		rank, ok := s.rank()
 		if !ok {

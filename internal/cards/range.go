@@ -3,9 +3,7 @@ package cards
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
-	"unicode"
+	"regexp"
 )
 
 // Range gives each hand of two cards a weight from 0 to 1.
@@ -16,6 +14,9 @@ type Range struct {
 // Weight returns the weight of a hand, with its cards in either order.
 func (r *Range) Weight(a, b Card) float64 { return r.weights[a][b] }
 
+// braced matches a range as PokerCruncher exports it, in braces and perhaps under a heading.
+var braced = regexp.MustCompile(`^\s*(?:Hand Range[^{}\n]*:\s*)?\{([^{}]*)\}\s*$`)
+
 // ParseRange reads items that are parted by commas, semicolons or space:
 //
 //	QQ  AKs  AKo  AK  AsKh   a pair, suited, offsuit, both, a single hand
@@ -23,14 +24,18 @@ func (r *Range) Weight(a, b Card) float64 { return r.weights[a][b] }
 //	A8s+                     the lower card rises until it is just under the higher
 //	T9s+                     connectors rise together, up to AKs
 //	JJ-22  A2s-AQs  T9s-65s  a span in either order, with one top card or one gap
+//	AXs  AhXh                a card with each lower one
 //	random                   every hand
-//	T9s:0.5  T9s:50%         any item, with a weight other than 1
+//	T9s:0.5  T9s:50%         any item, with a weight other than 1; weight.go has other ways
 //
 // Where items overlap, the one with fewer hands decides, and of two with as
 // many, the later. So "22+,AA:0.5" and "AA:0.5,22+" both halve the aces, and
 // "random,72o:0" leaves out 72o. Weights never add up.
 func ParseRange(text string) (*Range, error) {
-	s := scanner{text}
+	if inside := braced.FindStringSubmatch(text); inside != nil {
+		text = inside[1]
+	}
+	s := itemScanner{scanner: scanner{text}}
 	if !s.nextItem() {
 		return nil, errors.New(`the range is empty; write "random" for every hand`)
 	}
@@ -50,29 +55,21 @@ func ParseRange(text string) (*Range, error) {
 			}
 		}
 	}
+	if s.opener != "" {
+		return nil, fmt.Errorf("in the range, [%s] is never closed with [/%[1]s]", s.opener)
+	}
 	if r == (Range{}) {
 		return nil, errors.New("every hand of the range has weight 0")
 	}
 	return &r, nil
 }
 
-func (s *scanner) weightedItem() (hands []hand, weight float64, err error) {
-	if hands, err = s.hands(); err != nil {
-		return nil, 0, err
-	}
-	if s.accept(":") {
-		weight, err = s.weight()
-		return hands, weight, err
-	}
-	if extra := s.item(); extra != "" {
-		return nil, 0, fmt.Errorf("%.20q is unexpected; put a comma between items, and a colon before a weight", extra)
-	}
-	return hands, 1, nil
-}
-
 func (s *scanner) hands() ([]hand, error) {
 	if s.accept("random") {
 		return everyHand(), nil
+	}
+	if hands, found := s.anyKicker(); found {
+		return hands, nil
 	}
 	first, err := s.class()
 	if err != nil {
@@ -87,25 +84,4 @@ func (s *scanner) hands() ([]hand, error) {
 		}
 	}
 	return span(first, last)
-}
-
-func (s *scanner) weight() (float64, error) {
-	s.rest = strings.TrimLeftFunc(s.rest, unicode.IsSpace)
-	word := s.item()
-	s.rest = s.rest[len(word):]
-	number, percent := strings.CutSuffix(word, "%")
-	weight, err := strconv.ParseFloat(number, 64)
-	if percent || s.accept("%") {
-		weight /= 100
-	}
-	if err != nil || !(0 <= weight && weight <= 1) {
-		return 0, errors.New("a weight is a number from 0 to 1, or a percentage such as 50%")
-	}
-	// "AA:0,55" could be the hands AA and 55, or a weight with a decimal comma.
-	if rest, ok := strings.CutPrefix(s.rest, ","); ok && word == "0" {
-		if digits := (&scanner{rest}).item(); digits != "" && strings.Trim(digits, "0123456789") == "" {
-			return 0, fmt.Errorf(`"0,%s" is ambiguous; write 0.%[1]s for a weight, or put a space after the comma`, digits)
-		}
-	}
-	return weight, nil
 }
