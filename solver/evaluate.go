@@ -23,7 +23,7 @@ func (g *Game) BestResponse(first, second *Strategy) (*Strategy, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Strategy{game: g, view: judge.BestResponse()}, nil
+	return &Strategy{game: g, view: store.Contents{Read: judge.BestResponse()}}, nil
 }
 
 func (g *Game) judge(first, second *Strategy) (*driver.Judge, error) {
@@ -57,5 +57,11 @@ func (s *Strategy) whole(g *Game, p int) (store.Source, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.mu.Lock()
+	if s.game == g && s.table != nil {
+		defer s.mu.Unlock()
+		return source, s.table.Complete(p)
+	}
+	s.mu.Unlock()
 	return source, g.index.Complete(source, p)
 }

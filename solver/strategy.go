@@ -18,7 +18,7 @@ type Strategy struct {
 	game *Game
 	mu   sync.Mutex
 	// Until it is first changed, a result's strategy is a view of its finished engine.
-	view  store.Source
+	view  store.Contents
 	table *store.Table
 }
 
@@ -67,7 +67,30 @@ func (g *Game) load(path string, anyGame bool) (*Strategy, error) {
 // Save writes the strategy as JSON, CSV or binary, for the extensions .json,
 // .csv and .bin. Any other gets JSON, or binary for a large game. A failure
 // leaves an earlier file whole.
-func (s *Strategy) Save(path string) error { return store.SaveStrategy(path, s.game.index, s.read) }
+func (s *Strategy) Save(path string) error {
+	return store.SaveStrategy(path, s.game.index, s.contents())
+}
+
+// contents is the strategy for a file, or for a copy.
+func (s *Strategy) contents() store.Contents {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.table != nil {
+		return store.Contents{Read: s.guarded(s.table.Read), Weights: s.guarded(s.table.Weights)}
+	}
+	return store.Contents{Read: s.guarded(s.view.Read), Weights: s.guarded(s.view.Weights), Symmetry: s.view.Symmetry}
+}
+
+func (s *Strategy) guarded(source store.Source) store.Source {
+	if source == nil {
+		return nil
+	}
+	return func(player, decision int, dst []float64) {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		source(player, decision, dst)
+	}
+}
 
 func (s *Strategy) read(player, decision int, dst []float64) {
 	s.mu.Lock()
@@ -75,7 +98,7 @@ func (s *Strategy) read(player, decision int, dst []float64) {
 	if s.table != nil {
 		s.table.Read(player, decision, dst)
 	} else {
-		s.view(player, decision, dst)
+		s.view.Read(player, decision, dst)
 	}
 }
 
@@ -124,7 +147,7 @@ func (s *Strategy) Set(player int, key string, probabilities map[string]float64)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.table == nil {
-		s.table, s.view = store.Copy(s.game.index, s.view), nil
+		s.table, s.view = store.Copy(s.game.index, s.view), store.Contents{}
 	}
 	return s.table.Set(p, key, probabilities)
 }
@@ -135,7 +158,7 @@ func (s *Strategy) source(g *Game) (store.Source, error) {
 	if s.game == g {
 		return s.read, nil
 	}
-	table, err := store.Translate(s.game.index, s.read, g.index)
+	table, err := store.Translate(s.game.index, s.contents(), g.index)
 	if err != nil {
 		return nil, fmt.Errorf("the strategy does not fit the game: %w", err)
 	}

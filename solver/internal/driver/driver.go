@@ -206,13 +206,13 @@ func (r *Run) measure() (Point, error) {
 
 // Answer measures the strategy that the run would return now. It changes
 // nothing. The strategy is a view, good until the next iteration.
-func (r *Run) Answer() (Point, store.Source, error) {
+func (r *Run) Answer() (Point, store.Contents, error) {
 	answer, profile, err := r.choose()
 	answer.Iterations, answer.Elapsed = r.iterations, r.Elapsed
 	if r.spec.Config.TrackRegret {
 		answer.Regrets = r.engine.Regrets()
 	}
-	return answer, Strategy(r.engine, profile), err
+	return answer, r.contents(profile), err
 }
 
 // choose returns the better of the average and the best strategy kept.

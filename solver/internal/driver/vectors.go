@@ -26,6 +26,15 @@ func Strategy(e engine.Engine, profile engine.Vector) store.Source {
 	return func(player, decision int, dst []float64) { e.Strategy(profile, player, decision, dst) }
 }
 
+// contents is a view of one of the run's profiles, with what makes it short to store.
+func (r *Run) contents(profile engine.Vector) store.Contents {
+	contents := store.Contents{Read: Strategy(r.engine, profile)}
+	if r.spec.Config.Float32 {
+		contents.Weights = vector{r.engine, profile}.Read
+	}
+	return contents
+}
+
 // stateVectors lists what a checkpoint holds.
 func stateVectors(e engine.Engine) []store.StateVector {
 	var vectors []store.StateVector

@@ -17,6 +17,8 @@ const checkpointFormat = "efgc-checkpoint"
 type StateVector struct {
 	Vector
 	Name string
+	// Symmetry may be nil.
+	Symmetry Symmetry
 }
 
 // SaveCheckpoint writes a run's vectors, and the rest of its state as JSON.
@@ -26,12 +28,13 @@ func SaveCheckpoint(path string, ix *Index, state json.RawMessage, vectors []Sta
 		e.json(ix.origin())
 		e.json(state)
 		e.count(len(vectors))
-		var sources []Source
 		for _, vector := range vectors {
 			e.text(vector.Name)
-			sources = append(sources, vector.Read)
 		}
-		e.vectors(ix, sources)
+		e.text(string(encodeOutline(ix.Form)))
+		for _, vector := range vectors {
+			e.vector(ix, Contents{Read: vector.Read, Symmetry: vector.Symmetry}, false)
+		}
 		return e.finish()
 	})
 }
@@ -88,11 +91,35 @@ func (c *Checkpoint) Restore(vectors []StateVector) error {
 		}
 		ordered = append(ordered, vectors[v])
 	}
-	stored, err := c.d.vectors(c.ix, ordered)
+	load := c.load
+	if c.d.version == 1 {
+		load = c.d.version1
+	}
+	stored, err := load(c.ix, ordered)
 	first, _ := c.ix.Form.Players[0].Size()
 	second, _ := c.ix.Form.Players[1].Size()
 	if err == nil && stored != first+second {
 		return fmt.Errorf("%w: it has %d infosets, not %d", ErrForeign, stored, first+second)
 	}
 	return err
+}
+
+// load reads the vectors from the file as it goes, and counts the infosets.
+func (c *Checkpoint) load(ix *Index, vectors []Vector) (infosets int, err error) {
+	form, err := c.d.outline(ix)
+	if err != nil {
+		return 0, err
+	}
+	rest := c.d.rest()
+	w, offset := &window{file: rest, size: rest.Size()}, int64(0)
+	for _, vector := range vectors {
+		var stored *packed
+		if stored, offset, err = unpack(w, form, offset); err != nil {
+			return 0, err
+		}
+		if infosets, err = transfer(stored, ix, vector); err != nil {
+			return 0, err
+		}
+	}
+	return infosets, nil
 }

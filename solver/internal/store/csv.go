@@ -36,7 +36,7 @@ func writeCSV(w *bufio.Writer, ix *Index, strategy Source) error {
 	}
 	out := csv.NewWriter(w)
 	out.Write(csvColumns)
-	row := []string{versionColumn: strconv.Itoa(version), text.CSVCell(from.Game), string(parameters)}
+	row := []string{versionColumn: strconv.Itoa(textVersion), text.CSVCell(from.Game), string(parameters)}
 	for player := range 2 {
 		row[playerColumn] = strconv.Itoa(player + 1)
 		for entry := range ix.Entries(strategy, player) {

@@ -1,7 +1,7 @@
 // Package store reads and writes strategies and checkpoints.
 //
-// A file names an infoset by its key and an action by its label. Nothing in it
-// depends on the layout, the order of decisions, or which expansion ran, so it
+// A file names an infoset by its key and an action by its label. It can be read
+// whatever the layout, the order of decisions, or which expansion ran, so it
 // outlives changes to the compiler. docs/files.md specifies the formats.
 //
 // Numbers move one decision at a time, indexed by action × hands + hand, as
@@ -25,13 +25,14 @@ type Source func(player, decision int, dst []float64)
 // Infoset locates an infoset in a game's Form.
 type Infoset struct{ Player, Decision, Hand int }
 
-// Index translates between infosets and their keys. It holds one pattern for
+// Index translates between infosets and their keys. It holds at most one pattern for
 // each decision, never a key for each hand, and is safe for concurrent use.
 type Index struct {
 	Form *game.Form
 	// SameGame, unless nil, tells parameters that are only spelled otherwise than the form's.
-	SameGame func(params map[string]string) bool
-	lookups  [2]func() lookup
+	SameGame  func(params map[string]string) bool
+	histories func() *histories
+	lookups   [2]func() lookup
 }
 
 type lookup struct {
@@ -51,7 +52,7 @@ func handWord(label string) string {
 
 // NewIndex does no work until a key is first looked up.
 func NewIndex(form *game.Form) *Index {
-	ix := &Index{Form: form}
+	ix := &Index{Form: form, histories: sync.OnceValue(func() *histories { return newHistories(form) })}
 	for player := range ix.lookups {
 		ix.lookups[player] = sync.OnceValue(func() lookup {
 			l := lookup{make(map[string]int, ix.decisions(player)), map[string]int{}}
@@ -139,11 +140,11 @@ func quote(s string) string { return strconv.Quote(s) }
 
 // Find returns the player's infoset with the given key.
 func (ix *Index) Find(player int, key string) (Infoset, bool) {
-	l := ix.lookups[player]()
 	if ix.Hands(player) == 1 {
-		decision, ok := l.decisions[key]
+		decision, ok := ix.findPattern(player, key)
 		return Infoset{player, decision, 0}, ok
 	}
+	l := ix.lookups[player]()
 	for start, end := range bracketed(key) {
 		hand, ok := l.hands[key[start:end]]
 		if !ok {
@@ -158,6 +159,15 @@ func (ix *Index) Find(player int, key string) (Infoset, bool) {
 		}
 	}
 	return Infoset{}, false
+}
+
+func (ix *Index) findPattern(player int, pattern string) (decision int, ok bool) {
+	// A treeplex that has no entry for each decision has no room for a key for each.
+	if len(ix.Form.Players[player].Runs) > 0 {
+		return ix.histories().follow(player, 0, pattern)
+	}
+	decision, ok = ix.lookups[player]().decisions[pattern]
+	return decision, ok
 }
 
 func (ix *Index) isAbsent(at Infoset) bool {
@@ -194,6 +204,9 @@ func (ix *Index) Entries(strategy Source, player int) func(func(Entry) bool) {
 		for decision := range ix.decisions(player) {
 			row = ix.Row(row, player, decision)
 			strategy(player, decision, row)
+			if !slices.ContainsFunc(row[:len(words)], func(x float64) bool { return !math.IsNaN(x) }) {
+				continue
+			}
 			pattern, actions := ix.pattern(player, decision), ix.Actions(player, decision)
 			for hand := range ix.Present(player, decision) {
 				if math.IsNaN(row[hand]) {

@@ -19,7 +19,7 @@ func writeJSON(w *bufio.Writer, ix *Index, strategy Source) error {
 		return err
 	}
 	fmt.Fprintf(w, "{\n  \"format\": %q,\n  \"version\": %d,\n  \"game\": %s,\n  \"parameters\": %s",
-		strategyFormat, version, appendString(nil, from.Game), parameters)
+		strategyFormat, textVersion, appendString(nil, from.Game), parameters)
 	var line []byte
 	for player := range 2 {
 		fmt.Fprintf(w, ",\n  \"player%d\": {", player+1)
@@ -148,7 +148,7 @@ func checkWrittenVersion(written string) error {
 	if !ok {
 		return fmt.Errorf("the version %s is not a number", quote(written))
 	}
-	return checkVersion(found)
+	return checkVersion(found, textVersion)
 }
 
 func (r *jsonReader) player(player int) error {

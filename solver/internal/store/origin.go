@@ -3,15 +3,16 @@ package store
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 )
 
-// version is that of every format that this release writes.
-const version = 1
+// These are the versions that this release writes. It reads the earlier ones too.
+const textVersion, binaryVersion = 1, 2
 
-func checkVersion(found float64) error {
-	if found != version {
-		return fmt.Errorf("it is in version %v of the format, and this efgc reads version %d; use a later efgc", found, version)
+func checkVersion(found, latest float64) error {
+	if found < 1 || found > latest || found != math.Trunc(found) {
+		return fmt.Errorf("it is in version %v of the format, and this efgc reads up to version %v; use a later efgc", found, latest)
 	}
 	return nil
 }

@@ -73,7 +73,7 @@ func TestStrategiesOutliveTheCompilation(t *testing.T) {
 		for _, name := range []string{"s.json", "s.csv", "s.bin"} {
 			path := filepath.Join(t.TempDir(), name)
 			for i, writer := range all {
-				if err := SaveStrategy(path, writer, byName(writer)); err != nil {
+				if err := SaveStrategy(path, writer, Contents{Read: byName(writer)}); err != nil {
 					t.Fatal(err)
 				}
 				for j, reader := range all {
@@ -106,7 +106,7 @@ func TestFindInvertsKey(t *testing.T) {
 func saveCheckpoint(t *testing.T, ix *Index) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "checkpoint")
-	if err := SaveCheckpoint(path, ix, []byte(`{"t":7}`), []StateVector{{NewTable(ix), "empty"}, {Copy(ix, byName(ix)), "full"}}); err != nil {
+	if err := SaveCheckpoint(path, ix, []byte(`{"t":7}`), []StateVector{{Vector: NewTable(ix), Name: "empty"}, {Vector: Copy(ix, Contents{Read: byName(ix)}), Name: "full"}}); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -122,7 +122,7 @@ func restore(path string, ix *Index) (*Table, error) {
 		return nil, fmt.Errorf("the state is %s", checkpoint.State)
 	}
 	full := NewTable(ix)
-	return full, checkpoint.Restore([]StateVector{{full, "full"}, {NewTable(ix), "empty"}})
+	return full, checkpoint.Restore([]StateVector{{Vector: full, Name: "full"}, {Vector: NewTable(ix), Name: "empty"}})
 }
 
 func TestCheckpointsOutliveTheCompilation(t *testing.T) {
@@ -175,7 +175,7 @@ func FuzzReadStrategy(f *testing.F) {
 	ix := NewIndex(randomgame.FormWithHands(3, 8, [2]int{2, 3}))
 	for _, name := range []string{"s.json", "s.csv", "s.bin"} {
 		path := filepath.Join(f.TempDir(), name)
-		if err := SaveStrategy(path, ix, byName(ix)); err != nil {
+		if err := SaveStrategy(path, ix, Contents{Read: byName(ix)}); err != nil {
 			f.Fatal(err)
 		}
 		data, _ := os.ReadFile(path)
@@ -197,16 +197,16 @@ func FuzzReadStrategy(f *testing.F) {
 // BenchmarkSave has about as many sequences as a hold'em turn.
 func BenchmarkSave(b *testing.B) {
 	ix := NewIndex(randomgame.FormWithHands(1, 5000, [2]int{1128, 1128}))
-	table := Copy(ix, func(player, decision int, row []float64) {
+	table := Copy(ix, Contents{Read: func(player, decision int, row []float64) {
 		for i := range row {
 			row[i] = 1 / float64(len(ix.Actions(player, decision))) * (1 + 1e-14)
 		}
-	})
+	}})
 	for _, name := range []string{"s.bin", "s.json", "s.csv"} {
 		b.Run(name, func(b *testing.B) {
 			path := filepath.Join(b.TempDir(), name)
 			for b.Loop() {
-				if err := SaveStrategy(path, ix, table.Read); err != nil {
+				if err := SaveStrategy(path, ix, Contents{Read: table.Read}); err != nil {
 					b.Fatal(err)
 				}
 			}

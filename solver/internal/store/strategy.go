@@ -22,16 +22,16 @@ const (
 )
 
 // SaveStrategy writes a strategy in the format that the path's extension asks for.
-func SaveStrategy(path string, ix *Index, strategy Source) error {
-	write := writeJSON
-	switch extension := strings.ToLower(filepath.Ext(path)); {
-	case extension == ".json":
-	case extension == ".csv":
-		write = writeCSV
-	case extension == ".bin", ix.Sequences() > largeGame:
-		write = writeBinary
-	}
-	return safefile.Write(path, func(w *bufio.Writer) error { return write(w, ix, strategy) })
+func SaveStrategy(path string, ix *Index, strategy Contents) error {
+	return safefile.Write(path, func(w *bufio.Writer) error {
+		switch extension := strings.ToLower(filepath.Ext(path)); {
+		case extension == ".csv":
+			return writeCSV(w, ix, strategy.Read)
+		case extension == ".bin", extension != ".json" && ix.Sequences() > largeGame:
+			return writeBinary(w, ix, strategy)
+		}
+		return writeJSON(w, ix, strategy.Read)
+	})
 }
 
 // Sequences counts both players' sequences.
@@ -41,18 +41,18 @@ func (ix *Index) Sequences() int {
 	return first + second
 }
 
-func writeBinary(w *bufio.Writer, ix *Index, strategy Source) error {
+func writeBinary(w io.Writer, ix *Index, strategy Contents) error {
 	e := newEncoder(w, strategyFormat)
 	e.json(ix.origin())
-	e.vectors(ix, []Source{strategy})
+	e.text(string(encodeOutline(ix.Form)))
+	e.vector(ix, strategy, true)
 	return e.finish()
 }
 
 // Translate carries a strategy over to another compilation of its game.
-func Translate(from *Index, strategy Source, to *Index) (*Table, error) {
+func Translate(from *Index, strategy Contents, to *Index) (*Table, error) {
 	var file bytes.Buffer
-	w := bufio.NewWriter(&file)
-	if err := errors.Join(writeBinary(w, from, strategy), w.Flush()); err != nil {
+	if err := writeBinary(&file, from, strategy); err != nil {
 		return nil, err
 	}
 	return readStrategy(inMemory(file.Bytes()), to, false)
@@ -102,8 +102,19 @@ func readBinary(contents *io.SectionReader, table *Table) (from origin, err erro
 		return from, err
 	}
 	d.json(&from)
-	_, err = d.vectors(table.ix, []Vector{table})
-	return from, err
+	if d.version == 1 {
+		_, err = d.version1(table.ix, []Vector{table})
+		return from, err
+	}
+	form, err := d.outline(table.ix)
+	if err != nil {
+		return from, err
+	}
+	data := make([]byte, d.rest().Size())
+	if _, err := io.ReadFull(d.rest(), data); err != nil {
+		return from, err
+	}
+	return from, table.adopt(form, data)
 }
 
 // readText with no table reads only the origin.

@@ -2,220 +2,145 @@ package store
 
 import (
 	"fmt"
+	"iter"
 	"math"
-	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/efgc/efgc/internal/game"
 )
 
 // Table is a strategy in memory, for all infosets or for some.
 type Table struct {
-	ix   *Index
-	rows [2][][]float64 // nil where a decision is not listed for any hand
+	ix *Index
+	// base, unless nil, has the decisions of the pages that are nil.
+	base *packed
+	// complete says that base lists every infoset of a player.
+	complete [2]bool
+	pages    [2][]*page
 }
+
+// page is the rows of consecutive decisions, from a sequence on.
+type page struct {
+	first   int32
+	numbers []float64
+}
+
+// pageLength is the decisions of a page: enough that a table of single hands takes little more than its numbers.
+func (t *Table) pageLength(player int) int { return max(256/t.ix.Hands(player), 1) }
 
 // NewTable returns a strategy that lists no infoset.
 func NewTable(ix *Index) *Table {
 	t := &Table{ix: ix}
-	for player := range t.rows {
-		t.rows[player] = make([][]float64, ix.decisions(player))
+	for player := range t.pages {
+		t.pages[player] = make([]*page, ix.decisions(player)/t.pageLength(player)+1)
 	}
 	return t
 }
 
-// Copy returns a table that holds what a source gives now.
-func Copy(ix *Index, strategy Source) *Table {
+// Copy returns a table that holds what a strategy gives now, in as little room as a file would take.
+func Copy(ix *Index, strategy Contents) *Table {
+	var measure counter
+	// Measuring first keeps a growing buffer from taking twice the room.
+	e := &encoder{w: &measure}
+	e.vector(ix, strategy, true)
+	e = &encoder{pending: make([]byte, 0, int(measure)+len(e.pending))}
+	e.vector(ix, strategy, true)
 	t := NewTable(ix)
-	for player, rows := range t.rows {
-		for decision := range rows {
-			strategy(player, decision, t.Row(player, decision))
-		}
+	if err := t.adopt(ix.Form, e.pending); err != nil {
+		panic("store: a strategy that was just packed cannot be read: " + err.Error())
 	}
 	return t
+}
+
+type counter int
+
+func (c *counter) Write(data []byte) (int, error) {
+	*c += counter(len(data))
+	return len(data), nil
+}
+
+// adopt fills an empty table with a packed strategy of a form. Whatever needs
+// completing or checking goes in pages, for settle to find.
+func (t *Table) adopt(form *game.Form, data []byte) error {
+	stored, _, err := unpack(&window{size: int64(len(data)), data: data}, form, 0)
+	if err != nil {
+		return err
+	} else if form != t.ix.Form {
+		_, err := transfer(stored, t.ix, t)
+		return err
+	}
+	t.base, t.complete = stored, [2]bool{true, true}
+	for player := range t.complete {
+		for decision, listed := range stored.doubtful(player) {
+			if t.complete[player] = false; listed {
+				t.Row(player, decision)
+			}
+		}
+	}
+	return nil
 }
 
 // Row returns a decision's entries, to be changed in place.
 func (t *Table) Row(player, decision int) []float64 {
-	if t.rows[player][decision] == nil {
-		row := t.ix.Row(nil, player, decision)
-		t.Read(player, decision, row)
-		t.rows[player][decision] = row
+	length := t.pageLength(player)
+	if t.pages[player][decision/length] == nil {
+		first, end := decision/length*length, min(decision/length*length+length, t.ix.decisions(player))
+		p, last := &page{first: t.ix.decision(player, first).First}, t.ix.decision(player, end-1)
+		p.numbers = make([]float64, int(last.First+last.Actions-p.first)*t.ix.Hands(player))
+		if fillNaN(p.numbers); t.base != nil {
+			for decision := first; decision < end; decision++ {
+				t.base.Read(player, decision, t.rowIn(p, player, decision))
+			}
+		}
+		t.pages[player][decision/length] = p
 	}
-	return t.rows[player][decision]
+	return t.rowIn(t.pages[player][decision/length], player, decision)
+}
+
+func (t *Table) rowIn(p *page, player, decision int) []float64 {
+	d, hands := t.ix.decision(player, decision), t.ix.Hands(player)
+	return p.numbers[int(d.First-p.first)*hands:][:int(d.Actions)*hands]
 }
 
 // Read is the table as a Source.
-func (t *Table) Read(player, decision int, dst []float64) {
-	for i := copy(dst, t.rows[player][decision]); i < len(dst); i++ {
-		dst[i] = math.NaN()
+func (t *Table) Read(player, decision int, dst []float64) { t.read(player, decision, dst, true) }
+
+// Weights is Read for numbers to which the probabilities are proportional, as they were stored.
+func (t *Table) Weights(player, decision int, dst []float64) { t.read(player, decision, dst, false) }
+
+func (t *Table) read(player, decision int, dst []float64, proportions bool) {
+	if p := t.pages[player][decision/t.pageLength(player)]; p != nil {
+		copy(dst, t.rowIn(p, player, decision))
+	} else if t.base != nil {
+		t.base.read(player, decision, dst, proportions)
+	} else {
+		fillNaN(dst)
 	}
+}
+
+// paged yields the decisions that are in pages, with their rows.
+func (t *Table) paged(player int) iter.Seq2[int, []float64] {
+	return func(yield func(int, []float64) bool) {
+		length := t.pageLength(player)
+		for number, p := range t.pages[player] {
+			for decision := number * length; p != nil && decision < min((number+1)*length, t.ix.decisions(player)); decision++ {
+				if !yield(decision, t.rowIn(p, player, decision)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Complete is Index.Complete, which it can often answer at once.
+func (t *Table) Complete(player int) error {
+	if t.complete[player] {
+		return nil
+	}
+	return t.ix.Complete(t.Read, player)
 }
 
 // Write replaces a decision's entries.
 func (t *Table) Write(player, decision int, src []float64) { copy(t.Row(player, decision), src) }
-
-// Set replaces the strategy at one infoset. Actions that are left out get 0.
-func (t *Table) Set(player int, key string, mix map[string]float64) error {
-	at, err := t.find(player, key)
-	if err != nil {
-		return err
-	}
-	column := make([]float64, len(t.ix.Actions(player, at.Decision)))
-	for label, probability := range mix {
-		action, err := t.action(at, label)
-		if err != nil {
-			return err
-		}
-		column[action] = probability
-	}
-	if err := normalise(column); err != nil {
-		return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
-	}
-	t.setColumn(at, column)
-	return nil
-}
-
-func (t *Table) setColumn(at Infoset, column []float64) {
-	row := t.Row(at.Player, at.Decision)
-	for action, probability := range column {
-		row[action*t.ix.Hands(at.Player)+at.Hand] = probability
-	}
-}
-
-// find explains a key that names no infoset.
-func (t *Table) find(player int, key string) (Infoset, error) {
-	at, ok := t.ix.FindTyped(player, key)
-	if ok {
-		return at, nil
-	}
-	if _, ok := t.ix.FindTyped(1-player, key); ok {
-		return at, fmt.Errorf("the infoset %s is player %d's, not player %d's", quote(key), 2-player, player+1)
-	}
-	for decision := range t.ix.decisions(player) {
-		for hand := range t.ix.Present(player, decision) {
-			sample := t.ix.Key(Infoset{player, decision, hand})
-			return at, fmt.Errorf("player %d has no infoset %s; keys look like %s", player+1, quote(key), quote(sample))
-		}
-	}
-	return at, fmt.Errorf("player %d never moves, so has no infoset %s", player+1, quote(key))
-}
-
-// action finds a label. A spreadsheet may have respelled it, as TRUE for true
-// or 0.5 for 0.50, which is harmless while only one action fits.
-func (t *Table) action(at Infoset, label string) (int, error) {
-	labels := t.ix.Actions(at.Player, at.Decision)
-	if action := slices.Index(labels, label); action >= 0 {
-		return action, nil
-	}
-	alike := func(known string) bool { return respelled(strings.TrimSpace(known), strings.TrimSpace(label)) }
-	if action := slices.IndexFunc(labels, alike); action >= 0 && !slices.ContainsFunc(labels[action+1:], alike) {
-		return action, nil
-	}
-	return 0, fmt.Errorf("%s has no action %s, only %q", t.ix.Name(at), quote(label), labels)
-}
-
-func respelled(a, b string) bool {
-	x, errX := strconv.ParseFloat(a, 64)
-	y, errY := strconv.ParseFloat(strings.Replace(b, ",", ".", 1), 64)
-	return strings.EqualFold(a, b) || errX == nil && errY == nil && x == y
-}
-
-// put records one probability from a text file.
-func (t *Table) put(at Infoset, label, written string) error {
-	action, err := t.action(at, label)
-	if err != nil {
-		return err
-	}
-	probability, ok := parseProbability(written)
-	if !ok {
-		return fmt.Errorf("at %s, the probability of %s is %s, which is not a number such as 0.25, 25%% or 1/4",
-			t.ix.Name(at), quote(label), quote(written))
-	}
-	entry := &t.Row(at.Player, at.Decision)[action*t.ix.Hands(at.Player)+at.Hand]
-	if !math.IsNaN(*entry) {
-		return fmt.Errorf("at %s, the action %s is listed twice", t.ix.Name(at), quote(label))
-	}
-	*entry = probability
-	return nil
-}
-
-// parseProbability reads a decimal, with a point or a comma, a percentage or a fraction.
-func parseProbability(written string) (float64, bool) {
-	number := func(s string) float64 {
-		x, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(s), ",", ".", 1), 64)
-		if err != nil {
-			return math.NaN()
-		}
-		return x
-	}
-	var p float64
-	if percent, ok := strings.CutSuffix(strings.TrimSpace(written), "%"); ok {
-		p = number(percent) / 100
-	} else if over, under, ok := strings.Cut(written, "/"); ok {
-		p = number(over) / number(under)
-	} else {
-		p = number(written)
-	}
-	return p, !math.IsNaN(p) && !math.IsInf(p, 0)
-}
-
-// settle completes and checks every infoset that a file listed.
-func (t *Table) settle() error {
-	var column []float64
-	for player, rows := range t.rows {
-		for decision, row := range rows {
-			if row == nil {
-				continue
-			}
-			for hand := range t.ix.Present(player, decision) {
-				column = Column(column[:0], row, hand, t.ix.Hands(player))
-				if !zeroOmitted(column) {
-					continue
-				}
-				at := Infoset{player, decision, hand}
-				if err := normalise(column); err != nil {
-					return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
-				}
-				t.setColumn(at, column)
-			}
-		}
-	}
-	return nil
-}
-
-// zeroOmitted replaces NaN with 0, and reports whether any action was listed.
-func zeroOmitted(column []float64) (listed bool) {
-	for action, probability := range column {
-		if math.IsNaN(probability) {
-			column[action] = 0
-		} else {
-			listed = true
-		}
-	}
-	return listed
-}
-
-// normalise rescales probabilities that were rounded to three decimals or
-// more. It leaves exact ones alone, so that a saved strategy loads bit for bit.
-func normalise(column []float64) error {
-	sum := 0.0
-	for _, probability := range column {
-		if probability < 0 {
-			return fmt.Errorf("the probability %g is negative", probability)
-		}
-		sum += probability
-	}
-	excess := math.Abs(sum - 1)
-	if !(excess <= 0.00051*float64(min(len(column), 10))) {
-		return fmt.Errorf("the probabilities sum to %.6g, not 1", sum)
-	}
-	if excess > 1e-12 {
-		for action := range column {
-			column[action] /= sum
-		}
-	}
-	return nil
-}
 
 // Complete returns an error that names the first of a player's infosets that
 // a strategy does not list.

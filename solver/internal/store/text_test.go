@@ -89,7 +89,7 @@ func TestNamesStayText(t *testing.T) {
 	ix.Form.Name, ix.Form.Params[0].Value = " =\"toy\"\n", `"a,b"`
 	for _, name := range []string{"s.json", "s.csv", "s.bin"} {
 		path := filepath.Join(t.TempDir(), name)
-		if err := SaveStrategy(path, ix, byName(ix)); err != nil {
+		if err := SaveStrategy(path, ix, Contents{Read: byName(ix)}); err != nil {
 			t.Fatal(err)
 		}
 		if table, err := LoadStrategy(path, ix, false); err != nil || !maps.Equal(listing(ix, table.Read), listing(ix, byName(ix))) {

@@ -2,13 +2,14 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"hash/crc32"
 	"io"
-	"math"
-	"slices"
+
+	"github.com/efgc/efgc/internal/game"
 )
 
 // A binary file is a magic line, a version, a body, and the CRC-32C of all three.
@@ -28,7 +29,7 @@ func hasMagic(contents io.ReaderAt, format string) bool {
 	return string(start[:n]) == magic(format)
 }
 
-// encoder keeps its first error for finish.
+// encoder keeps its first error for finish. Without a writer, all stays pending.
 type encoder struct {
 	w        io.Writer
 	pending  []byte
@@ -38,11 +39,17 @@ type encoder struct {
 
 func newEncoder(w io.Writer, format string) *encoder {
 	e := &encoder{w: w, pending: []byte(magic(format))}
-	e.count(version)
+	e.count(binaryVersion)
 	return e
 }
 
 func (e *encoder) count(n int) { e.pending = binary.AppendUvarint(e.pending, uint64(n)) }
+
+func (e *encoder) counts(list ...int) {
+	for _, n := range list {
+		e.count(n)
+	}
+}
 
 func (e *encoder) text(s string) {
 	e.count(len(s))
@@ -62,20 +69,15 @@ func (e *encoder) json(value any) {
 	e.text(string(data))
 }
 
-// numbers takes four bytes for each when that loses nothing, and otherwise eight.
-func (e *encoder) numbers(row []float64) {
-	if slices.ContainsFunc(row, func(x float64) bool { return float64(float32(x)) != x }) {
-		e.count(8)
-		for _, x := range row {
-			e.pending = binary.LittleEndian.AppendUint64(e.pending, math.Float64bits(x))
-		}
-	} else {
-		e.count(4)
-		for _, x := range row {
-			e.pending = binary.LittleEndian.AppendUint32(e.pending, math.Float32bits(float32(x)))
-		}
+func (e *encoder) hands(hands []int32) {
+	e.count(len(hands))
+	for _, hand := range hands {
+		e.count(int(hand))
 	}
-	if len(e.pending) >= 1<<18 {
+}
+
+func (e *encoder) flushIfFull() {
+	if len(e.pending) >= 1<<18 && e.w != nil {
 		e.flush()
 	}
 }
@@ -97,6 +99,8 @@ func (e *encoder) finish() error {
 
 // decoder gives zero values after its first error.
 type decoder struct {
+	version int
+	body    *io.SectionReader
 	r       *bufio.Reader
 	size    int64 // of the file, which bounds every length in it
 	scratch []byte
@@ -109,8 +113,10 @@ func newDecoder(contents *io.SectionReader, format string) (*decoder, error) {
 	if end <= start {
 		return nil, errDamaged
 	}
-	d := &decoder{r: bufio.NewReaderSize(io.NewSectionReader(contents, start, end-start), 1<<16), size: end}
-	if err := checkVersion(float64(d.count())); err != nil {
+	body := io.NewSectionReader(contents, start, end-start)
+	d := &decoder{body: body, r: bufio.NewReaderSize(body, 1<<16), size: end}
+	d.version = d.count()
+	if err := checkVersion(float64(d.version), binaryVersion); err != nil {
 		return nil, err
 	}
 	sum := crc32.New(castagnoli)
@@ -140,6 +146,15 @@ func (d *decoder) count() int {
 	return int(n)
 }
 
+// below reads a count that must be less than a bound.
+func (d *decoder) below(bound int32) int32 {
+	n, err := binary.ReadUvarint(d.r)
+	if !d.require(err == nil && bound > 0 && n < uint64(bound)) {
+		return 0
+	}
+	return int32(n)
+}
+
 // bytes returns a slice that the next call overwrites.
 func (d *decoder) bytes(n int) []byte {
 	if !d.require(int64(n) <= d.size) {
@@ -165,21 +180,27 @@ func (d *decoder) texts() []string {
 
 func (d *decoder) json(value any) { d.require(json.Unmarshal(d.bytes(d.count()), value) == nil) }
 
-// numbers reads n numbers into row's storage.
-func (d *decoder) numbers(row []float64, n int) []float64 {
-	width := d.count()
-	d.require(width == 4 || width == 8)
-	data := d.bytes(n * width)
-	if d.err != nil {
-		return nil
+// hands reads a list of hands, of which the player has so many.
+func (d *decoder) hands(all int) []int32 {
+	var hands []int32
+	for n := d.count(); n > 0 && d.err == nil; n-- {
+		hands = append(hands, d.below(int32(all)))
 	}
-	row = resize(row, n)
-	for i := range row {
-		if width == 8 {
-			row[i] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*i:]))
-		} else {
-			row[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[4*i:])))
-		}
+	return hands
+}
+
+// outline returns the index's own form if the file has its very outline, and otherwise the file's.
+func (d *decoder) outline(ix *Index) (*game.Form, error) {
+	outline := d.bytes(d.count())
+	if d.err != nil || bytes.Equal(outline, encodeOutline(ix.Form)) {
+		return ix.Form, d.err
 	}
-	return row
+	return decodeOutline(outline)
+}
+
+// rest is the part of the body that has not been read.
+func (d *decoder) rest() *io.SectionReader {
+	read, _ := d.body.Seek(0, io.SeekCurrent)
+	read -= int64(d.r.Buffered())
+	return io.NewSectionReader(d.body, read, d.body.Size()-read)
 }
