@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/efgc/efgc/solver"
@@ -22,7 +20,7 @@ func (b Borrowing) Load(game *solver.Game, path string) (*solver.Strategy, error
 	return strategy, err
 }
 
-// LoadLocks merges lock files, and gives nil for none. Where two differ the later one holds, with a warning.
+// LoadLocks merges lock files, and gives nil for none. Where equally specific keys differ the later one holds, with a warning.
 func (b Borrowing) LoadLocks(console *Console, game *solver.Game, paths Paths) (*solver.Strategy, error) {
 	locks := make([]*solver.Strategy, len(paths))
 	for i, path := range paths {
@@ -40,26 +38,20 @@ func (b Borrowing) LoadLocks(console *Console, game *solver.Game, paths Paths) (
 		return nil, nil
 	}
 	for _, later := range locks[1:] {
-		if err := overlay(locks[0], later); err != nil {
-			return nil, err
-		}
+		solver.Overlay(locks[0], later)
 	}
 	return locks[0], nil
 }
 
 // conflicts names the infosets that both locks list and play differently, or is empty.
 func conflicts(earlier, later *solver.Strategy) string {
-	const mostNamed, rounding = 5, 1e-9
+	const mostNamed = 5
 	var named []string
 	count := 0
-	for player := 1; player <= 2; player++ {
-		for infoset := range later.All(player) {
-			other, listed := earlier.At(player, infoset.Key)
-			if !listed || slices.EqualFunc(other.Probabilities, infoset.Probabilities, func(a, b float64) bool { return math.Abs(a-b) <= rounding }) {
-				continue
-			}
+	for player, keys := range solver.Conflicts(earlier, later) {
+		for _, key := range keys {
 			if count++; count <= mostNamed {
-				named = append(named, fmt.Sprintf("player %d's %q", player, infoset.Key))
+				named = append(named, fmt.Sprintf("player %d's %q", player+1, key))
 			}
 		}
 	}
@@ -67,19 +59,4 @@ func conflicts(earlier, later *solver.Strategy) string {
 		return fmt.Sprintf("%s and %d more", strings.Join(named, ", "), count-mostNamed)
 	}
 	return strings.Join(named, ", ")
-}
-
-func overlay(base, top *solver.Strategy) error {
-	for player := 1; player <= 2; player++ {
-		for infoset := range top.All(player) {
-			mix := make(map[string]float64, len(infoset.Actions))
-			for i, action := range infoset.Actions {
-				mix[action] = infoset.Probabilities[i]
-			}
-			if err := base.Set(player, infoset.Key, mix); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

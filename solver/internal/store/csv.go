@@ -151,11 +151,11 @@ func (r *csvReader) readAction(row []string) error {
 	if err != nil {
 		return err
 	}
-	at, err := r.table.find(player, key)
+	put, err := r.table.entry(player, key)
 	if err != nil {
 		return err
 	}
-	return r.table.put(at, label, probability)
+	return put(label, probability)
 }
 
 func (r *csvReader) player(who string) (int, error) {

@@ -12,22 +12,43 @@ import (
 
 // Set replaces the strategy at one infoset. Actions that are left out get 0.
 func (t *Table) Set(player int, key string, mix map[string]float64) error {
-	at, err := t.find(player, key)
-	if err != nil {
-		return err
+	at, ok := t.ix.FindTyped(player, key)
+	if !ok {
+		return t.ix.unknown(player, key)
 	}
-	column := make([]float64, len(t.ix.Actions(player, at.Decision)))
+	var labels []string
+	var probabilities []float64
 	for label, probability := range mix {
+		labels, probabilities = append(labels, label), append(probabilities, probability)
+	}
+	column, err := t.columnOf(at, labels, probabilities)
+	if err == nil {
+		t.setColumn(at, column)
+	}
+	return err
+}
+
+// columnOf puts some actions' probabilities in an infoset's order, and checks them.
+func (t *Table) columnOf(at Infoset, labels []string, probabilities []float64) ([]float64, error) {
+	column := make([]float64, len(t.ix.Actions(at.Player, at.Decision)))
+	for i, label := range labels {
 		action, err := t.action(at, label)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		column[action] = probability
+		column[action] = probabilities[i]
 	}
 	if err := normalise(column); err != nil {
-		return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
+		return nil, fmt.Errorf("at %s, %w", t.ix.Name(at), err)
 	}
-	t.setColumn(at, column)
+	return column, nil
+}
+
+// column returns the strategy at an infoset, or nil if it is not listed.
+func (t *Table) column(at Infoset) []float64 {
+	if row := t.Row(at.Player, at.Decision); !math.IsNaN(row[at.Hand]) {
+		return Column(nil, row, at.Hand, t.ix.Hands(at.Player))
+	}
 	return nil
 }
 
@@ -36,24 +57,26 @@ func (t *Table) setColumn(at Infoset, column []float64) {
 	for action, probability := range column {
 		row[action*t.ix.Hands(at.Player)+at.Hand] = probability
 	}
+	delete(t.holders, at)
 }
 
-// find explains a key that names no infoset.
-func (t *Table) find(player int, key string) (Infoset, error) {
-	at, ok := t.ix.FindTyped(player, key)
-	if ok {
-		return at, nil
+// unknown explains a key that names no infoset.
+func (ix *Index) unknown(player int, key string) error {
+	if w, err := ix.wildcard(1-player, key); err == nil && len(w.matches) > 0 || ix.has(1-player, key) {
+		return fmt.Errorf("the infoset %s is player %d's, not player %d's", quote(key), 2-player, player+1)
 	}
-	if _, ok := t.ix.FindTyped(1-player, key); ok {
-		return at, fmt.Errorf("the infoset %s is player %d's, not player %d's", quote(key), 2-player, player+1)
-	}
-	for decision := range t.ix.decisions(player) {
-		for hand := range t.ix.Present(player, decision) {
-			sample := t.ix.Key(Infoset{player, decision, hand})
-			return at, fmt.Errorf("player %d has no infoset %s; keys look like %s", player+1, quote(key), quote(sample))
+	for decision := range ix.decisions(player) {
+		for hand := range ix.Present(player, decision) {
+			sample := ix.Key(Infoset{player, decision, hand})
+			return fmt.Errorf("player %d has no infoset %s; keys look like %s", player+1, quote(key), quote(sample))
 		}
 	}
-	return at, fmt.Errorf("player %d never moves, so has no infoset %s", player+1, quote(key))
+	return fmt.Errorf("player %d never moves, so has no infoset %s", player+1, quote(key))
+}
+
+func (ix *Index) has(player int, key string) bool {
+	_, ok := ix.FindTyped(player, key)
+	return ok
 }
 
 // action finds a label. A spreadsheet may have respelled it, as TRUE for true
@@ -82,10 +105,9 @@ func (t *Table) put(at Infoset, label, written string) error {
 	if err != nil {
 		return err
 	}
-	probability, ok := parseProbability(written)
-	if !ok {
-		return fmt.Errorf("at %s, the probability of %s is %s, which is not a number such as 0.25, 25%% or 1/4",
-			t.ix.Name(at), quote(label), quote(written))
+	probability, err := readProbability(label, written)
+	if err != nil {
+		return fmt.Errorf("at %s, %w", t.ix.Name(at), err)
 	}
 	entry := &t.Row(at.Player, at.Decision)[action*t.ix.Hands(at.Player)+at.Hand]
 	if !math.IsNaN(*entry) {
@@ -93,6 +115,14 @@ func (t *Table) put(at Infoset, label, written string) error {
 	}
 	*entry = probability
 	return nil
+}
+
+func readProbability(label, written string) (float64, error) {
+	probability, ok := parseProbability(written)
+	if !ok {
+		return 0, fmt.Errorf("the probability of %s is %s, which is not a number such as 0.25, 25%% or 1/4", quote(label), quote(written))
+	}
+	return probability, nil
 }
 
 // parseProbability reads a decimal, with a point or a comma, a percentage or a fraction.
@@ -133,7 +163,7 @@ func (t *Table) settle() error {
 			}
 		}
 	}
-	return nil
+	return t.spread()
 }
 
 // zeroOmitted replaces NaN with 0, and reports whether any action was listed.

@@ -159,7 +159,7 @@ func (r *jsonReader) player(player int) error {
 		return err
 	}
 	return r.object("a player's strategy", func(key string) error {
-		at, err := r.table.find(player, key)
+		put, err := r.table.entry(player, key)
 		if err != nil {
 			return err
 		}
@@ -168,7 +168,7 @@ func (r *jsonReader) player(player int) error {
 			if err != nil {
 				return err
 			}
-			return r.table.put(at, label, probability)
+			return put(label, probability)
 		})
 	})
 }

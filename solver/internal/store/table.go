@@ -16,6 +16,9 @@ type Table struct {
 	// complete says that base lists every infoset of a player.
 	complete [2]bool
 	pages    [2][]*page
+	// wildcards are by key, while a file is read. Then holders has the one that each infoset follows, if any.
+	wildcards [2]map[string]*wildcard
+	holders   map[Infoset]*wildcard
 }
 
 // page is the rows of consecutive decisions, from a sequence on.
@@ -29,7 +32,7 @@ func (t *Table) pageLength(player int) int { return max(256/t.ix.Hands(player), 
 
 // NewTable returns a strategy that lists no infoset.
 func NewTable(ix *Index) *Table {
-	t := &Table{ix: ix}
+	t := &Table{ix: ix, holders: map[Infoset]*wildcard{}}
 	for player := range t.pages {
 		t.pages[player] = make([]*page, ix.decisions(player)/t.pageLength(player)+1)
 	}
