@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"runtime/debug"
 
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/plan"
@@ -33,9 +34,13 @@ type info struct {
 	Expansion string       `json:"expansion"`
 	Because   string       `json:"enumerated_because,omitempty"`
 	Layout    plan.Summary `json:"layout"`
-	// Memory64 and Memory32 are for the default method.
+	// Memory64 and Memory32 are what the default method allocates, and Loading
+	// the peak of reading and compiling. The totals are efgc solve's peaks.
 	Memory64 int64 `json:"memory_bytes"`
 	Memory32 int64 `json:"memory_bytes_float32"`
+	Loading  int64 `json:"loading_memory_bytes"`
+	Total64  int64 `json:"total_memory_bytes"`
+	Total32  int64 `json:"total_memory_bytes_float32"`
 	cli.Theory
 }
 
@@ -88,10 +93,22 @@ func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
 	for player, treeplex := range p.Form.Players {
 		i.Hands[player], i.Decisions[player] = len(treeplex.Hands), treeplex.Len()
 	}
+	debug.FreeOSMemory()
+	held, peak := limit.Used()
 	if i.Memory64, err = game.Memory(solver.Options{}); err == nil {
 		i.Memory32, err = game.Memory(solver.Options{Precision: 32})
 	}
+	i.Loading, i.Total64, i.Total32 = peak, max(peak, held+i.Memory64), max(peak, held+i.Memory32)
 	return i, err
+}
+
+// describeValue leaves a range whole, but not a matrix.
+func describeValue(value string) string {
+	const longest, shown = 1000, 100
+	if len(value) <= longest {
+		return cli.Printable(value)
+	}
+	return fmt.Sprintf("%s (%s in all)", cli.Shortened(value, shown), limit.Bytes(float64(len(value))))
 }
 
 func pair(of [2]int) string { return fmt.Sprintf("%d and %d", of[0], of[1]) }
@@ -100,7 +117,7 @@ func (i info) writeGame(w io.Writer, game *solver.Game) {
 	cli.Row(w, "game", "%s", cli.Printable(i.Game))
 	label := "parameters"
 	for _, parameter := range game.Parameters() {
-		cli.Row(w, label, "%s = %s", parameter.Name, cli.Printable(parameter.Value))
+		cli.Row(w, label, "%s = %s", parameter.Name, describeValue(parameter.Value))
 		label = ""
 	}
 	cli.Row(w, "players", "%s and %s", cli.Printable(i.Players[0]), cli.Printable(i.Players[1]))
@@ -127,5 +144,7 @@ func (i info) writePlan(w io.Writer) {
 		cli.Row(w, label, "%s: %s in %s, covering %d entries", form.Form, cli.Plural(form.Blocks, "block"), cli.Plural(form.Uses, "place"), form.Entries)
 		label = ""
 	}
-	cli.Row(w, "memory", "%s, or %s with --precision 32", limit.Bytes(float64(i.Memory64)), limit.Bytes(float64(i.Memory32)))
+	size := func(bytes int64) string { return limit.Bytes(float64(bytes)) }
+	cli.Row(w, "memory", "%s in all, or %s with --precision 32", size(i.Total64), size(i.Total32))
+	cli.Row(w, "", "loading peaks at %s; solving then takes %s, or %s", size(i.Loading), size(i.Memory64), size(i.Memory32))
 }

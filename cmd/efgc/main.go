@@ -9,6 +9,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/efgc/efgc/internal/cli"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 type commands struct {
@@ -39,6 +40,10 @@ Example:
     efgc solve kuhn`
 
 func main() {
+	if status, done := supervise(); done {
+		os.Exit(status)
+	}
+	limit.ConfineGarbage()
 	console := cli.NewConsole("efgc")
 	os.Exit(console.Finish(run(console, os.Args[1:])))
 }

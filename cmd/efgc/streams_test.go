@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -53,6 +54,18 @@ func TestSignalsWriteTheOutputs(t *testing.T) {
 			checkInterrupted(t, cmd, stdout.String())
 		})
 	}
+}
+
+// Under ulimit the command runs in a child, to which the signal must be passed.
+func TestSignalsUnderUlimit(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux is asked for its limits")
+	}
+	cmd, stdout := endlessRun(t, "sh", "-c", `ulimit -d 500000; exec "$0" "$@"`)
+	ended := startAndAwaitSave(t, cmd, filepath.Join(cmd.Dir, "run"))
+	cmd.Process.Signal(syscall.SIGTERM)
+	<-ended
+	checkInterrupted(t, cmd, stdout.String())
 }
 
 func TestNohupKeepsARunGoing(t *testing.T) {

@@ -13,6 +13,14 @@ import (
 // such as timeout signals both its child and the whole process group.
 const echo = 300 * time.Millisecond
 
+var demands = []os.Signal{os.Interrupt, syscall.SIGTERM}
+
+// heededNotices leaves out those that the process was started to ignore, as nohup does a hangup.
+func heededNotices() []os.Signal { return slices.DeleteFunc(slices.Clone(notices), signal.Ignored) }
+
+// StoppingSignals lists those that Interruptible takes.
+func StoppingSignals() []os.Signal { return append(heededNotices(), demands...) }
+
 // Interruptible returns a context that is cancelled by Ctrl-C, by a request to
 // terminate, or by one of the notices. A second Ctrl-C or request to terminate
 // ends the process as usual, and a second notice does not. From now on the
@@ -21,9 +29,8 @@ func (c *Console) Interruptible() (context.Context, context.CancelFunc) {
 	c.working = true
 	ctx, cancel := context.WithCancel(context.Background())
 	demanded, noticed := make(chan os.Signal, 1), make(chan os.Signal, 1)
-	signal.Notify(demanded, os.Interrupt, syscall.SIGTERM)
-	// Under nohup a hangup must change nothing.
-	for _, notice := range slices.DeleteFunc(slices.Clone(notices), signal.Ignored) {
+	signal.Notify(demanded, demands...)
+	for _, notice := range heededNotices() {
 		signal.Notify(noticed, notice)
 	}
 	go func() {

@@ -15,20 +15,18 @@ type Theory struct {
 	Skipped   string            `json:"theory_skipped,omitempty"`
 }
 
-// quickTheory is the most sequences for which the theory takes about a second.
-const quickTheory = 300_000
-
-// NewTheory skips a large game unless forced. The rest of what is known about
+// NewTheory skips what would be slow, unless forced. The rest of what is known about
 // a game is worth having without the theory, so only then can it fail.
 func NewTheory(game *solver.Game, memory Memory, force bool) (Theory, error) {
-	if _, sequences := game.Size(); sequences[0]+sequences[1] > quickTheory && !force {
-		return Theory{Skipped: fmt.Sprintf("the game has over %d sequences; --theory works it out all the same", quickTheory)}, nil
-	}
 	spec, err := solver.Prepare(game, solver.Options{MaxMemory: int64(memory.MaxMemory)})
 	if err != nil {
 		return Theory{}, err
 	}
-	constants, err := spec.Theory(context.Background())
+	work := spec.QuickTheory
+	if force {
+		work = spec.Theory
+	}
+	constants, err := work(context.Background())
 	if err != nil && !force {
 		return Theory{Skipped: err.Error()}, nil
 	}

@@ -8,12 +8,14 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/internal/cli"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/solver"
 	"github.com/efgc/efgc/solver/internal/mpi"
 )
 
 // Main runs a game's solver with the arguments of the process, and exits.
 func Main(game *solver.Game) {
+	limit.ConfineGarbage()
 	console := cli.NewConsole(strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"))
 	if world, err := mpi.Join(); err != nil {
 		os.Exit(console.Finish(err))

@@ -10,9 +10,6 @@ const (
 	DefaultSteps     = 100_000_000
 )
 
-// assumedMemory stands in for the free memory of a system that does not tell it.
-const assumedMemory = 8 << 30
-
 // OrDefaults returns the limits with each zero field replaced by its default.
 func (l Limits) OrDefaults() Limits {
 	l.FileBytes = cmp.Or(l.FileBytes, DefaultFileBytes)
@@ -20,7 +17,7 @@ func (l Limits) OrDefaults() Limits {
 	l.Nodes = cmp.Or(l.Nodes, DefaultNodes)
 	l.Steps = cmp.Or(l.Steps, DefaultSteps)
 	if l.Memory == 0 {
-		l.Memory = FreeMemory()
+		l.Memory = FreeRoom().Least()
 	}
 	return l
 }

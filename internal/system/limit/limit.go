@@ -2,7 +2,7 @@
 // above what people really bring, and a flag raises it.
 package limit
 
-import "fmt"
+import "cmp"
 
 // Limits bounds the reading and expansion of one game. A zero field means the default.
 type Limits struct {
@@ -17,8 +17,10 @@ type Limits struct {
 type Error struct {
 	What string // the excess with its figures, such as "the game has more than 50000000 nodes"
 	Flag string // the flag that raises the limit, such as "--max-nodes"
+	// Obstacle, unless empty, says why the flag would not help; see Refuse.
+	Obstacle string
 }
 
 func (e *Error) Error() string {
-	return fmt.Sprintf("%s; raise the limit with %s", e.What, e.Flag)
+	return e.What + "; " + cmp.Or(e.Obstacle, "raise the limit with "+e.Flag)
 }

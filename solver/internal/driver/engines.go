@@ -62,11 +62,14 @@ func (s *Spec) shortage(config engine.Config) error {
 		if d.Bytes <= d.Limit {
 			continue
 		}
-		what := fmt.Sprintf("%s needs %s of memory, and the limit is %s", d.Who, limit.Bytes(float64(d.Bytes)), limit.Bytes(float64(d.Limit)))
-		if !config.Float32 {
-			what += fmt.Sprintf(" (--precision 32 needs %s)", limit.Bytes(float64(d.InFloat32)))
+		what := fmt.Sprintf("%s needs %s of memory", d.Who, limit.Bytes(float64(d.Bytes)))
+		if !config.Float32 && d.InFloat32 < d.Bytes {
+			what += fmt.Sprintf(" (%s with --precision 32)", limit.Bytes(float64(d.InFloat32)))
 		}
-		return &limit.Error{What: what, Flag: "--max-memory"}
+		if d.Limit == s.MaxMemory {
+			what += ", and the limit is " + limit.Bytes(float64(d.Limit))
+		}
+		return d.Room.Refuse("--max-memory", float64(d.Bytes), what)
 	}
 	return nil
 }

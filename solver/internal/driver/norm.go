@@ -17,7 +17,13 @@ import (
 // start is random, with a fixed seed: games have symmetries, and a regular vector
 // such as that of ones is often at right angles to the singular vector sought.
 func (s *Spec) OperatorNorm(ctx context.Context) (float64, error) {
-	const maxSteps, tolerance = 10_000, 1e-10
+	return s.operatorNorm(ctx, mostNormSteps)
+}
+
+const mostNormSteps = 10_000
+
+func (s *Spec) operatorNorm(ctx context.Context, maxSteps int) (float64, error) {
+	const tolerance = 1e-10
 	e, err := s.NewEngine(s.Plain())
 	if err != nil {
 		return 0, err
@@ -41,6 +47,9 @@ func (s *Spec) OperatorNorm(ctx context.Context) (float64, error) {
 		if top := t.largestEigenvalue(); t.residual(top) <= tolerance*top {
 			return math.Sqrt(top) * s.Plan.Divisor, nil
 		}
+	}
+	if maxSteps < mostNormSteps {
+		return 0, errSlowTheory
 	}
 	return 0, errors.New("the operator norm of the payoff matrix did not converge")
 }

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,9 +11,32 @@ import (
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
+var errSlowTheory = errors.New("it would take a while on this game; --theory works it out all the same")
+
 // Theory takes the weights and the starting point from the engine itself.
 func (s *Spec) Theory(ctx context.Context) (*theory.Constants, error) {
-	norm, err := s.OperatorNorm(ctx)
+	return s.theory(ctx, mostNormSteps)
+}
+
+// QuickTheory is Theory within about a tenth of a second. It counts the work
+// and not the time, so that a game always gets the same answer.
+func (s *Spec) QuickTheory(ctx context.Context) (*theory.Constants, error) {
+	// In cycles: all that is allowed, and a sequence's cost in the weights and in a step of the norm.
+	const allowed, weighing, stepping = 400_000_000, 3000, 50
+	sequences := int64(s.Index.Sequences())
+	step := stepping * sequences
+	for _, stage := range s.Plan.Stages {
+		step += stage.Cycles
+	}
+	steps := (allowed - weighing*sequences) / step
+	if steps < 10 {
+		return nil, errSlowTheory
+	}
+	return s.theory(ctx, int(min(steps, mostNormSteps)))
+}
+
+func (s *Spec) theory(ctx context.Context, normSteps int) (*theory.Constants, error) {
+	norm, err := s.operatorNorm(ctx, normSteps)
 	if err != nil {
 		return nil, err
 	}

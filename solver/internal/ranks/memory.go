@@ -1,6 +1,7 @@
 package ranks
 
 import (
+	"cmp"
 	"fmt"
 	"runtime/debug"
 
@@ -13,31 +14,36 @@ import (
 type Demand struct {
 	Who                     string
 	Bytes, InFloat32, Limit int64
+	Room                    limit.Room
 }
 
 // DemandOf is this process's. A limit of 0 stands for what the machine has free.
 func DemandOf(p *plan.Plan, config engine.Config, most int64) Demand {
 	single := config
 	single.Float32 = true
-	return Demand{"the game", engine.Memory(p, config), engine.Memory(p, single), limit.Limits{Memory: most}.OrDefaults().Memory}
+	d := Demand{Who: "the game", Bytes: engine.Memory(p, config), InFloat32: engine.Memory(p, single), Room: limit.FreeRoom()}
+	d.Limit = min(cmp.Or(most, d.Room.Common()), d.Room.Process)
+	return d
 }
 
 // Demands lists each rank's memory against a limit, or if that is 0, what the
-// ranks on each machine need together against what is free there.
+// ranks on each machine need together against what is free there. A rank's
+// ulimit holds either way.
 func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 	config.Locks = nil
 	machines := map[string]int{}
 	for rank, d := range t.command(order{Verb: estimate, Settings: settingsOf(config)}).demands {
-		host := t.hosts[rank].Name
-		switch at, known := machines[host]; {
-		case most > 0:
-			d.Who, d.Limit = fmt.Sprint("rank ", rank), most
+		if most > 0 || d.Bytes > d.Room.Process {
+			d.Who, d.Limit = fmt.Sprint("rank ", rank), min(cmp.Or(most, limit.Unlimited), d.Room.Process)
 			demands = append(demands, d)
-		case known:
+			continue
+		}
+		host := t.hosts[rank].Name
+		if at, known := machines[host]; known {
 			demands[at].Bytes += d.Bytes
 			demands[at].InFloat32 += d.InFloat32
-		default:
-			d.Who = "the part of the game on " + host
+		} else {
+			d.Who, d.Limit = "the part of the game on "+host, d.Room.Common()
 			machines[host], demands = len(demands), append(demands, d)
 		}
 	}
