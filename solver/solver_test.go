@@ -281,7 +281,7 @@ func TestOptionErrors(t *testing.T) {
 		"--iters":            {{Iterations: -1}},
 		"--threads":          {{Threads: -1}},
 		"--precision":        {{Precision: 16}},
-		"--kernel":           {{Kernel: "neon"}},
+		"--kernel":           {{Kernel: "sve"}},
 		"--checkpoint-every": {{CheckpointEvery: time.Second}},
 	} {
 		for _, options := range cases {
