@@ -40,9 +40,7 @@ Example:
     efgc solve kuhn`
 
 func main() {
-	if status, done := supervise(); done {
-		os.Exit(status)
-	}
+	cli.Supervise()
 	limit.ConfineGarbage()
 	console := cli.NewConsole("efgc")
 	os.Exit(console.Finish(run(console, os.Args[1:])))

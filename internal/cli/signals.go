@@ -18,9 +18,6 @@ var demands = []os.Signal{os.Interrupt, syscall.SIGTERM}
 // heededNotices leaves out those that the process was started to ignore, as nohup does a hangup.
 func heededNotices() []os.Signal { return slices.DeleteFunc(slices.Clone(notices), signal.Ignored) }
 
-// StoppingSignals lists those that Interruptible takes.
-func StoppingSignals() []os.Signal { return append(heededNotices(), demands...) }
-
 // Interruptible returns a context that is cancelled by Ctrl-C, by a request to
 // terminate, or by one of the notices. A second Ctrl-C or request to terminate
 // ends the process as usual, and a second notice does not. From now on the

@@ -63,7 +63,7 @@ type payoffs [2]float64
 
 func (r *reader) file() {
 	if int64(len(r.text)) > r.limits.FileBytes {
-		r.exceed("--max-file-bytes", "the file is larger than %s", limit.Bytes(float64(r.limits.FileBytes)))
+		r.exceed("--max-file-bytes", 0, "the file is larger than %s", limit.Bytes(float64(r.limits.FileBytes)))
 	}
 	if isWorkbook(r.text) {
 		r.enterWorkbook()
@@ -123,22 +123,27 @@ const (
 
 func (r *reader) charge(bytes int64) {
 	if r.memory += bytes; r.memory > r.limits.Memory {
-		r.exceed("--max-memory", "reading the game needs more than %s of memory", limit.Bytes(float64(r.limits.Memory)))
+		// The rest of a tree needs about as much as what has been read. A matrix is charged all at once.
+		need := float64(r.memory)
+		if bytes < r.memory/2 {
+			need *= float64(len(r.text)) / float64(max(r.at, 1))
+		}
+		r.exceed("--max-memory", need, "reading the game needs about %s of memory, which is more than %s", limit.Bytes(need), limit.Bytes(float64(r.limits.Memory)))
 	}
 }
 
 // reserveNodes checks the limits before n more nodes are added.
 func (r *reader) reserveNodes(n int64) {
 	if int64(len(r.tree.Nodes))+n > r.limits.Nodes {
-		r.exceed("--max-nodes", "the game has more than %d nodes", r.limits.Nodes)
+		r.exceed("--max-nodes", float64(n)*nodeBytes, "the game has more than %d nodes", r.limits.Nodes)
 	} else if int64(len(r.tree.Nodes))+n > math.MaxInt32 {
 		r.failf(r.at, "the game has more than %d nodes, the most that a tree can hold", math.MaxInt32)
 	}
 	r.charge(n * nodeBytes)
 }
 
-func (r *reader) exceed(flag, format string, args ...any) {
-	r.failf(r.at, "%w", &limit.Error{What: fmt.Sprintf(format, args...), Flag: flag})
+func (r *reader) exceed(flag string, bytes float64, format string, args ...any) {
+	r.failf(r.at, "%w", limit.Refuse(flag, bytes, fmt.Sprintf(format, args...)))
 }
 
 // warning is the first occurrence of something irregular, which may recur.

@@ -44,6 +44,15 @@ import (
 
 func main() { cli.Main(` + Package + `.Game()) }
 `),
+	// An MPI launcher must have the ranks themselves for its children.
+	mainDir + "/supervise.go": []byte(`//go:build !efgc_mpi
+
+package main
+
+import "` + module + `/internal/cli"
+
+func init() { cli.Supervise() }
+`),
 }
 
 // Builder builds solvers.

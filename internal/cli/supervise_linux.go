@@ -1,4 +1,4 @@
-package main
+package cli
 
 // Under ulimit -v, an allocation that fails ends a Go program with a stack trace
 // that nothing inside it can catch. The solver's memory is known beforehand, but
@@ -11,12 +11,12 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
+	"path/filepath"
 	"regexp"
 	"runtime"
 	"strconv"
 	"syscall"
 
-	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/system/limit"
 )
 
@@ -25,40 +25,46 @@ const crashVariable = "EFGC_CRASH_DESCRIPTOR"
 
 var outOfMemory = regexp.MustCompile(`out of memory|cannot allocate memory|pthread_create failed|failed to create new OS thread`)
 
-// supervise reports whether the command has been run in a child, and how that ended.
-func supervise() (status int, done bool) {
+// Supervise returns only in the process that should do the work. It may start
+// the program afresh, so it must be the first thing that the program does.
+func Supervise() {
 	if descriptor, err := strconv.Atoi(os.Getenv(crashVariable)); err == nil {
 		divertCrash(descriptor)
-		return 0, false
+		return
 	}
 	room := limit.FreeRoom()
-	if room.Process >= room.Common() {
-		return 0, false
+	self, err := os.Executable()
+	if err != nil || room.Process >= room.Common() {
+		return
 	}
-	child, crashes, err := startChild()
-	if err != nil {
-		return 0, false
+	// Where the C library is linked, it reserves 64 MiB for each thread, until none is left for a stack.
+	if _, set := os.LookupEnv("MALLOC_ARENA_MAX"); !set {
+		syscall.Exec(self, os.Args, append(os.Environ(), "MALLOC_ARENA_MAX=1"))
 	}
+	if child, crashes, err := startChild(self); err == nil {
+		os.Exit(await(child, crashes, room))
+	}
+}
+
+// await returns the status with which to exit.
+func await(child *exec.Cmd, crashes *os.File, room limit.Room) int {
 	crash, _ := io.ReadAll(crashes)
 	child.Wait()
-	if status = child.ProcessState.ExitCode(); status != 0 && outOfMemory.Match(crash) {
-		return cli.NewConsole("efgc").Finish(fmt.Errorf(
+	status := child.ProcessState.ExitCode()
+	if status != 0 && outOfMemory.Match(crash) {
+		return NewConsole(filepath.Base(os.Args[0])).Finish(fmt.Errorf(
 			"this needs more than the %s of memory that ulimit -v or -d leaves; the machine has %s free, so raising that limit may help",
-			limit.Bytes(float64(room.Process)), limit.Bytes(float64(room.Common())))), true
+			limit.Bytes(float64(room.Process)), limit.Bytes(float64(room.Common()))))
 	}
 	os.Stderr.Write(crash)
 	if wait := child.ProcessState.Sys().(syscall.WaitStatus); wait.Signaled() {
 		status = 128 + int(wait.Signal())
 	}
-	return status, true
+	return status
 }
 
 // startChild runs this command again, with its streams, descriptors and signals.
-func startChild() (child *exec.Cmd, crashes *os.File, err error) {
-	self, err := os.Executable()
-	if err != nil {
-		return nil, nil, err
-	}
+func startChild(self string) (child *exec.Cmd, crashes *os.File, err error) {
 	crashes, writer, err := os.Pipe()
 	if err != nil {
 		return nil, nil, err
@@ -72,8 +78,7 @@ func startChild() (child *exec.Cmd, crashes *os.File, err error) {
 	defer syscall.Close(inherited)
 	child = &exec.Cmd{
 		Path: self, Args: os.Args, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
-		// Where the C library is linked, it would reserve 64 MiB for each thread.
-		Env:         append(os.Environ(), fmt.Sprint(crashVariable, "=", inherited), "MALLOC_ARENA_MAX=1"),
+		Env:         append(os.Environ(), fmt.Sprint(crashVariable, "=", inherited)),
 		SysProcAttr: &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL},
 	}
 	runtime.LockOSThread() // Pdeathsig follows the thread that started the child
@@ -81,7 +86,7 @@ func startChild() (child *exec.Cmd, crashes *os.File, err error) {
 		return nil, nil, err
 	}
 	signals := make(chan os.Signal, 4)
-	signal.Notify(signals, cli.StoppingSignals()...)
+	signal.Notify(signals, append(heededNotices(), demands...)...)
 	go func() {
 		for received := range signals {
 			child.Process.Signal(received)
