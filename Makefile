@@ -1,10 +1,13 @@
 GO ?= go
+PYTHON ?= python3
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 DIST ?= dist
 RELEASE = efgc-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 STATICCHECK = honnef.co/go/tools/cmd/staticcheck@v0.8.2
 WITH_MPI = -tags efgc_mpi ./solver/internal/mpi
+WITH_PYTHON = -tags efgc_python ./python/libefgc
+VENV = .venv
 SHIPPED = . ./cmd/efgc ./solver/cli ./generated/...
 UNOPTIMISED = -gcflags='all=-N -l -dwarf=false'
 GENERATED = kernel/*_gen*.go kernel/*_gen*.s generated/*/
@@ -16,6 +19,8 @@ efgc:
 .PHONY: test
 test:
 	$(GO) test ./...
+	@if $(PYTHON) -c 'import ensurepip, sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then $(MAKE) --no-print-directory test-python; \
+	else echo "skipped the Python tests: they need Python 3.11 or later, with venv"; fi
 	@command -v mpirun >/dev/null && pkg-config --exists ompi-c 2>/dev/null || echo "skipped the MPI tests: Open MPI is not installed"
 	@command -v chromium >/dev/null || echo "chromium is not on PATH; the browser tests skip without one"
 
@@ -25,6 +30,29 @@ lint:
 	$(GO) vet ./...
 	$(GO) run $(STATICCHECK) ./...
 	! pkg-config --exists ompi-c 2>/dev/null || { $(GO) vet $(WITH_MPI) && $(GO) run $(STATICCHECK) $(WITH_MPI); }
+
+$(VENV)/ready: python/requirements-dev.txt
+	$(PYTHON) -m venv --clear $(VENV)
+	$(VENV)/bin/pip install --quiet --no-compile --only-binary :all: -r $<
+	touch $@
+
+# The tests run on the package as pip installs it.
+.PHONY: test-python
+test-python: $(VENV)/ready
+	$(VENV)/bin/pip install --quiet --no-deps --force-reinstall .
+	$(VENV)/bin/pytest -q
+
+.PHONY: lint-python
+lint-python: $(VENV)/ready
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --check
+	$(VENV)/bin/mypy
+	$(GO) vet $(WITH_PYTHON)
+	$(GO) run $(STATICCHECK) $(WITH_PYTHON)
+
+.PHONY: check-wheel
+check-wheel: $(VENV)/ready
+	python/check_wheel.sh $(VENV)/bin/python
 
 # The kernel comes first, since the compiler imports it.
 .PHONY: generate

@@ -173,6 +173,11 @@ func (p *Prox) Step(player int, gradient, centre, next []float64) error {
 	if err := t.checkVector("gradient", gradient); err != nil {
 		return err
 	}
+	// A projection can turn an infinite sum into a strategy that looks sound.
+	const largest = 1e150
+	if i := slices.IndexFunc(gradient, func(x float64) bool { return math.Abs(x) > largest }); i >= 0 {
+		return fmt.Errorf("entry %d of the gradient is %g, which could overflow; take a smaller step", i, gradient[i])
+	}
 	if centre == nil {
 		copy(next, p.starts[player])
 	} else if err := t.checkMasses("centre", centre); err != nil {
