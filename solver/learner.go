@@ -23,7 +23,8 @@ import (
 type Learner struct {
 	game       *Game
 	seat       int
-	engine     engine.Engine
+	engine     engine.Local
+	places     driver.Places
 	sequences  [2]*driver.Sequences
 	optimistic bool
 }
@@ -59,9 +60,13 @@ func (g *Game) NewLearner(player int, options Options) (*Learner, error) {
 	if err != nil {
 		return nil, err
 	}
+	local, ok := e.(engine.Local)
+	if !ok {
+		return nil, errors.New("a learner cannot be shared among ranks")
+	}
+	sequences := [2]*driver.Sequences{driver.NewSequences(g.index, 0), driver.NewSequences(g.index, 1)}
 	return &Learner{
-		game: g, seat: p, engine: e,
-		sequences:  [2]*driver.Sequences{driver.NewSequences(g.index, 0), driver.NewSequences(g.index, 1)},
+		game: g, seat: p, engine: local, places: sequences[p].Places(local), sequences: sequences,
 		optimistic: spec.Config.Algorithm.Traits().Optimistic,
 	}, nil
 }
@@ -84,7 +89,8 @@ func (l *Learner) Sequences() []Sequence {
 func (l *Learner) Next() []float64 {
 	x := make([]float64, l.sequences[l.seat].Len)
 	l.engine.Play(l.seat)
-	l.sequences[l.seat].ReadStrategy(l.engine, engine.Result, x)
+	x[0] = 1
+	l.places.Read(x, l.engine.Stored(engine.Result, l.seat))
 	return x
 }
 
@@ -101,9 +107,11 @@ func (l *Learner) Observe(loss, prediction []float64) error {
 		if err := l.checkVector("prediction", prediction); err != nil {
 			return err
 		}
-		l.sequences[l.seat].WriteLoss(l.engine, engine.Result, prediction)
+		predicted := l.engine.Stored(engine.Result, l.seat)
+		clear(predicted) // Next leaves reaches for the hands that cannot be held
+		l.places.Write(predicted, prediction)
 	}
-	l.sequences[l.seat].WriteLoss(l.engine, engine.Operand, loss)
+	l.places.Write(l.engine.Stored(engine.Operand, l.seat), loss)
 	l.engine.Observe(l.seat, prediction != nil)
 	return nil
 }

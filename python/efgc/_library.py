@@ -35,6 +35,9 @@ _SIGNATURES: dict[str, list[type[ctypes._SimpleCData[Any]]]] = {
 }
 _EXCEPTIONS = {"": Error, "file": MissingFileError, "key": MissingInfosetError}
 
+_FLOAT = np.dtype(np.float64)
+_start_of = (ctypes.c_char * 0).from_buffer
+
 _ids = itertools.count(1)
 _forked = False
 
@@ -100,14 +103,20 @@ def numbers(what: str, given: ArrayLike) -> Vector:
 
 
 def vector(what: str, given: ArrayLike) -> Vector:
-    array = numbers(what, given)
+    ready = type(given) is np.ndarray and given.dtype is _FLOAT and given.flags.c_contiguous
+    array: Vector = given if ready else numbers(what, given)  # type: ignore[assignment]
     if array.ndim != 1:
         raise Error(f"the {what} must have one dimension, and its shape is {array.shape}")
     return array
 
 
-def _span(array: Vector | None) -> tuple[int | None, int]:
-    return (None, 0) if array is None else (array.ctypes.data, array.size)
+def _span(array: Vector | None) -> tuple[object, int]:
+    if array is None:
+        return None, 0
+    try:
+        return _start_of(array.data), array.size  # several times as quick as array.ctypes
+    except TypeError:  # it is read-only
+        return array.ctypes.data, array.size
 
 
 class Operation(enum.IntEnum):

@@ -18,7 +18,6 @@ import (
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/solver"
-	"github.com/efgc/efgc/solver/internal/driver"
 	"github.com/efgc/efgc/solver/internal/store"
 )
 
@@ -142,5 +141,3 @@ func (t *Treeplex) name(infoset int) (name string) {
 	}
 	return name
 }
-
-func (t *Treeplex) sequences() *driver.Sequences { return driver.NewSequences(t.ix, t.player) }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
+	"github.com/efgc/efgc/solver/internal/driver"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
 
@@ -18,9 +19,8 @@ type parts struct {
 	mu         sync.Mutex
 	engine     engine.Parts
 	treeplexes [2]*Treeplex
-	// places has the place in the engine's vectors of each sequence but the empty one.
-	places [2][]int32
-	roots  [2][]float64 // room for the empty sequence, with a number for each hand
+	places     [2]driver.Places
+	roots      [2][]float64 // room for the empty sequence, with a number for each hand
 }
 
 func (g *Game) newParts(options solver.Options) (*parts, error) {
@@ -37,46 +37,33 @@ func (g *Game) newParts(options solver.Options) (*parts, error) {
 	}
 	for player := range p.places {
 		p.treeplexes[player], p.roots[player] = g.Treeplex(player), make([]float64, g.ix.Hands(player))
-		p.findPlaces(player)
+		p.places[player] = driver.NewSequences(g.ix, player).Places(p.engine)
 	}
 	return p, nil
 }
 
-// findPlaces writes each sequence's number by the engine's own means, and sees where it lands.
-func (p *parts) findPlaces(player int) {
+// write checks a vector as it copies it.
+func (p *parts) write(name engine.Vector, player int, what string, vector []float64) error {
 	t := p.treeplexes[player]
-	numbers := make([]float64, t.Len())
-	for sequence := range numbers {
-		numbers[sequence] = float64(sequence)
+	if len(vector) == t.Len() && !isNotFinite(vector[0]) && p.places[player].Write(p.engine.Stored(name, player), vector) {
+		return nil
 	}
-	t.sequences().WriteReach(p.engine, engine.Operand, numbers)
-	p.places[player] = make([]int32, t.Len()-1)
-	for place, sequence := range p.engine.Stored(engine.Operand, player) {
-		if sequence > 0 {
-			p.places[player][int(sequence)-1] = int32(place)
-		}
-	}
-}
-
-func (p *parts) write(name engine.Vector, player int, vector []float64) {
-	stored, entries := p.engine.Stored(name, player), vector[1:]
-	for i, place := range p.places[player] {
-		stored[place] = entries[i]
-	}
+	return t.checkVector(what, vector)
 }
 
 func (p *parts) read(name engine.Vector, player int, vector []float64) error {
-	stored, entries := p.engine.Stored(name, player), vector[1:]
-	for i, place := range p.places[player] {
-		entries[i] = stored[place]
+	if !p.places[player].Read(vector, p.engine.Stored(name, player)) {
+		return errOverflow
 	}
-	return CheckOverflow(entries)
+	return nil
 }
+
+var errOverflow = errors.New("the numbers overflowed; try smaller losses or steps")
 
 // CheckOverflow refuses a result that is not all finite.
 func CheckOverflow(result []float64) error {
 	if slices.ContainsFunc(result, isNotFinite) {
-		return errors.New("the numbers overflowed; try smaller losses or steps")
+		return errOverflow
 	}
 	return nil
 }
@@ -96,16 +83,15 @@ func (g *Game) NewOracle() (Oracle, error) {
 // Gradient fills loss with −Ay for player 0, or Aᵀx for player 1. The opponent's vector can be any.
 func (o Oracle) Gradient(player int, opponent, loss []float64) error {
 	other := 1 - player
-	if err := o.treeplexes[other].checkVector("opponent's vector", opponent); err != nil {
-		return err
-	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
+	if err := o.write(engine.Operand, other, "opponent's vector", opponent); err != nil {
+		return err
+	}
 	for hand := range o.roots[other] {
 		o.roots[other][hand] = opponent[0]
 	}
 	o.engine.Write(engine.Operand, other, engine.Root, o.roots[other])
-	o.write(engine.Operand, other, opponent)
 	o.engine.Multiply(player)
 	o.engine.Read(engine.Result, player, engine.Root, o.roots[player])
 	loss[0] = 0
@@ -118,17 +104,16 @@ func (o Oracle) Gradient(player int, opponent, loss []float64) error {
 // BestResponse fills x with the pure strategy, in sequence form, that loses
 // least. Of equally good actions it plays the first.
 func (o Oracle) BestResponse(player int, loss, x []float64) error {
-	t := o.treeplexes[player]
-	if err := t.checkVector("loss", loss); err != nil {
-		return err
-	}
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	o.write(engine.Operand, player, loss)
+	if err := o.write(engine.Operand, player, "loss", loss); err != nil {
+		return err
+	}
 	o.engine.Respond(player)
 	if err := o.read(engine.Result, player, x); err != nil {
 		return err
 	}
+	t := o.treeplexes[player]
 	x[0] = 1
 	for infoset, parent := range t.Parents {
 		actions := t.at(x, infoset)
@@ -169,8 +154,9 @@ func (g *Game) NewProx(dgf, weights string) (*Prox, error) {
 // Step fills next with the behavioural strategy that minimises ⟨gradient, x⟩ + D(x ‖ centre).
 // The centre is a strategy in either form, or nil for the point where the methods start.
 func (p *Prox) Step(player int, gradient, centre, next []float64) error {
-	t := p.treeplexes[player]
-	if err := t.checkVector("gradient", gradient); err != nil {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if err := p.write(engine.Operand, player, "gradient", gradient); err != nil {
 		return err
 	}
 	// A projection can turn an infinite sum into a strategy that looks sound.
@@ -178,7 +164,7 @@ func (p *Prox) Step(player int, gradient, centre, next []float64) error {
 	if i := slices.IndexFunc(gradient, func(x float64) bool { return math.Abs(x) > largest }); i >= 0 {
 		return fmt.Errorf("entry %d of the gradient is %g, which could overflow; take a smaller step", i, gradient[i])
 	}
-	if centre == nil {
+	if t := p.treeplexes[player]; centre == nil {
 		copy(next, p.starts[player])
 	} else if err := t.checkMasses("centre", centre); err != nil {
 		return err
@@ -190,10 +176,7 @@ func (p *Prox) Step(player int, gradient, centre, next []float64) error {
 			next[i] = math.Log(max(probability, kernel.LeastMass))
 		}
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.write(engine.Centre, player, next)
-	p.write(engine.Operand, player, gradient)
+	p.places[player].Write(p.engine.Stored(engine.Centre, player), next)
 	p.engine.Prox(player)
 	return p.readCurrent(player, next)
 }

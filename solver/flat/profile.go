@@ -144,13 +144,14 @@ func (t *Treeplex) checkVector(what string, vector []float64) error {
 
 // checkMasses is checkVector for a strategy in either form.
 func (t *Treeplex) checkMasses(what string, vector []float64) error {
+	i := slices.IndexFunc(vector, func(x float64) bool { return !(-slack <= x && x <= 1+slack) })
+	if i < 0 && len(vector) == t.Len() {
+		return nil
+	}
 	if err := t.checkVector(what, vector); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(vector, func(x float64) bool { return x < -slack || x > 1+slack }); i >= 0 {
-		return fmt.Errorf("entry %d of the %s is %g, which is not a probability", i, what, vector[i])
-	}
-	return nil
+	return fmt.Errorf("entry %d of the %s is %g, which is not a probability", i, what, vector[i])
 }
 
 func (t *Treeplex) checkSequenceForm(x []float64) error {

@@ -26,7 +26,7 @@ const nodeBytes = 160
 
 func loadTree(c *call, r treeRequest) (description, error) {
 	nodes := len(c.numbers) / 2
-	if needed, free := int64(nodes)*nodeBytes, limit.FreeMemory(); needed > free {
+	if needed, free := int64(nodes)*nodeBytes, limit.FreeRoom().Least(); needed > free {
 		return description{}, fmt.Errorf("%s: compiling its %d nodes needs %s of memory, and %s is free",
 			r.Name, nodes, limit.Bytes(float64(needed)), limit.Bytes(float64(free)))
 	}

@@ -6,6 +6,20 @@ import (
 	"github.com/efgc/efgc/internal/plan"
 )
 
+// Local is an engine that holds its vectors whole, as those of New do in a single process.
+type Local interface {
+	Engine
+	// Stored is a player's part of a float64 vector as it lies in memory, to be read and changed in place.
+	Stored(name Vector, player int) []float64
+}
+
+func (r *run[T]) Stored(name Vector, player int) []float64 {
+	if exact, _ := r.exactVector(name); exact != nil {
+		return exact[player]
+	}
+	return any(r.vector(name)).(*stored[float64])[player]
+}
+
 // Parts is an engine whose caller puts a method together from its passes.
 type Parts struct{ *run[float64] }
 
@@ -21,14 +35,6 @@ func NewParts(p *plan.Plan, c Config) (Parts, error) {
 	}
 	r.allocateOperands()
 	return Parts{r}, nil
-}
-
-// Stored is a player's part of a vector as it lies in memory, to be read and changed in place.
-func (p Parts) Stored(name Vector, player int) []float64 {
-	if exact, _ := p.exactVector(name); exact != nil {
-		return exact[player]
-	}
-	return p.vector(name)[player]
 }
 
 // ascendOperand takes the player's Operand, as a loss, from the leaves up.
