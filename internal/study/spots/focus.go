@@ -10,14 +10,13 @@ import (
 // given words, which are spelled as in a key.
 type focus struct {
 	words []string
+	// hands has the hand that one of the words names for each player, or -1.
+	hands [2]int
 	// met counts the most words that any infoset has fitted, and instead has
 	// what such infosets saw in place of the next word.
 	met     int
 	instead []string
 }
-
-// holeLabel stands for whichever hand the player holds.
-const holeLabel = "\x00"
 
 // fit is how a decision lies to a focus.
 type fit uint8
@@ -28,7 +27,41 @@ const (
 	within
 )
 
-func (f *focus) fit(t *game.Treeplex, seen []game.Event) fit {
+// newFocus spells words as the game does, where only one spelling is like theirs.
+func newFocus(form *game.Form, words []string) focus {
+	f := focus{words: words, hands: [2]int{-1, -1}}
+	if len(words) == 0 {
+		return f
+	}
+	var known []string
+	for _, event := range form.Words.Events {
+		if event.Private && event.Kind != game.HandDealt {
+			known = append(known, event.Key())
+		}
+	}
+	for _, t := range form.Players {
+		for _, hand := range t.Hands {
+			known = append(known, handEvent(hand).Key())
+		}
+	}
+	for i, word := range words {
+		alike := slices.DeleteFunc(slices.Clone(known), func(other string) bool { return !sameWord(word, other) })
+		if slices.Sort(alike); len(slices.Compact(alike)) == 1 {
+			words[i] = alike[0]
+		}
+	}
+	for player, t := range form.Players {
+		if len(t.Hands) > 1 {
+			f.hands[player] = slices.IndexFunc(t.Hands, func(hand game.Hand) bool { return slices.Contains(words, handEvent(hand).Key()) })
+		}
+	}
+	return f
+}
+
+func handEvent(hand game.Hand) game.Event { return game.Event{Private: true, Text: hand.Label} }
+
+// fit takes the events of a decision with the label of the player's hand in focus, or else of any.
+func (f *focus) fit(seen []game.Event) fit {
 	fitted := 0
 	for _, event := range seen {
 		if fitted == len(f.words) {
@@ -37,10 +70,7 @@ func (f *focus) fit(t *game.Treeplex, seen []game.Event) fit {
 		if isPublic(event) {
 			continue
 		}
-		if event.Text == holeLabel {
-			event.Text = t.Hands[max(f.hand(t, fitted), 0)].Label
-		}
-		if !sameWord(f.words[fitted], event.Key()) {
+		if f.words[fitted] != event.Key() {
 			if fitted == f.met && len(f.instead) <= mostListed && !slices.Contains(f.instead, event.Key()) {
 				f.instead = append(f.instead, event.Key())
 			}
@@ -56,22 +86,8 @@ func (f *focus) fit(t *game.Treeplex, seen []game.Event) fit {
 	return within
 }
 
-// hand finds the hand that one of the words names, or returns -1.
-func (f *focus) hand(t *game.Treeplex, word int) int {
-	return slices.IndexFunc(t.Hands, func(hand game.Hand) bool {
-		return sameWord(f.words[word], game.Event{Private: true, Text: hand.Label}.Key())
-	})
-}
-
 // Hand returns the one hand of a player to which the line has narrowed the spots, or -1.
-func (t *Tree) Hand(player int) int {
-	for word := range t.focus.words {
-		if hand := t.focus.hand(&t.form.Players[player], word); hand >= 0 && len(t.form.Players[player].Hands) > 1 {
-			return hand
-		}
-	}
-	return -1
-}
+func (t *Tree) Hand(player int) int { return t.focus.hands[player] }
 
 // Private returns the private events of the line that was last found, as a key spells them.
 func (t *Tree) Private() []string { return t.focus.words }

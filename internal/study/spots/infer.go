@@ -29,7 +29,7 @@ func Infer(t *game.Tree, form *game.Form) *Tree {
 			*entries = append(*entries, node.Index)
 		}
 	}
-	return &Tree{Root: b.finish(form), Named: true, form: form}
+	return &Tree{Root: b.finish(form), Named: true, form: form, focus: newFocus(form, nil)}
 }
 
 // grouping is a union-find structure over a tree's nodes.

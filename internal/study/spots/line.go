@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/internal/game"
 )
 
@@ -32,7 +33,7 @@ func (t *Tree) Find(line string) (*Spot, error) {
 		}
 	}
 	if !t.Named {
-		t.restart(focus{words: private})
+		t.restart(private)
 	}
 	s, err := t.follow(public)
 	if f := t.focus; f.met < len(f.words) && (err != nil && len(f.instead) > 0 || err == nil && len(s.Children) == 0) {
@@ -137,7 +138,7 @@ func unspell(words []string) (kind game.EventKind, text string) {
 	return kind, strings.Join(words, " ")
 }
 
-// sameWord looks past case, spaces and hyphens within a word.
+// sameWord looks past case, spaces, hyphens within a word, and the order and spelling of playing cards.
 func sameWord(a, b string) bool {
 	squeeze := func(s string) string {
 		var kept []rune
@@ -149,18 +150,28 @@ func sameWord(a, b string) bool {
 		}
 		return string(kept)
 	}
-	return a == b || strings.EqualFold(squeeze(a), squeeze(b))
+	if strings.EqualFold(squeeze(a), squeeze(b)) {
+		return true
+	}
+	first, errFirst := cards.ParseCards(a)
+	second, errSecond := cards.ParseCards(b)
+	slices.Sort(first)
+	slices.Sort(second)
+	return errFirst == nil && errSecond == nil && len(first) > 0 && slices.Equal(first, second)
 }
 
-// split cuts a line at the spaces outside quotes.
+// split cuts a line at the spaces outside quotes and brackets.
 func split(line string) []string {
-	quoted, escaped := false, false
+	quoted, escaped, bracketed := false, false, false
 	return strings.FieldsFunc(line, func(r rune) bool {
 		if r == '"' && !escaped {
 			quoted = !quoted
 		}
+		if !quoted && (r == '[' || r == ']') {
+			bracketed = r == '['
+		}
 		escaped = quoted && r == '\\' && !escaped
-		return unicode.IsSpace(r) && !quoted
+		return unicode.IsSpace(r) && !quoted && !bracketed
 	})
 }
 

@@ -98,13 +98,13 @@ func Of(form *game.Form) *Tree {
 	for player := range t.below {
 		t.below[player] = newBelow(&form.Players[player])
 	}
-	t.restart(focus{})
+	t.restart(nil)
 	return t
 }
 
-// restart forgets the spots that have been opened.
-func (t *Tree) restart(f focus) {
-	t.Root, t.focus = &Spot{entries: [2][]int32{t.below[0].of(0), t.below[1].of(0)}}, f
+// restart forgets the spots that have been opened, and narrows the tree to some private events.
+func (t *Tree) restart(private []string) {
+	t.Root, t.focus = &Spot{entries: [2][]int32{t.below[0].of(0), t.below[1].of(0)}}, newFocus(t.form, private)
 }
 
 // below lists the decisions that directly follow each of a player's sequences.
@@ -163,8 +163,8 @@ func (t *Tree) Open(s *Spot) *Spot {
 func (t *Tree) sort(s *Spot, children map[game.Event]*Spot, player int, decisions []int32) (here, next []int32) {
 	for _, decision := range decisions {
 		d := t.form.Players[player].Decision(int(decision))
-		seen := t.form.Words.Seen(d.History, holeLabel)
-		fit := t.focus.fit(&t.form.Players[player], seen)
+		seen := t.form.Words.Seen(d.History, t.form.Players[player].Hands[max(t.Hand(player), 0)].Label)
+		fit := t.focus.fit(seen)
 		if fit == apart {
 			continue
 		}

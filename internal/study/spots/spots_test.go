@@ -116,6 +116,7 @@ func TestLinesAsPeopleTypeThem(t *testing.T) {
 		"p1:bet 50  p2:call 2C":      `p1:"bet 50" p2:call 2c`,
 		"Check bet50 allin":          `p1:check p2:"bet 50" p1:all-in`,
 		"check check as all in fold": "p1:check p2:check As p1:all-in p2:fold",
+		"[Ah as] check check 10♣":    "p1:check p2:check Tc",
 		"p2:check":                   `there is no p2:check at the start; the line can go on with p1:check p1:"bet 50" p1:"bet 100" p1:all-in`,
 		"all-in check":               "there is no check after p1:all-in; the line can go on with p2:fold p2:call",
 		"all-in call 2c":             "there is no 2c after p1:all-in p2:call: no decision follows there that such an event leads to",
