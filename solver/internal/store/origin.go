@@ -17,6 +17,9 @@ func checkVersion(found, latest float64) error {
 	return nil
 }
 
+// longestShown keeps a parameter such as a large matrix out of a message.
+const longestShown = 1000
+
 // ErrForeign is the cause of refusing a file from another game, or from this
 // one with other parameters.
 var ErrForeign = errors.New("it was made for another game")
@@ -68,6 +71,9 @@ func (ix *Index) checkOrigin(o origin) error {
 		if value, ok := o.Parameters[param.Name]; ok && value != param.Value {
 			if ix.SameGame != nil && ix.SameGame(o.Parameters) {
 				return nil
+			}
+			if max(len(value), len(param.Value)) > longestShown {
+				return fmt.Errorf("%w: its parameter %s has another value", ErrForeign, param.Name)
 			}
 			return fmt.Errorf("%w: its parameter %s is %s, not %s", ErrForeign, param.Name, value, param.Value)
 		}
