@@ -5,8 +5,6 @@ from __future__ import annotations
 import html
 from collections.abc import Iterable, Sequence
 
-MOST_INFOSETS = 10  # of each player
-
 
 def table(rows: Iterable[Sequence[str]], headings: Sequence[str] = ()) -> str:
     head = f"<thead>{_row('th', headings)}</thead>" if headings else ""

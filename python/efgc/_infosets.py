@@ -48,6 +48,7 @@ class Infosets:
         return f"<efgc.Infosets {self.indices.start}:{self.indices.stop} of player {self.player}>"
 
     def _call(self, method: str) -> Call:
+        self._compiled.treeplex(self.player)  # refuses a game that is too large to number
         return self._compiled.call(method, player=self.player, start=self.indices.start, stop=self.indices.stop)
 
     def _batches(self, size: int) -> Iterator[Infosets]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
@@ -62,6 +62,8 @@ class Reader:
         elif callable(policy):
             function = policy
             call = self._of_batches(lambda batch: self._legal_part(batch, numbers("policy's answer", function(batch))), players)
+        elif not isinstance(policy, Sized):
+            raise TypeError(f"a policy is a strategy, a path, a dictionary, a function or an array, not a {type(policy).__name__}")
         else:
             array = numbers("policy", policy)
             if len(players) > 1:

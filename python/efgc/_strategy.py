@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     import pandas
     from open_spiel.python.policy import Policy
 
+_SHOWN = 10  # infosets of each player, in a notebook
+
 
 class Strategy:
     """How to play at infosets of either player: at all of them after solving, and perhaps only at some in a lock.
@@ -96,12 +98,10 @@ class Strategy:
     def _repr_html_(self) -> str:
         rows = []
         for player in (1, 2):
-            for key in Infosets(self._compiled, player)[: _html.MOST_INFOSETS].keys:
-                try:
-                    mix = ", ".join(f"{action} {100 * p:.3g}%" for action, p in self.at(player, key).items() if p >= 5e-4)
-                except KeyError:
-                    mix = "not listed"
-                rows.append((str(player), key, mix))
-            if (more := self._compiled.infosets[player - 1] - _html.MOST_INFOSETS) > 0:
-                rows.append((str(player), f"and {more:,} more", ""))
+            mixes = self._compiled.call("first mixes", strategy=self._call, player=player, count=_SHOWN + 1).value
+            for mix in mixes[:_SHOWN]:
+                played = (f"{action} {100 * p:.3g}%" for action, p in zip(mix["actions"], mix["probabilities"], strict=True) if p >= 5e-4)
+                rows.append((str(player), mix["key"], ", ".join(played)))
+            if len(mixes) > _SHOWN:
+                rows.append((str(player), "…", ""))
         return _html.table(rows, ("player", "infoset", "strategy"))

@@ -104,7 +104,7 @@ def test_a_strategy_carries_over_to_another_load_of_its_game(kuhn):
         ({"[K]": {"raise": 1}}, 'has no action "raise"'),
         ({"[K]": {"bet": np.nan}}, "finite probabilities"),
         ({"[K]": 1}, "expected each action's probability"),
-        (object(), "not an array of numbers"),
+        ([object()], "not an array of numbers"),
     ],
 )
 def test_a_bad_policy_is_refused(kuhn, policy, message):
@@ -115,6 +115,18 @@ def test_a_bad_policy_is_refused(kuhn, policy, message):
 def test_one_array_is_not_a_profile(kuhn):
     with pytest.raises(efgc.Error, match="give one for each player"):
         kuhn.evaluate(kuhn.strategy().sequence_form(1))
+
+
+def test_a_result_is_not_a_policy(kuhn):
+    with pytest.raises(TypeError, match="not a Result"):
+        kuhn.evaluate(kuhn.solve())
+
+
+def test_arrays_that_would_not_fit_are_refused():
+    game = efgc.load("holdem", board="KsTd7h4c", range1="random", range2="random", max_memory="50MiB")
+    for use in (game.strategy, lambda: game.infosets(1).keys, lambda: game.gradient(1, [1]), lambda: efgc.Learner(game, 1)):
+        with pytest.raises(efgc.Error, match=r"sequences needs .* of memory, and the limit is 50"):
+            use()
 
 
 def test_a_policys_own_exception_passes_through(kuhn):

@@ -49,12 +49,14 @@ func Apply(id int64, op Operation, player int, first, second, result []float64) 
 func (o *operator) operations() *operator { return o }
 
 func (g *loaded) newOperator(apply func(Operation, int, []float64, []float64, []float64) error) *operator {
-	_, sequences := g.Size()
-	return &operator{sequences, apply}
+	return &operator{g.sequences, apply}
 }
 
 func newOracle(c *call, r gameRequest) (nothing, error) {
 	g := r.Game.object
+	if err := g.admitBoth(); err != nil {
+		return nothing{}, err
+	}
 	oracle, err := g.NewOracle()
 	if err != nil {
 		return nothing{}, err
@@ -75,6 +77,9 @@ type proxRequest struct {
 
 func newProx(c *call, r proxRequest) (nothing, error) {
 	g := r.Game.object
+	if err := g.admitBoth(); err != nil {
+		return nothing{}, err
+	}
 	prox, err := g.NewProx(r.DGF, r.Weights)
 	if err != nil {
 		return nothing{}, err
@@ -107,6 +112,9 @@ func newLearner(c *call, r newLearnerRequest) (nothing, error) {
 		return nothing{}, err
 	}
 	g, l := r.Game.object, new(learner)
+	if err := g.admitBoth(); err != nil {
+		return nothing{}, err
+	}
 	if l.Learner, err = g.NewLearner(int(r.Player)+1, flags.Options()); err != nil {
 		return nothing{}, err
 	}

@@ -19,11 +19,12 @@ import (
 // loaded is a compiled game, with the source that reports and the payoff matrix come from.
 type loaded struct {
 	*flat.Game
-	source    *lang.Source
-	path      string // empty unless it is from a file
-	maxMemory int64
-	mostTerms float64
-	large     bool
+	source              *lang.Source
+	path                string // empty unless it is from a file
+	maxMemory           int64
+	infosets, sequences [2]int
+	mostTerms           float64
+	large               bool
 }
 
 // description is what Python keeps of a game.
@@ -102,8 +103,8 @@ func (g *loaded) compile(c *call) (description, error) {
 	// Listing and compiling a game leave several times the solver's memory behind.
 	g.large = 8*solving > largeBytes
 	g.make(c, g)
-	infosets, sequences := g.Size()
-	return description{cli.NewGameJSON(g.Game.Game), cli.Title(g.Game.Game), g.Players(), infosets, sequences}, nil
+	g.infosets, g.sequences = g.Size()
+	return description{cli.NewGameJSON(g.Game.Game), cli.Title(g.Game.Game), g.Players(), g.infosets, g.sequences}, nil
 }
 
 // make gives a call something whose size goes with the game's.

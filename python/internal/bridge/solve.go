@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/efgc/efgc/internal/cli"
-	"github.com/efgc/efgc/solver"
 )
 
 type solveRequest struct {
@@ -44,17 +43,6 @@ func solve(c *call, r solveRequest) (json.RawMessage, error) {
 	g.make(c, strategy{Strategy: result.Strategy})
 	give(c, trace)
 	return object, nil
-}
-
-// admitJudge refuses, as efgc eval does, a game whose judge would not fit.
-func (g *loaded) admitJudge(c *call) error {
-	c.large = g.large
-	spec, err := solver.Prepare(g.Game.Game, solver.Options{MaxMemory: g.maxMemory})
-	if err != nil || !g.large {
-		return err
-	}
-	c.show("finding the best responses")
-	return spec.CheckMemory(spec.Config)
 }
 
 func evaluate(c *call, r pairRequest) (cli.EvaluationJSON, error) {

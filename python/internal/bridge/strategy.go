@@ -23,6 +23,9 @@ func (g *loaded) makeStrategy(c *call, s *solver.Strategy, err error) (nothing, 
 }
 
 func newProfile(c *call, r gameRequest) (nothing, error) {
+	if err := r.Game.object.admitBoth(); err != nil {
+		return nothing{}, err
+	}
 	profile := r.Game.object.NewProfile()
 	r.Game.object.make(c, strategy{profile.Strategy(), profile})
 	return nothing{}, nil
@@ -34,7 +37,7 @@ type fillRequest struct {
 }
 
 func setProbabilities(c *call, r fillRequest) (nothing, error) {
-	if err := r.check(); err != nil {
+	if err := r.check(0); err != nil {
 		return nothing{}, err
 	}
 	return nothing{}, r.Strategy.object.profile.Set(int(r.Player), r.Start, r.Stop, c.numbers)
@@ -122,9 +125,11 @@ type strategyRequest struct {
 	Strategy     ref[strategy]
 	Key          string
 	SequenceForm bool
+	Count        int
 }
 
 type mix struct {
+	Key           string    `json:"key"`
 	Actions       []string  `json:"actions"`
 	Probabilities []float64 `json:"probabilities"`
 }
@@ -134,7 +139,7 @@ func at(_ *call, r strategyRequest) (mix, error) {
 	infoset, ok := r.Strategy.object.At(p+1, r.Key)
 	switch {
 	case ok:
-		return mix{infoset.Actions, infoset.Probabilities}, nil
+		return mix{infoset.Key, infoset.Actions, infoset.Probabilities}, nil
 	case g.Has(p, r.Key):
 		return mix{}, keyError{fmt.Errorf("the strategy does not list player %d's infoset %q", p+1, r.Key)}
 	}
@@ -142,8 +147,23 @@ func at(_ *call, r strategyRequest) (mix, error) {
 	return mix{}, keyError{cmp.Or(g.NewStrategy().Set(p+1, r.Key, nil), fmt.Errorf("player %d has no infoset %q", p+1, r.Key))}
 }
 
+// firstMixes numbers nothing, so it is quick in any game.
+func firstMixes(_ *call, r strategyRequest) ([]mix, error) {
+	mixes := []mix{}
+	for infoset := range r.Strategy.object.All(int(r.Player) + 1) {
+		if len(mixes) == r.Count {
+			break
+		}
+		mixes = append(mixes, mix{infoset.Key, infoset.Actions, infoset.Probabilities})
+	}
+	return mixes, nil
+}
+
 func vector(c *call, r strategyRequest) (nothing, error) {
 	g, p := r.Game.object, int(r.Player)
+	if err := g.admitArrays(r.Player); err != nil {
+		return nothing{}, err
+	}
 	v, err := g.Behavioural(r.Strategy.object.Strategy, p)
 	if err == nil && r.SequenceForm {
 		g.Treeplex(p).ToSequenceForm(v)

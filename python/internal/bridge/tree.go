@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang"
 )
 
@@ -26,9 +25,8 @@ const nodeBytes = 160
 
 func loadTree(c *call, r treeRequest) (description, error) {
 	nodes := len(c.numbers) / 2
-	if needed, free := int64(nodes)*nodeBytes, limit.FreeRoom().Least(); needed > free {
-		return description{}, fmt.Errorf("%s: compiling its %d nodes needs %s of memory, and %s is free",
-			r.Name, nodes, limit.Bytes(float64(needed)), limit.Bytes(float64(free)))
+	if err := admit(fmt.Sprintf("%s: compiling its %d nodes", r.Name, nodes), float64(nodes)*nodeBytes, 0); err != nil {
+		return description{}, err
 	}
 	tree := &game.Tree{
 		Header:    game.Header{Name: r.Name, Players: [2]string{"p1", "p2"}, Params: r.Parameters, Sum: r.Sum},

@@ -59,6 +59,7 @@ var methods = map[string]method{
 	"load strategy":     long(loadStrategy),
 	"join":              short(join),
 	"save":              long(save),
+	"first mixes":       short(firstMixes),
 	"at":                short(at),
 	"vector":            long(vector),
 
@@ -118,9 +119,6 @@ func give[T any](c *call, items []T) {
 	c.array = &array{size, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(items))), size)}
 	c.large = c.large || size > largeBytes
 }
-
-// largeBytes is the memory that is worth a collection.
-const largeBytes = 16 << 20
 
 // made finds what an earlier call made.
 func made[T any](id int64) (object T, err error) {
