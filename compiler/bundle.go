@@ -3,6 +3,7 @@ package compiler
 import (
 	"cmp"
 
+	"github.com/efgc/efgc/compiler/internal/partition"
 	"github.com/efgc/efgc/internal/game"
 )
 
@@ -64,13 +65,13 @@ func (c *compilation) bundle() error {
 // by group puts the outcomes in the same order for every hand.
 func (c *compilation) components(decisions *[2]forest) func(player int, decision int32) int32 {
 	second := int32(len(decisions[0].nodes))
-	groups := newPartition(int(second) + len(decisions[1].nodes))
+	groups := partition.New(int(second) + len(decisions[1].nodes))
 	for _, t := range c.form.Terminals {
 		if t.Sequences[0] != 0 && t.Sequences[1] != 0 {
-			groups.join(decisions[0].owner[t.Sequences[0]], second+decisions[1].owner[t.Sequences[1]])
+			groups.Join(decisions[0].owner[t.Sequences[0]], second+decisions[1].owner[t.Sequences[1]])
 		}
 	}
-	return func(player int, decision int32) int32 { return groups.find(int32(player)*second + decision) }
+	return func(player int, decision int32) int32 { return groups.Find(int32(player)*second + decision) }
 }
 
 // discover bundles the first decisions that have one shape, and then whatever

@@ -3,6 +3,7 @@ package compiler
 import (
 	"slices"
 
+	"github.com/efgc/efgc/compiler/internal/partition"
 	"github.com/efgc/efgc/internal/game"
 )
 
@@ -127,7 +128,7 @@ func (c *compilation) cutByStructure(total int64) (best cut, ok bool) {
 func (c *compilation) cutBelow(subtrees [2][]int64, limit int64) cut {
 	offsets := [2]int32{0, int32(len(subtrees[0]))}
 	k := cut{groups: len(subtrees[0]) + len(subtrees[1]), tiles: make([]int32, len(c.tiles))}
-	groups := newPartition(k.groups)
+	groups := partition.New(k.groups)
 	member := func(p int, row int32) int32 {
 		if row == 0 || subtrees[p][c.players[p].owner[row]] > limit {
 			return inTrunk
@@ -136,7 +137,7 @@ func (c *compilation) cutBelow(subtrees [2][]int64, limit int64) cut {
 	}
 	tie := func(a, b int32) int32 {
 		if a != inTrunk && b != inTrunk {
-			groups.join(a, b)
+			groups.Join(a, b)
 		}
 		return max(a, b)
 	}
@@ -151,7 +152,7 @@ func (c *compilation) cutBelow(subtrees [2][]int64, limit int64) cut {
 	for _, members := range [][]int32{k.bundles[0], k.bundles[1], k.tiles} {
 		for i, m := range members {
 			if m != inTrunk {
-				members[i] = groups.find(m)
+				members[i] = groups.Find(m)
 			}
 		}
 	}

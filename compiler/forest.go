@@ -100,27 +100,3 @@ func (f *forest) index() {
 		}
 	}
 }
-
-// partition is a union-find whose sets are named by their least members.
-type partition []int32
-
-func newPartition(size int) partition {
-	p := make(partition, size)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) find(i int32) int32 {
-	for p[i] != i {
-		p[i] = p[p[i]]
-		i = p[i]
-	}
-	return i
-}
-
-func (p partition) join(i, j int32) {
-	i, j = p.find(i), p.find(j)
-	p[max(i, j)] = min(i, j)
-}

@@ -3,12 +3,15 @@ package compiler
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"go/format"
 	"maps"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -18,6 +21,7 @@ import (
 	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/internal/testkit/reference"
 	"github.com/efgc/efgc/kernel"
+	"github.com/efgc/efgc/lang"
 	"github.com/efgc/efgc/solver"
 )
 
@@ -45,13 +49,17 @@ func TestGeneratedSourceIsDeterministicAndFormatted(t *testing.T) {
 }
 
 // smallForms cover each kind of generated code, with names that would break out of a comment.
-func smallForms() (forms []*game.Form) {
+func smallForms(t *testing.T) (forms []*game.Form) {
 	for seed, nodes := range []int{1, 4, 12, 25, 40, 90} {
 		forms = append(forms, randomgame.Tree(uint64(seed), nodes).Form())
 	}
 	for seed, hands := range [][2]int{{2, 3}, {1, 4}, {6, 5}, {9, 7}} {
 		forms = append(forms, randomgame.FormWithHands(uint64(seed), 8+6*seed, hands))
 	}
+	for _, seed := range []uint64{1, 4, 8} {
+		forms = append(forms, repeated(randomgame.FormWithHands(seed, 10, [2]int{2, 3}), 21))
+	}
+	forms = append(forms, shipped(t, "liars_dice", false, lang.Setting{Name: "sides", Value: "4"}))
 	for _, form := range forms {
 		form.Name = "*/ func\n}\uFEFF\""
 		for i := range form.Words.Events {
@@ -59,6 +67,35 @@ func smallForms() (forms []*game.Form) {
 		}
 	}
 	return forms
+}
+
+// repeated plays a game after each of the first player's opening moves, for stakes that differ from terminal to terminal.
+func repeated(once *game.Form, moves int) *game.Form {
+	form, random := *once, rand.New(rand.NewPCG(1, uint64(moves)))
+	form.Players[0].Decisions, form.Players[1].Decisions, form.Terminals = nil, nil, nil
+	form.Words.ActionLists = append(form.Words.ActionLists, make([]string, moves))
+	opening := game.Infoset{History: once.Players[0].Decisions[0].History, ActionList: int32(len(once.Words.ActionLists))}
+	first := form.Players[0].Add(game.Decision{Infoset: opening, Actions: int32(moves)})
+	for move := range int32(moves) {
+		roots, starts := [2]int32{first + move, 0}, [2]int32{form.Players[0].Rows() - 1, form.Players[1].Rows() - 1}
+		moved := func(player int, sequence int32) int32 {
+			if sequence == 0 {
+				return roots[player]
+			}
+			return starts[player] + sequence
+		}
+		for player := range once.Players {
+			for _, d := range once.Players[player].Decisions {
+				d.Parent = moved(player, d.Parent)
+				form.Players[player].Add(d)
+			}
+		}
+		for _, end := range once.Terminals {
+			end.Sequences, end.Payoff = [2]int32{moved(0, end.Sequences[0]), moved(1, end.Sequences[1])}, end.Payoff*(1+random.Float64())
+			form.Terminals = append(form.Terminals, end)
+		}
+	}
+	return &form
 }
 
 // gapPrinter solves each game with the options on its standard input.
@@ -78,26 +115,39 @@ func main() {
 }
 `
 
+// run is the options that vary, which JSON can carry.
+type run struct {
+	Algorithm, Kernel  string
+	Iterations         int64
+	Eta                float64
+	Precision, Threads int
+}
+
 func TestGeneratedCodeFollowsTheTables(t *testing.T) {
-	var runs []solver.Options
-	var encodedRuns []string
+	var runs []run
 	for i, algorithm := range reference.Algorithms {
 		for _, name := range kernel.Available() {
-			runs = append(runs, solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 6, Eta: float64(i / 4)})
-			encodedRuns = append(encodedRuns, fmt.Sprintf(`{"Algorithm":%q,"Kernel":%q,"Iterations":6,"Eta":%d}`, algorithm, name, i/4))
+			runs = append(runs, run{Algorithm: algorithm, Kernel: name, Iterations: 6, Eta: float64(i / 4), Precision: 64, Threads: 1 + i%2})
+			if i >= 4 { // in float32, rounding breaks the exact ties of regret matching
+				runs = append(runs, run{Algorithm: algorithm, Kernel: name, Iterations: 3, Eta: 1, Precision: 32})
+			}
 		}
 	}
 	files, imports, games, kinds := map[string][]byte{}, "", "", map[string]int{}
 	var plans []*plan.Plan
-	for i, form := range smallForms() {
+	for i, form := range smallForms(t) {
 		name, p := fmt.Sprint("game", i), mustCompile(t, form)
-		for file, source := range generate(t, p, name) {
+		generated, err := GenerateProgram(p, name, runtime.GOARCH, false)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for file, source := range generated {
 			files[filepath.Join(name, file)] = source
-			for _, kind := range []string{"var unrolled", "var vector", "Block0("} {
+			for _, kind := range []string{"var unrolled", "func lossesShape2", "size[0]", "TrunkP1"} {
 				kinds[kind] += bytes.Count(source, []byte(kind))
 			}
 		}
-		imports, games, plans = imports+fmt.Sprintf("import \"github.com/efgc/efgc/scratch/%s\"\n", name), games+name+".Game(),", append(plans, p)
+		imports, games, plans = imports+fmt.Sprintf("import \"scratch/%s\"\n", name), games+name+".Game(),", append(plans, p)
 	}
 	for kind, count := range kinds {
 		if count == 0 {
@@ -107,44 +157,45 @@ func TestGeneratedCodeFollowsTheTables(t *testing.T) {
 	files["main.go"] = []byte(`package main; import ("context"; "encoding/json"; "fmt"; "os"; "github.com/efgc/efgc/solver")` +
 		"\n" + imports + "var games = []*solver.Game{" + games + "}" + gapPrinter)
 
-	output := runScratch(t, files, "["+strings.Join(encodedRuns, ",")+"]")
+	input, err := json.Marshal(runs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	output := runScratch(t, files, input)
 	for i, p := range plans {
-		for _, options := range runs {
+		for _, r := range runs {
+			options := solver.Options{Algorithm: r.Algorithm, Kernel: r.Kernel, Iterations: r.Iterations, Eta: r.Eta, Precision: r.Precision}
 			var got float64
 			want, err := solver.FromPlan(p).Solve(t.Context(), options)
 			if _, scanErr := fmt.Fscan(output, &got); err != nil || scanErr != nil {
 				t.Fatal(err, scanErr)
 			}
-			if !fixture.Close(got, want.Gap, 1e-9) {
-				t.Errorf("game %d, %s on %s: the gap is %v, want %v", i, options.Algorithm, options.Kernel, got, want.Gap)
+			if !fixture.Close(got, want.Gap, map[int]float64{64: 1e-9, 32: 1e-4}[r.Precision]) {
+				t.Errorf("game %d with %+v: the gap is %v, want %v", i, r, got, want.Gap)
 			}
 		}
 	}
 }
 
-// runScratch runs files as if they were in the module's folder scratch.
-func runScratch(t *testing.T, files map[string][]byte, input string) *bytes.Reader {
-	folder, overlay := t.TempDir(), map[string]string{}
-	write := func(name string, data []byte) string {
-		path := filepath.Join(folder, strings.ReplaceAll(name, string(filepath.Separator), "-"))
-		if err := os.WriteFile(path, data, 0o666); err != nil {
+// runScratch vets and runs files as a user's module.
+func runScratch(t *testing.T, files map[string][]byte, input []byte) *bytes.Reader {
+	folder := t.TempDir()
+	files["go.mod"] = []byte("module scratch\n\ngo 1.24\n")
+	for name, data := range files {
+		path := filepath.Join(folder, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666)); err != nil {
 			t.Fatal(err)
 		}
-		return path
 	}
-	for name, data := range files {
-		overlay[filepath.Join(fixture.Root(t), "scratch", name)] = write(name, data)
-	}
-	encoded, err := json.Marshal(struct{ Replace map[string]string }{overlay})
-	if err != nil {
-		t.Fatal(err)
-	}
-	var stderr strings.Builder
-	cmd := exec.Command("go", "run", "-overlay", write("overlay.json", encoded), "./scratch")
-	cmd.Dir, cmd.Stdin, cmd.Stderr = fixture.Root(t), strings.NewReader(input), &stderr
-	stdout, err := cmd.Output()
-	if err != nil {
-		t.Fatalf("%v\n%s", err, &stderr)
+	var stdout []byte
+	for _, arguments := range [][]string{{"work", "init", ".", fixture.Root(t)}, {"vet", "./..."}, {"run", "."}} {
+		var stderr strings.Builder
+		var err error
+		cmd := exec.Command("go", arguments...)
+		cmd.Dir, cmd.Stdin, cmd.Stderr = folder, bytes.NewReader(input), &stderr
+		if stdout, err = cmd.Output(); err != nil {
+			t.Fatalf("go %s: %v\n%s", arguments[0], err, &stderr)
+		}
 	}
 	return bytes.NewReader(stdout)
 }

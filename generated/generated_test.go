@@ -24,17 +24,49 @@ func TestGeneratedCodeFollowsTheTables(t *testing.T) {
 		}
 		for i, algorithm := range reference.Algorithms {
 			for _, name := range kernel.Available() {
-				options := solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 30}
-				if i >= 4 {
-					options.Eta = 3
-				}
-				got, want := solve(t, generated, options), solve(t, loaded, options)
-				for _, pair := range [][2]float64{{got.Gap, want.Gap}, {got.Value, want.Value}} {
-					if !fixture.Close(pair[0], pair[1], 1e-9) {
-						t.Errorf("%s, %s on %s: got %+v, want %+v", generated.Name(), algorithm, name, got.Status, want.Status)
-					}
+				options := solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 30, Eta: float64(i / 4 * 3)}
+				agree(t, generated, loaded, options, 1e-9)
+				options.Updates, options.Average = "simultaneous", "last"
+				agree(t, generated, loaded, options, 1e-9)
+				options.Updates, options.Restart, options.Average = "alternating", true, ""
+				agree(t, generated, loaded, options, 1e-9)
+				if options.Eta > 0 { // in float32, rounding breaks the exact ties of regret matching
+					agree(t, generated, loaded, solver.Options{Algorithm: algorithm, Kernel: name, Iterations: 3, Eta: options.Eta, Precision: 32}, 1e-4)
 				}
 			}
+		}
+	}
+}
+
+func agree(t *testing.T, generated, loaded *solver.Game, options solver.Options, tolerance float64) {
+	t.Helper()
+	got, want := solve(t, generated, options), solve(t, loaded, options)
+	if !fixture.Close(got.Gap, want.Gap, tolerance) || !fixture.Close(got.Value, want.Value, tolerance) {
+		t.Errorf("%s with %+v: got %+v, want %+v", generated.Name(), options, got.Status, want.Status)
+	}
+}
+
+// Fused routines work on a copy of the state, which each stretch of iterations takes and gives back.
+func TestFusedRunsGiveTheSameBitsHoweverTheyAreStepped(t *testing.T) {
+	for i, algorithm := range reference.Algorithms {
+		gap := func(steps ...int) float64 {
+			run, err := leduc.Game().NewSolver(t.Context(), solver.Options{Algorithm: algorithm, Eta: float64(i / 4)})
+			for _, n := range steps {
+				if err == nil {
+					err = run.Step(n)
+				}
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			status, err := run.Status()
+			if err != nil {
+				t.Fatal(err)
+			}
+			return status.Gap
+		}
+		if whole, pieces := gap(20), gap(1, 1, 7, 11); whole != pieces {
+			t.Errorf("%s: the gap is %v in one stretch and %v in four", algorithm, whole, pieces)
 		}
 	}
 }

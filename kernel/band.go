@@ -116,9 +116,14 @@ func (r Rule) Work(b *Band) (flops, accesses int) {
 	return w.flops * int(b.Lanes), w.accesses * int(b.Lanes)
 }
 
-// Passes is generated code for one game's trunk in float64, by player. Plain
-// serves the plain Go Set, and Vector the others.
-type Passes struct{ Plain, Vector [2]PlayerPasses }
+// Passes is generated code for one game.
+type Passes struct {
+	// Plain and Vector are for the trunk in float64, by player. Plain serves the plain Go Set, and Vector the others.
+	Plain, Vector [2]PlayerPasses
+	// Float64 and Float32 have an element for each Set that has routines.
+	Float64 []Fused[float64]
+	Float32 []Fused[float32]
+}
 
 // PlayerPasses do what the plan's tables would. Any of them may be absent.
 type PlayerPasses struct {

@@ -21,7 +21,7 @@ type Game struct {
 
 // Version is that of the runtime that generated code calls. Code generated for
 // any version up to this one works.
-const Version = 1
+const Version = 2
 
 // Compiled is for generated code. It panics if that code is newer than this
 // package, or its plan is damaged: both are faults of the build, not of the run.

@@ -57,7 +57,7 @@ func (c *buildCommand) Run(console *cli.Console) error {
 	if err := checkPrograms(outputs); err != nil {
 		return err
 	}
-	files, err := compiler.Generate(plan, toolchain.Package)
+	files, err := compiler.GenerateProgram(plan, toolchain.Package, builder.Arch(), c.MPI)
 	if err != nil {
 		return err
 	}

@@ -9,11 +9,12 @@
 // Player 2 has 6 infosets and 13 sequences, in 1 bands.
 // Payoffs in sparse form: 30 entries.
 //
-// It needs version 1 or later of the runtime, which is solver.Version.
+// It needs version 2 or later of the runtime, which is solver.Version.
 package kuhn
 
 import (
 	_ "embed"
+	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
 	"sync"
 )
@@ -21,8 +22,13 @@ import (
 //go:embed plan.bin
 var plan string
 
+var passes = kernel.Passes{
+	Plain:  unrolled,
+	Vector: unrolled,
+}
+
 var game = sync.OnceValue(func() *solver.Game {
-	return solver.Compiled(1, plan, passes)
+	return solver.Compiled(2, plan, passes)
 })
 
 // Game returns the game, ready to Solve. It is safe for concurrent use.

@@ -4,12 +4,46 @@ package kuhn
 
 import "github.com/efgc/efgc/kernel"
 
-var passes = kernel.Passes{
-	Plain:  unrolled,
-	Vector: unrolled,
-}
+// Where player 1's sequences lie, named by what the player has seen and then does.
+const (
+	p1Root          = 32
+	p1JCheck        = 0
+	p1JBet          = 8
+	p1Root_2        = 33
+	p1QCheck        = 1
+	p1QBet          = 9
+	p1Root_3        = 34
+	p1KCheck        = 2
+	p1KBet          = 10
+	p1JCheckBetFold = 16
+	p1JCheckBetCall = 24
+	p1QCheckBetFold = 17
+	p1QCheckBetCall = 25
+	p1KCheckBetFold = 18
+	p1KCheckBetCall = 26
+)
+
+// Where player 2's sequences lie, named by what the player has seen and then does.
+const (
+	p2Root        = 16
+	p2JCheckCheck = 0
+	p2JCheckBet   = 8
+	p2Root_2      = 17
+	p2QCheckCheck = 1
+	p2QCheckBet   = 9
+	p2Root_3      = 18
+	p2KCheckCheck = 2
+	p2KCheckBet   = 10
+	p2JBetFold    = 3
+	p2JBetCall    = 11
+	p2QBetFold    = 4
+	p2QBetCall    = 12
+	p2KBetFold    = 5
+	p2KBetCall    = 13
+)
 
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
+// It goes from the top down, in 84 operations.
 func playRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
 	flow := (*[56]float64)(f.Flow)
@@ -18,15 +52,15 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// J: check, bet
 	{
-		positiveA := state[0]
+		positiveA := state[p1JCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p1JBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[32]
+		reach := flow[p1Root]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -35,24 +69,24 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p1JCheck] = x
+		aux[p1JCheck] = aux[p1JCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p1JBet] = x2
+		aux[p1JBet] = aux[p1JBet] + paramA*x2
 	}
 
 	// Q: check, bet
 	{
-		positiveA := state[1]
+		positiveA := state[p1QCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9]
+		positiveB := state[p1QBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[33]
+		reach := flow[p1Root_2]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -61,24 +95,24 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
+		flow[p1QCheck] = x
+		aux[p1QCheck] = aux[p1QCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		flow[p1QBet] = x2
+		aux[p1QBet] = aux[p1QBet] + paramA*x2
 	}
 
 	// K: check, bet
 	{
-		positiveA := state[2]
+		positiveA := state[p1KCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10]
+		positiveB := state[p1KBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[34]
+		reach := flow[p1Root_3]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -87,24 +121,24 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
+		flow[p1KCheck] = x
+		aux[p1KCheck] = aux[p1KCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		flow[p1KBet] = x2
+		aux[p1KBet] = aux[p1KBet] + paramA*x2
 	}
 
 	// J, after check bet: fold, call
 	{
-		positiveA := state[16]
+		positiveA := state[p1JCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[24]
+		positiveB := state[p1JCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[0]
+		reach := flow[p1JCheck]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -113,24 +147,24 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[16] = x
-		aux[16] = aux[16] + paramA*x
+		flow[p1JCheckBetFold] = x
+		aux[p1JCheckBetFold] = aux[p1JCheckBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[24] = x2
-		aux[24] = aux[24] + paramA*x2
+		flow[p1JCheckBetCall] = x2
+		aux[p1JCheckBetCall] = aux[p1JCheckBetCall] + paramA*x2
 	}
 
 	// Q, after check bet: fold, call
 	{
-		positiveA := state[17]
+		positiveA := state[p1QCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[25]
+		positiveB := state[p1QCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[1]
+		reach := flow[p1QCheck]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -139,24 +173,24 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[17] = x
-		aux[17] = aux[17] + paramA*x
+		flow[p1QCheckBetFold] = x
+		aux[p1QCheckBetFold] = aux[p1QCheckBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[25] = x2
-		aux[25] = aux[25] + paramA*x2
+		flow[p1QCheckBetCall] = x2
+		aux[p1QCheckBetCall] = aux[p1QCheckBetCall] + paramA*x2
 	}
 
 	// K, after check bet: fold, call
 	{
-		positiveA := state[18]
+		positiveA := state[p1KCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[26]
+		positiveB := state[p1KCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[2]
+		reach := flow[p1KCheck]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -165,15 +199,16 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[18] = x
-		aux[18] = aux[18] + paramA*x
+		flow[p1KCheckBetFold] = x
+		aux[p1KCheckBetFold] = aux[p1KCheckBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[26] = x2
-		aux[26] = aux[26] + paramA*x2
+		flow[p1KCheckBetCall] = x2
+		aux[p1KCheckBetCall] = aux[p1KCheckBetCall] + paramA*x2
 	}
 }
 
 // playClippedP1 is PlayRegrets when State is not negative.
+// It goes from the top down, in 72 operations.
 func playClippedP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
 	flow := (*[56]float64)(f.Flow)
@@ -182,9 +217,9 @@ func playClippedP1(f *kernel.Frame[float64]) {
 
 	// J: check, bet
 	{
-		regretA := state[0]
-		regretB := state[8]
-		reach := flow[32]
+		regretA := state[p1JCheck]
+		regretB := state[p1JBet]
+		reach := flow[p1Root]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -193,18 +228,18 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p1JCheck] = x
+		aux[p1JCheck] = aux[p1JCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p1JBet] = x2
+		aux[p1JBet] = aux[p1JBet] + paramA*x2
 	}
 
 	// Q: check, bet
 	{
-		regretA := state[1]
-		regretB := state[9]
-		reach := flow[33]
+		regretA := state[p1QCheck]
+		regretB := state[p1QBet]
+		reach := flow[p1Root_2]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -213,18 +248,18 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
+		flow[p1QCheck] = x
+		aux[p1QCheck] = aux[p1QCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		flow[p1QBet] = x2
+		aux[p1QBet] = aux[p1QBet] + paramA*x2
 	}
 
 	// K: check, bet
 	{
-		regretA := state[2]
-		regretB := state[10]
-		reach := flow[34]
+		regretA := state[p1KCheck]
+		regretB := state[p1KBet]
+		reach := flow[p1Root_3]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -233,18 +268,18 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
+		flow[p1KCheck] = x
+		aux[p1KCheck] = aux[p1KCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		flow[p1KBet] = x2
+		aux[p1KBet] = aux[p1KBet] + paramA*x2
 	}
 
 	// J, after check bet: fold, call
 	{
-		regretA := state[16]
-		regretB := state[24]
-		reach := flow[0]
+		regretA := state[p1JCheckBetFold]
+		regretB := state[p1JCheckBetCall]
+		reach := flow[p1JCheck]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -253,18 +288,18 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[16] = x
-		aux[16] = aux[16] + paramA*x
+		flow[p1JCheckBetFold] = x
+		aux[p1JCheckBetFold] = aux[p1JCheckBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[24] = x2
-		aux[24] = aux[24] + paramA*x2
+		flow[p1JCheckBetCall] = x2
+		aux[p1JCheckBetCall] = aux[p1JCheckBetCall] + paramA*x2
 	}
 
 	// Q, after check bet: fold, call
 	{
-		regretA := state[17]
-		regretB := state[25]
-		reach := flow[1]
+		regretA := state[p1QCheckBetFold]
+		regretB := state[p1QCheckBetCall]
+		reach := flow[p1QCheck]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -273,18 +308,18 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[17] = x
-		aux[17] = aux[17] + paramA*x
+		flow[p1QCheckBetFold] = x
+		aux[p1QCheckBetFold] = aux[p1QCheckBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[25] = x2
-		aux[25] = aux[25] + paramA*x2
+		flow[p1QCheckBetCall] = x2
+		aux[p1QCheckBetCall] = aux[p1QCheckBetCall] + paramA*x2
 	}
 
 	// K, after check bet: fold, call
 	{
-		regretA := state[18]
-		regretB := state[26]
-		reach := flow[2]
+		regretA := state[p1KCheckBetFold]
+		regretB := state[p1KCheckBetCall]
+		reach := flow[p1KCheck]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -293,15 +328,16 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[18] = x
-		aux[18] = aux[18] + paramA*x
+		flow[p1KCheckBetFold] = x
+		aux[p1KCheckBetFold] = aux[p1KCheckBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[26] = x2
-		aux[26] = aux[26] + paramA*x2
+		flow[p1KCheckBetCall] = x2
+		aux[p1KCheckBetCall] = aux[p1KCheckBetCall] + paramA*x2
 	}
 }
 
 // playStoredP1 plays the strategy in State, and adds A times the reaches to Aux.
+// It goes from the top down, in 36 operations.
 func playStoredP1(f *kernel.Frame[float64]) {
 	flow := (*[56]float64)(f.Flow)
 	paramA := f.A
@@ -310,198 +346,97 @@ func playStoredP1(f *kernel.Frame[float64]) {
 
 	// J: check, bet
 	{
-		parent := flow[32]
+		parent := flow[p1Root]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[0]
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
-		x2 := reach * state[8]
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		x := reach * state[p1JCheck]
+		flow[p1JCheck] = x
+		aux[p1JCheck] = aux[p1JCheck] + paramA*x
+		x2 := reach * state[p1JBet]
+		flow[p1JBet] = x2
+		aux[p1JBet] = aux[p1JBet] + paramA*x2
 	}
 
 	// Q: check, bet
 	{
-		parent := flow[33]
+		parent := flow[p1Root_2]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[1]
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
-		x2 := reach * state[9]
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		x := reach * state[p1QCheck]
+		flow[p1QCheck] = x
+		aux[p1QCheck] = aux[p1QCheck] + paramA*x
+		x2 := reach * state[p1QBet]
+		flow[p1QBet] = x2
+		aux[p1QBet] = aux[p1QBet] + paramA*x2
 	}
 
 	// K: check, bet
 	{
-		parent := flow[34]
+		parent := flow[p1Root_3]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[2]
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
-		x2 := reach * state[10]
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		x := reach * state[p1KCheck]
+		flow[p1KCheck] = x
+		aux[p1KCheck] = aux[p1KCheck] + paramA*x
+		x2 := reach * state[p1KBet]
+		flow[p1KBet] = x2
+		aux[p1KBet] = aux[p1KBet] + paramA*x2
 	}
 
 	// J, after check bet: fold, call
 	{
-		parent := flow[0]
+		parent := flow[p1JCheck]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[16]
-		flow[16] = x
-		aux[16] = aux[16] + paramA*x
-		x2 := reach * state[24]
-		flow[24] = x2
-		aux[24] = aux[24] + paramA*x2
+		x := reach * state[p1JCheckBetFold]
+		flow[p1JCheckBetFold] = x
+		aux[p1JCheckBetFold] = aux[p1JCheckBetFold] + paramA*x
+		x2 := reach * state[p1JCheckBetCall]
+		flow[p1JCheckBetCall] = x2
+		aux[p1JCheckBetCall] = aux[p1JCheckBetCall] + paramA*x2
 	}
 
 	// Q, after check bet: fold, call
 	{
-		parent := flow[1]
+		parent := flow[p1QCheck]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[17]
-		flow[17] = x
-		aux[17] = aux[17] + paramA*x
-		x2 := reach * state[25]
-		flow[25] = x2
-		aux[25] = aux[25] + paramA*x2
+		x := reach * state[p1QCheckBetFold]
+		flow[p1QCheckBetFold] = x
+		aux[p1QCheckBetFold] = aux[p1QCheckBetFold] + paramA*x
+		x2 := reach * state[p1QCheckBetCall]
+		flow[p1QCheckBetCall] = x2
+		aux[p1QCheckBetCall] = aux[p1QCheckBetCall] + paramA*x2
 	}
 
 	// K, after check bet: fold, call
 	{
-		parent := flow[2]
+		parent := flow[p1KCheck]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[18]
-		flow[18] = x
-		aux[18] = aux[18] + paramA*x
-		x2 := reach * state[26]
-		flow[26] = x2
-		aux[26] = aux[26] + paramA*x2
-	}
-}
-
-// playAverageP1 plays in proportion to State, which is not negative.
-func playAverageP1(f *kernel.Frame[float64]) {
-	state := (*[32]float64)(f.State)
-	flow := (*[56]float64)(f.Flow)
-
-	// J: check, bet
-	{
-		massA := state[0]
-		massB := state[8]
-		reach := flow[32]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[0] = even + massA*scale
-		flow[8] = even + massB*scale
-	}
-
-	// Q: check, bet
-	{
-		massA := state[1]
-		massB := state[9]
-		reach := flow[33]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[1] = even + massA*scale
-		flow[9] = even + massB*scale
-	}
-
-	// K: check, bet
-	{
-		massA := state[2]
-		massB := state[10]
-		reach := flow[34]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[2] = even + massA*scale
-		flow[10] = even + massB*scale
-	}
-
-	// J, after check bet: fold, call
-	{
-		massA := state[16]
-		massB := state[24]
-		reach := flow[0]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[16] = even + massA*scale
-		flow[24] = even + massB*scale
-	}
-
-	// Q, after check bet: fold, call
-	{
-		massA := state[17]
-		massB := state[25]
-		reach := flow[1]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[17] = even + massA*scale
-		flow[25] = even + massB*scale
-	}
-
-	// K, after check bet: fold, call
-	{
-		massA := state[18]
-		massB := state[26]
-		reach := flow[2]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[18] = even + massA*scale
-		flow[26] = even + massB*scale
+		x := reach * state[p1KCheckBetFold]
+		flow[p1KCheckBetFold] = x
+		aux[p1KCheckBetFold] = aux[p1KCheckBetFold] + paramA*x
+		x2 := reach * state[p1KCheckBetCall]
+		flow[p1KCheckBetCall] = x2
+		aux[p1KCheckBetCall] = aux[p1KCheckBetCall] + paramA*x2
 	}
 }
 
 // matchRegretsP1 adds to the regrets in State, then scales the positive ones by A and the others by B.
+// It goes from the bottom up, in 108 operations.
 func matchRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
 	flow := (*[56]float64)(f.Flow)
@@ -510,11 +445,11 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
-		positiveA := state[16]
+		positiveA := state[p1JCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[24]
+		positiveB := state[p1JCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -525,9 +460,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[16]*(even+positiveA*scale) + flow[24]*(even+positiveB*scale)
-		flow[0] = flow[0] + value
-		regret := state[16] + (value - flow[16])
+		value := flow[p1JCheckBetFold]*(even+positiveA*scale) + flow[p1JCheckBetCall]*(even+positiveB*scale)
+		flow[p1JCheck] = flow[p1JCheck] + value
+		regret := state[p1JCheckBetFold] + (value - flow[p1JCheckBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -536,8 +471,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[16] = regret * t2
-		regret2 := state[24] + (value - flow[24])
+		state[p1JCheckBetFold] = regret * t2
+		regret2 := state[p1JCheckBetCall] + (value - flow[p1JCheckBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -546,16 +481,16 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[24] = regret2 * t4
+		state[p1JCheckBetCall] = regret2 * t4
 	}
 
 	// Q, after check bet: fold, call
 	{
-		positiveA := state[17]
+		positiveA := state[p1QCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[25]
+		positiveB := state[p1QCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -566,9 +501,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[17]*(even+positiveA*scale) + flow[25]*(even+positiveB*scale)
-		flow[1] = flow[1] + value
-		regret := state[17] + (value - flow[17])
+		value := flow[p1QCheckBetFold]*(even+positiveA*scale) + flow[p1QCheckBetCall]*(even+positiveB*scale)
+		flow[p1QCheck] = flow[p1QCheck] + value
+		regret := state[p1QCheckBetFold] + (value - flow[p1QCheckBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -577,8 +512,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[17] = regret * t2
-		regret2 := state[25] + (value - flow[25])
+		state[p1QCheckBetFold] = regret * t2
+		regret2 := state[p1QCheckBetCall] + (value - flow[p1QCheckBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -587,16 +522,16 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[25] = regret2 * t4
+		state[p1QCheckBetCall] = regret2 * t4
 	}
 
 	// K, after check bet: fold, call
 	{
-		positiveA := state[18]
+		positiveA := state[p1KCheckBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[26]
+		positiveB := state[p1KCheckBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -607,9 +542,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[18]*(even+positiveA*scale) + flow[26]*(even+positiveB*scale)
-		flow[2] = flow[2] + value
-		regret := state[18] + (value - flow[18])
+		value := flow[p1KCheckBetFold]*(even+positiveA*scale) + flow[p1KCheckBetCall]*(even+positiveB*scale)
+		flow[p1KCheck] = flow[p1KCheck] + value
+		regret := state[p1KCheckBetFold] + (value - flow[p1KCheckBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -618,8 +553,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[18] = regret * t2
-		regret2 := state[26] + (value - flow[26])
+		state[p1KCheckBetFold] = regret * t2
+		regret2 := state[p1KCheckBetCall] + (value - flow[p1KCheckBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -628,16 +563,16 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[26] = regret2 * t4
+		state[p1KCheckBetCall] = regret2 * t4
 	}
 
 	// J: check, bet
 	{
-		positiveA := state[0]
+		positiveA := state[p1JCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p1JBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -648,9 +583,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
-		flow[32] = flow[32] + value
-		regret := state[0] + (value - flow[0])
+		value := flow[p1JCheck]*(even+positiveA*scale) + flow[p1JBet]*(even+positiveB*scale)
+		flow[p1Root] = flow[p1Root] + value
+		regret := state[p1JCheck] + (value - flow[p1JCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -659,8 +594,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[0] = regret * t2
-		regret2 := state[8] + (value - flow[8])
+		state[p1JCheck] = regret * t2
+		regret2 := state[p1JBet] + (value - flow[p1JBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -669,16 +604,16 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[8] = regret2 * t4
+		state[p1JBet] = regret2 * t4
 	}
 
 	// Q: check, bet
 	{
-		positiveA := state[1]
+		positiveA := state[p1QCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9]
+		positiveB := state[p1QBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -689,9 +624,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[1]*(even+positiveA*scale) + flow[9]*(even+positiveB*scale)
-		flow[33] = flow[33] + value
-		regret := state[1] + (value - flow[1])
+		value := flow[p1QCheck]*(even+positiveA*scale) + flow[p1QBet]*(even+positiveB*scale)
+		flow[p1Root_2] = flow[p1Root_2] + value
+		regret := state[p1QCheck] + (value - flow[p1QCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -700,8 +635,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[1] = regret * t2
-		regret2 := state[9] + (value - flow[9])
+		state[p1QCheck] = regret * t2
+		regret2 := state[p1QBet] + (value - flow[p1QBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -710,16 +645,16 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[9] = regret2 * t4
+		state[p1QBet] = regret2 * t4
 	}
 
 	// K: check, bet
 	{
-		positiveA := state[2]
+		positiveA := state[p1KCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10]
+		positiveB := state[p1KBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -730,9 +665,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[2]*(even+positiveA*scale) + flow[10]*(even+positiveB*scale)
-		flow[34] = flow[34] + value
-		regret := state[2] + (value - flow[2])
+		value := flow[p1KCheck]*(even+positiveA*scale) + flow[p1KBet]*(even+positiveB*scale)
+		flow[p1Root_3] = flow[p1Root_3] + value
+		regret := state[p1KCheck] + (value - flow[p1KCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -741,8 +676,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[2] = regret * t2
-		regret2 := state[10] + (value - flow[10])
+		state[p1KCheck] = regret * t2
+		regret2 := state[p1KBet] + (value - flow[p1KBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -751,19 +686,20 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[10] = regret2 * t4
+		state[p1KBet] = regret2 * t4
 	}
 }
 
 // matchClippedP1 adds to the regrets in State and clips them at zero.
+// It goes from the bottom up, in 96 operations.
 func matchClippedP1(f *kernel.Frame[float64]) {
 	state := (*[32]float64)(f.State)
 	flow := (*[56]float64)(f.Flow)
 
 	// J, after check bet: fold, call
 	{
-		regretA := state[16]
-		regretB := state[24]
+		regretA := state[p1JCheckBetFold]
+		regretB := state[p1JCheckBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -771,24 +707,24 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[16]*(even+regretA*scale) + flow[24]*(even+regretB*scale)
-		flow[0] = flow[0] + value
-		t := state[16] + (value - flow[16])
+		value := flow[p1JCheckBetFold]*(even+regretA*scale) + flow[p1JCheckBetCall]*(even+regretB*scale)
+		flow[p1JCheck] = flow[p1JCheck] + value
+		t := state[p1JCheckBetFold] + (value - flow[p1JCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[16] = t
-		t2 := state[24] + (value - flow[24])
+		state[p1JCheckBetFold] = t
+		t2 := state[p1JCheckBetCall] + (value - flow[p1JCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[24] = t2
+		state[p1JCheckBetCall] = t2
 	}
 
 	// Q, after check bet: fold, call
 	{
-		regretA := state[17]
-		regretB := state[25]
+		regretA := state[p1QCheckBetFold]
+		regretB := state[p1QCheckBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -796,24 +732,24 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[17]*(even+regretA*scale) + flow[25]*(even+regretB*scale)
-		flow[1] = flow[1] + value
-		t := state[17] + (value - flow[17])
+		value := flow[p1QCheckBetFold]*(even+regretA*scale) + flow[p1QCheckBetCall]*(even+regretB*scale)
+		flow[p1QCheck] = flow[p1QCheck] + value
+		t := state[p1QCheckBetFold] + (value - flow[p1QCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[17] = t
-		t2 := state[25] + (value - flow[25])
+		state[p1QCheckBetFold] = t
+		t2 := state[p1QCheckBetCall] + (value - flow[p1QCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[25] = t2
+		state[p1QCheckBetCall] = t2
 	}
 
 	// K, after check bet: fold, call
 	{
-		regretA := state[18]
-		regretB := state[26]
+		regretA := state[p1KCheckBetFold]
+		regretB := state[p1KCheckBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -821,24 +757,24 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[18]*(even+regretA*scale) + flow[26]*(even+regretB*scale)
-		flow[2] = flow[2] + value
-		t := state[18] + (value - flow[18])
+		value := flow[p1KCheckBetFold]*(even+regretA*scale) + flow[p1KCheckBetCall]*(even+regretB*scale)
+		flow[p1KCheck] = flow[p1KCheck] + value
+		t := state[p1KCheckBetFold] + (value - flow[p1KCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[18] = t
-		t2 := state[26] + (value - flow[26])
+		state[p1KCheckBetFold] = t
+		t2 := state[p1KCheckBetCall] + (value - flow[p1KCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[26] = t2
+		state[p1KCheckBetCall] = t2
 	}
 
 	// J: check, bet
 	{
-		regretA := state[0]
-		regretB := state[8]
+		regretA := state[p1JCheck]
+		regretB := state[p1JBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -846,24 +782,24 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
-		flow[32] = flow[32] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p1JCheck]*(even+regretA*scale) + flow[p1JBet]*(even+regretB*scale)
+		flow[p1Root] = flow[p1Root] + value
+		t := state[p1JCheck] + (value - flow[p1JCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p1JCheck] = t
+		t2 := state[p1JBet] + (value - flow[p1JBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p1JBet] = t2
 	}
 
 	// Q: check, bet
 	{
-		regretA := state[1]
-		regretB := state[9]
+		regretA := state[p1QCheck]
+		regretB := state[p1QBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -871,24 +807,24 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[1]*(even+regretA*scale) + flow[9]*(even+regretB*scale)
-		flow[33] = flow[33] + value
-		t := state[1] + (value - flow[1])
+		value := flow[p1QCheck]*(even+regretA*scale) + flow[p1QBet]*(even+regretB*scale)
+		flow[p1Root_2] = flow[p1Root_2] + value
+		t := state[p1QCheck] + (value - flow[p1QCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[1] = t
-		t2 := state[9] + (value - flow[9])
+		state[p1QCheck] = t
+		t2 := state[p1QBet] + (value - flow[p1QBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[9] = t2
+		state[p1QBet] = t2
 	}
 
 	// K: check, bet
 	{
-		regretA := state[2]
-		regretB := state[10]
+		regretA := state[p1KCheck]
+		regretB := state[p1KBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -896,22 +832,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[2]*(even+regretA*scale) + flow[10]*(even+regretB*scale)
-		flow[34] = flow[34] + value
-		t := state[2] + (value - flow[2])
+		value := flow[p1KCheck]*(even+regretA*scale) + flow[p1KBet]*(even+regretB*scale)
+		flow[p1Root_3] = flow[p1Root_3] + value
+		t := state[p1KCheck] + (value - flow[p1KCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[2] = t
-		t2 := state[10] + (value - flow[10])
+		state[p1KCheck] = t
+		t2 := state[p1KBet] + (value - flow[p1KBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[10] = t2
+		state[p1KBet] = t2
 	}
 }
 
 // clipStoredP1 is MatchClipped when the strategy played is the one in Aux.
+// It goes from the bottom up, in 60 operations.
 func clipStoredP1(f *kernel.Frame[float64]) {
 	flow := (*[56]float64)(f.Flow)
 	aux := (*[32]float64)(f.Aux)
@@ -919,102 +856,103 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
-		value := flow[16]*aux[16] + flow[24]*aux[24]
-		flow[0] = flow[0] + value
-		t := state[16] + (value - flow[16])
+		value := flow[p1JCheckBetFold]*aux[p1JCheckBetFold] + flow[p1JCheckBetCall]*aux[p1JCheckBetCall]
+		flow[p1JCheck] = flow[p1JCheck] + value
+		t := state[p1JCheckBetFold] + (value - flow[p1JCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[16] = t
-		t2 := state[24] + (value - flow[24])
+		state[p1JCheckBetFold] = t
+		t2 := state[p1JCheckBetCall] + (value - flow[p1JCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[24] = t2
+		state[p1JCheckBetCall] = t2
 	}
 
 	// Q, after check bet: fold, call
 	{
-		value := flow[17]*aux[17] + flow[25]*aux[25]
-		flow[1] = flow[1] + value
-		t := state[17] + (value - flow[17])
+		value := flow[p1QCheckBetFold]*aux[p1QCheckBetFold] + flow[p1QCheckBetCall]*aux[p1QCheckBetCall]
+		flow[p1QCheck] = flow[p1QCheck] + value
+		t := state[p1QCheckBetFold] + (value - flow[p1QCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[17] = t
-		t2 := state[25] + (value - flow[25])
+		state[p1QCheckBetFold] = t
+		t2 := state[p1QCheckBetCall] + (value - flow[p1QCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[25] = t2
+		state[p1QCheckBetCall] = t2
 	}
 
 	// K, after check bet: fold, call
 	{
-		value := flow[18]*aux[18] + flow[26]*aux[26]
-		flow[2] = flow[2] + value
-		t := state[18] + (value - flow[18])
+		value := flow[p1KCheckBetFold]*aux[p1KCheckBetFold] + flow[p1KCheckBetCall]*aux[p1KCheckBetCall]
+		flow[p1KCheck] = flow[p1KCheck] + value
+		t := state[p1KCheckBetFold] + (value - flow[p1KCheckBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[18] = t
-		t2 := state[26] + (value - flow[26])
+		state[p1KCheckBetFold] = t
+		t2 := state[p1KCheckBetCall] + (value - flow[p1KCheckBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[26] = t2
+		state[p1KCheckBetCall] = t2
 	}
 
 	// J: check, bet
 	{
-		value := flow[0]*aux[0] + flow[8]*aux[8]
-		flow[32] = flow[32] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p1JCheck]*aux[p1JCheck] + flow[p1JBet]*aux[p1JBet]
+		flow[p1Root] = flow[p1Root] + value
+		t := state[p1JCheck] + (value - flow[p1JCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p1JCheck] = t
+		t2 := state[p1JBet] + (value - flow[p1JBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p1JBet] = t2
 	}
 
 	// Q: check, bet
 	{
-		value := flow[1]*aux[1] + flow[9]*aux[9]
-		flow[33] = flow[33] + value
-		t := state[1] + (value - flow[1])
+		value := flow[p1QCheck]*aux[p1QCheck] + flow[p1QBet]*aux[p1QBet]
+		flow[p1Root_2] = flow[p1Root_2] + value
+		t := state[p1QCheck] + (value - flow[p1QCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[1] = t
-		t2 := state[9] + (value - flow[9])
+		state[p1QCheck] = t
+		t2 := state[p1QBet] + (value - flow[p1QBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[9] = t2
+		state[p1QBet] = t2
 	}
 
 	// K: check, bet
 	{
-		value := flow[2]*aux[2] + flow[10]*aux[10]
-		flow[34] = flow[34] + value
-		t := state[2] + (value - flow[2])
+		value := flow[p1KCheck]*aux[p1KCheck] + flow[p1KBet]*aux[p1KBet]
+		flow[p1Root_3] = flow[p1Root_3] + value
+		t := state[p1KCheck] + (value - flow[p1KCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[2] = t
-		t2 := state[10] + (value - flow[10])
+		state[p1KCheck] = t
+		t2 := state[p1KBet] + (value - flow[p1KBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[10] = t2
+		state[p1KBet] = t2
 	}
 }
 
 // matchPredictedP1 sets the strategy in Aux by the regrets in State plus those that the losses predict.
+// It goes from the bottom up, in 96 operations.
 func matchPredictedP1(f *kernel.Frame[float64]) {
 	flow := (*[56]float64)(f.Flow)
 	aux := (*[32]float64)(f.Aux)
@@ -1022,12 +960,12 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 
 	// J, after check bet: fold, call
 	{
-		guess := flow[16]*aux[16] + flow[24]*aux[24]
-		positiveA := state[16] + (guess - flow[16])
+		guess := flow[p1JCheckBetFold]*aux[p1JCheckBetFold] + flow[p1JCheckBetCall]*aux[p1JCheckBetCall]
+		positiveA := state[p1JCheckBetFold] + (guess - flow[p1JCheckBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[24] + (guess - flow[24])
+		positiveB := state[p1JCheckBetCall] + (guess - flow[p1JCheckBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1036,27 +974,27 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[16]
-		aux[16] = played
+		t := flow[p1JCheckBetFold]
+		aux[p1JCheckBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[24]
-		aux[24] = played2
+		t3 := flow[p1JCheckBetCall]
+		aux[p1JCheckBetCall] = played2
 		value := t2 + t3*played2
-		flow[0] = flow[0] + value
+		flow[p1JCheck] = flow[p1JCheck] + value
 	}
 
 	// Q, after check bet: fold, call
 	{
-		guess := flow[17]*aux[17] + flow[25]*aux[25]
-		positiveA := state[17] + (guess - flow[17])
+		guess := flow[p1QCheckBetFold]*aux[p1QCheckBetFold] + flow[p1QCheckBetCall]*aux[p1QCheckBetCall]
+		positiveA := state[p1QCheckBetFold] + (guess - flow[p1QCheckBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[25] + (guess - flow[25])
+		positiveB := state[p1QCheckBetCall] + (guess - flow[p1QCheckBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1065,27 +1003,27 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[17]
-		aux[17] = played
+		t := flow[p1QCheckBetFold]
+		aux[p1QCheckBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[25]
-		aux[25] = played2
+		t3 := flow[p1QCheckBetCall]
+		aux[p1QCheckBetCall] = played2
 		value := t2 + t3*played2
-		flow[1] = flow[1] + value
+		flow[p1QCheck] = flow[p1QCheck] + value
 	}
 
 	// K, after check bet: fold, call
 	{
-		guess := flow[18]*aux[18] + flow[26]*aux[26]
-		positiveA := state[18] + (guess - flow[18])
+		guess := flow[p1KCheckBetFold]*aux[p1KCheckBetFold] + flow[p1KCheckBetCall]*aux[p1KCheckBetCall]
+		positiveA := state[p1KCheckBetFold] + (guess - flow[p1KCheckBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[26] + (guess - flow[26])
+		positiveB := state[p1KCheckBetCall] + (guess - flow[p1KCheckBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1094,27 +1032,27 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[18]
-		aux[18] = played
+		t := flow[p1KCheckBetFold]
+		aux[p1KCheckBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[26]
-		aux[26] = played2
+		t3 := flow[p1KCheckBetCall]
+		aux[p1KCheckBetCall] = played2
 		value := t2 + t3*played2
-		flow[2] = flow[2] + value
+		flow[p1KCheck] = flow[p1KCheck] + value
 	}
 
 	// J: check, bet
 	{
-		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := state[0] + (guess - flow[0])
+		guess := flow[p1JCheck]*aux[p1JCheck] + flow[p1JBet]*aux[p1JBet]
+		positiveA := state[p1JCheck] + (guess - flow[p1JCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8] + (guess - flow[8])
+		positiveB := state[p1JBet] + (guess - flow[p1JBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1123,27 +1061,27 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[0]
-		aux[0] = played
+		t := flow[p1JCheck]
+		aux[p1JCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[8]
-		aux[8] = played2
+		t3 := flow[p1JBet]
+		aux[p1JBet] = played2
 		value := t2 + t3*played2
-		flow[32] = flow[32] + value
+		flow[p1Root] = flow[p1Root] + value
 	}
 
 	// Q: check, bet
 	{
-		guess := flow[1]*aux[1] + flow[9]*aux[9]
-		positiveA := state[1] + (guess - flow[1])
+		guess := flow[p1QCheck]*aux[p1QCheck] + flow[p1QBet]*aux[p1QBet]
+		positiveA := state[p1QCheck] + (guess - flow[p1QCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9] + (guess - flow[9])
+		positiveB := state[p1QBet] + (guess - flow[p1QBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1152,27 +1090,27 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[1]
-		aux[1] = played
+		t := flow[p1QCheck]
+		aux[p1QCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[9]
-		aux[9] = played2
+		t3 := flow[p1QBet]
+		aux[p1QBet] = played2
 		value := t2 + t3*played2
-		flow[33] = flow[33] + value
+		flow[p1Root_2] = flow[p1Root_2] + value
 	}
 
 	// K: check, bet
 	{
-		guess := flow[2]*aux[2] + flow[10]*aux[10]
-		positiveA := state[2] + (guess - flow[2])
+		guess := flow[p1KCheck]*aux[p1KCheck] + flow[p1KBet]*aux[p1KBet]
+		positiveA := state[p1KCheck] + (guess - flow[p1KCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10] + (guess - flow[10])
+		positiveB := state[p1KBet] + (guess - flow[p1KBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -1181,21 +1119,22 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[2]
-		aux[2] = played
+		t := flow[p1KCheck]
+		aux[p1KCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[10]
-		aux[10] = played2
+		t3 := flow[p1KBet]
+		aux[p1KBet] = played2
 		value := t2 + t3*played2
-		flow[34] = flow[34] + value
+		flow[p1Root_3] = flow[p1Root_3] + value
 	}
 }
 
 // euclideanProxP1 sets Aux to the prox step from the centre in State. They may be the same.
+// It goes from the bottom up, in 144 operations.
 func euclideanProxP1(f *kernel.Frame[float64]) {
 	weights := (*[16]float64)(f.Weights)
 	flow := (*[56]float64)(f.Flow)
@@ -1209,8 +1148,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[16] - flow[16]*step
-		pointB := state[24] - flow[24]*step
+		pointA := state[p1JCheckBetFold] - flow[p1JCheckBetFold]*step
+		pointB := state[p1JCheckBetCall] - flow[p1JCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1220,14 +1159,14 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[16]
-		aux[16] = played
+		moved := played - state[p1JCheckBetFold]
+		aux[p1JCheckBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[24]
-		t2 := played*flow[16] + half*moved*moved
-		aux[24] = played2
-		value := t2 + (played2*flow[24] + half*moved2*moved2)
-		flow[0] = flow[0] + value
+		moved2 := played2 - state[p1JCheckBetCall]
+		t2 := played*flow[p1JCheckBetFold] + half*moved*moved
+		aux[p1JCheckBetCall] = played2
+		value := t2 + (played2*flow[p1JCheckBetCall] + half*moved2*moved2)
+		flow[p1JCheck] = flow[p1JCheck] + value
 	}
 
 	// Q, after check bet: fold, call
@@ -1237,8 +1176,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[17] - flow[17]*step
-		pointB := state[25] - flow[25]*step
+		pointA := state[p1QCheckBetFold] - flow[p1QCheckBetFold]*step
+		pointB := state[p1QCheckBetCall] - flow[p1QCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1248,14 +1187,14 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[17]
-		aux[17] = played
+		moved := played - state[p1QCheckBetFold]
+		aux[p1QCheckBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[25]
-		t2 := played*flow[17] + half*moved*moved
-		aux[25] = played2
-		value := t2 + (played2*flow[25] + half*moved2*moved2)
-		flow[1] = flow[1] + value
+		moved2 := played2 - state[p1QCheckBetCall]
+		t2 := played*flow[p1QCheckBetFold] + half*moved*moved
+		aux[p1QCheckBetCall] = played2
+		value := t2 + (played2*flow[p1QCheckBetCall] + half*moved2*moved2)
+		flow[p1QCheck] = flow[p1QCheck] + value
 	}
 
 	// K, after check bet: fold, call
@@ -1265,8 +1204,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[18] - flow[18]*step
-		pointB := state[26] - flow[26]*step
+		pointA := state[p1KCheckBetFold] - flow[p1KCheckBetFold]*step
+		pointB := state[p1KCheckBetCall] - flow[p1KCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1276,14 +1215,14 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[18]
-		aux[18] = played
+		moved := played - state[p1KCheckBetFold]
+		aux[p1KCheckBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[26]
-		t2 := played*flow[18] + half*moved*moved
-		aux[26] = played2
-		value := t2 + (played2*flow[26] + half*moved2*moved2)
-		flow[2] = flow[2] + value
+		moved2 := played2 - state[p1KCheckBetCall]
+		t2 := played*flow[p1KCheckBetFold] + half*moved*moved
+		aux[p1KCheckBetCall] = played2
+		value := t2 + (played2*flow[p1KCheckBetCall] + half*moved2*moved2)
+		flow[p1KCheck] = flow[p1KCheck] + value
 	}
 
 	// J: check, bet
@@ -1293,8 +1232,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p1JCheck] - flow[p1JCheck]*step
+		pointB := state[p1JBet] - flow[p1JBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1304,14 +1243,14 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[0]
-		aux[0] = played
+		moved := played - state[p1JCheck]
+		aux[p1JCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[8]
-		t2 := played*flow[0] + half*moved*moved
-		aux[8] = played2
-		value := t2 + (played2*flow[8] + half*moved2*moved2)
-		flow[32] = flow[32] + value
+		moved2 := played2 - state[p1JBet]
+		t2 := played*flow[p1JCheck] + half*moved*moved
+		aux[p1JBet] = played2
+		value := t2 + (played2*flow[p1JBet] + half*moved2*moved2)
+		flow[p1Root] = flow[p1Root] + value
 	}
 
 	// Q: check, bet
@@ -1321,8 +1260,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[1] - flow[1]*step
-		pointB := state[9] - flow[9]*step
+		pointA := state[p1QCheck] - flow[p1QCheck]*step
+		pointB := state[p1QBet] - flow[p1QBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1332,14 +1271,14 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[1]
-		aux[1] = played
+		moved := played - state[p1QCheck]
+		aux[p1QCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[9]
-		t2 := played*flow[1] + half*moved*moved
-		aux[9] = played2
-		value := t2 + (played2*flow[9] + half*moved2*moved2)
-		flow[33] = flow[33] + value
+		moved2 := played2 - state[p1QBet]
+		t2 := played*flow[p1QCheck] + half*moved*moved
+		aux[p1QBet] = played2
+		value := t2 + (played2*flow[p1QBet] + half*moved2*moved2)
+		flow[p1Root_2] = flow[p1Root_2] + value
 	}
 
 	// K: check, bet
@@ -1349,8 +1288,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[2] - flow[2]*step
-		pointB := state[10] - flow[10]*step
+		pointA := state[p1KCheck] - flow[p1KCheck]*step
+		pointB := state[p1KBet] - flow[p1KBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1360,18 +1299,19 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[2]
-		aux[2] = played
+		moved := played - state[p1KCheck]
+		aux[p1KCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[10]
-		t2 := played*flow[2] + half*moved*moved
-		aux[10] = played2
-		value := t2 + (played2*flow[10] + half*moved2*moved2)
-		flow[34] = flow[34] + value
+		moved2 := played2 - state[p1KBet]
+		t2 := played*flow[p1KCheck] + half*moved*moved
+		aux[p1KBet] = played2
+		value := t2 + (played2*flow[p1KBet] + half*moved2*moved2)
+		flow[p1Root_3] = flow[p1Root_3] + value
 	}
 }
 
 // euclideanLeaderP1 adds the losses to the sums in State and sets Aux to the regularised leader.
+// It goes from the bottom up, in 132 operations.
 func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	weights := (*[16]float64)(f.Weights)
 	flow := (*[56]float64)(f.Flow)
@@ -1385,8 +1325,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[16] - flow[16]*step
-		pointB := state[24] - flow[24]*step
+		pointA := state[p1JCheckBetFold] - flow[p1JCheckBetFold]*step
+		pointB := state[p1JCheckBetCall] - flow[p1JCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1395,14 +1335,14 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[16] = played
+		aux[p1JCheckBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[24] = played2
+		aux[p1JCheckBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[16] = pointA - gain
-		state[24] = pointB - gain
-		flow[0] = flow[0] - weight*gain
+		state[p1JCheckBetFold] = pointA - gain
+		state[p1JCheckBetCall] = pointB - gain
+		flow[p1JCheck] = flow[p1JCheck] - weight*gain
 	}
 
 	// Q, after check bet: fold, call
@@ -1412,8 +1352,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[17] - flow[17]*step
-		pointB := state[25] - flow[25]*step
+		pointA := state[p1QCheckBetFold] - flow[p1QCheckBetFold]*step
+		pointB := state[p1QCheckBetCall] - flow[p1QCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1422,14 +1362,14 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[17] = played
+		aux[p1QCheckBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[25] = played2
+		aux[p1QCheckBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[17] = pointA - gain
-		state[25] = pointB - gain
-		flow[1] = flow[1] - weight*gain
+		state[p1QCheckBetFold] = pointA - gain
+		state[p1QCheckBetCall] = pointB - gain
+		flow[p1QCheck] = flow[p1QCheck] - weight*gain
 	}
 
 	// K, after check bet: fold, call
@@ -1439,8 +1379,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[18] - flow[18]*step
-		pointB := state[26] - flow[26]*step
+		pointA := state[p1KCheckBetFold] - flow[p1KCheckBetFold]*step
+		pointB := state[p1KCheckBetCall] - flow[p1KCheckBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1449,14 +1389,14 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[18] = played
+		aux[p1KCheckBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[26] = played2
+		aux[p1KCheckBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[18] = pointA - gain
-		state[26] = pointB - gain
-		flow[2] = flow[2] - weight*gain
+		state[p1KCheckBetFold] = pointA - gain
+		state[p1KCheckBetCall] = pointB - gain
+		flow[p1KCheck] = flow[p1KCheck] - weight*gain
 	}
 
 	// J: check, bet
@@ -1466,8 +1406,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p1JCheck] - flow[p1JCheck]*step
+		pointB := state[p1JBet] - flow[p1JBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1476,14 +1416,14 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[0] = played
+		aux[p1JCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[8] = played2
+		aux[p1JBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[0] = pointA - gain
-		state[8] = pointB - gain
-		flow[32] = flow[32] - weight*gain
+		state[p1JCheck] = pointA - gain
+		state[p1JBet] = pointB - gain
+		flow[p1Root] = flow[p1Root] - weight*gain
 	}
 
 	// Q: check, bet
@@ -1493,8 +1433,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[1] - flow[1]*step
-		pointB := state[9] - flow[9]*step
+		pointA := state[p1QCheck] - flow[p1QCheck]*step
+		pointB := state[p1QBet] - flow[p1QBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1503,14 +1443,14 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[1] = played
+		aux[p1QCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[9] = played2
+		aux[p1QBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[1] = pointA - gain
-		state[9] = pointB - gain
-		flow[33] = flow[33] - weight*gain
+		state[p1QCheck] = pointA - gain
+		state[p1QBet] = pointB - gain
+		flow[p1Root_2] = flow[p1Root_2] - weight*gain
 	}
 
 	// K: check, bet
@@ -1520,8 +1460,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[2] - flow[2]*step
-		pointB := state[10] - flow[10]*step
+		pointA := state[p1KCheck] - flow[p1KCheck]*step
+		pointB := state[p1KBet] - flow[p1KBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -1530,125 +1470,230 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[2] = played
+		aux[p1KCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[10] = played2
+		aux[p1KBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[2] = pointA - gain
-		state[10] = pointB - gain
-		flow[34] = flow[34] - weight*gain
+		state[p1KCheck] = pointA - gain
+		state[p1KBet] = pointB - gain
+		flow[p1Root_3] = flow[p1Root_3] - weight*gain
+	}
+}
+
+// playAverageP1 plays in proportion to State, which is not negative.
+// It goes from the top down, in 48 operations.
+func playAverageP1(f *kernel.Frame[float64]) {
+	state := (*[32]float64)(f.State)
+	flow := (*[56]float64)(f.Flow)
+
+	// J: check, bet
+	{
+		massA := state[p1JCheck]
+		massB := state[p1JBet]
+		reach := flow[p1Root]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1JCheck] = even + massA*scale
+		flow[p1JBet] = even + massB*scale
+	}
+
+	// Q: check, bet
+	{
+		massA := state[p1QCheck]
+		massB := state[p1QBet]
+		reach := flow[p1Root_2]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1QCheck] = even + massA*scale
+		flow[p1QBet] = even + massB*scale
+	}
+
+	// K: check, bet
+	{
+		massA := state[p1KCheck]
+		massB := state[p1KBet]
+		reach := flow[p1Root_3]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1KCheck] = even + massA*scale
+		flow[p1KBet] = even + massB*scale
+	}
+
+	// J, after check bet: fold, call
+	{
+		massA := state[p1JCheckBetFold]
+		massB := state[p1JCheckBetCall]
+		reach := flow[p1JCheck]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1JCheckBetFold] = even + massA*scale
+		flow[p1JCheckBetCall] = even + massB*scale
+	}
+
+	// Q, after check bet: fold, call
+	{
+		massA := state[p1QCheckBetFold]
+		massB := state[p1QCheckBetCall]
+		reach := flow[p1QCheck]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1QCheckBetFold] = even + massA*scale
+		flow[p1QCheckBetCall] = even + massB*scale
+	}
+
+	// K, after check bet: fold, call
+	{
+		massA := state[p1KCheckBetFold]
+		massB := state[p1KCheckBetCall]
+		reach := flow[p1KCheck]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1KCheckBetFold] = even + massA*scale
+		flow[p1KCheckBetCall] = even + massB*scale
 	}
 }
 
 // bestResponseP1 takes the least loss.
+// It goes from the bottom up, in 12 operations.
 func bestResponseP1(f *kernel.Frame[float64]) {
 	flow := (*[56]float64)(f.Flow)
 
 	// J, after check bet: fold, call
 	{
-		t := flow[24]
-		value := flow[16]
+		t := flow[p1JCheckBetCall]
+		value := flow[p1JCheckBetFold]
 		if value > t {
 			value = t
 		}
-		flow[0] = flow[0] + value
+		flow[p1JCheck] = flow[p1JCheck] + value
 	}
 
 	// Q, after check bet: fold, call
 	{
-		t := flow[25]
-		value := flow[17]
+		t := flow[p1QCheckBetCall]
+		value := flow[p1QCheckBetFold]
 		if value > t {
 			value = t
 		}
-		flow[1] = flow[1] + value
+		flow[p1QCheck] = flow[p1QCheck] + value
 	}
 
 	// K, after check bet: fold, call
 	{
-		t := flow[26]
-		value := flow[18]
+		t := flow[p1KCheckBetCall]
+		value := flow[p1KCheckBetFold]
 		if value > t {
 			value = t
 		}
-		flow[2] = flow[2] + value
+		flow[p1KCheck] = flow[p1KCheck] + value
 	}
 
 	// J: check, bet
 	{
-		t := flow[8]
-		value := flow[0]
+		t := flow[p1JBet]
+		value := flow[p1JCheck]
 		if value > t {
 			value = t
 		}
-		flow[32] = flow[32] + value
+		flow[p1Root] = flow[p1Root] + value
 	}
 
 	// Q: check, bet
 	{
-		t := flow[9]
-		value := flow[1]
+		t := flow[p1QBet]
+		value := flow[p1QCheck]
 		if value > t {
 			value = t
 		}
-		flow[33] = flow[33] + value
+		flow[p1Root_2] = flow[p1Root_2] + value
 	}
 
 	// K: check, bet
 	{
-		t := flow[10]
-		value := flow[2]
+		t := flow[p1KBet]
+		value := flow[p1KCheck]
 		if value > t {
 			value = t
 		}
-		flow[34] = flow[34] + value
+		flow[p1Root_3] = flow[p1Root_3] + value
 	}
 }
 
 // lossesP1 works out player 1's losses, in units of 0.25, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[56]float64)(flow), (*[48]float64)(opponent)
-	loss[32] = 0
-	loss[33] = 0
-	loss[34] = 0
+	loss[p1Root] = 0
+	loss[p1Root_2] = 0
+	loss[p1Root_3] = 0
 	loss[35] = 0
 	loss[36] = 0
 	loss[37] = 0
 	loss[38] = 0
 	loss[39] = 0
-	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
-	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
-	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])
-	loss[8] = -0.6666666666666666*(reach[4]+reach[5]) + 1.3333333333333333*(reach[12]+reach[13])
-	loss[9] = -0.6666666666666666*(reach[3]+reach[5]) + -1.3333333333333333*(reach[11]-reach[13])
-	loss[10] = -0.6666666666666666*(reach[3]+reach[4]) + -1.3333333333333333*(reach[11]+reach[12])
-	loss[16] = 0.6666666666666666 * (reach[9] + reach[10])
-	loss[17] = 0.6666666666666666 * (reach[8] + reach[10])
-	loss[18] = 0.6666666666666666 * (reach[8] + reach[9])
-	loss[24] = 1.3333333333333333 * (reach[9] + reach[10])
-	loss[25] = -1.3333333333333333 * (reach[8] - reach[10])
-	loss[26] = -1.3333333333333333 * (reach[8] + reach[9])
+	loss[p1JCheck] = 0.6666666666666666 * (reach[p2QCheckCheck] + reach[p2KCheckCheck])
+	loss[p1QCheck] = -0.6666666666666666 * (reach[p2JCheckCheck] - reach[p2KCheckCheck])
+	loss[p1KCheck] = -0.6666666666666666 * (reach[p2JCheckCheck] + reach[p2QCheckCheck])
+	loss[p1JBet] = -0.6666666666666666*(reach[p2QBetFold]+reach[p2KBetFold]) + 1.3333333333333333*(reach[p2QBetCall]+reach[p2KBetCall])
+	loss[p1QBet] = -0.6666666666666666*(reach[p2JBetFold]+reach[p2KBetFold]) + -1.3333333333333333*(reach[p2JBetCall]-reach[p2KBetCall])
+	loss[p1KBet] = -0.6666666666666666*(reach[p2JBetFold]+reach[p2QBetFold]) + -1.3333333333333333*(reach[p2JBetCall]+reach[p2QBetCall])
+	loss[p1JCheckBetFold] = 0.6666666666666666 * (reach[p2QCheckBet] + reach[p2KCheckBet])
+	loss[p1QCheckBetFold] = 0.6666666666666666 * (reach[p2JCheckBet] + reach[p2KCheckBet])
+	loss[p1KCheckBetFold] = 0.6666666666666666 * (reach[p2JCheckBet] + reach[p2QCheckBet])
+	loss[p1JCheckBetCall] = 1.3333333333333333 * (reach[p2QCheckBet] + reach[p2KCheckBet])
+	loss[p1QCheckBetCall] = -1.3333333333333333 * (reach[p2JCheckBet] - reach[p2KCheckBet])
+	loss[p1KCheckBetCall] = -1.3333333333333333 * (reach[p2JCheckBet] + reach[p2QCheckBet])
 }
 
 // extrapolateP1 swaps the last prediction for the next, which is the loss itself.
 func extrapolateP1(flow, prediction []float64) {
 	loss, last := (*[32]float64)(flow), (*[32]float64)(prediction)
-	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
-	loss[1], last[1] = loss[1]+(loss[1]-last[1]), loss[1]
-	loss[2], last[2] = loss[2]+(loss[2]-last[2]), loss[2]
-	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
-	loss[9], last[9] = loss[9]+(loss[9]-last[9]), loss[9]
-	loss[10], last[10] = loss[10]+(loss[10]-last[10]), loss[10]
-	loss[16], last[16] = loss[16]+(loss[16]-last[16]), loss[16]
-	loss[17], last[17] = loss[17]+(loss[17]-last[17]), loss[17]
-	loss[18], last[18] = loss[18]+(loss[18]-last[18]), loss[18]
-	loss[24], last[24] = loss[24]+(loss[24]-last[24]), loss[24]
-	loss[25], last[25] = loss[25]+(loss[25]-last[25]), loss[25]
-	loss[26], last[26] = loss[26]+(loss[26]-last[26]), loss[26]
+	loss[p1JCheck], last[p1JCheck] = loss[p1JCheck]+(loss[p1JCheck]-last[p1JCheck]), loss[p1JCheck]
+	loss[p1JBet], last[p1JBet] = loss[p1JBet]+(loss[p1JBet]-last[p1JBet]), loss[p1JBet]
+	loss[p1QCheck], last[p1QCheck] = loss[p1QCheck]+(loss[p1QCheck]-last[p1QCheck]), loss[p1QCheck]
+	loss[p1QBet], last[p1QBet] = loss[p1QBet]+(loss[p1QBet]-last[p1QBet]), loss[p1QBet]
+	loss[p1KCheck], last[p1KCheck] = loss[p1KCheck]+(loss[p1KCheck]-last[p1KCheck]), loss[p1KCheck]
+	loss[p1KBet], last[p1KBet] = loss[p1KBet]+(loss[p1KBet]-last[p1KBet]), loss[p1KBet]
+	loss[p1JCheckBetFold], last[p1JCheckBetFold] = loss[p1JCheckBetFold]+(loss[p1JCheckBetFold]-last[p1JCheckBetFold]), loss[p1JCheckBetFold]
+	loss[p1JCheckBetCall], last[p1JCheckBetCall] = loss[p1JCheckBetCall]+(loss[p1JCheckBetCall]-last[p1JCheckBetCall]), loss[p1JCheckBetCall]
+	loss[p1QCheckBetFold], last[p1QCheckBetFold] = loss[p1QCheckBetFold]+(loss[p1QCheckBetFold]-last[p1QCheckBetFold]), loss[p1QCheckBetFold]
+	loss[p1QCheckBetCall], last[p1QCheckBetCall] = loss[p1QCheckBetCall]+(loss[p1QCheckBetCall]-last[p1QCheckBetCall]), loss[p1QCheckBetCall]
+	loss[p1KCheckBetFold], last[p1KCheckBetFold] = loss[p1KCheckBetFold]+(loss[p1KCheckBetFold]-last[p1KCheckBetFold]), loss[p1KCheckBetFold]
+	loss[p1KCheckBetCall], last[p1KCheckBetCall] = loss[p1KCheckBetCall]+(loss[p1KCheckBetCall]-last[p1KCheckBetCall]), loss[p1KCheckBetCall]
 }
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
+// It goes from the top down, in 84 operations.
 func playRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[48]float64)(f.Flow)
@@ -1657,15 +1702,15 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		positiveA := state[0]
+		positiveA := state[p2JCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p2JCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[16]
+		reach := flow[p2Root]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1674,24 +1719,24 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p2JCheckCheck] = x
+		aux[p2JCheckCheck] = aux[p2JCheckCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p2JCheckBet] = x2
+		aux[p2JCheckBet] = aux[p2JCheckBet] + paramA*x2
 	}
 
 	// Q, after check: check, bet
 	{
-		positiveA := state[1]
+		positiveA := state[p2QCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9]
+		positiveB := state[p2QCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[17]
+		reach := flow[p2Root_2]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1700,24 +1745,24 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
+		flow[p2QCheckCheck] = x
+		aux[p2QCheckCheck] = aux[p2QCheckCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		flow[p2QCheckBet] = x2
+		aux[p2QCheckBet] = aux[p2QCheckBet] + paramA*x2
 	}
 
 	// K, after check: check, bet
 	{
-		positiveA := state[2]
+		positiveA := state[p2KCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10]
+		positiveB := state[p2KCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[18]
+		reach := flow[p2Root_3]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1726,24 +1771,24 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
+		flow[p2KCheckCheck] = x
+		aux[p2KCheckCheck] = aux[p2KCheckCheck] + paramA*x
 		x2 := even + positiveB*scale
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		flow[p2KCheckBet] = x2
+		aux[p2KCheckBet] = aux[p2KCheckBet] + paramA*x2
 	}
 
 	// J, after bet: fold, call
 	{
-		positiveA := state[3]
+		positiveA := state[p2JBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[11]
+		positiveB := state[p2JBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[16]
+		reach := flow[p2Root]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1752,24 +1797,24 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[3] = x
-		aux[3] = aux[3] + paramA*x
+		flow[p2JBetFold] = x
+		aux[p2JBetFold] = aux[p2JBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[11] = x2
-		aux[11] = aux[11] + paramA*x2
+		flow[p2JBetCall] = x2
+		aux[p2JBetCall] = aux[p2JBetCall] + paramA*x2
 	}
 
 	// Q, after bet: fold, call
 	{
-		positiveA := state[4]
+		positiveA := state[p2QBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[12]
+		positiveB := state[p2QBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[17]
+		reach := flow[p2Root_2]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1778,24 +1823,24 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[4] = x
-		aux[4] = aux[4] + paramA*x
+		flow[p2QBetFold] = x
+		aux[p2QBetFold] = aux[p2QBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[12] = x2
-		aux[12] = aux[12] + paramA*x2
+		flow[p2QBetCall] = x2
+		aux[p2QBetCall] = aux[p2QBetCall] + paramA*x2
 	}
 
 	// K, after bet: fold, call
 	{
-		positiveA := state[5]
+		positiveA := state[p2KBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[13]
+		positiveB := state[p2KBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[18]
+		reach := flow[p2Root_3]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1804,15 +1849,16 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[5] = x
-		aux[5] = aux[5] + paramA*x
+		flow[p2KBetFold] = x
+		aux[p2KBetFold] = aux[p2KBetFold] + paramA*x
 		x2 := even + positiveB*scale
-		flow[13] = x2
-		aux[13] = aux[13] + paramA*x2
+		flow[p2KBetCall] = x2
+		aux[p2KBetCall] = aux[p2KBetCall] + paramA*x2
 	}
 }
 
 // playClippedP2 is PlayRegrets when State is not negative.
+// It goes from the top down, in 72 operations.
 func playClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[48]float64)(f.Flow)
@@ -1821,9 +1867,9 @@ func playClippedP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		regretA := state[0]
-		regretB := state[8]
-		reach := flow[16]
+		regretA := state[p2JCheckCheck]
+		regretB := state[p2JCheckBet]
+		reach := flow[p2Root]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1832,18 +1878,18 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p2JCheckCheck] = x
+		aux[p2JCheckCheck] = aux[p2JCheckCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p2JCheckBet] = x2
+		aux[p2JCheckBet] = aux[p2JCheckBet] + paramA*x2
 	}
 
 	// Q, after check: check, bet
 	{
-		regretA := state[1]
-		regretB := state[9]
-		reach := flow[17]
+		regretA := state[p2QCheckCheck]
+		regretB := state[p2QCheckBet]
+		reach := flow[p2Root_2]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1852,18 +1898,18 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
+		flow[p2QCheckCheck] = x
+		aux[p2QCheckCheck] = aux[p2QCheckCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		flow[p2QCheckBet] = x2
+		aux[p2QCheckBet] = aux[p2QCheckBet] + paramA*x2
 	}
 
 	// K, after check: check, bet
 	{
-		regretA := state[2]
-		regretB := state[10]
-		reach := flow[18]
+		regretA := state[p2KCheckCheck]
+		regretB := state[p2KCheckBet]
+		reach := flow[p2Root_3]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1872,18 +1918,18 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
+		flow[p2KCheckCheck] = x
+		aux[p2KCheckCheck] = aux[p2KCheckCheck] + paramA*x
 		x2 := even + regretB*scale
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		flow[p2KCheckBet] = x2
+		aux[p2KCheckBet] = aux[p2KCheckBet] + paramA*x2
 	}
 
 	// J, after bet: fold, call
 	{
-		regretA := state[3]
-		regretB := state[11]
-		reach := flow[16]
+		regretA := state[p2JBetFold]
+		regretB := state[p2JBetCall]
+		reach := flow[p2Root]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1892,18 +1938,18 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[3] = x
-		aux[3] = aux[3] + paramA*x
+		flow[p2JBetFold] = x
+		aux[p2JBetFold] = aux[p2JBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[11] = x2
-		aux[11] = aux[11] + paramA*x2
+		flow[p2JBetCall] = x2
+		aux[p2JBetCall] = aux[p2JBetCall] + paramA*x2
 	}
 
 	// Q, after bet: fold, call
 	{
-		regretA := state[4]
-		regretB := state[12]
-		reach := flow[17]
+		regretA := state[p2QBetFold]
+		regretB := state[p2QBetCall]
+		reach := flow[p2Root_2]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1912,18 +1958,18 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[4] = x
-		aux[4] = aux[4] + paramA*x
+		flow[p2QBetFold] = x
+		aux[p2QBetFold] = aux[p2QBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[12] = x2
-		aux[12] = aux[12] + paramA*x2
+		flow[p2QBetCall] = x2
+		aux[p2QBetCall] = aux[p2QBetCall] + paramA*x2
 	}
 
 	// K, after bet: fold, call
 	{
-		regretA := state[5]
-		regretB := state[13]
-		reach := flow[18]
+		regretA := state[p2KBetFold]
+		regretB := state[p2KBetCall]
+		reach := flow[p2Root_3]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -1932,15 +1978,16 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[5] = x
-		aux[5] = aux[5] + paramA*x
+		flow[p2KBetFold] = x
+		aux[p2KBetFold] = aux[p2KBetFold] + paramA*x
 		x2 := even + regretB*scale
-		flow[13] = x2
-		aux[13] = aux[13] + paramA*x2
+		flow[p2KBetCall] = x2
+		aux[p2KBetCall] = aux[p2KBetCall] + paramA*x2
 	}
 }
 
 // playStoredP2 plays the strategy in State, and adds A times the reaches to Aux.
+// It goes from the top down, in 36 operations.
 func playStoredP2(f *kernel.Frame[float64]) {
 	flow := (*[48]float64)(f.Flow)
 	paramA := f.A
@@ -1949,198 +1996,97 @@ func playStoredP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		parent := flow[16]
+		parent := flow[p2Root]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[0]
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
-		x2 := reach * state[8]
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		x := reach * state[p2JCheckCheck]
+		flow[p2JCheckCheck] = x
+		aux[p2JCheckCheck] = aux[p2JCheckCheck] + paramA*x
+		x2 := reach * state[p2JCheckBet]
+		flow[p2JCheckBet] = x2
+		aux[p2JCheckBet] = aux[p2JCheckBet] + paramA*x2
 	}
 
 	// Q, after check: check, bet
 	{
-		parent := flow[17]
+		parent := flow[p2Root_2]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[1]
-		flow[1] = x
-		aux[1] = aux[1] + paramA*x
-		x2 := reach * state[9]
-		flow[9] = x2
-		aux[9] = aux[9] + paramA*x2
+		x := reach * state[p2QCheckCheck]
+		flow[p2QCheckCheck] = x
+		aux[p2QCheckCheck] = aux[p2QCheckCheck] + paramA*x
+		x2 := reach * state[p2QCheckBet]
+		flow[p2QCheckBet] = x2
+		aux[p2QCheckBet] = aux[p2QCheckBet] + paramA*x2
 	}
 
 	// K, after check: check, bet
 	{
-		parent := flow[18]
+		parent := flow[p2Root_3]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[2]
-		flow[2] = x
-		aux[2] = aux[2] + paramA*x
-		x2 := reach * state[10]
-		flow[10] = x2
-		aux[10] = aux[10] + paramA*x2
+		x := reach * state[p2KCheckCheck]
+		flow[p2KCheckCheck] = x
+		aux[p2KCheckCheck] = aux[p2KCheckCheck] + paramA*x
+		x2 := reach * state[p2KCheckBet]
+		flow[p2KCheckBet] = x2
+		aux[p2KCheckBet] = aux[p2KCheckBet] + paramA*x2
 	}
 
 	// J, after bet: fold, call
 	{
-		parent := flow[16]
+		parent := flow[p2Root]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[3]
-		flow[3] = x
-		aux[3] = aux[3] + paramA*x
-		x2 := reach * state[11]
-		flow[11] = x2
-		aux[11] = aux[11] + paramA*x2
+		x := reach * state[p2JBetFold]
+		flow[p2JBetFold] = x
+		aux[p2JBetFold] = aux[p2JBetFold] + paramA*x
+		x2 := reach * state[p2JBetCall]
+		flow[p2JBetCall] = x2
+		aux[p2JBetCall] = aux[p2JBetCall] + paramA*x2
 	}
 
 	// Q, after bet: fold, call
 	{
-		parent := flow[17]
+		parent := flow[p2Root_2]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[4]
-		flow[4] = x
-		aux[4] = aux[4] + paramA*x
-		x2 := reach * state[12]
-		flow[12] = x2
-		aux[12] = aux[12] + paramA*x2
+		x := reach * state[p2QBetFold]
+		flow[p2QBetFold] = x
+		aux[p2QBetFold] = aux[p2QBetFold] + paramA*x
+		x2 := reach * state[p2QBetCall]
+		flow[p2QBetCall] = x2
+		aux[p2QBetCall] = aux[p2QBetCall] + paramA*x2
 	}
 
 	// K, after bet: fold, call
 	{
-		parent := flow[18]
+		parent := flow[p2Root_3]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[5]
-		flow[5] = x
-		aux[5] = aux[5] + paramA*x
-		x2 := reach * state[13]
-		flow[13] = x2
-		aux[13] = aux[13] + paramA*x2
-	}
-}
-
-// playAverageP2 plays in proportion to State, which is not negative.
-func playAverageP2(f *kernel.Frame[float64]) {
-	state := (*[16]float64)(f.State)
-	flow := (*[48]float64)(f.Flow)
-
-	// J, after check: check, bet
-	{
-		massA := state[0]
-		massB := state[8]
-		reach := flow[16]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[0] = even + massA*scale
-		flow[8] = even + massB*scale
-	}
-
-	// Q, after check: check, bet
-	{
-		massA := state[1]
-		massB := state[9]
-		reach := flow[17]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[1] = even + massA*scale
-		flow[9] = even + massB*scale
-	}
-
-	// K, after check: check, bet
-	{
-		massA := state[2]
-		massB := state[10]
-		reach := flow[18]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[2] = even + massA*scale
-		flow[10] = even + massB*scale
-	}
-
-	// J, after bet: fold, call
-	{
-		massA := state[3]
-		massB := state[11]
-		reach := flow[16]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[3] = even + massA*scale
-		flow[11] = even + massB*scale
-	}
-
-	// Q, after bet: fold, call
-	{
-		massA := state[4]
-		massB := state[12]
-		reach := flow[17]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[4] = even + massA*scale
-		flow[12] = even + massB*scale
-	}
-
-	// K, after bet: fold, call
-	{
-		massA := state[5]
-		massB := state[13]
-		reach := flow[18]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[5] = even + massA*scale
-		flow[13] = even + massB*scale
+		x := reach * state[p2KBetFold]
+		flow[p2KBetFold] = x
+		aux[p2KBetFold] = aux[p2KBetFold] + paramA*x
+		x2 := reach * state[p2KBetCall]
+		flow[p2KBetCall] = x2
+		aux[p2KBetCall] = aux[p2KBetCall] + paramA*x2
 	}
 }
 
 // matchRegretsP2 adds to the regrets in State, then scales the positive ones by A and the others by B.
+// It goes from the bottom up, in 108 operations.
 func matchRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[48]float64)(f.Flow)
@@ -2149,11 +2095,11 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		positiveA := state[0]
+		positiveA := state[p2JCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p2JCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2164,9 +2110,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
-		flow[16] = flow[16] + value
-		regret := state[0] + (value - flow[0])
+		value := flow[p2JCheckCheck]*(even+positiveA*scale) + flow[p2JCheckBet]*(even+positiveB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		regret := state[p2JCheckCheck] + (value - flow[p2JCheckCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2175,8 +2121,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[0] = regret * t2
-		regret2 := state[8] + (value - flow[8])
+		state[p2JCheckCheck] = regret * t2
+		regret2 := state[p2JCheckBet] + (value - flow[p2JCheckBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2185,16 +2131,16 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[8] = regret2 * t4
+		state[p2JCheckBet] = regret2 * t4
 	}
 
 	// Q, after check: check, bet
 	{
-		positiveA := state[1]
+		positiveA := state[p2QCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9]
+		positiveB := state[p2QCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2205,9 +2151,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[1]*(even+positiveA*scale) + flow[9]*(even+positiveB*scale)
-		flow[17] = flow[17] + value
-		regret := state[1] + (value - flow[1])
+		value := flow[p2QCheckCheck]*(even+positiveA*scale) + flow[p2QCheckBet]*(even+positiveB*scale)
+		flow[p2Root_2] = flow[p2Root_2] + value
+		regret := state[p2QCheckCheck] + (value - flow[p2QCheckCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2216,8 +2162,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[1] = regret * t2
-		regret2 := state[9] + (value - flow[9])
+		state[p2QCheckCheck] = regret * t2
+		regret2 := state[p2QCheckBet] + (value - flow[p2QCheckBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2226,16 +2172,16 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[9] = regret2 * t4
+		state[p2QCheckBet] = regret2 * t4
 	}
 
 	// K, after check: check, bet
 	{
-		positiveA := state[2]
+		positiveA := state[p2KCheckCheck]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10]
+		positiveB := state[p2KCheckBet]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2246,9 +2192,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[2]*(even+positiveA*scale) + flow[10]*(even+positiveB*scale)
-		flow[18] = flow[18] + value
-		regret := state[2] + (value - flow[2])
+		value := flow[p2KCheckCheck]*(even+positiveA*scale) + flow[p2KCheckBet]*(even+positiveB*scale)
+		flow[p2Root_3] = flow[p2Root_3] + value
+		regret := state[p2KCheckCheck] + (value - flow[p2KCheckCheck])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2257,8 +2203,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[2] = regret * t2
-		regret2 := state[10] + (value - flow[10])
+		state[p2KCheckCheck] = regret * t2
+		regret2 := state[p2KCheckBet] + (value - flow[p2KCheckBet])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2267,16 +2213,16 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[10] = regret2 * t4
+		state[p2KCheckBet] = regret2 * t4
 	}
 
 	// J, after bet: fold, call
 	{
-		positiveA := state[3]
+		positiveA := state[p2JBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[11]
+		positiveB := state[p2JBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2287,9 +2233,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[3]*(even+positiveA*scale) + flow[11]*(even+positiveB*scale)
-		flow[16] = flow[16] + value
-		regret := state[3] + (value - flow[3])
+		value := flow[p2JBetFold]*(even+positiveA*scale) + flow[p2JBetCall]*(even+positiveB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		regret := state[p2JBetFold] + (value - flow[p2JBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2298,8 +2244,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[3] = regret * t2
-		regret2 := state[11] + (value - flow[11])
+		state[p2JBetFold] = regret * t2
+		regret2 := state[p2JBetCall] + (value - flow[p2JBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2308,16 +2254,16 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[11] = regret2 * t4
+		state[p2JBetCall] = regret2 * t4
 	}
 
 	// Q, after bet: fold, call
 	{
-		positiveA := state[4]
+		positiveA := state[p2QBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[12]
+		positiveB := state[p2QBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2328,9 +2274,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[4]*(even+positiveA*scale) + flow[12]*(even+positiveB*scale)
-		flow[17] = flow[17] + value
-		regret := state[4] + (value - flow[4])
+		value := flow[p2QBetFold]*(even+positiveA*scale) + flow[p2QBetCall]*(even+positiveB*scale)
+		flow[p2Root_2] = flow[p2Root_2] + value
+		regret := state[p2QBetFold] + (value - flow[p2QBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2339,8 +2285,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[4] = regret * t2
-		regret2 := state[12] + (value - flow[12])
+		state[p2QBetFold] = regret * t2
+		regret2 := state[p2QBetCall] + (value - flow[p2QBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2349,16 +2295,16 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[12] = regret2 * t4
+		state[p2QBetCall] = regret2 * t4
 	}
 
 	// K, after bet: fold, call
 	{
-		positiveA := state[5]
+		positiveA := state[p2KBetFold]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[13]
+		positiveB := state[p2KBetCall]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2369,9 +2315,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[5]*(even+positiveA*scale) + flow[13]*(even+positiveB*scale)
-		flow[18] = flow[18] + value
-		regret := state[5] + (value - flow[5])
+		value := flow[p2KBetFold]*(even+positiveA*scale) + flow[p2KBetCall]*(even+positiveB*scale)
+		flow[p2Root_3] = flow[p2Root_3] + value
+		regret := state[p2KBetFold] + (value - flow[p2KBetFold])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -2380,8 +2326,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[5] = regret * t2
-		regret2 := state[13] + (value - flow[13])
+		state[p2KBetFold] = regret * t2
+		regret2 := state[p2KBetCall] + (value - flow[p2KBetCall])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -2390,19 +2336,20 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[13] = regret2 * t4
+		state[p2KBetCall] = regret2 * t4
 	}
 }
 
 // matchClippedP2 adds to the regrets in State and clips them at zero.
+// It goes from the bottom up, in 96 operations.
 func matchClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[48]float64)(f.Flow)
 
 	// J, after check: check, bet
 	{
-		regretA := state[0]
-		regretB := state[8]
+		regretA := state[p2JCheckCheck]
+		regretB := state[p2JCheckBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2410,24 +2357,24 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p2JCheckCheck]*(even+regretA*scale) + flow[p2JCheckBet]*(even+regretB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2JCheckCheck] + (value - flow[p2JCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p2JCheckCheck] = t
+		t2 := state[p2JCheckBet] + (value - flow[p2JCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p2JCheckBet] = t2
 	}
 
 	// Q, after check: check, bet
 	{
-		regretA := state[1]
-		regretB := state[9]
+		regretA := state[p2QCheckCheck]
+		regretB := state[p2QCheckBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2435,24 +2382,24 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[1]*(even+regretA*scale) + flow[9]*(even+regretB*scale)
-		flow[17] = flow[17] + value
-		t := state[1] + (value - flow[1])
+		value := flow[p2QCheckCheck]*(even+regretA*scale) + flow[p2QCheckBet]*(even+regretB*scale)
+		flow[p2Root_2] = flow[p2Root_2] + value
+		t := state[p2QCheckCheck] + (value - flow[p2QCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[1] = t
-		t2 := state[9] + (value - flow[9])
+		state[p2QCheckCheck] = t
+		t2 := state[p2QCheckBet] + (value - flow[p2QCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[9] = t2
+		state[p2QCheckBet] = t2
 	}
 
 	// K, after check: check, bet
 	{
-		regretA := state[2]
-		regretB := state[10]
+		regretA := state[p2KCheckCheck]
+		regretB := state[p2KCheckBet]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2460,24 +2407,24 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[2]*(even+regretA*scale) + flow[10]*(even+regretB*scale)
-		flow[18] = flow[18] + value
-		t := state[2] + (value - flow[2])
+		value := flow[p2KCheckCheck]*(even+regretA*scale) + flow[p2KCheckBet]*(even+regretB*scale)
+		flow[p2Root_3] = flow[p2Root_3] + value
+		t := state[p2KCheckCheck] + (value - flow[p2KCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[2] = t
-		t2 := state[10] + (value - flow[10])
+		state[p2KCheckCheck] = t
+		t2 := state[p2KCheckBet] + (value - flow[p2KCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[10] = t2
+		state[p2KCheckBet] = t2
 	}
 
 	// J, after bet: fold, call
 	{
-		regretA := state[3]
-		regretB := state[11]
+		regretA := state[p2JBetFold]
+		regretB := state[p2JBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2485,24 +2432,24 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[3]*(even+regretA*scale) + flow[11]*(even+regretB*scale)
-		flow[16] = flow[16] + value
-		t := state[3] + (value - flow[3])
+		value := flow[p2JBetFold]*(even+regretA*scale) + flow[p2JBetCall]*(even+regretB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2JBetFold] + (value - flow[p2JBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[3] = t
-		t2 := state[11] + (value - flow[11])
+		state[p2JBetFold] = t
+		t2 := state[p2JBetCall] + (value - flow[p2JBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[11] = t2
+		state[p2JBetCall] = t2
 	}
 
 	// Q, after bet: fold, call
 	{
-		regretA := state[4]
-		regretB := state[12]
+		regretA := state[p2QBetFold]
+		regretB := state[p2QBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2510,24 +2457,24 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[4]*(even+regretA*scale) + flow[12]*(even+regretB*scale)
-		flow[17] = flow[17] + value
-		t := state[4] + (value - flow[4])
+		value := flow[p2QBetFold]*(even+regretA*scale) + flow[p2QBetCall]*(even+regretB*scale)
+		flow[p2Root_2] = flow[p2Root_2] + value
+		t := state[p2QBetFold] + (value - flow[p2QBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[4] = t
-		t2 := state[12] + (value - flow[12])
+		state[p2QBetFold] = t
+		t2 := state[p2QBetCall] + (value - flow[p2QBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[12] = t2
+		state[p2QBetCall] = t2
 	}
 
 	// K, after bet: fold, call
 	{
-		regretA := state[5]
-		regretB := state[13]
+		regretA := state[p2KBetFold]
+		regretB := state[p2KBetCall]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -2535,22 +2482,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[5]*(even+regretA*scale) + flow[13]*(even+regretB*scale)
-		flow[18] = flow[18] + value
-		t := state[5] + (value - flow[5])
+		value := flow[p2KBetFold]*(even+regretA*scale) + flow[p2KBetCall]*(even+regretB*scale)
+		flow[p2Root_3] = flow[p2Root_3] + value
+		t := state[p2KBetFold] + (value - flow[p2KBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[5] = t
-		t2 := state[13] + (value - flow[13])
+		state[p2KBetFold] = t
+		t2 := state[p2KBetCall] + (value - flow[p2KBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[13] = t2
+		state[p2KBetCall] = t2
 	}
 }
 
 // clipStoredP2 is MatchClipped when the strategy played is the one in Aux.
+// It goes from the bottom up, in 60 operations.
 func clipStoredP2(f *kernel.Frame[float64]) {
 	flow := (*[48]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -2558,102 +2506,103 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		value := flow[0]*aux[0] + flow[8]*aux[8]
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p2JCheckCheck]*aux[p2JCheckCheck] + flow[p2JCheckBet]*aux[p2JCheckBet]
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2JCheckCheck] + (value - flow[p2JCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p2JCheckCheck] = t
+		t2 := state[p2JCheckBet] + (value - flow[p2JCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p2JCheckBet] = t2
 	}
 
 	// Q, after check: check, bet
 	{
-		value := flow[1]*aux[1] + flow[9]*aux[9]
-		flow[17] = flow[17] + value
-		t := state[1] + (value - flow[1])
+		value := flow[p2QCheckCheck]*aux[p2QCheckCheck] + flow[p2QCheckBet]*aux[p2QCheckBet]
+		flow[p2Root_2] = flow[p2Root_2] + value
+		t := state[p2QCheckCheck] + (value - flow[p2QCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[1] = t
-		t2 := state[9] + (value - flow[9])
+		state[p2QCheckCheck] = t
+		t2 := state[p2QCheckBet] + (value - flow[p2QCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[9] = t2
+		state[p2QCheckBet] = t2
 	}
 
 	// K, after check: check, bet
 	{
-		value := flow[2]*aux[2] + flow[10]*aux[10]
-		flow[18] = flow[18] + value
-		t := state[2] + (value - flow[2])
+		value := flow[p2KCheckCheck]*aux[p2KCheckCheck] + flow[p2KCheckBet]*aux[p2KCheckBet]
+		flow[p2Root_3] = flow[p2Root_3] + value
+		t := state[p2KCheckCheck] + (value - flow[p2KCheckCheck])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[2] = t
-		t2 := state[10] + (value - flow[10])
+		state[p2KCheckCheck] = t
+		t2 := state[p2KCheckBet] + (value - flow[p2KCheckBet])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[10] = t2
+		state[p2KCheckBet] = t2
 	}
 
 	// J, after bet: fold, call
 	{
-		value := flow[3]*aux[3] + flow[11]*aux[11]
-		flow[16] = flow[16] + value
-		t := state[3] + (value - flow[3])
+		value := flow[p2JBetFold]*aux[p2JBetFold] + flow[p2JBetCall]*aux[p2JBetCall]
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2JBetFold] + (value - flow[p2JBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[3] = t
-		t2 := state[11] + (value - flow[11])
+		state[p2JBetFold] = t
+		t2 := state[p2JBetCall] + (value - flow[p2JBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[11] = t2
+		state[p2JBetCall] = t2
 	}
 
 	// Q, after bet: fold, call
 	{
-		value := flow[4]*aux[4] + flow[12]*aux[12]
-		flow[17] = flow[17] + value
-		t := state[4] + (value - flow[4])
+		value := flow[p2QBetFold]*aux[p2QBetFold] + flow[p2QBetCall]*aux[p2QBetCall]
+		flow[p2Root_2] = flow[p2Root_2] + value
+		t := state[p2QBetFold] + (value - flow[p2QBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[4] = t
-		t2 := state[12] + (value - flow[12])
+		state[p2QBetFold] = t
+		t2 := state[p2QBetCall] + (value - flow[p2QBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[12] = t2
+		state[p2QBetCall] = t2
 	}
 
 	// K, after bet: fold, call
 	{
-		value := flow[5]*aux[5] + flow[13]*aux[13]
-		flow[18] = flow[18] + value
-		t := state[5] + (value - flow[5])
+		value := flow[p2KBetFold]*aux[p2KBetFold] + flow[p2KBetCall]*aux[p2KBetCall]
+		flow[p2Root_3] = flow[p2Root_3] + value
+		t := state[p2KBetFold] + (value - flow[p2KBetFold])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[5] = t
-		t2 := state[13] + (value - flow[13])
+		state[p2KBetFold] = t
+		t2 := state[p2KBetCall] + (value - flow[p2KBetCall])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[13] = t2
+		state[p2KBetCall] = t2
 	}
 }
 
 // matchPredictedP2 sets the strategy in Aux by the regrets in State plus those that the losses predict.
+// It goes from the bottom up, in 96 operations.
 func matchPredictedP2(f *kernel.Frame[float64]) {
 	flow := (*[48]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -2661,12 +2610,12 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 
 	// J, after check: check, bet
 	{
-		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := state[0] + (guess - flow[0])
+		guess := flow[p2JCheckCheck]*aux[p2JCheckCheck] + flow[p2JCheckBet]*aux[p2JCheckBet]
+		positiveA := state[p2JCheckCheck] + (guess - flow[p2JCheckCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8] + (guess - flow[8])
+		positiveB := state[p2JCheckBet] + (guess - flow[p2JCheckBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2675,27 +2624,27 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[0]
-		aux[0] = played
+		t := flow[p2JCheckCheck]
+		aux[p2JCheckCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[8]
-		aux[8] = played2
+		t3 := flow[p2JCheckBet]
+		aux[p2JCheckBet] = played2
 		value := t2 + t3*played2
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after check: check, bet
 	{
-		guess := flow[1]*aux[1] + flow[9]*aux[9]
-		positiveA := state[1] + (guess - flow[1])
+		guess := flow[p2QCheckCheck]*aux[p2QCheckCheck] + flow[p2QCheckBet]*aux[p2QCheckBet]
+		positiveA := state[p2QCheckCheck] + (guess - flow[p2QCheckCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[9] + (guess - flow[9])
+		positiveB := state[p2QCheckBet] + (guess - flow[p2QCheckBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2704,27 +2653,27 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[1]
-		aux[1] = played
+		t := flow[p2QCheckCheck]
+		aux[p2QCheckCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[9]
-		aux[9] = played2
+		t3 := flow[p2QCheckBet]
+		aux[p2QCheckBet] = played2
 		value := t2 + t3*played2
-		flow[17] = flow[17] + value
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after check: check, bet
 	{
-		guess := flow[2]*aux[2] + flow[10]*aux[10]
-		positiveA := state[2] + (guess - flow[2])
+		guess := flow[p2KCheckCheck]*aux[p2KCheckCheck] + flow[p2KCheckBet]*aux[p2KCheckBet]
+		positiveA := state[p2KCheckCheck] + (guess - flow[p2KCheckCheck])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[10] + (guess - flow[10])
+		positiveB := state[p2KCheckBet] + (guess - flow[p2KCheckBet])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2733,27 +2682,27 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[2]
-		aux[2] = played
+		t := flow[p2KCheckCheck]
+		aux[p2KCheckCheck] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[10]
-		aux[10] = played2
+		t3 := flow[p2KCheckBet]
+		aux[p2KCheckBet] = played2
 		value := t2 + t3*played2
-		flow[18] = flow[18] + value
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 
 	// J, after bet: fold, call
 	{
-		guess := flow[3]*aux[3] + flow[11]*aux[11]
-		positiveA := state[3] + (guess - flow[3])
+		guess := flow[p2JBetFold]*aux[p2JBetFold] + flow[p2JBetCall]*aux[p2JBetCall]
+		positiveA := state[p2JBetFold] + (guess - flow[p2JBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[11] + (guess - flow[11])
+		positiveB := state[p2JBetCall] + (guess - flow[p2JBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2762,27 +2711,27 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[3]
-		aux[3] = played
+		t := flow[p2JBetFold]
+		aux[p2JBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[11]
-		aux[11] = played2
+		t3 := flow[p2JBetCall]
+		aux[p2JBetCall] = played2
 		value := t2 + t3*played2
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after bet: fold, call
 	{
-		guess := flow[4]*aux[4] + flow[12]*aux[12]
-		positiveA := state[4] + (guess - flow[4])
+		guess := flow[p2QBetFold]*aux[p2QBetFold] + flow[p2QBetCall]*aux[p2QBetCall]
+		positiveA := state[p2QBetFold] + (guess - flow[p2QBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[12] + (guess - flow[12])
+		positiveB := state[p2QBetCall] + (guess - flow[p2QBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2791,27 +2740,27 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[4]
-		aux[4] = played
+		t := flow[p2QBetFold]
+		aux[p2QBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[12]
-		aux[12] = played2
+		t3 := flow[p2QBetCall]
+		aux[p2QBetCall] = played2
 		value := t2 + t3*played2
-		flow[17] = flow[17] + value
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after bet: fold, call
 	{
-		guess := flow[5]*aux[5] + flow[13]*aux[13]
-		positiveA := state[5] + (guess - flow[5])
+		guess := flow[p2KBetFold]*aux[p2KBetFold] + flow[p2KBetCall]*aux[p2KBetCall]
+		positiveA := state[p2KBetFold] + (guess - flow[p2KBetFold])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[13] + (guess - flow[13])
+		positiveB := state[p2KBetCall] + (guess - flow[p2KBetCall])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -2820,21 +2769,22 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[5]
-		aux[5] = played
+		t := flow[p2KBetFold]
+		aux[p2KBetFold] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[13]
-		aux[13] = played2
+		t3 := flow[p2KBetCall]
+		aux[p2KBetCall] = played2
 		value := t2 + t3*played2
-		flow[18] = flow[18] + value
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 }
 
 // euclideanProxP2 sets Aux to the prox step from the centre in State. They may be the same.
+// It goes from the bottom up, in 144 operations.
 func euclideanProxP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[48]float64)(f.Flow)
@@ -2848,8 +2798,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p2JCheckCheck] - flow[p2JCheckCheck]*step
+		pointB := state[p2JCheckBet] - flow[p2JCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2859,14 +2809,14 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[0]
-		aux[0] = played
+		moved := played - state[p2JCheckCheck]
+		aux[p2JCheckCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[8]
-		t2 := played*flow[0] + half*moved*moved
-		aux[8] = played2
-		value := t2 + (played2*flow[8] + half*moved2*moved2)
-		flow[16] = flow[16] + value
+		moved2 := played2 - state[p2JCheckBet]
+		t2 := played*flow[p2JCheckCheck] + half*moved*moved
+		aux[p2JCheckBet] = played2
+		value := t2 + (played2*flow[p2JCheckBet] + half*moved2*moved2)
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after check: check, bet
@@ -2876,8 +2826,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[1] - flow[1]*step
-		pointB := state[9] - flow[9]*step
+		pointA := state[p2QCheckCheck] - flow[p2QCheckCheck]*step
+		pointB := state[p2QCheckBet] - flow[p2QCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2887,14 +2837,14 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[1]
-		aux[1] = played
+		moved := played - state[p2QCheckCheck]
+		aux[p2QCheckCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[9]
-		t2 := played*flow[1] + half*moved*moved
-		aux[9] = played2
-		value := t2 + (played2*flow[9] + half*moved2*moved2)
-		flow[17] = flow[17] + value
+		moved2 := played2 - state[p2QCheckBet]
+		t2 := played*flow[p2QCheckCheck] + half*moved*moved
+		aux[p2QCheckBet] = played2
+		value := t2 + (played2*flow[p2QCheckBet] + half*moved2*moved2)
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after check: check, bet
@@ -2904,8 +2854,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[2] - flow[2]*step
-		pointB := state[10] - flow[10]*step
+		pointA := state[p2KCheckCheck] - flow[p2KCheckCheck]*step
+		pointB := state[p2KCheckBet] - flow[p2KCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2915,14 +2865,14 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[2]
-		aux[2] = played
+		moved := played - state[p2KCheckCheck]
+		aux[p2KCheckCheck] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[10]
-		t2 := played*flow[2] + half*moved*moved
-		aux[10] = played2
-		value := t2 + (played2*flow[10] + half*moved2*moved2)
-		flow[18] = flow[18] + value
+		moved2 := played2 - state[p2KCheckBet]
+		t2 := played*flow[p2KCheckCheck] + half*moved*moved
+		aux[p2KCheckBet] = played2
+		value := t2 + (played2*flow[p2KCheckBet] + half*moved2*moved2)
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 
 	// J, after bet: fold, call
@@ -2932,8 +2882,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[3] - flow[3]*step
-		pointB := state[11] - flow[11]*step
+		pointA := state[p2JBetFold] - flow[p2JBetFold]*step
+		pointB := state[p2JBetCall] - flow[p2JBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2943,14 +2893,14 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[3]
-		aux[3] = played
+		moved := played - state[p2JBetFold]
+		aux[p2JBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[11]
-		t2 := played*flow[3] + half*moved*moved
-		aux[11] = played2
-		value := t2 + (played2*flow[11] + half*moved2*moved2)
-		flow[16] = flow[16] + value
+		moved2 := played2 - state[p2JBetCall]
+		t2 := played*flow[p2JBetFold] + half*moved*moved
+		aux[p2JBetCall] = played2
+		value := t2 + (played2*flow[p2JBetCall] + half*moved2*moved2)
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after bet: fold, call
@@ -2960,8 +2910,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[4] - flow[4]*step
-		pointB := state[12] - flow[12]*step
+		pointA := state[p2QBetFold] - flow[p2QBetFold]*step
+		pointB := state[p2QBetCall] - flow[p2QBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2971,14 +2921,14 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[4]
-		aux[4] = played
+		moved := played - state[p2QBetFold]
+		aux[p2QBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[12]
-		t2 := played*flow[4] + half*moved*moved
-		aux[12] = played2
-		value := t2 + (played2*flow[12] + half*moved2*moved2)
-		flow[17] = flow[17] + value
+		moved2 := played2 - state[p2QBetCall]
+		t2 := played*flow[p2QBetFold] + half*moved*moved
+		aux[p2QBetCall] = played2
+		value := t2 + (played2*flow[p2QBetCall] + half*moved2*moved2)
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after bet: fold, call
@@ -2988,8 +2938,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[5] - flow[5]*step
-		pointB := state[13] - flow[13]*step
+		pointA := state[p2KBetFold] - flow[p2KBetFold]*step
+		pointB := state[p2KBetCall] - flow[p2KBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -2999,18 +2949,19 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[5]
-		aux[5] = played
+		moved := played - state[p2KBetFold]
+		aux[p2KBetFold] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[13]
-		t2 := played*flow[5] + half*moved*moved
-		aux[13] = played2
-		value := t2 + (played2*flow[13] + half*moved2*moved2)
-		flow[18] = flow[18] + value
+		moved2 := played2 - state[p2KBetCall]
+		t2 := played*flow[p2KBetFold] + half*moved*moved
+		aux[p2KBetCall] = played2
+		value := t2 + (played2*flow[p2KBetCall] + half*moved2*moved2)
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 }
 
 // euclideanLeaderP2 adds the losses to the sums in State and sets Aux to the regularised leader.
+// It goes from the bottom up, in 132 operations.
 func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[48]float64)(f.Flow)
@@ -3024,8 +2975,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p2JCheckCheck] - flow[p2JCheckCheck]*step
+		pointB := state[p2JCheckBet] - flow[p2JCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3034,14 +2985,14 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[0] = played
+		aux[p2JCheckCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[8] = played2
+		aux[p2JCheckBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[0] = pointA - gain
-		state[8] = pointB - gain
-		flow[16] = flow[16] - weight*gain
+		state[p2JCheckCheck] = pointA - gain
+		state[p2JCheckBet] = pointB - gain
+		flow[p2Root] = flow[p2Root] - weight*gain
 	}
 
 	// Q, after check: check, bet
@@ -3051,8 +3002,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[1] - flow[1]*step
-		pointB := state[9] - flow[9]*step
+		pointA := state[p2QCheckCheck] - flow[p2QCheckCheck]*step
+		pointB := state[p2QCheckBet] - flow[p2QCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3061,14 +3012,14 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[1] = played
+		aux[p2QCheckCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[9] = played2
+		aux[p2QCheckBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[1] = pointA - gain
-		state[9] = pointB - gain
-		flow[17] = flow[17] - weight*gain
+		state[p2QCheckCheck] = pointA - gain
+		state[p2QCheckBet] = pointB - gain
+		flow[p2Root_2] = flow[p2Root_2] - weight*gain
 	}
 
 	// K, after check: check, bet
@@ -3078,8 +3029,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[2] - flow[2]*step
-		pointB := state[10] - flow[10]*step
+		pointA := state[p2KCheckCheck] - flow[p2KCheckCheck]*step
+		pointB := state[p2KCheckBet] - flow[p2KCheckBet]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3088,14 +3039,14 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[2] = played
+		aux[p2KCheckCheck] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[10] = played2
+		aux[p2KCheckBet] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[2] = pointA - gain
-		state[10] = pointB - gain
-		flow[18] = flow[18] - weight*gain
+		state[p2KCheckCheck] = pointA - gain
+		state[p2KCheckBet] = pointB - gain
+		flow[p2Root_3] = flow[p2Root_3] - weight*gain
 	}
 
 	// J, after bet: fold, call
@@ -3105,8 +3056,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[3] - flow[3]*step
-		pointB := state[11] - flow[11]*step
+		pointA := state[p2JBetFold] - flow[p2JBetFold]*step
+		pointB := state[p2JBetCall] - flow[p2JBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3115,14 +3066,14 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[3] = played
+		aux[p2JBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[11] = played2
+		aux[p2JBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[3] = pointA - gain
-		state[11] = pointB - gain
-		flow[16] = flow[16] - weight*gain
+		state[p2JBetFold] = pointA - gain
+		state[p2JBetCall] = pointB - gain
+		flow[p2Root] = flow[p2Root] - weight*gain
 	}
 
 	// Q, after bet: fold, call
@@ -3132,8 +3083,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[4] - flow[4]*step
-		pointB := state[12] - flow[12]*step
+		pointA := state[p2QBetFold] - flow[p2QBetFold]*step
+		pointB := state[p2QBetCall] - flow[p2QBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3142,14 +3093,14 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[4] = played
+		aux[p2QBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[12] = played2
+		aux[p2QBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[4] = pointA - gain
-		state[12] = pointB - gain
-		flow[17] = flow[17] - weight*gain
+		state[p2QBetFold] = pointA - gain
+		state[p2QBetCall] = pointB - gain
+		flow[p2Root_2] = flow[p2Root_2] - weight*gain
 	}
 
 	// K, after bet: fold, call
@@ -3159,8 +3110,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[5] - flow[5]*step
-		pointB := state[13] - flow[13]*step
+		pointA := state[p2KBetFold] - flow[p2KBetFold]*step
+		pointB := state[p2KBetCall] - flow[p2KBetCall]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -3169,88 +3120,192 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[5] = played
+		aux[p2KBetFold] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[13] = played2
+		aux[p2KBetCall] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[5] = pointA - gain
-		state[13] = pointB - gain
-		flow[18] = flow[18] - weight*gain
+		state[p2KBetFold] = pointA - gain
+		state[p2KBetCall] = pointB - gain
+		flow[p2Root_3] = flow[p2Root_3] - weight*gain
+	}
+}
+
+// playAverageP2 plays in proportion to State, which is not negative.
+// It goes from the top down, in 48 operations.
+func playAverageP2(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[48]float64)(f.Flow)
+
+	// J, after check: check, bet
+	{
+		massA := state[p2JCheckCheck]
+		massB := state[p2JCheckBet]
+		reach := flow[p2Root]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2JCheckCheck] = even + massA*scale
+		flow[p2JCheckBet] = even + massB*scale
+	}
+
+	// Q, after check: check, bet
+	{
+		massA := state[p2QCheckCheck]
+		massB := state[p2QCheckBet]
+		reach := flow[p2Root_2]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2QCheckCheck] = even + massA*scale
+		flow[p2QCheckBet] = even + massB*scale
+	}
+
+	// K, after check: check, bet
+	{
+		massA := state[p2KCheckCheck]
+		massB := state[p2KCheckBet]
+		reach := flow[p2Root_3]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2KCheckCheck] = even + massA*scale
+		flow[p2KCheckBet] = even + massB*scale
+	}
+
+	// J, after bet: fold, call
+	{
+		massA := state[p2JBetFold]
+		massB := state[p2JBetCall]
+		reach := flow[p2Root]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2JBetFold] = even + massA*scale
+		flow[p2JBetCall] = even + massB*scale
+	}
+
+	// Q, after bet: fold, call
+	{
+		massA := state[p2QBetFold]
+		massB := state[p2QBetCall]
+		reach := flow[p2Root_2]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2QBetFold] = even + massA*scale
+		flow[p2QBetCall] = even + massB*scale
+	}
+
+	// K, after bet: fold, call
+	{
+		massA := state[p2KBetFold]
+		massB := state[p2KBetCall]
+		reach := flow[p2Root_3]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2KBetFold] = even + massA*scale
+		flow[p2KBetCall] = even + massB*scale
 	}
 }
 
 // bestResponseP2 takes the least loss.
+// It goes from the bottom up, in 12 operations.
 func bestResponseP2(f *kernel.Frame[float64]) {
 	flow := (*[48]float64)(f.Flow)
 
 	// J, after check: check, bet
 	{
-		t := flow[8]
-		value := flow[0]
+		t := flow[p2JCheckBet]
+		value := flow[p2JCheckCheck]
 		if value > t {
 			value = t
 		}
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after check: check, bet
 	{
-		t := flow[9]
-		value := flow[1]
+		t := flow[p2QCheckBet]
+		value := flow[p2QCheckCheck]
 		if value > t {
 			value = t
 		}
-		flow[17] = flow[17] + value
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after check: check, bet
 	{
-		t := flow[10]
-		value := flow[2]
+		t := flow[p2KCheckBet]
+		value := flow[p2KCheckCheck]
 		if value > t {
 			value = t
 		}
-		flow[18] = flow[18] + value
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 
 	// J, after bet: fold, call
 	{
-		t := flow[11]
-		value := flow[3]
+		t := flow[p2JBetCall]
+		value := flow[p2JBetFold]
 		if value > t {
 			value = t
 		}
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 
 	// Q, after bet: fold, call
 	{
-		t := flow[12]
-		value := flow[4]
+		t := flow[p2QBetCall]
+		value := flow[p2QBetFold]
 		if value > t {
 			value = t
 		}
-		flow[17] = flow[17] + value
+		flow[p2Root_2] = flow[p2Root_2] + value
 	}
 
 	// K, after bet: fold, call
 	{
-		t := flow[13]
-		value := flow[5]
+		t := flow[p2KBetCall]
+		value := flow[p2KBetFold]
 		if value > t {
 			value = t
 		}
-		flow[18] = flow[18] + value
+		flow[p2Root_3] = flow[p2Root_3] + value
 	}
 }
 
 // lossesP2 works out player 2's losses, in units of 0.25, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[48]float64)(flow), (*[56]float64)(opponent)
-	loss[16] = 0
-	loss[17] = 0
-	loss[18] = 0
+	loss[p2Root] = 0
+	loss[p2Root_2] = 0
+	loss[p2Root_3] = 0
 	loss[19] = 0
 	loss[20] = 0
 	loss[21] = 0
@@ -3262,35 +3317,35 @@ func lossesP2(flow, opponent []float64) {
 	loss[27] = 0
 	loss[28] = 0
 	loss[29] = 0
-	loss[0] = 0.6666666666666666 * (reach[1] + reach[2])
-	loss[1] = -0.6666666666666666 * (reach[0] - reach[2])
-	loss[2] = -0.6666666666666666 * (reach[0] + reach[1])
-	loss[3] = 0.6666666666666666 * (reach[9] + reach[10])
-	loss[4] = 0.6666666666666666 * (reach[8] + reach[10])
-	loss[5] = 0.6666666666666666 * (reach[8] + reach[9])
-	loss[8] = -0.6666666666666666*(reach[17]+reach[18]) + 1.3333333333333333*(reach[25]+reach[26])
-	loss[9] = -0.6666666666666666*(reach[16]+reach[18]) + -1.3333333333333333*(reach[24]-reach[26])
-	loss[10] = -0.6666666666666666*(reach[16]+reach[17]) + -1.3333333333333333*(reach[24]+reach[25])
-	loss[11] = 1.3333333333333333 * (reach[9] + reach[10])
-	loss[12] = -1.3333333333333333 * (reach[8] - reach[10])
-	loss[13] = -1.3333333333333333 * (reach[8] + reach[9])
+	loss[p2JCheckCheck] = 0.6666666666666666 * (reach[p1QCheck] + reach[p1KCheck])
+	loss[p2QCheckCheck] = -0.6666666666666666 * (reach[p1JCheck] - reach[p1KCheck])
+	loss[p2KCheckCheck] = -0.6666666666666666 * (reach[p1JCheck] + reach[p1QCheck])
+	loss[p2JBetFold] = 0.6666666666666666 * (reach[p1QBet] + reach[p1KBet])
+	loss[p2QBetFold] = 0.6666666666666666 * (reach[p1JBet] + reach[p1KBet])
+	loss[p2KBetFold] = 0.6666666666666666 * (reach[p1JBet] + reach[p1QBet])
+	loss[p2JCheckBet] = -0.6666666666666666*(reach[p1QCheckBetFold]+reach[p1KCheckBetFold]) + 1.3333333333333333*(reach[p1QCheckBetCall]+reach[p1KCheckBetCall])
+	loss[p2QCheckBet] = -0.6666666666666666*(reach[p1JCheckBetFold]+reach[p1KCheckBetFold]) + -1.3333333333333333*(reach[p1JCheckBetCall]-reach[p1KCheckBetCall])
+	loss[p2KCheckBet] = -0.6666666666666666*(reach[p1JCheckBetFold]+reach[p1QCheckBetFold]) + -1.3333333333333333*(reach[p1JCheckBetCall]+reach[p1QCheckBetCall])
+	loss[p2JBetCall] = 1.3333333333333333 * (reach[p1QBet] + reach[p1KBet])
+	loss[p2QBetCall] = -1.3333333333333333 * (reach[p1JBet] - reach[p1KBet])
+	loss[p2KBetCall] = -1.3333333333333333 * (reach[p1JBet] + reach[p1QBet])
 }
 
 // extrapolateP2 swaps the last prediction for the next, which is the loss itself.
 func extrapolateP2(flow, prediction []float64) {
 	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
-	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
-	loss[1], last[1] = loss[1]+(loss[1]-last[1]), loss[1]
-	loss[2], last[2] = loss[2]+(loss[2]-last[2]), loss[2]
-	loss[3], last[3] = loss[3]+(loss[3]-last[3]), loss[3]
-	loss[4], last[4] = loss[4]+(loss[4]-last[4]), loss[4]
-	loss[5], last[5] = loss[5]+(loss[5]-last[5]), loss[5]
-	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
-	loss[9], last[9] = loss[9]+(loss[9]-last[9]), loss[9]
-	loss[10], last[10] = loss[10]+(loss[10]-last[10]), loss[10]
-	loss[11], last[11] = loss[11]+(loss[11]-last[11]), loss[11]
-	loss[12], last[12] = loss[12]+(loss[12]-last[12]), loss[12]
-	loss[13], last[13] = loss[13]+(loss[13]-last[13]), loss[13]
+	loss[p2JCheckCheck], last[p2JCheckCheck] = loss[p2JCheckCheck]+(loss[p2JCheckCheck]-last[p2JCheckCheck]), loss[p2JCheckCheck]
+	loss[p2JCheckBet], last[p2JCheckBet] = loss[p2JCheckBet]+(loss[p2JCheckBet]-last[p2JCheckBet]), loss[p2JCheckBet]
+	loss[p2QCheckCheck], last[p2QCheckCheck] = loss[p2QCheckCheck]+(loss[p2QCheckCheck]-last[p2QCheckCheck]), loss[p2QCheckCheck]
+	loss[p2QCheckBet], last[p2QCheckBet] = loss[p2QCheckBet]+(loss[p2QCheckBet]-last[p2QCheckBet]), loss[p2QCheckBet]
+	loss[p2KCheckCheck], last[p2KCheckCheck] = loss[p2KCheckCheck]+(loss[p2KCheckCheck]-last[p2KCheckCheck]), loss[p2KCheckCheck]
+	loss[p2KCheckBet], last[p2KCheckBet] = loss[p2KCheckBet]+(loss[p2KCheckBet]-last[p2KCheckBet]), loss[p2KCheckBet]
+	loss[p2JBetFold], last[p2JBetFold] = loss[p2JBetFold]+(loss[p2JBetFold]-last[p2JBetFold]), loss[p2JBetFold]
+	loss[p2JBetCall], last[p2JBetCall] = loss[p2JBetCall]+(loss[p2JBetCall]-last[p2JBetCall]), loss[p2JBetCall]
+	loss[p2QBetFold], last[p2QBetFold] = loss[p2QBetFold]+(loss[p2QBetFold]-last[p2QBetFold]), loss[p2QBetFold]
+	loss[p2QBetCall], last[p2QBetCall] = loss[p2QBetCall]+(loss[p2QBetCall]-last[p2QBetCall]), loss[p2QBetCall]
+	loss[p2KBetFold], last[p2KBetFold] = loss[p2KBetFold]+(loss[p2KBetFold]-last[p2KBetFold]), loss[p2KBetFold]
+	loss[p2KBetCall], last[p2KBetCall] = loss[p2KBetCall]+(loss[p2KBetCall]-last[p2KBetCall]), loss[p2KBetCall]
 }
 
 var unrolled = [2]kernel.PlayerPasses{{

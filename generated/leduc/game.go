@@ -11,11 +11,16 @@
 // Player 2 has 390 infosets and 911 sequences, in 6 bands.
 // Payoffs in dense form: 5725 entries.
 //
-// It needs version 1 or later of the runtime, which is solver.Version.
+// Iterations run on a layout of their own, in an estimated 77% of the time.
+// Shape 1 is 25 subgames of 35 and 35 sequences, whose 196 payoffs take 107 and 107 operations.
+// The top, which is what lies in no such subgame, has 100 payoffs.
+//
+// It needs version 2 or later of the runtime, which is solver.Version.
 package leduc
 
 import (
 	_ "embed"
+	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver"
 	"sync"
 )
@@ -23,8 +28,10 @@ import (
 //go:embed plan.bin
 var plan string
 
+var passes = kernel.Passes{}
+
 var game = sync.OnceValue(func() *solver.Game {
-	return solver.Compiled(1, plan, passes)
+	return solver.Compiled(2, plan, passes)
 })
 
 // Game returns the game, ready to Solve. It is safe for concurrent use.

@@ -4,12 +4,22 @@ package smallmatrix
 
 import "github.com/efgc/efgc/kernel"
 
-var passes = kernel.Passes{
-	Plain:  unrolled,
-	Vector: unrolled,
-}
+// Where player 1's sequences lie, named by what the player has seen and then does.
+const (
+	p1Root = 16
+	p1_1   = 0
+	p1_2   = 8
+)
+
+// Where player 2's sequences lie, named by what the player has seen and then does.
+const (
+	p2Root = 16
+	p2_1   = 0
+	p2_2   = 8
+)
 
 // playRegretsP1 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
+// It goes from the top down, in 14 operations.
 func playRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -18,15 +28,15 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := state[0]
+		positiveA := state[p1_1]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p1_2]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[16]
+		reach := flow[p1Root]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -35,15 +45,16 @@ func playRegretsP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p1_1] = x
+		aux[p1_1] = aux[p1_1] + paramA*x
 		x2 := even + positiveB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p1_2] = x2
+		aux[p1_2] = aux[p1_2] + paramA*x2
 	}
 }
 
 // playClippedP1 is PlayRegrets when State is not negative.
+// It goes from the top down, in 12 operations.
 func playClippedP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -52,9 +63,9 @@ func playClippedP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		regretA := state[0]
-		regretB := state[8]
-		reach := flow[16]
+		regretA := state[p1_1]
+		regretB := state[p1_2]
+		reach := flow[p1Root]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -63,15 +74,16 @@ func playClippedP1(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p1_1] = x
+		aux[p1_1] = aux[p1_1] + paramA*x
 		x2 := even + regretB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p1_2] = x2
+		aux[p1_2] = aux[p1_2] + paramA*x2
 	}
 }
 
 // playStoredP1 plays the strategy in State, and adds A times the reaches to Aux.
+// It goes from the top down, in 6 operations.
 func playStoredP1(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
@@ -80,43 +92,22 @@ func playStoredP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		parent := flow[16]
+		parent := flow[p1Root]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[0]
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
-		x2 := reach * state[8]
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
-	}
-}
-
-// playAverageP1 plays in proportion to State, which is not negative.
-func playAverageP1(f *kernel.Frame[float64]) {
-	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
-
-	// at the start: 1, 2
-	{
-		massA := state[0]
-		massB := state[8]
-		reach := flow[16]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[0] = even + massA*scale
-		flow[8] = even + massB*scale
+		x := reach * state[p1_1]
+		flow[p1_1] = x
+		aux[p1_1] = aux[p1_1] + paramA*x
+		x2 := reach * state[p1_2]
+		flow[p1_2] = x2
+		aux[p1_2] = aux[p1_2] + paramA*x2
 	}
 }
 
 // matchRegretsP1 adds to the regrets in State, then scales the positive ones by A and the others by B.
+// It goes from the bottom up, in 18 operations.
 func matchRegretsP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -125,11 +116,11 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := state[0]
+		positiveA := state[p1_1]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p1_2]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -140,9 +131,9 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
-		flow[16] = flow[16] + value
-		regret := state[0] + (value - flow[0])
+		value := flow[p1_1]*(even+positiveA*scale) + flow[p1_2]*(even+positiveB*scale)
+		flow[p1Root] = flow[p1Root] + value
+		regret := state[p1_1] + (value - flow[p1_1])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -151,8 +142,8 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[0] = regret * t2
-		regret2 := state[8] + (value - flow[8])
+		state[p1_1] = regret * t2
+		regret2 := state[p1_2] + (value - flow[p1_2])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -161,19 +152,20 @@ func matchRegretsP1(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[8] = regret2 * t4
+		state[p1_2] = regret2 * t4
 	}
 }
 
 // matchClippedP1 adds to the regrets in State and clips them at zero.
+// It goes from the bottom up, in 16 operations.
 func matchClippedP1(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
-		regretA := state[0]
-		regretB := state[8]
+		regretA := state[p1_1]
+		regretB := state[p1_2]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -181,22 +173,23 @@ func matchClippedP1(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p1_1]*(even+regretA*scale) + flow[p1_2]*(even+regretB*scale)
+		flow[p1Root] = flow[p1Root] + value
+		t := state[p1_1] + (value - flow[p1_1])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p1_1] = t
+		t2 := state[p1_2] + (value - flow[p1_2])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p1_2] = t2
 	}
 }
 
 // clipStoredP1 is MatchClipped when the strategy played is the one in Aux.
+// It goes from the bottom up, in 10 operations.
 func clipStoredP1(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -204,22 +197,23 @@ func clipStoredP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		value := flow[0]*aux[0] + flow[8]*aux[8]
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p1_1]*aux[p1_1] + flow[p1_2]*aux[p1_2]
+		flow[p1Root] = flow[p1Root] + value
+		t := state[p1_1] + (value - flow[p1_1])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p1_1] = t
+		t2 := state[p1_2] + (value - flow[p1_2])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p1_2] = t2
 	}
 }
 
 // matchPredictedP1 sets the strategy in Aux by the regrets in State plus those that the losses predict.
+// It goes from the bottom up, in 16 operations.
 func matchPredictedP1(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -227,12 +221,12 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := state[0] + (guess - flow[0])
+		guess := flow[p1_1]*aux[p1_1] + flow[p1_2]*aux[p1_2]
+		positiveA := state[p1_1] + (guess - flow[p1_1])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8] + (guess - flow[8])
+		positiveB := state[p1_2] + (guess - flow[p1_2])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -241,21 +235,22 @@ func matchPredictedP1(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[0]
-		aux[0] = played
+		t := flow[p1_1]
+		aux[p1_1] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[8]
-		aux[8] = played2
+		t3 := flow[p1_2]
+		aux[p1_2] = played2
 		value := t2 + t3*played2
-		flow[16] = flow[16] + value
+		flow[p1Root] = flow[p1Root] + value
 	}
 }
 
 // euclideanProxP1 sets Aux to the prox step from the centre in State. They may be the same.
+// It goes from the bottom up, in 24 operations.
 func euclideanProxP1(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[40]float64)(f.Flow)
@@ -269,8 +264,8 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p1_1] - flow[p1_1]*step
+		pointB := state[p1_2] - flow[p1_2]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -280,18 +275,19 @@ func euclideanProxP1(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[0]
-		aux[0] = played
+		moved := played - state[p1_1]
+		aux[p1_1] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[8]
-		t2 := played*flow[0] + half*moved*moved
-		aux[8] = played2
-		value := t2 + (played2*flow[8] + half*moved2*moved2)
-		flow[16] = flow[16] + value
+		moved2 := played2 - state[p1_2]
+		t2 := played*flow[p1_1] + half*moved*moved
+		aux[p1_2] = played2
+		value := t2 + (played2*flow[p1_2] + half*moved2*moved2)
+		flow[p1Root] = flow[p1Root] + value
 	}
 }
 
 // euclideanLeaderP1 adds the losses to the sums in State and sets Aux to the regularised leader.
+// It goes from the bottom up, in 22 operations.
 func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[40]float64)(f.Flow)
@@ -305,8 +301,8 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p1_1] - flow[p1_1]*step
+		pointB := state[p1_2] - flow[p1_2]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -315,36 +311,60 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[0] = played
+		aux[p1_1] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[8] = played2
+		aux[p1_2] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[0] = pointA - gain
-		state[8] = pointB - gain
-		flow[16] = flow[16] - weight*gain
+		state[p1_1] = pointA - gain
+		state[p1_2] = pointB - gain
+		flow[p1Root] = flow[p1Root] - weight*gain
+	}
+}
+
+// playAverageP1 plays in proportion to State, which is not negative.
+// It goes from the top down, in 8 operations.
+func playAverageP1(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[40]float64)(f.Flow)
+
+	// at the start: 1, 2
+	{
+		massA := state[p1_1]
+		massB := state[p1_2]
+		reach := flow[p1Root]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p1_1] = even + massA*scale
+		flow[p1_2] = even + massB*scale
 	}
 }
 
 // bestResponseP1 takes the least loss.
+// It goes from the bottom up, in 2 operations.
 func bestResponseP1(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
-		t := flow[8]
-		value := flow[0]
+		t := flow[p1_2]
+		value := flow[p1_1]
 		if value > t {
 			value = t
 		}
-		flow[16] = flow[16] + value
+		flow[p1Root] = flow[p1Root] + value
 	}
 }
 
 // lossesP1 works out player 1's losses, in units of 2, against the opponent's reaches.
 func lossesP1(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	loss[16] = 0
+	loss[p1Root] = 0
 	loss[17] = 0
 	loss[18] = 0
 	loss[19] = 0
@@ -352,18 +372,19 @@ func lossesP1(flow, opponent []float64) {
 	loss[21] = 0
 	loss[22] = 0
 	loss[23] = 0
-	loss[0] = 0.5*reach[8] + -2.5*reach[0]
-	loss[8] = -0.5 * reach[8]
+	loss[p1_1] = 0.5*reach[p2_2] + -2.5*reach[p2_1]
+	loss[p1_2] = -0.5 * reach[p2_2]
 }
 
 // extrapolateP1 swaps the last prediction for the next, which is the loss itself.
 func extrapolateP1(flow, prediction []float64) {
 	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
-	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
-	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
+	loss[p1_1], last[p1_1] = loss[p1_1]+(loss[p1_1]-last[p1_1]), loss[p1_1]
+	loss[p1_2], last[p1_2] = loss[p1_2]+(loss[p1_2]-last[p1_2]), loss[p1_2]
 }
 
 // playRegretsP2 plays in proportion to the positive part of State, and adds A times the reaches to Aux.
+// It goes from the top down, in 14 operations.
 func playRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -372,15 +393,15 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := state[0]
+		positiveA := state[p2_1]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p2_2]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
-		reach := flow[16]
+		reach := flow[p2Root]
 		sum := positiveA + positiveB
 		scale := 0.0
 		even := 0.5 * reach
@@ -389,15 +410,16 @@ func playRegretsP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + positiveA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p2_1] = x
+		aux[p2_1] = aux[p2_1] + paramA*x
 		x2 := even + positiveB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p2_2] = x2
+		aux[p2_2] = aux[p2_2] + paramA*x2
 	}
 }
 
 // playClippedP2 is PlayRegrets when State is not negative.
+// It goes from the top down, in 12 operations.
 func playClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -406,9 +428,9 @@ func playClippedP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		regretA := state[0]
-		regretB := state[8]
-		reach := flow[16]
+		regretA := state[p2_1]
+		regretB := state[p2_2]
+		reach := flow[p2Root]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5 * reach
@@ -417,15 +439,16 @@ func playClippedP2(f *kernel.Frame[float64]) {
 			even = 0.0
 		}
 		x := even + regretA*scale
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
+		flow[p2_1] = x
+		aux[p2_1] = aux[p2_1] + paramA*x
 		x2 := even + regretB*scale
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
+		flow[p2_2] = x2
+		aux[p2_2] = aux[p2_2] + paramA*x2
 	}
 }
 
 // playStoredP2 plays the strategy in State, and adds A times the reaches to Aux.
+// It goes from the top down, in 6 operations.
 func playStoredP2(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	paramA := f.A
@@ -434,43 +457,22 @@ func playStoredP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		parent := flow[16]
+		parent := flow[p2Root]
 		reach := 0.0
 		if parent > 1e-100 {
 			reach = parent
 		}
-		x := reach * state[0]
-		flow[0] = x
-		aux[0] = aux[0] + paramA*x
-		x2 := reach * state[8]
-		flow[8] = x2
-		aux[8] = aux[8] + paramA*x2
-	}
-}
-
-// playAverageP2 plays in proportion to State, which is not negative.
-func playAverageP2(f *kernel.Frame[float64]) {
-	state := (*[16]float64)(f.State)
-	flow := (*[40]float64)(f.Flow)
-
-	// at the start: 1, 2
-	{
-		massA := state[0]
-		massB := state[8]
-		reach := flow[16]
-		sum := massA + massB
-		scale := 0.0
-		even := 0.5 * reach
-		if sum > 1e-200 {
-			scale = 1.0 / sum * reach
-			even = 0.0
-		}
-		flow[0] = even + massA*scale
-		flow[8] = even + massB*scale
+		x := reach * state[p2_1]
+		flow[p2_1] = x
+		aux[p2_1] = aux[p2_1] + paramA*x
+		x2 := reach * state[p2_2]
+		flow[p2_2] = x2
+		aux[p2_2] = aux[p2_2] + paramA*x2
 	}
 }
 
 // matchRegretsP2 adds to the regrets in State, then scales the positive ones by A and the others by B.
+// It goes from the bottom up, in 18 operations.
 func matchRegretsP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
@@ -479,11 +481,11 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		positiveA := state[0]
+		positiveA := state[p2_1]
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8]
+		positiveB := state[p2_2]
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -494,9 +496,9 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+positiveA*scale) + flow[8]*(even+positiveB*scale)
-		flow[16] = flow[16] + value
-		regret := state[0] + (value - flow[0])
+		value := flow[p2_1]*(even+positiveA*scale) + flow[p2_2]*(even+positiveB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		regret := state[p2_1] + (value - flow[p2_1])
 		t := 0.0
 		if -1e-200 > regret {
 			t = paramB
@@ -505,8 +507,8 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret > 0.0 {
 			t2 = paramA
 		}
-		state[0] = regret * t2
-		regret2 := state[8] + (value - flow[8])
+		state[p2_1] = regret * t2
+		regret2 := state[p2_2] + (value - flow[p2_2])
 		t3 := 0.0
 		if -1e-200 > regret2 {
 			t3 = paramB
@@ -515,19 +517,20 @@ func matchRegretsP2(f *kernel.Frame[float64]) {
 		if regret2 > 0.0 {
 			t4 = paramA
 		}
-		state[8] = regret2 * t4
+		state[p2_2] = regret2 * t4
 	}
 }
 
 // matchClippedP2 adds to the regrets in State and clips them at zero.
+// It goes from the bottom up, in 16 operations.
 func matchClippedP2(f *kernel.Frame[float64]) {
 	state := (*[16]float64)(f.State)
 	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
-		regretA := state[0]
-		regretB := state[8]
+		regretA := state[p2_1]
+		regretB := state[p2_2]
 		sum := regretA + regretB
 		scale := 0.0
 		even := 0.5
@@ -535,22 +538,23 @@ func matchClippedP2(f *kernel.Frame[float64]) {
 			scale = 1.0 / sum
 			even = 0.0
 		}
-		value := flow[0]*(even+regretA*scale) + flow[8]*(even+regretB*scale)
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p2_1]*(even+regretA*scale) + flow[p2_2]*(even+regretB*scale)
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2_1] + (value - flow[p2_1])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p2_1] = t
+		t2 := state[p2_2] + (value - flow[p2_2])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p2_2] = t2
 	}
 }
 
 // clipStoredP2 is MatchClipped when the strategy played is the one in Aux.
+// It goes from the bottom up, in 10 operations.
 func clipStoredP2(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -558,22 +562,23 @@ func clipStoredP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		value := flow[0]*aux[0] + flow[8]*aux[8]
-		flow[16] = flow[16] + value
-		t := state[0] + (value - flow[0])
+		value := flow[p2_1]*aux[p2_1] + flow[p2_2]*aux[p2_2]
+		flow[p2Root] = flow[p2Root] + value
+		t := state[p2_1] + (value - flow[p2_1])
 		if t < 0.0 {
 			t = 0.0
 		}
-		state[0] = t
-		t2 := state[8] + (value - flow[8])
+		state[p2_1] = t
+		t2 := state[p2_2] + (value - flow[p2_2])
 		if t2 < 0.0 {
 			t2 = 0.0
 		}
-		state[8] = t2
+		state[p2_2] = t2
 	}
 }
 
 // matchPredictedP2 sets the strategy in Aux by the regrets in State plus those that the losses predict.
+// It goes from the bottom up, in 16 operations.
 func matchPredictedP2(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 	aux := (*[16]float64)(f.Aux)
@@ -581,12 +586,12 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 
 	// at the start: 1, 2
 	{
-		guess := flow[0]*aux[0] + flow[8]*aux[8]
-		positiveA := state[0] + (guess - flow[0])
+		guess := flow[p2_1]*aux[p2_1] + flow[p2_2]*aux[p2_2]
+		positiveA := state[p2_1] + (guess - flow[p2_1])
 		if positiveA < 0.0 {
 			positiveA = 0.0
 		}
-		positiveB := state[8] + (guess - flow[8])
+		positiveB := state[p2_2] + (guess - flow[p2_2])
 		if positiveB < 0.0 {
 			positiveB = 0.0
 		}
@@ -595,21 +600,22 @@ func matchPredictedP2(f *kernel.Frame[float64]) {
 		if sum > 1e-13 {
 			played = positiveA / sum
 		}
-		t := flow[0]
-		aux[0] = played
+		t := flow[p2_1]
+		aux[p2_1] = played
 		played2 := 0.5
 		if sum > 1e-13 {
 			played2 = positiveB / sum
 		}
 		t2 := t * played
-		t3 := flow[8]
-		aux[8] = played2
+		t3 := flow[p2_2]
+		aux[p2_2] = played2
 		value := t2 + t3*played2
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 }
 
 // euclideanProxP2 sets Aux to the prox step from the centre in State. They may be the same.
+// It goes from the bottom up, in 24 operations.
 func euclideanProxP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[40]float64)(f.Flow)
@@ -623,8 +629,8 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p2_1] - flow[p2_1]*step
+		pointB := state[p2_2] - flow[p2_2]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -634,18 +640,19 @@ func euclideanProxP2(f *kernel.Frame[float64]) {
 			played = 1.0
 		}
 		half := weight * 0.5
-		moved := played - state[0]
-		aux[0] = played
+		moved := played - state[p2_1]
+		aux[p2_1] = played
 		played2 := 1.0 - played
-		moved2 := played2 - state[8]
-		t2 := played*flow[0] + half*moved*moved
-		aux[8] = played2
-		value := t2 + (played2*flow[8] + half*moved2*moved2)
-		flow[16] = flow[16] + value
+		moved2 := played2 - state[p2_2]
+		t2 := played*flow[p2_1] + half*moved*moved
+		aux[p2_2] = played2
+		value := t2 + (played2*flow[p2_2] + half*moved2*moved2)
+		flow[p2Root] = flow[p2Root] + value
 	}
 }
 
 // euclideanLeaderP2 adds the losses to the sums in State and sets Aux to the regularised leader.
+// It goes from the bottom up, in 22 operations.
 func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	weights := (*[8]float64)(f.Weights)
 	flow := (*[40]float64)(f.Flow)
@@ -659,8 +666,8 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if weight > 0.0 {
 			step = 1.0 / weight
 		}
-		pointA := state[0] - flow[0]*step
-		pointB := state[8] - flow[8]*step
+		pointA := state[p2_1] - flow[p2_1]*step
+		pointB := state[p2_2] - flow[p2_2]*step
 		t := 0.5 + (pointA-pointB)*0.5
 		if t < 0.0 {
 			t = 0.0
@@ -669,36 +676,60 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 		if played > 1.0 {
 			played = 1.0
 		}
-		aux[0] = played
+		aux[p2_1] = played
 		played2 := 1.0 - played
 		t2 := played * (pointA - played*0.5)
-		aux[8] = played2
+		aux[p2_2] = played2
 		gain := t2 + played2*(pointB-played2*0.5)
-		state[0] = pointA - gain
-		state[8] = pointB - gain
-		flow[16] = flow[16] - weight*gain
+		state[p2_1] = pointA - gain
+		state[p2_2] = pointB - gain
+		flow[p2Root] = flow[p2Root] - weight*gain
+	}
+}
+
+// playAverageP2 plays in proportion to State, which is not negative.
+// It goes from the top down, in 8 operations.
+func playAverageP2(f *kernel.Frame[float64]) {
+	state := (*[16]float64)(f.State)
+	flow := (*[40]float64)(f.Flow)
+
+	// at the start: 1, 2
+	{
+		massA := state[p2_1]
+		massB := state[p2_2]
+		reach := flow[p2Root]
+		sum := massA + massB
+		scale := 0.0
+		even := 0.5 * reach
+		if sum > 1e-200 {
+			scale = 1.0 / sum * reach
+			even = 0.0
+		}
+		flow[p2_1] = even + massA*scale
+		flow[p2_2] = even + massB*scale
 	}
 }
 
 // bestResponseP2 takes the least loss.
+// It goes from the bottom up, in 2 operations.
 func bestResponseP2(f *kernel.Frame[float64]) {
 	flow := (*[40]float64)(f.Flow)
 
 	// at the start: 1, 2
 	{
-		t := flow[8]
-		value := flow[0]
+		t := flow[p2_2]
+		value := flow[p2_1]
 		if value > t {
 			value = t
 		}
-		flow[16] = flow[16] + value
+		flow[p2Root] = flow[p2Root] + value
 	}
 }
 
 // lossesP2 works out player 2's losses, in units of 2, against the opponent's reaches.
 func lossesP2(flow, opponent []float64) {
 	loss, reach := (*[40]float64)(flow), (*[40]float64)(opponent)
-	loss[16] = 0
+	loss[p2Root] = 0
 	loss[17] = 0
 	loss[18] = 0
 	loss[19] = 0
@@ -706,15 +737,15 @@ func lossesP2(flow, opponent []float64) {
 	loss[21] = 0
 	loss[22] = 0
 	loss[23] = 0
-	loss[0] = 2.5 * reach[0]
-	loss[8] = -0.5 * (reach[0] - reach[8])
+	loss[p2_1] = 2.5 * reach[p1_1]
+	loss[p2_2] = -0.5 * (reach[p1_1] - reach[p1_2])
 }
 
 // extrapolateP2 swaps the last prediction for the next, which is the loss itself.
 func extrapolateP2(flow, prediction []float64) {
 	loss, last := (*[16]float64)(flow), (*[16]float64)(prediction)
-	loss[0], last[0] = loss[0]+(loss[0]-last[0]), loss[0]
-	loss[8], last[8] = loss[8]+(loss[8]-last[8]), loss[8]
+	loss[p2_1], last[p2_1] = loss[p2_1]+(loss[p2_1]-last[p2_1]), loss[p2_1]
+	loss[p2_2], last[p2_2] = loss[p2_2]+(loss[p2_2]-last[p2_2]), loss[p2_2]
 }
 
 var unrolled = [2]kernel.PlayerPasses{{

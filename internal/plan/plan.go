@@ -40,6 +40,8 @@ type Plan struct {
 	Divisor float64
 	// Stake estimates the mean size of a payoff when both play uniformly.
 	Stake float64
+	// Fusion is set only in a generated package that has routines for it.
+	Fusion *Fusion
 
 	// SameGame, where the rules are at hand, reports whether other values of the
 	// parameters give this very plan. It is not encoded.

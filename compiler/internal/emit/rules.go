@@ -1,6 +1,8 @@
 package emit
 
 import (
+	"fmt"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/efgc/efgc/internal/codegen/codelet"
@@ -8,117 +10,105 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
+// arrayNames are what generated rules call their operands.
+var arrayNames = []string{"flow", "reaches", "losses", "state", "aux", "steps", "moves", "weights", "last", "parameters"}
+
 // ruleFunction collects the arrays and parameters that a function's statements use.
 type ruleFunction struct {
 	sideWriter
-	declared map[string]bool
-	prologue []jen.Code
-}
-
-func (r *ruleFunction) local(name string, value jen.Code) *jen.Statement {
-	if !r.declared[name] {
-		r.declared[name] = true
-		r.prologue = append(r.prologue, jen.Id(name).Op(":=").Add(value))
-	}
-	return jen.Id(name)
+	locals
+	flops int
 }
 
 func (r *ruleFunction) array(array codelet.Array) *jen.Statement {
-	switch array {
-	case codelet.State:
-		return r.local("state", asArray(r.RowEnd, jen.Id("f").Dot("State")))
-	case codelet.Aux:
-		return r.local("aux", asArray(r.RowEnd, jen.Id("f").Dot("Aux")))
-	case codelet.Weight:
-		return r.local("weights", asArray(r.Weights, jen.Id("f").Dot("Weights")))
+	field, _ := array.Fields()
+	length := r.RowEnd
+	switch field {
+	case "Flow":
+		length = r.Size
+	case "Weights":
+		length = r.Weights
 	}
-	return r.local("flow", asArray(r.Size, jen.Id("f").Dot("Flow")))
+	return r.local(lowerFirst(field), asArray(length, jen.Id("f").Dot(field)))
 }
 
-// infoset writes a rule for one infoset, whose first action, parent and weight are at the given indices.
-func (r *ruleFunction) infoset(rule codelet.Rule, band *kernel.Band, index func(offset int32) jen.Code, parent jen.Code) []jen.Code {
+func (r *ruleFunction) element(array codelet.Array, position int32) *jen.Statement {
+	return r.array(array).Add(r.index(r.player, position))
+}
+
+// infoset writes a rule for one lane of a band, straight from or to its parent.
+func (r *ruleFunction) infoset(rule codelet.Rule, band *kernel.Band, lane, parent int32) []jen.Code {
+	program := rule.Build(int(band.Actions), codelet.Scalar)
+	flops, _ := program.Work()
+	r.flops += flops
 	return codelet.GoPrinter{
-		Float: "float64", Branch: r.tiny,
+		Float: "float64", Branch: true, Reserved: arrayNames,
 		Element: func(array codelet.Array, a codelet.Action) *jen.Statement {
 			switch array {
 			case codelet.Parent:
-				return r.array(array).Index(parent)
+				return r.element(array, parent)
 			case codelet.Weight:
-				return r.array(array).Index(index(band.Weight))
+				return r.array(array).Index(jen.Lit(int(band.Weight + lane)))
 			}
-			return r.array(array).Index(index(band.Row + int32(a)*band.Stride))
+			return r.element(array, band.Row+int32(a)*band.Stride+lane)
 		},
 		Parameter: func(i int) *jen.Statement {
-			field := string(rune('A' + i))
-			return r.local("param"+field, jen.Id("f").Dot(field))
+			return r.local("param"+codelet.ParameterField(i), jen.Id("f").Dot(codelet.ParameterField(i)))
 		},
 		ByPrecision: func(n codelet.Number) *jen.Statement { return jen.Lit(n.Double) },
-	}.Print(rule.Build(int(band.Actions), codelet.Scalar))
+	}.Print(program)
 }
 
-// ruleFunctions writes a function a rule, and returns the table of them.
-func (w sideWriter) ruleFunctions(write func(*ruleFunction, codelet.Rule) []jen.Code) jen.Dict {
+// unroll writes out every infoset.
+func (r *ruleFunction) unroll(rule codelet.Rule) (body []jen.Code) {
+	for _, step := range r.Steps(map[bool]plan.Op{true: plan.Descend, false: plan.Ascend}[rule.Descent]) {
+		band := &r.Bands[step.Index]
+		if step.Op != plan.Apply && band.Actions > 1 {
+			continue // the rule reads its parent in place
+		}
+		for lane, parent := range band.Parents {
+			body = append(body, jen.Line().Add(comment(r.words.describe(plan.Place{Band: int32(step.Index), Lane: lane}))))
+			switch {
+			case band.Actions > 1:
+				body = append(body, jen.Block(r.infoset(rule, &band.Band, lane, parent)...))
+			case rule.Descent:
+				body = append(body, r.element(codelet.Flow, band.Row+lane).Op("=").Add(r.element(codelet.Flow, parent)))
+			default:
+				body = append(body, r.element(codelet.Flow, parent).Op("+=").Add(r.element(codelet.Flow, band.Row+lane)))
+			}
+		}
+	}
+	return body
+}
+
+// rules writes a function for each rule, and returns the table of them.
+func (w sideWriter) rules() jen.Dict {
 	table := jen.Dict{}
-	for _, rule := range scalarRules(w.tiny) {
-		r := &ruleFunction{sideWriter: w, declared: map[string]bool{}}
-		body, name := write(r, rule), w.name(rule.Name)
-		w.file.Line().Comment(name + " " + rule.Doc)
+	for _, rule := range tinyRules() {
+		r := &ruleFunction{sideWriter: w}
+		body, name := r.unroll(rule), w.name(rule.Name)
+		w.file.Line().Comment(name + " " + rule.Doc).Line().Add(course(rule, r.flops))
 		w.file.Func().Id(name).Params(jen.Id("f").Add(frameType())).Block(append(r.prologue, body...)...)
 		table[jen.Qual(kernelPath, rule.Name)] = jen.Id(name)
 	}
 	return table
 }
 
-// loopedRules writes a loop over the lanes of each band.
-func (w sideWriter) loopedRules() jen.Dict {
-	return w.ruleFunctions(func(r *ruleFunction, rule codelet.Rule) []jen.Code {
-		return w.throughBands(rule.Descent, func() jen.Code { return r.array(codelet.Flow) }, func(_ int, band *kernel.Band) jen.Code {
-			lane := func(offset int32) jen.Code { return jen.Lit(int(offset)).Op("+").Id("i") }
-			return jen.For(jen.Id("i").Op(":=").Range().Lit(int(band.Lanes))).Block(r.infoset(rule, band, lane, lane(band.Parent))...)
-		})
-	})
-}
-
-// unrolledRules writes out every infoset, each straight from or to its parent.
-func (w sideWriter) unrolledRules() jen.Dict {
-	return w.ruleFunctions(func(r *ruleFunction, rule codelet.Rule) (body []jen.Code) {
-		for _, step := range w.steps(rule.Descent) {
-			i, band := step.Index, &w.Bands[step.Index]
-			if step.Op != plan.Apply && band.Actions > 1 {
-				continue // the rule reads its parent in place
-			}
-			for lane, parent := range band.Parents {
-				at := func(offset int32) jen.Code { return jen.Lit(int(offset + lane)) }
-				flow := func(index jen.Code) *jen.Statement { return r.array(codelet.Flow).Index(index) }
-				body = append(body, jen.Line().Add(comment(w.describe(i, lane))))
-				switch {
-				case band.Actions > 1:
-					body = append(body, jen.Block(r.infoset(rule, &band.Band, at, jen.Lit(int(parent)))...))
-				case rule.Descent:
-					body = append(body, flow(at(band.Row)).Op("=").Add(flow(jen.Lit(int(parent)))))
-				default:
-					body = append(body, flow(jen.Lit(int(parent))).Op("+=").Add(flow(at(band.Row))))
-				}
-			}
-		}
-		return body
-	})
+// course ends the comment on a function that applies a rule.
+func course(rule codelet.Rule, flops int) *jen.Statement {
+	return comment(fmt.Sprintf("It goes from the %s, in %d operations.", map[bool]string{true: "top down", false: "bottom up"}[rule.Descent], flops))
 }
 
 // extrapolation writes OFTRL's prediction in scalars, since a vector cannot
 // load what scalars have just stored without a stall.
 func (w sideWriter) extrapolation() jen.Code {
-	if w.RowEnd == 0 {
-		return nil
-	}
 	name := w.name("extrapolate")
 	body := []jen.Code{jen.List(jen.Id("loss"), jen.Id("last")).Op(":=").List(asArray(w.RowEnd, jen.Id("flow")), asArray(w.RowEnd, jen.Id("prediction")))}
 	for _, band := range w.Bands {
-		for action := range band.Actions {
-			for lane := range band.Lanes {
-				at := jen.Lit(int(band.Row + action*band.Stride + lane))
-				loss, last := jen.Id("loss").Index(at), jen.Id("last").Index(at)
-				body = append(body, jen.List(loss, last).Op("=").List(jen.Add(loss).Op("+").Parens(jen.Add(loss).Op("-").Add(last)), loss))
+		for lane := range band.Lanes {
+			for action := range band.Actions {
+				at := w.index(w.player, band.Row+action*band.Stride+lane)
+				body = append(body, extrapolated(jen.Id("loss").Add(at), jen.Id("last").Add(at)))
 			}
 		}
 	}

@@ -20,6 +20,8 @@ type GoPrinter struct {
 	// functions mind NaNs and signed zeros, at eight instructions each on
 	// amd64, but are the faster where the branch is hard to predict.
 	Branch bool
+	// Reserved lists the names around the statements, which they must not hide.
+	Reserved []string
 }
 
 // term is an expression that has not been given a variable.
@@ -55,6 +57,9 @@ type ifStatement struct {
 // Print returns the statements. A loop over actions runs to the variable actions.
 func (p GoPrinter) Print(program Program) []jen.Code {
 	w := &goWriter{GoPrinter: p, uses: map[Value]int{}, terms: map[Value]term{}, taken: map[string]int{}}
+	for _, name := range p.Reserved {
+		w.taken[name] = 1
+	}
 	program.Walk(func(op Op) {
 		for _, arg := range op.Args {
 			w.uses[arg]++

@@ -84,6 +84,9 @@ var binaryMethods = map[Code]func(*simd.Function, simd.Vector, simd.Vector) simd
 }
 
 func (w *VectorWriter) write(op Op, a, b, c, d simd.Vector) simd.Vector {
+	if op.Code == Add && a == w.Constant(0) {
+		return b
+	}
 	if method, ok := binaryMethods[op.Code]; ok {
 		return method(w.Function, a, b)
 	}

@@ -138,7 +138,7 @@ func (g *generator) slicedRows(name string, height int) {
 	f, layout := g.Function(name, "loss, reach []T, slices []rowSlice, columns []int32, coefficients []T", ""), g.layoutOf("rowSlice")
 	loss, reach, slice := f.Base("loss"), f.Base("reach"), f.Base("slices")
 	columns, coefficients := f.Base("columns"), f.Base("coefficients")
-	parts, spill, gather := panelRows/f.Lanes(), f.Local(height*panelRows*f.Size), f.Gatherer()
+	parts, spill := panelRows/f.Lanes(), f.Local(height*panelRows*f.Size)
 	f.EachRecord("slice", slice, f.Len("slices"), layout.size, func() {
 		var sums []simd.Vector
 		for range height * parts {
@@ -146,7 +146,7 @@ func (g *generator) slicedRows(name string, height int) {
 		}
 		f.EachRecord("step", columns, f.LoadInt32(layout.field(slice, "steps")), 4*panelRows, func() {
 			for part := range parts {
-				x := gather(reach, simd.At(columns, 4*part*f.Lanes()))
+				x := f.Gather(reach, simd.At(columns, 4*part*f.Lanes()))
 				for i := part; i < len(sums); i += parts {
 					f.Set(sums[i], f.MulAdd(x, f.Load(simd.At(coefficients, i*f.Bytes)), sums[i]))
 				}

@@ -31,7 +31,7 @@ const (
 	opLoad
 	opLoadFirst // number bytes
 	opLoadWhere
-	opLoadLane // a, with lane number from memory
+	opLoadLane // a's first 16 bytes, with lane number from memory
 	opLoadHalf
 	opLoadWide
 	opBroadcast
@@ -60,7 +60,7 @@ const (
 	opGreater
 	opUnequal
 	opSelect // b where c, else a
-	opBlend  // b in the lanes of number, else a
+	opJoin   // number bytes of a, then as many of b
 	opShuffle
 	opInterleaveLow // of elements of number bytes
 	opInterleaveHigh

@@ -97,7 +97,7 @@ func (f *Function) simplify(b backEnd) {
 				continue
 			}
 			switch source := &f.code[v.first]; {
-			case in.op == opCopy && v.first == at-1 && source.op != opLoadLane:
+			case in.op == opCopy && v.first == at-1:
 				source.result, *in = in.result, instruction{}
 			case v.first < changed || !b.folds(in.op, i):
 			case source.op == opLoad:

@@ -43,6 +43,14 @@ func (f *Function) Set(variable, x Vector) {
 // Load reads a vector, which need not be aligned.
 func (f *Function) Load(at Address) Vector { return f.vector(instruction{op: opLoad, at: at}) }
 
+// Unchanging is Load for memory that stays as it is, at an address that does too,
+// while the value is in use. It is read where it is used, and again if need be.
+func (f *Function) Unchanging(at Address) Vector {
+	v := f.newValue(vectors)
+	f.values[v].home, f.values[v].constant = operand{kind: inMemory, at: at}, true
+	return Vector(v)
+}
+
 // Store writes a vector.
 func (f *Function) Store(at Address, x Vector) { f.StoreFirst(at, x, f.Lanes()) }
 
@@ -89,7 +97,8 @@ func (f *Function) Widen(to, from Address) {
 
 // FirstLanes is true in as many lanes as count, or in all. Only AVX-512 has it, and the two methods below.
 func (f *Function) FirstLanes(count Int) Mask {
-	return f.maskOf(f.integer(instruction{op: opLowBits, args: operands(f.Integer(-1), f.Least(count, f.Integer(f.Lanes())))}))
+	bits := f.integer(instruction{op: opLowBits, args: operands(f.Integer(-1), f.Least(count, f.Integer(f.Lanes())))})
+	return Mask(f.compute(masks, instruction{op: opMaskOf, args: operands(bits)}))
 }
 
 // LoadWhere reads the lanes of a mask, and leaves zeros in the rest.
@@ -100,10 +109,6 @@ func (f *Function) LoadWhere(m Mask, at Address) Vector {
 // StoreWhere writes the lanes of a mask.
 func (f *Function) StoreWhere(m Mask, at Address, x Vector) {
 	f.record(instruction{op: opStoreWhere, at: at, args: operands(x, Vector(m))})
-}
-
-func (f *Function) maskOf(bits Int) Mask {
-	return Mask(f.compute(masks, instruction{op: opMaskOf, args: operands(bits)}))
 }
 
 func (f *Function) Add(x, y Vector) Vector { return f.apply(opAdd, x, y) }
@@ -156,39 +161,30 @@ func (f *Function) Select(m Mask, then, otherwise Vector) Vector {
 	return f.apply(opSelect, otherwise, then, Vector(m))
 }
 
-// Gatherer returns what reads a lane from an array for each int32 index at an
-// address. It takes two indices a load, and broadcasts and blends, since x86's
-// own gather is microcoded on many processors. Call it outside loops.
-func (f *Function) Gatherer() func(array Int, indices Address) Vector {
-	// AVX-512 has seven masks, so sixteen lanes take two halves.
-	var laneMasks [8]Mask
-	for lane := 1; lane < len(laneMasks) && f.ISA == AVX512; lane++ {
-		laneMasks[lane] = f.maskOf(f.Integer(1 << lane))
+// Gather reads a lane from an array for each int32 index at an address. It takes
+// two indices a load, fills 16 bytes at a time and joins those, since x86's own
+// gather is microcoded on many processors.
+func (f *Function) Gather(array Int, indices Address) Vector {
+	return f.gather(array, indices, f.Bytes)
+}
+
+func (f *Function) gather(array Int, indices Address, bytes int) (result Vector) {
+	if half := bytes / 2; bytes > 16 {
+		low := f.gather(array, indices, half)
+		return f.vector(instruction{op: opJoin, args: operands(low, f.gather(array, indices.Plus(half/f.Size*4), half)), number: half})
 	}
-	gather := func(array Int, indices Address, lanes int) (result Vector) {
-		for lane := 0; lane < lanes; lane += 2 {
-			pair := f.LoadWord(indices.Plus(4 * lane))
-			low := f.integer(instruction{op: opLowHalf, args: operands(pair)})
-			for k, index := range []Int{low, f.integer(instruction{op: opHighHalf, args: operands(pair)})} {
-				switch at := f.Element(array, index); {
-				case lane+k == 0:
-					result = f.Broadcast(at)
-				case f.ISA == AVX2:
-					result = f.vector(instruction{op: opBlend, args: operands(result, f.Broadcast(at)), number: 1 << (lane + k)})
-				default:
-					result = f.vector(instruction{op: opLoadLane, args: operands(result, Vector(laneMasks[lane+k])), at: at, number: lane + k})
-				}
+	for lane := 0; lane < bytes/f.Size; lane += 2 {
+		pair := f.LoadWord(indices.Plus(4 * lane))
+		low := f.integer(instruction{op: opLowHalf, args: operands(pair)})
+		for k, index := range []Int{low, f.integer(instruction{op: opHighHalf, args: operands(pair)})} {
+			if at := f.Element(array, index); lane+k == 0 {
+				result = f.LoadFirst(at, 1)
+			} else {
+				result = f.vector(instruction{op: opLoadLane, args: operands(result), at: at, number: lane + k})
 			}
 		}
-		return result
 	}
-	return func(array Int, indices Address) Vector {
-		if f.Lanes() <= len(laneMasks) {
-			return gather(array, indices, f.Lanes())
-		}
-		const lowHalves = 0x44
-		return f.shuffle(lowHalves, gather(array, indices, 8), gather(array, indices.Plus(4*8), 8))
-	}
+	return result
 }
 
 // shuffle picks stretches of 16 bytes from two x86 vectors.

@@ -213,8 +213,11 @@ func (x *x86) writeMemory(p placed) {
 	case opLoadWhere:
 		x.op("VMOVUP#.Z", memory, x.mask(p.a), d)
 	case opLoadLane:
-		x.copy(p.d, p.a)
-		x.op("VBROADCASTS#", memory, x.mask(p.b), d)
+		if x.Size == 8 {
+			x.line("VMOVHPD", memory, x.part(p.a, 16), x.part(p.d, 16))
+		} else {
+			x.line("VINSERTPS", immediate(p.number<<4), memory, x.part(p.a, 16), x.part(p.d, 16))
+		}
 	case opLoadHalf:
 		x.line("VCVTPH2PS", memory, d)
 	case opLoadWide:
@@ -271,8 +274,12 @@ func (x *x86) writeArithmetic(p placed) {
 		} else {
 			x.op("VBLENDVP#", x.mask(p.c), x.whole(b), x.whole(a), d)
 		}
-	case opBlend:
-		x.op("VBLENDP#", immediate(p.number), x.whole(b), x.whole(a), d)
+	case opJoin:
+		name := "VINSERTF128"
+		if x.ISA == AVX512 {
+			name = map[int]string{16: "VINSERTF32X4", 32: "VINSERTF32X8"}[p.number]
+		}
+		x.line(name, immediate(1), x.part(b, p.number), x.part(a, 2*p.number), x.part(p.d, 2*p.number))
 	case opShuffle:
 		x.line(map[ISA]string{AVX2: "VPERM2F128", AVX512: "VSHUFF32X4"}[x.ISA], immediate(p.number), x.whole(b), x.whole(a), d)
 	case opInterleaveLow, opInterleaveHigh:

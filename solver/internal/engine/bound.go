@@ -7,9 +7,55 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
+// generatedCode does a stretch of iterations.
+type generatedCode[T kernel.Float] interface {
+	// begin takes the weight of the first strategy, as openAverage does.
+	begin(weight T)
+	iterate(firstWeight, secondWeight, keepPositive, keepNegative T)
+	end()
+}
+
+// findCode returns nil unless generated code can do an iteration without a walk.
+func (r *run[T]) findCode() generatedCode[T] {
+	if fused := r.fuse(); fused != nil {
+		return fused
+	}
+	r.adoptTrunk()
+	if bound := r.bindCode(); bound != nil {
+		return bound
+	}
+	return nil
+}
+
+// adoptTrunk lets routines run the rules of the plan's own trunk. They know nothing of locks.
+func (r *run[T]) adoptTrunk() {
+	routines := routinesFor(&r.config.Passes, r.fast.set)
+	if routines == nil || r.plan.Fusion != nil {
+		return
+	}
+	for player, rules := range routines.Trunk {
+		s, operands := &r.fast.sides[trunk][player], &kernel.Operands[T]{Parameters: new([2]T)}
+		for rule, routine := range rules {
+			s.adoptRule(rule, func(f *kernel.Frame[T]) {
+				point(operands, f)
+				operands.Parameters[0], operands.Parameters[1] = f.A, f.B
+				routine(operands)
+			})
+		}
+	}
+}
+
+func (s *side[T]) adoptRule(rule kernel.Rule, run func(*kernel.Frame[T])) {
+	if s.locks == nil {
+		s.generatedRules = append(s.generatedRules, make([]func(*kernel.Frame[T]), max(int(rule)+1-len(s.generatedRules), 0))...)
+		s.generatedRules[rule] = run
+	}
+}
+
 // boundCode is an iteration of a game that generated code covers whole, as calls
 // whose operands are bound once. In such a game a walk would cost as much as the arithmetic.
 type boundCode[T kernel.Float] struct {
+	run               *run[T]
 	playing, learning [2]kernel.Frame[T]
 	calls             []boundCall[T]
 }
@@ -27,7 +73,7 @@ func (r *run[T]) bindCode() *boundCode[T] {
 	if len(r.shares) > 0 || len(r.traits.updates) > 1 || r.config.TrackRegret {
 		return nil
 	}
-	c, top, steps := new(boundCode[T]), r.fast.top, r.together.steps
+	c, top, steps := &boundCode[T]{run: r}, r.fast.top, r.together.steps
 	if r.config.Alternating {
 		steps = slices.Concat(r.alone[0].steps, r.alone[1].steps)
 	}
@@ -67,6 +113,10 @@ func (r *run[T]) bindProduct(s *side[T], loss []T) []boundCall[T] {
 	}
 	return append(calls, boundCall[T]{function: extrapolate, loss: loss, operand: rowsOf(s, &r.prediction)})
 }
+
+func (c *boundCode[T]) begin(weight T) { c.run.openAverage(weight) }
+
+func (c *boundCode[T]) end() {}
 
 func (c *boundCode[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegative T) {
 	c.playing[0].A, c.playing[1].A = firstWeight, secondWeight

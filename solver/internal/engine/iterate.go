@@ -14,7 +14,7 @@ type iteration[T kernel.Float] struct {
 	// averageFirst adds the first player's strategy to the average and does no more.
 	averageFirst pass[T]
 	// code is nil unless generated code can do an iteration without a walk.
-	code *boundCode[T]
+	code generatedCode[T]
 
 	averageWeights             [2]T
 	keepPositive, keepNegative T
@@ -122,9 +122,11 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 		return
 	}
 	weight := weightAt(r.counters.Averaged + 1)
-	if r.config.Alternating {
-		r.averageWeights[0] = weight
-		r.fast.walk(&r.averageFirst)
+	if r.code != nil {
+		r.code.begin(weight)
+		defer r.code.end()
+	} else {
+		r.openAverage(weight)
 	}
 	for i := range n {
 		r.advance()
@@ -144,6 +146,14 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 			r.learn(&r.together, weight, weight)
 		}
 		weight = next
+	}
+}
+
+// openAverage adds the first player's strategy, which alternation leaves out at the end of each call.
+func (r *run[T]) openAverage(weight T) {
+	if r.config.Alternating {
+		r.averageWeights[0] = weight
+		r.fast.walk(&r.averageFirst)
 	}
 }
 

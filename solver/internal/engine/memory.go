@@ -42,4 +42,5 @@ func (r *run[T]) allocateRest() {
 		r.vector(Best)
 	}
 	r.fast.openPartialSums(&r.together)
+	r.fuse()
 }

@@ -22,7 +22,7 @@ func (r *run[T]) initialise() error {
 	case r.traits.play == playCurrent:
 		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true, math.Inf(1)) })
 	}
-	r.code = r.bindCode()
+	r.code = r.findCode()
 	return nil
 }
 

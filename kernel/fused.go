@@ -1,0 +1,49 @@
+package kernel
+
+// Fused is the routines that were generated for one game and one Set.
+type Fused[T Float] struct {
+	// Kernel names the Set, and Lanes is how many subgames make a group.
+	Kernel string
+	Lanes  int
+	// Trunk applies a rule to all of a player's bands at once. It may lack any
+	// rule. If the plan has a fusion, this is for its top.
+	Trunk [2]map[Rule]Routine[T]
+	// Shapes is in the order of the plan's, and then by player.
+	Shapes [][2]ShapeRoutines[T]
+}
+
+// ShapeRoutines work on one player's side of some groups of subgames.
+type ShapeRoutines[T Float] struct {
+	// Rules go down from the top's reaches at Places, or up to the values in Ports.
+	Rules map[Rule]Routine[T]
+	// Extrapolating rules first swap the prediction in Last for the loss itself, as Set.Extrapolate does.
+	Extrapolating map[Rule]Routine[T]
+	// Losses sets Flow, and Ports, to the losses against Opponent.
+	Losses Routine[T]
+}
+
+// Routine is generated code, which trusts its operands.
+type Routine[T Float] func(*Operands[T])
+
+// Operands point to the starts of a routine's arrays. Generated assembly has
+// their offsets, so each is a word, and a new one goes at the end.
+//
+// For subgames, each array has the rows of one group and then those of the
+// next, and a row has an entry for each lane.
+type Operands[T Float] struct {
+	// Groups is at least 1. A routine for the trunk ignores it.
+	Groups int
+	// Flow and Opponent have a row for each sequence, and then for each port.
+	Flow, Opponent *T
+	// These are as in a Frame. Weights has a row for each infoset.
+	State, Aux, Steps, Moves, Weights *T
+	Last                              *T
+	// Parameters are a Frame's A and B.
+	Parameters *[2]T
+	// Places, which index Top, and Ports have a row for each port.
+	Top    *T
+	Places *int32
+	Ports  *T
+	// Coefficients has a row for each payoff whose size differs between subgames.
+	Coefficients *T
+}

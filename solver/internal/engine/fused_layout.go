@@ -1,0 +1,170 @@
+package engine
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// fusedLayout is a plan's fusion, for some number of lanes. A player's stored
+// vector has the top's rows, and then each shape's groups of subgames.
+type fusedLayout[T kernel.Float] struct {
+	routines *kernel.Fused[T]
+	memory   *allocator
+	// rows and weights have the plan's own index for each entry, or -1.
+	rows, weights [2][]int32
+	mirrors       map[*stored[T]]*mirror[T]
+
+	// places has the top's position for each port of each subgame, and ports is its length.
+	places       [2][]int32
+	ports        [2]int
+	coefficients [2][]T
+	// returns ties those ports to the top: the ones with payoffs, then the ones with infosets below.
+	returns [2][2][]kernel.Entry
+
+	batches     []batch
+	largestFlow int
+}
+
+// mirror is a copy of a stored vector in the fused layout.
+type mirror[T kernel.Float] struct {
+	copy    stored[T]
+	indices *[2][]int32
+}
+
+// batch is groups of one shape that go through a pass together.
+type batch struct {
+	shape, groups int
+	starts        [2]batchStart
+}
+
+type batchStart struct{ rows, weights, ports, coefficients int }
+
+// batchBytes leaves most of the first-level cache to the state that streams through it.
+const batchBytes = 12 << 10
+
+func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T] {
+	fusion, lanes := r.plan.Fusion, routines.Lanes
+	l := &fusedLayout[T]{routines: routines, memory: r.allocator, mirrors: map[*stored[T]]*mirror[T]{}}
+	aligned := func(indices []int32) []int32 {
+		return slices.Concat(indices, slices.Repeat([]int32{-1}, (lanes-len(indices)%lanes)%lanes))
+	}
+	for player := range l.rows {
+		l.rows[player], l.weights[player] = aligned(fusion.Rows[player]), aligned(fusion.Weights[player])
+	}
+	var coefficients [2][]float64
+	for i, shape := range fusion.Shapes {
+		flow := lanes * max(len(shape.Sides[0].Rows)+len(shape.Sides[0].Ports), len(shape.Sides[1].Rows)+len(shape.Sides[1].Ports))
+		together := max(batchBytes/(2*flow*int(unsafe.Sizeof(T(0)))), 1)
+		l.largestFlow = max(l.largestFlow, together*flow)
+		for group := 0; group*lanes < shape.Instances; group++ {
+			if group%together == 0 {
+				l.batches = append(l.batches, batch{shape: i})
+			}
+			b := &l.batches[len(l.batches)-1]
+			for player, side := range shape.Sides {
+				if b.groups == 0 {
+					b.starts[player] = batchStart{len(l.rows[player]), len(l.weights[player]), len(l.places[player]), len(coefficients[player])}
+				}
+				l.addGroup(player, &side, group*lanes, fusion.Top.Stages[trunk].Sides[player].Size-1)
+				coefficients[player] = appendGroup(coefficients[player], side.Coefficients, group*lanes, lanes, 0)
+			}
+			b.groups++
+		}
+	}
+	for player := range l.rows {
+		l.ports[player], l.coefficients[player] = len(l.places[player]), allocate[T](l.memory, len(coefficients[player]))
+		convert(l.coefficients[player], coefficients[player], 1)
+		l.memory.bytes += 4 * int64(len(l.rows[player])+len(l.weights[player])+len(l.places[player]))
+	}
+	return l
+}
+
+// addGroup takes instances from the first on. Lanes that are left over hang from a position that is never reached.
+func (l *fusedLayout[T]) addGroup(player int, side *plan.ShapeSide, first int, unreached int32) {
+	lanes := l.routines.Lanes
+	for kind, ports := range [][]int{side.Paid, side.Parents} {
+		for _, port := range ports {
+			for lane, position := range side.Ports[port][first:min(first+lanes, len(side.Ports[port]))] {
+				column := int32(len(l.places[player]) + port*lanes + lane)
+				l.returns[player][kind] = append(l.returns[player][kind], kernel.Entry{Row: position, Column: column, Value: 1})
+			}
+		}
+	}
+	l.rows[player] = appendGroup(l.rows[player], side.Rows, first, lanes, -1)
+	l.weights[player] = appendGroup(l.weights[player], side.Weights, first, lanes, -1)
+	l.places[player] = appendGroup(l.places[player], side.Ports, first, lanes, unreached)
+}
+
+// appendGroup takes some lanes of each row of a table.
+func appendGroup[E int32 | float64](to []E, table [][]E, first, lanes int, padding E) []E {
+	for _, row := range table {
+		to = append(to, row[first:min(first+lanes, len(row))]...)
+		for range first + lanes - len(row) {
+			to = append(to, padding)
+		}
+	}
+	return to
+}
+
+// mirror returns the copy of a stored vector.
+func (l *fusedLayout[T]) mirror(v *stored[T], indices *[2][]int32) *stored[T] {
+	if l.mirrors[v] == nil {
+		l.mirrors[v] = &mirror[T]{stored[T]{allocate[T](l.memory, len(indices[0])), allocate[T](l.memory, len(indices[1]))}, indices}
+	}
+	return &l.mirrors[v].copy
+}
+
+func (l *fusedLayout[T]) copyIn() {
+	for v, m := range l.mirrors {
+		for player, indices := range m.indices {
+			from, to := v[player], m.copy[player][:len(indices)]
+			for i, index := range indices {
+				if index >= 0 {
+					to[i] = from[index]
+				}
+			}
+		}
+	}
+}
+
+func (l *fusedLayout[T]) copyOut() {
+	for v, m := range l.mirrors {
+		for player, indices := range m.indices {
+			to, from := v[player], m.copy[player][:len(indices)]
+			for i, index := range indices {
+				if index >= 0 {
+					to[index] = from[i]
+				}
+			}
+		}
+	}
+}
+
+// foldForced moves the predicted loss of an only action to the choice before it, where the fused layout has its payoffs.
+func foldForced[T kernel.Float](fusion *plan.Fusion, prediction *stored[T]) {
+	for player, forced := range fusion.Forced {
+		for _, f := range forced {
+			if f.Parent >= 0 {
+				prediction[player][f.Parent] += prediction[player][f.Row]
+			}
+			prediction[player][f.Row] = 0
+		}
+	}
+}
+
+// start points to the first of some numbers, if there is one.
+func start[E int32 | kernel.Float](v []E) *E {
+	if len(v) == 0 {
+		return nil
+	}
+	return &v[0]
+}
+
+// point aims a routine's operands at a frame's vectors.
+func point[T kernel.Float](o *kernel.Operands[T], f *kernel.Frame[T]) {
+	o.Flow, o.State, o.Aux, o.Weights = start(f.Flow), start(f.State), start(f.Aux), start(f.Weights)
+	o.Steps, o.Moves = start(f.Steps), start(f.Moves)
+}
