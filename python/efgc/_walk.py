@@ -8,8 +8,10 @@ from __future__ import annotations
 import array
 import math
 import random
-from typing import NamedTuple, NoReturn
+from dataclasses import dataclass
+from typing import NoReturn
 
+import numpy as np
 import pyspiel
 
 from ._errors import Error
@@ -20,15 +22,20 @@ from ._progress import Progress
 _CHANCE, _LEAF = 2, 3
 _CHANCE_MOVES, _BOTH_MOVE = int(pyspiel.PlayerId.CHANCE), int(pyspiel.PlayerId.SIMULTANEOUS)
 
+_QUICK_NODES = 100_000  # so few are counted rather than estimated
+_BY_ESTIMATE = ", judging by random plays"
+
 _Move = tuple[int, int] | None  # an infoset's number and an action
 # A state, the moves that led to it, whether the last is player 0's half of a joint one, and each player's last move.
 _Arrival = tuple[pyspiel.State, Path, bool, tuple[_Move, _Move]]
 
 
-class _Infoset(NamedTuple):
+@dataclass(slots=True)
+class _Infoset:
     number: int
     actions: list[int]
     parent: _Move
+    history: str  # the first in alphabetical order, by which a TabularPolicy orders its rows
 
 
 def walk(game: pyspiel.Game | str, max_nodes: int, progress: bool) -> Tree:
@@ -68,27 +75,39 @@ class Tree:
             self._refuse("the game has no information state strings, so its infosets cannot be told apart")
 
     def estimate_nodes(self) -> float:
-        """Knuth's estimate from random plays. It refuses at once a game that is well beyond the limit."""
-        plays, margin, choose, total = 300, 1.5, random.Random(0).choice, 0.0
-        for _ in range(plays):
-            state, alike = self._game.new_initial_state(), 1.0
-            while not state.is_terminal():
-                choices = [state.legal_actions(p) or [0] for p in (0, 1)] if state.is_simultaneous_node() else [state.legal_actions()]
-                for actions in choices:
-                    total, alike = total + alike, alike * len(actions)
-                if total > plays * margin * self._max_nodes:
-                    self._too_large(", judging by random plays")
-                if not alike:
-                    self._stuck(state)
-                play(state, [choose(actions) for actions in choices])
-            self._payoff(state)
-            total += alike
-        if total > plays * margin * self._max_nodes:
-            self._too_large(", judging by random plays")
-        return total / plays
+        """Plays at random until it is clear on which side of the limit the game lies, or for a small part of the time of a walk."""
+        bar, generator, sizes = max(self._max_nodes, _QUICK_NODES), random.Random(0), []
+        while True:
+            sizes += [self._probe(generator, 1000 * bar) for _ in range(300)]
+            mean, error = float(np.mean(sizes)), np.std(sizes) / math.sqrt(len(sizes))
+            if abs(mean - bar) > 3 * error or len(sizes) > bar / 1000:
+                break
+        if mean > bar:
+            self._too_large(_BY_ESTIMATE)
+        return mean
+
+    def _probe(self, generator: random.Random, hopeless: float) -> float:
+        """Knuth's estimate: the size of a tree that branches everywhere as it does along one random play."""
+        state, size, alike = self._game.new_initial_state(), 0.0, 1.0
+        while not state.is_terminal():
+            choices = [state.legal_actions(p) or [0] for p in (0, 1)] if state.is_simultaneous_node() else [state.legal_actions()]
+            for actions in choices:
+                size, alike = size + alike, alike * len(actions)
+            if size > hopeless:
+                self._too_large(_BY_ESTIMATE)
+            if not alike:
+                self._stuck(state)
+            play(state, [generator.choice(actions) for actions in choices])
+        self._payoff(state)
+        return size + alike
 
     def _too_large(self, evidence: str) -> NoReturn:
-        self._refuse(f"the game is too large to walk: it has more than {self._max_nodes} nodes{evidence}; raise the limit with max_nodes")
+        # What a game declares holds for all its parameters, so it counts only when the payoffs cannot all be seen.
+        if self._game.get_type().utility in (pyspiel.GameType.Utility.GENERAL_SUM, pyspiel.GameType.Utility.IDENTICAL):
+            evidence += ". It is also declared general-sum, and only zero-sum and constant-sum games can be solved"
+        else:
+            evidence += "; raise the limit with max_nodes"
+        self._refuse(f"the game is too large to walk: it has more than {self._max_nodes:.0f} nodes{evidence}")
 
     def _stuck(self, state: pyspiel.State) -> NoReturn:
         self._refuse(f"after the actions {state.history()} the game has not ended, but there is no legal action")
@@ -131,14 +150,16 @@ class Tree:
     def _decision(
         self, state: pyspiel.State, path: Path, player: int, actions: list[int], last: tuple[_Move, _Move]
     ) -> tuple[int, list[int]]:
-        key, known = self.walked.key(state, player), self._infosets[player]
+        key, history, known = self.walked.key(state, player), state.history_str(), self._infosets[player]
         if (infoset := known.get(key)) is None:
             if not actions:
                 self._stuck(state)
-            infoset = known[key] = _Infoset(len(known), actions, last[player])
+            infoset = known[key] = _Infoset(len(known), actions, last[player], history)
             self.walked.add(player, path, actions)
         elif infoset.parent != last[player] or infoset.actions != actions:
             self._refuse_infoset(player, key, infoset, path, actions)
+        elif history < infoset.history:
+            infoset.history, self.walked.paths[player][infoset.number] = history, path
         self.nodes.extend((player, infoset.number))
         return infoset.number, actions
 

@@ -98,6 +98,16 @@ def gambit(nodes):
     return pyspiel.load_efg_game('EFG 2 R "game" { "a" "b" } ""\n' + nodes)
 
 
+def test_an_exported_table_has_its_rows_in_openspiels_order():
+    """It sorts histories as text, so the infoset after the moves 2 and 10 comes before that after 11."""
+    moves = " ".join(f'"m{move}"' for move in range(12))
+    replies = (f'p "" 2 {infoset} "" {{ "l" }} 0\nt "" 1 "" {{ 0 0 }}\n' for infoset in [1, 1, 2, 1, 1, 1, 1, 1, 1, 1, 2, 3])
+    for theirs in (gambit(f'p "" 1 1 "" {{ {moves} }} 0\n' + "".join(replies)), pyspiel.load_game("dark_hex(board_size=2)")):
+        ours, uniform = efgc.from_openspiel(theirs).strategy().to_openspiel(), policies.TabularPolicy(theirs)
+        assert ours.state_lookup == uniform.state_lookup
+        assert np.allclose(ours.action_probability_array, uniform.action_probability_array)
+
+
 def test_a_constant_sum_need_not_be_zero():
     game = efgc.from_openspiel(gambit('p "" 1 1 "" { "l" "r" } 0\nt "" 1 "" { 3 7 }\nt "" 2 "" { 6 4 }\n'))
     assert (game.solve().value, game.evaluate(game.strategy()).gains) == (pytest.approx(6), (1.5, 0))
@@ -118,6 +128,8 @@ def test_a_constant_sum_need_not_be_zero():
         ("chess", "too large to walk: it has more than 20000000 nodes, judging by random plays"),
         ("phantom_ttt", "judging by random plays"),
         ("goofspiel", "judging by random plays"),
+        ("latent_ttt", "judging by random plays"),  # only a little beyond the limit
+        ("bargaining", "declared general-sum"),
     ],
 )
 def test_other_games_are_refused_by_name(name, reason):
