@@ -17,6 +17,8 @@ from ._report import Report
 from ._result import Evaluation, Result
 from ._strategy import Strategy
 
+__version__ = "0.1.0"
+
 __all__ = [
     "Error",
     "Evaluation",

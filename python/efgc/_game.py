@@ -98,12 +98,18 @@ class Game:
         `trace=True` asks for the full one. A gap that is missed gives a warning.
         Ctrl-C raises `Interrupted`, which has the result so far.
         """
-        request = self._compiled.request(fullTrace=trace is True, progress=progress)
+        request = self._compiled.request(progress=progress)
+        if isinstance(trace, str | os.PathLike):
+            flags["trace"] = trace
+        else:
+            request["fullTrace"] = bool(trace)
         if isinstance(lock, Strategy | Mapping):
             request["lock"] = Reader(self._compiled).read(lock, (1, 2))._call
-        else:
-            flags["lock"] = lock
-        request["flags"] = _keywords.flags(flags if isinstance(trace, bool) else {**flags, "trace": trace})
+        elif lock is not None:
+            flags["lock"] = paths = list(lock) if isinstance(lock, list | tuple) else [lock]
+            if not all(isinstance(path, str | os.PathLike) for path in paths):
+                raise TypeError("a lock is a Strategy, a dictionary, a path or a list of paths; game.strategy makes one of any policy")
+        request["flags"] = _keywords.flags(flags)
         call = self._compiled.new_call()
         try:
             call.run("solve", request, progress=progress, finish=True)
@@ -137,15 +143,13 @@ class Game:
 
         A policy is one of these:
         - a `Strategy`, or the path of a saved one (of another game too, under `any_game`);
-        - a dictionary from keys to each action's probability;
+        - a dictionary from keys to each action's probability, or a DataFrame like that of `Strategy.to_pandas`;
         - an OpenSpiel policy, in a game from `from_openspiel`;
         - a function that takes a batch of `Infosets`, and returns a table of probabilities shaped like its `legal`;
         - for one player, such a table for all infosets, or a vector in sequence form.
         """
-        first, other = Reader(self._compiled, batch_size, any_game, progress).pair(policy, second)
-        if first is other and first._compiled is self._compiled:
-            return first
-        return Strategy(self._compiled, self._compiled.call("join", first=first._call, second=other._call), first, other)
+        reader = Reader(self._compiled, batch_size, any_game, progress)
+        return reader.join(*reader.pair(policy, second))
 
     def gradient(self, player: int, opponent: ArrayLike) -> Vector:
         """Returns the gradient of the player's loss: −Ay for player 1, and Aᵀx for player 2.

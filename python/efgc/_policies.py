@@ -6,12 +6,13 @@ import math
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._compiled import Compiled
+from ._compiled import Compiled, seat
 from ._errors import Error
 from ._infosets import Infosets
 from ._library import Call, Vector, numbers
@@ -30,6 +31,8 @@ Policy = Strategy | str | os.PathLike[str] | Mapping[str, Mix] | OpenSpielPolicy
 # A batch has no more rows than this, nor cells in a table of its actions.
 _BATCH_ROWS, _BATCH_CELLS = 1 << 15, 1 << 22
 
+_FRAME_COLUMNS = ["player", "infoset", "action", "probability"]
+
 
 @dataclass
 class Reader:
@@ -40,7 +43,7 @@ class Reader:
 
     def pair(self, first: Policy | None, second: Policy | None) -> tuple[Strategy, Strategy]:
         """Returns the strategies from which to take player 1 and player 2."""
-        if second is None and isinstance(first, tuple) and len(first) == 2:
+        if second is None and isinstance(first, tuple | list) and len(first) == 2 and not isinstance(first[0], Real):
             first, second = first
         if second is None or (second is first and not isinstance(first, np.ndarray | list | tuple)):
             both = self.read(first, (1, 2))
@@ -54,6 +57,8 @@ class Reader:
             call = self.compiled.call("load strategy", path=os.fsdecode(policy), anyGame=self.any_game, progress=self.progress)
         elif isinstance(policy, Mapping):
             call = self._of_mixes(policy, players)
+        elif set(_FRAME_COLUMNS) <= set(getattr(policy, "columns", ())):
+            return self._of_frame(policy, players)
         elif policy is None:
             call = self._of_batches(_uniform, players)
         elif isinstance(policy, OpenSpielPolicy):
@@ -83,6 +88,23 @@ class Reader:
                 raise Error(f"expected an infoset's key and finite probabilities, not {key!r}: {mix!r}")
             mixes.append({"key": key, "probabilities": probabilities})
         return self.compiled.call("strategy of mixes", players=players, mixes=mixes, progress=self.progress)
+
+    def _of_frame(self, frame: Any, players: Sequence[int]) -> Strategy:
+        """Reads what `Strategy.to_pandas` writes."""
+        mixes: tuple[dict[str, dict[object, float]], ...] = ({}, {})
+        for player, key, action, probability in zip(*(frame[column] for column in _FRAME_COLUMNS), strict=True):
+            mix = mixes[seat(player)].setdefault(key, {})
+            if action in mix:
+                raise Error(f"the table lists the action {action!r} twice at player {player}'s infoset {key!r}")
+            mix[action] = probability
+        first, second = (self.read(mixes[player - 1] if player in players else {}, (player,)) for player in (1, 2))
+        return self.join(first, second)
+
+    def join(self, first: Strategy, second: Strategy) -> Strategy:
+        """Returns the first's player 1 with the second's player 2."""
+        if first is second and first._compiled is self.compiled:
+            return first
+        return Strategy(self.compiled, self.compiled.call("join", first=first._call, second=second._call), first, second)
 
     def _of_batches(self, answer: Callable[[Infosets], Vector], players: Sequence[int]) -> Call:
         """The answer has the probability of each of the batch's sequences."""

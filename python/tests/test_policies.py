@@ -39,7 +39,7 @@ def test_every_form_of_a_policy_is_judged_alike(game):
 
     assert want.value == pytest.approx(x @ game.sequence_form().A @ y)
     assert np.array_equal(strategy.probabilities(2), tables[1])
-    for policy in (tables, [x, y], [(x, y)], [function], mixes, ["random.bin"], [x, function], [strategy, mixes[1]]):
+    for policy in (tables, [x, y], [(x, y)], [function], mixes, ["random.bin"], [x, function], [strategy, mixes[1]], [tables]):
         got = game.evaluate(*policy, batch_size=97)
         assert (got.value, *got.gains) == pytest.approx((want.value, *want.gains), abs=1e-10)
 
@@ -115,6 +115,23 @@ def test_a_bad_policy_is_refused(kuhn, policy, message):
 def test_one_array_is_not_a_profile(kuhn):
     with pytest.raises(efgc.Error, match="give one for each player"):
         kuhn.evaluate(kuhn.strategy().sequence_form(1))
+
+
+def test_an_edited_dataframe_is_a_policy(kuhn):
+    table = kuhn.strategy().to_pandas()
+    table.loc[table.infoset == "[Q] p1:bet", "probability"] = [0, 1]
+    assert kuhn.strategy(table).at(2, "[Q] p1:bet") == {"fold": 0, "call": 1}
+    assert kuhn.strategy(table).to_pandas().equals(table)
+    assert kuhn.evaluate(table, kuhn.strategy()).gap == kuhn.evaluate(uniform).gap != kuhn.evaluate(table).gap
+    with pytest.raises(efgc.Error, match="lists the action 'check' twice"):
+        kuhn.strategy(table.iloc[[0, 0, 1]])
+
+
+def test_one_players_policy_can_be_locked(leduc):
+    against = leduc.evaluate(uniform)
+    assert leduc.solve(lock=leduc.strategy({}, uniform), gap=1e-9).value == pytest.approx(against.value + against.gains[0])
+    with pytest.raises(TypeError, match="makes one of any policy"):
+        leduc.solve(lock=uniform)
 
 
 def test_a_result_is_not_a_policy(kuhn):
