@@ -4392,26 +4392,24 @@ actions5:
 	WORD $0x4ea5d632 // fsub v18, v17, v5
 	WORD $0x4ea7ce4f // fmls v15, v18, v7
 	WORD $0x4ea6ce4f // fmls v15, v18, v6
-	VMOV V9.B16, V18.B16
-	WORD $0x4e2fcd12 // fmla v18, v8, v15
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e2fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
-	FMOVQ 32(R17), F19
-	WORD $0x4e2fce53 // fmla v19, v18, v15
+	WORD $0x6e2fddf2 // fmul v18, v15, v15
+	VMOV V10.B16, V19.B16
+	WORD $0x4e32cd13 // fmla v19, v8, v18
+	VMOV V11.B16, V20.B16
+	WORD $0x4e32cd34 // fmla v20, v9, v18
+	FMOVQ 32(R17), F21
+	WORD $0x4e32ce75 // fmla v21, v19, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2fce7f // fmla v31, v19, v15
-	VMOV V31.B16, V19.B16
+	WORD $0x4e32ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e2fceb4 // fmla v20, v21, v15
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2fce7f // fmla v31, v19, v15
-	VMOV V31.B16, V19.B16
+	WORD $0x4e2fce9f // fmla v31, v20, v15
+	VMOV V31.B16, V20.B16
 	VSHL $23, V17.S4, V17.S4
-	WORD $0x4eb18673 // add v19, v19, v17
+	WORD $0x4eb18694 // add v20, v20, v17
 	WORD $0x6ea3e610 // fcmgt v16, v16, v3
-	WORD $0x4e331e10 // and v16, v16, v19
+	WORD $0x4e341e10 // and v16, v16, v20
 	ADD R9<<0, R4, R16
 	FMOVQ F16, 0(R16)
 	ADD R7<<0, R9, R16
@@ -4454,15 +4452,16 @@ actions7:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -4558,27 +4557,25 @@ cached2:
 	WORD $0x4ea4d632 // fsub v18, v17, v4
 	WORD $0x4ea6ce4e // fmls v14, v18, v6
 	WORD $0x4ea5ce4e // fmls v14, v18, v5
-	VMOV V8.B16, V18.B16
-	WORD $0x4e2eccf2 // fmla v18, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x6e2eddd2 // fmul v18, v14, v14
+	VMOV V9.B16, V19.B16
+	WORD $0x4e32ccf3 // fmla v19, v7, v18
+	VMOV V10.B16, V20.B16
+	WORD $0x4e32cd14 // fmla v20, v8, v18
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e32ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e32ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e2ece9f // fmla v31, v20, v14
+	VMOV V31.B16, V20.B16
 	VSHL $23, V17.S4, V17.S4
-	WORD $0x4eb18652 // add v18, v18, v17
+	WORD $0x4eb18694 // add v20, v20, v17
 	WORD $0x6ea2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e321def // and v15, v15, v18
+	WORD $0x4e341def // and v15, v15, v20
 	WORD $0x4eadd610 // fsub v16, v16, v13
 	WORD $0x4e22f60e // fmax v14, v16, v2
 	VMOV V4.B16, V17.B16
@@ -4586,27 +4583,25 @@ cached2:
 	WORD $0x4ea4d632 // fsub v18, v17, v4
 	WORD $0x4ea6ce4e // fmls v14, v18, v6
 	WORD $0x4ea5ce4e // fmls v14, v18, v5
-	VMOV V8.B16, V18.B16
-	WORD $0x4e2eccf2 // fmla v18, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x6e2eddd2 // fmul v18, v14, v14
+	VMOV V9.B16, V19.B16
+	WORD $0x4e32ccf3 // fmla v19, v7, v18
+	VMOV V10.B16, V20.B16
+	WORD $0x4e32cd14 // fmla v20, v8, v18
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e32ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e32ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e2ece9f // fmla v31, v20, v14
+	VMOV V31.B16, V20.B16
 	VSHL $23, V17.S4, V17.S4
-	WORD $0x4eb18652 // add v18, v18, v17
+	WORD $0x4eb18694 // add v20, v20, v17
 	WORD $0x6ea2e610 // fcmgt v16, v16, v2
-	WORD $0x4e321e10 // and v16, v16, v18
+	WORD $0x4e341e10 // and v16, v16, v20
 	WORD $0x4e30d5ee // fadd v14, v15, v16
 	WORD $0x6e2efc31 // fdiv v17, v1, v14
 	WORD $0x6e31ddef // fmul v15, v15, v17
@@ -4626,15 +4621,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -4742,27 +4738,25 @@ cached2:
 	WORD $0x4ea4d653 // fsub v19, v18, v4
 	WORD $0x4ea6ce6e // fmls v14, v19, v6
 	WORD $0x4ea5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e2eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e2eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e33ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e33cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e2ece95 // fmla v21, v20, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
 	VSHL $23, V18.S4, V18.S4
-	WORD $0x4eb28673 // add v19, v19, v18
+	WORD $0x4eb286b5 // add v21, v21, v18
 	WORD $0x6ea2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e331def // and v15, v15, v19
+	WORD $0x4e351def // and v15, v15, v21
 	WORD $0x4eadd610 // fsub v16, v16, v13
 	WORD $0x4e22f60e // fmax v14, v16, v2
 	VMOV V4.B16, V18.B16
@@ -4770,27 +4764,25 @@ cached2:
 	WORD $0x4ea4d653 // fsub v19, v18, v4
 	WORD $0x4ea6ce6e // fmls v14, v19, v6
 	WORD $0x4ea5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e2eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e2eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e33ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e33cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e2ece95 // fmla v21, v20, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
 	VSHL $23, V18.S4, V18.S4
-	WORD $0x4eb28673 // add v19, v19, v18
+	WORD $0x4eb286b5 // add v21, v21, v18
 	WORD $0x6ea2e610 // fcmgt v16, v16, v2
-	WORD $0x4e331e10 // and v16, v16, v19
+	WORD $0x4e351e10 // and v16, v16, v21
 	WORD $0x4eadd631 // fsub v17, v17, v13
 	WORD $0x4e22f62e // fmax v14, v17, v2
 	VMOV V4.B16, V18.B16
@@ -4798,27 +4790,25 @@ cached2:
 	WORD $0x4ea4d653 // fsub v19, v18, v4
 	WORD $0x4ea6ce6e // fmls v14, v19, v6
 	WORD $0x4ea5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e2eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e2eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e33ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e33cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e2ece95 // fmla v21, v20, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
 	VSHL $23, V18.S4, V18.S4
-	WORD $0x4eb28673 // add v19, v19, v18
+	WORD $0x4eb286b5 // add v21, v21, v18
 	WORD $0x6ea2e631 // fcmgt v17, v17, v2
-	WORD $0x4e331e31 // and v17, v17, v19
+	WORD $0x4e351e31 // and v17, v17, v21
 	WORD $0x4e30d5ee // fadd v14, v15, v16
 	WORD $0x4e31d5ce // fadd v14, v14, v17
 	WORD $0x6e2efc32 // fdiv v18, v1, v14
@@ -4842,15 +4832,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -4972,27 +4963,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce8e // fmls v14, v20, v6
 	WORD $0x4ea5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e2eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e2eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e341def // and v15, v15, v20
+	WORD $0x4e361def // and v15, v15, v22
 	WORD $0x4eadd610 // fsub v16, v16, v13
 	WORD $0x4e22f60e // fmax v14, v16, v2
 	VMOV V4.B16, V19.B16
@@ -5000,27 +4989,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce8e // fmls v14, v20, v6
 	WORD $0x4ea5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e2eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e2eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e610 // fcmgt v16, v16, v2
-	WORD $0x4e341e10 // and v16, v16, v20
+	WORD $0x4e361e10 // and v16, v16, v22
 	WORD $0x4eadd631 // fsub v17, v17, v13
 	WORD $0x4e22f62e // fmax v14, v17, v2
 	VMOV V4.B16, V19.B16
@@ -5028,27 +5015,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce8e // fmls v14, v20, v6
 	WORD $0x4ea5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e2eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e2eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e631 // fcmgt v17, v17, v2
-	WORD $0x4e341e31 // and v17, v17, v20
+	WORD $0x4e361e31 // and v17, v17, v22
 	WORD $0x4eadd652 // fsub v18, v18, v13
 	WORD $0x4e22f64e // fmax v14, v18, v2
 	VMOV V4.B16, V19.B16
@@ -5056,27 +5041,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce8e // fmls v14, v20, v6
 	WORD $0x4ea5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e2eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e2eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e2eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e652 // fcmgt v18, v18, v2
-	WORD $0x4e341e52 // and v18, v18, v20
+	WORD $0x4e361e52 // and v18, v18, v22
 	WORD $0x4e30d5ee // fadd v14, v15, v16
 	WORD $0x4e31d5ce // fadd v14, v14, v17
 	WORD $0x4e32d5ce // fadd v14, v14, v18
@@ -5104,15 +5087,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -5228,26 +5212,24 @@ actions6:
 	WORD $0x4ea5d632 // fsub v18, v17, v5
 	WORD $0x4ea7ce50 // fmls v16, v18, v7
 	WORD $0x4ea6ce50 // fmls v16, v18, v6
-	VMOV V9.B16, V18.B16
-	WORD $0x4e30cd12 // fmla v18, v8, v16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e30ce5f // fmla v31, v18, v16
-	VMOV V31.B16, V18.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e30ce5f // fmla v31, v18, v16
-	VMOV V31.B16, V18.B16
-	FMOVQ 32(R17), F19
-	WORD $0x4e30ce53 // fmla v19, v18, v16
+	WORD $0x6e30de12 // fmul v18, v16, v16
+	VMOV V10.B16, V19.B16
+	WORD $0x4e32cd13 // fmla v19, v8, v18
+	VMOV V11.B16, V20.B16
+	WORD $0x4e32cd34 // fmla v20, v9, v18
+	FMOVQ 32(R17), F21
+	WORD $0x4e32ce75 // fmla v21, v19, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e30ce7f // fmla v31, v19, v16
-	VMOV V31.B16, V19.B16
+	WORD $0x4e32ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e30ceb4 // fmla v20, v21, v16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e30ce7f // fmla v31, v19, v16
-	VMOV V31.B16, V19.B16
+	WORD $0x4e30ce9f // fmla v31, v20, v16
+	VMOV V31.B16, V20.B16
 	VSHL $23, V17.S4, V17.S4
-	WORD $0x4eb18673 // add v19, v19, v17
+	WORD $0x4eb18694 // add v20, v20, v17
 	WORD $0x6ea3e5ef // fcmgt v15, v15, v3
-	WORD $0x4e331def // and v15, v15, v19
+	WORD $0x4e341def // and v15, v15, v20
 	WORD $0x4e2fd5ce // fadd v14, v14, v15
 	ADD R6<<0, R8, R16
 	ADD $0, R16, R8
@@ -5265,15 +5247,16 @@ actions6:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -5372,27 +5355,25 @@ cached2:
 	WORD $0x4ea4d653 // fsub v19, v18, v4
 	WORD $0x4ea6ce71 // fmls v17, v19, v6
 	WORD $0x4ea5ce71 // fmls v17, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e31ccf3 // fmla v19, v7, v17
-	VMOV V9.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x6e31de33 // fmul v19, v17, v17
+	VMOV V9.B16, V20.B16
+	WORD $0x4e33ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e33cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e31ce95 // fmla v21, v20, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e31cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
 	VSHL $23, V18.S4, V18.S4
-	WORD $0x4eb28673 // add v19, v19, v18
+	WORD $0x4eb286b5 // add v21, v21, v18
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e331dce // and v14, v14, v19
+	WORD $0x4e351dce // and v14, v14, v21
 	WORD $0x4eadd611 // fsub v17, v16, v13
 	WORD $0x4e22f632 // fmax v18, v17, v2
 	VMOV V4.B16, V19.B16
@@ -5400,27 +5381,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce92 // fmls v18, v20, v6
 	WORD $0x4ea5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e32ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e32de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e32ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e32cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e631 // fcmgt v17, v17, v2
-	WORD $0x4e341e31 // and v17, v17, v20
+	WORD $0x4e361e31 // and v17, v17, v22
 	WORD $0x4e31d5ce // fadd v14, v14, v17
 	FMOVQ 304(R17), F17
 	WORD $0x6eb185d1 // sub v17, v14, v17
@@ -5434,15 +5413,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe52 // fdiv v18, v18, v14
 	WORD $0x6e32de4e // fmul v14, v18, v18
-	FMOVQ 336(R17), F19
+	WORD $0x6e2eddd3 // fmul v19, v14, v14
+	FMOVQ 336(R17), F20
+	FMOVQ 368(R17), F21
+	WORD $0x4e33ce95 // fmla v21, v20, v19
 	FMOVQ 352(R17), F20
-	WORD $0x4e2ece74 // fmla v20, v19, v14
-	FMOVQ 368(R17), F19
-	WORD $0x4e2ece93 // fmla v19, v20, v14
-	FMOVQ 384(R17), F20
-	WORD $0x4e2ece74 // fmla v20, v19, v14
+	FMOVQ 384(R17), F22
+	WORD $0x4e33ce96 // fmla v22, v20, v19
+	WORD $0x4e2eceb6 // fmla v22, v21, v14
 	FMOVQ 400(R17), F19
-	WORD $0x4e2ece93 // fmla v19, v20, v14
+	WORD $0x4e2eced3 // fmla v19, v22, v14
 	WORD $0x6e33de52 // fmul v18, v18, v19
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ece32 // fmla v18, v17, v14
@@ -5544,27 +5524,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce92 // fmls v18, v20, v6
 	WORD $0x4ea5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e32ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e32de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e32ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e32cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e341dce // and v14, v14, v20
+	WORD $0x4e361dce // and v14, v14, v22
 	WORD $0x4eadd612 // fsub v18, v16, v13
 	WORD $0x4e22f653 // fmax v19, v18, v2
 	VMOV V4.B16, V20.B16
@@ -5572,27 +5550,25 @@ cached2:
 	WORD $0x4ea4d695 // fsub v21, v20, v4
 	WORD $0x4ea6ceb3 // fmls v19, v21, v6
 	WORD $0x4ea5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e33ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e35ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e35cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $23, V20.S4, V20.S4
-	WORD $0x4eb486b5 // add v21, v21, v20
+	WORD $0x4eb486f7 // add v23, v23, v20
 	WORD $0x6ea2e652 // fcmgt v18, v18, v2
-	WORD $0x4e351e52 // and v18, v18, v21
+	WORD $0x4e371e52 // and v18, v18, v23
 	WORD $0x4e32d5ce // fadd v14, v14, v18
 	WORD $0x4eadd632 // fsub v18, v17, v13
 	WORD $0x4e22f653 // fmax v19, v18, v2
@@ -5601,27 +5577,25 @@ cached2:
 	WORD $0x4ea4d695 // fsub v21, v20, v4
 	WORD $0x4ea6ceb3 // fmls v19, v21, v6
 	WORD $0x4ea5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e33ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e35ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e35cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $23, V20.S4, V20.S4
-	WORD $0x4eb486b5 // add v21, v21, v20
+	WORD $0x4eb486f7 // add v23, v23, v20
 	WORD $0x6ea2e652 // fcmgt v18, v18, v2
-	WORD $0x4e351e52 // and v18, v18, v21
+	WORD $0x4e371e52 // and v18, v18, v23
 	WORD $0x4e32d5ce // fadd v14, v14, v18
 	FMOVQ 304(R17), F18
 	WORD $0x6eb285d2 // sub v18, v14, v18
@@ -5635,15 +5609,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe73 // fdiv v19, v19, v14
 	WORD $0x6e33de6e // fmul v14, v19, v19
-	FMOVQ 336(R17), F20
+	WORD $0x6e2eddd4 // fmul v20, v14, v14
+	FMOVQ 336(R17), F21
+	FMOVQ 368(R17), F22
+	WORD $0x4e34ceb6 // fmla v22, v21, v20
 	FMOVQ 352(R17), F21
-	WORD $0x4e2ece95 // fmla v21, v20, v14
-	FMOVQ 368(R17), F20
-	WORD $0x4e2eceb4 // fmla v20, v21, v14
-	FMOVQ 384(R17), F21
-	WORD $0x4e2ece95 // fmla v21, v20, v14
+	FMOVQ 384(R17), F23
+	WORD $0x4e34ceb7 // fmla v23, v21, v20
+	WORD $0x4e2eced7 // fmla v23, v22, v14
 	FMOVQ 400(R17), F20
-	WORD $0x4e2eceb4 // fmla v20, v21, v14
+	WORD $0x4e2ecef4 // fmla v20, v23, v14
 	WORD $0x6e34de73 // fmul v19, v19, v20
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ece53 // fmla v19, v18, v14
@@ -5760,27 +5735,25 @@ cached2:
 	WORD $0x4ea4d695 // fsub v21, v20, v4
 	WORD $0x4ea6ceb3 // fmls v19, v21, v6
 	WORD $0x4ea5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e33ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e35ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e35cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $23, V20.S4, V20.S4
-	WORD $0x4eb486b5 // add v21, v21, v20
+	WORD $0x4eb486f7 // add v23, v23, v20
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e351dce // and v14, v14, v21
+	WORD $0x4e371dce // and v14, v14, v23
 	WORD $0x4eadd613 // fsub v19, v16, v13
 	WORD $0x4e22f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
@@ -5788,27 +5761,25 @@ cached2:
 	WORD $0x4ea4d6b6 // fsub v22, v21, v4
 	WORD $0x4ea6ced4 // fmls v20, v22, v6
 	WORD $0x4ea5ced4 // fmls v20, v22, v5
-	VMOV V8.B16, V22.B16
-	WORD $0x4e34ccf6 // fmla v22, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e36ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V24.B16
+	WORD $0x4e36cd18 // fmla v24, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
 	VSHL $23, V21.S4, V21.S4
-	WORD $0x4eb586d6 // add v22, v22, v21
+	WORD $0x4eb58718 // add v24, v24, v21
 	WORD $0x6ea2e673 // fcmgt v19, v19, v2
-	WORD $0x4e361e73 // and v19, v19, v22
+	WORD $0x4e381e73 // and v19, v19, v24
 	WORD $0x4e33d5ce // fadd v14, v14, v19
 	WORD $0x4eadd633 // fsub v19, v17, v13
 	WORD $0x4e22f674 // fmax v20, v19, v2
@@ -5817,27 +5788,25 @@ cached2:
 	WORD $0x4ea4d6b6 // fsub v22, v21, v4
 	WORD $0x4ea6ced4 // fmls v20, v22, v6
 	WORD $0x4ea5ced4 // fmls v20, v22, v5
-	VMOV V8.B16, V22.B16
-	WORD $0x4e34ccf6 // fmla v22, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e36ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V24.B16
+	WORD $0x4e36cd18 // fmla v24, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
 	VSHL $23, V21.S4, V21.S4
-	WORD $0x4eb586d6 // add v22, v22, v21
+	WORD $0x4eb58718 // add v24, v24, v21
 	WORD $0x6ea2e673 // fcmgt v19, v19, v2
-	WORD $0x4e361e73 // and v19, v19, v22
+	WORD $0x4e381e73 // and v19, v19, v24
 	WORD $0x4e33d5ce // fadd v14, v14, v19
 	WORD $0x4eadd653 // fsub v19, v18, v13
 	WORD $0x4e22f674 // fmax v20, v19, v2
@@ -5846,27 +5815,25 @@ cached2:
 	WORD $0x4ea4d6b6 // fsub v22, v21, v4
 	WORD $0x4ea6ced4 // fmls v20, v22, v6
 	WORD $0x4ea5ced4 // fmls v20, v22, v5
-	VMOV V8.B16, V22.B16
-	WORD $0x4e34ccf6 // fmla v22, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e36ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V24.B16
+	WORD $0x4e36cd18 // fmla v24, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
 	VSHL $23, V21.S4, V21.S4
-	WORD $0x4eb586d6 // add v22, v22, v21
+	WORD $0x4eb58718 // add v24, v24, v21
 	WORD $0x6ea2e673 // fcmgt v19, v19, v2
-	WORD $0x4e361e73 // and v19, v19, v22
+	WORD $0x4e381e73 // and v19, v19, v24
 	WORD $0x4e33d5ce // fadd v14, v14, v19
 	FMOVQ 304(R17), F19
 	WORD $0x6eb385d3 // sub v19, v14, v19
@@ -5880,15 +5847,16 @@ cached2:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe94 // fdiv v20, v20, v14
 	WORD $0x6e34de8e // fmul v14, v20, v20
-	FMOVQ 336(R17), F21
+	WORD $0x6e2eddd5 // fmul v21, v14, v14
+	FMOVQ 336(R17), F22
+	FMOVQ 368(R17), F23
+	WORD $0x4e35ced7 // fmla v23, v22, v21
 	FMOVQ 352(R17), F22
-	WORD $0x4e2eceb6 // fmla v22, v21, v14
-	FMOVQ 368(R17), F21
-	WORD $0x4e2eced5 // fmla v21, v22, v14
-	FMOVQ 384(R17), F22
-	WORD $0x4e2eceb6 // fmla v22, v21, v14
+	FMOVQ 384(R17), F24
+	WORD $0x4e35ced8 // fmla v24, v22, v21
+	WORD $0x4e2ecef8 // fmla v24, v23, v14
 	FMOVQ 400(R17), F21
-	WORD $0x4e2eced5 // fmla v21, v22, v14
+	WORD $0x4e2ecf15 // fmla v21, v24, v14
 	WORD $0x6e35de94 // fmul v20, v20, v21
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ece74 // fmla v20, v19, v14
@@ -6024,26 +5992,24 @@ actions6:
 	WORD $0x4ea5d611 // fsub v17, v16, v5
 	WORD $0x4ea7ce2f // fmls v15, v17, v7
 	WORD $0x4ea6ce2f // fmls v15, v17, v6
-	VMOV V9.B16, V17.B16
-	WORD $0x4e2fcd11 // fmla v17, v8, v15
-	VMOV V10.B16, V31.B16
-	WORD $0x4e2fce3f // fmla v31, v17, v15
-	VMOV V31.B16, V17.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e2fce3f // fmla v31, v17, v15
-	VMOV V31.B16, V17.B16
-	FMOVQ 32(R17), F18
-	WORD $0x4e2fce32 // fmla v18, v17, v15
+	WORD $0x6e2fddf1 // fmul v17, v15, v15
+	VMOV V10.B16, V18.B16
+	WORD $0x4e31cd12 // fmla v18, v8, v17
+	VMOV V11.B16, V19.B16
+	WORD $0x4e31cd33 // fmla v19, v9, v17
+	FMOVQ 32(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
+	WORD $0x4e31ce7f // fmla v31, v19, v17
+	VMOV V31.B16, V19.B16
+	WORD $0x4e2fce93 // fmla v19, v20, v15
 	VMOV V1.B16, V31.B16
-	WORD $0x4e2fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
+	WORD $0x4e2fce7f // fmla v31, v19, v15
+	VMOV V31.B16, V19.B16
 	VSHL $23, V16.S4, V16.S4
-	WORD $0x4eb08652 // add v18, v18, v16
+	WORD $0x4eb08673 // add v19, v19, v16
 	WORD $0x6ea3e5ce // fcmgt v14, v14, v3
-	WORD $0x4e321dce // and v14, v14, v18
+	WORD $0x4e331dce // and v14, v14, v19
 	ADD R9<<0, R4, R16
 	FMOVQ F14, 0(R16)
 	ADD R7<<0, R9, R16
@@ -6086,15 +6052,16 @@ actions8:
 	WORD $0x4e21d5ce // fadd v14, v14, v1
 	WORD $0x6e2efe10 // fdiv v16, v16, v14
 	WORD $0x6e30de0e // fmul v14, v16, v16
-	FMOVQ 336(R17), F17
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	FMOVQ 336(R17), F18
+	FMOVQ 368(R17), F19
+	WORD $0x4e31ce53 // fmla v19, v18, v17
 	FMOVQ 352(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
-	FMOVQ 368(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
-	FMOVQ 384(R17), F18
-	WORD $0x4e2ece32 // fmla v18, v17, v14
+	FMOVQ 384(R17), F20
+	WORD $0x4e31ce54 // fmla v20, v18, v17
+	WORD $0x4e2ece74 // fmla v20, v19, v14
 	FMOVQ 400(R17), F17
-	WORD $0x4e2ece51 // fmla v17, v18, v14
+	WORD $0x4e2ece91 // fmla v17, v20, v14
 	WORD $0x6e31de10 // fmul v16, v16, v17
 	FMOVQ 416(R17), F14
 	WORD $0x4e2ecdf0 // fmla v16, v15, v14
@@ -6203,27 +6170,25 @@ cached2:
 	WORD $0x4ea4d653 // fsub v19, v18, v4
 	WORD $0x4ea6ce71 // fmls v17, v19, v6
 	WORD $0x4ea5ce71 // fmls v17, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e31ccf3 // fmla v19, v7, v17
-	VMOV V9.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x6e31de33 // fmul v19, v17, v17
+	VMOV V9.B16, V20.B16
+	WORD $0x4e33ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e33cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e31ce95 // fmla v21, v20, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e31ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e31cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
 	VSHL $23, V18.S4, V18.S4
-	WORD $0x4eb28673 // add v19, v19, v18
+	WORD $0x4eb286b5 // add v21, v21, v18
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e331dce // and v14, v14, v19
+	WORD $0x4e351dce // and v14, v14, v21
 	WORD $0x4eadd611 // fsub v17, v16, v13
 	WORD $0x4e22f632 // fmax v18, v17, v2
 	VMOV V4.B16, V19.B16
@@ -6231,27 +6196,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce92 // fmls v18, v20, v6
 	WORD $0x4ea5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e32ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e32de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e32ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e32cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e631 // fcmgt v17, v17, v2
-	WORD $0x4e341e31 // and v17, v17, v20
+	WORD $0x4e361e31 // and v17, v17, v22
 	WORD $0x4e31d5d2 // fadd v18, v14, v17
 	WORD $0x6e32fc33 // fdiv v19, v1, v18
 	WORD $0x6e33ddce // fmul v14, v14, v19
@@ -6271,15 +6234,16 @@ cached2:
 	WORD $0x4e21d652 // fadd v18, v18, v1
 	WORD $0x6e32fe31 // fdiv v17, v17, v18
 	WORD $0x6e31de32 // fmul v18, v17, v17
-	FMOVQ 336(R17), F19
+	WORD $0x6e32de53 // fmul v19, v18, v18
+	FMOVQ 336(R17), F20
+	FMOVQ 368(R17), F21
+	WORD $0x4e33ce95 // fmla v21, v20, v19
 	FMOVQ 352(R17), F20
-	WORD $0x4e32ce74 // fmla v20, v19, v18
-	FMOVQ 368(R17), F19
-	WORD $0x4e32ce93 // fmla v19, v20, v18
-	FMOVQ 384(R17), F20
-	WORD $0x4e32ce74 // fmla v20, v19, v18
+	FMOVQ 384(R17), F22
+	WORD $0x4e33ce96 // fmla v22, v20, v19
+	WORD $0x4e32ceb6 // fmla v22, v21, v18
 	FMOVQ 400(R17), F19
-	WORD $0x4e32ce93 // fmla v19, v20, v18
+	WORD $0x4e32ced3 // fmla v19, v22, v18
 	WORD $0x6e33de31 // fmul v17, v17, v19
 	FMOVQ 416(R17), F18
 	WORD $0x4e32cdd1 // fmla v17, v14, v18
@@ -6394,27 +6358,25 @@ cached2:
 	WORD $0x4ea4d674 // fsub v20, v19, v4
 	WORD $0x4ea6ce92 // fmls v18, v20, v6
 	WORD $0x4ea5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e32ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e32de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e34ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e34cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e34cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e32ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e32ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e32cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $23, V19.S4, V19.S4
-	WORD $0x4eb38694 // add v20, v20, v19
+	WORD $0x4eb386d6 // add v22, v22, v19
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e341dce // and v14, v14, v20
+	WORD $0x4e361dce // and v14, v14, v22
 	WORD $0x4eadd612 // fsub v18, v16, v13
 	WORD $0x4e22f653 // fmax v19, v18, v2
 	VMOV V4.B16, V20.B16
@@ -6422,27 +6384,25 @@ cached2:
 	WORD $0x4ea4d695 // fsub v21, v20, v4
 	WORD $0x4ea6ceb3 // fmls v19, v21, v6
 	WORD $0x4ea5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e33ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e35ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e35cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $23, V20.S4, V20.S4
-	WORD $0x4eb486b5 // add v21, v21, v20
+	WORD $0x4eb486f7 // add v23, v23, v20
 	WORD $0x6ea2e652 // fcmgt v18, v18, v2
-	WORD $0x4e351e52 // and v18, v18, v21
+	WORD $0x4e371e52 // and v18, v18, v23
 	WORD $0x4eadd633 // fsub v19, v17, v13
 	WORD $0x4e22f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
@@ -6450,27 +6410,25 @@ cached2:
 	WORD $0x4ea4d6b6 // fsub v22, v21, v4
 	WORD $0x4ea6ced4 // fmls v20, v22, v6
 	WORD $0x4ea5ced4 // fmls v20, v22, v5
-	VMOV V8.B16, V22.B16
-	WORD $0x4e34ccf6 // fmla v22, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e36ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V24.B16
+	WORD $0x4e36cd18 // fmla v24, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
 	VSHL $23, V21.S4, V21.S4
-	WORD $0x4eb586d6 // add v22, v22, v21
+	WORD $0x4eb58718 // add v24, v24, v21
 	WORD $0x6ea2e673 // fcmgt v19, v19, v2
-	WORD $0x4e361e73 // and v19, v19, v22
+	WORD $0x4e381e73 // and v19, v19, v24
 	WORD $0x4e32d5d4 // fadd v20, v14, v18
 	WORD $0x4e33d694 // fadd v20, v20, v19
 	WORD $0x6e34fc35 // fdiv v21, v1, v20
@@ -6494,15 +6452,16 @@ cached2:
 	WORD $0x4e21d694 // fadd v20, v20, v1
 	WORD $0x6e34fe52 // fdiv v18, v18, v20
 	WORD $0x6e32de53 // fmul v19, v18, v18
-	FMOVQ 336(R17), F20
+	WORD $0x6e33de74 // fmul v20, v19, v19
+	FMOVQ 336(R17), F21
+	FMOVQ 368(R17), F22
+	WORD $0x4e34ceb6 // fmla v22, v21, v20
 	FMOVQ 352(R17), F21
-	WORD $0x4e33ce95 // fmla v21, v20, v19
-	FMOVQ 368(R17), F20
-	WORD $0x4e33ceb4 // fmla v20, v21, v19
-	FMOVQ 384(R17), F21
-	WORD $0x4e33ce95 // fmla v21, v20, v19
+	FMOVQ 384(R17), F23
+	WORD $0x4e34ceb7 // fmla v23, v21, v20
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	FMOVQ 400(R17), F20
-	WORD $0x4e33ceb4 // fmla v20, v21, v19
+	WORD $0x4e33cef4 // fmla v20, v23, v19
 	WORD $0x6e34de52 // fmul v18, v18, v20
 	FMOVQ 416(R17), F19
 	WORD $0x4e33cdd2 // fmla v18, v14, v19
@@ -6635,27 +6594,25 @@ cached2:
 	WORD $0x4ea4d695 // fsub v21, v20, v4
 	WORD $0x4ea6ceb3 // fmls v19, v21, v6
 	WORD $0x4ea5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e33ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e35ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e35cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e33cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $23, V20.S4, V20.S4
-	WORD $0x4eb486b5 // add v21, v21, v20
+	WORD $0x4eb486f7 // add v23, v23, v20
 	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e351dce // and v14, v14, v21
+	WORD $0x4e371dce // and v14, v14, v23
 	WORD $0x4eadd613 // fsub v19, v16, v13
 	WORD $0x4e22f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
@@ -6663,27 +6620,25 @@ cached2:
 	WORD $0x4ea4d6b6 // fsub v22, v21, v4
 	WORD $0x4ea6ced4 // fmls v20, v22, v6
 	WORD $0x4ea5ced4 // fmls v20, v22, v5
-	VMOV V8.B16, V22.B16
-	WORD $0x4e34ccf6 // fmla v22, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e36ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V24.B16
+	WORD $0x4e36cd18 // fmla v24, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e34cedf // fmla v31, v22, v20
-	VMOV V31.B16, V22.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
 	VSHL $23, V21.S4, V21.S4
-	WORD $0x4eb586d6 // add v22, v22, v21
+	WORD $0x4eb58718 // add v24, v24, v21
 	WORD $0x6ea2e673 // fcmgt v19, v19, v2
-	WORD $0x4e361e73 // and v19, v19, v22
+	WORD $0x4e381e73 // and v19, v19, v24
 	WORD $0x4eadd634 // fsub v20, v17, v13
 	WORD $0x4e22f695 // fmax v21, v20, v2
 	VMOV V4.B16, V22.B16
@@ -6691,27 +6646,25 @@ cached2:
 	WORD $0x4ea4d6d7 // fsub v23, v22, v4
 	WORD $0x4ea6cef5 // fmls v21, v23, v6
 	WORD $0x4ea5cef5 // fmls v21, v23, v5
-	VMOV V8.B16, V23.B16
-	WORD $0x4e35ccf7 // fmla v23, v7, v21
-	VMOV V9.B16, V31.B16
-	WORD $0x4e35ceff // fmla v31, v23, v21
-	VMOV V31.B16, V23.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e35ceff // fmla v31, v23, v21
-	VMOV V31.B16, V23.B16
+	WORD $0x6e35deb7 // fmul v23, v21, v21
+	VMOV V9.B16, V24.B16
+	WORD $0x4e37ccf8 // fmla v24, v7, v23
+	VMOV V10.B16, V25.B16
+	WORD $0x4e37cd19 // fmla v25, v8, v23
 	VMOV V11.B16, V31.B16
-	WORD $0x4e35ceff // fmla v31, v23, v21
-	VMOV V31.B16, V23.B16
+	WORD $0x4e37cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e35ceff // fmla v31, v23, v21
-	VMOV V31.B16, V23.B16
+	WORD $0x4e37cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	WORD $0x4e35cf19 // fmla v25, v24, v21
 	VMOV V1.B16, V31.B16
-	WORD $0x4e35ceff // fmla v31, v23, v21
-	VMOV V31.B16, V23.B16
+	WORD $0x4e35cf3f // fmla v31, v25, v21
+	VMOV V31.B16, V25.B16
 	VSHL $23, V22.S4, V22.S4
-	WORD $0x4eb686f7 // add v23, v23, v22
+	WORD $0x4eb68739 // add v25, v25, v22
 	WORD $0x6ea2e694 // fcmgt v20, v20, v2
-	WORD $0x4e371e94 // and v20, v20, v23
+	WORD $0x4e391e94 // and v20, v20, v25
 	WORD $0x4eadd655 // fsub v21, v18, v13
 	WORD $0x4e22f6b6 // fmax v22, v21, v2
 	VMOV V4.B16, V23.B16
@@ -6719,27 +6672,25 @@ cached2:
 	WORD $0x4ea4d6f8 // fsub v24, v23, v4
 	WORD $0x4ea6cf16 // fmls v22, v24, v6
 	WORD $0x4ea5cf16 // fmls v22, v24, v5
-	VMOV V8.B16, V24.B16
-	WORD $0x4e36ccf8 // fmla v24, v7, v22
-	VMOV V9.B16, V31.B16
-	WORD $0x4e36cf1f // fmla v31, v24, v22
-	VMOV V31.B16, V24.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e36cf1f // fmla v31, v24, v22
-	VMOV V31.B16, V24.B16
+	WORD $0x6e36ded8 // fmul v24, v22, v22
+	VMOV V9.B16, V25.B16
+	WORD $0x4e38ccf9 // fmla v25, v7, v24
+	VMOV V10.B16, V26.B16
+	WORD $0x4e38cd1a // fmla v26, v8, v24
 	VMOV V11.B16, V31.B16
-	WORD $0x4e36cf1f // fmla v31, v24, v22
-	VMOV V31.B16, V24.B16
+	WORD $0x4e38cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e36cf1f // fmla v31, v24, v22
-	VMOV V31.B16, V24.B16
+	WORD $0x4e38cf5f // fmla v31, v26, v24
+	VMOV V31.B16, V26.B16
+	WORD $0x4e36cf3a // fmla v26, v25, v22
 	VMOV V1.B16, V31.B16
-	WORD $0x4e36cf1f // fmla v31, v24, v22
-	VMOV V31.B16, V24.B16
+	WORD $0x4e36cf5f // fmla v31, v26, v22
+	VMOV V31.B16, V26.B16
 	VSHL $23, V23.S4, V23.S4
-	WORD $0x4eb78718 // add v24, v24, v23
+	WORD $0x4eb7875a // add v26, v26, v23
 	WORD $0x6ea2e6b5 // fcmgt v21, v21, v2
-	WORD $0x4e381eb5 // and v21, v21, v24
+	WORD $0x4e3a1eb5 // and v21, v21, v26
 	WORD $0x4e33d5d6 // fadd v22, v14, v19
 	WORD $0x4e34d6d6 // fadd v22, v22, v20
 	WORD $0x4e35d6d6 // fadd v22, v22, v21
@@ -6767,15 +6718,16 @@ cached2:
 	WORD $0x4e21d6d6 // fadd v22, v22, v1
 	WORD $0x6e36fe73 // fdiv v19, v19, v22
 	WORD $0x6e33de74 // fmul v20, v19, v19
-	FMOVQ 336(R17), F21
+	WORD $0x6e34de95 // fmul v21, v20, v20
+	FMOVQ 336(R17), F22
+	FMOVQ 368(R17), F23
+	WORD $0x4e35ced7 // fmla v23, v22, v21
 	FMOVQ 352(R17), F22
-	WORD $0x4e34ceb6 // fmla v22, v21, v20
-	FMOVQ 368(R17), F21
-	WORD $0x4e34ced5 // fmla v21, v22, v20
-	FMOVQ 384(R17), F22
-	WORD $0x4e34ceb6 // fmla v22, v21, v20
+	FMOVQ 384(R17), F24
+	WORD $0x4e35ced8 // fmla v24, v22, v21
+	WORD $0x4e34cef8 // fmla v24, v23, v20
 	FMOVQ 400(R17), F21
-	WORD $0x4e34ced5 // fmla v21, v22, v20
+	WORD $0x4e34cf15 // fmla v21, v24, v20
 	WORD $0x6e35de73 // fmul v19, v19, v21
 	FMOVQ 416(R17), F20
 	WORD $0x4e34cdd3 // fmla v19, v14, v20

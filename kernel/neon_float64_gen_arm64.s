@@ -4392,38 +4392,36 @@ actions5:
 	WORD $0x4ee5d632 // fsub v18, v17, v5
 	WORD $0x4ee7ce4f // fmls v15, v18, v7
 	WORD $0x4ee6ce4f // fmls v15, v18, v6
-	VMOV V9.B16, V18.B16
-	WORD $0x4e6fcd12 // fmla v18, v8, v15
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e6fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
-	FMOVQ 304(R17), F19
-	WORD $0x4e6fce53 // fmla v19, v18, v15
-	FMOVQ 320(R17), F18
-	WORD $0x4e6fce72 // fmla v18, v19, v15
-	FMOVQ 336(R17), F19
-	WORD $0x4e6fce53 // fmla v19, v18, v15
-	FMOVQ 352(R17), F18
-	WORD $0x4e6fce72 // fmla v18, v19, v15
+	WORD $0x6e6fddf2 // fmul v18, v15, v15
+	VMOV V10.B16, V19.B16
+	WORD $0x4e72cd13 // fmla v19, v8, v18
+	VMOV V11.B16, V20.B16
+	WORD $0x4e72cd34 // fmla v20, v9, v18
+	FMOVQ 304(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
+	FMOVQ 320(R17), F19
+	WORD $0x4e72ce93 // fmla v19, v20, v18
+	FMOVQ 336(R17), F20
+	WORD $0x4e72ceb4 // fmla v20, v21, v18
+	FMOVQ 352(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
 	FMOVQ 368(R17), F19
-	WORD $0x4e6fce53 // fmla v19, v18, v15
-	FMOVQ 384(R17), F18
-	WORD $0x4e6fce72 // fmla v18, v19, v15
-	FMOVQ 32(R17), F19
-	WORD $0x4e6fce53 // fmla v19, v18, v15
+	WORD $0x4e72ce93 // fmla v19, v20, v18
+	FMOVQ 384(R17), F20
+	WORD $0x4e72ceb4 // fmla v20, v21, v18
+	FMOVQ 32(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6fce7f // fmla v31, v19, v15
-	VMOV V31.B16, V19.B16
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e6fceb4 // fmla v20, v21, v15
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6fce7f // fmla v31, v19, v15
-	VMOV V31.B16, V19.B16
+	WORD $0x4e6fce9f // fmla v31, v20, v15
+	VMOV V31.B16, V20.B16
 	VSHL $52, V17.D2, V17.D2
-	WORD $0x4ef18673 // add v19, v19, v17
+	WORD $0x4ef18694 // add v20, v20, v17
 	WORD $0x6ee3e610 // fcmgt v16, v16, v3
-	WORD $0x4e331e10 // and v16, v16, v19
+	WORD $0x4e341e10 // and v16, v16, v20
 	ADD R9<<0, R4, R16
 	FMOVQ F16, 0(R16)
 	ADD R7<<0, R9, R16
@@ -4466,26 +4464,27 @@ actions7:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	WORD $0x4e70d5ad // fadd v13, v13, v16
@@ -4580,51 +4579,49 @@ cached2:
 	WORD $0x4ee4d632 // fsub v18, v17, v4
 	WORD $0x4ee6ce4e // fmls v14, v18, v6
 	WORD $0x4ee5ce4e // fmls v14, v18, v5
-	VMOV V8.B16, V18.B16
-	WORD $0x4e6eccf2 // fmla v18, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x6e6eddd2 // fmul v18, v14, v14
+	VMOV V9.B16, V19.B16
+	WORD $0x4e72ccf3 // fmla v19, v7, v18
+	VMOV V10.B16, V20.B16
+	WORD $0x4e72cd14 // fmla v20, v8, v18
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 320(R17), F19
-	VMOV V19.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 336(R17), F20
-	VMOV V20.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 352(R17), F21
+	WORD $0x4e72ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
+	FMOVQ 320(R17), F21
 	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 368(R17), F22
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	FMOVQ 336(R17), F22
 	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 384(R17), F23
+	WORD $0x4e72ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
+	FMOVQ 352(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	FMOVQ 32(R17), F24
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	FMOVQ 368(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e72ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
+	FMOVQ 384(R17), F25
+	VMOV V25.B16, V31.B16
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	FMOVQ 32(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e72ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e6ece74 // fmla v20, v19, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x4e6ece9f // fmla v31, v20, v14
+	VMOV V31.B16, V20.B16
 	VSHL $52, V17.D2, V17.D2
-	WORD $0x4ef18652 // add v18, v18, v17
+	WORD $0x4ef18694 // add v20, v20, v17
 	WORD $0x6ee2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e321def // and v15, v15, v18
+	WORD $0x4e341def // and v15, v15, v20
 	WORD $0x4eedd610 // fsub v16, v16, v13
 	WORD $0x4e62f60e // fmax v14, v16, v2
 	VMOV V4.B16, V17.B16
@@ -4632,33 +4629,31 @@ cached2:
 	WORD $0x4ee4d632 // fsub v18, v17, v4
 	WORD $0x4ee6ce4e // fmls v14, v18, v6
 	WORD $0x4ee5ce4e // fmls v14, v18, v5
-	VMOV V8.B16, V18.B16
-	WORD $0x4e6eccf2 // fmla v18, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
+	WORD $0x6e6eddd2 // fmul v18, v14, v14
+	VMOV V9.B16, V19.B16
+	WORD $0x4e72ccf3 // fmla v19, v7, v18
+	VMOV V10.B16, V20.B16
+	WORD $0x4e72cd14 // fmla v20, v8, v18
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece5f // fmla v31, v18, v14
-	VMOV V31.B16, V18.B16
-	WORD $0x4e6ece53 // fmla v19, v18, v14
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	WORD $0x4e6eced7 // fmla v23, v22, v14
-	WORD $0x4e6ecef8 // fmla v24, v23, v14
+	WORD $0x4e72ce7f // fmla v31, v19, v18
+	VMOV V31.B16, V19.B16
+	WORD $0x4e72ce95 // fmla v21, v20, v18
+	WORD $0x4e72ce76 // fmla v22, v19, v18
+	WORD $0x4e72ceb7 // fmla v23, v21, v18
+	WORD $0x4e72ced8 // fmla v24, v22, v18
+	WORD $0x4e72cef9 // fmla v25, v23, v18
+	WORD $0x4e72cf1a // fmla v26, v24, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf1f // fmla v31, v24, v14
-	VMOV V31.B16, V24.B16
+	WORD $0x4e72cf3f // fmla v31, v25, v18
+	VMOV V31.B16, V25.B16
+	WORD $0x4e6ecf59 // fmla v25, v26, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf1f // fmla v31, v24, v14
-	VMOV V31.B16, V24.B16
+	WORD $0x4e6ecf3f // fmla v31, v25, v14
+	VMOV V31.B16, V25.B16
 	VSHL $52, V17.D2, V17.D2
-	WORD $0x4ef18718 // add v24, v24, v17
+	WORD $0x4ef18739 // add v25, v25, v17
 	WORD $0x6ee2e610 // fcmgt v16, v16, v2
-	WORD $0x4e381e10 // and v16, v16, v24
+	WORD $0x4e391e10 // and v16, v16, v25
 	WORD $0x4e70d5ee // fadd v14, v15, v16
 	WORD $0x6e6efc31 // fdiv v17, v1, v14
 	WORD $0x6e71ddef // fmul v15, v15, v17
@@ -4678,26 +4673,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	WORD $0x4e70d5ad // fadd v13, v13, v16
@@ -4804,51 +4800,49 @@ cached2:
 	WORD $0x4ee4d653 // fsub v19, v18, v4
 	WORD $0x4ee6ce6e // fmls v14, v19, v6
 	WORD $0x4ee5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e6eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e6eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e73ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e73cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 320(R17), F20
-	VMOV V20.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 336(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 352(R17), F22
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 320(R17), F22
 	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 368(R17), F23
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 336(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 384(R17), F24
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 352(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	FMOVQ 32(R17), F25
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 368(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 384(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 32(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e6ece95 // fmla v21, v20, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e6ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
 	VSHL $52, V18.D2, V18.D2
-	WORD $0x4ef28673 // add v19, v19, v18
+	WORD $0x4ef286b5 // add v21, v21, v18
 	WORD $0x6ee2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e331def // and v15, v15, v19
+	WORD $0x4e351def // and v15, v15, v21
 	WORD $0x4eedd610 // fsub v16, v16, v13
 	WORD $0x4e62f60e // fmax v14, v16, v2
 	VMOV V4.B16, V18.B16
@@ -4856,45 +4850,43 @@ cached2:
 	WORD $0x4ee4d653 // fsub v19, v18, v4
 	WORD $0x4ee6ce6e // fmls v14, v19, v6
 	WORD $0x4ee5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e6eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e6eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e73ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e73cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V20.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	VMOV V26.B16, V31.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e6ece95 // fmla v21, v20, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x4e6ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
 	VSHL $52, V18.D2, V18.D2
-	WORD $0x4ef28673 // add v19, v19, v18
+	WORD $0x4ef286b5 // add v21, v21, v18
 	WORD $0x6ee2e610 // fcmgt v16, v16, v2
-	WORD $0x4e331e10 // and v16, v16, v19
+	WORD $0x4e351e10 // and v16, v16, v21
 	WORD $0x4eedd631 // fsub v17, v17, v13
 	WORD $0x4e62f62e // fmax v14, v17, v2
 	VMOV V4.B16, V18.B16
@@ -4902,33 +4894,31 @@ cached2:
 	WORD $0x4ee4d653 // fsub v19, v18, v4
 	WORD $0x4ee6ce6e // fmls v14, v19, v6
 	WORD $0x4ee5ce6e // fmls v14, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e6eccf3 // fmla v19, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
+	WORD $0x6e6eddd3 // fmul v19, v14, v14
+	VMOV V9.B16, V20.B16
+	WORD $0x4e73ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e73cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece7f // fmla v31, v19, v14
-	VMOV V31.B16, V19.B16
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	WORD $0x4e6eced7 // fmla v23, v22, v14
-	WORD $0x4e6ecef8 // fmla v24, v23, v14
-	WORD $0x4e6ecf19 // fmla v25, v24, v14
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	WORD $0x4e73ceb6 // fmla v22, v21, v19
+	WORD $0x4e73ce97 // fmla v23, v20, v19
+	WORD $0x4e73ced8 // fmla v24, v22, v19
+	WORD $0x4e73cef9 // fmla v25, v23, v19
+	WORD $0x4e73cf1a // fmla v26, v24, v19
+	WORD $0x4e73cf3b // fmla v27, v25, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf3f // fmla v31, v25, v14
-	VMOV V31.B16, V25.B16
+	WORD $0x4e73cf5f // fmla v31, v26, v19
+	VMOV V31.B16, V26.B16
+	WORD $0x4e6ecf7a // fmla v26, v27, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf3f // fmla v31, v25, v14
-	VMOV V31.B16, V25.B16
+	WORD $0x4e6ecf5f // fmla v31, v26, v14
+	VMOV V31.B16, V26.B16
 	VSHL $52, V18.D2, V18.D2
-	WORD $0x4ef28739 // add v25, v25, v18
+	WORD $0x4ef2875a // add v26, v26, v18
 	WORD $0x6ee2e631 // fcmgt v17, v17, v2
-	WORD $0x4e391e31 // and v17, v17, v25
+	WORD $0x4e3a1e31 // and v17, v17, v26
 	WORD $0x4e70d5ee // fadd v14, v15, v16
 	WORD $0x4e71d5ce // fadd v14, v14, v17
 	WORD $0x6e6efc32 // fdiv v18, v1, v14
@@ -4952,26 +4942,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	WORD $0x4e70d5ad // fadd v13, v13, v16
@@ -5092,51 +5083,49 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce8e // fmls v14, v20, v6
 	WORD $0x4ee5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e6eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e6eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 320(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 336(R17), F22
-	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 352(R17), F23
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 320(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 368(R17), F24
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 336(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 384(R17), F25
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 352(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	FMOVQ 32(R17), F26
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 368(R17), F26
 	VMOV V26.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 384(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 32(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e6eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38694 // add v20, v20, v19
+	WORD $0x4ef386d6 // add v22, v22, v19
 	WORD $0x6ee2e5ef // fcmgt v15, v15, v2
-	WORD $0x4e341def // and v15, v15, v20
+	WORD $0x4e361def // and v15, v15, v22
 	WORD $0x4eedd610 // fsub v16, v16, v13
 	WORD $0x4e62f60e // fmax v14, v16, v2
 	VMOV V4.B16, V19.B16
@@ -5144,45 +5133,43 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce8e // fmls v14, v20, v6
 	WORD $0x4ee5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e6eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e6eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e6eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38694 // add v20, v20, v19
+	WORD $0x4ef386d6 // add v22, v22, v19
 	WORD $0x6ee2e610 // fcmgt v16, v16, v2
-	WORD $0x4e341e10 // and v16, v16, v20
+	WORD $0x4e361e10 // and v16, v16, v22
 	WORD $0x4eedd631 // fsub v17, v17, v13
 	WORD $0x4e62f62e // fmax v14, v17, v2
 	VMOV V4.B16, V19.B16
@@ -5190,45 +5177,43 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce8e // fmls v14, v20, v6
 	WORD $0x4ee5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e6eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e6eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V21.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V23.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e6eceb6 // fmla v22, v21, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38694 // add v20, v20, v19
+	WORD $0x4ef386d6 // add v22, v22, v19
 	WORD $0x6ee2e631 // fcmgt v17, v17, v2
-	WORD $0x4e341e31 // and v17, v17, v20
+	WORD $0x4e361e31 // and v17, v17, v22
 	WORD $0x4eedd652 // fsub v18, v18, v13
 	WORD $0x4e62f64e // fmax v14, v18, v2
 	VMOV V4.B16, V19.B16
@@ -5236,33 +5221,31 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce8e // fmls v14, v20, v6
 	WORD $0x4ee5ce8e // fmls v14, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e6eccf4 // fmla v20, v7, v14
-	VMOV V9.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
+	WORD $0x6e6eddd4 // fmul v20, v14, v14
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e6ece9f // fmla v31, v20, v14
-	VMOV V31.B16, V20.B16
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	WORD $0x4e6eced7 // fmla v23, v22, v14
-	WORD $0x4e6ecef8 // fmla v24, v23, v14
-	WORD $0x4e6ecf19 // fmla v25, v24, v14
-	WORD $0x4e6ecf3a // fmla v26, v25, v14
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	WORD $0x4e74ced7 // fmla v23, v22, v20
+	WORD $0x4e74ceb8 // fmla v24, v21, v20
+	WORD $0x4e74cef9 // fmla v25, v23, v20
+	WORD $0x4e74cf1a // fmla v26, v24, v20
+	WORD $0x4e74cf3b // fmla v27, v25, v20
+	WORD $0x4e74cf5c // fmla v28, v26, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf5f // fmla v31, v26, v14
-	VMOV V31.B16, V26.B16
+	WORD $0x4e74cf7f // fmla v31, v27, v20
+	VMOV V31.B16, V27.B16
+	WORD $0x4e6ecf9b // fmla v27, v28, v14
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6ecf5f // fmla v31, v26, v14
-	VMOV V31.B16, V26.B16
+	WORD $0x4e6ecf7f // fmla v31, v27, v14
+	VMOV V31.B16, V27.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef3875a // add v26, v26, v19
+	WORD $0x4ef3877b // add v27, v27, v19
 	WORD $0x6ee2e652 // fcmgt v18, v18, v2
-	WORD $0x4e3a1e52 // and v18, v18, v26
+	WORD $0x4e3b1e52 // and v18, v18, v27
 	WORD $0x4e70d5ee // fadd v14, v15, v16
 	WORD $0x4e71d5ce // fadd v14, v14, v17
 	WORD $0x4e72d5ce // fadd v14, v14, v18
@@ -5290,26 +5273,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	WORD $0x4e70d5ad // fadd v13, v13, v16
@@ -5424,38 +5408,36 @@ actions6:
 	WORD $0x4ee5d632 // fsub v18, v17, v5
 	WORD $0x4ee7ce50 // fmls v16, v18, v7
 	WORD $0x4ee6ce50 // fmls v16, v18, v6
-	VMOV V9.B16, V18.B16
-	WORD $0x4e70cd12 // fmla v18, v8, v16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e70ce5f // fmla v31, v18, v16
-	VMOV V31.B16, V18.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e70ce5f // fmla v31, v18, v16
-	VMOV V31.B16, V18.B16
-	FMOVQ 304(R17), F19
-	WORD $0x4e70ce53 // fmla v19, v18, v16
-	FMOVQ 320(R17), F18
-	WORD $0x4e70ce72 // fmla v18, v19, v16
-	FMOVQ 336(R17), F19
-	WORD $0x4e70ce53 // fmla v19, v18, v16
-	FMOVQ 352(R17), F18
-	WORD $0x4e70ce72 // fmla v18, v19, v16
+	WORD $0x6e70de12 // fmul v18, v16, v16
+	VMOV V10.B16, V19.B16
+	WORD $0x4e72cd13 // fmla v19, v8, v18
+	VMOV V11.B16, V20.B16
+	WORD $0x4e72cd34 // fmla v20, v9, v18
+	FMOVQ 304(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
+	FMOVQ 320(R17), F19
+	WORD $0x4e72ce93 // fmla v19, v20, v18
+	FMOVQ 336(R17), F20
+	WORD $0x4e72ceb4 // fmla v20, v21, v18
+	FMOVQ 352(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
 	FMOVQ 368(R17), F19
-	WORD $0x4e70ce53 // fmla v19, v18, v16
-	FMOVQ 384(R17), F18
-	WORD $0x4e70ce72 // fmla v18, v19, v16
-	FMOVQ 32(R17), F19
-	WORD $0x4e70ce53 // fmla v19, v18, v16
+	WORD $0x4e72ce93 // fmla v19, v20, v18
+	FMOVQ 384(R17), F20
+	WORD $0x4e72ceb4 // fmla v20, v21, v18
+	FMOVQ 32(R17), F21
+	WORD $0x4e72ce75 // fmla v21, v19, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e70ce7f // fmla v31, v19, v16
-	VMOV V31.B16, V19.B16
+	WORD $0x4e72ce9f // fmla v31, v20, v18
+	VMOV V31.B16, V20.B16
+	WORD $0x4e70ceb4 // fmla v20, v21, v16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e70ce7f // fmla v31, v19, v16
-	VMOV V31.B16, V19.B16
+	WORD $0x4e70ce9f // fmla v31, v20, v16
+	VMOV V31.B16, V20.B16
 	VSHL $52, V17.D2, V17.D2
-	WORD $0x4ef18673 // add v19, v19, v17
+	WORD $0x4ef18694 // add v20, v20, v17
 	WORD $0x6ee3e5ef // fcmgt v15, v15, v3
-	WORD $0x4e331def // and v15, v15, v19
+	WORD $0x4e341def // and v15, v15, v20
 	WORD $0x4e6fd5ce // fadd v14, v14, v15
 	ADD R6<<0, R8, R16
 	ADD $0, R16, R8
@@ -5473,26 +5455,27 @@ actions6:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	MOVD $0, R8
@@ -5590,85 +5573,81 @@ cached2:
 	WORD $0x4ee4d653 // fsub v19, v18, v4
 	WORD $0x4ee6ce71 // fmls v17, v19, v6
 	WORD $0x4ee5ce71 // fmls v17, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e71ccf3 // fmla v19, v7, v17
-	VMOV V9.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x6e71de33 // fmul v19, v17, v17
+	VMOV V9.B16, V20.B16
+	WORD $0x4e73ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e73cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 320(R17), F20
-	VMOV V20.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 336(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 352(R17), F22
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 320(R17), F22
 	VMOV V22.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 368(R17), F23
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 336(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 384(R17), F24
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 352(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 32(R17), F25
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 368(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 384(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 32(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e71ce95 // fmla v21, v20, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e71cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
 	VSHL $52, V18.D2, V18.D2
-	WORD $0x4ef28673 // add v19, v19, v18
+	WORD $0x4ef286b5 // add v21, v21, v18
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e331dce // and v14, v14, v19
+	WORD $0x4e351dce // and v14, v14, v21
 	WORD $0x4eedd611 // fsub v17, v16, v13
 	WORD $0x4e62f632 // fmax v18, v17, v2
 	VMOV V4.B16, V19.B16
 	WORD $0x4e63ce53 // fmla v19, v18, v3
-	WORD $0x4ee4d67a // fsub v26, v19, v4
-	WORD $0x4ee6cf52 // fmls v18, v26, v6
-	WORD $0x4ee5cf52 // fmls v18, v26, v5
-	VMOV V8.B16, V26.B16
-	WORD $0x4e72ccfa // fmla v26, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e72cf5f // fmla v31, v26, v18
-	VMOV V31.B16, V26.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e72cf5f // fmla v31, v26, v18
-	VMOV V31.B16, V26.B16
+	WORD $0x4ee4d674 // fsub v20, v19, v4
+	WORD $0x4ee6ce92 // fmls v18, v20, v6
+	WORD $0x4ee5ce92 // fmls v18, v20, v5
+	WORD $0x6e72de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V28.B16
+	WORD $0x4e74cd1c // fmla v28, v8, v20
 	VMOV V11.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	WORD $0x4e74cf96 // fmla v22, v28, v20
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
+	WORD $0x4e74ced8 // fmla v24, v22, v20
+	WORD $0x4e74cef9 // fmla v25, v23, v20
+	WORD $0x4e74cf1a // fmla v26, v24, v20
+	WORD $0x4e74cf3b // fmla v27, v25, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e74cf5f // fmla v31, v26, v20
+	VMOV V31.B16, V26.B16
+	WORD $0x4e72cf7a // fmla v26, v27, v18
+	VMOV V1.B16, V31.B16
 	WORD $0x4e72cf5f // fmla v31, v26, v18
 	VMOV V31.B16, V26.B16
-	WORD $0x4e72cf54 // fmla v20, v26, v18
-	WORD $0x4e72ce95 // fmla v21, v20, v18
-	WORD $0x4e72ceb6 // fmla v22, v21, v18
-	WORD $0x4e72ced7 // fmla v23, v22, v18
-	WORD $0x4e72cef8 // fmla v24, v23, v18
-	WORD $0x4e72cf19 // fmla v25, v24, v18
-	VMOV V1.B16, V31.B16
-	WORD $0x4e72cf3f // fmla v31, v25, v18
-	VMOV V31.B16, V25.B16
-	VMOV V1.B16, V31.B16
-	WORD $0x4e72cf3f // fmla v31, v25, v18
-	VMOV V31.B16, V25.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38739 // add v25, v25, v19
+	WORD $0x4ef3875a // add v26, v26, v19
 	WORD $0x6ee2e631 // fcmgt v17, v17, v2
-	WORD $0x4e391e31 // and v17, v17, v25
+	WORD $0x4e3a1e31 // and v17, v17, v26
 	WORD $0x4e71d5ce // fadd v14, v14, v17
 	FMOVQ 400(R17), F17
 	WORD $0x6ef185d1 // sub v17, v14, v17
@@ -5682,26 +5661,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe52 // fdiv v18, v18, v14
 	WORD $0x6e72de4e // fmul v14, v18, v18
-	FMOVQ 432(R17), F19
+	WORD $0x6e6eddd3 // fmul v19, v14, v14
+	FMOVQ 432(R17), F20
+	FMOVQ 464(R17), F21
+	WORD $0x4e73ce95 // fmla v21, v20, v19
 	FMOVQ 448(R17), F20
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	FMOVQ 464(R17), F19
-	WORD $0x4e6ece93 // fmla v19, v20, v14
-	FMOVQ 480(R17), F20
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	FMOVQ 496(R17), F19
-	WORD $0x4e6ece93 // fmla v19, v20, v14
-	FMOVQ 512(R17), F20
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	FMOVQ 528(R17), F19
-	WORD $0x4e6ece93 // fmla v19, v20, v14
+	FMOVQ 480(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 496(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 512(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	FMOVQ 528(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
 	FMOVQ 544(R17), F20
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	FMOVQ 560(R17), F19
-	WORD $0x4e6ece93 // fmla v19, v20, v14
-	FMOVQ 576(R17), F20
-	WORD $0x4e6ece74 // fmla v20, v19, v14
-	WORD $0x6e74de52 // fmul v18, v18, v20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 560(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	WORD $0x4e6ece95 // fmla v21, v20, v14
+	FMOVQ 576(R17), F19
+	WORD $0x4e6eceb3 // fmla v19, v21, v14
+	WORD $0x6e73de52 // fmul v18, v18, v19
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ece32 // fmla v18, v17, v14
 	WORD $0x4eedd5ef // fsub v15, v15, v13
@@ -5802,90 +5782,119 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce92 // fmls v18, v20, v6
 	WORD $0x4ee5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e72ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e72de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 320(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 336(R17), F22
-	VMOV V22.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 352(R17), F23
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 320(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 368(R17), F24
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 336(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 384(R17), F25
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 352(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 32(R17), F26
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 368(R17), F26
 	VMOV V26.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 384(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 32(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e72ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e72cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38694 // add v20, v20, v19
+	WORD $0x4ef386d6 // add v22, v22, v19
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e341dce // and v14, v14, v20
+	WORD $0x4e361dce // and v14, v14, v22
 	WORD $0x4eedd612 // fsub v18, v16, v13
 	WORD $0x4e62f653 // fmax v19, v18, v2
 	VMOV V4.B16, V20.B16
 	WORD $0x4e63ce74 // fmla v20, v19, v3
-	WORD $0x4ee4d69b // fsub v27, v20, v4
-	WORD $0x4ee6cf73 // fmls v19, v27, v6
-	WORD $0x4ee5cf73 // fmls v19, v27, v5
-	VMOV V8.B16, V27.B16
-	WORD $0x4e73ccfb // fmla v27, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4ee4d695 // fsub v21, v20, v4
+	WORD $0x4ee6ceb3 // fmls v19, v21, v6
+	WORD $0x4ee5ceb3 // fmls v19, v21, v5
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e75ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V29.B16
+	WORD $0x4e75cd1d // fmla v29, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V21.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V23.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
+	WORD $0x4e73cedd // fmla v29, v22, v19
+	VMOV V1.B16, V31.B16
+	WORD $0x4e73cfbf // fmla v31, v29, v19
+	VMOV V31.B16, V29.B16
+	VSHL $52, V20.D2, V20.D2
+	WORD $0x4ef487bd // add v29, v29, v20
+	WORD $0x6ee2e652 // fcmgt v18, v18, v2
+	WORD $0x4e3d1e52 // and v18, v18, v29
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4eedd632 // fsub v18, v17, v13
+	WORD $0x4e62f653 // fmax v19, v18, v2
+	VMOV V4.B16, V20.B16
+	WORD $0x4e63ce74 // fmla v20, v19, v3
+	WORD $0x4ee4d695 // fsub v21, v20, v4
+	WORD $0x4ee6ceb3 // fmls v19, v21, v6
+	WORD $0x4ee5ceb3 // fmls v19, v21, v5
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e75ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V29.B16
+	WORD $0x4e75cd1d // fmla v29, v8, v21
+	VMOV V11.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	WORD $0x4e75cfb7 // fmla v23, v29, v21
+	WORD $0x4e75ced8 // fmla v24, v22, v21
+	WORD $0x4e75cef9 // fmla v25, v23, v21
+	WORD $0x4e75cf1a // fmla v26, v24, v21
+	WORD $0x4e75cf3b // fmla v27, v25, v21
+	WORD $0x4e75cf5c // fmla v28, v26, v21
+	VMOV V1.B16, V31.B16
+	WORD $0x4e75cf7f // fmla v31, v27, v21
 	VMOV V31.B16, V27.B16
+	WORD $0x4e73cf9b // fmla v27, v28, v19
 	VMOV V1.B16, V31.B16
 	WORD $0x4e73cf7f // fmla v31, v27, v19
 	VMOV V31.B16, V27.B16
@@ -5893,41 +5902,6 @@ cached2:
 	WORD $0x4ef4877b // add v27, v27, v20
 	WORD $0x6ee2e652 // fcmgt v18, v18, v2
 	WORD $0x4e3b1e52 // and v18, v18, v27
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4eedd632 // fsub v18, v17, v13
-	WORD $0x4e62f653 // fmax v19, v18, v2
-	VMOV V4.B16, V20.B16
-	WORD $0x4e63ce74 // fmla v20, v19, v3
-	WORD $0x4ee4d69b // fsub v27, v20, v4
-	WORD $0x4ee6cf73 // fmls v19, v27, v6
-	WORD $0x4ee5cf73 // fmls v19, v27, v5
-	VMOV V8.B16, V27.B16
-	WORD $0x4e73ccfb // fmla v27, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	WORD $0x4e73cf75 // fmla v21, v27, v19
-	WORD $0x4e73ceb6 // fmla v22, v21, v19
-	WORD $0x4e73ced7 // fmla v23, v22, v19
-	WORD $0x4e73cef8 // fmla v24, v23, v19
-	WORD $0x4e73cf19 // fmla v25, v24, v19
-	WORD $0x4e73cf3a // fmla v26, v25, v19
-	VMOV V1.B16, V31.B16
-	WORD $0x4e73cf5f // fmla v31, v26, v19
-	VMOV V31.B16, V26.B16
-	VMOV V1.B16, V31.B16
-	WORD $0x4e73cf5f // fmla v31, v26, v19
-	VMOV V31.B16, V26.B16
-	VSHL $52, V20.D2, V20.D2
-	WORD $0x4ef4875a // add v26, v26, v20
-	WORD $0x6ee2e652 // fcmgt v18, v18, v2
-	WORD $0x4e3a1e52 // and v18, v18, v26
 	WORD $0x4e72d5ce // fadd v14, v14, v18
 	FMOVQ 400(R17), F18
 	WORD $0x6ef285d2 // sub v18, v14, v18
@@ -5941,26 +5915,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe73 // fdiv v19, v19, v14
 	WORD $0x6e73de6e // fmul v14, v19, v19
-	FMOVQ 432(R17), F20
+	WORD $0x6e6eddd4 // fmul v20, v14, v14
+	FMOVQ 432(R17), F21
+	FMOVQ 464(R17), F22
+	WORD $0x4e74ceb6 // fmla v22, v21, v20
 	FMOVQ 448(R17), F21
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	FMOVQ 464(R17), F20
-	WORD $0x4e6eceb4 // fmla v20, v21, v14
-	FMOVQ 480(R17), F21
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	FMOVQ 496(R17), F20
-	WORD $0x4e6eceb4 // fmla v20, v21, v14
-	FMOVQ 512(R17), F21
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	FMOVQ 528(R17), F20
-	WORD $0x4e6eceb4 // fmla v20, v21, v14
+	FMOVQ 480(R17), F23
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
+	FMOVQ 496(R17), F21
+	WORD $0x4e74ced5 // fmla v21, v22, v20
+	FMOVQ 512(R17), F22
+	WORD $0x4e74cef6 // fmla v22, v23, v20
+	FMOVQ 528(R17), F23
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
 	FMOVQ 544(R17), F21
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	FMOVQ 560(R17), F20
-	WORD $0x4e6eceb4 // fmla v20, v21, v14
-	FMOVQ 576(R17), F21
-	WORD $0x4e6ece95 // fmla v21, v20, v14
-	WORD $0x6e75de73 // fmul v19, v19, v21
+	WORD $0x4e74ced5 // fmla v21, v22, v20
+	FMOVQ 560(R17), F22
+	WORD $0x4e74cef6 // fmla v22, v23, v20
+	WORD $0x4e6eceb6 // fmla v22, v21, v14
+	FMOVQ 576(R17), F20
+	WORD $0x4e6eced4 // fmla v20, v22, v14
+	WORD $0x6e74de73 // fmul v19, v19, v20
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ece53 // fmla v19, v18, v14
 	WORD $0x4eedd5ef // fsub v15, v15, v13
@@ -6076,137 +6051,164 @@ cached2:
 	WORD $0x4ee4d695 // fsub v21, v20, v4
 	WORD $0x4ee6ceb3 // fmls v19, v21, v6
 	WORD $0x4ee5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e73ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e75ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e75cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 320(R17), F22
-	VMOV V22.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 336(R17), F23
-	VMOV V23.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 352(R17), F24
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 320(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 368(R17), F25
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 336(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 384(R17), F26
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 352(R17), F26
 	VMOV V26.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 32(R17), F27
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 368(R17), F27
 	VMOV V27.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 384(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 32(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e73ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e73ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $52, V20.D2, V20.D2
-	WORD $0x4ef486b5 // add v21, v21, v20
+	WORD $0x4ef486f7 // add v23, v23, v20
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e351dce // and v14, v14, v21
+	WORD $0x4e371dce // and v14, v14, v23
 	WORD $0x4eedd613 // fsub v19, v16, v13
 	WORD $0x4e62f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
 	WORD $0x4e63ce95 // fmla v21, v20, v3
-	WORD $0x4ee4d6bc // fsub v28, v21, v4
-	WORD $0x4ee6cf94 // fmls v20, v28, v6
-	WORD $0x4ee5cf94 // fmls v20, v28, v5
-	VMOV V8.B16, V28.B16
-	WORD $0x4e74ccfc // fmla v28, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4ee4d6b6 // fsub v22, v21, v4
+	WORD $0x4ee6ced4 // fmls v20, v22, v6
+	WORD $0x4ee5ced4 // fmls v20, v22, v5
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e76ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V30.B16
+	WORD $0x4e76cd1e // fmla v30, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V23.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V27.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	VMOV V29.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	WORD $0x4e74cefe // fmla v30, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e74cfdf // fmla v31, v30, v20
+	VMOV V31.B16, V30.B16
 	VSHL $52, V21.D2, V21.D2
-	WORD $0x4ef5879c // add v28, v28, v21
+	WORD $0x4ef587de // add v30, v30, v21
 	WORD $0x6ee2e673 // fcmgt v19, v19, v2
-	WORD $0x4e3c1e73 // and v19, v19, v28
+	WORD $0x4e3e1e73 // and v19, v19, v30
 	WORD $0x4e73d5ce // fadd v14, v14, v19
 	WORD $0x4eedd633 // fsub v19, v17, v13
 	WORD $0x4e62f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
 	WORD $0x4e63ce95 // fmla v21, v20, v3
-	WORD $0x4ee4d6bc // fsub v28, v21, v4
-	WORD $0x4ee6cf94 // fmls v20, v28, v6
-	WORD $0x4ee5cf94 // fmls v20, v28, v5
-	VMOV V8.B16, V28.B16
-	WORD $0x4e74ccfc // fmla v28, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4ee4d6b6 // fsub v22, v21, v4
+	WORD $0x4ee6ced4 // fmls v20, v22, v6
+	WORD $0x4ee5ced4 // fmls v20, v22, v5
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e76ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V30.B16
+	WORD $0x4e76cd1e // fmla v30, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V23.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V27.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	VMOV V29.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	WORD $0x4e74cefe // fmla v30, v23, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e74cfdf // fmla v31, v30, v20
+	VMOV V31.B16, V30.B16
+	VSHL $52, V21.D2, V21.D2
+	WORD $0x4ef587de // add v30, v30, v21
+	WORD $0x6ee2e673 // fcmgt v19, v19, v2
+	WORD $0x4e3e1e73 // and v19, v19, v30
+	WORD $0x4e73d5ce // fadd v14, v14, v19
+	WORD $0x4eedd653 // fsub v19, v18, v13
+	WORD $0x4e62f674 // fmax v20, v19, v2
+	VMOV V4.B16, V21.B16
+	WORD $0x4e63ce95 // fmla v21, v20, v3
+	WORD $0x4ee4d6b6 // fsub v22, v21, v4
+	WORD $0x4ee6ced4 // fmls v20, v22, v6
+	WORD $0x4ee5ced4 // fmls v20, v22, v5
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e76ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V30.B16
+	WORD $0x4e76cd1e // fmla v30, v8, v22
+	VMOV V11.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	WORD $0x4e76cfd8 // fmla v24, v30, v22
+	WORD $0x4e76cef9 // fmla v25, v23, v22
+	WORD $0x4e76cf1a // fmla v26, v24, v22
+	WORD $0x4e76cf3b // fmla v27, v25, v22
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4e76cf7d // fmla v29, v27, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e76cf9f // fmla v31, v28, v22
 	VMOV V31.B16, V28.B16
+	WORD $0x4e74cfbc // fmla v28, v29, v20
 	VMOV V1.B16, V31.B16
 	WORD $0x4e74cf9f // fmla v31, v28, v20
 	VMOV V31.B16, V28.B16
@@ -6214,41 +6216,6 @@ cached2:
 	WORD $0x4ef5879c // add v28, v28, v21
 	WORD $0x6ee2e673 // fcmgt v19, v19, v2
 	WORD $0x4e3c1e73 // and v19, v19, v28
-	WORD $0x4e73d5ce // fadd v14, v14, v19
-	WORD $0x4eedd653 // fsub v19, v18, v13
-	WORD $0x4e62f674 // fmax v20, v19, v2
-	VMOV V4.B16, V21.B16
-	WORD $0x4e63ce95 // fmla v21, v20, v3
-	WORD $0x4ee4d6bc // fsub v28, v21, v4
-	WORD $0x4ee6cf94 // fmls v20, v28, v6
-	WORD $0x4ee5cf94 // fmls v20, v28, v5
-	VMOV V8.B16, V28.B16
-	WORD $0x4e74ccfc // fmla v28, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	WORD $0x4e74cf96 // fmla v22, v28, v20
-	WORD $0x4e74ced7 // fmla v23, v22, v20
-	WORD $0x4e74cef8 // fmla v24, v23, v20
-	WORD $0x4e74cf19 // fmla v25, v24, v20
-	WORD $0x4e74cf3a // fmla v26, v25, v20
-	WORD $0x4e74cf5b // fmla v27, v26, v20
-	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf7f // fmla v31, v27, v20
-	VMOV V31.B16, V27.B16
-	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf7f // fmla v31, v27, v20
-	VMOV V31.B16, V27.B16
-	VSHL $52, V21.D2, V21.D2
-	WORD $0x4ef5877b // add v27, v27, v21
-	WORD $0x6ee2e673 // fcmgt v19, v19, v2
-	WORD $0x4e3b1e73 // and v19, v19, v27
 	WORD $0x4e73d5ce // fadd v14, v14, v19
 	FMOVQ 400(R17), F19
 	WORD $0x6ef385d3 // sub v19, v14, v19
@@ -6262,26 +6229,27 @@ cached2:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe94 // fdiv v20, v20, v14
 	WORD $0x6e74de8e // fmul v14, v20, v20
-	FMOVQ 432(R17), F21
+	WORD $0x6e6eddd5 // fmul v21, v14, v14
+	FMOVQ 432(R17), F22
+	FMOVQ 464(R17), F23
+	WORD $0x4e75ced7 // fmla v23, v22, v21
 	FMOVQ 448(R17), F22
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	FMOVQ 464(R17), F21
-	WORD $0x4e6eced5 // fmla v21, v22, v14
-	FMOVQ 480(R17), F22
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	FMOVQ 496(R17), F21
-	WORD $0x4e6eced5 // fmla v21, v22, v14
-	FMOVQ 512(R17), F22
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	FMOVQ 528(R17), F21
-	WORD $0x4e6eced5 // fmla v21, v22, v14
+	FMOVQ 480(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
+	FMOVQ 496(R17), F22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 512(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	FMOVQ 528(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
 	FMOVQ 544(R17), F22
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	FMOVQ 560(R17), F21
-	WORD $0x4e6eced5 // fmla v21, v22, v14
-	FMOVQ 576(R17), F22
-	WORD $0x4e6eceb6 // fmla v22, v21, v14
-	WORD $0x6e76de94 // fmul v20, v20, v22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 560(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	WORD $0x4e6eced7 // fmla v23, v22, v14
+	FMOVQ 576(R17), F21
+	WORD $0x4e6ecef5 // fmla v21, v23, v14
+	WORD $0x6e75de94 // fmul v20, v20, v21
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ece74 // fmla v20, v19, v14
 	WORD $0x4eedd5ef // fsub v15, v15, v13
@@ -6416,38 +6384,36 @@ actions6:
 	WORD $0x4ee5d611 // fsub v17, v16, v5
 	WORD $0x4ee7ce2f // fmls v15, v17, v7
 	WORD $0x4ee6ce2f // fmls v15, v17, v6
-	VMOV V9.B16, V17.B16
-	WORD $0x4e6fcd11 // fmla v17, v8, v15
-	VMOV V10.B16, V31.B16
-	WORD $0x4e6fce3f // fmla v31, v17, v15
-	VMOV V31.B16, V17.B16
-	VMOV V11.B16, V31.B16
-	WORD $0x4e6fce3f // fmla v31, v17, v15
-	VMOV V31.B16, V17.B16
-	FMOVQ 304(R17), F18
-	WORD $0x4e6fce32 // fmla v18, v17, v15
-	FMOVQ 320(R17), F17
-	WORD $0x4e6fce51 // fmla v17, v18, v15
-	FMOVQ 336(R17), F18
-	WORD $0x4e6fce32 // fmla v18, v17, v15
-	FMOVQ 352(R17), F17
-	WORD $0x4e6fce51 // fmla v17, v18, v15
+	WORD $0x6e6fddf1 // fmul v17, v15, v15
+	VMOV V10.B16, V18.B16
+	WORD $0x4e71cd12 // fmla v18, v8, v17
+	VMOV V11.B16, V19.B16
+	WORD $0x4e71cd33 // fmla v19, v9, v17
+	FMOVQ 304(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 320(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 336(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 352(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 368(R17), F18
-	WORD $0x4e6fce32 // fmla v18, v17, v15
-	FMOVQ 384(R17), F17
-	WORD $0x4e6fce51 // fmla v17, v18, v15
-	FMOVQ 32(R17), F18
-	WORD $0x4e6fce32 // fmla v18, v17, v15
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 384(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 32(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
+	WORD $0x4e71ce7f // fmla v31, v19, v17
+	VMOV V31.B16, V19.B16
+	WORD $0x4e6fce93 // fmla v19, v20, v15
 	VMOV V1.B16, V31.B16
-	WORD $0x4e6fce5f // fmla v31, v18, v15
-	VMOV V31.B16, V18.B16
+	WORD $0x4e6fce7f // fmla v31, v19, v15
+	VMOV V31.B16, V19.B16
 	VSHL $52, V16.D2, V16.D2
-	WORD $0x4ef08652 // add v18, v18, v16
+	WORD $0x4ef08673 // add v19, v19, v16
 	WORD $0x6ee3e5ce // fcmgt v14, v14, v3
-	WORD $0x4e321dce // and v14, v14, v18
+	WORD $0x4e331dce // and v14, v14, v19
 	ADD R9<<0, R4, R16
 	FMOVQ F14, 0(R16)
 	ADD R7<<0, R9, R16
@@ -6490,26 +6456,27 @@ actions8:
 	WORD $0x4e61d5ce // fadd v14, v14, v1
 	WORD $0x6e6efe10 // fdiv v16, v16, v14
 	WORD $0x6e70de0e // fmul v14, v16, v16
-	FMOVQ 432(R17), F17
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	FMOVQ 432(R17), F18
+	FMOVQ 464(R17), F19
+	WORD $0x4e71ce53 // fmla v19, v18, v17
 	FMOVQ 448(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 464(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 480(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 496(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 512(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 528(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
+	FMOVQ 480(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
+	FMOVQ 496(R17), F18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 512(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	FMOVQ 528(R17), F20
+	WORD $0x4e71ce54 // fmla v20, v18, v17
 	FMOVQ 544(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	FMOVQ 560(R17), F17
-	WORD $0x4e6ece51 // fmla v17, v18, v14
-	FMOVQ 576(R17), F18
-	WORD $0x4e6ece32 // fmla v18, v17, v14
-	WORD $0x6e72de10 // fmul v16, v16, v18
+	WORD $0x4e71ce72 // fmla v18, v19, v17
+	FMOVQ 560(R17), F19
+	WORD $0x4e71ce93 // fmla v19, v20, v17
+	WORD $0x4e6ece53 // fmla v19, v18, v14
+	FMOVQ 576(R17), F17
+	WORD $0x4e6ece71 // fmla v17, v19, v14
+	WORD $0x6e71de10 // fmul v16, v16, v17
 	FMOVQ 592(R17), F14
 	WORD $0x4e6ecdf0 // fmla v16, v15, v14
 	MOVD $0, R9
@@ -6617,85 +6584,81 @@ cached2:
 	WORD $0x4ee4d653 // fsub v19, v18, v4
 	WORD $0x4ee6ce71 // fmls v17, v19, v6
 	WORD $0x4ee5ce71 // fmls v17, v19, v5
-	VMOV V8.B16, V19.B16
-	WORD $0x4e71ccf3 // fmla v19, v7, v17
-	VMOV V9.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x6e71de33 // fmul v19, v17, v17
+	VMOV V9.B16, V20.B16
+	WORD $0x4e73ccf4 // fmla v20, v7, v19
+	VMOV V10.B16, V21.B16
+	WORD $0x4e73cd15 // fmla v21, v8, v19
 	VMOV V11.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 320(R17), F20
-	VMOV V20.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 336(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 352(R17), F22
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 320(R17), F22
 	VMOV V22.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 368(R17), F23
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 336(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 384(R17), F24
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 352(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
-	FMOVQ 32(R17), F25
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 368(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
+	FMOVQ 384(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	FMOVQ 32(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e73ce9f // fmla v31, v20, v19
+	VMOV V31.B16, V20.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e71ce95 // fmla v21, v20, v17
 	VMOV V1.B16, V31.B16
-	WORD $0x4e71ce7f // fmla v31, v19, v17
-	VMOV V31.B16, V19.B16
+	WORD $0x4e71cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
 	VSHL $52, V18.D2, V18.D2
-	WORD $0x4ef28673 // add v19, v19, v18
+	WORD $0x4ef286b5 // add v21, v21, v18
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e331dce // and v14, v14, v19
+	WORD $0x4e351dce // and v14, v14, v21
 	WORD $0x4eedd611 // fsub v17, v16, v13
 	WORD $0x4e62f632 // fmax v18, v17, v2
 	VMOV V4.B16, V19.B16
 	WORD $0x4e63ce53 // fmla v19, v18, v3
-	WORD $0x4ee4d67a // fsub v26, v19, v4
-	WORD $0x4ee6cf52 // fmls v18, v26, v6
-	WORD $0x4ee5cf52 // fmls v18, v26, v5
-	VMOV V8.B16, V26.B16
-	WORD $0x4e72ccfa // fmla v26, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e72cf5f // fmla v31, v26, v18
-	VMOV V31.B16, V26.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e72cf5f // fmla v31, v26, v18
-	VMOV V31.B16, V26.B16
+	WORD $0x4ee4d674 // fsub v20, v19, v4
+	WORD $0x4ee6ce92 // fmls v18, v20, v6
+	WORD $0x4ee5ce92 // fmls v18, v20, v5
+	WORD $0x6e72de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V28.B16
+	WORD $0x4e74cd1c // fmla v28, v8, v20
 	VMOV V11.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	WORD $0x4e74cf96 // fmla v22, v28, v20
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
+	WORD $0x4e74ced8 // fmla v24, v22, v20
+	WORD $0x4e74cef9 // fmla v25, v23, v20
+	WORD $0x4e74cf1a // fmla v26, v24, v20
+	WORD $0x4e74cf3b // fmla v27, v25, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e74cf5f // fmla v31, v26, v20
+	VMOV V31.B16, V26.B16
+	WORD $0x4e72cf7a // fmla v26, v27, v18
+	VMOV V1.B16, V31.B16
 	WORD $0x4e72cf5f // fmla v31, v26, v18
 	VMOV V31.B16, V26.B16
-	WORD $0x4e72cf54 // fmla v20, v26, v18
-	WORD $0x4e72ce95 // fmla v21, v20, v18
-	WORD $0x4e72ceb6 // fmla v22, v21, v18
-	WORD $0x4e72ced7 // fmla v23, v22, v18
-	WORD $0x4e72cef8 // fmla v24, v23, v18
-	WORD $0x4e72cf19 // fmla v25, v24, v18
-	VMOV V1.B16, V31.B16
-	WORD $0x4e72cf3f // fmla v31, v25, v18
-	VMOV V31.B16, V25.B16
-	VMOV V1.B16, V31.B16
-	WORD $0x4e72cf3f // fmla v31, v25, v18
-	VMOV V31.B16, V25.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38739 // add v25, v25, v19
+	WORD $0x4ef3875a // add v26, v26, v19
 	WORD $0x6ee2e631 // fcmgt v17, v17, v2
-	WORD $0x4e391e31 // and v17, v17, v25
+	WORD $0x4e3a1e31 // and v17, v17, v26
 	WORD $0x4e71d5d2 // fadd v18, v14, v17
 	WORD $0x6e72fc33 // fdiv v19, v1, v18
 	WORD $0x6e73ddce // fmul v14, v14, v19
@@ -6715,26 +6678,27 @@ cached2:
 	WORD $0x4e61d652 // fadd v18, v18, v1
 	WORD $0x6e72fe31 // fdiv v17, v17, v18
 	WORD $0x6e71de32 // fmul v18, v17, v17
-	FMOVQ 432(R17), F19
+	WORD $0x6e72de53 // fmul v19, v18, v18
+	FMOVQ 432(R17), F20
+	FMOVQ 464(R17), F21
+	WORD $0x4e73ce95 // fmla v21, v20, v19
 	FMOVQ 448(R17), F20
-	WORD $0x4e72ce74 // fmla v20, v19, v18
-	FMOVQ 464(R17), F19
-	WORD $0x4e72ce93 // fmla v19, v20, v18
-	FMOVQ 480(R17), F20
-	WORD $0x4e72ce74 // fmla v20, v19, v18
-	FMOVQ 496(R17), F19
-	WORD $0x4e72ce93 // fmla v19, v20, v18
-	FMOVQ 512(R17), F20
-	WORD $0x4e72ce74 // fmla v20, v19, v18
-	FMOVQ 528(R17), F19
-	WORD $0x4e72ce93 // fmla v19, v20, v18
+	FMOVQ 480(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 496(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 512(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	FMOVQ 528(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
 	FMOVQ 544(R17), F20
-	WORD $0x4e72ce74 // fmla v20, v19, v18
-	FMOVQ 560(R17), F19
-	WORD $0x4e72ce93 // fmla v19, v20, v18
-	FMOVQ 576(R17), F20
-	WORD $0x4e72ce74 // fmla v20, v19, v18
-	WORD $0x6e74de31 // fmul v17, v17, v20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 560(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	WORD $0x4e72ce95 // fmla v21, v20, v18
+	FMOVQ 576(R17), F19
+	WORD $0x4e72ceb3 // fmla v19, v21, v18
+	WORD $0x6e73de31 // fmul v17, v17, v19
 	FMOVQ 592(R17), F18
 	WORD $0x4e72cdd1 // fmla v17, v14, v18
 	WORD $0x4eedd5ef // fsub v15, v15, v13
@@ -6848,131 +6812,125 @@ cached2:
 	WORD $0x4ee4d674 // fsub v20, v19, v4
 	WORD $0x4ee6ce92 // fmls v18, v20, v6
 	WORD $0x4ee5ce92 // fmls v18, v20, v5
-	VMOV V8.B16, V20.B16
-	WORD $0x4e72ccf4 // fmla v20, v7, v18
-	VMOV V9.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x6e72de54 // fmul v20, v18, v18
+	VMOV V9.B16, V21.B16
+	WORD $0x4e74ccf5 // fmla v21, v7, v20
+	VMOV V10.B16, V22.B16
+	WORD $0x4e74cd16 // fmla v22, v8, v20
 	VMOV V11.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 320(R17), F21
-	VMOV V21.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 336(R17), F22
-	VMOV V22.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 352(R17), F23
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 320(R17), F23
 	VMOV V23.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 368(R17), F24
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 336(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 384(R17), F25
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 352(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
-	FMOVQ 32(R17), F26
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 368(R17), F26
 	VMOV V26.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
+	FMOVQ 384(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	FMOVQ 32(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e74cebf // fmla v31, v21, v20
+	VMOV V31.B16, V21.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e74cedf // fmla v31, v22, v20
+	VMOV V31.B16, V22.B16
+	WORD $0x4e72ceb6 // fmla v22, v21, v18
 	VMOV V1.B16, V31.B16
-	WORD $0x4e72ce9f // fmla v31, v20, v18
-	VMOV V31.B16, V20.B16
+	WORD $0x4e72cedf // fmla v31, v22, v18
+	VMOV V31.B16, V22.B16
 	VSHL $52, V19.D2, V19.D2
-	WORD $0x4ef38694 // add v20, v20, v19
+	WORD $0x4ef386d6 // add v22, v22, v19
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e341dce // and v14, v14, v20
+	WORD $0x4e361dce // and v14, v14, v22
 	WORD $0x4eedd612 // fsub v18, v16, v13
 	WORD $0x4e62f653 // fmax v19, v18, v2
 	VMOV V4.B16, V20.B16
 	WORD $0x4e63ce74 // fmla v20, v19, v3
-	WORD $0x4ee4d69b // fsub v27, v20, v4
-	WORD $0x4ee6cf73 // fmls v19, v27, v6
-	WORD $0x4ee5cf73 // fmls v19, v27, v5
-	VMOV V8.B16, V27.B16
-	WORD $0x4e73ccfb // fmla v27, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4ee4d695 // fsub v21, v20, v4
+	WORD $0x4ee6ceb3 // fmls v19, v21, v6
+	WORD $0x4ee5ceb3 // fmls v19, v21, v5
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e75ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V29.B16
+	WORD $0x4e75cd1d // fmla v29, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V21.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V23.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e75cfbf // fmla v31, v29, v21
+	VMOV V31.B16, V29.B16
+	WORD $0x4e73cedd // fmla v29, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cf7f // fmla v31, v27, v19
-	VMOV V31.B16, V27.B16
+	WORD $0x4e73cfbf // fmla v31, v29, v19
+	VMOV V31.B16, V29.B16
 	VSHL $52, V20.D2, V20.D2
-	WORD $0x4ef4877b // add v27, v27, v20
+	WORD $0x4ef487bd // add v29, v29, v20
 	WORD $0x6ee2e652 // fcmgt v18, v18, v2
-	WORD $0x4e3b1e52 // and v18, v18, v27
+	WORD $0x4e3d1e52 // and v18, v18, v29
 	WORD $0x4eedd633 // fsub v19, v17, v13
 	WORD $0x4e62f674 // fmax v20, v19, v2
-	VMOV V4.B16, V27.B16
-	WORD $0x4e63ce9b // fmla v27, v20, v3
-	WORD $0x4ee4d77c // fsub v28, v27, v4
-	WORD $0x4ee6cf94 // fmls v20, v28, v6
-	WORD $0x4ee5cf94 // fmls v20, v28, v5
-	VMOV V8.B16, V28.B16
-	WORD $0x4e74ccfc // fmla v28, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	VMOV V4.B16, V21.B16
+	WORD $0x4e63ce95 // fmla v21, v20, v3
+	WORD $0x4ee4d6b6 // fsub v22, v21, v4
+	WORD $0x4ee6ced4 // fmls v20, v22, v6
+	WORD $0x4ee5ced4 // fmls v20, v22, v5
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V9.B16, V29.B16
+	WORD $0x4e76ccfd // fmla v29, v7, v22
+	VMOV V10.B16, V30.B16
+	WORD $0x4e76cd1e // fmla v30, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	WORD $0x4e74cf95 // fmla v21, v28, v20
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	WORD $0x4e74ced7 // fmla v23, v22, v20
-	WORD $0x4e74cef8 // fmla v24, v23, v20
-	WORD $0x4e74cf19 // fmla v25, v24, v20
-	WORD $0x4e74cf3a // fmla v26, v25, v20
+	WORD $0x4e76cfbf // fmla v31, v29, v22
+	VMOV V31.B16, V29.B16
+	WORD $0x4e76cfd7 // fmla v23, v30, v22
+	WORD $0x4e76cfb8 // fmla v24, v29, v22
+	WORD $0x4e76cef9 // fmla v25, v23, v22
+	WORD $0x4e76cf1a // fmla v26, v24, v22
+	WORD $0x4e76cf3b // fmla v27, v25, v22
+	WORD $0x4e76cf5c // fmla v28, v26, v22
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf5f // fmla v31, v26, v20
-	VMOV V31.B16, V26.B16
+	WORD $0x4e76cf7f // fmla v31, v27, v22
+	VMOV V31.B16, V27.B16
+	WORD $0x4e74cf9b // fmla v27, v28, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf5f // fmla v31, v26, v20
-	VMOV V31.B16, V26.B16
-	VSHL $52, V27.D2, V27.D2
-	WORD $0x4efb875a // add v26, v26, v27
+	WORD $0x4e74cf7f // fmla v31, v27, v20
+	VMOV V31.B16, V27.B16
+	VSHL $52, V21.D2, V21.D2
+	WORD $0x4ef5877b // add v27, v27, v21
 	WORD $0x6ee2e673 // fcmgt v19, v19, v2
-	WORD $0x4e3a1e73 // and v19, v19, v26
+	WORD $0x4e3b1e73 // and v19, v19, v27
 	WORD $0x4e72d5d4 // fadd v20, v14, v18
 	WORD $0x4e73d694 // fadd v20, v20, v19
 	WORD $0x6e74fc35 // fdiv v21, v1, v20
@@ -6996,26 +6954,27 @@ cached2:
 	WORD $0x4e61d694 // fadd v20, v20, v1
 	WORD $0x6e74fe52 // fdiv v18, v18, v20
 	WORD $0x6e72de53 // fmul v19, v18, v18
-	FMOVQ 432(R17), F20
+	WORD $0x6e73de74 // fmul v20, v19, v19
+	FMOVQ 432(R17), F21
+	FMOVQ 464(R17), F22
+	WORD $0x4e74ceb6 // fmla v22, v21, v20
 	FMOVQ 448(R17), F21
-	WORD $0x4e73ce95 // fmla v21, v20, v19
-	FMOVQ 464(R17), F20
-	WORD $0x4e73ceb4 // fmla v20, v21, v19
-	FMOVQ 480(R17), F21
-	WORD $0x4e73ce95 // fmla v21, v20, v19
-	FMOVQ 496(R17), F20
-	WORD $0x4e73ceb4 // fmla v20, v21, v19
-	FMOVQ 512(R17), F21
-	WORD $0x4e73ce95 // fmla v21, v20, v19
-	FMOVQ 528(R17), F20
-	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 480(R17), F23
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
+	FMOVQ 496(R17), F21
+	WORD $0x4e74ced5 // fmla v21, v22, v20
+	FMOVQ 512(R17), F22
+	WORD $0x4e74cef6 // fmla v22, v23, v20
+	FMOVQ 528(R17), F23
+	WORD $0x4e74ceb7 // fmla v23, v21, v20
 	FMOVQ 544(R17), F21
-	WORD $0x4e73ce95 // fmla v21, v20, v19
-	FMOVQ 560(R17), F20
-	WORD $0x4e73ceb4 // fmla v20, v21, v19
-	FMOVQ 576(R17), F21
-	WORD $0x4e73ce95 // fmla v21, v20, v19
-	WORD $0x6e75de52 // fmul v18, v18, v21
+	WORD $0x4e74ced5 // fmla v21, v22, v20
+	FMOVQ 560(R17), F22
+	WORD $0x4e74cef6 // fmla v22, v23, v20
+	WORD $0x4e73ceb6 // fmla v22, v21, v19
+	FMOVQ 576(R17), F20
+	WORD $0x4e73ced4 // fmla v20, v22, v19
+	WORD $0x6e74de52 // fmul v18, v18, v20
 	FMOVQ 592(R17), F19
 	WORD $0x4e73cdd2 // fmla v18, v14, v19
 	WORD $0x4eedd5ef // fsub v15, v15, v13
@@ -7147,177 +7106,172 @@ cached2:
 	WORD $0x4ee4d695 // fsub v21, v20, v4
 	WORD $0x4ee6ceb3 // fmls v19, v21, v6
 	WORD $0x4ee5ceb3 // fmls v19, v21, v5
-	VMOV V8.B16, V21.B16
-	WORD $0x4e73ccf5 // fmla v21, v7, v19
-	VMOV V9.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V9.B16, V22.B16
+	WORD $0x4e75ccf6 // fmla v22, v7, v21
+	VMOV V10.B16, V23.B16
+	WORD $0x4e75cd17 // fmla v23, v8, v21
 	VMOV V11.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 320(R17), F22
-	VMOV V22.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 336(R17), F23
-	VMOV V23.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 352(R17), F24
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 320(R17), F24
 	VMOV V24.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 368(R17), F25
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 336(R17), F25
 	VMOV V25.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 384(R17), F26
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 352(R17), F26
 	VMOV V26.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
-	FMOVQ 32(R17), F27
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 368(R17), F27
 	VMOV V27.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 384(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 32(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e73ced7 // fmla v23, v22, v19
 	VMOV V1.B16, V31.B16
-	WORD $0x4e73cebf // fmla v31, v21, v19
-	VMOV V31.B16, V21.B16
+	WORD $0x4e73ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
 	VSHL $52, V20.D2, V20.D2
-	WORD $0x4ef486b5 // add v21, v21, v20
+	WORD $0x4ef486f7 // add v23, v23, v20
 	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
-	WORD $0x4e351dce // and v14, v14, v21
+	WORD $0x4e371dce // and v14, v14, v23
 	WORD $0x4eedd613 // fsub v19, v16, v13
 	WORD $0x4e62f674 // fmax v20, v19, v2
 	VMOV V4.B16, V21.B16
 	WORD $0x4e63ce95 // fmla v21, v20, v3
-	WORD $0x4ee4d6bc // fsub v28, v21, v4
-	WORD $0x4ee6cf94 // fmls v20, v28, v6
-	WORD $0x4ee5cf94 // fmls v20, v28, v5
-	VMOV V8.B16, V28.B16
-	WORD $0x4e74ccfc // fmla v28, v7, v20
-	VMOV V9.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4ee4d6b6 // fsub v22, v21, v4
+	WORD $0x4ee6ced4 // fmls v20, v22, v6
+	WORD $0x4ee5ced4 // fmls v20, v22, v5
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V9.B16, V23.B16
+	WORD $0x4e76ccf7 // fmla v23, v7, v22
+	VMOV V10.B16, V30.B16
+	WORD $0x4e76cd1e // fmla v30, v8, v22
 	VMOV V11.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
-	VMOV V23.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
 	VMOV V27.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	VMOV V29.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	WORD $0x4e74cefe // fmla v30, v23, v20
 	VMOV V1.B16, V31.B16
-	WORD $0x4e74cf9f // fmla v31, v28, v20
-	VMOV V31.B16, V28.B16
+	WORD $0x4e74cfdf // fmla v31, v30, v20
+	VMOV V31.B16, V30.B16
 	VSHL $52, V21.D2, V21.D2
-	WORD $0x4ef5879c // add v28, v28, v21
+	WORD $0x4ef587de // add v30, v30, v21
 	WORD $0x6ee2e673 // fcmgt v19, v19, v2
-	WORD $0x4e3c1e73 // and v19, v19, v28
+	WORD $0x4e3e1e73 // and v19, v19, v30
 	WORD $0x4eedd634 // fsub v20, v17, v13
 	WORD $0x4e62f695 // fmax v21, v20, v2
-	VMOV V4.B16, V28.B16
-	WORD $0x4e63cebc // fmla v28, v21, v3
-	WORD $0x4ee4d79d // fsub v29, v28, v4
-	WORD $0x4ee6cfb5 // fmls v21, v29, v6
-	WORD $0x4ee5cfb5 // fmls v21, v29, v5
-	VMOV V8.B16, V29.B16
-	WORD $0x4e75ccfd // fmla v29, v7, v21
-	VMOV V9.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
+	VMOV V4.B16, V22.B16
+	WORD $0x4e63ceb6 // fmla v22, v21, v3
+	WORD $0x4ee4d6d7 // fsub v23, v22, v4
+	WORD $0x4ee6cef5 // fmls v21, v23, v6
+	WORD $0x4ee5cef5 // fmls v21, v23, v5
+	WORD $0x6e75deb7 // fmul v23, v21, v21
+	VMOV V9.B16, V30.B16
+	WORD $0x4e77ccfe // fmla v30, v7, v23
+	VMOV V10.B16, V29.B16
+	WORD $0x4e77cd1d // fmla v29, v8, v23
 	VMOV V11.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
-	VMOV V22.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
-	VMOV V23.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
 	VMOV V24.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
+	WORD $0x4e77cfbf // fmla v31, v29, v23
 	VMOV V31.B16, V29.B16
 	VMOV V25.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
 	VMOV V26.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
+	WORD $0x4e77cfbf // fmla v31, v29, v23
 	VMOV V31.B16, V29.B16
 	VMOV V27.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e77cfbf // fmla v31, v29, v23
 	VMOV V31.B16, V29.B16
+	FMOVQ 32(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e77cfbf // fmla v31, v29, v23
+	VMOV V31.B16, V29.B16
+	WORD $0x4e75cfdd // fmla v29, v30, v21
 	VMOV V1.B16, V31.B16
 	WORD $0x4e75cfbf // fmla v31, v29, v21
 	VMOV V31.B16, V29.B16
-	VMOV V1.B16, V31.B16
-	WORD $0x4e75cfbf // fmla v31, v29, v21
-	VMOV V31.B16, V29.B16
-	VSHL $52, V28.D2, V28.D2
-	WORD $0x4efc87bd // add v29, v29, v28
+	VSHL $52, V22.D2, V22.D2
+	WORD $0x4ef687bd // add v29, v29, v22
 	WORD $0x6ee2e694 // fcmgt v20, v20, v2
 	WORD $0x4e3d1e94 // and v20, v20, v29
 	WORD $0x4eedd655 // fsub v21, v18, v13
-	WORD $0x4e62f6bc // fmax v28, v21, v2
-	VMOV V4.B16, V29.B16
-	WORD $0x4e63cf9d // fmla v29, v28, v3
-	WORD $0x4ee4d7be // fsub v30, v29, v4
-	WORD $0x4ee6cfdc // fmls v28, v30, v6
-	WORD $0x4ee5cfdc // fmls v28, v30, v5
-	VMOV V8.B16, V30.B16
-	WORD $0x4e7cccfe // fmla v30, v7, v28
-	VMOV V9.B16, V31.B16
-	WORD $0x4e7ccfdf // fmla v31, v30, v28
-	VMOV V31.B16, V30.B16
-	VMOV V10.B16, V31.B16
-	WORD $0x4e7ccfdf // fmla v31, v30, v28
-	VMOV V31.B16, V30.B16
+	WORD $0x4e62f6b6 // fmax v22, v21, v2
+	VMOV V4.B16, V23.B16
+	WORD $0x4e63ced7 // fmla v23, v22, v3
+	WORD $0x4ee4d6fd // fsub v29, v23, v4
+	WORD $0x4ee6cfb6 // fmls v22, v29, v6
+	WORD $0x4ee5cfb6 // fmls v22, v29, v5
+	WORD $0x6e76dedd // fmul v29, v22, v22
+	VMOV V9.B16, V30.B16
+	WORD $0x4e7dccfe // fmla v30, v7, v29
+	VMOV V10.B16, V28.B16
+	WORD $0x4e7dcd1c // fmla v28, v8, v29
 	VMOV V11.B16, V31.B16
-	WORD $0x4e7ccfdf // fmla v31, v30, v28
+	WORD $0x4e7dcfdf // fmla v31, v30, v29
 	VMOV V31.B16, V30.B16
-	WORD $0x4e7ccfd6 // fmla v22, v30, v28
-	WORD $0x4e7cced7 // fmla v23, v22, v28
-	WORD $0x4e7ccef8 // fmla v24, v23, v28
-	WORD $0x4e7ccf19 // fmla v25, v24, v28
-	WORD $0x4e7ccf3a // fmla v26, v25, v28
-	WORD $0x4e7ccf5b // fmla v27, v26, v28
+	WORD $0x4e7dcf98 // fmla v24, v28, v29
+	WORD $0x4e7dcfd9 // fmla v25, v30, v29
+	WORD $0x4e7dcf1a // fmla v26, v24, v29
+	WORD $0x4e7dcf3b // fmla v27, v25, v29
+	FMOVQ 384(R17), F24
+	WORD $0x4e7dcf58 // fmla v24, v26, v29
+	FMOVQ 32(R17), F25
+	WORD $0x4e7dcf79 // fmla v25, v27, v29
 	VMOV V1.B16, V31.B16
-	WORD $0x4e7ccf7f // fmla v31, v27, v28
-	VMOV V31.B16, V27.B16
+	WORD $0x4e7dcf1f // fmla v31, v24, v29
+	VMOV V31.B16, V24.B16
+	WORD $0x4e76cf38 // fmla v24, v25, v22
 	VMOV V1.B16, V31.B16
-	WORD $0x4e7ccf7f // fmla v31, v27, v28
-	VMOV V31.B16, V27.B16
-	VSHL $52, V29.D2, V29.D2
-	WORD $0x4efd877b // add v27, v27, v29
+	WORD $0x4e76cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x4ef78718 // add v24, v24, v23
 	WORD $0x6ee2e6b5 // fcmgt v21, v21, v2
-	WORD $0x4e3b1eb5 // and v21, v21, v27
+	WORD $0x4e381eb5 // and v21, v21, v24
 	WORD $0x4e73d5d6 // fadd v22, v14, v19
 	WORD $0x4e74d6d6 // fadd v22, v22, v20
 	WORD $0x4e75d6d6 // fadd v22, v22, v21
@@ -7345,26 +7299,27 @@ cached2:
 	WORD $0x4e61d6d6 // fadd v22, v22, v1
 	WORD $0x6e76fe73 // fdiv v19, v19, v22
 	WORD $0x6e73de74 // fmul v20, v19, v19
-	FMOVQ 432(R17), F21
+	WORD $0x6e74de95 // fmul v21, v20, v20
+	FMOVQ 432(R17), F22
+	FMOVQ 464(R17), F23
+	WORD $0x4e75ced7 // fmla v23, v22, v21
 	FMOVQ 448(R17), F22
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	FMOVQ 464(R17), F21
-	WORD $0x4e74ced5 // fmla v21, v22, v20
-	FMOVQ 480(R17), F22
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	FMOVQ 496(R17), F21
-	WORD $0x4e74ced5 // fmla v21, v22, v20
-	FMOVQ 512(R17), F22
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	FMOVQ 528(R17), F21
-	WORD $0x4e74ced5 // fmla v21, v22, v20
+	FMOVQ 480(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
+	FMOVQ 496(R17), F22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 512(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	FMOVQ 528(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
 	FMOVQ 544(R17), F22
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	FMOVQ 560(R17), F21
-	WORD $0x4e74ced5 // fmla v21, v22, v20
-	FMOVQ 576(R17), F22
-	WORD $0x4e74ceb6 // fmla v22, v21, v20
-	WORD $0x6e76de73 // fmul v19, v19, v22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 560(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	WORD $0x4e74ced7 // fmla v23, v22, v20
+	FMOVQ 576(R17), F21
+	WORD $0x4e74cef5 // fmla v21, v23, v20
+	WORD $0x6e75de73 // fmul v19, v19, v21
 	FMOVQ 592(R17), F20
 	WORD $0x4e74cdd3 // fmla v19, v14, v20
 	WORD $0x4eedd5ef // fsub v15, v15, v13

@@ -57,19 +57,19 @@ var ruleWork = [ruleCount][mostUnrolled + 1]work{
 		4: {20, 18},
 	},
 	EntropyCentre: {
-		2: {106, 9},
-		3: {145, 12},
-		4: {184, 15},
+		2: {109, 9},
+		3: {149, 12},
+		4: {189, 15},
 	},
 	EntropyLeader: {
-		2: {109, 11},
-		3: {149, 15},
-		4: {189, 19},
+		2: {112, 11},
+		3: {153, 15},
+		4: {194, 19},
 	},
 	EntropyProx: {
-		2: {105, 9},
-		3: {143, 12},
-		4: {181, 15},
+		2: {108, 9},
+		3: {147, 12},
+		4: {186, 15},
 	},
 	EuclideanLeader: {
 		2: {22, 11},
@@ -1618,7 +1618,7 @@ func entropyProxN[T Float](f *Frame[T], b *Band) {
 			t := point2 - top
 			t2 := T(0.0)
 			if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t2 = T(math.Exp(float64(t)))
+				t2 = T(seriesExp(float64(t)))
 			}
 			aux[a*stride+i] = t2
 		}
@@ -1630,7 +1630,7 @@ func entropyProxN[T Float](f *Frame[T], b *Band) {
 		for a := range actions {
 			aux[a*stride+i] = aux[a*stride+i] * scale
 		}
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1658,7 +1658,7 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 		t := bottom - top
 		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(math.Exp(float64(t)))
+			lesser = T(seriesExp(float64(t)))
 		}
 		oddsA := T(1.0)
 		if top > pointA {
@@ -1672,7 +1672,7 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1703,24 +1703,24 @@ func entropyProx3[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		oddsA := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			oddsA = T(seriesExp(float64(t)))
 		}
 		t2 := pointB - top
 		oddsB := T(0.0)
 		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+			oddsB = T(seriesExp(float64(t2)))
 		}
 		t3 := pointC - top
 		oddsC := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(math.Exp(float64(t3)))
+			oddsC = T(seriesExp(float64(t3)))
 		}
 		sum := oddsA + oddsB + oddsC
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1755,22 +1755,22 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		oddsA := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			oddsA = T(seriesExp(float64(t)))
 		}
 		t2 := pointB - top
 		oddsB := T(0.0)
 		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+			oddsB = T(seriesExp(float64(t2)))
 		}
 		t3 := pointC - top
 		oddsC := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(math.Exp(float64(t3)))
+			oddsC = T(seriesExp(float64(t3)))
 		}
 		t4 := pointD - top
 		oddsD := T(0.0)
 		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsD = T(math.Exp(float64(t4)))
+			oddsD = T(seriesExp(float64(t4)))
 		}
 		sum := oddsA + oddsB + oddsC + oddsD
 		scale := 1.0 / sum
@@ -1778,7 +1778,7 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
 		auxD[i] = oddsD * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
@@ -1809,11 +1809,11 @@ func entropyCentreN[T Float](f *Frame[T], b *Band) {
 			t := state[a*stride+i] - top
 			t2 := T(0.0)
 			if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t2 = T(math.Exp(float64(t)))
+				t2 = T(seriesExp(float64(t)))
 			}
 			sum = sum + t2
 		}
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		for a := range actions {
 			state[a*stride+i] = state[a*stride+i] - top - logSum
 		}
@@ -1842,7 +1842,7 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 		t := bottom - top
 		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(math.Exp(float64(t)))
+			lesser = T(seriesExp(float64(t)))
 		}
 		t2 := T(1.0)
 		if top > pointA {
@@ -1853,7 +1853,7 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 			t3 = lesser
 		}
 		sum := t2 + t3
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		parents[i] = parents[i] - weight*(top+logSum)
@@ -1883,20 +1883,20 @@ func entropyCentre3[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		t2 := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t2 = T(math.Exp(float64(t)))
+			t2 = T(seriesExp(float64(t)))
 		}
 		t3 := pointB - top
 		t4 := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t4 = T(math.Exp(float64(t3)))
+			t4 = T(seriesExp(float64(t3)))
 		}
 		t5 := pointC - top
 		t6 := T(0.0)
 		if t5 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t6 = T(math.Exp(float64(t5)))
+			t6 = T(seriesExp(float64(t5)))
 		}
 		sum := t2 + t4 + t6
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -1930,25 +1930,25 @@ func entropyCentre4[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		t2 := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t2 = T(math.Exp(float64(t)))
+			t2 = T(seriesExp(float64(t)))
 		}
 		t3 := pointB - top
 		t4 := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t4 = T(math.Exp(float64(t3)))
+			t4 = T(seriesExp(float64(t3)))
 		}
 		t5 := pointC - top
 		t6 := T(0.0)
 		if t5 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t6 = T(math.Exp(float64(t5)))
+			t6 = T(seriesExp(float64(t5)))
 		}
 		t7 := pointD - top
 		t8 := T(0.0)
 		if t7 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t8 = T(math.Exp(float64(t7)))
+			t8 = T(seriesExp(float64(t7)))
 		}
 		sum := t2 + t4 + t6 + t8
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -1983,7 +1983,7 @@ func entropyLeaderN[T Float](f *Frame[T], b *Band) {
 			t := state[a*stride+i] - top
 			t2 := T(0.0)
 			if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t2 = T(math.Exp(float64(t)))
+				t2 = T(seriesExp(float64(t)))
 			}
 			aux[a*stride+i] = t2
 		}
@@ -1995,7 +1995,7 @@ func entropyLeaderN[T Float](f *Frame[T], b *Band) {
 		for a := range actions {
 			aux[a*stride+i] = aux[a*stride+i] * scale
 		}
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		for a := range actions {
 			state[a*stride+i] = state[a*stride+i] - top - logSum
 		}
@@ -2026,7 +2026,7 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 		t := bottom - top
 		lesser := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(math.Exp(float64(t)))
+			lesser = T(seriesExp(float64(t)))
 		}
 		oddsA := T(1.0)
 		if top > pointA {
@@ -2040,7 +2040,7 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		parents[i] = parents[i] - weight*(top+logSum)
@@ -2073,24 +2073,24 @@ func entropyLeader3[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		oddsA := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			oddsA = T(seriesExp(float64(t)))
 		}
 		t2 := pointB - top
 		oddsB := T(0.0)
 		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+			oddsB = T(seriesExp(float64(t2)))
 		}
 		t3 := pointC - top
 		oddsC := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(math.Exp(float64(t3)))
+			oddsC = T(seriesExp(float64(t3)))
 		}
 		sum := oddsA + oddsB + oddsC
 		scale := 1.0 / sum
 		auxA[i] = oddsA * scale
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -2128,22 +2128,22 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 		t := pointA - top
 		oddsA := T(0.0)
 		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(math.Exp(float64(t)))
+			oddsA = T(seriesExp(float64(t)))
 		}
 		t2 := pointB - top
 		oddsB := T(0.0)
 		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(math.Exp(float64(t2)))
+			oddsB = T(seriesExp(float64(t2)))
 		}
 		t3 := pointC - top
 		oddsC := T(0.0)
 		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(math.Exp(float64(t3)))
+			oddsC = T(seriesExp(float64(t3)))
 		}
 		t4 := pointD - top
 		oddsD := T(0.0)
 		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsD = T(math.Exp(float64(t4)))
+			oddsD = T(seriesExp(float64(t4)))
 		}
 		sum := oddsA + oddsB + oddsC + oddsD
 		scale := 1.0 / sum
@@ -2151,7 +2151,7 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 		auxB[i] = oddsB * scale
 		auxC[i] = oddsC * scale
 		auxD[i] = oddsD * scale
-		logSum := T(math.Log1p(float64(sum - 1.0)))
+		logSum := T(seriesLog(float64(sum)))
 		stateA[i] = pointA - top - logSum
 		stateB[i] = pointB - top - logSum
 		stateC[i] = pointC - top - logSum
@@ -2310,4 +2310,33 @@ func expectation4[T Float](f *Frame[T], b *Band) {
 		value := flowA[i]*(even+massA*scale) + flowB[i]*(even+massB*scale) + flowC[i]*(even+massC*scale) + flowD[i]*(even+massD*scale)
 		parents[i] = parents[i] + value
 	}
+}
+
+// seriesExp is eˣ, for an x that is neither positive nor far below zero.
+func seriesExp(x float64) float64 {
+	t := x
+	rounded := 6.755399441055744e+15 + t*1.4426950408889634
+	n := rounded - 6.755399441055744e+15
+	r := t - n*0.693145751953125 - n*1.4286068203094173e-06
+	square := r * r
+	even := 0.5 + (0.041666666666666664+(0.001388888888888889+(2.48015873015873e-05+(2.755731922398589e-07+2.08767569878681e-09*square)*square)*square)*square)*square
+	odd := 1.0 + (0.16666666666666666+(0.008333333333333333+(0.0001984126984126984+(2.7557319223985893e-06+2.505210838544172e-08*square)*square)*square)*square)*square
+	series := 1.0 + (odd+even*r)*r
+	x = math.Float64frombits(math.Float64bits(series) + math.Float64bits(math.Float64frombits(math.Float64bits(rounded)<<52)))
+	return x
+}
+
+// seriesLog is the natural logarithm of an x of at least 1.
+func seriesLog(x float64) float64 {
+	t := x
+	t2 := math.Float64frombits(math.Float64bits(math.Float64frombits(math.Float64bits(t)-math.Float64bits(0.7071067811865476))) >> 52)
+	t3 := math.Float64frombits(math.Float64bits(t) - math.Float64bits(math.Float64frombits(math.Float64bits(t2)<<52)))
+	t4 := (t3 - 1.0) / (t3 + 1.0)
+	t5 := t4 * t4
+	square := t5 * t5
+	even := 0.4 + (0.2222222222222222+(0.15384615384615385+0.11764705882352941*square)*square)*square
+	odd := 0.6666666666666666 + (0.2857142857142857+(0.18181818181818182+(0.13333333333333333+0.10526315789473684*square)*square)*square)*square
+	series := 2.0 + (odd+even*t5)*t5
+	x = t4*series + (math.Float64frombits(math.Float64bits(t2)+math.Float64bits(4.503599627370496e+15))-4.503599627370496e+15)*0.6931471805599453
+	return x
 }

@@ -12,7 +12,7 @@ type builder struct {
 type Target uint8
 
 const (
-	// Scalar programs keep Exp and Log1p, and serve both precisions.
+	// Scalar programs keep Exp and Log, and serve both precisions.
 	Scalar Target = iota
 	// The vector programs spell exp and log out to their precision.
 	VectorDouble

@@ -77,7 +77,7 @@ const (
 	MulSub     // c − a×b
 	IfGreater  // c if a > b, else d
 	Exp        // for a ≤ 0
-	Log1p      // of 1 + a, for a ≥ 0
+	Log        // for a ≥ 1
 	EachAction // Body, once an action
 	Repeat     // Body, and again while a > b in any lane
 
@@ -116,6 +116,9 @@ var (
 	// Faint is the size below which a probability counts as zero.
 	Faint = Number{1e-100, 1e-15}
 )
+
+// These count the bits below the exponent.
+const doubleMantissa, singleMantissa = 52, 23
 
 var huge = Number{math.MaxFloat64, math.MaxFloat32}
 

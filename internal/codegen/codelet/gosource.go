@@ -154,6 +154,10 @@ func (w *goWriter) expression(op Op) term {
 		return term{code: w.use(op.Args[0], binding).Op(symbol).Add(w.use(op.Args[1], binding+1)), binding: binding}
 	}
 	atom := func(code *jen.Statement) term { return term{code: code, binding: bindsAsAtom} }
+	bits := func(arg int) *jen.Statement {
+		return jen.Qual("math", "Float64bits").Call(w.use(op.Args[arg], bindsAsSum))
+	}
+	fromBits := func(code *jen.Statement) term { return atom(jen.Qual("math", "Float64frombits").Call(code)) }
 	switch op.Code {
 	case Load:
 		return atom(w.Element(op.Array, op.Action))
@@ -174,19 +178,18 @@ func (w *goWriter) expression(op Op) term {
 		return atom(jen.Max(w.use(op.Args[0], bindsAsSum), w.use(op.Args[1], bindsAsSum)))
 	case Min:
 		return atom(jen.Min(w.use(op.Args[0], bindsAsSum), w.use(op.Args[1], bindsAsSum)))
-	case Exp:
-		return atom(w.library("Exp", op.Args[0]))
-	case Log1p:
-		return atom(w.library("Log1p", op.Args[0]))
+	case Exp, Log:
+		return atom(jen.Id(w.Float).Call(jen.Id(functionNames[op.Code]).Call(jen.Float64().Call(w.use(op.Args[0], bindsAsSum)))))
+	case AddBits:
+		return fromBits(bits(0).Op("+").Add(bits(1)))
+	case SubBits:
+		return fromBits(bits(0).Op("-").Add(bits(1)))
+	case ToExponent:
+		return fromBits(bits(0).Op("<<").Lit(doubleMantissa))
+	case FromExponent:
+		return fromBits(bits(0).Op(">>").Lit(doubleMantissa))
 	}
 	panic(fmt.Sprintf("codelet: operation %d has no scalar form", op.Code))
-}
-
-func (w *goWriter) library(function string, arg Value) *jen.Statement {
-	if w.Float == "float64" {
-		return jen.Qual("math", function).Call(w.use(arg, bindsAsSum))
-	}
-	return jen.Id(w.Float).Call(jen.Qual("math", function).Call(jen.Float64().Call(w.use(arg, bindsAsSum))))
 }
 
 func (w *goWriter) define(op Op, t term) {

@@ -90,7 +90,7 @@ func (w *VectorWriter) write(op Op, a, b, c, d simd.Vector) simd.Vector {
 	if method, ok := binaryMethods[op.Code]; ok {
 		return method(w.Function, a, b)
 	}
-	switch mantissa := int(w.number(Number{52, 23})); op.Code {
+	switch mantissa := int(w.number(Number{doubleMantissa, singleMantissa})); op.Code {
 	case Constant:
 		if held := w.constants[w.number(op.Number)]; held != 0 {
 			return held

@@ -75,6 +75,15 @@ func plainRules() *jen.File {
 				Block(plainRule(rule.Build(actions, codelet.Scalar), actions)...)
 		}
 	}
+	for _, function := range codelet.Functions() {
+		body := codelet.GoPrinter{
+			Float:       "float64",
+			Element:     func(codelet.Array, codelet.Action) *jen.Statement { return jen.Id("x") },
+			ByPrecision: func(n codelet.Number) *jen.Statement { return jen.Lit(n.Double) },
+		}.Print(function.Program)
+		file.Line().Comment(function.Name + " " + function.Doc)
+		file.Func().Id(function.Name).Params(jen.Id("x").Float64()).Float64().Block(append(body, jen.Return(jen.Id("x")))...)
+	}
 	return file
 }
 
