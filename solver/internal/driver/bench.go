@@ -23,7 +23,7 @@ func (s *Spec) Bench(w io.Writer, name string) error {
 		}
 	}
 	for _, t := range timings {
-		fmt.Fprintf(w, "%-38s\t%9d\t%12.1f ns/op", "Benchmark"+t.Name+"/kernel="+name, t.Runs, 1e9*t.Seconds)
+		fmt.Fprintf(w, "%-44s\t%9d\t%12.1f ns/op", "Benchmark"+t.Name+"/kernel="+name, t.Runs, 1e9*t.Seconds)
 		writeRate(w, t.Flops/t.Seconds, peakFlops, "GFLOP/s", "%peak-FLOP/s")
 		writeRate(w, t.Bytes/t.Seconds, peakBytes, "GB/s", "%peak-B/s")
 		fmt.Fprintln(w)

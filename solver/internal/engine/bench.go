@@ -1,55 +1,113 @@
 package engine
 
 import (
-	"time"
+	"slices"
 	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
-// Timing is the measured cost of one part of a solver.
-type Timing struct {
-	Name string
-	Runs int
-	// Seconds, Flops and Bytes are for one run. The last two are zero when not counted.
-	Seconds, Flops, Bytes float64
-}
-
-// Bench times a whole iteration on the configured kernel; then its Product,
-// Prox and Averaging for both players, and a Gap; then one core's PeakArithmetic
-// and its PeakBandwidth when copying a vector of the size of the game's.
-// The parts skip no cold subtree, so that their operations can be counted.
+// Bench times a whole Iteration on the configured kernel, and any generated code
+// in it. Then it times the kernel's Product, whole and by form, its Prox and
+// Averaging for both players, and a Gap; then one core's PeakArithmetic and its
+// PeakBandwidth when copying a vector of the size of the game's.
+// The kernel's parts skip no cold subtree, so that their operations can be counted.
 func Bench(p *plan.Plan, c Config) ([]Timing, error) {
 	whole, err := New(p, c)
 	if err != nil {
 		return nil, err
 	}
-	iteration := timeRuns("Iteration", whole.Run)
+	timings := whole.(timed).timeIteration()
+	unfused := *p
+	unfused.Fusion, c.Passes = nil, kernel.Passes{}
+	if whole.(timed).usesGeneratedCode() {
+		if whole, err = New(&unfused, c); err != nil {
+			return nil, err
+		}
+		timings = append(timings, timeRuns("KernelIteration", whole.Run))
+	}
 	c.VisitCold, c.TrackRegret = true, false
-	parts, err := New(p, c)
+	parts, err := New(&unfused, c)
 	if err != nil {
 		return nil, err
 	}
-	return append([]Timing{iteration}, parts.(interface{ timeParts() []Timing }).timeParts()...), nil
+	return append(timings, parts.(timed).timeParts()...), nil
+}
+
+// timed is a run in either precision.
+type timed interface {
+	usesGeneratedCode() bool
+	timeIteration() []Timing
+	timeParts() []Timing
+}
+
+func (r *run[T]) usesGeneratedCode() bool {
+	return r.code != nil || len(r.fast.sides[trunk][0].generatedRules)+len(r.fast.sides[trunk][1].generatedRules) > 0
+}
+
+func (r *run[T]) timeIteration() []Timing {
+	f, isFused := r.code.(*fusedRun[T])
+	if !isFused {
+		return []Timing{timeRuns("Iteration", r.Run)}
+	}
+	// A solve copies the state once in a stretch of many iterations.
+	const stretch = 32
+	whole := timeRuns("Iteration", func(n int) { r.Run(stretch * n) })
+	whole.Runs, whole.Seconds = whole.Runs*stretch, whole.Seconds/stretch
+	timings := []Timing{whole, timeRuns("Fused/part=copy", repeated(func() { f.copyIn(); f.copyOut() }))}
+	for _, part := range []fusedPart{inTop, playing, multiplying, learning} {
+		var calls []call[T]
+		for _, p := range f.passes {
+			calls = append(calls, slices.Concat(p.before, slices.Concat(p.shares...), p.after)...)
+		}
+		if calls = slices.DeleteFunc(calls, func(c call[T]) bool { return c.part != part }); len(calls) > 0 {
+			timings = append(timings, timeRuns("Fused/part="+string(part), repeated(func() { runCalls(calls) })))
+		}
+	}
+	return timings
+}
+
+func repeated(once func()) func(n int) {
+	return func(n int) {
+		for range n {
+			once()
+		}
+	}
+}
+
+// timeForms takes a product that has several forms apart.
+func (r *run[T]) timeForms(whole Timing, again func(name string) Timing) (timings []Timing) {
+	forms := r.plan.Summary().Payoffs
+	for _, form := range forms {
+		if whole.Name = "Product/form=" + form.Form; len(forms) == 1 {
+			return []Timing{whole}
+		}
+		products := map[*side[T]]*kernel.Product[T]{}
+		for stage := range r.fast.sides {
+			for player := range r.fast.sides[stage] {
+				if s := &r.fast.sides[stage][player]; s.product != nil {
+					products[s], s.product = s.product, s.product.Only(form.Form)
+				}
+			}
+		}
+		timings = append(timings, again(whole.Name))
+		for s, product := range products {
+			s.product = product
+		}
+	}
+	return timings
 }
 
 func (r *run[T]) timeParts() []Timing {
 	r.Run(2)
-	walking := func(name string, p pass[T]) Timing {
-		return timeRuns(name, func(n int) {
-			for range n {
-				r.fast.walk(&p)
-			}
-		})
-	}
+	walking := func(name string, p pass[T]) Timing { return timeRuns(name, repeated(func() { r.fast.walk(&p) })) }
 	averaging := walking("Averaging", pass[T]{roles: cast(bothPlayers, nobody), descend: r.together.descend})
-	gap := timeRuns("Gap", func(n int) {
-		for range n {
-			r.Measure(Average)
-		}
-	})
-	product := walking("Product", pass[T]{roles: cast(bothPlayers, bothPlayers), descend: func(*side[T], *workspace[T]) {}})
+	gap := timeRuns("Gap", repeated(func() { r.Measure(Average) }))
+	multiply := func(name string) Timing {
+		return walking(name, pass[T]{roles: cast(bothPlayers, bothPlayers), descend: func(*side[T], *workspace[T]) {}})
+	}
+	product := multiply("Product")
 	prox := walking("Prox", pass[T]{
 		roles: cast(nobody, bothPlayers), source: func(*side[T], []T) {}, observe: r.together.observe, ascents: r.together.ascents,
 	})
@@ -71,7 +129,7 @@ func (r *run[T]) timeParts() []Timing {
 			}
 		}
 	}
-	return append([]Timing{product, prox, averaging, gap}, r.timePeaks(size)...)
+	return slices.Concat([]Timing{product}, r.timeForms(product, multiply), []Timing{prox, averaging, gap}, r.timePeaks(size))
 }
 
 func (r *run[T]) timePeaks(size int) []Timing {
@@ -80,28 +138,7 @@ func (r *run[T]) timePeaks(size int) []Timing {
 	length := max(len(r.average[0])+len(r.average[1]), 1024)
 	from, to := kernel.NewVector[T](length), kernel.NewVector[T](length)
 	fill(from, 1)
-	bandwidth := timeRuns("PeakBandwidth", func(n int) {
-		for range n {
-			copy(to, from)
-		}
-	})
+	bandwidth := timeRuns("PeakBandwidth", repeated(func() { copy(to, from) }))
 	bandwidth.count(0, 2*size*length)
 	return []Timing{arithmetic, bandwidth}
-}
-
-func (t *Timing) count(flops, bytes int) {
-	t.Flops, t.Bytes = t.Flops+float64(flops), t.Bytes+float64(bytes)
-}
-
-// benchTime is how long the last and longest stretch of runs takes at least.
-const benchTime = 100 * time.Millisecond
-
-func timeRuns(name string, run func(n int)) Timing {
-	for n := 1; ; n *= 2 {
-		start := time.Now()
-		run(n)
-		if elapsed := time.Since(start); elapsed >= benchTime {
-			return Timing{Name: name, Runs: n, Seconds: elapsed.Seconds() / float64(n)}
-		}
-	}
 }

@@ -33,9 +33,15 @@ type fusedRun[T kernel.Float] struct {
 
 // call is a routine with its operands, or else any step.
 type call[T kernel.Float] struct {
+	part     fusedPart
 	routine  kernel.Routine[T]
 	operands *kernel.Operands[T]
 }
+
+// fusedPart says what a call's time counts towards, as Bench names it.
+type fusedPart string
+
+const inTop, playing, multiplying, learning fusedPart = "top", "play", "losses", "update"
 
 func runCalls[T kernel.Float](calls []call[T]) {
 	for _, c := range calls {
@@ -46,6 +52,7 @@ func runCalls[T kernel.Float](calls []call[T]) {
 // fusedPass is one list of calls, unless threads share the subgames.
 type fusedPass[T kernel.Float] struct {
 	before, after []call[T]
+	shares        [][]call[T]
 	job           func(share, thread int)
 }
 
@@ -157,7 +164,7 @@ func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
 	if len(shares) == 1 {
 		return &fusedPass[T]{before: slices.Concat(p.before, shares[0], p.after)}
 	}
-	p.job = func(share, _ int) { runCalls(shares[share]) }
+	p.shares, p.job = shares, func(share, _ int) { runCalls(shares[share]) }
 	return p
 }
 
@@ -180,9 +187,9 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 	case plan.Descend:
 		o := ruleOperands(f.traits.play)
 		o.Flow, o.Parameters, o.Top, o.Places = &scratch[player][0], &f.playing[player], &f.top.top.reach[player][0], start(f.places[player][at.ports:])
-		return []call[T]{{routines.Rules[f.traits.play.rule], o}}
+		return []call[T]{{playing, routines.Rules[f.traits.play.rule], o}}
 	case plan.Multiply:
-		return []call[T]{{routines.Losses, &kernel.Operands[T]{
+		return []call[T]{{multiplying, routines.Losses, &kernel.Operands[T]{
 			Groups: b.groups, Flow: loss, Opponent: &scratch[1-player][0],
 			Ports: start(f.returned[player][at.ports:]), Coefficients: start(f.coefficients[player][at.coefficients:]),
 		}}}
@@ -193,7 +200,7 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 		if f.traits.extrapolates() {
 			o.Last = start(f.mirrors[&f.prediction].copy[player][at.rows:])
 		}
-		calls = append(calls, call[T]{f.ascentOf(routines, update), o})
+		calls = append(calls, call[T]{learning, f.ascentOf(routines, update), o})
 	}
 	return calls
 }
@@ -214,13 +221,13 @@ func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]
 	if routine := f.routines.Trunk[s.player][l.rule]; routine != nil {
 		o := &kernel.Operands[T]{Parameters: parameters}
 		point(o, frame)
-		return call[T]{routine, o}
+		return call[T]{inTop, routine, o}
 	}
 	apply := s.ascend
 	if l == f.traits.play {
 		apply = s.descend
 	}
-	return call[T]{routine: func(*kernel.Operands[T]) {
+	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
 		frame.A, frame.B = parameters[0], parameters[1]
 		apply(l.rule, frame, false)
 	}}
@@ -232,7 +239,7 @@ func (f *fusedRun[T]) bindTopLosses(s *side[T]) call[T] {
 	flows, reach := &d.flows[s.player], d.reach[1-s.player]
 	if !f.config.observes() {
 		link := f.link(s, 0, 1)
-		return call[T]{routine: func(*kernel.Operands[T]) {
+		return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
 			s.multiply(flows[0], reach, &d.work)
 			link.Apply(flows[0], returned, &d.work)
 		}}
@@ -245,7 +252,7 @@ func (f *fusedRun[T]) bindTopLosses(s *side[T]) call[T] {
 	if f.traits.extrapolates() {
 		last = f.mirrors[&f.prediction].copy[s.player][:s.RowEnd]
 	}
-	return call[T]{routine: func(*kernel.Operands[T]) {
+	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
 		s.multiply(flows[0], reach, &d.work)
 		losses.Apply(flows[0], returned, &d.work)
 		if last != nil {
