@@ -2,7 +2,6 @@ package emit
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -11,6 +10,7 @@ import (
 	"github.com/efgc/efgc/internal/codegen/codelet"
 	"github.com/efgc/efgc/internal/codegen/simd"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
 )
 
 // fusedWriter writes a game's routines: for the subgames of its fusion, and for a trunk that is one subtree.
@@ -39,10 +39,15 @@ func newFusedWriter(p *plan.Plan, fusion *fuse.Result) *fusedWriter {
 
 // iterationRules leaves out the rules that run once in many iterations, and those that spend their time in exp and log.
 func iterationRules() []codelet.Rule {
-	return slices.DeleteFunc(slices.Clone(codelet.Rules), func(r codelet.Rule) (slow bool) {
-		r.Build(2, codelet.Scalar).Walk(func(op codelet.Op) { slow = slow || op.Code == codelet.Exp })
-		return slow || slices.Contains([]string{"PlayAverage", "BestResponse", "Expectation"}, r.Name)
-	})
+	return rulesOf(kernel.PlayRegrets, kernel.PlayClipped, kernel.PlayStored, kernel.MatchRegrets, kernel.MatchClipped,
+		kernel.ClipStored, kernel.MatchPredicted, kernel.EuclideanProx, kernel.EuclideanLeader)
+}
+
+func rulesOf(numbers ...kernel.Rule) (rules []codelet.Rule) {
+	for _, number := range numbers {
+		rules = append(rules, codelet.Rules[number])
+	}
+	return rules
 }
 
 // shapeVariants adds the one rule that comes after an extrapolation, in OFTRL.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/efgc/efgc/internal/codegen/codelet"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
 )
 
 const (
@@ -31,13 +32,7 @@ func isTiny(p *plan.Plan) bool {
 
 // tinyRules adds those that check the gap.
 func tinyRules() []codelet.Rule {
-	rules := iterationRules()
-	for _, rule := range codelet.Rules {
-		if rule.Name == "PlayAverage" || rule.Name == "BestResponse" {
-			rules = append(rules, rule)
-		}
-	}
-	return rules
+	return append(iterationRules(), rulesOf(kernel.PlayAverage, kernel.BestResponse)...)
 }
 
 // sideWriter writes one player's part of a tiny game, infoset by infoset.

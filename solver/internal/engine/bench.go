@@ -14,25 +14,25 @@ import (
 // PeakBandwidth when copying a vector of the size of the game's.
 // The kernel's parts skip no cold subtree, so that their operations can be counted.
 func Bench(p *plan.Plan, c Config) ([]Timing, error) {
-	whole, err := New(p, c)
+	whole, err := started(p, c)
 	if err != nil {
 		return nil, err
 	}
-	timings := whole.(timed).timeIteration()
-	unfused := *p
-	unfused.Fusion, c.Passes = nil, kernel.Passes{}
-	if whole.(timed).usesGeneratedCode() {
-		if whole, err = New(&unfused, c); err != nil {
+	timings := whole.timeIteration()
+	unfused := withoutFusion(p)
+	c.Passes = kernel.Passes{}
+	if whole.usesGeneratedCode() {
+		if whole, err = started(unfused, c); err != nil {
 			return nil, err
 		}
 		timings = append(timings, timeRuns("KernelIteration", whole.Run))
 	}
 	c.VisitCold, c.TrackRegret = true, false
-	parts, err := New(&unfused, c)
+	parts, err := started(unfused, c)
 	if err != nil {
 		return nil, err
 	}
-	return append(timings, parts.(timed).timeParts()...), nil
+	return append(timings, parts.timeParts()...), nil
 }
 
 // timed is a run in either precision.
@@ -47,15 +47,12 @@ func (r *run[T]) usesGeneratedCode() bool {
 }
 
 func (r *run[T]) timeIteration() []Timing {
+	timings := []Timing{timeRuns("Iteration", r.Run)}
 	f, isFused := r.code.(*fusedRun[T])
 	if !isFused {
-		return []Timing{timeRuns("Iteration", r.Run)}
+		return timings
 	}
-	// A solve copies the state once in a stretch of many iterations.
-	const stretch = 32
-	whole := timeRuns("Iteration", func(n int) { r.Run(stretch * n) })
-	whole.Runs, whole.Seconds = whole.Runs*stretch, whole.Seconds/stretch
-	timings := []Timing{whole, timeRuns("Fused/part=copy", repeated(func() { f.copyIn(); f.copyOut() }))}
+	timings = append(timings, timeRuns("Fused/part=copy", repeated(func() { r.mirrors.load(); r.mirrors.release() })))
 	for _, part := range []fusedPart{inTop, playing, multiplying, learning} {
 		var calls []call[T]
 		for _, p := range f.passes {

@@ -12,11 +12,11 @@ type generatedCode[T kernel.Float] interface {
 	// begin takes the weight of the first strategy, as openAverage does.
 	begin(weight T)
 	iterate(firstWeight, secondWeight, keepPositive, keepNegative T)
-	end()
 }
 
 // findCode returns nil unless generated code can do an iteration without a walk.
 func (r *run[T]) findCode() generatedCode[T] {
+	r.mirrors = mirrors[T]{}
 	if fused := r.fuse(); fused != nil {
 		return fused
 	}
@@ -115,8 +115,6 @@ func (r *run[T]) bindProduct(s *side[T], loss []T) []boundCall[T] {
 }
 
 func (c *boundCode[T]) begin(weight T) { c.run.openAverage(weight) }
-
-func (c *boundCode[T]) end() {}
 
 func (c *boundCode[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegative T) {
 	c.playing[0].A, c.playing[1].A = firstWeight, secondWeight

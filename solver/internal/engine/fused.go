@@ -8,8 +8,8 @@ import (
 )
 
 // fusedRun does iterations with generated routines, on the layout of the plan's
-// fusion. It copies the state in and out around each stretch of them, so that
-// the rest of the engine need not know of that layout.
+// fusion. It works on mirrors of the state, so that the rest of the engine need
+// not know of that layout.
 //
 // A pass goes down the top; then down, across and up a batch of subgames at a
 // time, while their reaches and losses are in the first-level cache; then up the top.
@@ -54,6 +54,12 @@ type fusedPass[T kernel.Float] struct {
 	before, after []call[T]
 	shares        [][]call[T]
 	job           func(share, thread int)
+}
+
+func withoutFusion(p *plan.Plan) *plan.Plan {
+	plain := *p
+	plain.Fusion = nil
+	return &plain
 }
 
 // routinesFor finds the generated routines that suit a kernel.
@@ -131,14 +137,22 @@ const fusedRowsForThreads = 1 << 16
 // bindFused is bind for the fused layout's copies of the vectors.
 func (f *fusedRun[T]) bindFused(l localRule) boundRule[T] {
 	b := f.bind(l)
-	b.state, b.aux = f.mirror(b.state, &f.rows), f.mirror(b.aux, &f.rows)
+	b.state, b.aux = f.mirror(b.state), f.mirror(b.aux)
 	if f.traits.Dilated {
-		f.mirror(&f.run.weights, &f.fusedLayout.weights)
+		f.mirroredWeights()
 	}
 	if f.traits.extrapolates() {
-		f.mirror(&f.prediction, &f.rows)
+		f.mirror(&f.prediction)
 	}
 	return b
+}
+
+func (f *fusedRun[T]) mirror(v *stored[T]) *stored[T] {
+	return f.mirrors.mirror(f.allocator, v, &f.rows)
+}
+
+func (f *fusedRun[T]) mirroredWeights() *stored[T] {
+	return f.mirrors.mirror(f.allocator, &f.run.weights, &f.fusedLayout.weights)
 }
 
 func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
@@ -198,7 +212,7 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 		o := ruleOperands(update)
 		o.Flow, o.Parameters, o.Ports = loss, &f.learning, start(f.returned[player][(1+i)*f.ports[player]+at.ports:])
 		if f.traits.extrapolates() {
-			o.Last = start(f.mirrors[&f.prediction].copy[player][at.rows:])
+			o.Last = start(f.mirror(&f.prediction)[player][at.rows:])
 		}
 		calls = append(calls, call[T]{learning, f.ascentOf(routines, update), o})
 	}
@@ -210,7 +224,7 @@ func (f *fusedRun[T]) frameAt(l localRule, player, rows, weights int) *kernel.Fr
 	b := f.bindFused(l)
 	frame := &kernel.Frame[T]{Set: f.top.set, State: b.state[player][rows:], Aux: b.aux[player][rows:]}
 	if f.traits.Dilated {
-		frame.Weights = f.mirrors[&f.run.weights].copy[player][weights:]
+		frame.Weights = f.mirroredWeights()[player][weights:]
 	}
 	return frame
 }
@@ -250,7 +264,7 @@ func (f *fusedRun[T]) bindTopLosses(s *side[T]) call[T] {
 	}
 	var last []T
 	if f.traits.extrapolates() {
-		last = f.mirrors[&f.prediction].copy[s.player][:s.RowEnd]
+		last = f.mirror(&f.prediction)[s.player][:s.RowEnd]
 	}
 	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
 		s.multiply(flows[0], reach, &d.work)
@@ -290,10 +304,10 @@ func (f *fusedRun[T]) walk(p *fusedPass[T]) {
 
 // begin takes the state over. Under alternation it adds the first player's strategy to the average.
 func (f *fusedRun[T]) begin(weight T) {
-	if f.traits.extrapolates() {
+	if f.traits.extrapolates() && !f.mirrors.loaded {
 		foldForced(f.plan.Fusion, &f.prediction)
 	}
-	f.copyIn()
+	f.mirrors.load()
 	if f.config.Alternating {
 		f.playing[0][0] = weight
 		f.walk(f.opening)
@@ -306,5 +320,3 @@ func (f *fusedRun[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegat
 		f.walk(p)
 	}
 }
-
-func (f *fusedRun[T]) end() { f.copyOut() }

@@ -12,10 +12,8 @@ import (
 // vector has the top's rows, and then each shape's groups of subgames.
 type fusedLayout[T kernel.Float] struct {
 	routines *kernel.Fused[T]
-	memory   *allocator
 	// rows and weights have the plan's own index for each entry, or -1.
 	rows, weights [2][]int32
-	mirrors       map[*stored[T]]*mirror[T]
 
 	// places has the top's position for each port of each subgame, and ports is its length.
 	places       [2][]int32
@@ -26,12 +24,6 @@ type fusedLayout[T kernel.Float] struct {
 
 	batches     []batch
 	largestFlow int
-}
-
-// mirror is a copy of a stored vector in the fused layout.
-type mirror[T kernel.Float] struct {
-	copy    stored[T]
-	indices *[2][]int32
 }
 
 // batch is groups of one shape that go through a pass together.
@@ -47,7 +39,7 @@ const batchBytes = 12 << 10
 
 func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T] {
 	fusion, lanes := r.plan.Fusion, routines.Lanes
-	l := &fusedLayout[T]{routines: routines, memory: r.allocator, mirrors: map[*stored[T]]*mirror[T]{}}
+	l := &fusedLayout[T]{routines: routines}
 	aligned := func(indices []int32) []int32 {
 		return slices.Concat(indices, slices.Repeat([]int32{-1}, (lanes-len(indices)%lanes)%lanes))
 	}
@@ -75,9 +67,9 @@ func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T
 		}
 	}
 	for player := range l.rows {
-		l.ports[player], l.coefficients[player] = len(l.places[player]), allocate[T](l.memory, len(coefficients[player]))
+		l.ports[player], l.coefficients[player] = len(l.places[player]), allocate[T](r.allocator, len(coefficients[player]))
 		convert(l.coefficients[player], coefficients[player], 1)
-		l.memory.bytes += 4 * int64(len(l.rows[player])+len(l.weights[player])+len(l.places[player]))
+		r.allocator.bytes += 4 * int64(len(l.rows[player])+len(l.weights[player])+len(l.places[player]))
 	}
 	return l
 }
@@ -107,40 +99,6 @@ func appendGroup[E int32 | float64](to []E, table [][]E, first, lanes int, paddi
 		}
 	}
 	return to
-}
-
-// mirror returns the copy of a stored vector.
-func (l *fusedLayout[T]) mirror(v *stored[T], indices *[2][]int32) *stored[T] {
-	if l.mirrors[v] == nil {
-		l.mirrors[v] = &mirror[T]{stored[T]{allocate[T](l.memory, len(indices[0])), allocate[T](l.memory, len(indices[1]))}, indices}
-	}
-	return &l.mirrors[v].copy
-}
-
-func (l *fusedLayout[T]) copyIn() {
-	for v, m := range l.mirrors {
-		for player, indices := range m.indices {
-			from, to := v[player], m.copy[player][:len(indices)]
-			for i, index := range indices {
-				if index >= 0 {
-					to[i] = from[index]
-				}
-			}
-		}
-	}
-}
-
-func (l *fusedLayout[T]) copyOut() {
-	for v, m := range l.mirrors {
-		for player, indices := range m.indices {
-			to, from := v[player], m.copy[player][:len(indices)]
-			for i, index := range indices {
-				if index >= 0 {
-					to[index] = from[i]
-				}
-			}
-		}
-	}
 }
 
 // foldForced moves the predicted loss of an only action to the choice before it, where the fused layout has its payoffs.

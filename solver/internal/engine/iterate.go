@@ -14,7 +14,8 @@ type iteration[T kernel.Float] struct {
 	// averageFirst adds the first player's strategy to the average and does no more.
 	averageFirst pass[T]
 	// code is nil unless generated code can do an iteration without a walk.
-	code generatedCode[T]
+	code    generatedCode[T]
+	mirrors mirrors[T]
 
 	averageWeights             [2]T
 	keepPositive, keepNegative T
@@ -99,6 +100,7 @@ func (r *run[T]) observeLosses(s *side[T], d *workspace[T]) (suffered float64) {
 func (r *run[T]) Run(n int) {
 	if r.config.Average == LastIterate && n > 0 {
 		r.iterate(n-1, func(int64) T { return 0 })
+		r.mirrors.release()
 		r.clearAverage()
 		r.iterate(1, func(int64) T { return 1 })
 		return
@@ -124,7 +126,6 @@ func (r *run[T]) iterate(n int, weightAt func(t int64) T) {
 	weight := weightAt(r.counters.Averaged + 1)
 	if r.code != nil {
 		r.code.begin(weight)
-		defer r.code.end()
 	} else {
 		r.openAverage(weight)
 	}

@@ -25,7 +25,8 @@ type Parts struct{ *run[float64] }
 
 // NewParts takes a configuration in float64 for one process. Prox needs OOMD.
 func NewParts(p *plan.Plan, c Config) (Parts, error) {
-	e, err := New(p, c)
+	c.Passes.Float64 = nil // they go with the fusion
+	e, err := started(withoutFusion(p), c)
 	if err != nil {
 		return Parts{}, err
 	}

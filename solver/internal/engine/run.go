@@ -34,20 +34,27 @@ type run[T kernel.Float] struct {
 
 // New returns an engine at the method's starting point.
 func New(p *plan.Plan, c Config) (Engine, error) {
+	r, err := started(p, c)
+	if err != nil {
+		return nil, err
+	}
+	return r.asEngine(), nil
+}
+
+func started(p *plan.Plan, c Config) (assembled, error) {
 	r, err := assemble(p, c, new(allocator))
 	if err == nil {
 		err = r.initialise()
 	}
-	if err != nil {
-		return nil, err
-	}
-	return r, nil
+	return r, err
 }
 
 // assembled is a run, in either precision, whose vectors are all zero.
 type assembled interface {
 	Engine
+	timed
 	initialise() error
+	asEngine() Engine
 	allocateRest()
 }
 
