@@ -10,7 +10,8 @@ import (
 // floors lists the module's folders from the ground up. A package may import
 // its own folder and those on lower floors. Tests may import anything.
 var floors = [][]string{
-	{"internal/system", "internal/cards", "internal/game", "internal/theory", "games", "kernel"},
+	{"internal/system"},
+	{"internal/cards", "internal/game", "internal/theory", "games", "kernel"},
 	{"internal/plan", "internal/codegen"},
 	{"lang", "compiler", "solver"},
 	{"internal/gamefile", "internal/cli", "internal/compare", "internal/study", "generated"},

@@ -60,7 +60,10 @@ func CompileInUnits(form *game.Form, units int) (*plan.Plan, error) {
 
 func compile(form *game.Form, unitSize int64) (*plan.Plan, error) {
 	kept := *form
-	kept.Terminals, kept.Blocks = nil, nil
+	kept.Terminals, kept.Blocks, kept.Merged = nil, nil, nil
+	if form.Merged != nil {
+		return compileMerged(&kept, form.Merged)
+	}
 	c := &compilation{form: form, unitSize: unitSize, plan: &plan.Plan{Form: &kept}}
 	for _, phase := range phases {
 		if err := phase(c); err != nil {

@@ -6310,6 +6310,890 @@ done5:
 	VZEROUPPER
 	RET
 
+TEXT ·sumRowsAVX2F64(SB), NOSPLIT, $0-112
+	MOVQ sums_base+0(FP), AX
+	MOVQ v_base+32(FP), CX
+	MOVQ positions_base+80(FP), DX
+	MOVQ length+104(FP), BX
+
+strip1:
+	CMPQ BX, $1
+	JGT wider2
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done3
+
+row4:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+
+item5:
+	MOVL (DX)(R9*4), R12
+	VMOVSD (CX)(R12*8), X1
+	VADDPD Y1, Y0, Y0
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item5
+	VMOVSD X0, (SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row4
+
+done3:
+	VZEROUPPER
+	RET
+
+wider2:
+	CMPQ BX, $2
+	JGT wider6
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done7
+
+row8:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+
+item9:
+	MOVL (DX)(R9*4), R12
+	VMOVUPD (CX)(R12*8), X1
+	VADDPD Y1, Y0, Y0
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item9
+	VMOVUPD X0, (SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row8
+
+done7:
+	VZEROUPPER
+	RET
+
+wider6:
+	CMPQ BX, $4
+	JGT wider10
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done11
+
+row12:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+
+item13:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y0, Y0
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item13
+	VMOVUPD Y0, (SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row12
+
+done11:
+	VZEROUPPER
+	RET
+
+wider10:
+	CMPQ BX, $8
+	JGT wider14
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done15
+
+row16:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+
+item17:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y0, Y0
+	VADDPD 32(CX)(R12*8), Y1, Y1
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item17
+	VMOVUPD Y0, (SI)
+	VMOVUPD Y1, 32(SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row16
+
+done15:
+	VZEROUPPER
+	RET
+
+wider14:
+	CMPQ BX, $12
+	JGT wider18
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done19
+
+row20:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+
+item21:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y0, Y0
+	VADDPD 32(CX)(R12*8), Y1, Y1
+	VADDPD 64(CX)(R12*8), Y2, Y2
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item21
+	VMOVUPD Y0, (SI)
+	VMOVUPD Y1, 32(SI)
+	VMOVUPD Y2, 64(SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row20
+
+done19:
+	VZEROUPPER
+	RET
+
+wider18:
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done22
+
+row23:
+	MOVL (R8), R11
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+item24:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y0, Y0
+	VADDPD 32(CX)(R12*8), Y1, Y1
+	VADDPD 64(CX)(R12*8), Y2, Y2
+	VADDPD 96(CX)(R12*8), Y3, Y3
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item24
+	VMOVUPD Y0, (SI)
+	VMOVUPD Y1, 32(SI)
+	VMOVUPD Y2, 64(SI)
+	VMOVUPD Y3, 96(SI)
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row23
+
+done22:
+	ADDQ $128, AX
+	ADDQ $128, CX
+	ADDQ $-16, BX
+	CMPQ BX, $0
+	JGT strip1
+	VZEROUPPER
+	RET
+
+TEXT ·addToRowsAVX2F64(SB), NOSPLIT, $0-136
+	MOVQ terms_base+0(FP), AX
+	MOVQ v_base+32(FP), CX
+	MOVQ positions_base+80(FP), DX
+	MOVQ length+104(FP), BX
+
+strip1:
+	CMPQ BX, $1
+	JGT wider2
+	MOVQ $1, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 64(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done3
+
+row4:
+	MOVL (R8), R11
+	VMOVSD (SI), X1
+	VANDPD Y0, Y1, Y1
+
+item5:
+	MOVL (DX)(R9*4), R12
+	VMOVSD (CX)(R12*8), X2
+	VADDPD Y2, Y1, Y2
+	VMOVSD X2, (CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item5
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row4
+
+done3:
+	VZEROUPPER
+	RET
+
+wider2:
+	CMPQ BX, $2
+	JGT wider6
+	MOVQ $2, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 64(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done7
+
+row8:
+	MOVL (R8), R11
+	VMOVUPD (SI), X1
+	VANDPD Y0, Y1, Y1
+
+item9:
+	MOVL (DX)(R9*4), R12
+	VMOVUPD (CX)(R12*8), X2
+	VADDPD Y2, Y1, Y2
+	VMOVUPD X2, (CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item9
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row8
+
+done7:
+	VZEROUPPER
+	RET
+
+wider6:
+	CMPQ BX, $4
+	JGT wider10
+	MOVQ $4, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 64(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done11
+
+row12:
+	MOVL (R8), R11
+	VMOVUPD (SI), Y1
+	VANDPD Y0, Y1, Y1
+
+item13:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y1, Y2
+	VMOVUPD Y2, (CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item13
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row12
+
+done11:
+	VZEROUPPER
+	RET
+
+wider10:
+	CMPQ BX, $8
+	JGT wider14
+	MOVQ $8, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 96(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done15
+
+row16:
+	MOVL (R8), R11
+	VMOVUPD (SI), Y1
+	VMOVUPD 32(SI), Y2
+	VANDPD Y0, Y2, Y2
+
+item17:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y1, Y3
+	VMOVUPD Y3, (CX)(R12*8)
+	VADDPD 32(CX)(R12*8), Y2, Y3
+	VMOVUPD Y3, 32(CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item17
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row16
+
+done15:
+	VZEROUPPER
+	RET
+
+wider14:
+	CMPQ BX, $12
+	JGT wider18
+	MOVQ $12, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 128(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done19
+
+row20:
+	MOVL (R8), R11
+	VMOVUPD (SI), Y1
+	VMOVUPD 32(SI), Y2
+	VMOVUPD 64(SI), Y3
+	VANDPD Y0, Y3, Y3
+
+item21:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y1, Y4
+	VMOVUPD Y4, (CX)(R12*8)
+	VADDPD 32(CX)(R12*8), Y2, Y4
+	VMOVUPD Y4, 32(CX)(R12*8)
+	VADDPD 64(CX)(R12*8), Y3, Y4
+	VMOVUPD Y4, 64(CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item21
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row20
+
+done19:
+	VZEROUPPER
+	RET
+
+wider18:
+	MOVQ $16, SI
+	CMPQ SI, BX
+	CMOVQGT BX, SI
+	MOVQ $-1, DI
+	IMULQ DI, SI
+	MOVQ mask_base+112(FP), DI
+	VMOVUPD 160(DI)(SI*8), Y0
+	LEAQ (AX), SI
+	MOVQ stride+24(FP), DI
+	SHLQ $3, DI
+	MOVQ ends_base+56(FP), R8
+	MOVQ $0, R9
+	MOVQ ends_len+64(FP), R10
+	CMPQ R10, $1
+	JLT done22
+
+row23:
+	MOVL (R8), R11
+	VMOVUPD (SI), Y1
+	VMOVUPD 32(SI), Y2
+	VMOVUPD 64(SI), Y3
+	VMOVUPD 96(SI), Y4
+	VANDPD Y0, Y4, Y4
+
+item24:
+	MOVL (DX)(R9*4), R12
+	VADDPD (CX)(R12*8), Y1, Y5
+	VMOVUPD Y5, (CX)(R12*8)
+	VADDPD 32(CX)(R12*8), Y2, Y5
+	VMOVUPD Y5, 32(CX)(R12*8)
+	VADDPD 64(CX)(R12*8), Y3, Y5
+	VMOVUPD Y5, 64(CX)(R12*8)
+	VADDPD 96(CX)(R12*8), Y4, Y5
+	VMOVUPD Y5, 96(CX)(R12*8)
+	ADDQ $1, R9
+	CMPQ R9, R11
+	JLT item24
+	LEAQ (SI)(DI*1), SI
+	ADDQ $4, R8
+	ADDQ $-1, R10
+	CMPQ R10, $1
+	JGE row23
+
+done22:
+	ADDQ $128, AX
+	ADDQ $128, CX
+	ADDQ $-16, BX
+	CMPQ BX, $0
+	JGT strip1
+	VZEROUPPER
+	RET
+
+TEXT ·combineRowsAVX2F64(SB), NOSPLIT, $0-136
+	MOVQ sums_base+0(FP), AX
+	MOVQ terms_base+32(FP), CX
+	MOVQ columns_base+80(FP), DX
+	MOVQ values_base+104(FP), BX
+	MOVQ length+128(FP), SI
+
+strip1:
+	CMPQ SI, $1
+	JGT wider2
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done3
+
+row4:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+
+item5:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y1
+	VMOVSD (CX)(R14*8), X2
+	VFMADD231PD Y2, Y1, Y0
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item5
+	VMOVSD X0, (R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row4
+
+done3:
+	VZEROUPPER
+	RET
+
+wider2:
+	CMPQ SI, $2
+	JGT wider6
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done7
+
+row8:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+
+item9:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y1
+	VMOVUPD (CX)(R14*8), X2
+	VFMADD231PD Y2, Y1, Y0
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item9
+	VMOVUPD X0, (R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row8
+
+done7:
+	VZEROUPPER
+	RET
+
+wider6:
+	CMPQ SI, $4
+	JGT wider10
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done11
+
+row12:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+
+item13:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y1
+	VFMADD231PD (CX)(R14*8), Y1, Y0
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item13
+	VMOVUPD Y0, (R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row12
+
+done11:
+	VZEROUPPER
+	RET
+
+wider10:
+	CMPQ SI, $8
+	JGT wider14
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done15
+
+row16:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+
+item17:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y2
+	VFMADD231PD (CX)(R14*8), Y2, Y0
+	VFMADD231PD 32(CX)(R14*8), Y2, Y1
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item17
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row16
+
+done15:
+	VZEROUPPER
+	RET
+
+wider14:
+	CMPQ SI, $12
+	JGT wider18
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done19
+
+row20:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+
+item21:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y3
+	VFMADD231PD (CX)(R14*8), Y3, Y0
+	VFMADD231PD 32(CX)(R14*8), Y3, Y1
+	VFMADD231PD 64(CX)(R14*8), Y3, Y2
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item21
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row20
+
+done19:
+	VZEROUPPER
+	RET
+
+wider18:
+	MOVQ stride+24(FP), DI
+	LEAQ (AX), R8
+	MOVQ stride+24(FP), R9
+	SHLQ $3, R9
+	MOVQ ends_base+56(FP), R10
+	MOVQ $0, R11
+	MOVQ ends_len+64(FP), R12
+	CMPQ R12, $1
+	JLT done22
+
+row23:
+	MOVL (R10), R13
+	VXORPS X0, X0, X0
+	VXORPS X1, X1, X1
+	VXORPS X2, X2, X2
+	VXORPS X3, X3, X3
+
+item24:
+	MOVL (DX)(R11*4), R14
+	IMULQ DI, R14
+	VBROADCASTSD (BX)(R11*8), Y4
+	VFMADD231PD (CX)(R14*8), Y4, Y0
+	VFMADD231PD 32(CX)(R14*8), Y4, Y1
+	VFMADD231PD 64(CX)(R14*8), Y4, Y2
+	VFMADD231PD 96(CX)(R14*8), Y4, Y3
+	ADDQ $1, R11
+	CMPQ R11, R13
+	JLT item24
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	LEAQ (R8)(R9*1), R8
+	ADDQ $4, R10
+	ADDQ $-1, R12
+	CMPQ R12, $1
+	JGE row23
+
+done22:
+	ADDQ $128, AX
+	ADDQ $128, CX
+	ADDQ $-16, SI
+	CMPQ SI, $0
+	JGT strip1
+	VZEROUPPER
+	RET
+
+TEXT ·addColumnsAVX2F64(SB), NOSPLIT, $0-88
+	MOVQ wide_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $3, CX
+	MOVQ classes_base+64(FP), DX
+	MOVQ height+56(FP), BX
+	MOVQ classes_len+72(FP), SI
+	CMPQ SI, $4
+	JLT done1
+
+across2:
+	LEAQ (AX), DI
+	MOVQ tall_base+32(FP), R8
+	MOVQ height+56(FP), R9
+	CMPQ R9, $4
+	JLT done3
+
+down4:
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD (R10), Y0
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD (R10), Y1
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD (R10), Y2
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD (R10), Y3
+	VUNPCKLPD Y1, Y0, Y4
+	VUNPCKHPD Y1, Y0, Y0
+	VUNPCKLPD Y3, Y2, Y1
+	VUNPCKHPD Y3, Y2, Y2
+	VPERM2F128 $32, Y1, Y4, Y3
+	VPERM2F128 $49, Y1, Y4, Y4
+	VPERM2F128 $32, Y2, Y0, Y1
+	VPERM2F128 $49, Y2, Y0, Y0
+	MOVL (DX), R10
+	IMULQ BX, R10
+	VADDPD (R8)(R10*8), Y3, Y3
+	VMOVUPD Y3, (R8)(R10*8)
+	MOVL 4(DX), R10
+	IMULQ BX, R10
+	VADDPD (R8)(R10*8), Y1, Y1
+	VMOVUPD Y1, (R8)(R10*8)
+	MOVL 8(DX), R10
+	IMULQ BX, R10
+	VADDPD (R8)(R10*8), Y4, Y4
+	VMOVUPD Y4, (R8)(R10*8)
+	MOVL 12(DX), R10
+	IMULQ BX, R10
+	VADDPD (R8)(R10*8), Y0, Y0
+	VMOVUPD Y0, (R8)(R10*8)
+	ADDQ $32, R8
+	ADDQ $-4, R9
+	CMPQ R9, $4
+	JGE down4
+
+done3:
+	ADDQ $32, AX
+	ADDQ $16, DX
+	ADDQ $-4, SI
+	CMPQ SI, $4
+	JGE across2
+
+done1:
+	VZEROUPPER
+	RET
+
+TEXT ·copyColumnsAVX2F64(SB), NOSPLIT, $0-88
+	MOVQ wide_base+0(FP), AX
+	MOVQ stride+24(FP), CX
+	SHLQ $3, CX
+	MOVQ classes_base+64(FP), DX
+	MOVQ height+56(FP), BX
+	MOVQ classes_len+72(FP), SI
+	CMPQ SI, $4
+	JLT done1
+
+across2:
+	LEAQ (AX), DI
+	MOVQ tall_base+32(FP), R8
+	MOVQ height+56(FP), R9
+	CMPQ R9, $4
+	JLT done3
+
+down4:
+	MOVL (DX), R10
+	IMULQ BX, R10
+	VMOVUPD (R8)(R10*8), Y0
+	MOVL 4(DX), R10
+	IMULQ BX, R10
+	VMOVUPD (R8)(R10*8), Y1
+	MOVL 8(DX), R10
+	IMULQ BX, R10
+	VMOVUPD (R8)(R10*8), Y2
+	MOVL 12(DX), R10
+	IMULQ BX, R10
+	VMOVUPD (R8)(R10*8), Y3
+	VUNPCKLPD Y1, Y0, Y4
+	VUNPCKHPD Y1, Y0, Y0
+	VUNPCKLPD Y3, Y2, Y1
+	VUNPCKHPD Y3, Y2, Y2
+	VPERM2F128 $32, Y1, Y4, Y3
+	VPERM2F128 $49, Y1, Y4, Y4
+	VPERM2F128 $32, Y2, Y0, Y1
+	VPERM2F128 $49, Y2, Y0, Y0
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD Y3, (R10)
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD Y1, (R10)
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD Y4, (R10)
+	LEAQ (DI), R10
+	LEAQ (DI)(CX*1), DI
+	VMOVUPD Y0, (R10)
+	ADDQ $32, R8
+	ADDQ $-4, R9
+	CMPQ R9, $4
+	JGE down4
+
+done3:
+	ADDQ $32, AX
+	ADDQ $16, DX
+	ADDQ $-4, SI
+	CMPQ SI, $4
+	JGE across2
+
+done1:
+	VZEROUPPER
+	RET
+
 TEXT ·spinAVX2F64(SB), NOSPLIT, $0-8
 	VMOVUPD constants<>+64(SB), Y0
 	VXORPS X1, X1, X1

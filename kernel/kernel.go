@@ -51,6 +51,8 @@ type Set[T Float] struct {
 	residents              residentTable[T] // empty where registers are too few to gain by it
 	singleRows, pairedRows func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
 
+	rowRoutines[T]
+
 	// narrow takes the last few uses of a sweep. It rounds as wide does.
 	wide, narrow sweeper[T]
 
@@ -94,7 +96,8 @@ func plainSet[T Float]() *Set[T] {
 		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
 		dense: denseGo[T], singleRows: singleRowsGo[T], pairedRows: pairedRowsGo[T],
 		wide: plainSweeper[T](), narrow: plainSweeper[T](),
-		spin: spinGo, spinFlops: spinGoFlops,
+		rowRoutines: plainRowRoutines[T](),
+		spin:        spinGo, spinFlops: spinGoFlops,
 	}
 }
 

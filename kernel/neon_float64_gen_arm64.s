@@ -8844,6 +8844,848 @@ unfilled7:
 done5:
 	RET
 
+TEXT ·sumRowsNEONF64(SB), NOSPLIT, $0-112
+	MOVD sums_base+0(FP), R0
+	MOVD v_base+32(FP), R1
+	MOVD positions_base+80(FP), R2
+	MOVD length+104(FP), R3
+
+strip1:
+	CMP $1, R3
+	BGT wider2
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done3
+
+row4:
+	MOVWU 0(R6), R9
+	VMOVI $0, V0.B16
+
+item5:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVD 0(R16), F1
+	WORD $0x4e61d400 // fadd v0, v0, v1
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item5
+	FMOVD F0, 0(R4)
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row4
+
+done3:
+	RET
+
+wider2:
+	CMP $2, R3
+	BGT wider6
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done7
+
+row8:
+	MOVWU 0(R6), R9
+	VMOVI $0, V0.B16
+
+item9:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4e61d400 // fadd v0, v0, v1
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item9
+	FMOVQ F0, 0(R4)
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row8
+
+done7:
+	RET
+
+wider6:
+	CMP $4, R3
+	BGT wider10
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done11
+
+row12:
+	MOVWU 0(R6), R9
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+
+item13:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4e62d400 // fadd v0, v0, v2
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F2
+	WORD $0x4e62d421 // fadd v1, v1, v2
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item13
+	FMOVQ F0, 0(R4)
+	FMOVQ F1, 16(R4)
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row12
+
+done11:
+	RET
+
+wider10:
+	CMP $6, R3
+	BGT wider14
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done15
+
+row16:
+	MOVWU 0(R6), R9
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+
+item17:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4e63d400 // fadd v0, v0, v3
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4e63d421 // fadd v1, v1, v3
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F3
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item17
+	FMOVQ F0, 0(R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row16
+
+done15:
+	RET
+
+wider14:
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done18
+
+row19:
+	MOVWU 0(R6), R9
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+
+item20:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64d400 // fadd v0, v0, v4
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4e64d421 // fadd v1, v1, v4
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4e64d442 // fadd v2, v2, v4
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F4
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item20
+	FMOVQ F0, 0(R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F3, 48(R4)
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row19
+
+done18:
+	ADD $64, R0, R0
+	ADD $64, R1, R1
+	ADD $-8, R3, R3
+	CMP $0, R3
+	BGT strip1
+	RET
+
+TEXT ·addToRowsNEONF64(SB), NOSPLIT, $0-136
+	MOVD terms_base+0(FP), R0
+	MOVD v_base+32(FP), R1
+	MOVD positions_base+80(FP), R2
+	MOVD length+104(FP), R3
+
+strip1:
+	CMP $1, R3
+	BGT wider2
+	MOVD $1, R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R4
+	MOVD $-1, R5
+	MUL R5, R4, R4
+	MOVD mask_base+112(FP), R5
+	ADD R4<<3, R5, R16
+	FMOVQ 64(R16), F0
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done3
+
+row4:
+	MOVWU 0(R6), R9
+	FMOVD 0(R4), F1
+	WORD $0x4e201c21 // and v1, v1, v0
+
+item5:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVD 0(R16), F2
+	WORD $0x4e62d422 // fadd v2, v1, v2
+	ADD R10<<3, R1, R16
+	FMOVD F2, 0(R16)
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item5
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row4
+
+done3:
+	RET
+
+wider2:
+	CMP $2, R3
+	BGT wider6
+	MOVD $2, R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R4
+	MOVD $-1, R5
+	MUL R5, R4, R4
+	MOVD mask_base+112(FP), R5
+	ADD R4<<3, R5, R16
+	FMOVQ 64(R16), F0
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done7
+
+row8:
+	MOVWU 0(R6), R9
+	FMOVQ 0(R4), F1
+	WORD $0x4e201c21 // and v1, v1, v0
+
+item9:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4e62d422 // fadd v2, v1, v2
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 0(R16)
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item9
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row8
+
+done7:
+	RET
+
+wider6:
+	CMP $4, R3
+	BGT wider10
+	MOVD $4, R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R4
+	MOVD $-1, R5
+	MUL R5, R4, R4
+	MOVD mask_base+112(FP), R5
+	ADD R4<<3, R5, R16
+	FMOVQ 80(R16), F0
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done11
+
+row12:
+	MOVWU 0(R6), R9
+	FMOVQ 0(R4), F1
+	FMOVQ 16(R4), F2
+	WORD $0x4e201c42 // and v2, v2, v0
+
+item13:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4e63d423 // fadd v3, v1, v3
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4e63d443 // fadd v3, v2, v3
+	ADD R10<<3, R1, R16
+	FMOVQ F3, 16(R16)
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item13
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row12
+
+done11:
+	RET
+
+wider10:
+	CMP $6, R3
+	BGT wider14
+	MOVD $6, R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R4
+	MOVD $-1, R5
+	MUL R5, R4, R4
+	MOVD mask_base+112(FP), R5
+	ADD R4<<3, R5, R16
+	FMOVQ 96(R16), F0
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done15
+
+row16:
+	MOVWU 0(R6), R9
+	FMOVQ 0(R4), F1
+	FMOVQ 16(R4), F2
+	FMOVQ 32(R4), F3
+	WORD $0x4e201c63 // and v3, v3, v0
+
+item17:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64d424 // fadd v4, v1, v4
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4e64d444 // fadd v4, v2, v4
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 16(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4e64d464 // fadd v4, v3, v4
+	ADD R10<<3, R1, R16
+	FMOVQ F4, 32(R16)
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item17
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row16
+
+done15:
+	RET
+
+wider14:
+	MOVD $8, R4
+	CMP R4, R3
+	CSEL LT, R3, R4, R4
+	MOVD $-1, R5
+	MUL R5, R4, R4
+	MOVD mask_base+112(FP), R5
+	ADD R4<<3, R5, R16
+	FMOVQ 112(R16), F0
+	ADD $0, R0, R4
+	MOVD stride+24(FP), R5
+	LSL $3, R5, R5
+	MOVD ends_base+56(FP), R6
+	MOVD $0, R7
+	MOVD ends_len+64(FP), R8
+	CMP $1, R8
+	BLT done18
+
+row19:
+	MOVWU 0(R6), R9
+	FMOVQ 0(R4), F1
+	FMOVQ 16(R4), F2
+	FMOVQ 32(R4), F3
+	FMOVQ 48(R4), F4
+	WORD $0x4e201c84 // and v4, v4, v0
+
+item20:
+	ADD R7<<2, R2, R16
+	MOVWU 0(R16), R10
+	ADD R10<<3, R1, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65d425 // fadd v5, v1, v5
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 0(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65d445 // fadd v5, v2, v5
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 16(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4e65d465 // fadd v5, v3, v5
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 32(R16)
+	ADD R10<<3, R1, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R10<<3, R1, R16
+	FMOVQ F5, 48(R16)
+	ADD $1, R7, R7
+	CMP R9, R7
+	BLT item20
+	ADD R5<<0, R4, R16
+	ADD $0, R16, R4
+	ADD $4, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row19
+
+done18:
+	ADD $64, R0, R0
+	ADD $64, R1, R1
+	ADD $-8, R3, R3
+	CMP $0, R3
+	BGT strip1
+	RET
+
+TEXT ·combineRowsNEONF64(SB), NOSPLIT, $0-136
+	MOVD sums_base+0(FP), R0
+	MOVD terms_base+32(FP), R1
+	MOVD columns_base+80(FP), R2
+	MOVD values_base+104(FP), R3
+	MOVD length+128(FP), R4
+
+strip1:
+	CMP $1, R4
+	BGT wider2
+	MOVD stride+24(FP), R5
+	ADD $0, R0, R6
+	MOVD stride+24(FP), R7
+	LSL $3, R7, R7
+	MOVD ends_base+56(FP), R8
+	MOVD $0, R9
+	MOVD ends_len+64(FP), R10
+	CMP $1, R10
+	BLT done3
+
+row4:
+	MOVWU 0(R8), R11
+	VMOVI $0, V0.B16
+
+item5:
+	ADD R9<<2, R2, R16
+	MOVWU 0(R16), R12
+	MUL R5, R12, R12
+	ADD R9<<3, R3, R16
+	VLD1R (R16), [V1.D2]
+	ADD R12<<3, R1, R16
+	FMOVD 0(R16), F2
+	WORD $0x4e62cc20 // fmla v0, v1, v2
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT item5
+	FMOVD F0, 0(R6)
+	ADD R7<<0, R6, R16
+	ADD $0, R16, R6
+	ADD $4, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row4
+
+done3:
+	RET
+
+wider2:
+	CMP $2, R4
+	BGT wider6
+	MOVD stride+24(FP), R5
+	ADD $0, R0, R6
+	MOVD stride+24(FP), R7
+	LSL $3, R7, R7
+	MOVD ends_base+56(FP), R8
+	MOVD $0, R9
+	MOVD ends_len+64(FP), R10
+	CMP $1, R10
+	BLT done7
+
+row8:
+	MOVWU 0(R8), R11
+	VMOVI $0, V0.B16
+
+item9:
+	ADD R9<<2, R2, R16
+	MOVWU 0(R16), R12
+	MUL R5, R12, R12
+	ADD R9<<3, R3, R16
+	VLD1R (R16), [V1.D2]
+	ADD R12<<3, R1, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4e62cc20 // fmla v0, v1, v2
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT item9
+	FMOVQ F0, 0(R6)
+	ADD R7<<0, R6, R16
+	ADD $0, R16, R6
+	ADD $4, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row8
+
+done7:
+	RET
+
+wider6:
+	CMP $4, R4
+	BGT wider10
+	MOVD stride+24(FP), R5
+	ADD $0, R0, R6
+	MOVD stride+24(FP), R7
+	LSL $3, R7, R7
+	MOVD ends_base+56(FP), R8
+	MOVD $0, R9
+	MOVD ends_len+64(FP), R10
+	CMP $1, R10
+	BLT done11
+
+row12:
+	MOVWU 0(R8), R11
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+
+item13:
+	ADD R9<<2, R2, R16
+	MOVWU 0(R16), R12
+	MUL R5, R12, R12
+	ADD R9<<3, R3, R16
+	VLD1R (R16), [V2.D2]
+	ADD R12<<3, R1, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4e63cc40 // fmla v0, v2, v3
+	ADD R12<<3, R1, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4e63cc41 // fmla v1, v2, v3
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT item13
+	FMOVQ F0, 0(R6)
+	FMOVQ F1, 16(R6)
+	ADD R7<<0, R6, R16
+	ADD $0, R16, R6
+	ADD $4, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row12
+
+done11:
+	RET
+
+wider10:
+	CMP $6, R4
+	BGT wider14
+	MOVD stride+24(FP), R5
+	ADD $0, R0, R6
+	MOVD stride+24(FP), R7
+	LSL $3, R7, R7
+	MOVD ends_base+56(FP), R8
+	MOVD $0, R9
+	MOVD ends_len+64(FP), R10
+	CMP $1, R10
+	BLT done15
+
+row16:
+	MOVWU 0(R8), R11
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+
+item17:
+	ADD R9<<2, R2, R16
+	MOVWU 0(R16), R12
+	MUL R5, R12, R12
+	ADD R9<<3, R3, R16
+	VLD1R (R16), [V3.D2]
+	ADD R12<<3, R1, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64cc60 // fmla v0, v3, v4
+	ADD R12<<3, R1, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4e64cc61 // fmla v1, v3, v4
+	ADD R12<<3, R1, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4e64cc62 // fmla v2, v3, v4
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT item17
+	FMOVQ F0, 0(R6)
+	FMOVQ F1, 16(R6)
+	FMOVQ F2, 32(R6)
+	ADD R7<<0, R6, R16
+	ADD $0, R16, R6
+	ADD $4, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row16
+
+done15:
+	RET
+
+wider14:
+	MOVD stride+24(FP), R5
+	ADD $0, R0, R6
+	MOVD stride+24(FP), R7
+	LSL $3, R7, R7
+	MOVD ends_base+56(FP), R8
+	MOVD $0, R9
+	MOVD ends_len+64(FP), R10
+	CMP $1, R10
+	BLT done18
+
+row19:
+	MOVWU 0(R8), R11
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+
+item20:
+	ADD R9<<2, R2, R16
+	MOVWU 0(R16), R12
+	MUL R5, R12, R12
+	ADD R9<<3, R3, R16
+	VLD1R (R16), [V4.D2]
+	ADD R12<<3, R1, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc80 // fmla v0, v4, v5
+	ADD R12<<3, R1, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65cc81 // fmla v1, v4, v5
+	ADD R12<<3, R1, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4e65cc82 // fmla v2, v4, v5
+	ADD R12<<3, R1, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD $1, R9, R9
+	CMP R11, R9
+	BLT item20
+	FMOVQ F0, 0(R6)
+	FMOVQ F1, 16(R6)
+	FMOVQ F2, 32(R6)
+	FMOVQ F3, 48(R6)
+	ADD R7<<0, R6, R16
+	ADD $0, R16, R6
+	ADD $4, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row19
+
+done18:
+	ADD $64, R0, R0
+	ADD $64, R1, R1
+	ADD $-8, R4, R4
+	CMP $0, R4
+	BGT strip1
+	RET
+
+TEXT ·addColumnsNEONF64(SB), NOSPLIT, $0-88
+	MOVD wide_base+0(FP), R0
+	MOVD stride+24(FP), R1
+	LSL $3, R1, R1
+	MOVD classes_base+64(FP), R2
+	MOVD height+56(FP), R3
+	MOVD classes_len+72(FP), R4
+	CMP $2, R4
+	BLT done1
+
+across2:
+	ADD $0, R0, R5
+	MOVD tall_base+32(FP), R6
+	MOVD height+56(FP), R7
+	CMP $2, R7
+	BLT done3
+
+down4:
+	ADD $0, R5, R8
+	ADD R1<<0, R5, R16
+	ADD $0, R16, R5
+	FMOVQ 0(R8), F0
+	ADD $0, R5, R8
+	ADD R1<<0, R5, R16
+	ADD $0, R16, R5
+	FMOVQ 0(R8), F1
+	VZIP1 V1.D2, V0.D2, V2.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	MOVWU 0(R2), R8
+	MUL R3, R8, R8
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4e61d442 // fadd v2, v2, v1
+	ADD R8<<3, R6, R16
+	FMOVQ F2, 0(R16)
+	MOVWU 4(R2), R8
+	MUL R3, R8, R8
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F1
+	WORD $0x4e61d400 // fadd v0, v0, v1
+	ADD R8<<3, R6, R16
+	FMOVQ F0, 0(R16)
+	ADD $16, R6, R6
+	ADD $-2, R7, R7
+	CMP $2, R7
+	BGE down4
+
+done3:
+	ADD $16, R0, R0
+	ADD $8, R2, R2
+	ADD $-2, R4, R4
+	CMP $2, R4
+	BGE across2
+
+done1:
+	RET
+
+TEXT ·copyColumnsNEONF64(SB), NOSPLIT, $0-88
+	MOVD wide_base+0(FP), R0
+	MOVD stride+24(FP), R1
+	LSL $3, R1, R1
+	MOVD classes_base+64(FP), R2
+	MOVD height+56(FP), R3
+	MOVD classes_len+72(FP), R4
+	CMP $2, R4
+	BLT done1
+
+across2:
+	ADD $0, R0, R5
+	MOVD tall_base+32(FP), R6
+	MOVD height+56(FP), R7
+	CMP $2, R7
+	BLT done3
+
+down4:
+	MOVWU 0(R2), R8
+	MUL R3, R8, R8
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F0
+	MOVWU 4(R2), R8
+	MUL R3, R8, R8
+	ADD R8<<3, R6, R16
+	FMOVQ 0(R16), F1
+	VZIP1 V1.D2, V0.D2, V2.D2
+	VZIP2 V1.D2, V0.D2, V0.D2
+	ADD $0, R5, R8
+	ADD R1<<0, R5, R16
+	ADD $0, R16, R5
+	FMOVQ F2, 0(R8)
+	ADD $0, R5, R8
+	ADD R1<<0, R5, R16
+	ADD $0, R16, R5
+	FMOVQ F0, 0(R8)
+	ADD $16, R6, R6
+	ADD $-2, R7, R7
+	CMP $2, R7
+	BGE down4
+
+done3:
+	ADD $16, R0, R0
+	ADD $8, R2, R2
+	ADD $-2, R4, R4
+	CMP $2, R4
+	BGE across2
+
+done1:
+	RET
+
 TEXT ·spinNEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	FMOVQ 32(R17), F0

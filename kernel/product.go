@@ -25,11 +25,16 @@ type Use struct {
 
 // Workspace is what one thread needs to apply products.
 type Workspace[T Float] struct {
-	// SkipCold passes over the sweeps of terminals that the opponent never reaches.
+	// SkipCold passes over the sweeps and the factored blocks that the opponent never reaches.
 	SkipCold bool
 
 	slots []T
 	batch batch[T]
+
+	// These serve factored blocks.
+	matrices [2][]T
+	classes  []int32
+	mask     []T
 }
 
 // NewProduct returns the zero matrix.

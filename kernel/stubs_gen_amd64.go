@@ -219,6 +219,21 @@ func balanceAVX2F64(results, work []float64, records []difference)
 func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
+func sumRowsAVX2F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
+
+//go:noescape
+func addToRowsAVX2F64(terms []float64, stride int, v []float64, ends, positions []int32, length int, mask []float64)
+
+//go:noescape
+func combineRowsAVX2F64(sums []float64, stride int, terms []float64, ends, columns []int32, values []float64, length int)
+
+//go:noescape
+func addColumnsAVX2F64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
+func copyColumnsAVX2F64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
 func spinAVX2F64(rounds int)
 
 var setAVX2F64 = Set[float64]{
@@ -237,6 +252,13 @@ var setAVX2F64 = Set[float64]{
 		toLanes:    toLanesAVX2F64,
 	},
 	pairedRows: pairedRowsAVX2F64,
+	rowRoutines: rowRoutines[float64]{
+		addColumns:  addColumnsAVX2F64,
+		addToRows:   addToRowsAVX2F64,
+		combineRows: combineRowsAVX2F64,
+		copyColumns: copyColumnsAVX2F64,
+		sumRows:     sumRowsAVX2F64,
+	},
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX2F64, bestResponse2AVX2F64, bestResponse3AVX2F64, bestResponse4AVX2F64},
 		ClipStored:      {clipStoredNAVX2F64, clipStored2AVX2F64, clipStored3AVX2F64, clipStored4AVX2F64},
@@ -487,6 +509,21 @@ func balanceAVX2F32(results, work []float32, records []difference)
 func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
+func sumRowsAVX2F32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
+
+//go:noescape
+func addToRowsAVX2F32(terms []float32, stride int, v []float32, ends, positions []int32, length int, mask []float32)
+
+//go:noescape
+func combineRowsAVX2F32(sums []float32, stride int, terms []float32, ends, columns []int32, values []float32, length int)
+
+//go:noescape
+func addColumnsAVX2F32(wide []float32, stride int, tall []float32, height int, classes []int32)
+
+//go:noescape
+func copyColumnsAVX2F32(wide []float32, stride int, tall []float32, height int, classes []int32)
+
+//go:noescape
 func spinAVX2F32(rounds int)
 
 var setAVX2F32 = Set[float32]{
@@ -505,6 +542,13 @@ var setAVX2F32 = Set[float32]{
 		toLanes:    toLanesAVX2F32,
 	},
 	pairedRows: pairedRowsAVX2F32,
+	rowRoutines: rowRoutines[float32]{
+		addColumns:  addColumnsAVX2F32,
+		addToRows:   addToRowsAVX2F32,
+		combineRows: combineRowsAVX2F32,
+		copyColumns: copyColumnsAVX2F32,
+		sumRows:     sumRowsAVX2F32,
+	},
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX2F32, bestResponse2AVX2F32, bestResponse3AVX2F32, bestResponse4AVX2F32},
 		ClipStored:      {clipStoredNAVX2F32, clipStored2AVX2F32, clipStored3AVX2F32, clipStored4AVX2F32},
@@ -819,6 +863,21 @@ func balanceAVX512F64(results, work []float64, records []difference)
 func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
+func sumRowsAVX512F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
+
+//go:noescape
+func addToRowsAVX512F64(terms []float64, stride int, v []float64, ends, positions []int32, length int, mask []float64)
+
+//go:noescape
+func combineRowsAVX512F64(sums []float64, stride int, terms []float64, ends, columns []int32, values []float64, length int)
+
+//go:noescape
+func addColumnsAVX512F64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
+func copyColumnsAVX512F64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
 func spinAVX512F64(rounds int)
 
 var setAVX512F64 = Set[float64]{
@@ -864,6 +923,13 @@ var setAVX512F64 = Set[float64]{
 		resident16x11AVX512F64,
 		resident16x12AVX512F64,
 		resident16x13AVX512F64}},
+	rowRoutines: rowRoutines[float64]{
+		addColumns:  addColumnsAVX512F64,
+		addToRows:   addToRowsAVX512F64,
+		combineRows: combineRowsAVX512F64,
+		copyColumns: copyColumnsAVX512F64,
+		sumRows:     sumRowsAVX512F64,
+	},
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
 		ClipStored:      {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},
@@ -1108,6 +1174,13 @@ var setAVX512F32 = Set[float32]{
 		toLanes:    toLanesAVX2F32,
 	},
 	pairedRows: pairedRowsAVX2F32,
+	rowRoutines: rowRoutines[float32]{
+		addColumns:  addColumnsAVX2F32,
+		addToRows:   addToRowsAVX2F32,
+		combineRows: combineRowsAVX2F32,
+		copyColumns: copyColumnsAVX2F32,
+		sumRows:     sumRowsAVX2F32,
+	},
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNAVX512F32, bestResponse2AVX512F32, bestResponse3AVX512F32, bestResponse4AVX512F32},
 		ClipStored:      {clipStoredNAVX512F32, clipStored2AVX512F32, clipStored3AVX512F32, clipStored4AVX512F32},

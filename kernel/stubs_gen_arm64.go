@@ -219,6 +219,21 @@ func balanceNEONF64(results, work []float64, records []difference)
 func fromLanesNEONF64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
 
 //go:noescape
+func sumRowsNEONF64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
+
+//go:noescape
+func addToRowsNEONF64(terms []float64, stride int, v []float64, ends, positions []int32, length int, mask []float64)
+
+//go:noescape
+func combineRowsNEONF64(sums []float64, stride int, terms []float64, ends, columns []int32, values []float64, length int)
+
+//go:noescape
+func addColumnsNEONF64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
+func copyColumnsNEONF64(wide []float64, stride int, tall []float64, height int, classes []int32)
+
+//go:noescape
 func spinNEONF64(rounds int)
 
 var setNEONF64 = Set[float64]{
@@ -237,6 +252,13 @@ var setNEONF64 = Set[float64]{
 		toLanes:    toLanesNEONF64,
 	},
 	pairedRows: pairedRowsNEONF64,
+	rowRoutines: rowRoutines[float64]{
+		addColumns:  addColumnsNEONF64,
+		addToRows:   addToRowsNEONF64,
+		combineRows: combineRowsNEONF64,
+		copyColumns: copyColumnsNEONF64,
+		sumRows:     sumRowsNEONF64,
+	},
 	rules: ruleTable[float64]{
 		BestResponse:    {bestResponseNNEONF64, bestResponse2NEONF64, bestResponse3NEONF64, bestResponse4NEONF64},
 		ClipStored:      {clipStoredNNEONF64, clipStored2NEONF64, clipStored3NEONF64, clipStored4NEONF64},
@@ -487,6 +509,21 @@ func balanceNEONF32(results, work []float32, records []difference)
 func fromLanesNEONF32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
 
 //go:noescape
+func sumRowsNEONF32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
+
+//go:noescape
+func addToRowsNEONF32(terms []float32, stride int, v []float32, ends, positions []int32, length int, mask []float32)
+
+//go:noescape
+func combineRowsNEONF32(sums []float32, stride int, terms []float32, ends, columns []int32, values []float32, length int)
+
+//go:noescape
+func addColumnsNEONF32(wide []float32, stride int, tall []float32, height int, classes []int32)
+
+//go:noescape
+func copyColumnsNEONF32(wide []float32, stride int, tall []float32, height int, classes []int32)
+
+//go:noescape
 func spinNEONF32(rounds int)
 
 var setNEONF32 = Set[float32]{
@@ -505,6 +542,13 @@ var setNEONF32 = Set[float32]{
 		toLanes:    toLanesNEONF32,
 	},
 	pairedRows: pairedRowsNEONF32,
+	rowRoutines: rowRoutines[float32]{
+		addColumns:  addColumnsNEONF32,
+		addToRows:   addToRowsNEONF32,
+		combineRows: combineRowsNEONF32,
+		copyColumns: copyColumnsNEONF32,
+		sumRows:     sumRowsNEONF32,
+	},
 	rules: ruleTable[float32]{
 		BestResponse:    {bestResponseNNEONF32, bestResponse2NEONF32, bestResponse3NEONF32, bestResponse4NEONF32},
 		ClipStored:      {clipStoredNNEONF32, clipStored2NEONF32, clipStored3NEONF32, clipStored4NEONF32},

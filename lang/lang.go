@@ -15,6 +15,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -37,6 +38,9 @@ type Options struct {
 	Limits  limit.Limits
 	// Progress is told the nodes so far, many times a second, during a long expansion.
 	Progress func(nodes int64)
+	// Watch is told as often how far each stage of a long expansion, and of compiling its
+	// form, has come. A total of 0 is unknown. Calls never overlap, and an error ends the work.
+	Watch func(stage string, done, total int64) error
 	// Warn is told of anything doubtful that does not stop the reading.
 	Warn func(string)
 }
@@ -87,7 +91,22 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 		Params:  ready.Params,
 		Scale:   ready.Scale,
 	}
-	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.Progress}}, nil
+	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.progress()}}, nil
+}
+
+func (opts *Options) progress() func(stage string, done, total int64) error {
+	var turn sync.Mutex
+	return func(stage string, done, total int64) error {
+		turn.Lock()
+		defer turn.Unlock()
+		if opts.Progress != nil && stage == expand.Walking {
+			opts.Progress(done)
+		}
+		if opts.Watch == nil {
+			return nil
+		}
+		return opts.Watch(stage, done, total)
+	}
 }
 
 // programBytes is the default limit on a file in the game language, which takes
@@ -136,7 +155,7 @@ func (s *Source) Tree() (*game.Tree, error) {
 
 // Form returns the sequence form. Where the course of play depends on public
 // things alone, it expands the public tree once for all private hands. Otherwise
-// it lists every play, and the form's Enumerated says why.
+// it merges equal states, and the form's Enumerated says why.
 func (s *Source) Form() (*game.Form, error) {
 	if s.tree == nil {
 		return expand.Form(s.job)

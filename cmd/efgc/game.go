@@ -54,7 +54,7 @@ func (g *gameArgs) inputs() []string {
 
 // langOptions reads the settings.
 func (f *gameFlags) langOptions(console *cli.Console) (lang.Options, error) {
-	options := lang.Options{Records: f.recorded, Limits: f.Limits(), Warn: console.Warn, Progress: expansionProgress(console)}
+	options := lang.Options{Records: f.recorded, Limits: f.Limits(), Warn: console.Warn, Watch: loadingProgress(console)}
 	for _, written := range f.Set {
 		settings, err := f.settings(console, written)
 		if err != nil {
@@ -150,13 +150,19 @@ func (f *gameFlags) readLines(console *cli.Console, path string) (lines []string
 	return lines, err
 }
 
-func expansionProgress(console *cli.Console) func(nodes int64) {
+func loadingProgress(console *cli.Console) func(stage string, done, total int64) error {
 	due := time.Now().Add(max(console.ProgressEvery(), time.Second))
-	return func(nodes int64) {
-		if now := time.Now(); now.After(due) {
-			due = now.Add(console.ProgressEvery())
-			console.Progress(fmt.Sprintf("expanding the game: %d nodes so far", nodes))
+	return func(stage string, done, total int64) error {
+		now := time.Now()
+		if !now.After(due) {
+			return nil
 		}
+		if due = now.Add(console.ProgressEvery()); total == 0 {
+			console.Progress(fmt.Sprintf("%s: %d nodes so far", stage, done))
+		} else {
+			console.Progress(fmt.Sprintf("%s: %d of %d", stage, done, total))
+		}
+		return nil
 	}
 }
 

@@ -11,11 +11,17 @@ type Term struct {
 
 // MostTerms bounds the number of Terms, without listing them.
 func (f *Form) MostTerms() float64 {
+	if f.Merged != nil {
+		return f.Merged.Leaves()
+	}
 	return float64(len(f.Terminals)) * float64(len(f.Players[0].Hands)) * float64(len(f.Players[1].Hands))
 }
 
 // Terms yields those of A that are not zero.
 func (f *Form) Terms() iter.Seq[Term] {
+	if f.Merged != nil {
+		return f.Merged.terms
+	}
 	return func(yield func(Term) bool) {
 		hands := f.Hands()
 		for _, t := range f.Terminals {

@@ -58,9 +58,14 @@ func (g *Graph) Plays() []float64 {
 }
 
 // Nodes counts those of the tree of every play.
-func (g *Graph) Nodes() (nodes float64) {
+func (g *Graph) Nodes() float64 { return g.count(func(kind NodeKind) bool { return kind != Shown }) }
+
+// Leaves counts the plays.
+func (g *Graph) Leaves() float64 { return g.count(func(kind NodeKind) bool { return kind == Leaf }) }
+
+func (g *Graph) count(wanted func(NodeKind) bool) (nodes float64) {
 	for s, plays := range g.Plays() {
-		if g.States[s].Kind != Shown {
+		if wanted(g.States[s].Kind) {
 			nodes += plays
 		}
 	}

@@ -51,6 +51,9 @@ func (p *Plan) dumpPayoffs(w io.Writer, stage *Stage) {
 	if len(stage.Entries) > 0 {
 		fmt.Fprintf(w, "    %d sparse entries\n", len(stage.Entries))
 	}
+	if f := p.Factored; f != nil {
+		fmt.Fprintf(w, "    %d blocks past ⊗ future, in %d and %d waves\n", len(f.Blocks), len(f.Waves[0]), len(f.Waves[1]))
+	}
 	for _, uses := range stage.Sweeps {
 		fmt.Fprintf(w, "    sweep of block %d at %d places\n", uses.Block, len(uses.At))
 	}

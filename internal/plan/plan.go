@@ -35,6 +35,8 @@ type Plan struct {
 
 	Matrices []Matrix
 	Matchups []game.Block
+	// Factored is nil unless the form had a graph for its payoffs.
+	Factored *Factored
 	// Divisor is the power of two by which every payoff here was divided, so
 	// that thresholds and float32 suit any game. Dividing by it is exact.
 	Divisor float64

@@ -13,7 +13,7 @@ type Summary struct {
 
 // PayoffForm counts the parts of the payoff matrix that have one form.
 type PayoffForm struct {
-	// Form is "dense", "constant" (a fold), "ranked" (a showdown) or "sparse".
+	// Form is "dense", "constant" (a fold), "ranked" (a showdown), "factored" (past ⊗ future) or "sparse".
 	Form string `json:"form"`
 	// Blocks are distinct, Uses counts their places, and Entries the numbers that those cover.
 	Blocks  int   `json:"blocks"`
@@ -68,5 +68,9 @@ func (p *Plan) payoffForms() []*PayoffForm {
 		count(sparse, len(stage.Entries), 1)
 	}
 	sparse.Uses = min(sparse.Uses, 1)
-	return []*PayoffForm{dense, constant, ranked, sparse}
+	factored := &PayoffForm{Form: "factored"}
+	if f := p.Factored; f != nil {
+		factored.Blocks, factored.Uses, factored.Entries = len(f.Blocks), len(f.Blocks), f.Entries
+	}
+	return []*PayoffForm{dense, constant, ranked, factored, sparse}
 }

@@ -26,6 +26,7 @@ var routines = []func(*generator) jen.Dict{
 	(*generator).residents,
 	(*generator).sparse,
 	(*generator).sweeps,
+	(*generator).factored,
 	(*generator).peak,
 }
 

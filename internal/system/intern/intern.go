@@ -24,11 +24,17 @@ func (t *Table) Len() int { return len(t.ends) }
 func (t *Table) Items() int { return len(t.items) }
 
 // List returns a list by its number. The caller must not change it.
-func (t *Table) List(number int32) []int32 {
+func (t *Table) List(number int32) []int32 { return t.items[t.Start(number):t.ends[number]] }
+
+// All returns the lists end to end.
+func (t *Table) All() []int32 { return t.items }
+
+// Start is where a list starts in All.
+func (t *Table) Start(number int32) int {
 	if number == 0 {
-		return t.items[:t.ends[0]]
+		return 0
 	}
-	return t.items[t.ends[number-1]:t.ends[number]]
+	return t.ends[number-1]
 }
 
 // Add returns a list's number, and whether it is new. It keeps a copy.

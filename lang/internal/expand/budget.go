@@ -28,10 +28,13 @@ const (
 	estimateEffort, estimateGrowth = 1 << 23, 8
 )
 
+// Walking is the stage of work that counts the nodes of a tree.
+const Walking = "expanding the game"
+
 // sizeError is the refusal of a game as a whole, which has no place in its file.
 type sizeError struct {
 	path string
-	err  *limit.Error
+	err  error
 }
 
 func (e *sizeError) Error() string { return e.path + ": " + e.err.Error() }
@@ -67,8 +70,10 @@ func (w *walker) count(nodes int64) error {
 	if effort < w.reviewAt {
 		return nil
 	}
-	if w.reviewAt > 0 && w.Progress != nil {
-		w.Progress(w.nodes)
+	if w.reviewAt > 0 {
+		if err := w.report(Walking, w.nodes, 0); err != nil {
+			return err
+		}
 	}
 	w.reviewAt = effort + reviewEffort
 	if effort >= max(estimateEffort, w.estimateAt) {

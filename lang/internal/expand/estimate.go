@@ -12,6 +12,8 @@ import (
 // nodeBytes is the least that a node takes while its tree grows.
 const nodeBytes = 32
 
+const beyondAnyLimit = 1e100
+
 // foresee refuses a game that samples, taken with about the given effort, show to be too large.
 func (w *walker) foresee(effort int64) error {
 	s := surveyor{walker: w.afresh(), random: rand.New(rand.NewPCG(1, uint64(effort)))}
@@ -22,7 +24,13 @@ func (w *walker) foresee(effort int64) error {
 	// Narrow samples are quick, and wide ones see more of a lopsided tree.
 	for _, s.width = range []int{1, 8, 64} {
 		s.allowed = s.effort() + effort
-		switch nodes := s.bet(root, float64(min(w.Limits.Nodes, w.Limits.Memory/nodeBytes))); {
+		sample := func() (float64, bool) {
+			if s.effort() > s.allowed {
+				return 0, false
+			}
+			return s.sample(root), true
+		}
+		switch nodes := bet(w.mostListed(), sample); {
 		case nodes > float64(w.Limits.Nodes):
 			return w.refuse("--max-nodes", "a sample puts the game at %.2g nodes, which is more than %d", nodes, w.Limits.Nodes)
 		case nodes > 0:
@@ -37,14 +45,17 @@ func (w *walker) foresee(effort int64) error {
 // A sample's estimate is right on average, but can be far off. So each is a bet
 // that the estimate passes the limit. If the game is within the limit the bets
 // are at best fair, and multiply the stake by a billion for at most one seed in a billion.
-func (s *surveyor) bet(root *junction, most float64) (nodes float64) {
+func bet(most float64, sample func() (estimate float64, ok bool)) (nodes float64) {
 	const proof, hopeless, kept = 1e9, 0.05, 0.1
 	stake, sum, samples := 1.0, 0.0, 0.0
 	for ; stake < proof; samples++ {
-		if stake < hopeless || s.effort() > s.allowed {
+		if stake < hopeless {
 			return 0
 		}
-		estimate := s.sample(root)
+		estimate, ok := sample()
+		if !ok {
+			return 0
+		}
 		stake, sum = stake*(kept+(1-kept)*estimate/most), sum+estimate
 	}
 	return sum / samples
@@ -81,7 +92,6 @@ func (s *surveyor) open(j *junction) bool {
 
 // sample returns one estimate. It is low if the effort runs out.
 func (s *surveyor) sample(root *junction) (nodes float64) {
-	const beyondAnyLimit = 1e100
 	nodes, level, spare := 1, []stratum{{nodes: 1, delegate: root}}, &junction{}
 	for len(level) > 0 && nodes < beyondAnyLimit && s.effort() <= s.allowed {
 		var below []stratum

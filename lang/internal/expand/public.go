@@ -1,33 +1,10 @@
 package expand
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"
 )
-
-// Form returns the sequence form from the public tree, or if the game has
-// none, from a list of every play.
-func Form(job Job) (*game.Form, error) {
-	form, err := publicForm(job)
-	obstacle, blocked := errors.AsType[*vm.Obstacle](err)
-	if !blocked {
-		return form, err
-	}
-	why := fmt.Sprintf("%s:%d: %s", job.File.Path, job.File.Line(obstacle.Pos), obstacle.Reason)
-	tree, err := Tree(job)
-	if _, tooLarge := errors.AsType[*sizeError](err); tooLarge {
-		return nil, fmt.Errorf("%w\n  every play had to be listed, because of %s", err, why)
-	} else if err != nil {
-		return nil, err
-	}
-	form = tree.Form()
-	form.Enumerated = why
-	return form, nil
-}
 
 // publicForm walks the public tree. Vectors need the whole list of hands, so
 // the walk starts again if a later deal turns out to add to it.

@@ -27,6 +27,8 @@ type treeBuilder struct {
 	infosetOf [2][]int32
 	// sought, unless nil, interrupts the walk on its first visit to an infoset.
 	sought *game.Node
+	// lines, unless nil, are the only plays to visit.
+	lines [][]int
 }
 
 func newTreeBuilder(job Job) *treeBuilder {
@@ -69,8 +71,8 @@ func (b *treeBuilder) unseenDifference(j *junction, node game.Node, here game.In
 	}
 	// Walking again is cheaper than keeping a line of play for every infoset.
 	again := newTreeBuilder(b.Job)
-	again.sought, again.Progress = &node, nil
-	_ = again.walk()
+	again.sought, again.lines, again.Progress = &node, b.lines, nil
+	_ = again.visit()
 	err := b.File.Errorf(j.Pos, "the legal moves depend on something that %s cannot see", player)
 	err.Notes = []string{
 		"  offers: " + moves[0],

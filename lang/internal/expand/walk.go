@@ -1,13 +1,14 @@
-// Package expand plays a game out, into a tree of every play or into a public
-// tree with the private hands as vectors.
+// Package expand plays a game out: into a public tree with the private hands as
+// vectors, or else into a graph in which equal states are merged (states.go), or
+// on request into a tree of every play.
 //
-// Both are the same depth-first walk (walk.go), which records what each player
+// The trees are the same depth-first walk (walk.go), which records what each player
 // has seen (words.go) and guards the limits (budget.go). They differ in their
 // builder: tree.go branches on every chance outcome, while public.go deals a
 // hand as one Hidden value and turns payoffs into blocks (blocks.go).
 //
 // An infoset is the history of what its player has seen and done, so recall is
-// perfect. The two expansions give the same keys, actions and payoffs.
+// perfect. All the expansions give the same keys, actions and payoffs.
 package expand
 
 import (
@@ -26,11 +27,27 @@ import (
 type Job struct {
 	*vm.Game
 	Header game.Header
-	// Progress, unless nil, is told the number of nodes from time to time.
-	Progress func(nodes int64)
+	// Progress, unless nil, is told from time to time, and from any goroutine, how far
+	// a stage of the work has come. A total of 0 is unknown. An error ends the work.
+	Progress func(stage string, done, total int64) error
 	// PayOne makes 1 the payoff of every play.
 	PayOne bool
 }
+
+func (job *Job) report(stage string, done, total int64) error {
+	if job.Progress == nil {
+		return nil
+	}
+	if err := job.Progress(stage, done, total); err != nil {
+		return halt{err}
+	}
+	return nil
+}
+
+// halt is the caller's own reason to end the work.
+type halt struct{ error }
+
+func (h halt) Unwrap() error { return h.error }
 
 // builder makes something of a walk.
 type builder interface {
@@ -167,18 +184,25 @@ func (w *walker) retake(j *junction) {
 
 func (w *walker) take(j *junction) {
 	w.builder.leave(j)
-	if j.Kind == vm.Decision {
+	switch {
+	case j.Kind == vm.Decision:
 		w.see(j.Audience, game.Move1+game.EventKind(j.Player), j.Labels[j.branch])
-		w.machine.Choose(&j.Stop, j.branch)
+	case j.outcomes[j.branch].value.Owners() != 0:
+		w.see(j.Audience, game.HandDealt, value.OfString(""))
+	default:
+		w.see(j.Audience, game.Signal, j.outcomes[j.branch].value)
+	}
+	j.send(w.machine, j.branch)
+}
+
+// send starts a machine that has stopped at the junction down a branch.
+func (j *junction) send(m *vm.Machine, branch int) {
+	if j.Kind == vm.Decision {
+		m.Choose(&j.Stop, branch)
 		return
 	}
-	o := &j.outcomes[j.branch]
-	if o.value.Owners() != 0 {
-		w.see(j.Audience, game.HandDealt, value.OfString(""))
-	} else {
-		w.see(j.Audience, game.Signal, o.value)
-	}
-	w.machine.Resolve(&j.Stop, o.value, o.deckAfter(j.Draw))
+	o := &j.outcomes[branch]
+	m.Resolve(&j.Stop, o.value, o.deckAfter(j.Draw))
 }
 
 // interruption is a builder's way to end a walk early, for its own reasons.
@@ -189,7 +213,7 @@ func (interruption) Error() string { return "the walk was interrupted" }
 // blame places a mistake, unless it has a place, and adds the line of play that reaches it.
 func (w *walker) blame(pos diag.Pos, err error) error {
 	switch err.(type) {
-	case nil, *vm.Obstacle, *sizeError, interruption:
+	case nil, *vm.Obstacle, *sizeError, interruption, halt:
 		return err
 	}
 	placed, ok := errors.AsType[*diag.Error](err)

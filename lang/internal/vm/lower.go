@@ -2,6 +2,7 @@ package vm
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/efgc/efgc/lang/internal/builtin"
 	"github.com/efgc/efgc/lang/internal/check"
@@ -29,7 +30,7 @@ type loop struct {
 // Lower translates a checked game.
 func Lower(game *check.Game) *Program {
 	l := &lowerer{
-		Program: &Program{File: game.File, players: game.Players},
+		Program: &Program{File: game.File, players: game.Players, arms: map[int32][]int32{}},
 		game:    game, slots: map[*check.Symbol]int32{}, numbers: map[*check.Routine]int32{},
 	}
 	for i, r := range game.Routines {
@@ -48,6 +49,7 @@ func Lower(game *check.Game) *Program {
 	l.play = l.begin()
 	l.block(game.Play)
 	l.fail(game.Play.End.At(), "the play ends without a payoff: finish it with wins, loses or tie")
+	l.liveness = sync.OnceValue(l.Program.findLiveness)
 	return l.Program
 }
 

@@ -109,11 +109,12 @@ func (l *lowerer) choice(c *syntax.Choice, pos diag.Pos) {
 		}
 		l.clauses(arm.Clauses, func() { addresses[i] = l.offer(arm.Label, bound[i]) })
 	}
-	l.emit(pos, opChoose, mark, flag(c.Secret))
+	choose := l.emit(pos, opChoose, mark, flag(c.Secret))
 	var exits []int32
 	bindings := l.local()
 	for i, arm := range c.Arms {
 		l.literals[addresses[i]] = value.OfInt(int64(l.here()))
+		l.arms[choose] = append(l.arms[choose], l.here())
 		l.emit(pos, opStore, bindings, 0)
 		for k, name := range bound[i] {
 			l.item(pos, bindings, k)

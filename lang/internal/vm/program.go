@@ -78,6 +78,9 @@ type Program struct {
 	funcs     []*builtin.Func
 	routines  []*routine
 	regions   []region // each before any that holds it
+	// arms has the addresses at which each opChoose can go on.
+	arms      map[int32][]int32
+	liveness  func() *liveness
 	setup     *routine
 	play      *routine
 	globals   int // the bottom of the stack holds them

@@ -115,7 +115,11 @@ func (r *run[T]) timeParts() []Timing {
 			if s.Side == nil {
 				continue
 			}
-			product.count(s.product.Work())
+			if s.waves != nil {
+				product.count(s.waves.work())
+			} else {
+				product.count(s.product.Work())
+			}
 			for _, band := range s.Bands {
 				flops, accesses := r.traits.play.rule.Work(&band.Band)
 				averaging.count(flops, size*accesses)

@@ -67,7 +67,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if err != nil {
 		return nil, err
 	}
-	exact, err := newWalker[float64](d, newPool(d.shares[d.first:d.end], threadsFor(d, c)), locks, &c, false)
+	exact, err := newWalker[float64](d, poolFor(d, c), locks, &c, false)
 	if err != nil {
 		return nil, err
 	}
@@ -85,12 +85,20 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 // cyclesPerThread is the work in an iteration that repays another thread's waiting and cache misses.
 const cyclesPerThread = 100_000
 
-func threadsFor(d *division, c Config) int {
-	mine, threads := d.shares[d.first:d.end], c.Threads
-	if threads == 0 && len(d.ranks) == 2 {
-		threads = min(runtime.GOMAXPROCS(0), int(cyclesOf(mine)/cyclesPerThread))
+func poolFor(d *division, c Config) *pool {
+	threadsFor := func(cycles int64) int {
+		if c.Threads == 0 && len(d.ranks) == 2 {
+			return max(min(runtime.GOMAXPROCS(0), int(cycles/cyclesPerThread)), 1)
+		}
+		return max(c.Threads, 1)
 	}
-	return max(min(threads, len(mine)), 1)
+	if d.plan.Factored != nil {
+		// Each wave is a meeting of the threads.
+		const wavesPerPass = 16
+		return newWavePool(threadsFor(d.plan.Stages[trunk].Cycles / wavesPerPass))
+	}
+	mine := d.shares[d.first:d.end]
+	return newPool(mine, min(threadsFor(cyclesOf(mine)), max(len(mine), 1)))
 }
 
 func newRun[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) *run[T] {
@@ -129,5 +137,7 @@ func eachSide[T kernel.Float](w *walker[T], visit func(*side[T])) {
 		}
 	}
 	stages(trunk, trunk+1)
-	w.pool.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
+	if len(w.shares) > 0 {
+		w.pool.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
+	}
 }

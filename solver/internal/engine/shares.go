@@ -49,10 +49,11 @@ func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {
 		rank, size = cluster.Rank(), cluster.Size()
 	}
 	d.shares = sharesOf(p, size)
-	if size > 1 && len(d.shares) == 0 {
+	switch {
+	case size == 1 || p.Factored != nil: // whose ranks divide the blocks; see exchange
+	case len(d.shares) == 0:
 		return nil, fmt.Errorf("this game has no cut into independent subtrees, so it cannot be shared among %d ranks; run it as one process", size)
-	}
-	if size > 1 && len(d.shares) < size {
+	case len(d.shares) < size:
 		return nil, fmt.Errorf("this game has %d subtrees to share out, fewer than the %d ranks; use at most %d", len(d.shares), size, len(d.shares))
 	}
 	d.ranks = balance(d.shares, size)

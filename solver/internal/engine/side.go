@@ -21,6 +21,8 @@ type side[T kernel.Float] struct {
 	fromTrunk, toShare *kernel.Link[T]
 	product            *kernel.Product[T]
 	locks              map[int][]laneLock // by band
+	// waves, unless nil, runs the bands and stands in for the product.
+	waves *waves[T]
 
 	// Generated code, where there is some, stands in for the bands and the product.
 	generatedRules       []func(*kernel.Frame[T]) // by rule
@@ -59,18 +61,27 @@ func (s *side[T]) descend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 		generated(f)
 		return
 	}
+	if s.waves != nil {
+		s.waves.descend(rule, f, skipCold)
+		return
+	}
 	for _, step := range s.descent {
-		switch i, band := step.Index, &s.Bands[step.Index].Band; {
-		case step.Op == plan.Spread:
-			s.links[i].Down(f.Flow, f.Flow)
-		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(f.Flow[band.Parent:][:band.Lanes]):
-			clear(actionRows(band, f.Flow))
-		default:
-			f.Apply(rule, band)
-			if s.locks != nil {
-				playLocks(s.locks[i], band, f.Flow)
-			}
+		if step.Op == plan.Spread {
+			s.links[step.Index].Down(f.Flow, f.Flow)
+		} else {
+			s.play(step.Index, rule, f, skipCold)
 		}
+	}
+}
+
+func (s *side[T]) play(i int, rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
+	band := &s.Bands[i].Band
+	if skipCold && band.Lanes >= coldLanes && f.Set.AllZero(f.Flow[band.Parent:][:band.Lanes]) {
+		clear(actionRows(band, f.Flow))
+		return
+	}
+	if f.Apply(rule, band); s.locks != nil {
+		playLocks(s.locks[i], band, f.Flow)
 	}
 }
 
@@ -81,20 +92,33 @@ func (s *side[T]) ascend(rule kernel.Rule, f *kernel.Frame[T], skipCold bool) {
 		generated(f)
 		return
 	}
+	if s.waves != nil {
+		s.waves.ascend(rule, f, skipCold)
+		return
+	}
 	cold := -1
 	for _, step := range s.ascent {
-		switch i, band := step.Index, &s.Bands[step.Index].Band; {
+		switch i := step.Index; {
 		case i == cold:
 		case step.Op == plan.Gather:
 			s.links[i].Up(f.Flow, f.Flow)
-		case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(actionRows(band, f.Flow)):
+		case !s.learn(i, rule, f, skipCold):
 			cold = i
-		case s.locks != nil:
-			applyAroundLocks(s.locks[i], rule, band, f)
-		default:
-			f.Apply(rule, band)
 		}
 	}
+}
+
+// learn reports false for a band that it skipped.
+func (s *side[T]) learn(i int, rule kernel.Rule, f *kernel.Frame[T], skipCold bool) bool {
+	switch band := &s.Bands[i].Band; {
+	case skipCold && band.Lanes >= coldLanes && f.Set.AllZero(actionRows(band, f.Flow)):
+		return false
+	case s.locks != nil:
+		applyAroundLocks(s.locks[i], rule, band, f)
+	default:
+		f.Apply(rule, band)
+	}
+	return true
 }
 
 func (s *side[T]) generated(rule kernel.Rule) func(*kernel.Frame[T]) {
@@ -108,6 +132,10 @@ func (s *side[T]) generated(rule kernel.Rule) func(*kernel.Frame[T]) {
 func (s *side[T]) multiply(flow, opponent []T, work *kernel.Workspace[T]) {
 	if s.generatedProduct != nil {
 		s.generatedProduct(flow, opponent)
+		return
+	}
+	if s.waves != nil {
+		s.waves.multiply(flow, opponent, work.SkipCold)
 		return
 	}
 	clear(flow[:s.Size])

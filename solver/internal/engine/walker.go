@@ -51,7 +51,11 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 				continue
 			}
 			s := w.prepareSide(stage, player)
-			s.product, s.locks = payoffs.pack(&d.plan.Stages[stage]), locks[[2]int{stage, player}]
+			if s.locks = locks[[2]int{stage, player}]; d.plan.Factored != nil {
+				s.waves = payoffs.newWaves(s, c)
+			} else {
+				s.product = payoffs.pack(&d.plan.Stages[stage])
+			}
 			if stage != trunk {
 				largestUnit = max(largestUnit, s.Size)
 			}
