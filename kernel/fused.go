@@ -8,8 +8,18 @@ type Fused[T Float] struct {
 	// Trunk applies a rule to all of a player's bands at once. It may lack any
 	// rule. If the plan has a fusion, this is for its top.
 	Trunk [2]map[Rule]Routine[T]
+	// Top may do a fusion's top without the kernel's products.
+	Top [2]TopRoutines[T]
 	// Shapes is in the order of the plan's, and then by player.
 	Shapes [][2]ShapeRoutines[T]
+}
+
+// TopRoutines work on one player's side of the top. Any of them may be nil.
+type TopRoutines[T Float] struct {
+	// Losses sets all of Flow to the losses against Opponent.
+	Losses Routine[T]
+	// Payoffs and Values add to Flow what the subgames have left in Ports.
+	Payoffs, Values Routine[T]
 }
 
 // ShapeRoutines work on one player's side of some groups of subgames.

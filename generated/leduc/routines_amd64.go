@@ -37,6 +37,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2AVX2F64,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float64]{{
+			Losses: lossesTopP1AVX2F64,
+			Values: valuesTopP1AVX2F64,
+		}, {
+			Losses: lossesTopP2AVX2F64,
+			Values: valuesTopP2AVX2F64,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F64,
@@ -70,6 +77,8 @@ func clipStoredTrunkP1AVX2F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX2F64(o *kernel.Operands[float64])
+func lossesTopP1AVX2F64(o *kernel.Operands[float64])
+func valuesTopP1AVX2F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX2F64(o *kernel.Operands[float64])
 func playClippedTrunkP2AVX2F64(o *kernel.Operands[float64])
 func playStoredTrunkP2AVX2F64(o *kernel.Operands[float64])
@@ -79,6 +88,8 @@ func clipStoredTrunkP2AVX2F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX2F64(o *kernel.Operands[float64])
+func lossesTopP2AVX2F64(o *kernel.Operands[float64])
+func valuesTopP2AVX2F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX2F64(o *kernel.Operands[float64])
 func playClippedShape1P1AVX2F64(o *kernel.Operands[float64])
 func playStoredShape1P1AVX2F64(o *kernel.Operands[float64])
@@ -135,6 +146,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2AVX2F32,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float32]{{
+			Losses: lossesTopP1AVX2F32,
+			Values: valuesTopP1AVX2F32,
+		}, {
+			Losses: lossesTopP2AVX2F32,
+			Values: valuesTopP2AVX2F32,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F32,
@@ -168,6 +186,8 @@ func clipStoredTrunkP1AVX2F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX2F32(o *kernel.Operands[float32])
+func lossesTopP1AVX2F32(o *kernel.Operands[float32])
+func valuesTopP1AVX2F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX2F32(o *kernel.Operands[float32])
 func playClippedTrunkP2AVX2F32(o *kernel.Operands[float32])
 func playStoredTrunkP2AVX2F32(o *kernel.Operands[float32])
@@ -177,6 +197,8 @@ func clipStoredTrunkP2AVX2F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX2F32(o *kernel.Operands[float32])
+func lossesTopP2AVX2F32(o *kernel.Operands[float32])
+func valuesTopP2AVX2F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX2F32(o *kernel.Operands[float32])
 func playClippedShape1P1AVX2F32(o *kernel.Operands[float32])
 func playStoredShape1P1AVX2F32(o *kernel.Operands[float32])
@@ -233,6 +255,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2AVX512F64,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float64]{{
+			Losses: lossesTopP1AVX2F64,
+			Values: valuesTopP1AVX512F64,
+		}, {
+			Losses: lossesTopP2AVX2F64,
+			Values: valuesTopP2AVX512F64,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F64,
@@ -266,6 +295,7 @@ func clipStoredTrunkP1AVX512F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX512F64(o *kernel.Operands[float64])
+func valuesTopP1AVX512F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX512F64(o *kernel.Operands[float64])
 func playClippedTrunkP2AVX512F64(o *kernel.Operands[float64])
 func playStoredTrunkP2AVX512F64(o *kernel.Operands[float64])
@@ -275,6 +305,7 @@ func clipStoredTrunkP2AVX512F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX512F64(o *kernel.Operands[float64])
+func valuesTopP2AVX512F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX512F64(o *kernel.Operands[float64])
 func playClippedShape1P1AVX512F64(o *kernel.Operands[float64])
 func playStoredShape1P1AVX512F64(o *kernel.Operands[float64])
@@ -331,6 +362,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2AVX512F32,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float32]{{
+			Losses: lossesTopP1AVX2F32,
+			Values: valuesTopP1AVX512F32,
+		}, {
+			Losses: lossesTopP2AVX2F32,
+			Values: valuesTopP2AVX512F32,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F32,
@@ -364,6 +402,7 @@ func clipStoredTrunkP1AVX512F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX512F32(o *kernel.Operands[float32])
+func valuesTopP1AVX512F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX512F32(o *kernel.Operands[float32])
 func playClippedTrunkP2AVX512F32(o *kernel.Operands[float32])
 func playStoredTrunkP2AVX512F32(o *kernel.Operands[float32])
@@ -373,6 +412,7 @@ func clipStoredTrunkP2AVX512F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX512F32(o *kernel.Operands[float32])
+func valuesTopP2AVX512F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX512F32(o *kernel.Operands[float32])
 func playClippedShape1P1AVX512F32(o *kernel.Operands[float32])
 func playStoredShape1P1AVX512F32(o *kernel.Operands[float32])

@@ -37,6 +37,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2NEONF64,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float64]{{
+			Losses: lossesTopP1NEONF64,
+			Values: valuesTopP1NEONF64,
+		}, {
+			Losses: lossesTopP2NEONF64,
+			Values: valuesTopP2NEONF64,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
 			kernel.ClipStored:      clipStoredTrunkP1NEONF64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
@@ -70,6 +77,8 @@ func clipStoredTrunkP1NEONF64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1NEONF64(o *kernel.Operands[float64])
+func lossesTopP1NEONF64(o *kernel.Operands[float64])
+func valuesTopP1NEONF64(o *kernel.Operands[float64])
 func playRegretsTrunkP2NEONF64(o *kernel.Operands[float64])
 func playClippedTrunkP2NEONF64(o *kernel.Operands[float64])
 func playStoredTrunkP2NEONF64(o *kernel.Operands[float64])
@@ -79,6 +88,8 @@ func clipStoredTrunkP2NEONF64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2NEONF64(o *kernel.Operands[float64])
+func lossesTopP2NEONF64(o *kernel.Operands[float64])
+func valuesTopP2NEONF64(o *kernel.Operands[float64])
 func playRegretsShape1P1NEONF64(o *kernel.Operands[float64])
 func playClippedShape1P1NEONF64(o *kernel.Operands[float64])
 func playStoredShape1P1NEONF64(o *kernel.Operands[float64])
@@ -135,6 +146,13 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2NEONF32,
 			},
 		}}},
+		Top: [2]kernel.TopRoutines[float32]{{
+			Losses: lossesTopP1NEONF32,
+			Values: valuesTopP1NEONF32,
+		}, {
+			Losses: lossesTopP2NEONF32,
+			Values: valuesTopP2NEONF32,
+		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
 			kernel.ClipStored:      clipStoredTrunkP1NEONF32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
@@ -168,6 +186,8 @@ func clipStoredTrunkP1NEONF32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1NEONF32(o *kernel.Operands[float32])
+func lossesTopP1NEONF32(o *kernel.Operands[float32])
+func valuesTopP1NEONF32(o *kernel.Operands[float32])
 func playRegretsTrunkP2NEONF32(o *kernel.Operands[float32])
 func playClippedTrunkP2NEONF32(o *kernel.Operands[float32])
 func playStoredTrunkP2NEONF32(o *kernel.Operands[float32])
@@ -177,6 +197,8 @@ func clipStoredTrunkP2NEONF32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2NEONF32(o *kernel.Operands[float32])
+func lossesTopP2NEONF32(o *kernel.Operands[float32])
+func valuesTopP2NEONF32(o *kernel.Operands[float32])
 func playRegretsShape1P1NEONF32(o *kernel.Operands[float32])
 func playClippedShape1P1NEONF32(o *kernel.Operands[float32])
 func playStoredShape1P1NEONF32(o *kernel.Operands[float32])

@@ -2025,6 +2025,7 @@ func init() {
 				kernel.PlayStored:      playStoredShape1P2,
 			},
 		}}},
+		Top:   [2]kernel.TopRoutines[float64]{{}, {}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{}, {}},
 	})
 }

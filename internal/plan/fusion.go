@@ -1,5 +1,7 @@
 package plan
 
+import "github.com/efgc/efgc/kernel"
+
 // Fusion is a second layout of a game, on which generated routines run its iterations.
 //
 // A subgame is both players' infosets below some cut, such as a betting round
@@ -36,4 +38,27 @@ type ShapeSide struct {
 	Coefficients         [][]float64
 	// Parents lists the ports that have infosets below them, and Paid those that have payoffs.
 	Parents, Paid []int
+}
+
+// Returns ties what a player's subgames leave at their ports to the top's rows: their
+// payoffs there, and their values. A column counts the ports of a group of subgames
+// after those of the group before, with one entry for each lane.
+func (f *Fusion) Returns(player, lanes int) (payoffs, values []kernel.Entry) {
+	start := 0
+	for _, shape := range f.Shapes {
+		side := &shape.Sides[player]
+		tie := func(ports []int) (entries []kernel.Entry) {
+			for _, port := range ports {
+				for instance, position := range side.Ports[port] {
+					if column := start + (instance/lanes*len(side.Ports)+port)*lanes + instance%lanes; position < f.Top.Stages[0].Sides[player].RowEnd {
+						entries = append(entries, kernel.Entry{Row: position, Column: int32(column), Value: 1})
+					}
+				}
+			}
+			return entries
+		}
+		payoffs, values = append(payoffs, tie(side.Paid)...), append(values, tie(side.Parents)...)
+		start += (shape.Instances + lanes - 1) / lanes * lanes * len(side.Ports)
+	}
+	return payoffs, values
 }

@@ -34,6 +34,9 @@ const (
 
 	// runtimeVersion is the least solver.Version that runs what is written here.
 	runtimeVersion = 2
+
+	// quickPlainCode is in the units of fuse.Result.Code.
+	quickPlainCode = 64
 )
 
 // Options say what code to write.
@@ -98,12 +101,14 @@ func (w *packageWriter) write(p plan.Plan, options Options) error {
 }
 
 func (w *packageWriter) writeFused(fused *fusedWriter, arch string) (err error) {
-	if len(fused.shapes) > 0 {
-		fused.plain(w.goFile("subgames.go"))
-	} else if fused.trunks == [2]*trunkTree{} {
+	if fused.fusion == nil && fused.trunks == [2]*trunkTree{} {
 		return nil
 	}
 	targets := slices.DeleteFunc(simd.Targets(simd.AVX2, simd.AVX512, simd.NEON), func(t simd.Target) bool { return arch != "" && t.Arch != arch })
+	// Go compiles far more slowly than it assembles, and a program that has assembly seldom runs the rest.
+	if len(fused.shapes) > 0 && (arch == "" || len(targets) == 0 || fused.fusion.Code <= quickPlainCode) {
+		fused.plain(w.goFile("subgames.go"))
+	}
 	for _, target := range targets {
 		if w.files[target.FileName()], err = fused.assembly(target, w.goFile("routines_"+target.Arch+".go")); err != nil {
 			return err

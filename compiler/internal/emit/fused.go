@@ -15,13 +15,14 @@ import (
 
 // fusedWriter writes a game's routines: for the subgames of its fusion, and for a trunk that is one subtree.
 type fusedWriter struct {
+	fusion *fuse.Result // or nil
 	shapes []*fuse.Shape
 	trunks [2]*trunkTree
 	words  [2]*words
 }
 
 func newFusedWriter(p *plan.Plan, fusion *fuse.Result) *fusedWriter {
-	w := &fusedWriter{}
+	w := &fusedWriter{fusion: fusion}
 	for player := range w.trunks {
 		w.words[player], w.trunks[player] = newWords(p, player), asTree(&p.Stages[0].Sides[player])
 		if fusion == nil {
@@ -82,7 +83,9 @@ type backEnd struct {
 	lanes         int
 	rule          func(shape, player int, v variant) string
 	losses        func(shape, player int) string
-	trunk         func(player int, v variant) string // nil to leave the trunk to the kernel
+	// These are nil to leave the trunk, and the top's products, to the kernel.
+	trunk func(player int, v variant) string
+	top   func(player int) jen.Dict
 }
 
 // table writes every routine, and returns the kernel.Fused of them.
@@ -91,7 +94,7 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 	ruleMap := func(rules jen.Dict) jen.Code {
 		return jen.Map(jen.Qual(kernelPath, "Rule")).Add(generic("Routine")).Values(rules)
 	}
-	var trunks, shapes []jen.Code
+	var trunks, tops, shapes []jen.Code
 	for player, trunk := range w.trunks {
 		rules := jen.Dict{}
 		for _, rule := range iterationRules() {
@@ -99,7 +102,11 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 				rules[jen.Qual(kernelPath, rule.Name)] = jen.Id(b.trunk(player, variant{Rule: rule}))
 			}
 		}
-		trunks = append(trunks, jen.Values(rules))
+		top := jen.Dict{}
+		if w.fusion != nil && b.top != nil {
+			top = b.top(player)
+		}
+		trunks, tops = append(trunks, jen.Values(rules)), append(tops, jen.Values(top))
 	}
 	written := map[string]map[bool]jen.Dict{}
 	for i, shape := range w.shapes {
@@ -122,6 +129,7 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 	return generic("Fused").Values(jen.Dict{
 		jen.Id("Kernel"): jen.Lit(b.kernel), jen.Id("Lanes"): jen.Lit(b.lanes),
 		jen.Id("Trunk"):  jen.Index(jen.Lit(2)).Map(jen.Qual(kernelPath, "Rule")).Add(generic("Routine")).Values(trunks...),
+		jen.Id("Top"):    jen.Index(jen.Lit(2)).Add(generic("TopRoutines")).Values(tops...),
 		jen.Id("Shapes"): jen.Index().Index(jen.Lit(2)).Add(generic("ShapeRoutines")).Values(shapes...),
 	})
 }
@@ -151,6 +159,22 @@ func (w *fusedWriter) assembly(target simd.Target, stubs *jen.File) ([]byte, err
 		},
 		trunk: func(player int, v variant) string {
 			return written(fmt.Sprint(v.name(), "TrunkP", player+1), func(r routine) { trunkRule(r, v, w.trunks[player], w.words[player]) })
+		},
+		top: func(player int) jen.Dict {
+			routines := jen.Dict{}
+			if programs, name := w.fusion.TopLosses, fmt.Sprint("lossesTopP", player+1); programs != nil && target.ISA == simd.AVX512 {
+				routines[jen.Id("Losses")] = jen.Id(simd.Target{ISA: simd.AVX2, Size: target.Size}.Symbol(name))
+			} else if programs != nil {
+				size := int(w.fusion.Top.Stages[0].Sides[player].Size)
+				routines[jen.Id("Losses")] = jen.Id(written(name, func(r routine) { topLosses(r, &programs[player], size) }))
+			}
+			payoffs, values := w.fusion.Returns(player, target.Lanes())
+			for i, entries := range [][]kernel.Entry{payoffs, values} {
+				if field := []string{"Payoffs", "Values"}[i]; 0 < len(entries) && len(entries) <= mostSpelledReturns {
+					routines[jen.Id(field)] = jen.Id(written(fmt.Sprint(field, "TopP", player+1), func(r routine) { topReturns(r, entries) }))
+				}
+			}
+			return routines
 		},
 	}))
 	stubs.Line()

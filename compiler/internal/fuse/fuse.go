@@ -27,6 +27,8 @@ import (
 const (
 	mostEntries, mostSequences = 3 << 20, 1 << 19
 	mostTopEntries             = 1 << 18
+	// A top with more payoffs than this, or more sizes of them, is left to the kernel.
+	mostSpelledEntries, mostSpelledSizes = 1 << 12, 64
 	// mostCode is in the units of Shape.code.
 	mostCode = 260
 )
@@ -36,6 +38,7 @@ const (
 	cyclesPerBand, cyclesPerCall     = 60, 30
 	cyclesPerTopSequence             = 4
 	cyclesPerEntry                   = 1
+	cyclesPerProduct                 = 150
 	cyclesPerPort                    = 3
 	cyclesPerGroupRow, cyclesPerTerm = 22, 2
 	// A top runs on one thread, so in a game that has units it must be quick, or a small part.
@@ -46,8 +49,12 @@ const (
 type Result struct {
 	*plan.Fusion
 	Shapes []*Shape
+	// TopLosses is nil where the kernel's products are faster than a program, a number at a time.
+	TopLosses *[2]Program
 	// Origins has the place in the plan of the infoset at each of the top's weights.
 	Origins [2][]plan.Place
+	// Code is about the number of sequences that the shapes' routines spell out.
+	Code int
 	// Cycles estimates an iteration, and PlanCycles one without the fusion.
 	Cycles, PlanCycles int64
 }
@@ -68,7 +75,7 @@ func Find(p *plan.Plan, compile func(*game.Form) (*plan.Plan, error)) *Result {
 	if err != nil {
 		return nil // payoffs too small for a plan of their own
 	}
-	top := cyclesOf(r.Top)
+	top := r.spellTop()
 	r.Cycles = top + best.shapeCycles
 	if 10*r.Cycles > 9*r.PlanCycles || len(p.Stages) > 1 && top > max(quickTop, r.PlanCycles/smallPart) {
 		return nil
@@ -77,7 +84,7 @@ func Find(p *plan.Plan, compile func(*game.Form) (*plan.Plan, error)) *Result {
 		r.Forced[player] = g.players[player].forced
 	}
 	for _, shape := range r.Shapes {
-		r.Fusion.Shapes = append(r.Fusion.Shapes, shape.tables(g, positions))
+		r.Fusion.Shapes, r.Code = append(r.Fusion.Shapes, shape.tables(g, positions)), r.Code+shape.code()
 	}
 	return r
 }

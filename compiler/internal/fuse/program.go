@@ -41,6 +41,14 @@ type Coefficient struct {
 // IsOne reports whether multiplying by it does nothing.
 func (c Coefficient) IsOne() bool { return c.Size == 1 && !c.Negative }
 
+// Signed is the value of a coefficient that is not in the table.
+func (c Coefficient) Signed() float64 {
+	if c.Negative {
+		return -c.Size
+	}
+	return c.Size
+}
+
 // Coefficients counts the rows of the table.
 func (p *Program) Coefficients() int { return len(p.coefficients) }
 
@@ -74,8 +82,12 @@ func (s *Shape) matrix() (cells []cell) {
 			cells[*place-1].values[i] += e.value
 		}
 	}
-	slices.SortFunc(cells, func(a, b cell) int { return cmp.Or(cmp.Compare(a.at[0], b.at[0]), cmp.Compare(a.at[1], b.at[1])) })
+	sortCells(cells)
 	return cells
+}
+
+func sortCells(cells []cell) {
+	slices.SortFunc(cells, func(a, b cell) int { return cmp.Or(cmp.Compare(a.at[0], b.at[0]), cmp.Compare(a.at[1], b.at[1])) })
 }
 
 // row is the multiples of the opponent's reaches that make one loss, in the order of their columns.

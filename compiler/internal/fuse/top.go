@@ -2,6 +2,7 @@ package fuse
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/efgc/efgc/internal/game"
@@ -68,6 +69,36 @@ func (r *Result) placeTop(player int, t *treeplex, infosets []int32) (positions 
 		}
 	}
 	return positions
+}
+
+// spellTop finds TopLosses if they are worth having, and estimates the top's cycles.
+func (r *Result) spellTop() int64 {
+	stage, cycles := &r.Top.Stages[0], cyclesOf(r.Top)
+	sums, sizes := map[[2]int32]float64{}, map[float64]bool{}
+	for e := range r.Top.Entries(0) {
+		if sums[[2]int32{e.Row, e.Column}] += e.Value; len(sums) > mostSpelledEntries {
+			return cycles
+		}
+	}
+	var matrix []cell
+	for at, payoff := range sums {
+		matrix, sizes[math.Abs(payoff)] = append(matrix, cell{at, []float64{payoff}}), true
+	}
+	if len(sizes) > mostSpelledSizes {
+		return cycles
+	}
+	sortCells(matrix)
+	var programs [2]Program
+	spelled := cycles - stage.Cycles
+	for player, side := range stage.Sides {
+		programs[player] = shorten(lossRows(matrix, player, int(side.Size)))
+		spelled += cyclesPerTopSequence*int64(side.RowEnd) + int64(programs[player].Operations()+len(programs[player].Lines))/2
+	}
+	if spelled > cycles+2*cyclesPerProduct {
+		return cycles
+	}
+	r.TopLosses = &programs
+	return spelled
 }
 
 // undivide takes the top's payoffs back to the units of the plan that it is a part of.

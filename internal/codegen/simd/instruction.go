@@ -42,6 +42,7 @@ const (
 
 	opAdd
 	opAddNumber // a's first lane, plus the number in memory
+	opSubNumber
 	opSub
 	opMul
 	opDiv

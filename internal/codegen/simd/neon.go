@@ -223,9 +223,9 @@ func (n *neon) writeMemory(p placed) {
 
 func (n *neon) writeArithmetic(p placed) {
 	switch a, b, c, d := p.a, p.b, p.c, p.d; p.op {
-	case opAddNumber:
+	case opAddNumber, opSubNumber:
 		n.line(neonMoves[n.Size], n.address(p.memory.at), scalar(neonSpare))
-		n.line(map[int]string{4: "FADDS", 8: "FADDD"}[n.Size], scalar(neonSpare), scalar(a), scalar(d))
+		n.line(map[operation]string{opAddNumber: "FADD", opSubNumber: "FSUB"}[p.op]+map[int]string{4: "S", 8: "D"}[n.Size], scalar(neonSpare), scalar(a), scalar(d))
 	case opMulAdd, opMulSub:
 		sum := d
 		if d != c && slices.Contains([]operand{a, b}, d) {

@@ -69,7 +69,17 @@ func (f *Function) StoreFirst(at Address, x Vector, lanes int) {
 
 // AddNumber adds the one number at from to that at to.
 func (f *Function) AddNumber(to, from Address) {
-	f.StoreFirst(to, f.vector(instruction{op: opAddNumber, args: operands(f.LoadFirst(from, 1)), at: to}), 1)
+	f.StoreFirst(to, f.PlusNumber(f.LoadFirst(from, 1), to), 1)
+}
+
+// PlusNumber adds one number to the first lane of x, whose others are zero.
+func (f *Function) PlusNumber(x Vector, at Address) Vector {
+	return f.vector(instruction{op: opAddNumber, args: operands(x), at: at})
+}
+
+// MinusNumber is PlusNumber that subtracts.
+func (f *Function) MinusNumber(x Vector, at Address) Vector {
+	return f.vector(instruction{op: opSubNumber, args: operands(x), at: at})
 }
 
 // Broadcast reads one number into every lane.

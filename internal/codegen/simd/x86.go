@@ -249,8 +249,8 @@ func (x *x86) writeArithmetic(p placed) {
 		return
 	}
 	switch p.op {
-	case opAddNumber:
-		x.op("VADDS#", x.whole(p.memory), x.part(a, 16), x.part(p.d, 16))
+	case opAddNumber, opSubNumber:
+		x.op(map[operation]string{opAddNumber: "VADDS#", opSubNumber: "VSUBS#"}[p.op], x.whole(p.memory), x.part(a, 16), x.part(p.d, 16))
 	case opMulAdd:
 		x.multiplyAdd("VFMADD", p)
 	case opMulSub:

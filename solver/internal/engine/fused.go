@@ -168,7 +168,7 @@ func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
 		case plan.Descend:
 			p.before = append(p.before, f.bindTop(s, f.traits.play, f.top.top.reach[s.player], &f.playing[s.player]))
 		case plan.Multiply:
-			p.after = append(p.after, f.bindTopLosses(s))
+			p.after = append(p.after, f.bindTopLosses(s)...)
 		default:
 			for i, update := range f.traits.updates {
 				p.after = append(p.after, f.bindTop(s, update, f.top.top.flows[s.player][i], &f.learning))
@@ -248,51 +248,38 @@ func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]
 }
 
 // bindTopLosses fills each ascent's flow. A prediction is made of the losses, before the subgames' values join them.
-func (f *fusedRun[T]) bindTopLosses(s *side[T]) call[T] {
-	d, returned := f.top.top, f.returned[s.player]
+func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
+	d, routines := f.top.top, &f.routines.Top[s.player]
 	flows, reach := &d.flows[s.player], d.reach[1-s.player]
-	if !f.config.observes() {
-		link := f.link(s, 0, 1)
-		return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
-			s.multiply(flows[0], reach, &d.work)
-			link.Apply(flows[0], returned, &d.work)
-		}}
+	calls := []call[T]{{inTop, routines.Losses, &kernel.Operands[T]{Flow: &flows[0][0], Opponent: &reach[0]}}}
+	if routines.Losses == nil {
+		calls[0].routine = func(*kernel.Operands[T]) { s.multiply(flows[0], reach, &d.work) }
 	}
-	losses, values := f.link(s, 0), []*kernel.Product[T]{}
-	for i := range f.traits.updates {
-		values = append(values, f.link(s, 1+i))
+	// link adds a section of what the subgames return to a flow.
+	link := func(routine kernel.Routine[T], entries []kernel.Entry, flow []T, section int) {
+		if len(entries) == 0 {
+			return
+		}
+		returned := f.returned[s.player][section*f.ports[s.player]:]
+		if routine == nil {
+			product := f.top.set.NewProduct()
+			product.AddEntries(entries, nil)
+			routine = func(*kernel.Operands[T]) { product.Apply(flow, returned, &d.work) }
+		}
+		calls = append(calls, call[T]{inTop, routine, &kernel.Operands[T]{Flow: &flow[0], Ports: &returned[0]}})
 	}
-	var last []T
+	payoffs, values := f.plan.Fusion.Returns(s.player, f.routines.Lanes)
+	link(routines.Payoffs, payoffs, flows[0], 0)
 	if f.traits.extrapolates() {
-		last = f.mirror(&f.prediction)[s.player][:s.RowEnd]
+		loss, last := flows[0][:s.RowEnd], f.mirror(&f.prediction)[s.player][:s.RowEnd]
+		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { f.top.set.Extrapolate(loss, loss, last) }})
+	} else if len(f.traits.updates) > 1 {
+		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { copy(flows[1], flows[0]) }})
 	}
-	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
-		s.multiply(flows[0], reach, &d.work)
-		losses.Apply(flows[0], returned, &d.work)
-		if last != nil {
-			f.top.set.Extrapolate(flows[0][:len(last)], flows[0][:len(last)], last)
-		} else {
-			copy(flows[1], flows[0])
-		}
-		for i, link := range values {
-			link.Apply(flows[i], returned, &d.work)
-		}
-	}}
-}
-
-// link adds some sections of what the subgames return to the top's flow.
-func (f *fusedRun[T]) link(s *side[T], sections ...int) *kernel.Product[T] {
-	var entries []kernel.Entry
-	for _, section := range sections {
-		for _, e := range f.returns[s.player][min(section, 1)] {
-			if e.Column += int32(section * f.ports[s.player]); e.Row < s.RowEnd {
-				entries = append(entries, e)
-			}
-		}
+	for i := range f.traits.updates {
+		link(routines.Values, values, flows[i], 1+i)
 	}
-	link := f.top.set.NewProduct()
-	link.AddEntries(entries, nil)
-	return link
+	return calls
 }
 
 func (f *fusedRun[T]) walk(p *fusedPass[T]) {

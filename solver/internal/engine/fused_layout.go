@@ -19,8 +19,6 @@ type fusedLayout[T kernel.Float] struct {
 	places       [2][]int32
 	ports        [2]int
 	coefficients [2][]T
-	// returns ties those ports to the top: the ones with payoffs, then the ones with infosets below.
-	returns [2][2][]kernel.Entry
 
 	batches     []batch
 	largestFlow int
@@ -77,14 +75,6 @@ func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T
 // addGroup takes instances from the first on. Lanes that are left over hang from a position that is never reached.
 func (l *fusedLayout[T]) addGroup(player int, side *plan.ShapeSide, first int, unreached int32) {
 	lanes := l.routines.Lanes
-	for kind, ports := range [][]int{side.Paid, side.Parents} {
-		for _, port := range ports {
-			for lane, position := range side.Ports[port][first:min(first+lanes, len(side.Ports[port]))] {
-				column := int32(len(l.places[player]) + port*lanes + lane)
-				l.returns[player][kind] = append(l.returns[player][kind], kernel.Entry{Row: position, Column: column, Value: 1})
-			}
-		}
-	}
 	l.rows[player] = appendGroup(l.rows[player], side.Rows, first, lanes, -1)
 	l.weights[player] = appendGroup(l.weights[player], side.Weights, first, lanes, -1)
 	l.places[player] = appendGroup(l.places[player], side.Ports, first, lanes, unreached)
