@@ -17,6 +17,7 @@ import (
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/internal/testkit/fixture"
 	"github.com/efgc/efgc/internal/testkit/randomgame"
 	"github.com/efgc/efgc/internal/testkit/reference"
@@ -59,7 +60,7 @@ func smallForms(t *testing.T) (forms []*game.Form) {
 	for _, seed := range []uint64{1, 4, 8} {
 		forms = append(forms, repeated(randomgame.FormWithHands(seed, 10, [2]int{2, 3}), 21))
 	}
-	forms = append(forms, shipped(t, "liars_dice", false, lang.Setting{Name: "sides", Value: "4"}))
+	forms = append(forms, shipped(t, "liars_dice", false, lang.Setting{Name: "sides", Value: "4"}), tinyGraph(t))
 	for _, form := range forms {
 		form.Name = "*/ func\n}\uFEFF\""
 		for i := range form.Words.Events {
@@ -67,6 +68,30 @@ func smallForms(t *testing.T) (forms []*game.Form) {
 		}
 	}
 	return forms
+}
+
+// tinyGraph has few enough sequences to unroll, but too many nodes to list, so its payoffs are factored.
+func tinyGraph(t *testing.T) *game.Form {
+	const rules = `game dice
+play {
+  var total = 0
+  for die in 1..6 {
+    let face = roll 1..3 secretly
+    total += face
+  }
+  let a = p1 picks 1..3 secretly
+  let b = p2 picks 1..4 secretly
+  p1 wins (total + a * b) % 5 - 2
+}`
+	source, err := lang.Read("dice.efg", []byte(rules), lang.Options{Limits: limit.Limits{Nodes: 2000}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	form, err := source.Form()
+	if err != nil || form.Merged == nil {
+		t.Fatalf("the game was not merged (%v)", err)
+	}
+	return form
 }
 
 // repeated plays a game after each of the first player's opening moves, for stakes that differ from terminal to terminal.

@@ -7,7 +7,7 @@ import (
 )
 
 // Spellable reports whether Entries can list the payoffs.
-func (p *Plan) Spellable() bool { return len(p.PlaceRuns[0])+len(p.PlaceRuns[1]) == 0 }
+func (p *Plan) Spellable() bool { return p.Factored == nil }
 
 // Entries yields the payoffs of a stage that are not zero, whatever their forms. Several may have one place.
 func (p *Plan) Entries(stage int) iter.Seq[kernel.Entry] {

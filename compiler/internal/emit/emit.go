@@ -23,6 +23,7 @@ import (
 	"github.com/efgc/efgc/compiler/internal/fuse"
 	"github.com/efgc/efgc/internal/codegen/simd"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/limit"
 )
 
 const (
@@ -34,6 +35,9 @@ const (
 
 	// runtimeVersion is the least solver.Version that runs what is written here.
 	runtimeVersion = 2
+
+	// largestPlan leaves room for the rest of a program in the 2 GB that Go's linker allows.
+	largestPlan = 1800 << 20
 
 	// quickPlainCode is in the units of fuse.Result.Code.
 	quickPlainCode = 64
@@ -52,6 +56,10 @@ func Package(p *plan.Plan, name string, options Options) (map[string][]byte, err
 	w := &packageWriter{name: name, files: map[string][]byte{}, goFiles: map[string]*jen.File{}}
 	if err := w.write(*p, options); err != nil {
 		return nil, fmt.Errorf("this is a fault in efgc, not in the game: %w", err)
+	}
+	if size := len(w.files[planFile]); size > largestPlan {
+		return nil, fmt.Errorf("the compiled game takes %s, and Go cannot link more than %s into a program; efgc solve has no such limit",
+			limit.Bytes(float64(size)), limit.Bytes(largestPlan))
 	}
 	return w.files, nil
 }

@@ -27,7 +27,7 @@ func isTiny(p *plan.Plan) bool {
 			}
 		}
 	}
-	return len(p.Stages) == 1 && sequences <= tinySequences
+	return p.Spellable() && len(p.Stages) == 1 && sequences <= tinySequences
 }
 
 // tinyRules adds those that check the gap.
