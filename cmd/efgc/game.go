@@ -153,14 +153,9 @@ func (f *gameFlags) readLines(console *cli.Console, path string) (lines []string
 func loadingProgress(console *cli.Console) func(stage string, done, total int64) error {
 	due := time.Now().Add(max(console.ProgressEvery(), time.Second))
 	return func(stage string, done, total int64) error {
-		now := time.Now()
-		if !now.After(due) {
-			return nil
-		}
-		if due = now.Add(console.ProgressEvery()); total == 0 {
-			console.Progress(fmt.Sprintf("%s: %d nodes so far", stage, done))
-		} else {
-			console.Progress(fmt.Sprintf("%s: %d of %d", stage, done, total))
+		if now := time.Now(); now.After(due) {
+			due = now.Add(console.ProgressEvery())
+			console.Progress(cli.StageLine(stage, done, total))
 		}
 		return nil
 	}

@@ -1,6 +1,18 @@
 package cli
 
-import "github.com/efgc/efgc/internal/system/limit"
+import (
+	"fmt"
+
+	"github.com/efgc/efgc/internal/system/limit"
+)
+
+// StageLine says how far a stage of loading has come. A total of 0 is unknown.
+func StageLine(stage string, done, total int64) string {
+	if total == 0 {
+		return fmt.Sprintf("%s: %d nodes so far", stage, done)
+	}
+	return fmt.Sprintf("%s: %d of %d", stage, done, total)
+}
 
 // Loading is the flags of reading and compiling a game, apart from its parameters.
 type Loading struct {

@@ -3,6 +3,7 @@
 import copy
 import os
 import pickle
+import re
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -66,28 +67,48 @@ def test_python_runs_during_a_solve_and_can_close_its_game():
         game.solve(time=60)
 
 
-def test_ctrl_c_stops_a_solve_that_showed_progress_and_keeps_its_work(script):
-    done = script("""
-        import efgc, os, signal, sys
+CTRL_C_ON_PROGRESS = """
+        import efgc, os, signal, sys, time
 
         class Watched:
             def write(self, text):
-                sys.__stderr__.write(text)
+                sys.stderr = sys.__stderr__
+                sys.stderr.write(text)
                 os.kill(os.getpid(), signal.SIGINT)
             def flush(self): pass
             def isatty(self): return False
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        game, sys.stderr = efgc.load("leduc"), Watched()
+        sys.stderr = Watched()
+"""
+
+
+def test_ctrl_c_stops_a_solve_that_showed_progress_and_keeps_its_work(script):
+    done = script(f"""{CTRL_C_ON_PROGRESS}
+        game = efgc.load("leduc", progress=False)
         try:
             game.solve(algo="cfr", time=60, output="kept.json")
         except KeyboardInterrupt as stop:
             result = stop.result
-        sys.stderr = sys.__stderr__
         assert result.stopped == "interrupted" and result.seconds < 30
         assert abs(game.evaluate("kept.json").gap - result.gap) < 1e-12
     """)
     assert done.stderr.startswith("iteration ")
+
+
+def test_ctrl_c_stops_the_loading_of_a_game_and_its_threads(script):
+    done = script(f"""{CTRL_C_ON_PROGRESS}
+        try:
+            efgc.load("phantom_ttt")
+        except KeyboardInterrupt:
+            stopped = time.process_time()
+        spent = -1
+        while time.process_time() - spent > 0.005:
+            spent = time.process_time()
+            time.sleep(0.2)
+        assert spent - stopped < 2, "the whole of it takes ten seconds"
+    """)
+    assert re.match(r"[a-z ]+: \d+ ", done.stderr)
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")

@@ -1,7 +1,6 @@
 package bridge
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"sync"
@@ -74,7 +73,10 @@ func load(c *call, r loadRequest) (description, error) {
 	}
 	g.source, err = lang.Read(file.Path, file.Data, lang.Options{
 		Settings: settings, Limits: flags.Limits(), Warn: c.warn,
-		Progress: func(nodes int64) { c.show(fmt.Sprintf("expanding the game: %d nodes so far", nodes)) },
+		Watch: func(stage string, done, total int64) error {
+			c.show(cli.StageLine(stage, done, total))
+			return c.ctx.Err()
+		},
 	})
 	if err != nil {
 		return description{}, err
@@ -87,6 +89,9 @@ func (g *loaded) compile(c *call) (description, error) {
 	var measured sync.Once // other spellings of the game may be compiled later
 	plan, err := gamefile.Compile(g.source, func(form *game.Form) (*plan.Plan, error) {
 		measured.Do(func() { g.mostTerms = form.MostTerms() })
+		if err := c.ctx.Err(); err != nil {
+			return nil, err
+		}
 		c.show("compiling the game")
 		return compiler.Compile(form)
 	})
