@@ -62,7 +62,7 @@ func compile(form *game.Form, unitSize int64) (*plan.Plan, error) {
 	kept := *form
 	kept.Terminals, kept.Blocks, kept.Merged = nil, nil, nil
 	if form.Merged != nil {
-		return compileMerged(&kept, form.Merged)
+		return compileMerged(&kept, form.Merged, unitSize)
 	}
 	c := &compilation{form: form, unitSize: unitSize, plan: &plan.Plan{Form: &kept}}
 	for _, phase := range phases {

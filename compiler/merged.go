@@ -7,9 +7,9 @@ import (
 )
 
 // compileMerged lays out a form whose payoffs are a graph of states.
-func compileMerged(form *game.Form, merged *game.Merged) (*plan.Plan, error) {
+func compileMerged(form *game.Form, merged *game.Merged, unitSize int64) (*plan.Plan, error) {
 	p := &plan.Plan{Form: form}
-	sizes, err := factor.Compile(p, merged)
+	sizes, err := factor.Compile(p, merged, unitSize)
 	if err == nil {
 		p.Divisor, err = divisorFor(sizes)
 	}

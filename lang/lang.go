@@ -165,6 +165,14 @@ func (s *Source) Form() (*game.Form, error) {
 	return form, nil
 }
 
+// Merged returns the graph of states, whichever expansion Form would choose.
+func (s *Source) Merged() (*game.Merged, error) {
+	if s.tree != nil {
+		return nil, fmt.Errorf("%s: only a game in the language has states", s.path)
+	}
+	return expand.Merge(s.job)
+}
+
 // Odds is Form with 1 as the payoff of every play, so that its matrix holds
 // chance's probabilities. It has the same hands and decisions.
 func (s *Source) Odds() (*game.Form, error) {

@@ -30,7 +30,7 @@ type info struct {
 	Decisions [2]int    `json:"decisions"`
 	Sum       float64   `json:"payoff_sum"`
 	Scale     *scale    `json:"scale,omitempty"`
-	// Expansion is "public tree" or "enumeration", and Because says what forced the latter.
+	// Expansion is "public tree", "merged states" or "enumeration", and Because says what ruled out the first.
 	Expansion string       `json:"expansion"`
 	Because   string       `json:"enumerated_because,omitempty"`
 	Layout    plan.Summary `json:"layout"`
@@ -83,7 +83,9 @@ func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
 		GameJSON: cli.NewGameJSON(game), Players: game.Players(), Sum: p.Form.Sum,
 		Expansion: "public tree", Because: p.Form.Enumerated, Layout: p.Summary(),
 	}
-	if i.Because != "" {
+	if p.Factored != nil {
+		i.Expansion = "merged states"
+	} else if i.Because != "" {
 		i.Expansion = "enumeration"
 	}
 	if name, size := game.Scale(); size > 0 {

@@ -26,8 +26,8 @@ func (p *Plan) verifyPlayer(player int) error {
 	holder := make([]int, treeplex.Rows())
 	type spot struct{ stage, position int32 }
 	spots, taken := make([]spot, treeplex.Rows()), make([][]bool, len(p.Stages))
-	for i, d := range treeplex.Decisions {
-		place, band := p.Places[player][i], p.Band(player, i)
+	for i, d := range treeplex.All() {
+		place, band := p.Place(player, i), p.Band(player, i)
 		side := &p.Stages[place.Stage].Sides[player]
 		if band.Actions != d.Actions || int(place.Lane)+len(treeplex.Hands) > int(band.Lanes) {
 			return fmt.Errorf("decision %d does not fit its band", i)
@@ -50,7 +50,7 @@ func (p *Plan) verifyPlayer(player int) error {
 		if place.Stage != 0 && parent.position >= side.RowEnd {
 			parent = spot{0, follow(side.Ports, parent.position)}
 		}
-		switch above := p.Places[player][holder[d.Parent]]; {
+		switch above := p.Place(player, holder[d.Parent]); {
 		case d.Parent == 0 && parent.stage == 0 && trunk.RowEnd <= parent.position && parent.position < trunk.PortEnd:
 		case d.Parent == 0 || parent != spots[d.Parent]:
 			return fmt.Errorf("decision %d is not linked to its parent", i)

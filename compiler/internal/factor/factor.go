@@ -36,11 +36,11 @@ type factoring struct {
 }
 
 // Compile fills in a plan from a form with a graph. The plan's payoffs are not yet
-// divided; sizes are the largest in each part of them.
-func Compile(p *plan.Plan, m *game.Merged) (sizes []float64, err error) {
+// divided; sizes are the largest in each part of them. Bands and tasks are sized in proportion to unitSize.
+func Compile(p *plan.Plan, m *game.Merged, unitSize int64) (sizes []float64, err error) {
 	f := &factoring{Merged: m}
 	p.Stages, p.Factored = make([]plan.Stage, 1), new(plan.Factored)
-	parallel.For(2, 2, func(player, _ int) { f.layouts[player] = arrange(p, player, m.Beliefs[player]) })
+	parallel.For(2, 2, func(player, _ int) { f.layouts[player] = arrange(p, player, m.Beliefs[player], unitSize) })
 	f.findCut()
 	if err := f.findPasts(); err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func Compile(p *plan.Plan, m *game.Merged) (sizes []float64, err error) {
 		return nil, err
 	}
 	f.pasts, f.arrivals = nil, nil
-	parallel.For(2, 2, func(player, _ int) { p.Factored.Waves[player] = schedule(p, player, f.beliefs) })
+	parallel.For(2, 2, func(player, _ int) { p.Factored.Waves[player] = schedule(p, player, f.beliefs, unitSize) })
 	p.Stake = stake(m.Graph)
 	return sizes, nil
 }

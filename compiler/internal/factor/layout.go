@@ -6,9 +6,9 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// bandLanes is the width at which a band takes no more beliefs: long enough to
-// stream from memory, and short enough to stay in cache between its link and its rule.
-const bandLanes = 1024
+// A band takes no more beliefs once it has a lane for so many sequences of a unit: long
+// enough to stream from memory, and short enough to stay in cache between its link and its rule.
+const sequencesPerLane = 12
 
 // layout says where one player's sequences lie.
 type layout struct {
@@ -24,14 +24,14 @@ func (l *layout) position(at game.Lane, action int32) int32 {
 }
 
 // arrange lays a player's vector out in the trunk. Beliefs of one height make a wave.
-func arrange(p *plan.Plan, player int, beliefs game.Beliefs) layout {
+func arrange(p *plan.Plan, player int, beliefs game.Beliefs, unitSize int64) layout {
 	l := layout{Beliefs: beliefs, rows: make([]int32, len(beliefs)), strides: make([]int32, len(beliefs))}
 	side, waves := &p.Stages[0].Sides[player], &p.Factored.BandWaves[player]
 	var members [][]int32
 	for order := beliefs.Deciding(); len(order) > 0; {
 		first, count := &beliefs[order[0]], 0
 		band := kernel.Band{Actions: first.Actions, Row: side.RowEnd, Weight: side.Weights}
-		for ; count < len(order) && band.Lanes < bandLanes; count++ {
+		for ; count < len(order) && int64(band.Lanes)*sequencesPerLane < unitSize; count++ {
 			next := &beliefs[order[count]]
 			if next.Height != first.Height || next.Actions != first.Actions {
 				break

@@ -9,15 +9,15 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// A task has about this many sequences to read and add to, unless that makes more than so many tasks.
-const taskSequences, mostTasks = 1 << 15, 1 << 11
+// A task has as many sequences to read and add to as so many units, unless that makes more than so many tasks.
+const unitsPerTask, mostTasks = 3, 1 << 11
 
 // schedule orders the blocks of a player's product so that neighbours add to much
 // the same sequences, cuts them into tasks, and puts each task in the first wave
 // that adds to none of its cache lines.
-func schedule(p *plan.Plan, player int, beliefs [][2]int32) (waves [][][]int32) {
+func schedule(p *plan.Plan, player int, beliefs [][2]int32, unitSize int64) (waves [][][]int32) {
 	f := &p.Factored.Factors
-	tasks := cutIntoTasks(f, player, beliefs)
+	tasks := cutIntoTasks(f, player, beliefs, unitsPerTask*unitSize)
 	taken := make([]uint64, p.Stages[0].Sides[player].Size/kernel.Pad) // the waves that add to each line
 	var lines []int32
 	last := make([]int32, len(taken)) // one more than the last task to list each line
@@ -51,7 +51,7 @@ func schedule(p *plan.Plan, player int, beliefs [][2]int32) (waves [][][]int32) 
 	return waves
 }
 
-func cutIntoTasks(f *kernel.Factors, player int, beliefs [][2]int32) (tasks [][]int32) {
+func cutIntoTasks(f *kernel.Factors, player int, beliefs [][2]int32, fewestSequences int64) (tasks [][]int32) {
 	order, total := make([]int32, len(f.Blocks)), int64(0)
 	for i := range f.Blocks {
 		_, sequences := f.Work(&f.Blocks[i], player)
@@ -60,7 +60,7 @@ func cutIntoTasks(f *kernel.Factors, player int, beliefs [][2]int32) (tasks [][]
 	slices.SortStableFunc(order, func(a, b int32) int {
 		return cmp.Or(cmp.Compare(beliefs[a][player], beliefs[b][player]), cmp.Compare(beliefs[a][1-player], beliefs[b][1-player]))
 	})
-	goal := max(taskSequences, total/mostTasks)
+	goal := max(fewestSequences, total/mostTasks)
 	for len(order) > 0 {
 		count := 0
 		for taken := int64(0); count < len(order) && taken < goal; count++ {

@@ -22,15 +22,8 @@ func Multiply(f *game.Form, player int, opponent []float64) []float64 {
 
 // forEachEntry visits the terms of A that are not zero.
 func forEachEntry(f *game.Form, visit func(rows [2]int32, held [2]int, value float64)) {
-	hands := f.Hands()
-	for _, t := range f.Terminals {
-		for i := range hands[0] {
-			for j := range hands[1] {
-				if value := t.Payoff * f.Blocks[t.Block].Entry(hands, i, j); value != 0 {
-					visit(t.Sequences, [2]int{i, j}, value)
-				}
-			}
-		}
+	for term := range f.Terms() {
+		visit(term.Sequences, term.Hands, term.Value)
 	}
 }
 
@@ -42,7 +35,7 @@ const Absent = -1
 func SequenceNumbers(t *game.Treeplex) [][]int32 {
 	numbers := [][]int32{make([]int32, len(t.Hands))}
 	next := int32(1)
-	for _, d := range t.Decisions {
+	for _, d := range t.All() {
 		for range d.Actions {
 			numbers = append(numbers, slices.Repeat([]int32{Absent}, len(t.Hands)))
 		}
@@ -77,7 +70,7 @@ func Enumerate(f *game.Form) *game.Form {
 	for p := range f.Players {
 		factored := &f.Players[p]
 		plain.Players[p].Hands = []game.Hand{{}}
-		for _, d := range factored.Decisions {
+		for _, d := range factored.All() {
 			for hand := range factored.Present(d) {
 				history := record(&plain.Words, f.Words.Seen(d.History, factored.Hands[hand].Label))
 				plain.Players[p].Add(game.Decision{

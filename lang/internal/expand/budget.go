@@ -44,6 +44,12 @@ func (w *walker) refuse(flag, format string, args ...any) error {
 	return &sizeError{w.File.Path, &limit.Error{What: fmt.Sprintf(format, args...), Flag: flag}}
 }
 
+// refuseMemory is for work that needs at least so many more bytes.
+func (w *walker) refuseMemory(bytes float64, format string, args ...any) error {
+	what := fmt.Sprintf(format+" more than %s of memory", append(args, limit.Bytes(float64(w.Limits.Memory)))...)
+	return &sizeError{w.File.Path, limit.Refuse("--max-memory", bytes, what)}
+}
+
 func (w *walker) tooManyMoves() error {
 	what := fmt.Sprintf("this play has not ended after %d moves, and may be endless", len(w.path))
 	return &limit.Error{What: what, Flag: "--max-nesting"}
@@ -95,7 +101,7 @@ func (w *walker) reserve(bytes int64) error {
 	if heapBytes()-w.baseline+bytes <= w.Limits.Memory/2 {
 		return nil
 	}
-	return w.refuse("--max-memory", "expanding the game needs more than %s of memory", limit.Bytes(float64(w.Limits.Memory)))
+	return w.refuseMemory(float64(heapBytes()-w.baseline+2*bytes), "expanding the game needs")
 }
 
 func heapBytes() int64 {

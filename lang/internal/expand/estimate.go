@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/lang/internal/diag"
 	"github.com/efgc/efgc/lang/internal/vm"
 )
@@ -34,7 +33,7 @@ func (w *walker) foresee(effort int64) error {
 		case nodes > float64(w.Limits.Nodes):
 			return w.refuse("--max-nodes", "a sample puts the game at %.2g nodes, which is more than %d", nodes, w.Limits.Nodes)
 		case nodes > 0:
-			return w.refuse("--max-memory", "a sample puts the game at %.2g nodes, which need more than %s of memory", nodes, limit.Bytes(float64(w.Limits.Memory)))
+			return w.refuseMemory(nodes*nodeBytes, "a sample puts the game at %.2g nodes, which need", nodes)
 		}
 	}
 	return nil

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/efgc/efgc/internal/game"
-	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/internal/system/parallel"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"
@@ -67,7 +66,7 @@ func (job Job) admitSequences(player int, sequences float64, has string) error {
 	case sequences > float64(job.Limits.Nodes):
 		return w.refuse("--max-nodes", "%s %s %.3g sequences, which is more than %d", name, has, sequences, job.Limits.Nodes)
 	case sequences*sequenceBytes > float64(job.Limits.Memory):
-		return w.refuse("--max-memory", "%s %s %.3g sequences, which need more than %s of memory", name, has, sequences, limit.Bytes(float64(job.Limits.Memory)))
+		return w.refuseMemory(sequences*sequenceBytes, "%s %s %.3g sequences, which need", name, has, sequences)
 	}
 	return nil
 }
@@ -170,7 +169,7 @@ func (e *explorer) foreseeStates() error {
 		case edges > float64(e.Limits.Nodes):
 			return e.refuse("--max-nodes", "a sample puts the game at more than %d nodes, even with equal states merged", e.Limits.Nodes)
 		case edges > most:
-			return e.refuse("--max-memory", "a sample shows that the game's states need more than %s of memory", limit.Bytes(float64(e.Limits.Memory)))
+			return e.refuseMemory(edges*edgeBytes, "a sample shows that the game's states need")
 		case settled:
 			return nil
 		}

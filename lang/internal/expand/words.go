@@ -18,8 +18,8 @@ type words struct {
 	eventOf map[sight]int32
 	events  map[game.Event]int32
 	steps   map[game.Step]game.History
-	// sightAt[h-1] is the value that the last step of history h stands for.
-	sightAt   []int32
+	// sightAt[h-1] has, for each player, the value that the last step of history h stands for, or -1.
+	sightAt   [][2]int32
 	moveLists value.Numbering // parallel to ActionLists
 }
 
@@ -58,13 +58,13 @@ func (w *words) history(player int) (h game.History, err error) {
 		h = log[known-1].history
 	}
 	for i := known; i < len(log) && err == nil; i++ {
-		h, err = w.extend(h, log[i])
+		h, err = w.extend(player, h, log[i])
 		log[i].history = h
 	}
 	return h, err
 }
 
-func (w *words) extend(before game.History, s sighting) (game.History, error) {
+func (w *words) extend(player int, before game.History, s sighting) (game.History, error) {
 	if w.steps == nil {
 		w.eventOf, w.events, w.steps = map[sight]int32{}, map[game.Event]int32{}, map[game.Step]game.History{}
 	}
@@ -72,13 +72,15 @@ func (w *words) extend(before game.History, s sighting) (game.History, error) {
 	step := game.Step{Before: before, Event: w.event(sight{int32(number), s.kind, s.private})}
 	h, known := w.steps[step]
 	if !known {
-		w.Steps, w.sightAt = append(w.Steps, step), append(w.sightAt, int32(number))
+		w.Steps, w.sightAt = append(w.Steps, step), append(w.sightAt, [2]int32{-1, -1})
 		h = game.History(len(w.Steps))
 		w.steps[step] = h
 	}
-	if other := w.sightAt[h-1]; other != int32(number) {
+	if other := &w.sightAt[h-1][player]; *other < 0 {
+		*other = int32(number)
+	} else if *other != int32(number) {
 		return h, fmt.Errorf("the player may have seen %s or %s at the same point, and the two read alike: give them different names",
-			w.sights.Values[other].Brief(), s.value.Brief())
+			w.sights.Values[*other].Brief(), s.value.Brief())
 	}
 	return h, nil
 }

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 
@@ -89,6 +90,7 @@ func (m *Machine) Restore(key []int32, values []value.Value) (numbers []int32) {
 }
 
 // Variables yields the name and value of each variable that a paused machine will read.
+// An operand, such as 4 * n in n = 4 * n + (roll 1..4), goes by its line.
 func (m *Machine) Variables() iter.Seq2[string, value.Value] {
 	return func(yield func(string, value.Value) bool) {
 		tell := func(load opcode, from, slot int32, v value.Value) bool {
@@ -100,11 +102,17 @@ func (m *Machine) Variables() iter.Seq2[string, value.Value] {
 				return
 			}
 		}
+		end := int32(len(m.stack))
 		for frame := range m.frames {
-			for local := range m.liveness().locals[frame.pc] {
+			locals := m.liveness().locals[frame.pc]
+			for local := range locals {
 				if !tell(opLoad, frame.pc, local, m.stack[frame.base+local]) {
 					return
 				}
+			}
+			operands := value.OfList(slices.Clone(m.stack[frame.base+locals : end]))
+			if end = frame.base; !yield(fmt.Sprintf("what line %d has worked out before its move", m.File.Line(m.positions[frame.pc])), operands) {
+				return
 			}
 		}
 	}

@@ -21,7 +21,7 @@ func outcome(e Engine, p *plan.Plan) []float64 {
 func eachRun(t *testing.T, check func(t *testing.T, p *plan.Plan, c Config)) {
 	cut := 0
 	for seed := range 24 {
-		p := inUnits(t, randomForm(seed))
+		p := inUnits(t, randomForm(t, seed))
 		cut += min(len(p.Stages)/4, 1)
 		for i, c := range everyMethod(seed) {
 			if c.Algorithm.Traits().Dilated && i%3 == 0 {
@@ -115,14 +115,14 @@ func TestRanksChangeNothing(t *testing.T) {
 				queues[from] = append(queues[from], make(chan []byte, 2))
 			}
 		}
-		if len(sharesOf(p, ranks)) < ranks {
+		if len(sharesOf(p, ranks)) < ranks && p.Factored == nil {
 			c.Cluster = localCluster{0, queues}
 			if _, err := New(p, c); err == nil {
 				t.Error("more ranks than subtrees were accepted")
 			}
 			return
 		}
-		if d, err := divide(p, localCluster{0, queues}, new(allocator)); err == nil {
+		if d, err := divide(p, localCluster{0, queues}, new(allocator)); err == nil && p.Factored == nil {
 			relayed[d.partials[0].slicing == nil]++
 		}
 		single := newEngine(t, p, c)
@@ -165,7 +165,7 @@ func TestRanksChangeNothing(t *testing.T) {
 }
 
 func TestIterationsDoNotAllocate(t *testing.T) {
-	p := inUnits(t, randomForm(1))
+	p := inUnits(t, randomForm(t, 1))
 	for _, c := range everyMethod(0) {
 		e := newEngine(t, p, Config{Method: c.Method, Threads: 1})
 		if count := testing.AllocsPerRun(5, func() { e.Run(2); e.Measure(Average) }); count != 0 {

@@ -20,7 +20,7 @@ func randomVector(random *rand.Rand, length int) []float64 {
 
 func TestProductsMatchTheEntries(t *testing.T) {
 	for seed := range 60 {
-		form := randomForm(seed)
+		form := randomForm(t, seed)
 		p, plain, random := inUnits(t, form), reference.FromForm(form), rand.New(rand.NewPCG(uint64(seed), 1))
 		for _, name := range kernel.Available() {
 			e := newEngine(t, p, Config{Kernel: name})
@@ -38,7 +38,7 @@ func TestProductsMatchTheEntries(t *testing.T) {
 // Random losses have no ties, so even regret matching must keep to the reference.
 func TestLearnersMatchTheReference(t *testing.T) {
 	for seed := range 16 {
-		form := randomForm(seed)
+		form := randomForm(t, seed)
 		p, treeplex := inUnits(t, form), reference.FromForm(form).Players[seed%2]
 		for _, c := range everyMethod(seed) {
 			for _, name := range kernel.Available() {
@@ -65,7 +65,7 @@ func TestLearnersMatchTheReference(t *testing.T) {
 
 func TestSelfPlayMatchesTheReference(t *testing.T) {
 	for seed := range 24 {
-		form := randomForm(seed)
+		form := randomForm(t, seed)
 		p, game := inUnits(t, form), reference.FromForm(form)
 		for _, c := range everyMethod(seed) {
 			// Regret matching turns a tie's rounding error into a pure strategy, so it is followed for one update only.
@@ -92,7 +92,7 @@ func TestSelfPlayMatchesTheReference(t *testing.T) {
 // Whatever the method and the precision did, the gap is that of the strategy that comes out.
 func TestMeasurementIsOfTheReportedStrategy(t *testing.T) {
 	for seed := range 24 {
-		form := randomForm(seed)
+		form := randomForm(t, seed)
 		p, game := inUnits(t, form), reference.FromForm(form)
 		methods := everyMethod(seed)
 		e := newEngine(t, p, Config{Method: methods[seed%len(methods)].Method, Float32: seed%3 == 0})

@@ -41,8 +41,11 @@ func everyMethod(seed int) (cases []testCase) {
 	return cases
 }
 
-// randomForm alternates between irregular trees and factored games, some with wide hands.
-func randomForm(seed int) *game.Form {
+// randomForm alternates between irregular trees, graphs of states and public trees, some with wide hands.
+func randomForm(t testing.TB, seed int) *game.Form {
+	if seed%8 == 7 {
+		return mergedForm(t, seed, 2000)
+	}
 	switch seed % 4 {
 	case 0:
 		return randomgame.Tree(uint64(seed), 30+seed*37%900).Form()
@@ -74,7 +77,7 @@ func newEngine(t testing.TB, p *plan.Plan, c Config) Engine {
 // eachDecision gives a buffer of the right size for every decision of a player.
 func eachDecision(p *plan.Plan, player int, visit func(index int, d game.Decision, numbers []float64)) {
 	treeplex := &p.Form.Players[player]
-	for i, d := range treeplex.Decisions {
+	for i, d := range treeplex.All() {
 		visit(i, d, make([]float64, int(d.Actions)*len(treeplex.Hands)))
 	}
 }
