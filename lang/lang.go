@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -84,6 +85,11 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 	ready, err := vm.Lower(checked).SetUp(settings.over(name, opts.Records), limits)
 	if err != nil {
 		return nil, err
+	}
+	for _, warning := range slices.Concat(checked.Warnings, ready.Warnings) {
+		if opts.Warn != nil {
+			opts.Warn(warning.Brief())
+		}
 	}
 	header := game.Header{
 		Name:    name,

@@ -70,7 +70,7 @@ type Parameter struct{ Name, Value string }
 func (g *Game) Parameters() []Parameter {
 	var parameters []Parameter
 	for _, param := range g.plan.Form.Params {
-		parameters = append(parameters, Parameter(param))
+		parameters = append(parameters, Parameter{param.Name, param.Value})
 	}
 	return parameters
 }

@@ -25,7 +25,11 @@ type Header struct {
 }
 
 // Param is a parameter and the value that it took, as the language writes it.
-type Param struct{ Name, Value string }
+type Param struct {
+	Name, Value string
+	// IsDefault says that the value equals the default, which may follow earlier parameters.
+	IsDefault bool
+}
 
 // Scale is a quantity, such as the pot, of which a gap can be a percentage.
 type Scale struct {

@@ -33,6 +33,8 @@ type Game struct {
 	Symbols map[*syntax.Name]*Symbol
 	// Callees has every call that is not of a built-in function.
 	Callees map[*syntax.Call]*Routine
+	// Warnings are of code that no play can reach.
+	Warnings []*diag.Error
 }
 
 // Symbol is a named value.
@@ -77,6 +79,8 @@ type checker struct {
 	// calm names the place being checked if nothing may happen there, as in "a func".
 	calm  string
 	loops int
+	// entryCalls are those outside any routine.
+	entryCalls []*Routine
 }
 
 // Check returns the game, or all of its mistakes.
@@ -108,7 +112,9 @@ func Check(file *diag.File, declarations []*syntax.Declaration) (*Game, error) {
 	} else {
 		c.block(c.Play)
 	}
-	c.shareReads()
+	if c.shareReads(); len(c.errs) == 0 {
+		c.Warnings = c.unreachable()
+	}
 	return c.Game, diag.Join(c.errs)
 }
 
@@ -157,6 +163,9 @@ func (c *checker) declaration(d *syntax.Declaration) {
 		c.want(d.Scale.Amount(), value.Number, "a scale")
 	case d.Require != nil:
 		c.require(d.Require)
+	case d.Warning != nil:
+		c.want(d.Warning.Message, value.String, "warn")
+		c.optional(d.Warning.Condition, value.Bool, "a condition")
 	case d.Define != nil && d.Define.Keyword == "let":
 		c.define(d.Define, Constant)
 	case d.Define != nil:

@@ -174,6 +174,8 @@ func (c *checker) call(e *syntax.Call) builtin.Type {
 	if r := c.routines[name]; r != nil {
 		if c.Callees[e] = r; c.routine != nil {
 			c.routine.calls = append(c.routine.calls, r)
+		} else {
+			c.entryCalls = append(c.entryCalls, r)
 		}
 		if !r.IsFunc() {
 			c.effect(e.At(), "call the proc "+name)

@@ -49,10 +49,16 @@ func (e *Error) Unwrap() error { return e.Err }
 // margin is how many characters of a long line are shown on each side of a mistake.
 const margin = 80
 
+// Brief is the place and the message, without the line itself.
+func (e *Error) Brief() string {
+	before, _ := e.File.split(e.Pos)
+	return fmt.Sprintf("%s:%d:%d: %v", e.File.Path, e.File.Line(e.Pos), utf8.RuneCountInString(before)+1, e.Err)
+}
+
 func (e *Error) Error() string {
 	before, after := e.File.split(e.Pos)
 	var b strings.Builder
-	fmt.Fprintf(&b, "%s:%d:%d: %v", e.File.Path, e.File.Line(e.Pos), utf8.RuneCountInString(before)+1, e.Err)
+	b.WriteString(e.Brief())
 	if runes := []rune(before); len(runes) > margin {
 		before = "..." + string(runes[len(runes)-margin:])
 	}

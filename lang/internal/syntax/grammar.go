@@ -28,6 +28,7 @@ type Declaration struct {
 	Scale   *Scale   `parser:"| 'scale' @@"`
 	Define  *Define  `parser:"| @@"`
 	Require *Require `parser:"| @@"`
+	Warning *Warning `parser:"| 'warn' @@"`
 	Routine *Routine `parser:"| @@"`
 	Play    *Block   `parser:"| 'play' @@ ) ';'"`
 }
@@ -50,6 +51,12 @@ func (s *Scale) Amount() Expr {
 		return s.Name
 	}
 	return s.Size
+}
+
+// Warning is a message for the user, given only if a condition holds, where there is one.
+type Warning struct {
+	Message   Expr `parser:"@@"`
+	Condition Expr `parser:"( 'if' @@ )?"`
 }
 
 // Routine is a function or a procedure. It has a Result or a Body.

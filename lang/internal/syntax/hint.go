@@ -105,7 +105,7 @@ func statementStart(tokens []lexer.Token) (start int, isMove bool) {
 }
 
 var (
-	declarationWords = strings.Fields("game players param scale let var deck require func proc play")
+	declarationWords = strings.Fields("game players param scale let var deck require warn func proc play")
 	verbs            = strings.Fields("chooses picks wins loses secretly weighted from times to")
 	statementWords   = strings.Fields("let var deck if for while loop return show require")
 )

@@ -22,6 +22,8 @@ func (r roles) declaration(d *Declaration) {
 		r.exprs(d.Param.Default)
 	case d.Scale != nil:
 		r.exprs(d.Scale.Size)
+	case d.Warning != nil:
+		r.exprs(d.Warning.Message, d.Warning.Condition)
 	case d.Routine != nil:
 		r[d.Routine.Name.At()] |= takesArguments
 		r.exprs(d.Routine.Result)

@@ -184,6 +184,20 @@ func (l *lowerer) declaration(d *syntax.Declaration) {
 		l.bind(d.Define.Pattern)
 	case d.Require != nil:
 		l.require(d.Require, d.At())
+	case d.Warning != nil:
+		l.warning(d.Warning, d.At())
+	}
+}
+
+func (l *lowerer) warning(w *syntax.Warning, pos diag.Pos) {
+	warn := func() {
+		l.expr(w.Message)
+		l.emit(pos, opWarn, 0, 0)
+	}
+	if w.Condition == nil {
+		warn()
+	} else {
+		l.either(w.Condition, warn, func() {})
 	}
 }
 

@@ -51,6 +51,7 @@ type Game struct {
 	Limits    limit.Limits
 	Params    []game.Param
 	Scale     game.Scale
+	Warnings  []*diag.Error // that the game itself gives
 	constants []value.Value
 	start     State
 }
@@ -70,12 +71,15 @@ func (p *Program) SetUp(settings Settings, limits limit.Limits) (*Game, error) {
 			return nil, m.fault(err)
 		case in.op == opSetting:
 			name := p.literals[in.a].Text()
-			v, err := settings(name, m.pop())
+			standard := m.pop()
+			v, err := settings(name, standard)
 			if err != nil {
 				return nil, err
 			}
 			m.push(v)
-			g.Params = append(g.Params, game.Param{Name: name, Value: v.String()})
+			g.Params = append(g.Params, game.Param{Name: name, Value: v.String(), IsDefault: value.Equal(v, standard)})
+		case in.op == opWarn:
+			g.Warnings = append(g.Warnings, m.File.Wrap(m.pos(), errors.New(m.pop().Text())))
 		case in.op == opScale:
 			size := m.pop()
 			if size.Kind() != value.Number || size.Float() <= 0 {

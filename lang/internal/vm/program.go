@@ -44,6 +44,7 @@ const (
 	opFail                        // message →
 	opSetting                     // default → the value of the parameter named literals[a]
 	opScale                       // size → ; the scale is named literals[a]
+	opWarn                        // message →
 	opPick                        // player, list → item; secret if b is 1
 	opChoose                      // player, then (label, address, bindings)... above mark a → bindings; b as for opPick
 	opChance                      // count, source, weights, rival's weights, audience → outcome, then the rest of a deck if b is 1
