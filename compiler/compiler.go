@@ -41,6 +41,7 @@ var phases = []func(*compilation) error{
 	(*compilation).cut,
 	(*compilation).layout,
 	(*compilation).payoffs,
+	(*compilation).matrix,
 }
 
 // cachedUnitSize keeps a unit's reaches and losses near the first-level cache,
@@ -60,7 +61,7 @@ func CompileInUnits(form *game.Form, units int) (*plan.Plan, error) {
 
 func compile(form *game.Form, unitSize int64) (*plan.Plan, error) {
 	kept := *form
-	kept.Terminals, kept.Blocks, kept.Merged = nil, nil, nil
+	kept.Terminals, kept.Blocks, kept.Matrix, kept.Merged = nil, nil, nil, nil
 	if form.Merged != nil {
 		return compileMerged(&kept, form.Merged, unitSize)
 	}

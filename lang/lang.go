@@ -1,4 +1,4 @@
-// Package lang reads games, written in the game language or in Gambit's formats.
+// Package lang reads games, written in the game language, in Gambit's formats or as a payoff matrix.
 //
 // Read checks a file and fixes its parameters. The Source that it returns can
 // then be expanded, to the tree of every play or to the sequence form. A game in
@@ -49,29 +49,22 @@ type Options struct {
 // Source is a game that has been read and checked. It is safe for concurrent use.
 type Source struct {
 	job expand.Job
-	// A Gambit file is already a tree.
-	path string
-	tree *game.Tree
+	// listed is nil for a game in the language.
+	listed    listing
+	whyListed string
 }
 
-// Read checks a game file and applies the settings. It tells a Gambit file by
-// its content, and uses the path only in messages and as the name of a game
-// that has none. Mistakes that only a play can reach are left for Tree or Form to find.
+// Read checks a game file and applies the settings. The path is for messages,
+// and gives a name to a game that has none.
+// Mistakes that only a play can reach are left for Tree or Form to find.
 func Read(path string, data []byte, opts Options) (*Source, error) {
 	limits := opts.Limits.OrDefaults()
-	file, err := decode(path, data, limits, opts.Warn)
+	file, kind, err := decode(path, data, limits, opts.Warn)
 	if err != nil {
 		return nil, err
 	}
-	if gambit.Is(file.Text) {
-		if len(opts.Settings) > 0 {
-			return nil, &SettingError{opts.Settings[0], "a Gambit file has no parameters"}
-		}
-		tree, err := gambit.Read(path, file.Text, limits, opts.Warn)
-		if err != nil {
-			return nil, err
-		}
-		return &Source{path: path, tree: tree}, nil
+	if kind != rulesFile {
+		return readListing(file, kind, limits, opts)
 	}
 	checked, err := parseAndCheck(file, limits)
 	if err != nil {
@@ -82,7 +75,8 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 		return nil, err
 	}
 	name := cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
-	ready, err := vm.Lower(checked).SetUp(settings.over(name, opts.Records), limits)
+	program := vm.Lower(checked)
+	ready, err := program.SetUp(settings.over(name, opts.Records), limits)
 	if err != nil {
 		return nil, err
 	}
@@ -91,13 +85,12 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 			opts.Warn(warning.Brief())
 		}
 	}
-	header := game.Header{
-		Name:    name,
-		Players: checked.Players,
-		Params:  ready.Params,
-		Scale:   ready.Scale,
-	}
-	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.progress()}}, nil
+	return ruledSource(ready, name, checked.Players, opts), nil
+}
+
+func ruledSource(ready *vm.Game, name string, players [2]string, opts Options) *Source {
+	header := game.Header{Name: name, Players: players, Params: ready.Params, Scale: ready.Scale}
+	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.progress()}}
 }
 
 func (opts *Options) progress() func(stage string, done, total int64) error {
@@ -115,32 +108,32 @@ func (opts *Options) progress() func(stage string, done, total int64) error {
 	}
 }
 
-// programBytes is the default limit on a file in the game language, which takes
-// a hundred times its size to parse. Gambit files can be much larger.
-const programBytes = 4 << 20
-
-func decode(path string, data []byte, limits limit.Limits, warn func(string)) (*diag.File, error) {
+// decode turns a file into text, and tells its kind.
+func decode(path string, data []byte, limits limit.Limits, warn func(string)) (file *diag.File, kind fileKind, err error) {
 	tooLarge := func(most int64) error {
 		what := fmt.Sprintf("the file has more than %d bytes", most)
 		return fmt.Errorf("%s: %w", path, &limit.Error{What: what, Flag: "--max-file-bytes"})
 	}
 	if int64(len(data)) > limits.FileBytes {
-		return nil, tooLarge(limits.FileBytes)
+		return nil, "", tooLarge(limits.FileBytes)
 	}
 	decoded, warning, err := text.Decode(data)
+	if file = (&diag.File{Path: path, Text: decoded}); err == nil {
+		kind, err = kindOf(file, limits)
+	}
 	switch {
 	case err != nil:
-		return nil, fmt.Errorf("%s: %w", path, err)
-	case limits.FileBytes == limit.DefaultFileBytes && len(data) > programBytes && !gambit.Is(decoded):
-		return nil, tooLarge(programBytes)
+		return nil, "", fmt.Errorf("%s: %w", path, err)
+	case limits.FileBytes == limit.DefaultFileBytes && len(data) > programBytes && kind == rulesFile:
+		return nil, "", tooLarge(programBytes)
 	case warning != "" && warn != nil:
 		warn(path + ": " + warning)
 	}
-	if !gambit.Is(decoded) {
+	if kind == rulesFile {
 		// An accent is the same whether or not it was typed apart from its letter.
-		decoded = norm.NFC.String(decoded)
+		file.Text = norm.NFC.String(file.Text)
 	}
-	return &diag.File{Path: path, Text: decoded}, nil
+	return file, kind, nil
 }
 
 func parseAndCheck(file *diag.File, limits limit.Limits) (*check.Game, error) {
@@ -153,8 +146,8 @@ func parseAndCheck(file *diag.File, limits limit.Limits) (*check.Game, error) {
 
 // Tree lists every play.
 func (s *Source) Tree() (*game.Tree, error) {
-	if s.tree != nil {
-		return s.tree, nil
+	if s.listed != nil {
+		return s.listed.Tree(), nil
 	}
 	return expand.Tree(s.job)
 }
@@ -163,18 +156,18 @@ func (s *Source) Tree() (*game.Tree, error) {
 // things alone, it expands the public tree once for all private hands. Otherwise
 // it merges equal states, and the form's Enumerated says why.
 func (s *Source) Form() (*game.Form, error) {
-	if s.tree == nil {
+	if s.listed == nil {
 		return expand.Form(s.job)
 	}
-	form := s.tree.Form()
-	form.Enumerated = s.path + ": a Gambit file lists every play"
+	form := s.listed.Form()
+	form.Enumerated = s.whyListed
 	return form, nil
 }
 
 // Merged returns the graph of states, whichever expansion Form would choose.
 func (s *Source) Merged() (*game.Merged, error) {
-	if s.tree != nil {
-		return nil, fmt.Errorf("%s: only a game in the language has states", s.path)
+	if s.listed != nil {
+		return nil, fmt.Errorf("%s, and only a game in the language has states", s.whyListed)
 	}
 	return expand.Merge(s.job)
 }
@@ -182,8 +175,8 @@ func (s *Source) Merged() (*game.Merged, error) {
 // Odds is Form with 1 as the payoff of every play, so that its matrix holds
 // chance's probabilities. It has the same hands and decisions.
 func (s *Source) Odds() (*game.Form, error) {
-	if s.tree != nil {
-		return s.tree.Odds(), nil
+	if s.listed != nil {
+		return s.listed.Odds(), nil
 	}
 	job := s.job
 	job.PayOne = true
@@ -194,12 +187,12 @@ func (s *Source) Odds() (*game.Form, error) {
 // It keeps comments and line breaks, and changes nothing in its own output.
 func Format(path string, data []byte, limits limit.Limits) ([]byte, error) {
 	limits = limits.OrDefaults()
-	file, err := decode(path, data, limits, nil)
+	file, kind, err := decode(path, data, limits, nil)
 	if err != nil {
 		return nil, err
 	}
-	if gambit.Is(file.Text) {
-		return nil, fmt.Errorf("%s: this is a Gambit file, and only the game language can be formatted", path)
+	if kind != rulesFile {
+		return nil, fmt.Errorf("%s: this is %s, and only the game language can be formatted", path, kind)
 	}
 	formatted, err := syntax.Format(file, limits.Nesting)
 	if err != nil {

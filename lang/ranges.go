@@ -16,8 +16,8 @@ import (
 // times the given factors, by the hands' labels. Hands without a factor get 0.
 // Each is named after the parameter that gave the weights, or else range1 and range2.
 func (s *Source) Ranges(labels [2][]string, factors [2][]float64) (settings [2]Setting, err error) {
-	if s.tree != nil {
-		return settings, errors.New("a Gambit file deals no hands")
+	if s.listed != nil {
+		return settings, errors.New("a Gambit file or a matrix deals no hands")
 	}
 	draws, err := expand.OpeningDeal(s.job)
 	for p := 0; p < 2 && err == nil; p++ {

@@ -37,7 +37,7 @@ func (s *settings) over(game string, records []Record) vm.Settings {
 // With reads the game again, quietly, with other values for some of its
 // parameters. It passes over names that the game does not have.
 func (s *Source) With(params map[string]string) (*Source, error) {
-	if s.tree != nil {
+	if s.listed != nil {
 		return s, nil
 	}
 	options := Options{Limits: s.job.Limits, Records: []Record{{Params: map[string]string{}}}}
@@ -53,7 +53,7 @@ func (s *Source) With(params map[string]string) (*Source, error) {
 // Check finds the mistakes in a file in the game language that no setting could mend.
 func Check(path string, data []byte, limits limit.Limits) error {
 	limits = limits.OrDefaults()
-	file, err := decode(path, data, limits, nil)
+	file, _, err := decode(path, data, limits, nil)
 	if err == nil {
 		_, err = parseAndCheck(file, limits)
 	}

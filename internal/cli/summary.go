@@ -3,6 +3,8 @@ package cli
 import (
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/efgc/efgc/internal/system/limit"
@@ -97,10 +99,14 @@ func (s summary) object() resultJSON {
 }
 
 // Title names a game with its parameters, of which long ones are cut short.
+// After the first few, it leaves out those that have their defaults.
 func Title(game *solver.Game) string {
+	const alwaysShown = 8
 	var settings []string
-	for _, parameter := range game.Parameters() {
-		settings = append(settings, parameter.Name+"="+Brief(parameter.Value))
+	for i, parameter := range solver.PlanOf(game).Form.Params {
+		if i < alwaysShown || !parameter.IsDefault {
+			settings = append(settings, parameter.Name+"="+Brief(parameter.Value))
+		}
 	}
 	if len(settings) == 0 {
 		return Printable(game.Name())
@@ -203,14 +209,25 @@ func writeStrategy(w io.Writer, game *solver.Game, strategy *solver.Strategy) {
 	}
 }
 
-// mix leaves out the actions that would show as 0%.
+// mix leaves out the actions that would show as 0%, and sums up all but the likeliest of very many.
 func mix(infoset solver.Infoset) string {
-	var played []string
+	const mostShown = 50
 	negligible := min(0.0005, 0.5/float64(len(infoset.Actions)))
+	least := negligible
+	if n := len(infoset.Actions); n > mostShown {
+		least = max(least, math.Nextafter(slices.Sorted(slices.Values(infoset.Probabilities))[n-mostShown-1], 2))
+	}
+	var played []string
+	others, remainder := 0, 0.0
 	for a, probability := range infoset.Probabilities {
-		if probability >= negligible {
+		if probability >= least {
 			played = append(played, fmt.Sprintf("%s %.3g%%", Printable(infoset.Actions[a]), 100*probability))
+		} else if probability >= negligible {
+			others, remainder = others+1, remainder+probability
 		}
+	}
+	if others > 0 {
+		played = append(played, fmt.Sprintf("%.3g%% in all on %s that -o FILE lists", 100*remainder, Plural(others, "action")))
 	}
 	return strings.Join(played, ", ")
 }

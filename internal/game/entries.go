@@ -14,7 +14,7 @@ func (f *Form) MostTerms() float64 {
 	if f.Merged != nil {
 		return f.Merged.Leaves()
 	}
-	return float64(len(f.Terminals)) * float64(len(f.Players[0].Hands)) * float64(len(f.Players[1].Hands))
+	return float64(len(f.Matrix)) + float64(len(f.Terminals))*float64(len(f.Players[0].Hands))*float64(len(f.Players[1].Hands))
 }
 
 // Terms yields those of A that are not zero.
@@ -23,6 +23,12 @@ func (f *Form) Terms() iter.Seq[Term] {
 		return f.Merged.terms
 	}
 	return func(yield func(Term) bool) {
+		width := int(f.Players[1].Rows()) - 1
+		for i, value := range f.Matrix {
+			if value != 0 && !yield(Term{Sequences: [2]int32{int32(1 + i/width), int32(1 + i%width)}, Value: value}) {
+				return
+			}
+		}
 		hands := f.Hands()
 		for _, t := range f.Terminals {
 			for i := range hands[0] {

@@ -9,6 +9,9 @@ type Form struct {
 	// terminal's two sequences.
 	Terminals []Terminal
 	Blocks    []Block
+	// Matrix, unless nil, gives A in their place where each player has one
+	// decision and one hand: a row for each action of the first, in order.
+	Matrix []float64
 	// Merged, unless nil, gives A in their place.
 	Merged *Merged
 	// Boards[b-1] is the board that Board b extends.

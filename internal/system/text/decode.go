@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 )
 
 const (
@@ -46,7 +47,7 @@ func Decode(data []byte) (text string, warning string, err error) {
 			return "", "", err
 		}
 	} else {
-		text = string(data)
+		text = unsafe.String(unsafe.SliceData(data), len(data)) // until unifyLineEnds copies it
 	}
 	if looksBinary(text) {
 		return "", "", errBinary
@@ -71,12 +72,21 @@ func looksBinary(text string) bool {
 	return controls > 2+len(sample)/32 || strings.IndexByte(text, 0) >= 0
 }
 
+// unifyLineEnds returns a copy, and makes no other: the text may be huge.
 func unifyLineEnds(text string) string {
-	// CR CR LF is what a second conversion to Windows line ends leaves.
-	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
-		text = strings.ReplaceAll(text, end, "\n")
+	var unified strings.Builder
+	unified.Grow(len(text))
+	for {
+		line, rest, found := strings.Cut(text, "\r")
+		if unified.WriteString(line); !found {
+			return unified.String()
+		}
+		unified.WriteByte('\n')
+		// CR CR LF is what a second conversion to Windows line ends leaves.
+		if text, found = strings.CutPrefix(rest, "\r\n"); !found {
+			text = strings.TrimPrefix(rest, "\n")
+		}
 	}
-	return text
 }
 
 // windows1252 holds the characters from 0x80 to 0x9F. The rest are Latin-1's.

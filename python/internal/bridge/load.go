@@ -121,19 +121,9 @@ type matrixRequest struct {
 }
 
 func loadMatrix(c *call, r matrixRequest) (description, error) {
-	tree := &game.Tree{
-		Header: game.Header{Name: r.Name, Players: [2]string{"p1", "p2"}},
-		Words:  game.Words{ActionLists: [][]string{r.Rows, r.Columns}},
-		Nodes:  []game.Node{{Kind: game.Player1}},
+	source, err := lang.Matrix(r.Name, r.Rows, r.Columns, c.numbers)
+	if err != nil {
+		return description{}, err
 	}
-	for player := range tree.Infosets {
-		tree.AddInfoset(player, "strategy", int32(player))
-	}
-	for row := range slices.Chunk(c.numbers, len(r.Columns)) {
-		tree.Nodes = append(tree.Nodes, game.Node{Kind: game.Player2})
-		for _, payoff := range row {
-			tree.Nodes = append(tree.Nodes, game.Node{Kind: game.Leaf, Payoff: payoff})
-		}
-	}
-	return (&loaded{source: lang.FromTree(tree)}).compile(c)
+	return (&loaded{source: source}).compile(c)
 }
