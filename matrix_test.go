@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/efgc/efgc"
@@ -50,6 +51,14 @@ func TestMatrixHasTheGapOfItsEntries(t *testing.T) {
 				t.Errorf("%v, %+v: the gap is %v, and %v is reported", size, options, gap, got.Gap)
 			}
 		}
+	}
+}
+
+func TestLoaderTakesWarnings(t *testing.T) {
+	var warnings []string
+	loader := efgc.Loader{Warn: func(message string) { warnings = append(warnings, message) }}
+	if _, err := loader.Load("holdem", "bets=33"); err != nil || len(warnings) != 1 || !strings.Contains(warnings[0], "33 pots") {
+		t.Errorf("got %q and %v", warnings, err)
 	}
 }
 

@@ -1,6 +1,8 @@
 package lang
 
 import (
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -107,15 +109,89 @@ func TestHoldemSizesBets(t *testing.T) {
 	}
 }
 
+// narrow keeps the comparison of two trees quick.
+var narrow = []string{"range1=AsAh,JdJc", "range2=QsQh"}
+
+func TestHoldemDefaultsAreTheReleasedGame(t *testing.T) {
+	released := string(must(os.ReadFile(filepath.Join("..", "testdata", "v1", "games", "holdem.efg")))(t))
+	for _, spot := range []string{
+		"stack=500", "board=KsTd7h4c stack=333 bets=[1/3,1.25] raises=[0.01,0.7]", "board=KsTd7h stack=120 bets=[0.5] raises=[]",
+		"pot=5.5 stack=9.75 bets=[0.01,0.75]", "stack=0", "bets=[]",
+	} {
+		settings := append(strings.Fields(spot), narrow...)
+		checkSameGame(t, must(shipped(t, "holdem.efg", settings...).Form())(t), must(written(t, released, settings...).Form())(t))
+	}
+}
+
+func TestHoldemGivesTheUsualSolversTree(t *testing.T) {
+	study := string(must(os.ReadFile(fixture.Shared(t, "reference", "study.efg")))(t))
+	for _, spot := range []string{"stack=2000", "board=Qs9s4h2d pot=55 stack=975 bets=[0.33,0.75]", "board=Qs9s4h pot=225 stack=300 bets=[0.66]"} {
+		settings := append(strings.Fields(spot), "range1=AsAh,JdJc", "range2=QdQh")
+		usual := append(strings.Fields("raise_to=3 add_allin=1.5 force_allin=0.15 donk=false"), settings...)
+		checkSameGame(t, must(shipped(t, "holdem.efg", usual...).Form())(t), must(written(t, study, settings...).Form())(t))
+	}
+}
+
+func TestHoldemTreeParameters(t *testing.T) {
+	const turn, flop = "board=KsTd7h4c ", "board=KsTd7h stack=150 raises=[] "
+	for settings, moves := range map[string]map[string]string{
+		flop + "flop_bets=33% turn_bets=[] river_bets=1": {
+			"": "check, bet 33, all-in", "p1:check p2:check 2c": "check, all-in", "p1:check p2:check 2c p1:check p2:check 2d": "check, bet 100, all-in",
+		},
+		turn + "bets1=0.25 bets2=[],[0.75],[2]": {
+			"": "check, bet 25, all-in", "p1:check": "check, bet 75, all-in", "p1:check p2:check 2c p1:check": "check, bet 200, all-in",
+		},
+		"raises1=[[]] raises2=0.5":                  {`p1:"bet 50"`: "fold, call, raise 150, all-in", `p1:check p2:"bet 50"`: "fold, call, all-in"},
+		"raise_to=1.1,3":                            {`p1:"bet 50"`: "fold, call, raise 100, raise 150, all-in"},
+		"raise_to=3 raises=1":                       {`p1:"bet 50"`: "fold, call, raise 150, raise 250, all-in"},
+		turn + "stack=400 bets=[] geometric=2,3":    {"": "check, bet 100, all-in", `p1:"bet 100" p2:call 2c`: "check, all-in"},
+		"pot=0.55 stack=2 chip=0.01 bets=0.33,0.75": {"": "check, bet 0.18, bet 0.41, all-in"},
+		"chip=25 bets=0.01,0.65":                    {"": "check, bet 25, bet 75, all-in"},
+		"add_allin=2":                               {"": "check, bet 50, bet 100", `p1:"bet 50"`: "fold, call, raise 250", `p1:"bet 100"`: "fold, call, raise 400, all-in"},
+		"stack=130 add_allin=0 force_allin=0.1":     {"": "check, bet 50, all-in"},
+		flop + "bets=0.5 donk=false": {
+			"": "check", "p1:check p2:check 2c": "check, bet 50, all-in", `p1:check p2:"bet 50" p1:call 2c`: "check",
+			`p1:check p2:check 2c p1:"bet 50" p2:call 2d`: "check, all-in",
+		},
+	} {
+		form := name(t, must(shipped(t, "holdem.efg", append(strings.Fields(settings), narrow...)...).Form())(t))
+		for line, want := range moves {
+			got := append(form.actions[0][strings.TrimSpace("[AsAh] "+line)], form.actions[1]["[QsQh] "+line]...)
+			if strings.Join(got, ", ") != want {
+				t.Errorf("with %s, after %q: got %q, want %s", settings, line, got, want)
+			}
+		}
+	}
+}
+
+func TestHoldemWarnsOfSizes(t *testing.T) {
+	for settings, want := range map[string]string{
+		"bets=[33,75]":                                   "33 means 33 pots, which leaves only the all-in; for a percentage, write 33% or 0.33",
+		"stack=90000 raises2=50":                         "50 means 50 pots; for a percentage",
+		"pot=0.55 stack=9.75 bets=[0.33,0.75]":           "a bet of 33% of the pot becomes 182%; for finer sizes, set chip=0.01",
+		"pot=0.55 stack=9.75 bets=[0.33,0.75] chip=0.01": "",
+		"pot=55 stack=100 bets=33%,75%,200%":             "",
+	} {
+		got := warningsOf(t, shippedText(t, "holdem.efg"), strings.Fields(settings)...)
+		if len(got) != min(len(want), 1) || !strings.Contains(strings.Join(got, ""), want) {
+			t.Errorf("%s: got %q, want %q", settings, got, want)
+		}
+	}
+}
+
 func TestHoldemNamesTheCause(t *testing.T) {
 	for settings, want := range map[string]string{
 		"board=KsKs7h":            "Ks",
 		"board=KsTd":              "three, four or five cards",
-		"range1=AXs":              "AXs",
+		"range1=AYs":              "AYs",
 		"range2=QQ+,A1":           "for the second player",
 		"range1=KsKh":             `the range "KsKh" has no hand that is left in the deck`,
 		"range1=AsAh range2=AsAd": "no deal is possible",
 		"bets=[0]":                "must be above 0",
+		"bets1=[1],[2]":           "one list, or three",
+		"raise_to=0.5":            "must be above 1",
+		"geometric=4":             "1, 2 or 3",
+		"chip=0":                  "must be above 0",
 		"range1=AsAh:0":           "has weight 0",
 	} {
 		source, err := Read("holdem.efg", []byte(shippedText(t, "holdem.efg")), withSettings(strings.Fields(settings)...))

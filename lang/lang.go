@@ -76,7 +76,7 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 	}
 	name := cmp.Or(checked.Title, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)))
 	program := vm.Lower(checked)
-	ready, err := program.SetUp(settings.over(name, opts.Records), limits)
+	ready, err := program.SetUp(settings.over(name, withoutDefaults(opts.Records, program, name, limits)), limits)
 	if err != nil {
 		return nil, err
 	}

@@ -192,6 +192,8 @@ func TestSettings(t *testing.T) {
 		"n=7 % 4":             "n=3 ",
 		"names=J,Q":           `names=["J", "Q"]`,
 		"grid=[1,2],[3]":      "grid=[[1, 2], [3]]",
+		"grid=1,2":            "grid=[[1, 2]]",
+		"grid=[1,2]":          "grid=[[1, 2]]",
 		"walls=3,1":           "walls={1, 3}",
 		"walls=2..4":          "walls={2, 3, 4}",
 		"walls={}":            "walls={}",

@@ -94,7 +94,7 @@ func spellings(text string, kind value.Kind) []string {
 			items = strings.Join(strings.Fields(text), ",")
 		}
 		if kind == value.List {
-			list = append(list, "["+items+"]")
+			list = append(list, "["+items+"]", "[["+items+"]]")
 		} else {
 			list = append(list, "{"+items+"}", "set("+items+")")
 		}
