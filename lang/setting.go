@@ -81,15 +81,26 @@ func (s *settings) apply(name string, standard value.Value) (value.Value, error)
 
 var (
 	percentage = regexp.MustCompile(`(\d*\.?\d+)\s*%(\s|[,\]}]|$)`)
+	multiple   = regexp.MustCompile(`(^|[\s,\[{])(\d*\.?\d+)[xX]\b`)
+	thousands  = regexp.MustCompile(`^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
+	truths     = map[string]string{"true": "true", "yes": "true", "on": "true", "false": "false", "no": "false", "off": "false"}
+	// commaInNumber matches 1,000 and 0,05, which nobody means as two items.
+	commaInNumber = regexp.MustCompile(`\d,0\d`)
 	// spacedRow matches items that spaces alone part, as in "0.5 -1" but not "2 - 1".
 	spacedRow = regexp.MustCompile(`^-?[\pL\d.][\pL\d./%]*(\s+-?[\pL\d.][\pL\d./%]*)+$`)
 )
 
 // spellings lists the expressions that a setting may stand for, the most literal
-// first. A number may be a percentage, and a collection may lack its brackets.
+// first. A number may be a percentage or a multiple, and a collection may lack its brackets.
 func spellings(text string, kind value.Kind) []string {
 	list := []string{text}
-	if items := text; kind&builtin.Collection != 0 && text != "" {
+	if truth, ok := truths[strings.ToLower(text)]; ok && kind == value.Bool {
+		return []string{truth}
+	}
+	if kind == value.Number && thousands.MatchString(text) {
+		return []string{strings.ReplaceAll(text, ",", "")}
+	}
+	if items := text; kind&builtin.Collection != 0 && text != "" && !commaInNumber.MatchString(text) {
 		if spacedRow.MatchString(text) {
 			items = strings.Join(strings.Fields(text), ",")
 		}
@@ -100,8 +111,9 @@ func spellings(text string, kind value.Kind) []string {
 		}
 	}
 	for _, spelling := range list {
-		if strings.Contains(spelling, "%") {
-			list = append(list, percentage.ReplaceAllString(spelling, "($1/100)$2"))
+		if strings.ContainsAny(spelling, "%xX") {
+			// As arithmetic, they cannot pass for words in a list of strings.
+			list = append(list, multiple.ReplaceAllString(percentage.ReplaceAllString(spelling, "($1/100)$2"), "$1($2+0)"))
 		}
 	}
 	return list
