@@ -20,9 +20,9 @@ import (
 )
 
 type sweepCommand struct {
-	Each       []string `name:"each" sep:"none" required:"" placeholder:"NAME=VALUES" help:"A parameter's values: a list with commas, a span such as 3..13, or @FILE with one on each line. Repeatable."`
-	Output     cli.Word `short:"o" placeholder:"FILE" help:"Keep the table in this CSV file, and go on from the rows that it has."`
-	Strategies cli.Word `name:"strategies" placeholder:"DIR" help:"Save each row's strategy in this folder, as a .bin file named after its values."`
+	Each       []string  `name:"each" sep:"none" required:"" placeholder:"NAME=VALUES" help:"A parameter's values: a list with commas, a span such as 3..13, or @FILE with one on each line. Repeatable."`
+	Output     cli.Paths `short:"o" placeholder:"FILE" help:"Keep the table in this CSV file, and go on from the rows that it has. Repeatable."`
+	Strategies cli.Word  `name:"strategies" placeholder:"DIR" help:"Save each row's strategy in this folder, as a .bin file named after its values."`
 	cli.Series
 	gameArgs
 }
@@ -51,10 +51,10 @@ func (c *sweepCommand) Run(console *cli.Console) error {
 	}
 	done := len(slices.DeleteFunc(slices.Clone(combinations), func(values []string) bool { return !s.finished(values) }))
 	if done > 0 {
-		console.Note("%s has %d of the %s already", c.Output, done, cli.Plural(len(combinations), "row"))
+		console.Note("%s has %d of the %s already", strings.Join(c.Output.Strings(), " or "), done, cli.Plural(len(combinations), "row"))
 	}
 	err = c.Profiled(func() error { return s.run(combinations) })
-	if c.Output == "" {
+	if len(c.Output) == 0 {
 		err = errors.Join(err, s.table.Write(console.Out))
 	}
 	return err
@@ -154,15 +154,19 @@ func (s *sweeper) openTable() error {
 	// The letter keeps a spreadsheet from taking it for a number.
 	digest := sha256.Sum256(fmt.Appendf(nil, "%q %q %q %d", s.file.Data, settings, flags, len(s.axes)))
 	s.table = sweep.NewTable(s.axes, fmt.Sprintf("x%x", digest[:4]))
-	if info, err := os.Stat(string(s.Output)); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+	return s.Output.Each(s.goOnFrom)
+}
+
+func (s *sweeper) goOnFrom(path string) error {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
 		return nil
 	}
-	contents, err := s.readText(s.console, string(s.Output))
+	contents, err := s.readText(s.console, path)
 	if err == nil {
 		err = s.table.Read(contents)
 	}
 	if err != nil {
-		return fmt.Errorf("cannot go on from %s: %w; remove it or name another file to start afresh", s.Output, err)
+		return fmt.Errorf("cannot go on from %s: %w; remove it or name another file to start afresh", path, err)
 	}
 	return nil
 }
@@ -209,10 +213,12 @@ func (s *sweeper) run(combinations [][]string) error {
 
 // save writes a file after every row, and a pipe or a device only after the last.
 func (s *sweeper) save(last bool) error {
-	if s.Output == "" || safefile.IsStream(string(s.Output)) != last {
-		return nil
-	}
-	return safefile.Write(string(s.Output), func(w *bufio.Writer) error { return s.table.Write(w) })
+	return s.Output.Each(func(path string) error {
+		if safefile.IsStream(path) != last {
+			return nil
+		}
+		return safefile.Write(path, func(w *bufio.Writer) error { return s.table.Write(w) })
+	})
 }
 
 func (s *sweeper) solve(label string, values []string) error {

@@ -34,9 +34,9 @@ func (s *Series) flags() *Flags {
 }
 
 // Check is Flags.Check, with one more output.
-func (s *Series) Check(inputs []string, output Word) error {
+func (s *Series) Check(inputs []string, outputs Paths) error {
 	flags := s.flags()
-	flags.Output = Paths{output}
+	flags.Output = outputs
 	return flags.Check(inputs...)
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -28,6 +29,10 @@ type Table struct {
 type row struct {
 	values []string
 	cells  map[string]string // by column
+}
+
+func (r *row) equals(other *row) bool {
+	return slices.Equal(r.values, other.values) && maps.Equal(r.cells, other.cells)
 }
 
 const (
@@ -125,12 +130,13 @@ func (t *Table) Write(w io.Writer) error {
 }
 
 // Read takes the rows of an earlier run, which must have had the same parameters and setup.
+// It passes over those that another file has already given.
 func (t *Table) Read(contents string) error {
 	lines, order, err := t.parse(contents)
 	if err != nil {
 		return err
 	}
-	columns := lines[0][len(t.names):]
+	columns, earlier := lines[0][len(t.names):], t.rows
 	for _, line := range lines[1:] {
 		if strings.Join(line, "") == "" {
 			continue
@@ -142,6 +148,9 @@ func (t *Table) Read(contents string) error {
 		}
 		for i, column := range columns {
 			r.cells[column] = line[len(t.names)+i]
+		}
+		if slices.ContainsFunc(earlier, r.equals) {
+			continue
 		}
 		// A row with no setup is the user's own, or was cut short.
 		if setup := r.cells[setupColumn]; setup == t.setup {
