@@ -224,26 +224,32 @@ func testSignalledLauncher(t *testing.T, solver mpiSolver) {
 	resumesAt := func() int {
 		return solverCommand{string(solver)}.run(t, "--algo", "cfr", "--iters", "1", "--checkpoint", checkpoint).Resumed
 	}
-	reached := 0
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGUSR1} {
+	// signalled returns the job once it has ended, and the checkpoint from before the signal.
+	signalled := func(signal os.Signal) (*job, []byte) {
 		j := solver.job(t, dir, 2, fixture.SharedMemory, flags)
 		ended := j.startAndAlarm(t, checkpoint)
 		early := contents(t, checkpoint)
 		j.Process.Signal(signal)
 		<-ended
-		if bytes.Equal(contents(t, checkpoint), early) || resumesAt() <= reached {
-			t.Errorf("%v left no new checkpoint\n%s", signal, &j.stderr)
-		}
-		if reached = resumesAt(); signal == os.Interrupt {
-			os.Remove(filepath.Join(dir, "out.bin")) // there may have been time for it
-			continue
-		}
-		// A notice is no hurry, so all is written.
-		got := parseOutcome(t, j.stdout.String())
-		saved := solverCommand{"efgc", "eval", "leduc", "--set", "ranks=13", filepath.Join(dir, "out.bin")}.run(t)
-		if j.ProcessState.ExitCode() != 3 || got.Iterations != reached || !fixture.Close(saved.Gap, got.Gap, 1e-12) {
-			t.Errorf("after %v: %v with %+v, and the file has %+v", signal, j.ProcessState, got, saved)
-		}
+		return j, early
+	}
+	// After Ctrl-C the ranks go on for a second, so there is more to save.
+	if j, early := signalled(os.Interrupt); bytes.Equal(contents(t, checkpoint), early) {
+		t.Errorf("Ctrl-C left no new checkpoint\n%s", &j.stderr)
+	}
+	reached := resumesAt()
+	os.Remove(filepath.Join(dir, "out.bin")) // there may have been time for it
+
+	// A notice is no hurry, so all is written. It may come before any iteration has
+	// followed the early checkpoint, which then stands: what counts is that none is lost.
+	j, _ := signalled(syscall.SIGUSR1)
+	got, kept := parseOutcome(t, j.stdout.String()), resumesAt()
+	if reached == 0 || got.Resumed != reached || got.Iterations <= reached || kept != got.Iterations {
+		t.Errorf("Ctrl-C kept %d iterations, and SIGUSR1 %d of %+v\n%s", reached, kept, got, &j.stderr)
+	}
+	saved := solverCommand{"efgc", "eval", "leduc", "--set", "ranks=13", filepath.Join(dir, "out.bin")}.run(t)
+	if j.ProcessState.ExitCode() != 3 || !fixture.Close(saved.Gap, got.Gap, 1e-12) {
+		t.Errorf("after SIGUSR1: %v with %+v, and the file has %+v", j.ProcessState, got, saved)
 	}
 }
 

@@ -209,7 +209,7 @@ p "" 2 1` + twoLeaves: `4:1: the game has imperfect recall, and only games of pe
 	nfg + `{ 1 1 } 1 -1 2`:              `2:14: the 1×1 cells are complete before this point`,
 	nfg + `{ 1 1 } { { "" 1 -1 } } 2`:   `2:25: there is no outcome 2`,
 	nfg + `{ 2 1 } 1 -1 2 2`:            `g.efg:2:14: after p1:2 p2:1, the payoffs 2 and 2 add up to 4`,
-	nfg + `{ 2000000000 2000000000 } 1`: `--max-nodes`,
+	nfg + `{ 2000000000 2000000000 } 1`: `2:27: the game has more than 100000000 nodes`,
 }
 
 func TestRefusals(t *testing.T) {
