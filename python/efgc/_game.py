@@ -48,6 +48,8 @@ class Game:
     """Each parameter's value, as the game language writes it."""
 
     def __init__(self, compiled: Compiled) -> None:
+        if not isinstance(compiled, Compiled):
+            raise TypeError("a Game comes from efgc.load, efgc.parse, efgc.matrix or efgc.from_openspiel")
         self._compiled = compiled
         self.name, self.parameters = compiled.description["game"], compiled.description["parameters"]
         self.players = tuple(compiled.description["players"])

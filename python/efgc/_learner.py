@@ -20,6 +20,8 @@ class Learner:
     __module__ = "efgc"
 
     def __init__(self, game: Game, player: int, **flags: object) -> None:
+        if not isinstance(game, Game):
+            raise TypeError(f"a Learner takes a Game, such as efgc.load gives, not a {type(game).__name__}")
         self._compiled, self._seat = game._compiled, seat(player)
         self._call = self._compiled.call("learner", player=self._seat + 1, flags=_keywords.flags(flags))
 

@@ -48,7 +48,7 @@ def matrix(payoffs: ArrayLike, *, rows: Iterable[object] | None = None, columns:
     Each player has one infoset, called "strategy". The actions are named by `rows`
     and `columns`, or by a DataFrame's own labels, or else "1", "2" and so on.
     """
-    entries = numbers("matrix", payoffs)
+    entries = numbers("matrix", payoffs.toarray() if hasattr(payoffs, "toarray") else payoffs)  # SciPy's sparse ones
     if entries.ndim != 2 or entries.size == 0:
         raise Error(f"the matrix must have rows and columns, and its shape is {entries.shape}")
     if not np.isfinite(entries).all():

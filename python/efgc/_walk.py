@@ -23,7 +23,7 @@ _CHANCE, _LEAF = 2, 3
 _CHANCE_MOVES, _BOTH_MOVE = int(pyspiel.PlayerId.CHANCE), int(pyspiel.PlayerId.SIMULTANEOUS)
 
 _QUICK_NODES = 100_000  # so few are counted rather than estimated
-_BY_ESTIMATE = ", judging by random plays"
+_HOPELESS_NODES = 1e10  # a walk of so many would take days and terabytes
 
 _Move = tuple[int, int] | None  # an infoset's number and an action
 # A state, the moves that led to it, whether the last is player 0's half of a joint one, and each player's last move.
@@ -40,7 +40,10 @@ class _Infoset:
 
 def walk(game: pyspiel.Game | str, max_nodes: int, progress: bool) -> Tree:
     if isinstance(game, str):
-        game = pyspiel.load_game(game)
+        try:
+            game = pyspiel.load_game(game)
+        except pyspiel.SpielError as cause:
+            raise Error(f"OpenSpiel cannot load {game!r}: {' '.join(str(cause).split())}") from None
     if not isinstance(game, pyspiel.Game):
         raise TypeError(f"from_openspiel takes a game from pyspiel.load_game, not a {type(game).__name__}")
     tree = Tree(game, max_nodes)
@@ -78,12 +81,12 @@ class Tree:
         """Plays at random until it is clear on which side of the limit the game lies, or for a small part of the time of a walk."""
         bar, generator, sizes = max(self._max_nodes, _QUICK_NODES), random.Random(0), []
         while True:
-            sizes += [self._probe(generator, 1000 * bar) for _ in range(300)]
+            sizes += [self._probe(generator, max(1000 * bar, _HOPELESS_NODES)) for _ in range(300)]
             mean, error = float(np.mean(sizes)), np.std(sizes) / math.sqrt(len(sizes))
             if abs(mean - bar) > 3 * error or len(sizes) > bar / 1000:
                 break
         if mean > bar:
-            self._too_large(_BY_ESTIMATE)
+            self._too_large(mean)
         return mean
 
     def _probe(self, generator: random.Random, hopeless: float) -> float:
@@ -94,19 +97,24 @@ class Tree:
             for actions in choices:
                 size, alike = size + alike, alike * len(actions)
             if size > hopeless:
-                self._too_large(_BY_ESTIMATE)
+                self._too_large(math.inf)
             if not alike:
                 self._stuck(state)
             play(state, [generator.choice(actions) for actions in choices])
         self._payoff(state)
         return size + alike
 
-    def _too_large(self, evidence: str) -> NoReturn:
+    def _too_large(self, estimate: float | None) -> NoReturn:
+        evidence = "" if estimate is None else ", judging by random plays"
+        if estimate is not None and estimate < math.inf:
+            evidence += f", which put it at about {float(f'{estimate:.2g}'):.0f}"
         # What a game declares holds for all its parameters, so it counts only when the payoffs cannot all be seen.
         if self._game.get_type().utility in (pyspiel.GameType.Utility.GENERAL_SUM, pyspiel.GameType.Utility.IDENTICAL):
             evidence += ". It is also declared general-sum, and only zero-sum and constant-sum games can be solved"
-        else:
+        elif estimate is None or estimate < _HOPELESS_NODES:
             evidence += "; raise the limit with max_nodes"
+        else:
+            evidence += ". No limit would do; try smaller parameters, or efgc.load if the game is a shipped one"
         self._refuse(f"the game is too large to walk: it has more than {self._max_nodes:.0f} nodes{evidence}")
 
     def _stuck(self, state: pyspiel.State) -> NoReturn:
@@ -118,7 +126,7 @@ class Tree:
         while pending:
             if len(nodes) >= review:
                 if len(nodes) >= 2 * self._max_nodes:
-                    self._too_large("")
+                    self._too_large(None)
                 display.show(f"walking the game: {len(nodes) // 2} of about {float(f'{estimate:.2g}'):.0f} nodes")
                 review = min(len(nodes) + 10_000, 2 * self._max_nodes)
             state, path, halfway, last = pending.pop()

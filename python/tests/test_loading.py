@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.sparse import csr_array
 
 import efgc
 
@@ -77,6 +78,9 @@ def test_mistakes_have_pythons_types():
         efgc.load("leduc", ranks=object())
     with pytest.raises(TypeError, match="load takes a path"):
         efgc.parse(Path("kuhn.efg"))
+    for make in (efgc.Game, lambda name: efgc.Learner(name, 1)):
+        with pytest.raises(TypeError, match=r"efgc\.load"):
+            make("kuhn")
 
 
 def test_a_doubtful_file_warns_at_the_callers_line():
@@ -87,7 +91,7 @@ def test_a_doubtful_file_warns_at_the_callers_line():
 
 def test_a_matrix_in_any_memory_layout():
     payoffs = np.array([[3, -2], [-1, 1], [-5, -5]])
-    for array in (payoffs, payoffs.tolist(), np.asfortranarray(payoffs, ">f4"), np.repeat(payoffs, 2, axis=1)[:, ::2]):
+    for array in (payoffs, payoffs.tolist(), csr_array(payoffs), np.asfortranarray(payoffs, ">f4"), np.repeat(payoffs, 2, axis=1)[:, ::2]):
         game = efgc.matrix(array)
         result = game.solve(gap=1e-12)
         assert result.value == pytest.approx(1 / 7)

@@ -126,9 +126,9 @@ def test_a_constant_sum_need_not_be_zero():
         ("liars_dice_ir(dice_sides=3,recall_length=1)", "imperfect recall"),
         ("dark_chess", "no information state strings"),
         ("chess", "too large to walk: it has more than 20000000 nodes, judging by random plays"),
-        ("phantom_ttt", "judging by random plays"),
+        ("phantom_ttt", "judging by random plays. No limit would do"),
         ("goofspiel", "judging by random plays"),
-        ("latent_ttt", "judging by random plays"),  # only a little beyond the limit
+        ("latent_ttt", r"at about \d{8}; raise the limit"),  # only a little beyond the limit
         ("bargaining", "declared general-sum"),
     ],
 )
@@ -156,3 +156,5 @@ def test_a_policy_that_does_not_fit_is_refused(kuhn):
         kuhn.evaluate(pyspiel.UniformPolicy())
     with pytest.raises(TypeError, match=r"pyspiel\.load_game"):
         efgc.from_openspiel(kuhn)
+    with pytest.raises(efgc.Error, match=r"cannot load 'kuhn': Unknown game.* kuhn_poker "):
+        efgc.from_openspiel("kuhn")
