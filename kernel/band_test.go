@@ -19,10 +19,14 @@ func testRules[T Float](t *testing.T, set *Set[T]) {
 				band, want := randomBand[T](rule, actions, lanes)
 				seed := int(lanes)
 				flow, state, aux, weights := guard(want.Flow, seed), guard(want.State, seed+1), guard(want.Aux, seed+2), guard(want.Weights, seed)
-				got := Frame[T]{Flow: flow.inner, State: state.inner, Aux: aux.inner, Weights: weights.inner, A: want.A, B: want.B, Set: set, Streaming: lanes%2 == 0}
+				steps, moves := guard(want.Steps, seed+3), guard(want.Moves, seed+4)
+				got := Frame[T]{
+					Flow: flow.inner, State: state.inner, Aux: aux.inner, Weights: weights.inner, Steps: steps.inner, Moves: moves.inner,
+					A: want.A, B: want.B, Set: set, Streaming: lanes%2 == 0,
+				}
 				got.Apply(rule, &band)
 				want.Apply(rule, &band)
-				for _, pair := range [][2][]T{{got.Flow, want.Flow}, {got.State, want.State}, {got.Aux, want.Aux}} {
+				for _, pair := range [][2][]T{{got.Flow, want.Flow}, {got.State, want.State}, {got.Aux, want.Aux}, {got.Steps, want.Steps}, {got.Moves, want.Moves}} {
 					for action := range actions {
 						padding := band.Row + action*band.Stride + lanes
 						copy(pair[1][padding:][:band.Stride-lanes], pair[0][padding:])
@@ -33,6 +37,8 @@ func testRules[T Float](t *testing.T, set *Set[T]) {
 				state.check(t, what+"State", want.State)
 				aux.check(t, what+"Aux", want.Aux)
 				weights.check(t, what+"Weights", want.Weights)
+				steps.check(t, what+"Steps", want.Steps)
+				moves.check(t, what+"Moves", want.Moves)
 			}
 		}
 	}
@@ -43,12 +49,13 @@ func randomBand[T Float](rule Rule, actions, lanes int32) (Band, Frame[T]) {
 	random, stride := seeded(int(rule)*10000+int(actions)*100+int(lanes)), Padded(lanes)
 	band := Band{Actions: actions, Lanes: lanes, Stride: stride, Row: stride + 3, Parent: 1, Weight: 2}
 	length, lowest := int(band.Row+actions*stride), -1.0
-	if slices.Contains([]Rule{PlayClipped, PlayStored, PlayAverage, MatchClipped, Expectation}, rule) {
+	if slices.Contains([]Rule{PlayClipped, PlayStored, PlayAverage, MatchClipped, Expectation, SumDrift, SpreadTravel, SetSteps}, rule) {
 		lowest = 0
 	}
 	f := Frame[T]{
 		Flow: numbers[T](random, length, -2, 2), State: numbers[T](random, length, lowest, 1), Aux: numbers[T](random, length, 0, 1),
 		Weights: numbers[T](random, int(band.Weight+stride), 0.2, 3), A: 0.75, B: 0.5, Set: plainSet[T](),
+		Steps: numbers[T](random, length, 0.2, 2), Moves: numbers[T](random, length, lowest, 1),
 	}
 	clear(f.Weights[band.Weight+lanes:])
 	for action := range actions {

@@ -7244,6 +7244,4375 @@ cached2:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 432(R17), F4
+	MOVW 0(R1), R16
+	VDUP R16, V5.S4
+	WORD $0x4e21d8a5 // scvtf v5, v5
+	FMOVQ 0(R17), F6
+	WORD $0x6e25fcc6 // fdiv v6, v6, v5
+	FMOVQ 448(R17), F5
+	FMOVQ 464(R17), F7
+	ADD $164, R0, R16
+	VLD1R (R16), [V8.S4]
+	FMOVQ 480(R17), F9
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6c // fmul v12, v11, v1
+	VMOV V4.B16, V13.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eaef5ad // fmin v13, v13, v14
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	VMOV V0.B16, V14.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F15
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eadd610 // fsub v16, v16, v13
+	WORD $0x6e2cde10 // fmul v16, v16, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	WORD $0x4e31d5ce // fadd v14, v14, v17
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	VMOV V0.B16, V15.B16
+	MOVD $0, R10
+
+actions6:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e30d5ef // fadd v15, v15, v16
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions6
+	WORD $0x4ea2d5ce // fsub v14, v14, v2
+	WORD $0x4e23d5ef // fadd v15, v15, v3
+	WORD $0x6e2ffdce // fdiv v14, v14, v15
+
+repeat7:
+	VMOV V14.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V0.B16, V17.B16
+	MOVD $0, R10
+
+actions8:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F18
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eadd673 // fsub v19, v19, v13
+	WORD $0x6e2cde73 // fmul v19, v19, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4eb3ce54 // fmls v20, v18, v19
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F18
+	WORD $0x6e32ddd3 // fmul v19, v14, v18
+	WORD $0x6eb3e693 // fcmgt v19, v20, v19
+	WORD $0x4e221e73 // and v19, v19, v2
+	WORD $0x4e34ce70 // fmla v16, v19, v20
+	WORD $0x4e32ce71 // fmla v17, v19, v18
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions8
+	WORD $0x4ea2d610 // fsub v16, v16, v2
+	WORD $0x4e23d631 // fadd v17, v17, v3
+	WORD $0x6e31fe10 // fdiv v16, v16, v17
+	WORD $0x4e2ef60e // fmax v14, v16, v14
+	WORD $0x6eafe5cf // fcmgt v15, v14, v15
+	WORD $0x6eb0a9ff // umaxv v31, v15
+	VMOV V31.S[0], R16
+	CBNZW R16, repeat7
+	VMOV V0.B16, V15.B16
+	MOVD $0, R10
+
+actions9:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F16
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F17
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eadd652 // fsub v18, v18, v13
+	WORD $0x6e2cde52 // fmul v18, v18, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eb2ce33 // fmls v19, v17, v18
+	WORD $0x4eb0cdd3 // fmls v19, v14, v16
+	WORD $0x4e20f673 // fmax v19, v19, v0
+	WORD $0x4e33d5ef // fadd v15, v15, v19
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions9
+	WORD $0x6e2ffc50 // fdiv v16, v2, v15
+	WORD $0x6ea3e5ef // fcmgt v15, v15, v3
+	WORD $0x4e301df0 // and v16, v15, v16
+	WORD $0x4e6f1ccf // bic v15, v6, v15
+	VMOV V0.B16, V17.B16
+	VMOV V0.B16, V18.B16
+	VMOV V0.B16, V19.B16
+	MOVD $0, R10
+
+actions10:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F20
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F21
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F22
+	WORD $0x4eadd6d6 // fsub v22, v22, v13
+	WORD $0x6e2cded6 // fmul v22, v22, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F23
+	WORD $0x4eb6ceb7 // fmls v23, v21, v22
+	WORD $0x4eb4cdd7 // fmls v23, v14, v20
+	WORD $0x4e20f6f7 // fmax v23, v23, v0
+	VMOV V15.B16, V31.B16
+	WORD $0x4e30ceff // fmla v31, v23, v16
+	VMOV V31.B16, V23.B16
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4eb4d6f4 // fsub v20, v23, v20
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F21
+	WORD $0x4e35cef1 // fmla v17, v23, v21
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F21
+	WORD $0x4e34ce92 // fmla v18, v20, v20
+	VMOV V20.B16, V22.B16
+	WORD $0x4e25ceb6 // fmla v22, v21, v5
+	WORD $0x4e36ceb3 // fmla v19, v21, v22
+	ADD R10<<0, R3, R16
+	FMOVQ F23, 0(R16)
+	ADD R10<<0, R5, R16
+	FMOVQ F20, 0(R16)
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions10
+	FMOVQ 0(R6), F12
+	WORD $0x4e31d58c // fadd v12, v12, v17
+	FMOVQ F12, 0(R6)
+	WORD $0x6e27dd6c // fmul v12, v11, v7
+	WORD $0x4e28f58c // fmax v12, v12, v8
+	WORD $0x4eacf56c // fmin v12, v11, v12
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eacd40c // fsub v12, v0, v12
+	WORD $0x6e29dd6a // fmul v10, v11, v9
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eb3e413 // fcmgt v19, v0, v19
+	VBIT V19.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 448(R17), F4
+	FMOVQ 464(R17), F5
+	ADD $164, R0, R16
+	VLD1R (R16), [V6.S4]
+	FMOVQ 480(R17), F7
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F8
+	WORD $0x4ea8d409 // fsub v9, v0, v8
+	WORD $0x4e29f509 // fmax v9, v8, v9
+	WORD $0x6e21dd2a // fmul v10, v9, v1
+	FMOVQ 0(R4), F11
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4e2cd56d // fadd v13, v11, v12
+	WORD $0x4e23d5ad // fadd v13, v13, v3
+	WORD $0x6e2dfd8c // fdiv v12, v12, v13
+	WORD $0x6e2cdd6b // fmul v11, v11, v12
+	FMOVQ 0(R2), F12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4eadd58c // fsub v12, v12, v13
+	WORD $0x6e2add8c // fmul v12, v12, v10
+	FMOVQ 0(R3), F10
+	WORD $0x4eaccd6a // fmls v10, v11, v12
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2ccd6d // fmla v13, v11, v12
+	WORD $0x4eadf54b // fmin v11, v10, v13
+	WORD $0x4e20f56b // fmax v11, v11, v0
+	WORD $0x4eabd44c // fsub v12, v2, v11
+	WORD $0x6eade54a // fcmgt v10, v10, v13
+	VMOV V10.B16, V13.B16
+	VBSL V11.B16, V12.B16, V13.B16
+	VBIT V10.B16, V11.B16, V12.B16
+	FMOVQ 0(R3), F10
+	WORD $0x4eaad5aa // fsub v10, v13, v10
+	FMOVQ 0(R2), F11
+	WORD $0x6e2bddab // fmul v11, v13, v11
+	FMOVQ 0(R5), F14
+	WORD $0x6e2add4f // fmul v15, v10, v10
+	VMOV V10.B16, V16.B16
+	WORD $0x4e24cdd0 // fmla v16, v14, v4
+	WORD $0x6e30ddce // fmul v14, v14, v16
+	FMOVQ F13, 0(R3)
+	FMOVQ F10, 0(R5)
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4eaad58a // fsub v10, v12, v10
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2dcd8b // fmla v11, v12, v13
+	ADD R8<<0, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F10, 0(R16)
+	FMOVQ 0(R6), F10
+	WORD $0x4e2bd54a // fadd v10, v10, v11
+	FMOVQ F10, 0(R6)
+	WORD $0x6e25dd2a // fmul v10, v9, v5
+	WORD $0x4e26f54a // fmax v10, v10, v6
+	WORD $0x4eaaf52a // fmin v10, v9, v10
+	WORD $0x6ea8e408 // fcmgt v8, v0, v8
+	VBIF V8.B16, V9.B16, V10.B16
+	WORD $0x4eaad40a // fsub v10, v0, v10
+	WORD $0x6e27dd28 // fmul v8, v9, v7
+	WORD $0x4ea2f508 // fmin v8, v8, v2
+	WORD $0x6ea0e5ef // fcmgt v15, v15, v0
+	VBIT V15.B16, V8.B16, V9.B16
+	WORD $0x6eaee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V10.B16, V9.B16
+	FMOVQ F9, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 48(R17), F4
+	FMOVQ 448(R17), F5
+	FMOVQ 464(R17), F6
+	ADD $164, R0, R16
+	VLD1R (R16), [V7.S4]
+	FMOVQ 480(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4b // fmul v11, v10, v1
+	FMOVQ 0(R4), F12
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F13
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F14
+	FMOVQ 0(R2), F15
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eb0f5ef // fmin v15, v15, v16
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eb0f5ef // fmin v15, v15, v16
+	FMOVQ 0(R2), F16
+	WORD $0x4eafd610 // fsub v16, v16, v15
+	WORD $0x6e2bde10 // fmul v16, v16, v11
+	FMOVQ 0(R3), F17
+	WORD $0x4eb0cd91 // fmls v17, v12, v16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eafd610 // fsub v16, v16, v15
+	WORD $0x6e2bde10 // fmul v16, v16, v11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eb0cdb2 // fmls v18, v13, v16
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eafd610 // fsub v16, v16, v15
+	WORD $0x6e2bde10 // fmul v16, v16, v11
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eb0cdcb // fmls v11, v14, v16
+	WORD $0x4e32d62f // fadd v15, v17, v18
+	WORD $0x4e2bd5ef // fadd v15, v15, v11
+	WORD $0x4e2dd590 // fadd v16, v12, v13
+	WORD $0x4e2ed610 // fadd v16, v16, v14
+	WORD $0x4ea2d5ef // fsub v15, v15, v2
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fdef // fdiv v15, v15, v16
+	WORD $0x6e2cddf0 // fmul v16, v15, v12
+	WORD $0x6eb0e630 // fcmgt v16, v17, v16
+	WORD $0x4e221e10 // and v16, v16, v2
+	WORD $0x6e31de13 // fmul v19, v16, v17
+	WORD $0x6e2cde10 // fmul v16, v16, v12
+	WORD $0x6e2dddf4 // fmul v20, v15, v13
+	WORD $0x6eb4e654 // fcmgt v20, v18, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x4e32ce93 // fmla v19, v20, v18
+	WORD $0x4e2dce90 // fmla v16, v20, v13
+	WORD $0x6e2eddf4 // fmul v20, v15, v14
+	WORD $0x6eb4e574 // fcmgt v20, v11, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x4e2bce93 // fmla v19, v20, v11
+	WORD $0x4e2ece90 // fmla v16, v20, v14
+	WORD $0x4ea2d673 // fsub v19, v19, v2
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fe73 // fdiv v19, v19, v16
+	WORD $0x4e2ff673 // fmax v19, v19, v15
+	WORD $0x4eacce71 // fmls v17, v19, v12
+	WORD $0x4e20f631 // fmax v17, v17, v0
+	WORD $0x4eadce72 // fmls v18, v19, v13
+	WORD $0x4e20f652 // fmax v18, v18, v0
+	WORD $0x4eaece6b // fmls v11, v19, v14
+	WORD $0x4e20f56b // fmax v11, v11, v0
+	WORD $0x4e32d62c // fadd v12, v17, v18
+	WORD $0x4e2bd58c // fadd v12, v12, v11
+	WORD $0x6e2cfc4d // fdiv v13, v2, v12
+	WORD $0x6ea3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dce3f // fmla v31, v17, v13
+	VMOV V31.B16, V17.B16
+	FMOVQ 0(R3), F14
+	WORD $0x4eaed62e // fsub v14, v17, v14
+	FMOVQ 0(R2), F15
+	WORD $0x6e2fde2f // fmul v15, v17, v15
+	FMOVQ 0(R5), F16
+	WORD $0x6e2eddd3 // fmul v19, v14, v14
+	VMOV V14.B16, V20.B16
+	WORD $0x4e25ce14 // fmla v20, v16, v5
+	WORD $0x6e34de10 // fmul v16, v16, v20
+	FMOVQ F17, 0(R3)
+	FMOVQ F14, 0(R5)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dce5f // fmla v31, v18, v13
+	VMOV V31.B16, V18.B16
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eaed64e // fsub v14, v18, v14
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e31ce4f // fmla v15, v18, v17
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e2ecdd3 // fmla v19, v14, v14
+	VMOV V14.B16, V20.B16
+	WORD $0x4e25ce34 // fmla v20, v17, v5
+	WORD $0x4e34ce30 // fmla v16, v17, v20
+	ADD R8<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e2dcd6c // fmla v12, v11, v13
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eabd58b // fsub v11, v12, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2dcd8f // fmla v15, v12, v13
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2bcd73 // fmla v19, v11, v11
+	VMOV V11.B16, V14.B16
+	WORD $0x4e25cdae // fmla v14, v13, v5
+	WORD $0x4e2ecdb0 // fmla v16, v13, v14
+	ADD R8<<1, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R8<<1, R5, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R6), F11
+	WORD $0x4e2fd56b // fadd v11, v11, v15
+	FMOVQ F11, 0(R6)
+	WORD $0x6e26dd4b // fmul v11, v10, v6
+	WORD $0x4e27f56b // fmax v11, v11, v7
+	WORD $0x4eabf54b // fmin v11, v10, v11
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eabd40b // fsub v11, v0, v11
+	WORD $0x6e28dd49 // fmul v9, v10, v8
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e673 // fcmgt v19, v19, v0
+	VBIT V19.B16, V9.B16, V10.B16
+	WORD $0x6eb0e410 // fcmgt v16, v0, v16
+	VBIT V16.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 64(R17), F4
+	FMOVQ 448(R17), F5
+	FMOVQ 464(R17), F6
+	ADD $164, R0, R16
+	VLD1R (R16), [V7.S4]
+	FMOVQ 480(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4b // fmul v11, v10, v1
+	FMOVQ 0(R4), F12
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F13
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F14
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F15
+	FMOVQ 0(R2), F16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb1f610 // fmin v16, v16, v17
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb1f610 // fmin v16, v16, v17
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb1f610 // fmin v16, v16, v17
+	FMOVQ 0(R2), F17
+	WORD $0x4eb0d631 // fsub v17, v17, v16
+	WORD $0x6e2bde31 // fmul v17, v17, v11
+	FMOVQ 0(R3), F18
+	WORD $0x4eb1cd92 // fmls v18, v12, v17
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0d631 // fsub v17, v17, v16
+	WORD $0x6e2bde31 // fmul v17, v17, v11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eb1cdb3 // fmls v19, v13, v17
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0d631 // fsub v17, v17, v16
+	WORD $0x6e2bde31 // fmul v17, v17, v11
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4eb1cdd4 // fmls v20, v14, v17
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0d631 // fsub v17, v17, v16
+	WORD $0x6e2bde31 // fmul v17, v17, v11
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eb1cdeb // fmls v11, v15, v17
+	WORD $0x4e33d650 // fadd v16, v18, v19
+	WORD $0x4e34d610 // fadd v16, v16, v20
+	WORD $0x4e2bd610 // fadd v16, v16, v11
+	WORD $0x4e2dd591 // fadd v17, v12, v13
+	WORD $0x4e2ed631 // fadd v17, v17, v14
+	WORD $0x4e2fd631 // fadd v17, v17, v15
+	WORD $0x4ea2d610 // fsub v16, v16, v2
+	WORD $0x4e23d631 // fadd v17, v17, v3
+	WORD $0x6e31fe10 // fdiv v16, v16, v17
+	WORD $0x6e2cde11 // fmul v17, v16, v12
+	WORD $0x6eb1e651 // fcmgt v17, v18, v17
+	WORD $0x4e221e31 // and v17, v17, v2
+	WORD $0x6e32de35 // fmul v21, v17, v18
+	WORD $0x6e2cde31 // fmul v17, v17, v12
+	WORD $0x6e2dde16 // fmul v22, v16, v13
+	WORD $0x6eb6e676 // fcmgt v22, v19, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e33ced5 // fmla v21, v22, v19
+	WORD $0x4e2dced1 // fmla v17, v22, v13
+	WORD $0x6e2ede16 // fmul v22, v16, v14
+	WORD $0x6eb6e696 // fcmgt v22, v20, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e34ced5 // fmla v21, v22, v20
+	WORD $0x4e2eced1 // fmla v17, v22, v14
+	WORD $0x6e2fde16 // fmul v22, v16, v15
+	WORD $0x6eb6e576 // fcmgt v22, v11, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e2bced5 // fmla v21, v22, v11
+	WORD $0x4e2fced1 // fmla v17, v22, v15
+	WORD $0x4ea2d6b5 // fsub v21, v21, v2
+	WORD $0x4e23d631 // fadd v17, v17, v3
+	WORD $0x6e31feb5 // fdiv v21, v21, v17
+	WORD $0x4e30f6b5 // fmax v21, v21, v16
+	WORD $0x6e2cdeb0 // fmul v16, v21, v12
+	WORD $0x6eb0e650 // fcmgt v16, v18, v16
+	WORD $0x4e221e10 // and v16, v16, v2
+	WORD $0x6e32de11 // fmul v17, v16, v18
+	WORD $0x6e2cde10 // fmul v16, v16, v12
+	WORD $0x6e2ddeb6 // fmul v22, v21, v13
+	WORD $0x6eb6e676 // fcmgt v22, v19, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e33ced1 // fmla v17, v22, v19
+	WORD $0x4e2dced0 // fmla v16, v22, v13
+	WORD $0x6e2edeb6 // fmul v22, v21, v14
+	WORD $0x6eb6e696 // fcmgt v22, v20, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e34ced1 // fmla v17, v22, v20
+	WORD $0x4e2eced0 // fmla v16, v22, v14
+	WORD $0x6e2fdeb6 // fmul v22, v21, v15
+	WORD $0x6eb6e576 // fcmgt v22, v11, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e2bced1 // fmla v17, v22, v11
+	WORD $0x4e2fced0 // fmla v16, v22, v15
+	WORD $0x4ea2d631 // fsub v17, v17, v2
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fe31 // fdiv v17, v17, v16
+	WORD $0x4e35f631 // fmax v17, v17, v21
+	WORD $0x4eacce32 // fmls v18, v17, v12
+	WORD $0x4e20f652 // fmax v18, v18, v0
+	WORD $0x4eadce33 // fmls v19, v17, v13
+	WORD $0x4e20f673 // fmax v19, v19, v0
+	WORD $0x4eaece34 // fmls v20, v17, v14
+	WORD $0x4e20f694 // fmax v20, v20, v0
+	WORD $0x4eafce2b // fmls v11, v17, v15
+	WORD $0x4e20f56b // fmax v11, v11, v0
+	WORD $0x4e33d64c // fadd v12, v18, v19
+	WORD $0x4e34d58c // fadd v12, v12, v20
+	WORD $0x4e2bd58c // fadd v12, v12, v11
+	WORD $0x6e2cfc4d // fdiv v13, v2, v12
+	WORD $0x6ea3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dce5f // fmla v31, v18, v13
+	VMOV V31.B16, V18.B16
+	FMOVQ 0(R3), F14
+	WORD $0x4eaed64e // fsub v14, v18, v14
+	FMOVQ 0(R2), F15
+	WORD $0x6e2fde4f // fmul v15, v18, v15
+	FMOVQ 0(R5), F16
+	WORD $0x6e2eddd1 // fmul v17, v14, v14
+	VMOV V14.B16, V21.B16
+	WORD $0x4e25ce15 // fmla v21, v16, v5
+	WORD $0x6e35de10 // fmul v16, v16, v21
+	FMOVQ F18, 0(R3)
+	FMOVQ F14, 0(R5)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dce7f // fmla v31, v19, v13
+	VMOV V31.B16, V19.B16
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eaed66e // fsub v14, v19, v14
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e32ce6f // fmla v15, v19, v18
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e2ecdd1 // fmla v17, v14, v14
+	VMOV V14.B16, V21.B16
+	WORD $0x4e25ce55 // fmla v21, v18, v5
+	WORD $0x4e35ce50 // fmla v16, v18, v21
+	ADD R8<<0, R3, R16
+	FMOVQ F19, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dce9f // fmla v31, v20, v13
+	VMOV V31.B16, V20.B16
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eaed68e // fsub v14, v20, v14
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e32ce8f // fmla v15, v20, v18
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e2ecdd1 // fmla v17, v14, v14
+	VMOV V14.B16, V19.B16
+	WORD $0x4e25ce53 // fmla v19, v18, v5
+	WORD $0x4e33ce50 // fmla v16, v18, v19
+	ADD R8<<1, R3, R16
+	FMOVQ F20, 0(R16)
+	ADD R8<<1, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e2dcd6c // fmla v12, v11, v13
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eabd58b // fsub v11, v12, v11
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2dcd8f // fmla v15, v12, v13
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2bcd71 // fmla v17, v11, v11
+	VMOV V11.B16, V14.B16
+	WORD $0x4e25cdae // fmla v14, v13, v5
+	WORD $0x4e2ecdb0 // fmla v16, v13, v14
+	ADD R9<<0, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R9<<0, R5, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R6), F11
+	WORD $0x4e2fd56b // fadd v11, v11, v15
+	FMOVQ F11, 0(R6)
+	WORD $0x6e26dd4b // fmul v11, v10, v6
+	WORD $0x4e27f56b // fmax v11, v11, v7
+	WORD $0x4eabf54b // fmin v11, v10, v11
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eabd40b // fsub v11, v0, v11
+	WORD $0x6e28dd49 // fmul v9, v10, v8
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eb0e410 // fcmgt v16, v0, v16
+	VBIT V16.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePredictionNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 432(R17), F5
+	MOVW 0(R1), R16
+	VDUP R16, V6.S4
+	WORD $0x4e21d8c6 // scvtf v6, v6
+	FMOVQ 0(R17), F7
+	WORD $0x6e26fce7 // fdiv v7, v7, v6
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ea6d408 // fsub v8, v0, v6
+	WORD $0x4e28f4c6 // fmax v6, v6, v8
+	WORD $0x6e22dc28 // fmul v8, v1, v2
+	WORD $0x6e28dcc6 // fmul v6, v6, v8
+	VMOV V5.B16, V8.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4ea9f508 // fmin v8, v8, v9
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	VMOV V0.B16, V9.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F10
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ea8d56b // fsub v11, v11, v8
+	WORD $0x6e26dd6b // fmul v11, v11, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eabcd4c // fmls v12, v10, v11
+	WORD $0x4e2cd529 // fadd v9, v9, v12
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	VMOV V0.B16, V10.B16
+	MOVD $0, R10
+
+actions6:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2bd54a // fadd v10, v10, v11
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions6
+	WORD $0x4ea3d529 // fsub v9, v9, v3
+	WORD $0x4e24d54a // fadd v10, v10, v4
+	WORD $0x6e2afd29 // fdiv v9, v9, v10
+
+repeat7:
+	VMOV V9.B16, V10.B16
+	VMOV V0.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	MOVD $0, R10
+
+actions8:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F13
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ea8d5ce // fsub v14, v14, v8
+	WORD $0x6e26ddce // fmul v14, v14, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4eaecdaf // fmls v15, v13, v14
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x6e2ddd2e // fmul v14, v9, v13
+	WORD $0x6eaee5ee // fcmgt v14, v15, v14
+	WORD $0x4e231dce // and v14, v14, v3
+	WORD $0x4e2fcdcb // fmla v11, v14, v15
+	WORD $0x4e2dcdcc // fmla v12, v14, v13
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions8
+	WORD $0x4ea3d56b // fsub v11, v11, v3
+	WORD $0x4e24d58c // fadd v12, v12, v4
+	WORD $0x6e2cfd6b // fdiv v11, v11, v12
+	WORD $0x4e29f569 // fmax v9, v11, v9
+	WORD $0x6eaae52a // fcmgt v10, v9, v10
+	WORD $0x6eb0a95f // umaxv v31, v10
+	VMOV V31.S[0], R16
+	CBNZW R16, repeat7
+	VMOV V0.B16, V10.B16
+	MOVD $0, R10
+
+actions9:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F11
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F12
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4ea8d5ad // fsub v13, v13, v8
+	WORD $0x6e26ddad // fmul v13, v13, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eadcd8e // fmls v14, v12, v13
+	WORD $0x4eabcd2e // fmls v14, v9, v11
+	WORD $0x4e20f5ce // fmax v14, v14, v0
+	WORD $0x4e2ed54a // fadd v10, v10, v14
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions9
+	WORD $0x6e2afc6b // fdiv v11, v3, v10
+	WORD $0x6ea4e54a // fcmgt v10, v10, v4
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1cea // bic v10, v7, v10
+	VMOV V0.B16, V12.B16
+	MOVD $0, R10
+
+actions10:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F13
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F14
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F15
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4ea8d610 // fsub v16, v16, v8
+	WORD $0x6e26de10 // fmul v16, v16, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	WORD $0x4eaecd31 // fmls v17, v9, v14
+	WORD $0x4e20f631 // fmax v17, v17, v0
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bce3f // fmla v31, v17, v11
+	VMOV V31.B16, V17.B16
+	ADD R10<<0, R4, R16
+	FMOVQ F17, 0(R16)
+	WORD $0x4e31cdac // fmla v12, v13, v17
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions10
+	FMOVQ 0(R6), F6
+	WORD $0x4e2cd4c6 // fadd v6, v6, v12
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F5
+	WORD $0x4ea5d406 // fsub v6, v0, v5
+	WORD $0x4e26f4a5 // fmax v5, v5, v6
+	WORD $0x6e22dc26 // fmul v6, v1, v2
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 0(R5), F6
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c8 // fadd v8, v6, v7
+	WORD $0x4e24d508 // fadd v8, v8, v4
+	WORD $0x6e28fce7 // fdiv v7, v7, v8
+	WORD $0x6e27dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R2), F7
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4ea8d4e7 // fsub v7, v7, v8
+	WORD $0x6e25dce7 // fmul v7, v7, v5
+	FMOVQ 0(R3), F5
+	WORD $0x4ea7ccc5 // fmls v5, v6, v7
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e27ccc8 // fmla v8, v6, v7
+	WORD $0x4ea8f4a6 // fmin v6, v5, v8
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	WORD $0x4ea6d467 // fsub v7, v3, v6
+	WORD $0x6ea8e4a5 // fcmgt v5, v5, v8
+	VMOV V5.B16, V8.B16
+	VBSL V6.B16, V7.B16, V8.B16
+	VBIT V5.B16, V6.B16, V7.B16
+	FMOVQ 0(R2), F5
+	FMOVQ F8, 0(R4)
+	WORD $0x6e28dca5 // fmul v5, v5, v8
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F6
+	ADD R8<<0, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e27ccc5 // fmla v5, v6, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e25d4c6 // fadd v6, v6, v5
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 48(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ea6d407 // fsub v7, v0, v6
+	WORD $0x4e27f4c6 // fmax v6, v6, v7
+	WORD $0x6e22dc27 // fmul v7, v1, v2
+	WORD $0x6e27dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R5), F7
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F9
+	FMOVQ 0(R2), F10
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eabf54a // fmin v10, v10, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eabf54a // fmin v10, v10, v11
+	FMOVQ 0(R2), F11
+	WORD $0x4eaad56b // fsub v11, v11, v10
+	WORD $0x6e26dd6b // fmul v11, v11, v6
+	FMOVQ 0(R3), F12
+	WORD $0x4eabccec // fmls v12, v7, v11
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eaad56b // fsub v11, v11, v10
+	WORD $0x6e26dd6b // fmul v11, v11, v6
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4eabcd0d // fmls v13, v8, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eaad56b // fsub v11, v11, v10
+	WORD $0x6e26dd6b // fmul v11, v11, v6
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4eabcd26 // fmls v6, v9, v11
+	WORD $0x4e2dd58a // fadd v10, v12, v13
+	WORD $0x4e26d54a // fadd v10, v10, v6
+	WORD $0x4e28d4eb // fadd v11, v7, v8
+	WORD $0x4e29d56b // fadd v11, v11, v9
+	WORD $0x4ea3d54a // fsub v10, v10, v3
+	WORD $0x4e24d56b // fadd v11, v11, v4
+	WORD $0x6e2bfd4a // fdiv v10, v10, v11
+	WORD $0x6e27dd4b // fmul v11, v10, v7
+	WORD $0x6eabe58b // fcmgt v11, v12, v11
+	WORD $0x4e231d6b // and v11, v11, v3
+	WORD $0x6e2cdd6e // fmul v14, v11, v12
+	WORD $0x6e27dd6b // fmul v11, v11, v7
+	WORD $0x6e28dd4f // fmul v15, v10, v8
+	WORD $0x6eafe5af // fcmgt v15, v13, v15
+	WORD $0x4e231def // and v15, v15, v3
+	WORD $0x4e2dcdee // fmla v14, v15, v13
+	WORD $0x4e28cdeb // fmla v11, v15, v8
+	WORD $0x6e29dd4f // fmul v15, v10, v9
+	WORD $0x6eafe4cf // fcmgt v15, v6, v15
+	WORD $0x4e231def // and v15, v15, v3
+	WORD $0x4e26cdee // fmla v14, v15, v6
+	WORD $0x4e29cdeb // fmla v11, v15, v9
+	WORD $0x4ea3d5ce // fsub v14, v14, v3
+	WORD $0x4e24d56b // fadd v11, v11, v4
+	WORD $0x6e2bfdce // fdiv v14, v14, v11
+	WORD $0x4e2af5ce // fmax v14, v14, v10
+	WORD $0x4ea7cdcc // fmls v12, v14, v7
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4ea8cdcd // fmls v13, v14, v8
+	WORD $0x4e20f5ad // fmax v13, v13, v0
+	WORD $0x4ea9cdc6 // fmls v6, v14, v9
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	WORD $0x4e2dd587 // fadd v7, v12, v13
+	WORD $0x4e26d4e7 // fadd v7, v7, v6
+	WORD $0x6e27fc68 // fdiv v8, v3, v7
+	WORD $0x6ea4e4e7 // fcmgt v7, v7, v4
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671ca7 // bic v7, v5, v7
+	FMOVQ 0(R2), F9
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cd9f // fmla v31, v12, v8
+	VMOV V31.B16, V12.B16
+	FMOVQ F12, 0(R4)
+	WORD $0x6e2cdd29 // fmul v9, v9, v12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cdbf // fmla v31, v13, v8
+	VMOV V31.B16, V13.B16
+	ADD R8<<0, R4, R16
+	FMOVQ F13, 0(R16)
+	WORD $0x4e2dcd49 // fmla v9, v10, v13
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e28ccc7 // fmla v7, v6, v8
+	ADD R8<<1, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e29d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 64(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ea6d407 // fsub v7, v0, v6
+	WORD $0x4e27f4c6 // fmax v6, v6, v7
+	WORD $0x6e22dc27 // fmul v7, v1, v2
+	WORD $0x6e27dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R5), F7
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F9
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F10
+	FMOVQ 0(R2), F11
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eacf56b // fmin v11, v11, v12
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eacf56b // fmin v11, v11, v12
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eacf56b // fmin v11, v11, v12
+	FMOVQ 0(R2), F12
+	WORD $0x4eabd58c // fsub v12, v12, v11
+	WORD $0x6e26dd8c // fmul v12, v12, v6
+	FMOVQ 0(R3), F13
+	WORD $0x4eaccced // fmls v13, v7, v12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eabd58c // fsub v12, v12, v11
+	WORD $0x6e26dd8c // fmul v12, v12, v6
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eaccd0e // fmls v14, v8, v12
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eabd58c // fsub v12, v12, v11
+	WORD $0x6e26dd8c // fmul v12, v12, v6
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4eaccd2f // fmls v15, v9, v12
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eabd58c // fsub v12, v12, v11
+	WORD $0x6e26dd8c // fmul v12, v12, v6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4eaccd46 // fmls v6, v10, v12
+	WORD $0x4e2ed5ab // fadd v11, v13, v14
+	WORD $0x4e2fd56b // fadd v11, v11, v15
+	WORD $0x4e26d56b // fadd v11, v11, v6
+	WORD $0x4e28d4ec // fadd v12, v7, v8
+	WORD $0x4e29d58c // fadd v12, v12, v9
+	WORD $0x4e2ad58c // fadd v12, v12, v10
+	WORD $0x4ea3d56b // fsub v11, v11, v3
+	WORD $0x4e24d58c // fadd v12, v12, v4
+	WORD $0x6e2cfd6b // fdiv v11, v11, v12
+	WORD $0x6e27dd6c // fmul v12, v11, v7
+	WORD $0x6eace5ac // fcmgt v12, v13, v12
+	WORD $0x4e231d8c // and v12, v12, v3
+	WORD $0x6e2ddd90 // fmul v16, v12, v13
+	WORD $0x6e27dd8c // fmul v12, v12, v7
+	WORD $0x6e28dd71 // fmul v17, v11, v8
+	WORD $0x6eb1e5d1 // fcmgt v17, v14, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e2ece30 // fmla v16, v17, v14
+	WORD $0x4e28ce2c // fmla v12, v17, v8
+	WORD $0x6e29dd71 // fmul v17, v11, v9
+	WORD $0x6eb1e5f1 // fcmgt v17, v15, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e2fce30 // fmla v16, v17, v15
+	WORD $0x4e29ce2c // fmla v12, v17, v9
+	WORD $0x6e2add71 // fmul v17, v11, v10
+	WORD $0x6eb1e4d1 // fcmgt v17, v6, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e26ce30 // fmla v16, v17, v6
+	WORD $0x4e2ace2c // fmla v12, v17, v10
+	WORD $0x4ea3d610 // fsub v16, v16, v3
+	WORD $0x4e24d58c // fadd v12, v12, v4
+	WORD $0x6e2cfe10 // fdiv v16, v16, v12
+	WORD $0x4e2bf610 // fmax v16, v16, v11
+	WORD $0x6e27de0b // fmul v11, v16, v7
+	WORD $0x6eabe5ab // fcmgt v11, v13, v11
+	WORD $0x4e231d6b // and v11, v11, v3
+	WORD $0x6e2ddd6c // fmul v12, v11, v13
+	WORD $0x6e27dd6b // fmul v11, v11, v7
+	WORD $0x6e28de11 // fmul v17, v16, v8
+	WORD $0x6eb1e5d1 // fcmgt v17, v14, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e2ece2c // fmla v12, v17, v14
+	WORD $0x4e28ce2b // fmla v11, v17, v8
+	WORD $0x6e29de11 // fmul v17, v16, v9
+	WORD $0x6eb1e5f1 // fcmgt v17, v15, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e2fce2c // fmla v12, v17, v15
+	WORD $0x4e29ce2b // fmla v11, v17, v9
+	WORD $0x6e2ade11 // fmul v17, v16, v10
+	WORD $0x6eb1e4d1 // fcmgt v17, v6, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e26ce2c // fmla v12, v17, v6
+	WORD $0x4e2ace2b // fmla v11, v17, v10
+	WORD $0x4ea3d58c // fsub v12, v12, v3
+	WORD $0x4e24d56b // fadd v11, v11, v4
+	WORD $0x6e2bfd8c // fdiv v12, v12, v11
+	WORD $0x4e30f58c // fmax v12, v12, v16
+	WORD $0x4ea7cd8d // fmls v13, v12, v7
+	WORD $0x4e20f5ad // fmax v13, v13, v0
+	WORD $0x4ea8cd8e // fmls v14, v12, v8
+	WORD $0x4e20f5ce // fmax v14, v14, v0
+	WORD $0x4ea9cd8f // fmls v15, v12, v9
+	WORD $0x4e20f5ef // fmax v15, v15, v0
+	WORD $0x4eaacd86 // fmls v6, v12, v10
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	WORD $0x4e2ed5a7 // fadd v7, v13, v14
+	WORD $0x4e2fd4e7 // fadd v7, v7, v15
+	WORD $0x4e26d4e7 // fadd v7, v7, v6
+	WORD $0x6e27fc68 // fdiv v8, v3, v7
+	WORD $0x6ea4e4e7 // fcmgt v7, v7, v4
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671ca7 // bic v7, v5, v7
+	FMOVQ 0(R2), F9
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cdbf // fmla v31, v13, v8
+	VMOV V31.B16, V13.B16
+	FMOVQ F13, 0(R4)
+	WORD $0x6e2ddd29 // fmul v9, v9, v13
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cddf // fmla v31, v14, v8
+	VMOV V31.B16, V14.B16
+	ADD R8<<0, R4, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e2ecd49 // fmla v9, v10, v14
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cdff // fmla v31, v15, v8
+	VMOV V31.B16, V15.B16
+	ADD R8<<1, R4, R16
+	FMOVQ F15, 0(R16)
+	WORD $0x4e2fcd49 // fmla v9, v10, v15
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e28ccc7 // fmla v7, v6, v8
+	ADD R9<<0, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e29d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergyNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	VMOV V0.B16, V3.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	VMOV V0.B16, V3.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e21d4a5 // fadd v5, v5, v1
+	WORD $0x6e25fc84 // fdiv v4, v4, v5
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e21d4a5 // fadd v5, v5, v1
+	WORD $0x6e25fc84 // fdiv v4, v4, v5
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $2, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e21d4a5 // fadd v5, v5, v1
+	WORD $0x6e25fc84 // fdiv v4, v4, v5
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDriftNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<2, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $2, R9, R9
+	MOVWU 0(R1), R10
+	MUL R9, R10, R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.S4
+	WORD $0x4e21d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R11
+	CMP $0, R11
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R11
+
+actions3:
+	ADD R11<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R11
+
+actions4:
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions4
+	WORD $0x6e26fc27 // fdiv v7, v1, v6
+	WORD $0x6ea2e4c6 // fcmgt v6, v6, v2
+	WORD $0x4e271cc7 // and v7, v6, v7
+	WORD $0x4e661c66 // bic v6, v3, v6
+	FMOVQ 0(R8), F8
+	WORD $0x4ea8d409 // fsub v9, v0, v8
+	WORD $0x4e29f508 // fmax v8, v8, v9
+	VMOV V0.B16, V9.B16
+	MOVD $0, R11
+
+actions5:
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e24dd4a // fmul v10, v10, v4
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F11
+	VMOV V6.B16, V31.B16
+	WORD $0x4e27cd7f // fmla v31, v11, v7
+	VMOV V31.B16, V11.B16
+	ADD R11<<0, R4, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eabd58c // fsub v12, v12, v11
+	WORD $0x4eacd40b // fsub v11, v0, v12
+	WORD $0x4e2bf58c // fmax v12, v12, v11
+	WORD $0x6ea0e4ab // fcmgt v11, v5, v0
+	VBIF V11.B16, V1.B16, V12.B16
+	ADD R11<<0, R6, R16
+	FMOVQ 0(R16), F11
+	ADD R11<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e22d5ad // fadd v13, v13, v2
+	WORD $0x6e2dfd6b // fdiv v11, v11, v13
+	WORD $0x6e2bdd4a // fmul v10, v10, v11
+	WORD $0x4e2ccd49 // fmla v9, v10, v12
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions5
+	WORD $0x6ea0e508 // fcmgt v8, v8, v0
+	WORD $0x4e291d08 // and v8, v8, v9
+	VMOV V0.B16, V6.B16
+	MOVD $0, R11
+
+actions6:
+	ADD R11<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions6
+	WORD $0x4e26d508 // fadd v8, v8, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e28d4c6 // fadd v6, v6, v8
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<2, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $2, R9, R9
+	FMOVQ 0(R17), F0
+	FMOVQ 32(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c8 // fadd v8, v6, v7
+	WORD $0x6e28fc09 // fdiv v9, v0, v8
+	WORD $0x6ea2e508 // fcmgt v8, v8, v2
+	WORD $0x4e291d09 // and v9, v8, v9
+	WORD $0x4e681c28 // bic v8, v1, v8
+	FMOVQ 0(R8), F10
+	WORD $0x4eaad46b // fsub v11, v3, v10
+	WORD $0x4e2bf54a // fmax v10, v10, v11
+	FMOVQ 0(R3), F11
+	WORD $0x6e24dd6b // fmul v11, v11, v4
+	VMOV V8.B16, V31.B16
+	WORD $0x4e29ccdf // fmla v31, v6, v9
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F12
+	WORD $0x4ea6d58c // fsub v12, v12, v6
+	WORD $0x4eacd466 // fsub v6, v3, v12
+	WORD $0x4e26f58c // fmax v12, v12, v6
+	WORD $0x6ea3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V12.B16
+	FMOVQ 0(R6), F13
+	FMOVQ 0(R5), F14
+	WORD $0x4e22d5ce // fadd v14, v14, v2
+	WORD $0x6e2efdad // fdiv v13, v13, v14
+	WORD $0x6e2ddd6b // fmul v11, v11, v13
+	WORD $0x6e2cdd6b // fmul v11, v11, v12
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x6e24dd8c // fmul v12, v12, v4
+	WORD $0x4e29cce8 // fmla v8, v7, v9
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4ea8d4e7 // fsub v7, v7, v8
+	WORD $0x4ea7d468 // fsub v8, v3, v7
+	WORD $0x4e28f4e7 // fmax v7, v7, v8
+	VBIF V6.B16, V0.B16, V7.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e22d508 // fadd v8, v8, v2
+	WORD $0x6e28fcc6 // fdiv v6, v6, v8
+	WORD $0x6e26dd8c // fmul v12, v12, v6
+	WORD $0x4e27cd8b // fmla v11, v12, v7
+	WORD $0x6ea3e54a // fcmgt v10, v10, v3
+	WORD $0x4e2b1d4a // and v10, v10, v11
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	WORD $0x4e26d54a // fadd v10, v10, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e2ad4c6 // fadd v6, v6, v10
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<2, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $2, R9, R9
+	FMOVQ 0(R17), F0
+	FMOVQ 48(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e27d4c9 // fadd v9, v6, v7
+	WORD $0x4e28d529 // fadd v9, v9, v8
+	WORD $0x6e29fc0a // fdiv v10, v0, v9
+	WORD $0x6ea2e529 // fcmgt v9, v9, v2
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c29 // bic v9, v1, v9
+	FMOVQ 0(R8), F11
+	WORD $0x4eabd46c // fsub v12, v3, v11
+	WORD $0x4e2cf56b // fmax v11, v11, v12
+	FMOVQ 0(R3), F12
+	WORD $0x6e24dd8c // fmul v12, v12, v4
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2accdf // fmla v31, v6, v10
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F13
+	WORD $0x4ea6d5ad // fsub v13, v13, v6
+	WORD $0x4eadd466 // fsub v6, v3, v13
+	WORD $0x4e26f5ad // fmax v13, v13, v6
+	WORD $0x6ea3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V13.B16
+	FMOVQ 0(R6), F14
+	FMOVQ 0(R5), F15
+	WORD $0x4e22d5ef // fadd v15, v15, v2
+	WORD $0x6e2ffdce // fdiv v14, v14, v15
+	WORD $0x6e2edd8c // fmul v12, v12, v14
+	WORD $0x6e2ddd8c // fmul v12, v12, v13
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x6e24ddad // fmul v13, v13, v4
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2accff // fmla v31, v7, v10
+	VMOV V31.B16, V7.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ea7d5ce // fsub v14, v14, v7
+	WORD $0x4eaed467 // fsub v7, v3, v14
+	WORD $0x4e27f5ce // fmax v14, v14, v7
+	VBIF V6.B16, V0.B16, V14.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e22d5ef // fadd v15, v15, v2
+	WORD $0x6e2ffce7 // fdiv v7, v7, v15
+	WORD $0x6e27ddad // fmul v13, v13, v7
+	WORD $0x4e2ecdac // fmla v12, v13, v14
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e24dce7 // fmul v7, v7, v4
+	WORD $0x4e2acd09 // fmla v9, v8, v10
+	ADD R9<<1, R4, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4ea9d508 // fsub v8, v8, v9
+	WORD $0x4ea8d469 // fsub v9, v3, v8
+	WORD $0x4e29f508 // fmax v8, v8, v9
+	VBIF V6.B16, V0.B16, V8.B16
+	ADD R9<<1, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R9<<1, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e22d529 // fadd v9, v9, v2
+	WORD $0x6e29fcc6 // fdiv v6, v6, v9
+	WORD $0x6e26dce7 // fmul v7, v7, v6
+	WORD $0x4e28ccec // fmla v12, v7, v8
+	WORD $0x6ea3e56b // fcmgt v11, v11, v3
+	WORD $0x4e2c1d6b // and v11, v11, v12
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R9<<1, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	WORD $0x4e26d56b // fadd v11, v11, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e2bd4c6 // fadd v6, v6, v11
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<2, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<2, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $2, R9, R9
+	ADD R9<<1, R9, R16
+	ADD $0, R16, R10
+	FMOVQ 0(R17), F0
+	FMOVQ 64(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R11
+	CMP $0, R11
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F8
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e27d4ca // fadd v10, v6, v7
+	WORD $0x4e28d54a // fadd v10, v10, v8
+	WORD $0x4e29d54a // fadd v10, v10, v9
+	WORD $0x6e2afc0b // fdiv v11, v0, v10
+	WORD $0x6ea2e54a // fcmgt v10, v10, v2
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1c2a // bic v10, v1, v10
+	FMOVQ 0(R8), F12
+	WORD $0x4eacd46d // fsub v13, v3, v12
+	WORD $0x4e2df58c // fmax v12, v12, v13
+	FMOVQ 0(R3), F13
+	WORD $0x6e24ddad // fmul v13, v13, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bccdf // fmla v31, v6, v11
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F14
+	WORD $0x4ea6d5ce // fsub v14, v14, v6
+	WORD $0x4eaed466 // fsub v6, v3, v14
+	WORD $0x4e26f5ce // fmax v14, v14, v6
+	WORD $0x6ea3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V14.B16
+	FMOVQ 0(R6), F15
+	FMOVQ 0(R5), F16
+	WORD $0x4e22d610 // fadd v16, v16, v2
+	WORD $0x6e30fdef // fdiv v15, v15, v16
+	WORD $0x6e2fddad // fmul v13, v13, v15
+	WORD $0x6e2eddad // fmul v13, v13, v14
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x6e24ddce // fmul v14, v14, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bccff // fmla v31, v7, v11
+	VMOV V31.B16, V7.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4ea7d5ef // fsub v15, v15, v7
+	WORD $0x4eafd467 // fsub v7, v3, v15
+	WORD $0x4e27f5ef // fmax v15, v15, v7
+	VBIF V6.B16, V0.B16, V15.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e22d610 // fadd v16, v16, v2
+	WORD $0x6e30fce7 // fdiv v7, v7, v16
+	WORD $0x6e27ddce // fmul v14, v14, v7
+	WORD $0x4e2fcdcd // fmla v13, v14, v15
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e24dce7 // fmul v7, v7, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bcd1f // fmla v31, v8, v11
+	VMOV V31.B16, V8.B16
+	ADD R9<<1, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ea8d5ce // fsub v14, v14, v8
+	WORD $0x4eaed468 // fsub v8, v3, v14
+	WORD $0x4e28f5ce // fmax v14, v14, v8
+	VBIF V6.B16, V0.B16, V14.B16
+	ADD R9<<1, R6, R16
+	FMOVQ 0(R16), F8
+	ADD R9<<1, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e22d5ef // fadd v15, v15, v2
+	WORD $0x6e2ffd08 // fdiv v8, v8, v15
+	WORD $0x6e28dce7 // fmul v7, v7, v8
+	WORD $0x4e2ecced // fmla v13, v7, v14
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e24dce7 // fmul v7, v7, v4
+	WORD $0x4e2bcd2a // fmla v10, v9, v11
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4eaad508 // fsub v8, v8, v10
+	WORD $0x4ea8d469 // fsub v9, v3, v8
+	WORD $0x4e29f508 // fmax v8, v8, v9
+	VBIF V6.B16, V0.B16, V8.B16
+	ADD R10<<0, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e22d529 // fadd v9, v9, v2
+	WORD $0x6e29fcc6 // fdiv v6, v6, v9
+	WORD $0x6e26dce7 // fmul v7, v7, v6
+	WORD $0x4e28cced // fmla v13, v7, v8
+	WORD $0x6ea3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8c // and v12, v12, v13
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R9<<1, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	WORD $0x4e26d58c // fadd v12, v12, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e2cd4c6 // fadd v6, v6, v12
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravelNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.S4
+	WORD $0x4e21d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	FMOVQ 512(R17), F6
+	FMOVQ 448(R17), F7
+	FMOVQ 528(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V9.B16
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e2ad529 // fadd v9, v9, v10
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	WORD $0x6e29fc2a // fdiv v10, v1, v9
+	WORD $0x6ea2e529 // fcmgt v9, v9, v2
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c69 // bic v9, v3, v9
+	FMOVQ 0(R6), F11
+	VMOV V0.B16, V12.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2dd58c // fadd v12, v12, v13
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	WORD $0x6e24dd8c // fmul v12, v12, v4
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2acdbf // fmla v31, v13, v10
+	VMOV V31.B16, V13.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eadd5ce // fsub v14, v14, v13
+	WORD $0x4eaed40f // fsub v15, v0, v14
+	WORD $0x4e2ff5ce // fmax v14, v14, v15
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cddf // fmla v31, v14, v5
+	VMOV V31.B16, V14.B16
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x6e28ddce // fmul v14, v14, v8
+	WORD $0x4e27cdee // fmla v14, v15, v7
+	ADD R9<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x6e2edd8e // fmul v14, v12, v14
+	WORD $0x4e2dcd6e // fmla v14, v11, v13
+	ADD R9<<0, R2, R16
+	FMOVQ F14, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	FMOVQ 0(R17), F0
+	FMOVQ 32(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	FMOVQ 512(R17), F6
+	FMOVQ 448(R17), F7
+	FMOVQ 528(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e2ad52b // fadd v11, v9, v10
+	WORD $0x6e2bfc0c // fdiv v12, v0, v11
+	WORD $0x6ea2e56b // fcmgt v11, v11, v2
+	WORD $0x4e2c1d6c // and v12, v11, v12
+	WORD $0x4e6b1c2b // bic v11, v1, v11
+	FMOVQ 0(R6), F13
+	FMOVQ 0(R3), F14
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e2fd5ce // fadd v14, v14, v15
+	WORD $0x6e24ddce // fmul v14, v14, v4
+	VMOV V11.B16, V31.B16
+	WORD $0x4e2ccd3f // fmla v31, v9, v12
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F15
+	WORD $0x4ea9d5ef // fsub v15, v15, v9
+	WORD $0x4eafd470 // fsub v16, v3, v15
+	WORD $0x4e30f5ef // fmax v15, v15, v16
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cdff // fmla v31, v15, v5
+	VMOV V31.B16, V15.B16
+	FMOVQ 0(R5), F16
+	WORD $0x6e28ddef // fmul v15, v15, v8
+	WORD $0x4e27ce0f // fmla v15, v16, v7
+	FMOVQ F15, 0(R5)
+	WORD $0x6e2fddcf // fmul v15, v14, v15
+	WORD $0x4e29cdaf // fmla v15, v13, v9
+	FMOVQ F15, 0(R2)
+	WORD $0x4e2ccd4b // fmla v11, v10, v12
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eabd529 // fsub v9, v9, v11
+	WORD $0x4ea9d46a // fsub v10, v3, v9
+	WORD $0x4e2af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29ddce // fmul v14, v14, v9
+	WORD $0x4e2bcdae // fmla v14, v13, v11
+	ADD R7<<0, R2, R16
+	FMOVQ F14, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	FMOVQ 0(R17), F0
+	FMOVQ 48(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	FMOVQ 512(R17), F6
+	FMOVQ 448(R17), F7
+	FMOVQ 528(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2ad52c // fadd v12, v9, v10
+	WORD $0x4e2bd58c // fadd v12, v12, v11
+	WORD $0x6e2cfc0d // fdiv v13, v0, v12
+	WORD $0x6ea2e58c // fcmgt v12, v12, v2
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c2c // bic v12, v1, v12
+	FMOVQ 0(R6), F14
+	FMOVQ 0(R3), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e30d5ef // fadd v15, v15, v16
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e30d5ef // fadd v15, v15, v16
+	WORD $0x6e24ddef // fmul v15, v15, v4
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcd3f // fmla v31, v9, v13
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F16
+	WORD $0x4ea9d610 // fsub v16, v16, v9
+	WORD $0x4eb0d471 // fsub v17, v3, v16
+	WORD $0x4e31f610 // fmax v16, v16, v17
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25ce1f // fmla v31, v16, v5
+	VMOV V31.B16, V16.B16
+	FMOVQ 0(R5), F17
+	WORD $0x6e28de10 // fmul v16, v16, v8
+	WORD $0x4e27ce30 // fmla v16, v17, v7
+	FMOVQ F16, 0(R5)
+	WORD $0x6e30ddf0 // fmul v16, v15, v16
+	WORD $0x4e29cdd0 // fmla v16, v14, v9
+	FMOVQ F16, 0(R2)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcd5f // fmla v31, v10, v13
+	VMOV V31.B16, V10.B16
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eaad529 // fsub v9, v9, v10
+	WORD $0x4ea9d470 // fsub v16, v3, v9
+	WORD $0x4e30f529 // fmax v9, v9, v16
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F16
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27ce09 // fmla v9, v16, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29dde9 // fmul v9, v15, v9
+	WORD $0x4e2acdc9 // fmla v9, v14, v10
+	ADD R7<<0, R2, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x4e2dcd6c // fmla v12, v11, v13
+	ADD R7<<1, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eacd529 // fsub v9, v9, v12
+	WORD $0x4ea9d46a // fsub v10, v3, v9
+	WORD $0x4e2af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	ADD R7<<1, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29ddef // fmul v15, v15, v9
+	WORD $0x4e2ccdcf // fmla v15, v14, v12
+	ADD R7<<1, R2, R16
+	FMOVQ F15, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	FMOVQ 0(R17), F0
+	FMOVQ 64(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $164, R0, R16
+	VLD1R (R16), [V4.S4]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.S4]
+	FMOVQ 512(R17), F6
+	FMOVQ 448(R17), F7
+	FMOVQ 528(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4e2ad52d // fadd v13, v9, v10
+	WORD $0x4e2bd5ad // fadd v13, v13, v11
+	WORD $0x4e2cd5ad // fadd v13, v13, v12
+	WORD $0x6e2dfc0e // fdiv v14, v0, v13
+	WORD $0x6ea2e5ad // fcmgt v13, v13, v2
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1c2d // bic v13, v1, v13
+	FMOVQ 0(R6), F15
+	FMOVQ 0(R3), F16
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e31d610 // fadd v16, v16, v17
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e31d610 // fadd v16, v16, v17
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e31d610 // fadd v16, v16, v17
+	WORD $0x6e24de10 // fmul v16, v16, v4
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecd3f // fmla v31, v9, v14
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F17
+	WORD $0x4ea9d631 // fsub v17, v17, v9
+	WORD $0x4eb1d472 // fsub v18, v3, v17
+	WORD $0x4e32f631 // fmax v17, v17, v18
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25ce3f // fmla v31, v17, v5
+	VMOV V31.B16, V17.B16
+	FMOVQ 0(R5), F18
+	WORD $0x6e28de31 // fmul v17, v17, v8
+	WORD $0x4e27ce51 // fmla v17, v18, v7
+	FMOVQ F17, 0(R5)
+	WORD $0x6e31de11 // fmul v17, v16, v17
+	WORD $0x4e29cdf1 // fmla v17, v15, v9
+	FMOVQ F17, 0(R2)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecd5f // fmla v31, v10, v14
+	VMOV V31.B16, V10.B16
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eaad529 // fsub v9, v9, v10
+	WORD $0x4ea9d471 // fsub v17, v3, v9
+	WORD $0x4e31f529 // fmax v9, v9, v17
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F17
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27ce29 // fmla v9, v17, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29de09 // fmul v9, v16, v9
+	WORD $0x4e2acde9 // fmla v9, v15, v10
+	ADD R7<<0, R2, R16
+	FMOVQ F9, 0(R16)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecd7f // fmla v31, v11, v14
+	VMOV V31.B16, V11.B16
+	ADD R7<<1, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eabd529 // fsub v9, v9, v11
+	WORD $0x4ea9d46a // fsub v10, v3, v9
+	WORD $0x4e2af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	ADD R7<<1, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29de09 // fmul v9, v16, v9
+	WORD $0x4e2bcde9 // fmla v9, v15, v11
+	ADD R7<<1, R2, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x4e2ecd8d // fmla v13, v12, v14
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eadd529 // fsub v9, v9, v13
+	WORD $0x4ea9d46a // fsub v10, v3, v9
+	WORD $0x4e2af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e25cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e28dd29 // fmul v9, v9, v8
+	WORD $0x4e27cd49 // fmla v9, v10, v7
+	ADD R8<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e29de10 // fmul v16, v16, v9
+	WORD $0x4e2dcdf0 // fmla v16, v15, v13
+	ADD R8<<0, R2, R16
+	FMOVQ F16, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setStepsNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	FMOVQ 128(R17), F0
+	VMOVI $0, V1.B16
+	FMOVQ 544(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 560(R17), F4
+	FMOVQ 0(R17), F5
+	MOVW 0(R1), R16
+	VDUP R16, V6.S4
+	WORD $0x4e21d8c6 // scvtf v6, v6
+	FMOVQ 0(R17), F7
+	WORD $0x6e26fce7 // fdiv v7, v7, v6
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e21f508 // fmax v8, v8, v1
+	WORD $0x4e28f4c6 // fmax v6, v6, v8
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	VMOV V3.B16, V31.B16
+	WORD $0x4e22ccdf // fmla v31, v6, v2
+	VMOV V31.B16, V6.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e21f529 // fmax v9, v9, v1
+	WORD $0x4e26d529 // fadd v9, v9, v6
+	WORD $0x6e29fd08 // fdiv v8, v8, v9
+	WORD $0x4ea4f508 // fmin v8, v8, v4
+	ADD R9<<0, R4, R16
+	FMOVQ F8, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	VMOV V1.B16, V6.B16
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e28d4c6 // fadd v6, v6, v8
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	WORD $0x6e26fca8 // fdiv v8, v5, v6
+	WORD $0x6ea3e4c6 // fcmgt v6, v6, v3
+	WORD $0x4e281cc8 // and v8, v6, v8
+	WORD $0x4e661ce6 // bic v6, v7, v6
+	VMOV V1.B16, V9.B16
+	MOVD $0, R9
+
+actions7:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e21f54a // fmax v10, v10, v1
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	VMOV V6.B16, V31.B16
+	WORD $0x4e28cd7f // fmla v31, v11, v8
+	VMOV V31.B16, V11.B16
+	WORD $0x4e2bcd49 // fmla v9, v10, v11
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions7
+	FMOVQ 0(R6), F6
+	WORD $0x4e29d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 544(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 560(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 32(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	WORD $0x4e27f4c8 // fmax v8, v6, v7
+	VMOV V2.B16, V31.B16
+	WORD $0x4e21cd1f // fmla v31, v8, v1
+	VMOV V31.B16, V8.B16
+	FMOVQ 0(R5), F9
+	WORD $0x4e28d4ca // fadd v10, v6, v8
+	WORD $0x6e2afd29 // fdiv v9, v9, v10
+	WORD $0x4ea3f529 // fmin v9, v9, v3
+	FMOVQ F9, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e28d4e8 // fadd v8, v7, v8
+	WORD $0x6e28fd29 // fdiv v9, v9, v8
+	WORD $0x4ea3f529 // fmin v9, v9, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F9, 0(R16)
+	FMOVQ 0(R3), F8
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e29d50a // fadd v10, v8, v9
+	WORD $0x6e2afc8b // fdiv v11, v4, v10
+	WORD $0x6ea2e54a // fcmgt v10, v10, v2
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1caa // bic v10, v5, v10
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bcd1f // fmla v31, v8, v11
+	VMOV V31.B16, V8.B16
+	WORD $0x6e28dcc6 // fmul v6, v6, v8
+	WORD $0x4e2bcd2a // fmla v10, v9, v11
+	WORD $0x4e2acce6 // fmla v6, v7, v10
+	FMOVQ 0(R6), F7
+	WORD $0x4e26d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 544(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 560(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 48(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e20f508 // fmax v8, v8, v0
+	WORD $0x4e27f4c9 // fmax v9, v6, v7
+	WORD $0x4e28f529 // fmax v9, v9, v8
+	VMOV V2.B16, V31.B16
+	WORD $0x4e21cd3f // fmla v31, v9, v1
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R5), F10
+	WORD $0x4e29d4cb // fadd v11, v6, v9
+	WORD $0x6e2bfd4a // fdiv v10, v10, v11
+	WORD $0x4ea3f54a // fmin v10, v10, v3
+	FMOVQ F10, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e29d4eb // fadd v11, v7, v9
+	WORD $0x6e2bfd4a // fdiv v10, v10, v11
+	WORD $0x4ea3f54a // fmin v10, v10, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F10, 0(R16)
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e29d509 // fadd v9, v8, v9
+	WORD $0x6e29fd4a // fdiv v10, v10, v9
+	WORD $0x4ea3f54a // fmin v10, v10, v3
+	ADD R7<<1, R4, R16
+	FMOVQ F10, 0(R16)
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2ad52c // fadd v12, v9, v10
+	WORD $0x4e2bd58c // fadd v12, v12, v11
+	WORD $0x6e2cfc8d // fdiv v13, v4, v12
+	WORD $0x6ea2e58c // fcmgt v12, v12, v2
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1cac // bic v12, v5, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcd3f // fmla v31, v9, v13
+	VMOV V31.B16, V9.B16
+	WORD $0x6e29dcc6 // fmul v6, v6, v9
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcd5f // fmla v31, v10, v13
+	VMOV V31.B16, V10.B16
+	WORD $0x4e2acce6 // fmla v6, v7, v10
+	WORD $0x4e2dcd6c // fmla v12, v11, v13
+	WORD $0x4e2ccd06 // fmla v6, v8, v12
+	FMOVQ 0(R6), F7
+	WORD $0x4e26d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	VMOVI $0, V0.B16
+	FMOVQ 544(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 560(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 64(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e20f508 // fmax v8, v8, v0
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e20f529 // fmax v9, v9, v0
+	WORD $0x4e27f4ca // fmax v10, v6, v7
+	WORD $0x4e28f54a // fmax v10, v10, v8
+	WORD $0x4e29f54a // fmax v10, v10, v9
+	VMOV V2.B16, V31.B16
+	WORD $0x4e21cd5f // fmla v31, v10, v1
+	VMOV V31.B16, V10.B16
+	FMOVQ 0(R5), F11
+	WORD $0x4e2ad4cc // fadd v12, v6, v10
+	WORD $0x6e2cfd6b // fdiv v11, v11, v12
+	WORD $0x4ea3f56b // fmin v11, v11, v3
+	FMOVQ F11, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2ad4ec // fadd v12, v7, v10
+	WORD $0x6e2cfd6b // fdiv v11, v11, v12
+	WORD $0x4ea3f56b // fmin v11, v11, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F11, 0(R16)
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2ad50c // fadd v12, v8, v10
+	WORD $0x6e2cfd6b // fdiv v11, v11, v12
+	WORD $0x4ea3f56b // fmin v11, v11, v3
+	ADD R7<<1, R4, R16
+	FMOVQ F11, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e2ad52a // fadd v10, v9, v10
+	WORD $0x6e2afd6b // fdiv v11, v11, v10
+	WORD $0x4ea3f56b // fmin v11, v11, v3
+	ADD R8<<0, R4, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R3), F10
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F11
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F12
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e2bd54e // fadd v14, v10, v11
+	WORD $0x4e2cd5ce // fadd v14, v14, v12
+	WORD $0x4e2dd5ce // fadd v14, v14, v13
+	WORD $0x6e2efc8f // fdiv v15, v4, v14
+	WORD $0x6ea2e5ce // fcmgt v14, v14, v2
+	WORD $0x4e2f1dcf // and v15, v14, v15
+	WORD $0x4e6e1cae // bic v14, v5, v14
+	VMOV V14.B16, V31.B16
+	WORD $0x4e2fcd5f // fmla v31, v10, v15
+	VMOV V31.B16, V10.B16
+	WORD $0x6e2adcc6 // fmul v6, v6, v10
+	VMOV V14.B16, V31.B16
+	WORD $0x4e2fcd7f // fmla v31, v11, v15
+	VMOV V31.B16, V11.B16
+	WORD $0x4e2bcce6 // fmla v6, v7, v11
+	VMOV V14.B16, V31.B16
+	WORD $0x4e2fcd9f // fmla v31, v12, v15
+	VMOV V31.B16, V12.B16
+	WORD $0x4e2ccd06 // fmla v6, v8, v12
+	WORD $0x4e2fcdae // fmla v14, v13, v15
+	WORD $0x4e2ecd26 // fmla v6, v9, v14
+	FMOVQ 0(R6), F7
+	WORD $0x4e26d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategyNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $2, R4, R4
+	MOVWU 0(R1), R5
+	MUL R4, R5, R5
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.S4
+	WORD $0x4e21d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.S4]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R6
+	CMP $0, R6
+	BEQ cached2
+	MOVD $0, R6
+
+actions3:
+	ADD R6<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R6<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R6
+
+actions4:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	WORD $0x4e27d4c6 // fadd v6, v6, v7
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions4
+	VMOV V0.B16, V7.B16
+	MOVD $0, R6
+
+actions5:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e20f508 // fmax v8, v8, v0
+	WORD $0x4e28d4e7 // fadd v7, v7, v8
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions5
+	WORD $0x6e27fc28 // fdiv v8, v1, v7
+	WORD $0x6ea2e4e7 // fcmgt v7, v7, v2
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671c67 // bic v7, v3, v7
+	WORD $0x6ea0e489 // fcmgt v9, v4, v0
+	VBSL V5.B16, V2.B16, V9.B16
+	MOVD $0, R6
+
+actions6:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e20f54a // fmax v10, v10, v0
+	VMOV V7.B16, V31.B16
+	WORD $0x4e28cd5f // fmla v31, v10, v8
+	VMOV V31.B16, V10.B16
+	ADD R6<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x6ea9e4cc // fcmgt v12, v6, v9
+	VBIT V12.B16, V10.B16, V11.B16
+	ADD R6<<0, R3, R16
+	FMOVQ F11, 0(R16)
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions6
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $2, R4, R4
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 32(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.S4]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R5
+	CMP $0, R5
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	WORD $0x4e27d4c8 // fadd v8, v6, v7
+	WORD $0x4e27d4c9 // fadd v9, v6, v7
+	WORD $0x6e29fc2a // fdiv v10, v1, v9
+	WORD $0x6ea3e529 // fcmgt v9, v9, v3
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c49 // bic v9, v2, v9
+	WORD $0x6ea0e48b // fcmgt v11, v4, v0
+	VBSL V5.B16, V3.B16, V11.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e2accdf // fmla v31, v6, v10
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F12
+	WORD $0x6eabe508 // fcmgt v8, v8, v11
+	VBIT V8.B16, V6.B16, V12.B16
+	FMOVQ F12, 0(R3)
+	WORD $0x4e2acce9 // fmla v9, v7, v10
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V8.B16, V9.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $2, R4, R4
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 48(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.S4]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R5
+	CMP $0, R5
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	ADD R4<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e20f508 // fmax v8, v8, v0
+	WORD $0x4e27d4c9 // fadd v9, v6, v7
+	WORD $0x4e28d529 // fadd v9, v9, v8
+	WORD $0x4e27d4ca // fadd v10, v6, v7
+	WORD $0x4e28d54a // fadd v10, v10, v8
+	WORD $0x6e2afc2b // fdiv v11, v1, v10
+	WORD $0x6ea3e54a // fcmgt v10, v10, v3
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1c4a // bic v10, v2, v10
+	WORD $0x6ea0e48c // fcmgt v12, v4, v0
+	VBSL V5.B16, V3.B16, V12.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bccdf // fmla v31, v6, v11
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F13
+	WORD $0x6eace529 // fcmgt v9, v9, v12
+	VBIT V9.B16, V6.B16, V13.B16
+	FMOVQ F13, 0(R3)
+	VMOV V10.B16, V31.B16
+	WORD $0x4e2bccff // fmla v31, v7, v11
+	VMOV V31.B16, V7.B16
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V9.B16, V7.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	WORD $0x4e2bcd0a // fmla v10, v8, v11
+	ADD R4<<1, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V9.B16, V10.B16, V6.B16
+	ADD R4<<1, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $2, R4, R4
+	ADD R4<<1, R4, R16
+	ADD $0, R16, R5
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 64(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.S4]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R6
+	CMP $0, R6
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R5<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R5<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e20f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e20f4e7 // fmax v7, v7, v0
+	ADD R4<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e20f508 // fmax v8, v8, v0
+	ADD R5<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e20f529 // fmax v9, v9, v0
+	WORD $0x4e27d4ca // fadd v10, v6, v7
+	WORD $0x4e28d54a // fadd v10, v10, v8
+	WORD $0x4e29d54a // fadd v10, v10, v9
+	WORD $0x4e27d4cb // fadd v11, v6, v7
+	WORD $0x4e28d56b // fadd v11, v11, v8
+	WORD $0x4e29d56b // fadd v11, v11, v9
+	WORD $0x6e2bfc2c // fdiv v12, v1, v11
+	WORD $0x6ea3e56b // fcmgt v11, v11, v3
+	WORD $0x4e2c1d6c // and v12, v11, v12
+	WORD $0x4e6b1c4b // bic v11, v2, v11
+	WORD $0x6ea0e48d // fcmgt v13, v4, v0
+	VBSL V5.B16, V3.B16, V13.B16
+	VMOV V11.B16, V31.B16
+	WORD $0x4e2cccdf // fmla v31, v6, v12
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F14
+	WORD $0x6eade54a // fcmgt v10, v10, v13
+	VBIT V10.B16, V6.B16, V14.B16
+	FMOVQ F14, 0(R3)
+	VMOV V11.B16, V31.B16
+	WORD $0x4e2cccff // fmla v31, v7, v12
+	VMOV V31.B16, V7.B16
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V7.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	VMOV V11.B16, V31.B16
+	WORD $0x4e2ccd1f // fmla v31, v8, v12
+	VMOV V31.B16, V8.B16
+	ADD R4<<1, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V8.B16, V6.B16
+	ADD R4<<1, R3, R16
+	FMOVQ F6, 0(R16)
+	WORD $0x4e2ccd2b // fmla v11, v9, v12
+	ADD R5<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V11.B16, V6.B16
+	ADD R5<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
 TEXT ·copyRunsNEONF32(SB), NOSPLIT, $0-72
 	MOVD children_base+0(FP), R0
 	MOVD parents_base+24(FP), R1
@@ -9477,4 +13846,20 @@ DATA constants<>+416(SB)/8, $0x3f3172183f317218
 DATA constants<>+424(SB)/8, $0x3f3172183f317218
 DATA constants<>+432(SB)/8, $0x7f7fffff7f7fffff
 DATA constants<>+440(SB)/8, $0x7f7fffff7f7fffff
-GLOBL constants<>(SB), RODATA|NOPTR, $448
+DATA constants<>+448(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+456(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+464(SB)/8, $0x3f3333333f333333
+DATA constants<>+472(SB)/8, $0x3f3333333f333333
+DATA constants<>+480(SB)/8, $0x3f80a3d73f80a3d7
+DATA constants<>+488(SB)/8, $0x3f80a3d73f80a3d7
+DATA constants<>+496(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+504(SB)/8, $0x3dcccccd3dcccccd
+DATA constants<>+512(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+520(SB)/8, $0x3c23d70a3c23d70a
+DATA constants<>+528(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+536(SB)/8, $0x3e4ccccd3e4ccccd
+DATA constants<>+544(SB)/8, $0x3a83126f3a83126f
+DATA constants<>+552(SB)/8, $0x3a83126f3a83126f
+DATA constants<>+560(SB)/8, $0x5d5e0b6b5d5e0b6b
+DATA constants<>+568(SB)/8, $0x5d5e0b6b5d5e0b6b
+GLOBL constants<>(SB), RODATA|NOPTR, $576

@@ -7835,6 +7835,4375 @@ cached2:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 608(R17), F4
+	MOVW 0(R1), R16
+	VDUP R16, V5.D2
+	WORD $0x4e61d8a5 // scvtf v5, v5
+	FMOVQ 0(R17), F6
+	WORD $0x6e65fcc6 // fdiv v6, v6, v5
+	FMOVQ 624(R17), F5
+	FMOVQ 640(R17), F7
+	ADD $168, R0, R16
+	VLD1R (R16), [V8.D2]
+	FMOVQ 656(R17), F9
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6c // fmul v12, v11, v1
+	VMOV V4.B16, V13.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eeef5ad // fmin v13, v13, v14
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	VMOV V0.B16, V14.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F15
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eedd610 // fsub v16, v16, v13
+	WORD $0x6e6cde10 // fmul v16, v16, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	WORD $0x4e71d5ce // fadd v14, v14, v17
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	VMOV V0.B16, V15.B16
+	MOVD $0, R10
+
+actions6:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e70d5ef // fadd v15, v15, v16
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions6
+	WORD $0x4ee2d5ce // fsub v14, v14, v2
+	WORD $0x4e63d5ef // fadd v15, v15, v3
+	WORD $0x6e6ffdce // fdiv v14, v14, v15
+
+repeat7:
+	VMOV V14.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V0.B16, V17.B16
+	MOVD $0, R10
+
+actions8:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F18
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eedd673 // fsub v19, v19, v13
+	WORD $0x6e6cde73 // fmul v19, v19, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4ef3ce54 // fmls v20, v18, v19
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F18
+	WORD $0x6e72ddd3 // fmul v19, v14, v18
+	WORD $0x6ef3e693 // fcmgt v19, v20, v19
+	WORD $0x4e221e73 // and v19, v19, v2
+	WORD $0x4e74ce70 // fmla v16, v19, v20
+	WORD $0x4e72ce71 // fmla v17, v19, v18
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions8
+	WORD $0x4ee2d610 // fsub v16, v16, v2
+	WORD $0x4e63d631 // fadd v17, v17, v3
+	WORD $0x6e71fe10 // fdiv v16, v16, v17
+	WORD $0x4e6ef60e // fmax v14, v16, v14
+	WORD $0x6eefe5cf // fcmgt v15, v14, v15
+	WORD $0x6eb0a9ff // umaxv v31, v15
+	VMOV V31.S[0], R16
+	CBNZW R16, repeat7
+	VMOV V0.B16, V15.B16
+	MOVD $0, R10
+
+actions9:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F16
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F17
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eedd652 // fsub v18, v18, v13
+	WORD $0x6e6cde52 // fmul v18, v18, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4ef2ce33 // fmls v19, v17, v18
+	WORD $0x4ef0cdd3 // fmls v19, v14, v16
+	WORD $0x4e60f673 // fmax v19, v19, v0
+	WORD $0x4e73d5ef // fadd v15, v15, v19
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions9
+	WORD $0x6e6ffc50 // fdiv v16, v2, v15
+	WORD $0x6ee3e5ef // fcmgt v15, v15, v3
+	WORD $0x4e301df0 // and v16, v15, v16
+	WORD $0x4e6f1ccf // bic v15, v6, v15
+	VMOV V0.B16, V17.B16
+	VMOV V0.B16, V18.B16
+	VMOV V0.B16, V19.B16
+	MOVD $0, R10
+
+actions10:
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F20
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F21
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F22
+	WORD $0x4eedd6d6 // fsub v22, v22, v13
+	WORD $0x6e6cded6 // fmul v22, v22, v12
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F23
+	WORD $0x4ef6ceb7 // fmls v23, v21, v22
+	WORD $0x4ef4cdd7 // fmls v23, v14, v20
+	WORD $0x4e60f6f7 // fmax v23, v23, v0
+	VMOV V15.B16, V31.B16
+	WORD $0x4e70ceff // fmla v31, v23, v16
+	VMOV V31.B16, V23.B16
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4ef4d6f4 // fsub v20, v23, v20
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F21
+	WORD $0x4e75cef1 // fmla v17, v23, v21
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F21
+	WORD $0x4e74ce92 // fmla v18, v20, v20
+	VMOV V20.B16, V22.B16
+	WORD $0x4e65ceb6 // fmla v22, v21, v5
+	WORD $0x4e76ceb3 // fmla v19, v21, v22
+	ADD R10<<0, R3, R16
+	FMOVQ F23, 0(R16)
+	ADD R10<<0, R5, R16
+	FMOVQ F20, 0(R16)
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions10
+	FMOVQ 0(R6), F12
+	WORD $0x4e71d58c // fadd v12, v12, v17
+	FMOVQ F12, 0(R6)
+	WORD $0x6e67dd6c // fmul v12, v11, v7
+	WORD $0x4e68f58c // fmax v12, v12, v8
+	WORD $0x4eecf56c // fmin v12, v11, v12
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eecd40c // fsub v12, v0, v12
+	WORD $0x6e69dd6a // fmul v10, v11, v9
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6ef3e413 // fcmgt v19, v0, v19
+	VBIT V19.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 624(R17), F4
+	FMOVQ 640(R17), F5
+	ADD $168, R0, R16
+	VLD1R (R16), [V6.D2]
+	FMOVQ 656(R17), F7
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F8
+	WORD $0x4ee8d409 // fsub v9, v0, v8
+	WORD $0x4e69f509 // fmax v9, v8, v9
+	WORD $0x6e61dd2a // fmul v10, v9, v1
+	FMOVQ 0(R4), F11
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4e6cd56d // fadd v13, v11, v12
+	WORD $0x4e63d5ad // fadd v13, v13, v3
+	WORD $0x6e6dfd8c // fdiv v12, v12, v13
+	WORD $0x6e6cdd6b // fmul v11, v11, v12
+	FMOVQ 0(R2), F12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4eedd58c // fsub v12, v12, v13
+	WORD $0x6e6add8c // fmul v12, v12, v10
+	FMOVQ 0(R3), F10
+	WORD $0x4eeccd6a // fmls v10, v11, v12
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6ccd6d // fmla v13, v11, v12
+	WORD $0x4eedf54b // fmin v11, v10, v13
+	WORD $0x4e60f56b // fmax v11, v11, v0
+	WORD $0x4eebd44c // fsub v12, v2, v11
+	WORD $0x6eede54a // fcmgt v10, v10, v13
+	VMOV V10.B16, V13.B16
+	VBSL V11.B16, V12.B16, V13.B16
+	VBIT V10.B16, V11.B16, V12.B16
+	FMOVQ 0(R3), F10
+	WORD $0x4eead5aa // fsub v10, v13, v10
+	FMOVQ 0(R2), F11
+	WORD $0x6e6bddab // fmul v11, v13, v11
+	FMOVQ 0(R5), F14
+	WORD $0x6e6add4f // fmul v15, v10, v10
+	VMOV V10.B16, V16.B16
+	WORD $0x4e64cdd0 // fmla v16, v14, v4
+	WORD $0x6e70ddce // fmul v14, v14, v16
+	FMOVQ F13, 0(R3)
+	FMOVQ F10, 0(R5)
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4eead58a // fsub v10, v12, v10
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6dcd8b // fmla v11, v12, v13
+	ADD R8<<0, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F10, 0(R16)
+	FMOVQ 0(R6), F10
+	WORD $0x4e6bd54a // fadd v10, v10, v11
+	FMOVQ F10, 0(R6)
+	WORD $0x6e65dd2a // fmul v10, v9, v5
+	WORD $0x4e66f54a // fmax v10, v10, v6
+	WORD $0x4eeaf52a // fmin v10, v9, v10
+	WORD $0x6ee8e408 // fcmgt v8, v0, v8
+	VBIF V8.B16, V9.B16, V10.B16
+	WORD $0x4eead40a // fsub v10, v0, v10
+	WORD $0x6e67dd28 // fmul v8, v9, v7
+	WORD $0x4ee2f508 // fmin v8, v8, v2
+	WORD $0x6ee0e5ef // fcmgt v15, v15, v0
+	VBIT V15.B16, V8.B16, V9.B16
+	WORD $0x6eeee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V10.B16, V9.B16
+	FMOVQ F9, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 48(R17), F4
+	FMOVQ 624(R17), F5
+	FMOVQ 640(R17), F6
+	ADD $168, R0, R16
+	VLD1R (R16), [V7.D2]
+	FMOVQ 656(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4b // fmul v11, v10, v1
+	FMOVQ 0(R4), F12
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F13
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F14
+	FMOVQ 0(R2), F15
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4ef0f5ef // fmin v15, v15, v16
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4ef0f5ef // fmin v15, v15, v16
+	FMOVQ 0(R2), F16
+	WORD $0x4eefd610 // fsub v16, v16, v15
+	WORD $0x6e6bde10 // fmul v16, v16, v11
+	FMOVQ 0(R3), F17
+	WORD $0x4ef0cd91 // fmls v17, v12, v16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eefd610 // fsub v16, v16, v15
+	WORD $0x6e6bde10 // fmul v16, v16, v11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4ef0cdb2 // fmls v18, v13, v16
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eefd610 // fsub v16, v16, v15
+	WORD $0x6e6bde10 // fmul v16, v16, v11
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ef0cdcb // fmls v11, v14, v16
+	WORD $0x4e72d62f // fadd v15, v17, v18
+	WORD $0x4e6bd5ef // fadd v15, v15, v11
+	WORD $0x4e6dd590 // fadd v16, v12, v13
+	WORD $0x4e6ed610 // fadd v16, v16, v14
+	WORD $0x4ee2d5ef // fsub v15, v15, v2
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fdef // fdiv v15, v15, v16
+	WORD $0x6e6cddf0 // fmul v16, v15, v12
+	WORD $0x6ef0e630 // fcmgt v16, v17, v16
+	WORD $0x4e221e10 // and v16, v16, v2
+	WORD $0x6e71de13 // fmul v19, v16, v17
+	WORD $0x6e6cde10 // fmul v16, v16, v12
+	WORD $0x6e6dddf4 // fmul v20, v15, v13
+	WORD $0x6ef4e654 // fcmgt v20, v18, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x4e72ce93 // fmla v19, v20, v18
+	WORD $0x4e6dce90 // fmla v16, v20, v13
+	WORD $0x6e6eddf4 // fmul v20, v15, v14
+	WORD $0x6ef4e574 // fcmgt v20, v11, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x4e6bce93 // fmla v19, v20, v11
+	WORD $0x4e6ece90 // fmla v16, v20, v14
+	WORD $0x4ee2d673 // fsub v19, v19, v2
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fe73 // fdiv v19, v19, v16
+	WORD $0x4e6ff673 // fmax v19, v19, v15
+	WORD $0x4eecce71 // fmls v17, v19, v12
+	WORD $0x4e60f631 // fmax v17, v17, v0
+	WORD $0x4eedce72 // fmls v18, v19, v13
+	WORD $0x4e60f652 // fmax v18, v18, v0
+	WORD $0x4eeece6b // fmls v11, v19, v14
+	WORD $0x4e60f56b // fmax v11, v11, v0
+	WORD $0x4e72d62c // fadd v12, v17, v18
+	WORD $0x4e6bd58c // fadd v12, v12, v11
+	WORD $0x6e6cfc4d // fdiv v13, v2, v12
+	WORD $0x6ee3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dce3f // fmla v31, v17, v13
+	VMOV V31.B16, V17.B16
+	FMOVQ 0(R3), F14
+	WORD $0x4eeed62e // fsub v14, v17, v14
+	FMOVQ 0(R2), F15
+	WORD $0x6e6fde2f // fmul v15, v17, v15
+	FMOVQ 0(R5), F16
+	WORD $0x6e6eddd3 // fmul v19, v14, v14
+	VMOV V14.B16, V20.B16
+	WORD $0x4e65ce14 // fmla v20, v16, v5
+	WORD $0x6e74de10 // fmul v16, v16, v20
+	FMOVQ F17, 0(R3)
+	FMOVQ F14, 0(R5)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dce5f // fmla v31, v18, v13
+	VMOV V31.B16, V18.B16
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eeed64e // fsub v14, v18, v14
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e71ce4f // fmla v15, v18, v17
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e6ecdd3 // fmla v19, v14, v14
+	VMOV V14.B16, V20.B16
+	WORD $0x4e65ce34 // fmla v20, v17, v5
+	WORD $0x4e74ce30 // fmla v16, v17, v20
+	ADD R8<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e6dcd6c // fmla v12, v11, v13
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eebd58b // fsub v11, v12, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6dcd8f // fmla v15, v12, v13
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6bcd73 // fmla v19, v11, v11
+	VMOV V11.B16, V14.B16
+	WORD $0x4e65cdae // fmla v14, v13, v5
+	WORD $0x4e6ecdb0 // fmla v16, v13, v14
+	ADD R8<<1, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R8<<1, R5, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R6), F11
+	WORD $0x4e6fd56b // fadd v11, v11, v15
+	FMOVQ F11, 0(R6)
+	WORD $0x6e66dd4b // fmul v11, v10, v6
+	WORD $0x4e67f56b // fmax v11, v11, v7
+	WORD $0x4eebf54b // fmin v11, v10, v11
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eebd40b // fsub v11, v0, v11
+	WORD $0x6e68dd49 // fmul v9, v10, v8
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e673 // fcmgt v19, v19, v0
+	VBIT V19.B16, V9.B16, V10.B16
+	WORD $0x6ef0e410 // fcmgt v16, v0, v16
+	VBIT V16.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptiveProx4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 64(R17), F4
+	FMOVQ 624(R17), F5
+	FMOVQ 640(R17), F6
+	ADD $168, R0, R16
+	VLD1R (R16), [V7.D2]
+	FMOVQ 656(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4b // fmul v11, v10, v1
+	FMOVQ 0(R4), F12
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F13
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F14
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F15
+	FMOVQ 0(R2), F16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef1f610 // fmin v16, v16, v17
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef1f610 // fmin v16, v16, v17
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef1f610 // fmin v16, v16, v17
+	FMOVQ 0(R2), F17
+	WORD $0x4ef0d631 // fsub v17, v17, v16
+	WORD $0x6e6bde31 // fmul v17, v17, v11
+	FMOVQ 0(R3), F18
+	WORD $0x4ef1cd92 // fmls v18, v12, v17
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0d631 // fsub v17, v17, v16
+	WORD $0x6e6bde31 // fmul v17, v17, v11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4ef1cdb3 // fmls v19, v13, v17
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0d631 // fsub v17, v17, v16
+	WORD $0x6e6bde31 // fmul v17, v17, v11
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4ef1cdd4 // fmls v20, v14, v17
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0d631 // fsub v17, v17, v16
+	WORD $0x6e6bde31 // fmul v17, v17, v11
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ef1cdeb // fmls v11, v15, v17
+	WORD $0x4e73d650 // fadd v16, v18, v19
+	WORD $0x4e74d610 // fadd v16, v16, v20
+	WORD $0x4e6bd610 // fadd v16, v16, v11
+	WORD $0x4e6dd591 // fadd v17, v12, v13
+	WORD $0x4e6ed631 // fadd v17, v17, v14
+	WORD $0x4e6fd631 // fadd v17, v17, v15
+	WORD $0x4ee2d610 // fsub v16, v16, v2
+	WORD $0x4e63d631 // fadd v17, v17, v3
+	WORD $0x6e71fe10 // fdiv v16, v16, v17
+	WORD $0x6e6cde11 // fmul v17, v16, v12
+	WORD $0x6ef1e651 // fcmgt v17, v18, v17
+	WORD $0x4e221e31 // and v17, v17, v2
+	WORD $0x6e72de35 // fmul v21, v17, v18
+	WORD $0x6e6cde31 // fmul v17, v17, v12
+	WORD $0x6e6dde16 // fmul v22, v16, v13
+	WORD $0x6ef6e676 // fcmgt v22, v19, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	WORD $0x4e6dced1 // fmla v17, v22, v13
+	WORD $0x6e6ede16 // fmul v22, v16, v14
+	WORD $0x6ef6e696 // fcmgt v22, v20, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e74ced5 // fmla v21, v22, v20
+	WORD $0x4e6eced1 // fmla v17, v22, v14
+	WORD $0x6e6fde16 // fmul v22, v16, v15
+	WORD $0x6ef6e576 // fcmgt v22, v11, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e6bced5 // fmla v21, v22, v11
+	WORD $0x4e6fced1 // fmla v17, v22, v15
+	WORD $0x4ee2d6b5 // fsub v21, v21, v2
+	WORD $0x4e63d631 // fadd v17, v17, v3
+	WORD $0x6e71feb5 // fdiv v21, v21, v17
+	WORD $0x4e70f6b5 // fmax v21, v21, v16
+	WORD $0x6e6cdeb0 // fmul v16, v21, v12
+	WORD $0x6ef0e650 // fcmgt v16, v18, v16
+	WORD $0x4e221e10 // and v16, v16, v2
+	WORD $0x6e72de11 // fmul v17, v16, v18
+	WORD $0x6e6cde10 // fmul v16, v16, v12
+	WORD $0x6e6ddeb6 // fmul v22, v21, v13
+	WORD $0x6ef6e676 // fcmgt v22, v19, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e73ced1 // fmla v17, v22, v19
+	WORD $0x4e6dced0 // fmla v16, v22, v13
+	WORD $0x6e6edeb6 // fmul v22, v21, v14
+	WORD $0x6ef6e696 // fcmgt v22, v20, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e74ced1 // fmla v17, v22, v20
+	WORD $0x4e6eced0 // fmla v16, v22, v14
+	WORD $0x6e6fdeb6 // fmul v22, v21, v15
+	WORD $0x6ef6e576 // fcmgt v22, v11, v22
+	WORD $0x4e221ed6 // and v22, v22, v2
+	WORD $0x4e6bced1 // fmla v17, v22, v11
+	WORD $0x4e6fced0 // fmla v16, v22, v15
+	WORD $0x4ee2d631 // fsub v17, v17, v2
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fe31 // fdiv v17, v17, v16
+	WORD $0x4e75f631 // fmax v17, v17, v21
+	WORD $0x4eecce32 // fmls v18, v17, v12
+	WORD $0x4e60f652 // fmax v18, v18, v0
+	WORD $0x4eedce33 // fmls v19, v17, v13
+	WORD $0x4e60f673 // fmax v19, v19, v0
+	WORD $0x4eeece34 // fmls v20, v17, v14
+	WORD $0x4e60f694 // fmax v20, v20, v0
+	WORD $0x4eefce2b // fmls v11, v17, v15
+	WORD $0x4e60f56b // fmax v11, v11, v0
+	WORD $0x4e73d64c // fadd v12, v18, v19
+	WORD $0x4e74d58c // fadd v12, v12, v20
+	WORD $0x4e6bd58c // fadd v12, v12, v11
+	WORD $0x6e6cfc4d // fdiv v13, v2, v12
+	WORD $0x6ee3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dce5f // fmla v31, v18, v13
+	VMOV V31.B16, V18.B16
+	FMOVQ 0(R3), F14
+	WORD $0x4eeed64e // fsub v14, v18, v14
+	FMOVQ 0(R2), F15
+	WORD $0x6e6fde4f // fmul v15, v18, v15
+	FMOVQ 0(R5), F16
+	WORD $0x6e6eddd1 // fmul v17, v14, v14
+	VMOV V14.B16, V21.B16
+	WORD $0x4e65ce15 // fmla v21, v16, v5
+	WORD $0x6e75de10 // fmul v16, v16, v21
+	FMOVQ F18, 0(R3)
+	FMOVQ F14, 0(R5)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dce7f // fmla v31, v19, v13
+	VMOV V31.B16, V19.B16
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eeed66e // fsub v14, v19, v14
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e72ce6f // fmla v15, v19, v18
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e6ecdd1 // fmla v17, v14, v14
+	VMOV V14.B16, V21.B16
+	WORD $0x4e65ce55 // fmla v21, v18, v5
+	WORD $0x4e75ce50 // fmla v16, v18, v21
+	ADD R8<<0, R3, R16
+	FMOVQ F19, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dce9f // fmla v31, v20, v13
+	VMOV V31.B16, V20.B16
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eeed68e // fsub v14, v20, v14
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e72ce8f // fmla v15, v20, v18
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4e6ecdd1 // fmla v17, v14, v14
+	VMOV V14.B16, V19.B16
+	WORD $0x4e65ce53 // fmla v19, v18, v5
+	WORD $0x4e73ce50 // fmla v16, v18, v19
+	ADD R8<<1, R3, R16
+	FMOVQ F20, 0(R16)
+	ADD R8<<1, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e6dcd6c // fmla v12, v11, v13
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eebd58b // fsub v11, v12, v11
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6dcd8f // fmla v15, v12, v13
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6bcd71 // fmla v17, v11, v11
+	VMOV V11.B16, V14.B16
+	WORD $0x4e65cdae // fmla v14, v13, v5
+	WORD $0x4e6ecdb0 // fmla v16, v13, v14
+	ADD R9<<0, R3, R16
+	FMOVQ F12, 0(R16)
+	ADD R9<<0, R5, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R6), F11
+	WORD $0x4e6fd56b // fadd v11, v11, v15
+	FMOVQ F11, 0(R6)
+	WORD $0x6e66dd4b // fmul v11, v10, v6
+	WORD $0x4e67f56b // fmax v11, v11, v7
+	WORD $0x4eebf54b // fmin v11, v10, v11
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eebd40b // fsub v11, v0, v11
+	WORD $0x6e68dd49 // fmul v9, v10, v8
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6ef0e410 // fcmgt v16, v0, v16
+	VBIT V16.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePredictionNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 672(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 608(R17), F5
+	MOVW 0(R1), R16
+	VDUP R16, V6.D2
+	WORD $0x4e61d8c6 // scvtf v6, v6
+	FMOVQ 0(R17), F7
+	WORD $0x6e66fce7 // fdiv v7, v7, v6
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ee6d408 // fsub v8, v0, v6
+	WORD $0x4e68f4c6 // fmax v6, v6, v8
+	WORD $0x6e62dc28 // fmul v8, v1, v2
+	WORD $0x6e68dcc6 // fmul v6, v6, v8
+	VMOV V5.B16, V8.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4ee9f508 // fmin v8, v8, v9
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	VMOV V0.B16, V9.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F10
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4ee8d56b // fsub v11, v11, v8
+	WORD $0x6e66dd6b // fmul v11, v11, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eebcd4c // fmls v12, v10, v11
+	WORD $0x4e6cd529 // fadd v9, v9, v12
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	VMOV V0.B16, V10.B16
+	MOVD $0, R10
+
+actions6:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6bd54a // fadd v10, v10, v11
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions6
+	WORD $0x4ee3d529 // fsub v9, v9, v3
+	WORD $0x4e64d54a // fadd v10, v10, v4
+	WORD $0x6e6afd29 // fdiv v9, v9, v10
+
+repeat7:
+	VMOV V9.B16, V10.B16
+	VMOV V0.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	MOVD $0, R10
+
+actions8:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F13
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ee8d5ce // fsub v14, v14, v8
+	WORD $0x6e66ddce // fmul v14, v14, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4eeecdaf // fmls v15, v13, v14
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x6e6ddd2e // fmul v14, v9, v13
+	WORD $0x6eeee5ee // fcmgt v14, v15, v14
+	WORD $0x4e231dce // and v14, v14, v3
+	WORD $0x4e6fcdcb // fmla v11, v14, v15
+	WORD $0x4e6dcdcc // fmla v12, v14, v13
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions8
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	WORD $0x4e64d58c // fadd v12, v12, v4
+	WORD $0x6e6cfd6b // fdiv v11, v11, v12
+	WORD $0x4e69f569 // fmax v9, v11, v9
+	WORD $0x6eeae52a // fcmgt v10, v9, v10
+	WORD $0x6eb0a95f // umaxv v31, v10
+	VMOV V31.S[0], R16
+	CBNZW R16, repeat7
+	VMOV V0.B16, V10.B16
+	MOVD $0, R10
+
+actions9:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F11
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F12
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4ee8d5ad // fsub v13, v13, v8
+	WORD $0x6e66ddad // fmul v13, v13, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eedcd8e // fmls v14, v12, v13
+	WORD $0x4eebcd2e // fmls v14, v9, v11
+	WORD $0x4e60f5ce // fmax v14, v14, v0
+	WORD $0x4e6ed54a // fadd v10, v10, v14
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions9
+	WORD $0x6e6afc6b // fdiv v11, v3, v10
+	WORD $0x6ee4e54a // fcmgt v10, v10, v4
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1cea // bic v10, v7, v10
+	VMOV V0.B16, V12.B16
+	MOVD $0, R10
+
+actions10:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F13
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F14
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F15
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4ee8d610 // fsub v16, v16, v8
+	WORD $0x6e66de10 // fmul v16, v16, v6
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	WORD $0x4eeecd31 // fmls v17, v9, v14
+	WORD $0x4e60f631 // fmax v17, v17, v0
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bce3f // fmla v31, v17, v11
+	VMOV V31.B16, V17.B16
+	ADD R10<<0, R4, R16
+	FMOVQ F17, 0(R16)
+	WORD $0x4e71cdac // fmla v12, v13, v17
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions10
+	FMOVQ 0(R6), F6
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 672(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F5
+	WORD $0x4ee5d406 // fsub v6, v0, v5
+	WORD $0x4e66f4a5 // fmax v5, v5, v6
+	WORD $0x6e62dc26 // fmul v6, v1, v2
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 0(R5), F6
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c8 // fadd v8, v6, v7
+	WORD $0x4e64d508 // fadd v8, v8, v4
+	WORD $0x6e68fce7 // fdiv v7, v7, v8
+	WORD $0x6e67dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R2), F7
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4ee8d4e7 // fsub v7, v7, v8
+	WORD $0x6e65dce7 // fmul v7, v7, v5
+	FMOVQ 0(R3), F5
+	WORD $0x4ee7ccc5 // fmls v5, v6, v7
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e67ccc8 // fmla v8, v6, v7
+	WORD $0x4ee8f4a6 // fmin v6, v5, v8
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	WORD $0x4ee6d467 // fsub v7, v3, v6
+	WORD $0x6ee8e4a5 // fcmgt v5, v5, v8
+	VMOV V5.B16, V8.B16
+	VBSL V6.B16, V7.B16, V8.B16
+	VBIT V5.B16, V6.B16, V7.B16
+	FMOVQ 0(R2), F5
+	FMOVQ F8, 0(R4)
+	WORD $0x6e68dca5 // fmul v5, v5, v8
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F6
+	ADD R8<<0, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e67ccc5 // fmla v5, v6, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e65d4c6 // fadd v6, v6, v5
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 672(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 48(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ee6d407 // fsub v7, v0, v6
+	WORD $0x4e67f4c6 // fmax v6, v6, v7
+	WORD $0x6e62dc27 // fmul v7, v1, v2
+	WORD $0x6e67dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R5), F7
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F9
+	FMOVQ 0(R2), F10
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eebf54a // fmin v10, v10, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eebf54a // fmin v10, v10, v11
+	FMOVQ 0(R2), F11
+	WORD $0x4eead56b // fsub v11, v11, v10
+	WORD $0x6e66dd6b // fmul v11, v11, v6
+	FMOVQ 0(R3), F12
+	WORD $0x4eebccec // fmls v12, v7, v11
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eead56b // fsub v11, v11, v10
+	WORD $0x6e66dd6b // fmul v11, v11, v6
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4eebcd0d // fmls v13, v8, v11
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4eead56b // fsub v11, v11, v10
+	WORD $0x6e66dd6b // fmul v11, v11, v6
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4eebcd26 // fmls v6, v9, v11
+	WORD $0x4e6dd58a // fadd v10, v12, v13
+	WORD $0x4e66d54a // fadd v10, v10, v6
+	WORD $0x4e68d4eb // fadd v11, v7, v8
+	WORD $0x4e69d56b // fadd v11, v11, v9
+	WORD $0x4ee3d54a // fsub v10, v10, v3
+	WORD $0x4e64d56b // fadd v11, v11, v4
+	WORD $0x6e6bfd4a // fdiv v10, v10, v11
+	WORD $0x6e67dd4b // fmul v11, v10, v7
+	WORD $0x6eebe58b // fcmgt v11, v12, v11
+	WORD $0x4e231d6b // and v11, v11, v3
+	WORD $0x6e6cdd6e // fmul v14, v11, v12
+	WORD $0x6e67dd6b // fmul v11, v11, v7
+	WORD $0x6e68dd4f // fmul v15, v10, v8
+	WORD $0x6eefe5af // fcmgt v15, v13, v15
+	WORD $0x4e231def // and v15, v15, v3
+	WORD $0x4e6dcdee // fmla v14, v15, v13
+	WORD $0x4e68cdeb // fmla v11, v15, v8
+	WORD $0x6e69dd4f // fmul v15, v10, v9
+	WORD $0x6eefe4cf // fcmgt v15, v6, v15
+	WORD $0x4e231def // and v15, v15, v3
+	WORD $0x4e66cdee // fmla v14, v15, v6
+	WORD $0x4e69cdeb // fmla v11, v15, v9
+	WORD $0x4ee3d5ce // fsub v14, v14, v3
+	WORD $0x4e64d56b // fadd v11, v11, v4
+	WORD $0x6e6bfdce // fdiv v14, v14, v11
+	WORD $0x4e6af5ce // fmax v14, v14, v10
+	WORD $0x4ee7cdcc // fmls v12, v14, v7
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4ee8cdcd // fmls v13, v14, v8
+	WORD $0x4e60f5ad // fmax v13, v13, v0
+	WORD $0x4ee9cdc6 // fmls v6, v14, v9
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	WORD $0x4e6dd587 // fadd v7, v12, v13
+	WORD $0x4e66d4e7 // fadd v7, v7, v6
+	WORD $0x6e67fc68 // fdiv v8, v3, v7
+	WORD $0x6ee4e4e7 // fcmgt v7, v7, v4
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671ca7 // bic v7, v5, v7
+	FMOVQ 0(R2), F9
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cd9f // fmla v31, v12, v8
+	VMOV V31.B16, V12.B16
+	FMOVQ F12, 0(R4)
+	WORD $0x6e6cdd29 // fmul v9, v9, v12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cdbf // fmla v31, v13, v8
+	VMOV V31.B16, V13.B16
+	ADD R8<<0, R4, R16
+	FMOVQ F13, 0(R16)
+	WORD $0x4e6dcd49 // fmla v9, v10, v13
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e68ccc7 // fmla v7, v6, v8
+	ADD R8<<1, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e69d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adaptivePrediction4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	ADD $160, R0, R16
+	VLD1R (R16), [V1.D2]
+	FMOVQ 672(R17), F2
+	FMOVQ 0(R17), F3
+	FMOVQ 96(R17), F4
+	FMOVQ 64(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F6
+	WORD $0x4ee6d407 // fsub v7, v0, v6
+	WORD $0x4e67f4c6 // fmax v6, v6, v7
+	WORD $0x6e62dc27 // fmul v7, v1, v2
+	WORD $0x6e67dcc6 // fmul v6, v6, v7
+	FMOVQ 0(R5), F7
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F9
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F10
+	FMOVQ 0(R2), F11
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eecf56b // fmin v11, v11, v12
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eecf56b // fmin v11, v11, v12
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eecf56b // fmin v11, v11, v12
+	FMOVQ 0(R2), F12
+	WORD $0x4eebd58c // fsub v12, v12, v11
+	WORD $0x6e66dd8c // fmul v12, v12, v6
+	FMOVQ 0(R3), F13
+	WORD $0x4eeccced // fmls v13, v7, v12
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eebd58c // fsub v12, v12, v11
+	WORD $0x6e66dd8c // fmul v12, v12, v6
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eeccd0e // fmls v14, v8, v12
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eebd58c // fsub v12, v12, v11
+	WORD $0x6e66dd8c // fmul v12, v12, v6
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4eeccd2f // fmls v15, v9, v12
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eebd58c // fsub v12, v12, v11
+	WORD $0x6e66dd8c // fmul v12, v12, v6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4eeccd46 // fmls v6, v10, v12
+	WORD $0x4e6ed5ab // fadd v11, v13, v14
+	WORD $0x4e6fd56b // fadd v11, v11, v15
+	WORD $0x4e66d56b // fadd v11, v11, v6
+	WORD $0x4e68d4ec // fadd v12, v7, v8
+	WORD $0x4e69d58c // fadd v12, v12, v9
+	WORD $0x4e6ad58c // fadd v12, v12, v10
+	WORD $0x4ee3d56b // fsub v11, v11, v3
+	WORD $0x4e64d58c // fadd v12, v12, v4
+	WORD $0x6e6cfd6b // fdiv v11, v11, v12
+	WORD $0x6e67dd6c // fmul v12, v11, v7
+	WORD $0x6eece5ac // fcmgt v12, v13, v12
+	WORD $0x4e231d8c // and v12, v12, v3
+	WORD $0x6e6ddd90 // fmul v16, v12, v13
+	WORD $0x6e67dd8c // fmul v12, v12, v7
+	WORD $0x6e68dd71 // fmul v17, v11, v8
+	WORD $0x6ef1e5d1 // fcmgt v17, v14, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e6ece30 // fmla v16, v17, v14
+	WORD $0x4e68ce2c // fmla v12, v17, v8
+	WORD $0x6e69dd71 // fmul v17, v11, v9
+	WORD $0x6ef1e5f1 // fcmgt v17, v15, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e6fce30 // fmla v16, v17, v15
+	WORD $0x4e69ce2c // fmla v12, v17, v9
+	WORD $0x6e6add71 // fmul v17, v11, v10
+	WORD $0x6ef1e4d1 // fcmgt v17, v6, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e66ce30 // fmla v16, v17, v6
+	WORD $0x4e6ace2c // fmla v12, v17, v10
+	WORD $0x4ee3d610 // fsub v16, v16, v3
+	WORD $0x4e64d58c // fadd v12, v12, v4
+	WORD $0x6e6cfe10 // fdiv v16, v16, v12
+	WORD $0x4e6bf610 // fmax v16, v16, v11
+	WORD $0x6e67de0b // fmul v11, v16, v7
+	WORD $0x6eebe5ab // fcmgt v11, v13, v11
+	WORD $0x4e231d6b // and v11, v11, v3
+	WORD $0x6e6ddd6c // fmul v12, v11, v13
+	WORD $0x6e67dd6b // fmul v11, v11, v7
+	WORD $0x6e68de11 // fmul v17, v16, v8
+	WORD $0x6ef1e5d1 // fcmgt v17, v14, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e6ece2c // fmla v12, v17, v14
+	WORD $0x4e68ce2b // fmla v11, v17, v8
+	WORD $0x6e69de11 // fmul v17, v16, v9
+	WORD $0x6ef1e5f1 // fcmgt v17, v15, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e6fce2c // fmla v12, v17, v15
+	WORD $0x4e69ce2b // fmla v11, v17, v9
+	WORD $0x6e6ade11 // fmul v17, v16, v10
+	WORD $0x6ef1e4d1 // fcmgt v17, v6, v17
+	WORD $0x4e231e31 // and v17, v17, v3
+	WORD $0x4e66ce2c // fmla v12, v17, v6
+	WORD $0x4e6ace2b // fmla v11, v17, v10
+	WORD $0x4ee3d58c // fsub v12, v12, v3
+	WORD $0x4e64d56b // fadd v11, v11, v4
+	WORD $0x6e6bfd8c // fdiv v12, v12, v11
+	WORD $0x4e70f58c // fmax v12, v12, v16
+	WORD $0x4ee7cd8d // fmls v13, v12, v7
+	WORD $0x4e60f5ad // fmax v13, v13, v0
+	WORD $0x4ee8cd8e // fmls v14, v12, v8
+	WORD $0x4e60f5ce // fmax v14, v14, v0
+	WORD $0x4ee9cd8f // fmls v15, v12, v9
+	WORD $0x4e60f5ef // fmax v15, v15, v0
+	WORD $0x4eeacd86 // fmls v6, v12, v10
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	WORD $0x4e6ed5a7 // fadd v7, v13, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
+	WORD $0x4e66d4e7 // fadd v7, v7, v6
+	WORD $0x6e67fc68 // fdiv v8, v3, v7
+	WORD $0x6ee4e4e7 // fcmgt v7, v7, v4
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671ca7 // bic v7, v5, v7
+	FMOVQ 0(R2), F9
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cdbf // fmla v31, v13, v8
+	VMOV V31.B16, V13.B16
+	FMOVQ F13, 0(R4)
+	WORD $0x6e6ddd29 // fmul v9, v9, v13
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cddf // fmla v31, v14, v8
+	VMOV V31.B16, V14.B16
+	ADD R8<<0, R4, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x4e6ecd49 // fmla v9, v10, v14
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F10
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cdff // fmla v31, v15, v8
+	VMOV V31.B16, V15.B16
+	ADD R8<<1, R4, R16
+	FMOVQ F15, 0(R16)
+	WORD $0x4e6fcd49 // fmla v9, v10, v15
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e68ccc7 // fmla v7, v6, v8
+	ADD R9<<0, R4, R16
+	FMOVQ F7, 0(R16)
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	FMOVQ 0(R6), F6
+	WORD $0x4e69d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergyNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	MOVWU 0(R1), R9
+	MUL R8, R9, R9
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R10
+
+actions3:
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	VMOV V0.B16, V3.B16
+	MOVD $0, R10
+
+actions4:
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions4
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	VMOV V0.B16, V3.B16
+	MOVD $0, R10
+
+actions5:
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<0, R10, R16
+	ADD $0, R16, R10
+	CMP R9, R10
+	BLT actions5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e61d4a5 // fadd v5, v5, v1
+	WORD $0x6e65fc84 // fdiv v4, v4, v5
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e61d4a5 // fadd v5, v5, v1
+	WORD $0x6e65fc84 // fdiv v4, v4, v5
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergy4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 72(R0), R7
+	MOVWU 20(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVWU 8(R1), R8
+	LSL $3, R8, R8
+	ADD R8<<1, R8, R16
+	ADD $0, R16, R9
+	VMOVI $0, V0.B16
+	FMOVQ 96(R17), F1
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R7), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	FMOVQ 0(R5), F3
+	FMOVQ 0(R5), F4
+	FMOVQ 0(R4), F5
+	WORD $0x4e61d4a5 // fadd v5, v5, v1
+	WORD $0x6e65fc84 // fdiv v4, v4, v5
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R8<<1, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F4
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F5
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 0(R2), F3
+	FMOVQ 0(R3), F4
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R8<<1, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<1, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F4
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 0(R6), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+	FMOVQ F3, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDriftNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<3, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $3, R9, R9
+	MOVWU 0(R1), R10
+	MUL R9, R10, R10
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.D2
+	WORD $0x4e61d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R11
+	CMP $0, R11
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R11
+
+actions3:
+	ADD R11<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R11<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R11
+
+actions4:
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions4
+	WORD $0x6e66fc27 // fdiv v7, v1, v6
+	WORD $0x6ee2e4c6 // fcmgt v6, v6, v2
+	WORD $0x4e271cc7 // and v7, v6, v7
+	WORD $0x4e661c66 // bic v6, v3, v6
+	FMOVQ 0(R8), F8
+	WORD $0x4ee8d409 // fsub v9, v0, v8
+	WORD $0x4e69f508 // fmax v8, v8, v9
+	VMOV V0.B16, V9.B16
+	MOVD $0, R11
+
+actions5:
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e64dd4a // fmul v10, v10, v4
+	ADD R11<<0, R3, R16
+	FMOVQ 0(R16), F11
+	VMOV V6.B16, V31.B16
+	WORD $0x4e67cd7f // fmla v31, v11, v7
+	VMOV V31.B16, V11.B16
+	ADD R11<<0, R4, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4eebd58c // fsub v12, v12, v11
+	WORD $0x4eecd40b // fsub v11, v0, v12
+	WORD $0x4e6bf58c // fmax v12, v12, v11
+	WORD $0x6ee0e4ab // fcmgt v11, v5, v0
+	VBIF V11.B16, V1.B16, V12.B16
+	ADD R11<<0, R6, R16
+	FMOVQ 0(R16), F11
+	ADD R11<<0, R5, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e62d5ad // fadd v13, v13, v2
+	WORD $0x6e6dfd6b // fdiv v11, v11, v13
+	WORD $0x6e6bdd4a // fmul v10, v10, v11
+	WORD $0x4e6ccd49 // fmla v9, v10, v12
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions5
+	WORD $0x6ee0e508 // fcmgt v8, v8, v0
+	WORD $0x4e291d08 // and v8, v8, v9
+	VMOV V0.B16, V6.B16
+	MOVD $0, R11
+
+actions6:
+	ADD R11<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R9<<0, R11, R16
+	ADD $0, R16, R11
+	CMP R10, R11
+	BLT actions6
+	WORD $0x4e66d508 // fadd v8, v8, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<3, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $3, R9, R9
+	FMOVQ 0(R17), F0
+	FMOVQ 32(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c8 // fadd v8, v6, v7
+	WORD $0x6e68fc09 // fdiv v9, v0, v8
+	WORD $0x6ee2e508 // fcmgt v8, v8, v2
+	WORD $0x4e291d09 // and v9, v8, v9
+	WORD $0x4e681c28 // bic v8, v1, v8
+	FMOVQ 0(R8), F10
+	WORD $0x4eead46b // fsub v11, v3, v10
+	WORD $0x4e6bf54a // fmax v10, v10, v11
+	FMOVQ 0(R3), F11
+	WORD $0x6e64dd6b // fmul v11, v11, v4
+	VMOV V8.B16, V31.B16
+	WORD $0x4e69ccdf // fmla v31, v6, v9
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F12
+	WORD $0x4ee6d58c // fsub v12, v12, v6
+	WORD $0x4eecd466 // fsub v6, v3, v12
+	WORD $0x4e66f58c // fmax v12, v12, v6
+	WORD $0x6ee3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V12.B16
+	FMOVQ 0(R6), F13
+	FMOVQ 0(R5), F14
+	WORD $0x4e62d5ce // fadd v14, v14, v2
+	WORD $0x6e6efdad // fdiv v13, v13, v14
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	WORD $0x6e6cdd6b // fmul v11, v11, v12
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x6e64dd8c // fmul v12, v12, v4
+	WORD $0x4e69cce8 // fmla v8, v7, v9
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4ee8d4e7 // fsub v7, v7, v8
+	WORD $0x4ee7d468 // fsub v8, v3, v7
+	WORD $0x4e68f4e7 // fmax v7, v7, v8
+	VBIF V6.B16, V0.B16, V7.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e62d508 // fadd v8, v8, v2
+	WORD $0x6e68fcc6 // fdiv v6, v6, v8
+	WORD $0x6e66dd8c // fmul v12, v12, v6
+	WORD $0x4e67cd8b // fmla v11, v12, v7
+	WORD $0x6ee3e54a // fcmgt v10, v10, v3
+	WORD $0x4e2b1d4a // and v10, v10, v11
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	WORD $0x4e66d54a // fadd v10, v10, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e6ad4c6 // fadd v6, v6, v10
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<3, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $3, R9, R9
+	FMOVQ 0(R17), F0
+	FMOVQ 48(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R10
+	CMP $0, R10
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e67d4c9 // fadd v9, v6, v7
+	WORD $0x4e68d529 // fadd v9, v9, v8
+	WORD $0x6e69fc0a // fdiv v10, v0, v9
+	WORD $0x6ee2e529 // fcmgt v9, v9, v2
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c29 // bic v9, v1, v9
+	FMOVQ 0(R8), F11
+	WORD $0x4eebd46c // fsub v12, v3, v11
+	WORD $0x4e6cf56b // fmax v11, v11, v12
+	FMOVQ 0(R3), F12
+	WORD $0x6e64dd8c // fmul v12, v12, v4
+	VMOV V9.B16, V31.B16
+	WORD $0x4e6accdf // fmla v31, v6, v10
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F13
+	WORD $0x4ee6d5ad // fsub v13, v13, v6
+	WORD $0x4eedd466 // fsub v6, v3, v13
+	WORD $0x4e66f5ad // fmax v13, v13, v6
+	WORD $0x6ee3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V13.B16
+	FMOVQ 0(R6), F14
+	FMOVQ 0(R5), F15
+	WORD $0x4e62d5ef // fadd v15, v15, v2
+	WORD $0x6e6ffdce // fdiv v14, v14, v15
+	WORD $0x6e6edd8c // fmul v12, v12, v14
+	WORD $0x6e6ddd8c // fmul v12, v12, v13
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x6e64ddad // fmul v13, v13, v4
+	VMOV V9.B16, V31.B16
+	WORD $0x4e6accff // fmla v31, v7, v10
+	VMOV V31.B16, V7.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ee7d5ce // fsub v14, v14, v7
+	WORD $0x4eeed467 // fsub v7, v3, v14
+	WORD $0x4e67f5ce // fmax v14, v14, v7
+	VBIF V6.B16, V0.B16, V14.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e62d5ef // fadd v15, v15, v2
+	WORD $0x6e6ffce7 // fdiv v7, v7, v15
+	WORD $0x6e67ddad // fmul v13, v13, v7
+	WORD $0x4e6ecdac // fmla v12, v13, v14
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e64dce7 // fmul v7, v7, v4
+	WORD $0x4e6acd09 // fmla v9, v8, v10
+	ADD R9<<1, R4, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4ee9d508 // fsub v8, v8, v9
+	WORD $0x4ee8d469 // fsub v9, v3, v8
+	WORD $0x4e69f508 // fmax v8, v8, v9
+	VBIF V6.B16, V0.B16, V8.B16
+	ADD R9<<1, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R9<<1, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e62d529 // fadd v9, v9, v2
+	WORD $0x6e69fcc6 // fdiv v6, v6, v9
+	WORD $0x6e66dce7 // fmul v7, v7, v6
+	WORD $0x4e68ccec // fmla v12, v7, v8
+	WORD $0x6ee3e56b // fcmgt v11, v11, v3
+	WORD $0x4e2c1d6b // and v11, v11, v12
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R9<<1, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	WORD $0x4e66d56b // fadd v11, v11, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e6bd4c6 // fadd v6, v6, v11
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·sumDrift4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 96(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 120(R0), R6
+	MOVWU 12(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVD 0(R0), R7
+	MOVWU 16(R1), R8
+	ADD R8<<3, R7, R16
+	ADD $0, R16, R7
+	MOVD 72(R0), R8
+	MOVWU 20(R1), R9
+	ADD R9<<3, R8, R16
+	ADD $0, R16, R8
+	MOVWU 8(R1), R9
+	LSL $3, R9, R9
+	ADD R9<<1, R9, R16
+	ADD $0, R16, R10
+	FMOVQ 0(R17), F0
+	FMOVQ 64(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R11
+	CMP $0, R11
+	BEQ cached2
+	ADD $-8192, R8, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<1, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R10<<0, R6, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F6
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F8
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e67d4ca // fadd v10, v6, v7
+	WORD $0x4e68d54a // fadd v10, v10, v8
+	WORD $0x4e69d54a // fadd v10, v10, v9
+	WORD $0x6e6afc0b // fdiv v11, v0, v10
+	WORD $0x6ee2e54a // fcmgt v10, v10, v2
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1c2a // bic v10, v1, v10
+	FMOVQ 0(R8), F12
+	WORD $0x4eecd46d // fsub v13, v3, v12
+	WORD $0x4e6df58c // fmax v12, v12, v13
+	FMOVQ 0(R3), F13
+	WORD $0x6e64ddad // fmul v13, v13, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bccdf // fmla v31, v6, v11
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R4), F14
+	WORD $0x4ee6d5ce // fsub v14, v14, v6
+	WORD $0x4eeed466 // fsub v6, v3, v14
+	WORD $0x4e66f5ce // fmax v14, v14, v6
+	WORD $0x6ee3e4a6 // fcmgt v6, v5, v3
+	VBIF V6.B16, V0.B16, V14.B16
+	FMOVQ 0(R6), F15
+	FMOVQ 0(R5), F16
+	WORD $0x4e62d610 // fadd v16, v16, v2
+	WORD $0x6e70fdef // fdiv v15, v15, v16
+	WORD $0x6e6fddad // fmul v13, v13, v15
+	WORD $0x6e6eddad // fmul v13, v13, v14
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F14
+	WORD $0x6e64ddce // fmul v14, v14, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bccff // fmla v31, v7, v11
+	VMOV V31.B16, V7.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4ee7d5ef // fsub v15, v15, v7
+	WORD $0x4eefd467 // fsub v7, v3, v15
+	WORD $0x4e67f5ef // fmax v15, v15, v7
+	VBIF V6.B16, V0.B16, V15.B16
+	ADD R9<<0, R6, R16
+	FMOVQ 0(R16), F7
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e62d610 // fadd v16, v16, v2
+	WORD $0x6e70fce7 // fdiv v7, v7, v16
+	WORD $0x6e67ddce // fmul v14, v14, v7
+	WORD $0x4e6fcdcd // fmla v13, v14, v15
+	ADD R9<<1, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e64dce7 // fmul v7, v7, v4
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bcd1f // fmla v31, v8, v11
+	VMOV V31.B16, V8.B16
+	ADD R9<<1, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4ee8d5ce // fsub v14, v14, v8
+	WORD $0x4eeed468 // fsub v8, v3, v14
+	WORD $0x4e68f5ce // fmax v14, v14, v8
+	VBIF V6.B16, V0.B16, V14.B16
+	ADD R9<<1, R6, R16
+	FMOVQ 0(R16), F8
+	ADD R9<<1, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e62d5ef // fadd v15, v15, v2
+	WORD $0x6e6ffd08 // fdiv v8, v8, v15
+	WORD $0x6e68dce7 // fmul v7, v7, v8
+	WORD $0x4e6ecced // fmla v13, v7, v14
+	ADD R10<<0, R3, R16
+	FMOVQ 0(R16), F7
+	WORD $0x6e64dce7 // fmul v7, v7, v4
+	WORD $0x4e6bcd2a // fmla v10, v9, v11
+	ADD R10<<0, R4, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4ee8d469 // fsub v9, v3, v8
+	WORD $0x4e69f508 // fmax v8, v8, v9
+	VBIF V6.B16, V0.B16, V8.B16
+	ADD R10<<0, R6, R16
+	FMOVQ 0(R16), F6
+	ADD R10<<0, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e62d529 // fadd v9, v9, v2
+	WORD $0x6e69fcc6 // fdiv v6, v6, v9
+	WORD $0x6e66dce7 // fmul v7, v7, v6
+	WORD $0x4e68cced // fmla v13, v7, v8
+	WORD $0x6ee3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8c // and v12, v12, v13
+	FMOVQ 0(R2), F6
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R9<<1, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R10<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	WORD $0x4e66d58c // fadd v12, v12, v6
+	FMOVQ 0(R7), F6
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	FMOVQ F6, 0(R7)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $16, R7, R7
+	ADD $16, R8, R8
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravelNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.D2
+	WORD $0x4e61d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	FMOVQ 688(R17), F6
+	FMOVQ 624(R17), F7
+	FMOVQ 704(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V9.B16
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e6ad529 // fadd v9, v9, v10
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	WORD $0x6e69fc2a // fdiv v10, v1, v9
+	WORD $0x6ee2e529 // fcmgt v9, v9, v2
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c69 // bic v9, v3, v9
+	FMOVQ 0(R6), F11
+	VMOV V0.B16, V12.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6dd58c // fadd v12, v12, v13
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	WORD $0x6e64dd8c // fmul v12, v12, v4
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F13
+	VMOV V9.B16, V31.B16
+	WORD $0x4e6acdbf // fmla v31, v13, v10
+	VMOV V31.B16, V13.B16
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F14
+	WORD $0x4eedd5ce // fsub v14, v14, v13
+	WORD $0x4eeed40f // fsub v15, v0, v14
+	WORD $0x4e6ff5ce // fmax v14, v14, v15
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cddf // fmla v31, v14, v5
+	VMOV V31.B16, V14.B16
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F15
+	WORD $0x6e68ddce // fmul v14, v14, v8
+	WORD $0x4e67cdee // fmla v14, v15, v7
+	ADD R9<<0, R5, R16
+	FMOVQ F14, 0(R16)
+	WORD $0x6e6edd8e // fmul v14, v12, v14
+	WORD $0x4e6dcd6e // fmla v14, v11, v13
+	ADD R9<<0, R2, R16
+	FMOVQ F14, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	FMOVQ 0(R17), F0
+	FMOVQ 32(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	FMOVQ 688(R17), F6
+	FMOVQ 624(R17), F7
+	FMOVQ 704(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e6ad52b // fadd v11, v9, v10
+	WORD $0x6e6bfc0c // fdiv v12, v0, v11
+	WORD $0x6ee2e56b // fcmgt v11, v11, v2
+	WORD $0x4e2c1d6c // and v12, v11, v12
+	WORD $0x4e6b1c2b // bic v11, v1, v11
+	FMOVQ 0(R6), F13
+	FMOVQ 0(R3), F14
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F15
+	WORD $0x4e6fd5ce // fadd v14, v14, v15
+	WORD $0x6e64ddce // fmul v14, v14, v4
+	VMOV V11.B16, V31.B16
+	WORD $0x4e6ccd3f // fmla v31, v9, v12
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F15
+	WORD $0x4ee9d5ef // fsub v15, v15, v9
+	WORD $0x4eefd470 // fsub v16, v3, v15
+	WORD $0x4e70f5ef // fmax v15, v15, v16
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cdff // fmla v31, v15, v5
+	VMOV V31.B16, V15.B16
+	FMOVQ 0(R5), F16
+	WORD $0x6e68ddef // fmul v15, v15, v8
+	WORD $0x4e67ce0f // fmla v15, v16, v7
+	FMOVQ F15, 0(R5)
+	WORD $0x6e6fddcf // fmul v15, v14, v15
+	WORD $0x4e69cdaf // fmla v15, v13, v9
+	FMOVQ F15, 0(R2)
+	WORD $0x4e6ccd4b // fmla v11, v10, v12
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	WORD $0x4ee9d46a // fsub v10, v3, v9
+	WORD $0x4e6af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69ddce // fmul v14, v14, v9
+	WORD $0x4e6bcdae // fmla v14, v13, v11
+	ADD R7<<0, R2, R16
+	FMOVQ F14, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	FMOVQ 0(R17), F0
+	FMOVQ 48(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	FMOVQ 688(R17), F6
+	FMOVQ 624(R17), F7
+	FMOVQ 704(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6ad52c // fadd v12, v9, v10
+	WORD $0x4e6bd58c // fadd v12, v12, v11
+	WORD $0x6e6cfc0d // fdiv v13, v0, v12
+	WORD $0x6ee2e58c // fcmgt v12, v12, v2
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c2c // bic v12, v1, v12
+	FMOVQ 0(R6), F14
+	FMOVQ 0(R3), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e70d5ef // fadd v15, v15, v16
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e70d5ef // fadd v15, v15, v16
+	WORD $0x6e64ddef // fmul v15, v15, v4
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcd3f // fmla v31, v9, v13
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F16
+	WORD $0x4ee9d610 // fsub v16, v16, v9
+	WORD $0x4ef0d471 // fsub v17, v3, v16
+	WORD $0x4e71f610 // fmax v16, v16, v17
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65ce1f // fmla v31, v16, v5
+	VMOV V31.B16, V16.B16
+	FMOVQ 0(R5), F17
+	WORD $0x6e68de10 // fmul v16, v16, v8
+	WORD $0x4e67ce30 // fmla v16, v17, v7
+	FMOVQ F16, 0(R5)
+	WORD $0x6e70ddf0 // fmul v16, v15, v16
+	WORD $0x4e69cdd0 // fmla v16, v14, v9
+	FMOVQ F16, 0(R2)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcd5f // fmla v31, v10, v13
+	VMOV V31.B16, V10.B16
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eead529 // fsub v9, v9, v10
+	WORD $0x4ee9d470 // fsub v16, v3, v9
+	WORD $0x4e70f529 // fmax v9, v9, v16
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F16
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67ce09 // fmla v9, v16, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69dde9 // fmul v9, v15, v9
+	WORD $0x4e6acdc9 // fmla v9, v14, v10
+	ADD R7<<0, R2, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x4e6dcd6c // fmla v12, v11, v13
+	ADD R7<<1, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eecd529 // fsub v9, v9, v12
+	WORD $0x4ee9d46a // fsub v10, v3, v9
+	WORD $0x4e6af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	ADD R7<<1, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69ddef // fmul v15, v15, v9
+	WORD $0x4e6ccdcf // fmla v15, v14, v12
+	ADD R7<<1, R2, R16
+	FMOVQ F15, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·spreadTravel4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	FMOVQ 0(R17), F0
+	FMOVQ 64(R17), F1
+	FMOVQ 96(R17), F2
+	VMOVI $0, V3.B16
+	ADD $168, R0, R16
+	VLD1R (R16), [V4.D2]
+	ADD $160, R0, R16
+	VLD1R (R16), [V5.D2]
+	FMOVQ 688(R17), F6
+	FMOVQ 624(R17), F7
+	FMOVQ 704(R17), F8
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F12
+	WORD $0x4e6ad52d // fadd v13, v9, v10
+	WORD $0x4e6bd5ad // fadd v13, v13, v11
+	WORD $0x4e6cd5ad // fadd v13, v13, v12
+	WORD $0x6e6dfc0e // fdiv v14, v0, v13
+	WORD $0x6ee2e5ad // fcmgt v13, v13, v2
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1c2d // bic v13, v1, v13
+	FMOVQ 0(R6), F15
+	FMOVQ 0(R3), F16
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e71d610 // fadd v16, v16, v17
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e71d610 // fadd v16, v16, v17
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e71d610 // fadd v16, v16, v17
+	WORD $0x6e64de10 // fmul v16, v16, v4
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecd3f // fmla v31, v9, v14
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R4), F17
+	WORD $0x4ee9d631 // fsub v17, v17, v9
+	WORD $0x4ef1d472 // fsub v18, v3, v17
+	WORD $0x4e72f631 // fmax v17, v17, v18
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65ce3f // fmla v31, v17, v5
+	VMOV V31.B16, V17.B16
+	FMOVQ 0(R5), F18
+	WORD $0x6e68de31 // fmul v17, v17, v8
+	WORD $0x4e67ce51 // fmla v17, v18, v7
+	FMOVQ F17, 0(R5)
+	WORD $0x6e71de11 // fmul v17, v16, v17
+	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	FMOVQ F17, 0(R2)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecd5f // fmla v31, v10, v14
+	VMOV V31.B16, V10.B16
+	ADD R7<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eead529 // fsub v9, v9, v10
+	WORD $0x4ee9d471 // fsub v17, v3, v9
+	WORD $0x4e71f529 // fmax v9, v9, v17
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F17
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67ce29 // fmla v9, v17, v7
+	ADD R7<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69de09 // fmul v9, v16, v9
+	WORD $0x4e6acde9 // fmla v9, v15, v10
+	ADD R7<<0, R2, R16
+	FMOVQ F9, 0(R16)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecd7f // fmla v31, v11, v14
+	VMOV V31.B16, V11.B16
+	ADD R7<<1, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	WORD $0x4ee9d46a // fsub v10, v3, v9
+	WORD $0x4e6af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	ADD R7<<1, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69de09 // fmul v9, v16, v9
+	WORD $0x4e6bcde9 // fmla v9, v15, v11
+	ADD R7<<1, R2, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x4e6ecd8d // fmla v13, v12, v14
+	ADD R8<<0, R4, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4eedd529 // fsub v9, v9, v13
+	WORD $0x4ee9d46a // fsub v10, v3, v9
+	WORD $0x4e6af529 // fmax v9, v9, v10
+	VMOV V6.B16, V31.B16
+	WORD $0x4e65cd3f // fmla v31, v9, v5
+	VMOV V31.B16, V9.B16
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x6e68dd29 // fmul v9, v9, v8
+	WORD $0x4e67cd49 // fmla v9, v10, v7
+	ADD R8<<0, R5, R16
+	FMOVQ F9, 0(R16)
+	WORD $0x6e69de10 // fmul v16, v16, v9
+	WORD $0x4e6dcdf0 // fmla v16, v15, v13
+	ADD R8<<0, R2, R16
+	FMOVQ F16, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setStepsNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	FMOVQ 128(R17), F0
+	VMOVI $0, V1.B16
+	FMOVQ 720(R17), F2
+	FMOVQ 96(R17), F3
+	FMOVQ 736(R17), F4
+	FMOVQ 0(R17), F5
+	MOVW 0(R1), R16
+	VDUP R16, V6.D2
+	WORD $0x4e61d8c6 // scvtf v6, v6
+	FMOVQ 0(R17), F7
+	WORD $0x6e66fce7 // fdiv v7, v7, v6
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e61f508 // fmax v8, v8, v1
+	WORD $0x4e68f4c6 // fmax v6, v6, v8
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	VMOV V3.B16, V31.B16
+	WORD $0x4e62ccdf // fmla v31, v6, v2
+	VMOV V31.B16, V6.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R5, R16
+	FMOVQ 0(R16), F8
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e61f529 // fmax v9, v9, v1
+	WORD $0x4e66d529 // fadd v9, v9, v6
+	WORD $0x6e69fd08 // fdiv v8, v8, v9
+	WORD $0x4ee4f508 // fmin v8, v8, v4
+	ADD R9<<0, R4, R16
+	FMOVQ F8, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	VMOV V1.B16, V6.B16
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	WORD $0x6e66fca8 // fdiv v8, v5, v6
+	WORD $0x6ee3e4c6 // fcmgt v6, v6, v3
+	WORD $0x4e281cc8 // and v8, v6, v8
+	WORD $0x4e661ce6 // bic v6, v7, v6
+	VMOV V1.B16, V9.B16
+	MOVD $0, R9
+
+actions7:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e61f54a // fmax v10, v10, v1
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F11
+	VMOV V6.B16, V31.B16
+	WORD $0x4e68cd7f // fmla v31, v11, v8
+	VMOV V31.B16, V11.B16
+	WORD $0x4e6bcd49 // fmla v9, v10, v11
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions7
+	FMOVQ 0(R6), F6
+	WORD $0x4e69d4c6 // fadd v6, v6, v9
+	FMOVQ F6, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 720(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 736(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 32(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	WORD $0x4e67f4c8 // fmax v8, v6, v7
+	VMOV V2.B16, V31.B16
+	WORD $0x4e61cd1f // fmla v31, v8, v1
+	VMOV V31.B16, V8.B16
+	FMOVQ 0(R5), F9
+	WORD $0x4e68d4ca // fadd v10, v6, v8
+	WORD $0x6e6afd29 // fdiv v9, v9, v10
+	WORD $0x4ee3f529 // fmin v9, v9, v3
+	FMOVQ F9, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e68d4e8 // fadd v8, v7, v8
+	WORD $0x6e68fd29 // fdiv v9, v9, v8
+	WORD $0x4ee3f529 // fmin v9, v9, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F9, 0(R16)
+	FMOVQ 0(R3), F8
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e69d50a // fadd v10, v8, v9
+	WORD $0x6e6afc8b // fdiv v11, v4, v10
+	WORD $0x6ee2e54a // fcmgt v10, v10, v2
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1caa // bic v10, v5, v10
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bcd1f // fmla v31, v8, v11
+	VMOV V31.B16, V8.B16
+	WORD $0x6e68dcc6 // fmul v6, v6, v8
+	WORD $0x4e6bcd2a // fmla v10, v9, v11
+	WORD $0x4e6acce6 // fmla v6, v7, v10
+	FMOVQ 0(R6), F7
+	WORD $0x4e66d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 720(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 736(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 48(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e60f508 // fmax v8, v8, v0
+	WORD $0x4e67f4c9 // fmax v9, v6, v7
+	WORD $0x4e68f529 // fmax v9, v9, v8
+	VMOV V2.B16, V31.B16
+	WORD $0x4e61cd3f // fmla v31, v9, v1
+	VMOV V31.B16, V9.B16
+	FMOVQ 0(R5), F10
+	WORD $0x4e69d4cb // fadd v11, v6, v9
+	WORD $0x6e6bfd4a // fdiv v10, v10, v11
+	WORD $0x4ee3f54a // fmin v10, v10, v3
+	FMOVQ F10, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e69d4eb // fadd v11, v7, v9
+	WORD $0x6e6bfd4a // fdiv v10, v10, v11
+	WORD $0x4ee3f54a // fmin v10, v10, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F10, 0(R16)
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e69d509 // fadd v9, v8, v9
+	WORD $0x6e69fd4a // fdiv v10, v10, v9
+	WORD $0x4ee3f54a // fmin v10, v10, v3
+	ADD R7<<1, R4, R16
+	FMOVQ F10, 0(R16)
+	FMOVQ 0(R3), F9
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F10
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6ad52c // fadd v12, v9, v10
+	WORD $0x4e6bd58c // fadd v12, v12, v11
+	WORD $0x6e6cfc8d // fdiv v13, v4, v12
+	WORD $0x6ee2e58c // fcmgt v12, v12, v2
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1cac // bic v12, v5, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcd3f // fmla v31, v9, v13
+	VMOV V31.B16, V9.B16
+	WORD $0x6e69dcc6 // fmul v6, v6, v9
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcd5f // fmla v31, v10, v13
+	VMOV V31.B16, V10.B16
+	WORD $0x4e6acce6 // fmla v6, v7, v10
+	WORD $0x4e6dcd6c // fmla v12, v11, v13
+	WORD $0x4e6ccd06 // fmla v6, v8, v12
+	FMOVQ 0(R6), F7
+	WORD $0x4e66d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·setSteps4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 96(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 120(R0), R5
+	MOVWU 12(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 0(R0), R6
+	MOVWU 16(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	VMOVI $0, V0.B16
+	FMOVQ 720(R17), F1
+	FMOVQ 96(R17), F2
+	FMOVQ 736(R17), F3
+	FMOVQ 0(R17), F4
+	FMOVQ 64(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R5, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R5, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e60f508 // fmax v8, v8, v0
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e60f529 // fmax v9, v9, v0
+	WORD $0x4e67f4ca // fmax v10, v6, v7
+	WORD $0x4e68f54a // fmax v10, v10, v8
+	WORD $0x4e69f54a // fmax v10, v10, v9
+	VMOV V2.B16, V31.B16
+	WORD $0x4e61cd5f // fmla v31, v10, v1
+	VMOV V31.B16, V10.B16
+	FMOVQ 0(R5), F11
+	WORD $0x4e6ad4cc // fadd v12, v6, v10
+	WORD $0x6e6cfd6b // fdiv v11, v11, v12
+	WORD $0x4ee3f56b // fmin v11, v11, v3
+	FMOVQ F11, 0(R4)
+	ADD R7<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6ad4ec // fadd v12, v7, v10
+	WORD $0x6e6cfd6b // fdiv v11, v11, v12
+	WORD $0x4ee3f56b // fmin v11, v11, v3
+	ADD R7<<0, R4, R16
+	FMOVQ F11, 0(R16)
+	ADD R7<<1, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6ad50c // fadd v12, v8, v10
+	WORD $0x6e6cfd6b // fdiv v11, v11, v12
+	WORD $0x4ee3f56b // fmin v11, v11, v3
+	ADD R7<<1, R4, R16
+	FMOVQ F11, 0(R16)
+	ADD R8<<0, R5, R16
+	FMOVQ 0(R16), F11
+	WORD $0x4e6ad52a // fadd v10, v9, v10
+	WORD $0x6e6afd6b // fdiv v11, v11, v10
+	WORD $0x4ee3f56b // fmin v11, v11, v3
+	ADD R8<<0, R4, R16
+	FMOVQ F11, 0(R16)
+	FMOVQ 0(R3), F10
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F11
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F12
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F13
+	WORD $0x4e6bd54e // fadd v14, v10, v11
+	WORD $0x4e6cd5ce // fadd v14, v14, v12
+	WORD $0x4e6dd5ce // fadd v14, v14, v13
+	WORD $0x6e6efc8f // fdiv v15, v4, v14
+	WORD $0x6ee2e5ce // fcmgt v14, v14, v2
+	WORD $0x4e2f1dcf // and v15, v14, v15
+	WORD $0x4e6e1cae // bic v14, v5, v14
+	VMOV V14.B16, V31.B16
+	WORD $0x4e6fcd5f // fmla v31, v10, v15
+	VMOV V31.B16, V10.B16
+	WORD $0x6e6adcc6 // fmul v6, v6, v10
+	VMOV V14.B16, V31.B16
+	WORD $0x4e6fcd7f // fmla v31, v11, v15
+	VMOV V31.B16, V11.B16
+	WORD $0x4e6bcce6 // fmla v6, v7, v11
+	VMOV V14.B16, V31.B16
+	WORD $0x4e6fcd9f // fmla v31, v12, v15
+	VMOV V31.B16, V12.B16
+	WORD $0x4e6ccd06 // fmla v6, v8, v12
+	WORD $0x4e6fcdae // fmla v14, v13, v15
+	WORD $0x4e6ecd26 // fmla v6, v9, v14
+	FMOVQ 0(R6), F7
+	WORD $0x4e66d4e7 // fadd v7, v7, v6
+	FMOVQ F7, 0(R6)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategyNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $3, R4, R4
+	MOVWU 0(R1), R5
+	MUL R4, R5, R5
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	MOVW 0(R1), R16
+	VDUP R16, V2.D2
+	WORD $0x4e61d842 // scvtf v2, v2
+	FMOVQ 0(R17), F3
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	FMOVQ 96(R17), F2
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.D2]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R6
+	CMP $0, R6
+	BEQ cached2
+	MOVD $0, R6
+
+actions3:
+	ADD R6<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R6<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions3
+
+cached2:
+	VMOV V0.B16, V6.B16
+	MOVD $0, R6
+
+actions4:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	WORD $0x4e67d4c6 // fadd v6, v6, v7
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions4
+	VMOV V0.B16, V7.B16
+	MOVD $0, R6
+
+actions5:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e60f508 // fmax v8, v8, v0
+	WORD $0x4e68d4e7 // fadd v7, v7, v8
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions5
+	WORD $0x6e67fc28 // fdiv v8, v1, v7
+	WORD $0x6ee2e4e7 // fcmgt v7, v7, v2
+	WORD $0x4e281ce8 // and v8, v7, v8
+	WORD $0x4e671c67 // bic v7, v3, v7
+	WORD $0x6ee0e489 // fcmgt v9, v4, v0
+	VBSL V5.B16, V2.B16, V9.B16
+	MOVD $0, R6
+
+actions6:
+	ADD R6<<0, R2, R16
+	FMOVQ 0(R16), F10
+	WORD $0x4e60f54a // fmax v10, v10, v0
+	VMOV V7.B16, V31.B16
+	WORD $0x4e68cd5f // fmla v31, v10, v8
+	VMOV V31.B16, V10.B16
+	ADD R6<<0, R3, R16
+	FMOVQ 0(R16), F11
+	WORD $0x6ee9e4cc // fcmgt v12, v6, v9
+	VBIT V12.B16, V10.B16, V11.B16
+	ADD R6<<0, R3, R16
+	FMOVQ F11, 0(R16)
+	ADD R4<<0, R6, R16
+	ADD $0, R16, R6
+	CMP R5, R6
+	BLT actions6
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $3, R4, R4
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 32(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.D2]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R5
+	CMP $0, R5
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	WORD $0x4e67d4c8 // fadd v8, v6, v7
+	WORD $0x4e67d4c9 // fadd v9, v6, v7
+	WORD $0x6e69fc2a // fdiv v10, v1, v9
+	WORD $0x6ee3e529 // fcmgt v9, v9, v3
+	WORD $0x4e2a1d2a // and v10, v9, v10
+	WORD $0x4e691c49 // bic v9, v2, v9
+	WORD $0x6ee0e48b // fcmgt v11, v4, v0
+	VBSL V5.B16, V3.B16, V11.B16
+	VMOV V9.B16, V31.B16
+	WORD $0x4e6accdf // fmla v31, v6, v10
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F12
+	WORD $0x6eebe508 // fcmgt v8, v8, v11
+	VBIT V8.B16, V6.B16, V12.B16
+	FMOVQ F12, 0(R3)
+	WORD $0x4e6acce9 // fmla v9, v7, v10
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V8.B16, V9.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $3, R4, R4
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 48(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.D2]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R5
+	CMP $0, R5
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	ADD R4<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e60f508 // fmax v8, v8, v0
+	WORD $0x4e67d4c9 // fadd v9, v6, v7
+	WORD $0x4e68d529 // fadd v9, v9, v8
+	WORD $0x4e67d4ca // fadd v10, v6, v7
+	WORD $0x4e68d54a // fadd v10, v10, v8
+	WORD $0x6e6afc2b // fdiv v11, v1, v10
+	WORD $0x6ee3e54a // fcmgt v10, v10, v3
+	WORD $0x4e2b1d4b // and v11, v10, v11
+	WORD $0x4e6a1c4a // bic v10, v2, v10
+	WORD $0x6ee0e48c // fcmgt v12, v4, v0
+	VBSL V5.B16, V3.B16, V12.B16
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bccdf // fmla v31, v6, v11
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F13
+	WORD $0x6eece529 // fcmgt v9, v9, v12
+	VBIT V9.B16, V6.B16, V13.B16
+	FMOVQ F13, 0(R3)
+	VMOV V10.B16, V31.B16
+	WORD $0x4e6bccff // fmla v31, v7, v11
+	VMOV V31.B16, V7.B16
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V9.B16, V7.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	WORD $0x4e6bcd0a // fmla v10, v8, v11
+	ADD R4<<1, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V9.B16, V10.B16, V6.B16
+	ADD R4<<1, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·adoptStrategy4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 24(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 48(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVWU 8(R1), R4
+	LSL $3, R4, R4
+	ADD R4<<1, R4, R16
+	ADD $0, R16, R5
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	FMOVQ 64(R17), F2
+	FMOVQ 96(R17), F3
+	ADD $160, R0, R16
+	VLD1R (R16), [V4.D2]
+	FMOVQ 144(R17), F5
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R6
+	CMP $0, R6
+	BEQ cached2
+	ADD $-8192, R2, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R4<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R5<<0, R2, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R5<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R2), F6
+	WORD $0x4e60f4c6 // fmax v6, v6, v0
+	ADD R4<<0, R2, R16
+	FMOVQ 0(R16), F7
+	WORD $0x4e60f4e7 // fmax v7, v7, v0
+	ADD R4<<1, R2, R16
+	FMOVQ 0(R16), F8
+	WORD $0x4e60f508 // fmax v8, v8, v0
+	ADD R5<<0, R2, R16
+	FMOVQ 0(R16), F9
+	WORD $0x4e60f529 // fmax v9, v9, v0
+	WORD $0x4e67d4ca // fadd v10, v6, v7
+	WORD $0x4e68d54a // fadd v10, v10, v8
+	WORD $0x4e69d54a // fadd v10, v10, v9
+	WORD $0x4e67d4cb // fadd v11, v6, v7
+	WORD $0x4e68d56b // fadd v11, v11, v8
+	WORD $0x4e69d56b // fadd v11, v11, v9
+	WORD $0x6e6bfc2c // fdiv v12, v1, v11
+	WORD $0x6ee3e56b // fcmgt v11, v11, v3
+	WORD $0x4e2c1d6c // and v12, v11, v12
+	WORD $0x4e6b1c4b // bic v11, v2, v11
+	WORD $0x6ee0e48d // fcmgt v13, v4, v0
+	VBSL V5.B16, V3.B16, V13.B16
+	VMOV V11.B16, V31.B16
+	WORD $0x4e6cccdf // fmla v31, v6, v12
+	VMOV V31.B16, V6.B16
+	FMOVQ 0(R3), F14
+	WORD $0x6eede54a // fcmgt v10, v10, v13
+	VBIT V10.B16, V6.B16, V14.B16
+	FMOVQ F14, 0(R3)
+	VMOV V11.B16, V31.B16
+	WORD $0x4e6cccff // fmla v31, v7, v12
+	VMOV V31.B16, V7.B16
+	ADD R4<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V7.B16, V6.B16
+	ADD R4<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	VMOV V11.B16, V31.B16
+	WORD $0x4e6ccd1f // fmla v31, v8, v12
+	VMOV V31.B16, V8.B16
+	ADD R4<<1, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V8.B16, V6.B16
+	ADD R4<<1, R3, R16
+	FMOVQ F6, 0(R16)
+	WORD $0x4e6ccd2b // fmla v11, v9, v12
+	ADD R5<<0, R3, R16
+	FMOVQ 0(R16), F6
+	VBIT V10.B16, V11.B16, V6.B16
+	ADD R5<<0, R3, R16
+	FMOVQ F6, 0(R16)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
 TEXT ·copyRunsNEONF64(SB), NOSPLIT, $0-72
 	MOVD children_base+0(FP), R0
 	MOVD parents_base+24(FP), R1
@@ -9827,4 +14196,20 @@ DATA constants<>+592(SB)/8, $0x3fe62e42fefa39ef
 DATA constants<>+600(SB)/8, $0x3fe62e42fefa39ef
 DATA constants<>+608(SB)/8, $0x7fefffffffffffff
 DATA constants<>+616(SB)/8, $0x7fefffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $640
+DATA constants<>+624(SB)/8, $0x3fe999999999999a
+DATA constants<>+632(SB)/8, $0x3fe999999999999a
+DATA constants<>+640(SB)/8, $0x3fe6666666666666
+DATA constants<>+648(SB)/8, $0x3fe6666666666666
+DATA constants<>+656(SB)/8, $0x3ff0147ae147ae14
+DATA constants<>+664(SB)/8, $0x3ff0147ae147ae14
+DATA constants<>+672(SB)/8, $0x3fb999999999999a
+DATA constants<>+680(SB)/8, $0x3fb999999999999a
+DATA constants<>+688(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+696(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+704(SB)/8, $0x3fc999999999999a
+DATA constants<>+712(SB)/8, $0x3fc999999999999a
+DATA constants<>+720(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+728(SB)/8, $0x3f50624dd2f1a9fc
+DATA constants<>+736(SB)/8, $0x54b249ad2594c37d
+DATA constants<>+744(SB)/8, $0x54b249ad2594c37d
+GLOBL constants<>(SB), RODATA|NOPTR, $768

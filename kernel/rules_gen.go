@@ -35,17 +35,46 @@ const (
 	BestResponse Rule = 13
 	// Expectation takes the expected loss of playing in proportion to State.
 	Expectation Rule = 14
+	// AdaptiveProx moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+	AdaptiveProx Rule = 15
+	// AdaptivePrediction sets Aux to a short step of AdaptiveProx from State, and changes nothing else.
+	AdaptivePrediction Rule = 16
+	// SumEnergy adds up the squares of the Moves over their damped Steps, as the strategy in State reaches them.
+	SumEnergy Rule = 17
+	// SumDrift adds up B times the average in State, times the travel in Moves over the Steps; and if A is 1, times the distance from Aux to that average.
+	SumDrift Rule = 18
+	// SpreadTravel mixes A times that distance into the travel in Moves, and bounds how far it can move each reach of B times the average.
+	SpreadTravel Rule = 19
+	// SetSteps sets the Steps to the travel in Moves over the flow, and takes its mean under the average in State.
+	SetSteps Rule = 20
+	// AdoptStrategy sets Aux in proportion to the positive part of State. Where that is none, Aux stays if A is 1 and is otherwise uniform.
+	AdoptStrategy Rule = 21
 
 	// LeastMass is the sum at or below which PlayAverage plays uniformly in float64.
 	LeastMass = 1e-200
 
-	ruleCount            = 15
+	ruleCount            = 22
 	mostUnrolled         = 4
-	weightedRules uint64 = 0b1111100000000
-	steppedRules  uint64 = 0b0
+	weightedRules uint64 = 0b1111001111100000000
+	steppedRules  uint64 = 0b111111000000000000000
 )
 
 var ruleWork = [ruleCount][mostUnrolled + 1]work{
+	AdaptivePrediction: {
+		2: {21, 11},
+		3: {66, 15},
+		4: {108, 19},
+	},
+	AdaptiveProx: {
+		2: {32, 15},
+		3: {90, 22},
+		4: {139, 28},
+	},
+	AdoptStrategy: {
+		2: {9, 6},
+		3: {14, 9},
+		4: {19, 12},
+	},
 	BestResponse: {
 		2: {2, 4},
 		3: {3, 5},
@@ -121,25 +150,52 @@ var ruleWork = [ruleCount][mostUnrolled + 1]work{
 		3: {9, 13},
 		4: {12, 17},
 	},
+	SetSteps: {
+		2: {21, 10},
+		3: {31, 14},
+		4: {41, 18},
+	},
+	SpreadTravel: {
+		2: {30, 11},
+		3: {45, 16},
+		4: {60, 21},
+	},
+	SumDrift: {
+		2: {28, 13},
+		3: {41, 18},
+		4: {54, 23},
+	},
+	SumEnergy: {
+		2: {15, 11},
+		3: {21, 15},
+		4: {27, 19},
+	},
 }
 
 func plainRules[T Float]() ruleTable[T] {
 	return ruleTable[T]{
-		BestResponse:    {bestResponseN[T], bestResponse2[T], bestResponse3[T], bestResponse4[T]},
-		ClipStored:      {clipStoredN[T], clipStored2[T], clipStored3[T], clipStored4[T]},
-		EntropyCentre:   {entropyCentreN[T], entropyCentre2[T], entropyCentre3[T], entropyCentre4[T]},
-		EntropyLeader:   {entropyLeaderN[T], entropyLeader2[T], entropyLeader3[T], entropyLeader4[T]},
-		EntropyProx:     {entropyProxN[T], entropyProx2[T], entropyProx3[T], entropyProx4[T]},
-		EuclideanLeader: {euclideanLeaderN[T], euclideanLeader2[T], euclideanLeader3[T], euclideanLeader4[T]},
-		EuclideanProx:   {euclideanProxN[T], euclideanProx2[T], euclideanProx3[T], euclideanProx4[T]},
-		Expectation:     {expectationN[T], expectation2[T], expectation3[T], expectation4[T]},
-		MatchClipped:    {matchClippedN[T], matchClipped2[T], matchClipped3[T], matchClipped4[T]},
-		MatchPredicted:  {matchPredictedN[T], matchPredicted2[T], matchPredicted3[T], matchPredicted4[T]},
-		MatchRegrets:    {matchRegretsN[T], matchRegrets2[T], matchRegrets3[T], matchRegrets4[T]},
-		PlayAverage:     {playAverageN[T], playAverage2[T], playAverage3[T], playAverage4[T]},
-		PlayClipped:     {playClippedN[T], playClipped2[T], playClipped3[T], playClipped4[T]},
-		PlayRegrets:     {playRegretsN[T], playRegrets2[T], playRegrets3[T], playRegrets4[T]},
-		PlayStored:      {playStoredN[T], playStored2[T], playStored3[T], playStored4[T]},
+		AdaptivePrediction: {adaptivePredictionN[T], adaptivePrediction2[T], adaptivePrediction3[T], adaptivePrediction4[T]},
+		AdaptiveProx:       {adaptiveProxN[T], adaptiveProx2[T], adaptiveProx3[T], adaptiveProx4[T]},
+		AdoptStrategy:      {adoptStrategyN[T], adoptStrategy2[T], adoptStrategy3[T], adoptStrategy4[T]},
+		BestResponse:       {bestResponseN[T], bestResponse2[T], bestResponse3[T], bestResponse4[T]},
+		ClipStored:         {clipStoredN[T], clipStored2[T], clipStored3[T], clipStored4[T]},
+		EntropyCentre:      {entropyCentreN[T], entropyCentre2[T], entropyCentre3[T], entropyCentre4[T]},
+		EntropyLeader:      {entropyLeaderN[T], entropyLeader2[T], entropyLeader3[T], entropyLeader4[T]},
+		EntropyProx:        {entropyProxN[T], entropyProx2[T], entropyProx3[T], entropyProx4[T]},
+		EuclideanLeader:    {euclideanLeaderN[T], euclideanLeader2[T], euclideanLeader3[T], euclideanLeader4[T]},
+		EuclideanProx:      {euclideanProxN[T], euclideanProx2[T], euclideanProx3[T], euclideanProx4[T]},
+		Expectation:        {expectationN[T], expectation2[T], expectation3[T], expectation4[T]},
+		MatchClipped:       {matchClippedN[T], matchClipped2[T], matchClipped3[T], matchClipped4[T]},
+		MatchPredicted:     {matchPredictedN[T], matchPredicted2[T], matchPredicted3[T], matchPredicted4[T]},
+		MatchRegrets:       {matchRegretsN[T], matchRegrets2[T], matchRegrets3[T], matchRegrets4[T]},
+		PlayAverage:        {playAverageN[T], playAverage2[T], playAverage3[T], playAverage4[T]},
+		PlayClipped:        {playClippedN[T], playClipped2[T], playClipped3[T], playClipped4[T]},
+		PlayRegrets:        {playRegretsN[T], playRegrets2[T], playRegrets3[T], playRegrets4[T]},
+		PlayStored:         {playStoredN[T], playStored2[T], playStored3[T], playStored4[T]},
+		SetSteps:           {setStepsN[T], setSteps2[T], setSteps3[T], setSteps4[T]},
+		SpreadTravel:       {spreadTravelN[T], spreadTravel2[T], spreadTravel3[T], spreadTravel4[T]},
+		SumDrift:           {sumDriftN[T], sumDrift2[T], sumDrift3[T], sumDrift4[T]},
+		SumEnergy:          {sumEnergyN[T], sumEnergy2[T], sumEnergy3[T], sumEnergy4[T]},
 	}
 }
 
@@ -2309,6 +2365,1535 @@ func expectation4[T Float](f *Frame[T], b *Band) {
 		}
 		value := flowA[i]*(even+massA*scale) + flowB[i]*(even+massB*scale) + flowC[i]*(even+massC*scale) + flowD[i]*(even+massD*scale)
 		parents[i] = parents[i] + value
+	}
+}
+
+func adaptiveProxN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	flow := f.Flow[b.Row:]
+	steps := f.Steps[b.Row:]
+	state := f.State[b.Row:]
+	moves := f.Moves[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	for i := range lanes {
+		marked := weights[i]
+		damping := max(marked, 0.0-marked)
+		scale := damping * paramA
+		least := byPrecision[T](1.7976931348623157e+308, 3.4028234663852886e+38)
+		for a := range actions {
+			least = min(least, flow[a*stride+i])
+		}
+		mass := T(0.0)
+		for a := range actions {
+			step := steps[a*stride+i]
+			point := state[a*stride+i] - step*((flow[a*stride+i]-least)*scale)
+			mass = mass + point
+		}
+		length := T(0.0)
+		for a := range actions {
+			step2 := steps[a*stride+i]
+			length = length + step2
+		}
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		for again := true; again; {
+			before := cut
+			mass2 := T(0.0)
+			length2 := T(0.0)
+			for a := range actions {
+				step3 := steps[a*stride+i]
+				point2 := state[a*stride+i] - step3*((flow[a*stride+i]-least)*scale)
+				step4 := steps[a*stride+i]
+				left := T(0.0)
+				if point2 > cut*step4 {
+					left = 1.0
+				}
+				mass2 = mass2 + left*point2
+				length2 = length2 + left*step4
+			}
+			cut = max((mass2-1.0)/(length2+byPrecision[T](1e-200, 1e-30)), cut)
+			again = cut > before
+		}
+		sum := T(0.0)
+		for a := range actions {
+			step5 := steps[a*stride+i]
+			step6 := steps[a*stride+i]
+			point3 := state[a*stride+i] - step6*((flow[a*stride+i]-least)*scale)
+			mass3 := max(point3-cut*step5, 0.0)
+			sum = sum + mass3
+		}
+		scale2 := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		value := T(0.0)
+		moved := T(0.0)
+		turn := T(0.0)
+		for a := range actions {
+			step7 := steps[a*stride+i]
+			step8 := steps[a*stride+i]
+			point4 := state[a*stride+i] - step8*((flow[a*stride+i]-least)*scale)
+			mass4 := max(point4-cut*step7, 0.0)
+			played := even + mass4*scale2
+			move := played - state[a*stride+i]
+			value = value + played*flow[a*stride+i]
+			last := moves[a*stride+i]
+			moved = moved + move*move
+			turn = turn + last*(move+last*0.8)
+			state[a*stride+i] = played
+			moves[a*stride+i] = move
+		}
+		parents[i] = parents[i] + value
+		t := damping
+		if 0.0 > marked {
+			t = min(damping, max(damping*0.7, paramB))
+		}
+		flipped := 0.0 - t
+		steady := damping
+		if moved > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t2 := steady
+		if 0.0 > turn {
+			t2 = flipped
+		}
+		weights[i] = t2
+	}
+}
+
+func adaptiveProx2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	for i := range lanes {
+		marked := weights[i]
+		damping := max(marked, 0.0-marked)
+		scale := damping * paramA
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		t := stepA * (stepB / (stepA + stepB + byPrecision[T](1e-200, 1e-30)))
+		t2 := (flowA[i] - flowB[i]) * scale
+		t3 := stateA[i] - t*t2
+		t4 := stateB[i] + t*t2
+		lesser := max(min(t3, t4), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t3 > t4 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - stateA[i]
+		last := movesA[i]
+		t5 := played * flowA[i]
+		t6 := move * move
+		t7 := last * (move + last*0.8)
+		stateA[i] = played
+		movesA[i] = move
+		move2 := played2 - stateB[i]
+		t8 := t5 + played2*flowB[i]
+		stateB[i] = played2
+		movesB[i] = move2
+		parents[i] = parents[i] + t8
+		t9 := damping
+		if 0.0 > marked {
+			t9 = min(damping, max(damping*0.7, paramB))
+		}
+		flipped := 0.0 - t9
+		steady := damping
+		if t6 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t10 := steady
+		if 0.0 > t7 {
+			t10 = flipped
+		}
+		weights[i] = t10
+	}
+}
+
+func adaptiveProx3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	for i := range lanes {
+		marked := weights[i]
+		damping := max(marked, 0.0-marked)
+		scale := damping * paramA
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		stepC := stepsC[i]
+		least := min(min(flowA[i], flowB[i]), flowC[i])
+		pointA := stateA[i] - stepA*((flowA[i]-least)*scale)
+		pointB := stateB[i] - stepB*((flowB[i]-least)*scale)
+		pointC := stateC[i] - stepC*((flowC[i]-least)*scale)
+		mass := pointA + pointB + pointC
+		length := stepA + stepB + stepC
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		left := T(0.0)
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := T(0.0)
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := T(0.0)
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC-1.0)/(left*stepA+left2*stepB+left3*stepC+byPrecision[T](1e-200, 1e-30)), cut)
+		massA := max(pointA-cut2*stepA, 0.0)
+		massB := max(pointB-cut2*stepB, 0.0)
+		massC := max(pointC-cut2*stepC, 0.0)
+		sum := massA + massB + massC
+		scale2 := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		move := played - stateA[i]
+		last := movesA[i]
+		t := played * flowA[i]
+		t2 := move * move
+		t3 := last * (move + last*0.8)
+		stateA[i] = played
+		movesA[i] = move
+		played2 := even + massB*scale2
+		move2 := played2 - stateB[i]
+		last2 := movesB[i]
+		t4 := t + played2*flowB[i]
+		t5 := t2 + move2*move2
+		t6 := t3 + last2*(move2+last2*0.8)
+		stateB[i] = played2
+		movesB[i] = move2
+		played3 := even + massC*scale2
+		move3 := played3 - stateC[i]
+		last3 := movesC[i]
+		t7 := t4 + played3*flowC[i]
+		t8 := t5 + move3*move3
+		t9 := t6 + last3*(move3+last3*0.8)
+		stateC[i] = played3
+		movesC[i] = move3
+		parents[i] = parents[i] + t7
+		t10 := damping
+		if 0.0 > marked {
+			t10 = min(damping, max(damping*0.7, paramB))
+		}
+		flipped := 0.0 - t10
+		steady := damping
+		if t8 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t11 := steady
+		if 0.0 > t9 {
+			t11 = flipped
+		}
+		weights[i] = t11
+	}
+}
+
+func adaptiveProx4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	stepsD := f.Steps[b.Row:][3*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	movesD := f.Moves[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	for i := range lanes {
+		marked := weights[i]
+		damping := max(marked, 0.0-marked)
+		scale := damping * paramA
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		stepC := stepsC[i]
+		stepD := stepsD[i]
+		least := min(min(min(flowA[i], flowB[i]), flowC[i]), flowD[i])
+		pointA := stateA[i] - stepA*((flowA[i]-least)*scale)
+		pointB := stateB[i] - stepB*((flowB[i]-least)*scale)
+		pointC := stateC[i] - stepC*((flowC[i]-least)*scale)
+		pointD := stateD[i] - stepD*((flowD[i]-least)*scale)
+		mass := pointA + pointB + pointC + pointD
+		length := stepA + stepB + stepC + stepD
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		left := T(0.0)
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := T(0.0)
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := T(0.0)
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		left4 := T(0.0)
+		if pointD > cut*stepD {
+			left4 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC+left4*pointD-1.0)/(left*stepA+left2*stepB+left3*stepC+left4*stepD+byPrecision[T](1e-200, 1e-30)), cut)
+		left5 := T(0.0)
+		if pointA > cut2*stepA {
+			left5 = 1.0
+		}
+		left6 := T(0.0)
+		if pointB > cut2*stepB {
+			left6 = 1.0
+		}
+		left7 := T(0.0)
+		if pointC > cut2*stepC {
+			left7 = 1.0
+		}
+		left8 := T(0.0)
+		if pointD > cut2*stepD {
+			left8 = 1.0
+		}
+		cut3 := max((left5*pointA+left6*pointB+left7*pointC+left8*pointD-1.0)/(left5*stepA+left6*stepB+left7*stepC+left8*stepD+byPrecision[T](1e-200, 1e-30)), cut2)
+		massA := max(pointA-cut3*stepA, 0.0)
+		massB := max(pointB-cut3*stepB, 0.0)
+		massC := max(pointC-cut3*stepC, 0.0)
+		massD := max(pointD-cut3*stepD, 0.0)
+		sum := massA + massB + massC + massD
+		scale2 := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		move := played - stateA[i]
+		last := movesA[i]
+		t := played * flowA[i]
+		t2 := move * move
+		t3 := last * (move + last*0.8)
+		stateA[i] = played
+		movesA[i] = move
+		played2 := even + massB*scale2
+		move2 := played2 - stateB[i]
+		last2 := movesB[i]
+		t4 := t + played2*flowB[i]
+		t5 := t2 + move2*move2
+		t6 := t3 + last2*(move2+last2*0.8)
+		stateB[i] = played2
+		movesB[i] = move2
+		played3 := even + massC*scale2
+		move3 := played3 - stateC[i]
+		last3 := movesC[i]
+		t7 := t4 + played3*flowC[i]
+		t8 := t5 + move3*move3
+		t9 := t6 + last3*(move3+last3*0.8)
+		stateC[i] = played3
+		movesC[i] = move3
+		played4 := even + massD*scale2
+		move4 := played4 - stateD[i]
+		last4 := movesD[i]
+		t10 := t7 + played4*flowD[i]
+		t11 := t8 + move4*move4
+		t12 := t9 + last4*(move4+last4*0.8)
+		stateD[i] = played4
+		movesD[i] = move4
+		parents[i] = parents[i] + t10
+		t13 := damping
+		if 0.0 > marked {
+			t13 = min(damping, max(damping*0.7, paramB))
+		}
+		flipped := 0.0 - t13
+		steady := damping
+		if t11 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t14 := steady
+		if 0.0 > t12 {
+			t14 = flipped
+		}
+		weights[i] = t14
+	}
+}
+
+func adaptivePredictionN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	flow := f.Flow[b.Row:]
+	steps := f.Steps[b.Row:]
+	state := f.State[b.Row:]
+	aux := f.Aux[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		scale := damping * (paramA * 0.1)
+		least := byPrecision[T](1.7976931348623157e+308, 3.4028234663852886e+38)
+		for a := range actions {
+			least = min(least, flow[a*stride+i])
+		}
+		mass := T(0.0)
+		for a := range actions {
+			step := steps[a*stride+i]
+			point := state[a*stride+i] - step*((flow[a*stride+i]-least)*scale)
+			mass = mass + point
+		}
+		length := T(0.0)
+		for a := range actions {
+			step2 := steps[a*stride+i]
+			length = length + step2
+		}
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		for again := true; again; {
+			before := cut
+			mass2 := T(0.0)
+			length2 := T(0.0)
+			for a := range actions {
+				step3 := steps[a*stride+i]
+				point2 := state[a*stride+i] - step3*((flow[a*stride+i]-least)*scale)
+				step4 := steps[a*stride+i]
+				left := T(0.0)
+				if point2 > cut*step4 {
+					left = 1.0
+				}
+				mass2 = mass2 + left*point2
+				length2 = length2 + left*step4
+			}
+			cut = max((mass2-1.0)/(length2+byPrecision[T](1e-200, 1e-30)), cut)
+			again = cut > before
+		}
+		sum := T(0.0)
+		for a := range actions {
+			step5 := steps[a*stride+i]
+			step6 := steps[a*stride+i]
+			point3 := state[a*stride+i] - step6*((flow[a*stride+i]-least)*scale)
+			mass3 := max(point3-cut*step5, 0.0)
+			sum = sum + mass3
+		}
+		scale2 := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		value := T(0.0)
+		for a := range actions {
+			step7 := steps[a*stride+i]
+			step8 := steps[a*stride+i]
+			point4 := state[a*stride+i] - step8*((flow[a*stride+i]-least)*scale)
+			mass4 := max(point4-cut*step7, 0.0)
+			played := even + mass4*scale2
+			t2 := flow[a*stride+i]
+			aux[a*stride+i] = played
+			value = value + t2*played
+		}
+		parents[i] = parents[i] + value
+	}
+}
+
+func adaptivePrediction2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		scale := damping * (paramA * 0.1)
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		t2 := stepA * (stepB / (stepA + stepB + byPrecision[T](1e-200, 1e-30)))
+		t3 := (flowA[i] - flowB[i]) * scale
+		t4 := stateA[i] - t2*t3
+		t5 := stateB[i] + t2*t3
+		lesser := max(min(t4, t5), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		t6 := flowA[i]
+		auxA[i] = played
+		t7 := t6 * played
+		t8 := flowB[i]
+		auxB[i] = played2
+		value := t7 + t8*played2
+		parents[i] = parents[i] + value
+	}
+}
+
+func adaptivePrediction3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		scale := damping * (paramA * 0.1)
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		stepC := stepsC[i]
+		least := min(min(flowA[i], flowB[i]), flowC[i])
+		pointA := stateA[i] - stepA*((flowA[i]-least)*scale)
+		pointB := stateB[i] - stepB*((flowB[i]-least)*scale)
+		pointC := stateC[i] - stepC*((flowC[i]-least)*scale)
+		mass := pointA + pointB + pointC
+		length := stepA + stepB + stepC
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		left := T(0.0)
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := T(0.0)
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := T(0.0)
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC-1.0)/(left*stepA+left2*stepB+left3*stepC+byPrecision[T](1e-200, 1e-30)), cut)
+		massA := max(pointA-cut2*stepA, 0.0)
+		massB := max(pointB-cut2*stepB, 0.0)
+		massC := max(pointC-cut2*stepC, 0.0)
+		sum := massA + massB + massC
+		scale2 := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		t2 := flowA[i]
+		auxA[i] = played
+		played2 := even + massB*scale2
+		t3 := t2 * played
+		t4 := flowB[i]
+		auxB[i] = played2
+		played3 := even + massC*scale2
+		t5 := t3 + t4*played2
+		t6 := flowC[i]
+		auxC[i] = played3
+		value := t5 + t6*played3
+		parents[i] = parents[i] + value
+	}
+}
+
+func adaptivePrediction4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	stepsD := f.Steps[b.Row:][3*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		scale := damping * (paramA * 0.1)
+		stepA := stepsA[i]
+		stepB := stepsB[i]
+		stepC := stepsC[i]
+		stepD := stepsD[i]
+		least := min(min(min(flowA[i], flowB[i]), flowC[i]), flowD[i])
+		pointA := stateA[i] - stepA*((flowA[i]-least)*scale)
+		pointB := stateB[i] - stepB*((flowB[i]-least)*scale)
+		pointC := stateC[i] - stepC*((flowC[i]-least)*scale)
+		pointD := stateD[i] - stepD*((flowD[i]-least)*scale)
+		mass := pointA + pointB + pointC + pointD
+		length := stepA + stepB + stepC + stepD
+		cut := (mass - 1.0) / (length + byPrecision[T](1e-200, 1e-30))
+		left := T(0.0)
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := T(0.0)
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := T(0.0)
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		left4 := T(0.0)
+		if pointD > cut*stepD {
+			left4 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC+left4*pointD-1.0)/(left*stepA+left2*stepB+left3*stepC+left4*stepD+byPrecision[T](1e-200, 1e-30)), cut)
+		left5 := T(0.0)
+		if pointA > cut2*stepA {
+			left5 = 1.0
+		}
+		left6 := T(0.0)
+		if pointB > cut2*stepB {
+			left6 = 1.0
+		}
+		left7 := T(0.0)
+		if pointC > cut2*stepC {
+			left7 = 1.0
+		}
+		left8 := T(0.0)
+		if pointD > cut2*stepD {
+			left8 = 1.0
+		}
+		cut3 := max((left5*pointA+left6*pointB+left7*pointC+left8*pointD-1.0)/(left5*stepA+left6*stepB+left7*stepC+left8*stepD+byPrecision[T](1e-200, 1e-30)), cut2)
+		massA := max(pointA-cut3*stepA, 0.0)
+		massB := max(pointB-cut3*stepB, 0.0)
+		massC := max(pointC-cut3*stepC, 0.0)
+		massD := max(pointD-cut3*stepD, 0.0)
+		sum := massA + massB + massC + massD
+		scale2 := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		t2 := flowA[i]
+		auxA[i] = played
+		played2 := even + massB*scale2
+		t3 := t2 * played
+		t4 := flowB[i]
+		auxB[i] = played2
+		played3 := even + massC*scale2
+		t5 := t3 + t4*played2
+		t6 := flowC[i]
+		auxC[i] = played3
+		played4 := even + massD*scale2
+		t7 := t5 + t6*played3
+		t8 := flowD[i]
+		auxD[i] = played4
+		value := t7 + t8*played4
+		parents[i] = parents[i] + value
+	}
+}
+
+func sumEnergyN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	weights := f.Weights[b.Weight:][:lanes]
+	moves := f.Moves[b.Row:]
+	steps := f.Steps[b.Row:]
+	flow := f.Flow[b.Row:]
+	state := f.State[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		energy := T(0.0)
+		for a := range actions {
+			energy = energy + moves[a*stride+i]*(moves[a*stride+i]/(steps[a*stride+i]+byPrecision[T](1e-200, 1e-30)))
+		}
+		t2 := T(0.0)
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := T(0.0)
+		for a := range actions {
+			value = value + flow[a*stride+i]*state[a*stride+i]
+		}
+		parents[i] = parents[i] + (t2 + value)
+	}
+}
+
+func sumEnergy2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		energy := movesA[i]*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30))) + movesB[i]*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30)))
+		t2 := T(0.0)
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := flowA[i]*stateA[i] + flowB[i]*stateB[i]
+		parents[i] = parents[i] + (t2 + value)
+	}
+}
+
+func sumEnergy3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		energy := movesA[i]*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30))) + movesB[i]*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30))) + movesC[i]*(movesC[i]/(stepsC[i]+byPrecision[T](1e-200, 1e-30)))
+		t2 := T(0.0)
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := flowA[i]*stateA[i] + flowB[i]*stateB[i] + flowC[i]*stateC[i]
+		parents[i] = parents[i] + (t2 + value)
+	}
+}
+
+func sumEnergy4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	movesD := f.Moves[b.Row:][3*stride:][:lanes]
+	stepsD := f.Steps[b.Row:][3*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		energy := movesA[i]*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30))) + movesB[i]*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30))) + movesC[i]*(movesC[i]/(stepsC[i]+byPrecision[T](1e-200, 1e-30))) + movesD[i]*(movesD[i]/(stepsD[i]+byPrecision[T](1e-200, 1e-30)))
+		t2 := T(0.0)
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := flowA[i]*stateA[i] + flowB[i]*stateB[i] + flowC[i]*stateC[i] + flowD[i]*stateD[i]
+		parents[i] = parents[i] + (t2 + value)
+	}
+}
+
+func sumDriftN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	state := f.State[b.Row:]
+	weights := f.Weights[b.Weight:][:lanes]
+	paramB := f.B
+	paramA := f.A
+	aux := f.Aux[b.Row:]
+	moves := f.Moves[b.Row:]
+	steps := f.Steps[b.Row:]
+	flow := f.Flow[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		sum := T(0.0)
+		for a := range actions {
+			mass := state[a*stride+i]
+			sum = sum + mass
+		}
+		scale := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		own := T(0.0)
+		for a := range actions {
+			mass2 := state[a*stride+i]
+			drift := aux[a*stride+i] - (even + mass2*scale)
+			t2 := T(1.0)
+			if paramA > 0.0 {
+				t2 = max(drift, 0.0-drift)
+			}
+			own = own + state[a*stride+i]*paramB*(moves[a*stride+i]/(steps[a*stride+i]+byPrecision[T](1e-200, 1e-30)))*t2
+		}
+		t3 := T(0.0)
+		if damping > 0.0 {
+			t3 = own
+		}
+		below := T(0.0)
+		for a := range actions {
+			below = below + flow[a*stride+i]
+		}
+		parents[i] = parents[i] + (t3 + below)
+	}
+}
+
+func sumDrift2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	weights := f.Weights[b.Weight:][:lanes]
+	paramB := f.B
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		sum := massA + massB
+		scale := T(0.0)
+		even := T(0.5)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		drift := auxA[i] - (even + massA*scale)
+		t2 := T(1.0)
+		if paramA > 0.0 {
+			t2 = max(drift, 0.0-drift)
+		}
+		drift2 := auxB[i] - (even + massB*scale)
+		t3 := T(1.0)
+		if paramA > 0.0 {
+			t3 = max(drift2, 0.0-drift2)
+		}
+		own := stateA[i]*paramB*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30)))*t2 + stateB[i]*paramB*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30)))*t3
+		t4 := T(0.0)
+		if damping > 0.0 {
+			t4 = own
+		}
+		below := flowA[i] + flowB[i]
+		parents[i] = parents[i] + (t4 + below)
+	}
+}
+
+func sumDrift3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	weights := f.Weights[b.Weight:][:lanes]
+	paramB := f.B
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		sum := massA + massB + massC
+		scale := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		drift := auxA[i] - (even + massA*scale)
+		t2 := T(1.0)
+		if paramA > 0.0 {
+			t2 = max(drift, 0.0-drift)
+		}
+		drift2 := auxB[i] - (even + massB*scale)
+		t3 := T(1.0)
+		if paramA > 0.0 {
+			t3 = max(drift2, 0.0-drift2)
+		}
+		drift3 := auxC[i] - (even + massC*scale)
+		t4 := T(1.0)
+		if paramA > 0.0 {
+			t4 = max(drift3, 0.0-drift3)
+		}
+		own := stateA[i]*paramB*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30)))*t2 + stateB[i]*paramB*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30)))*t3 + stateC[i]*paramB*(movesC[i]/(stepsC[i]+byPrecision[T](1e-200, 1e-30)))*t4
+		t5 := T(0.0)
+		if damping > 0.0 {
+			t5 = own
+		}
+		below := flowA[i] + flowB[i] + flowC[i]
+		parents[i] = parents[i] + (t5 + below)
+	}
+}
+
+func sumDrift4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	weights := f.Weights[b.Weight:][:lanes]
+	paramB := f.B
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	movesD := f.Moves[b.Row:][3*stride:][:lanes]
+	stepsD := f.Steps[b.Row:][3*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		massD := stateD[i]
+		sum := massA + massB + massC + massD
+		scale := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		t := weights[i]
+		damping := max(t, 0.0-t)
+		drift := auxA[i] - (even + massA*scale)
+		t2 := T(1.0)
+		if paramA > 0.0 {
+			t2 = max(drift, 0.0-drift)
+		}
+		drift2 := auxB[i] - (even + massB*scale)
+		t3 := T(1.0)
+		if paramA > 0.0 {
+			t3 = max(drift2, 0.0-drift2)
+		}
+		drift3 := auxC[i] - (even + massC*scale)
+		t4 := T(1.0)
+		if paramA > 0.0 {
+			t4 = max(drift3, 0.0-drift3)
+		}
+		drift4 := auxD[i] - (even + massD*scale)
+		t5 := T(1.0)
+		if paramA > 0.0 {
+			t5 = max(drift4, 0.0-drift4)
+		}
+		own := stateA[i]*paramB*(movesA[i]/(stepsA[i]+byPrecision[T](1e-200, 1e-30)))*t2 + stateB[i]*paramB*(movesB[i]/(stepsB[i]+byPrecision[T](1e-200, 1e-30)))*t3 + stateC[i]*paramB*(movesC[i]/(stepsC[i]+byPrecision[T](1e-200, 1e-30)))*t4 + stateD[i]*paramB*(movesD[i]/(stepsD[i]+byPrecision[T](1e-200, 1e-30)))*t5
+		t6 := T(0.0)
+		if damping > 0.0 {
+			t6 = own
+		}
+		below := flowA[i] + flowB[i] + flowC[i] + flowD[i]
+		parents[i] = parents[i] + (t6 + below)
+	}
+}
+
+func spreadTravelN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	state := f.State[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	aux := f.Aux[b.Row:]
+	paramA := f.A
+	moves := f.Moves[b.Row:]
+	flow := f.Flow[b.Row:]
+	for i := range lanes {
+		sum := T(0.0)
+		for a := range actions {
+			mass := state[a*stride+i]
+			sum = sum + mass
+		}
+		scale := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		above := parents[i]
+		mass2 := T(0.0)
+		for a := range actions {
+			mass2 = mass2 + state[a*stride+i]
+		}
+		reach := mass2 * paramB
+		for a := range actions {
+			mass3 := state[a*stride+i]
+			probability := even + mass3*scale
+			drift := aux[a*stride+i] - probability
+			travel := (0.01+max(drift, 0.0-drift)*paramA)*0.2 + moves[a*stride+i]*0.8
+			moves[a*stride+i] = travel
+			flow[a*stride+i] = reach*travel + above*probability
+		}
+	}
+}
+
+func spreadTravel2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	paramA := f.A
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		sum := massA + massB
+		scale := T(0.0)
+		even := T(0.5)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		above := parents[i]
+		mass := stateA[i] + stateB[i]
+		reach := mass * paramB
+		probability := even + massA*scale
+		drift := auxA[i] - probability
+		travel := (0.01+max(drift, 0.0-drift)*paramA)*0.2 + movesA[i]*0.8
+		movesA[i] = travel
+		flowA[i] = reach*travel + above*probability
+		probability2 := even + massB*scale
+		drift2 := auxB[i] - probability2
+		travel2 := (0.01+max(drift2, 0.0-drift2)*paramA)*0.2 + movesB[i]*0.8
+		movesB[i] = travel2
+		flowB[i] = reach*travel2 + above*probability2
+	}
+}
+
+func spreadTravel3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	paramA := f.A
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		sum := massA + massB + massC
+		scale := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		above := parents[i]
+		mass := stateA[i] + stateB[i] + stateC[i]
+		reach := mass * paramB
+		probability := even + massA*scale
+		drift := auxA[i] - probability
+		travel := (0.01+max(drift, 0.0-drift)*paramA)*0.2 + movesA[i]*0.8
+		movesA[i] = travel
+		flowA[i] = reach*travel + above*probability
+		probability2 := even + massB*scale
+		drift2 := auxB[i] - probability2
+		travel2 := (0.01+max(drift2, 0.0-drift2)*paramA)*0.2 + movesB[i]*0.8
+		movesB[i] = travel2
+		flowB[i] = reach*travel2 + above*probability2
+		probability3 := even + massC*scale
+		drift3 := auxC[i] - probability3
+		travel3 := (0.01+max(drift3, 0.0-drift3)*paramA)*0.2 + movesC[i]*0.8
+		movesC[i] = travel3
+		flowC[i] = reach*travel3 + above*probability3
+	}
+}
+
+func spreadTravel4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	paramA := f.A
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	movesD := f.Moves[b.Row:][3*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	for i := range lanes {
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		massD := stateD[i]
+		sum := massA + massB + massC + massD
+		scale := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		above := parents[i]
+		mass := stateA[i] + stateB[i] + stateC[i] + stateD[i]
+		reach := mass * paramB
+		probability := even + massA*scale
+		drift := auxA[i] - probability
+		travel := (0.01+max(drift, 0.0-drift)*paramA)*0.2 + movesA[i]*0.8
+		movesA[i] = travel
+		flowA[i] = reach*travel + above*probability
+		probability2 := even + massB*scale
+		drift2 := auxB[i] - probability2
+		travel2 := (0.01+max(drift2, 0.0-drift2)*paramA)*0.2 + movesB[i]*0.8
+		movesB[i] = travel2
+		flowB[i] = reach*travel2 + above*probability2
+		probability3 := even + massC*scale
+		drift3 := auxC[i] - probability3
+		travel3 := (0.01+max(drift3, 0.0-drift3)*paramA)*0.2 + movesC[i]*0.8
+		movesC[i] = travel3
+		flowC[i] = reach*travel3 + above*probability3
+		probability4 := even + massD*scale
+		drift4 := auxD[i] - probability4
+		travel4 := (0.01+max(drift4, 0.0-drift4)*paramA)*0.2 + movesD[i]*0.8
+		movesD[i] = travel4
+		flowD[i] = reach*travel4 + above*probability4
+	}
+}
+
+func setStepsN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	flow := f.Flow[b.Row:]
+	moves := f.Moves[b.Row:]
+	steps := f.Steps[b.Row:]
+	state := f.State[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		most := byPrecision[T](-1.7976931348623157e+308, -3.4028234663852886e+38)
+		for a := range actions {
+			sensitivity := max(flow[a*stride+i], 0.0)
+			most = max(most, sensitivity)
+		}
+		floor := byPrecision[T](1e-200, 1e-30) + most*0.001
+		for a := range actions {
+			sensitivity2 := max(flow[a*stride+i], 0.0)
+			steps[a*stride+i] = min(moves[a*stride+i]/(sensitivity2+floor), byPrecision[T](1e+100, 1e+18))
+		}
+		sum := T(0.0)
+		for a := range actions {
+			mass := state[a*stride+i]
+			sum = sum + mass
+		}
+		scale := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		value := T(0.0)
+		for a := range actions {
+			sensitivity3 := max(flow[a*stride+i], 0.0)
+			mass2 := state[a*stride+i]
+			value = value + sensitivity3*(even+mass2*scale)
+		}
+		parents[i] = parents[i] + value
+	}
+}
+
+func setSteps2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		sensitivityA := max(flowA[i], 0.0)
+		sensitivityB := max(flowB[i], 0.0)
+		most := max(sensitivityA, sensitivityB)
+		floor := byPrecision[T](1e-200, 1e-30) + most*0.001
+		stepsA[i] = min(movesA[i]/(sensitivityA+floor), byPrecision[T](1e+100, 1e+18))
+		stepsB[i] = min(movesB[i]/(sensitivityB+floor), byPrecision[T](1e+100, 1e+18))
+		massA := stateA[i]
+		massB := stateB[i]
+		sum := massA + massB
+		scale := T(0.0)
+		even := T(0.5)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		value := sensitivityA*(even+massA*scale) + sensitivityB*(even+massB*scale)
+		parents[i] = parents[i] + value
+	}
+}
+
+func setSteps3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		sensitivityA := max(flowA[i], 0.0)
+		sensitivityB := max(flowB[i], 0.0)
+		sensitivityC := max(flowC[i], 0.0)
+		most := max(max(sensitivityA, sensitivityB), sensitivityC)
+		floor := byPrecision[T](1e-200, 1e-30) + most*0.001
+		stepsA[i] = min(movesA[i]/(sensitivityA+floor), byPrecision[T](1e+100, 1e+18))
+		stepsB[i] = min(movesB[i]/(sensitivityB+floor), byPrecision[T](1e+100, 1e+18))
+		stepsC[i] = min(movesC[i]/(sensitivityC+floor), byPrecision[T](1e+100, 1e+18))
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		sum := massA + massB + massC
+		scale := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		value := sensitivityA*(even+massA*scale) + sensitivityB*(even+massB*scale) + sensitivityC*(even+massC*scale)
+		parents[i] = parents[i] + value
+	}
+}
+
+func setSteps4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	movesA := f.Moves[b.Row:][0*stride:][:lanes]
+	stepsA := f.Steps[b.Row:][0*stride:][:lanes]
+	movesB := f.Moves[b.Row:][1*stride:][:lanes]
+	stepsB := f.Steps[b.Row:][1*stride:][:lanes]
+	movesC := f.Moves[b.Row:][2*stride:][:lanes]
+	stepsC := f.Steps[b.Row:][2*stride:][:lanes]
+	movesD := f.Moves[b.Row:][3*stride:][:lanes]
+	stepsD := f.Steps[b.Row:][3*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		sensitivityA := max(flowA[i], 0.0)
+		sensitivityB := max(flowB[i], 0.0)
+		sensitivityC := max(flowC[i], 0.0)
+		sensitivityD := max(flowD[i], 0.0)
+		most := max(max(max(sensitivityA, sensitivityB), sensitivityC), sensitivityD)
+		floor := byPrecision[T](1e-200, 1e-30) + most*0.001
+		stepsA[i] = min(movesA[i]/(sensitivityA+floor), byPrecision[T](1e+100, 1e+18))
+		stepsB[i] = min(movesB[i]/(sensitivityB+floor), byPrecision[T](1e+100, 1e+18))
+		stepsC[i] = min(movesC[i]/(sensitivityC+floor), byPrecision[T](1e+100, 1e+18))
+		stepsD[i] = min(movesD[i]/(sensitivityD+floor), byPrecision[T](1e+100, 1e+18))
+		massA := stateA[i]
+		massB := stateB[i]
+		massC := stateC[i]
+		massD := stateD[i]
+		sum := massA + massB + massC + massD
+		scale := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		value := sensitivityA*(even+massA*scale) + sensitivityB*(even+massB*scale) + sensitivityC*(even+massC*scale) + sensitivityD*(even+massD*scale)
+		parents[i] = parents[i] + value
+	}
+}
+
+func adoptStrategyN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	state := f.State[b.Row:]
+	paramA := f.A
+	aux := f.Aux[b.Row:]
+	for i := range lanes {
+		total := T(0.0)
+		for a := range actions {
+			positive := max(state[a*stride+i], 0.0)
+			total = total + positive
+		}
+		sum := T(0.0)
+		for a := range actions {
+			positive2 := max(state[a*stride+i], 0.0)
+			sum = sum + positive2
+		}
+		scale := T(0.0)
+		even := 1 / T(actions)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		threshold := T(-1.0)
+		if paramA > 0.0 {
+			threshold = byPrecision[T](1e-200, 1e-30)
+		}
+		for a := range actions {
+			positive3 := max(state[a*stride+i], 0.0)
+			t := aux[a*stride+i]
+			if total > threshold {
+				t = even + positive3*scale
+			}
+			aux[a*stride+i] = t
+		}
+	}
+}
+
+func adoptStrategy2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	for i := range lanes {
+		positiveA := max(stateA[i], 0.0)
+		positiveB := max(stateB[i], 0.0)
+		total := positiveA + positiveB
+		sum := positiveA + positiveB
+		scale := T(0.0)
+		even := T(0.5)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		threshold := T(-1.0)
+		if paramA > 0.0 {
+			threshold = byPrecision[T](1e-200, 1e-30)
+		}
+		t := auxA[i]
+		if total > threshold {
+			t = even + positiveA*scale
+		}
+		auxA[i] = t
+		t2 := auxB[i]
+		if total > threshold {
+			t2 = even + positiveB*scale
+		}
+		auxB[i] = t2
+	}
+}
+
+func adoptStrategy3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	for i := range lanes {
+		positiveA := max(stateA[i], 0.0)
+		positiveB := max(stateB[i], 0.0)
+		positiveC := max(stateC[i], 0.0)
+		total := positiveA + positiveB + positiveC
+		sum := positiveA + positiveB + positiveC
+		scale := T(0.0)
+		even := T(0.3333333333333333)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		threshold := T(-1.0)
+		if paramA > 0.0 {
+			threshold = byPrecision[T](1e-200, 1e-30)
+		}
+		t := auxA[i]
+		if total > threshold {
+			t = even + positiveA*scale
+		}
+		auxA[i] = t
+		t2 := auxB[i]
+		if total > threshold {
+			t2 = even + positiveB*scale
+		}
+		auxB[i] = t2
+		t3 := auxC[i]
+		if total > threshold {
+			t3 = even + positiveC*scale
+		}
+		auxC[i] = t3
+	}
+}
+
+func adoptStrategy4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	paramA := f.A
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	for i := range lanes {
+		positiveA := max(stateA[i], 0.0)
+		positiveB := max(stateB[i], 0.0)
+		positiveC := max(stateC[i], 0.0)
+		positiveD := max(stateD[i], 0.0)
+		total := positiveA + positiveB + positiveC + positiveD
+		sum := positiveA + positiveB + positiveC + positiveD
+		scale := T(0.0)
+		even := T(0.25)
+		if sum > byPrecision[T](1e-200, 1e-30) {
+			scale = 1.0 / sum
+			even = 0.0
+		}
+		threshold := T(-1.0)
+		if paramA > 0.0 {
+			threshold = byPrecision[T](1e-200, 1e-30)
+		}
+		t := auxA[i]
+		if total > threshold {
+			t = even + positiveA*scale
+		}
+		auxA[i] = t
+		t2 := auxB[i]
+		if total > threshold {
+			t2 = even + positiveB*scale
+		}
+		auxB[i] = t2
+		t3 := auxC[i]
+		if total > threshold {
+			t3 = even + positiveC*scale
+		}
+		auxC[i] = t3
+		t4 := auxD[i]
+		if total > threshold {
+			t4 = even + positiveD*scale
+		}
+		auxD[i] = t4
 	}
 }
 

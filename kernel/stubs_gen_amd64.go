@@ -183,6 +183,90 @@ func expectation3AVX2F64(f *Frame[float64], b *Band)
 func expectation4AVX2F64(f *Frame[float64], b *Band)
 
 //go:noescape
+func adaptiveProxNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePredictionNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergyNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDriftNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravelNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setStepsNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategyNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
 func copyRunsAVX2F64(children, parents []float64, runs []Run)
 
 //go:noescape
@@ -260,21 +344,28 @@ var setAVX2F64 = Set[float64]{
 		sumRows:     sumRowsAVX2F64,
 	},
 	rules: ruleTable[float64]{
-		BestResponse:    {bestResponseNAVX2F64, bestResponse2AVX2F64, bestResponse3AVX2F64, bestResponse4AVX2F64},
-		ClipStored:      {clipStoredNAVX2F64, clipStored2AVX2F64, clipStored3AVX2F64, clipStored4AVX2F64},
-		EntropyCentre:   {entropyCentreNAVX2F64, entropyCentre2AVX2F64, entropyCentre3AVX2F64, entropyCentre4AVX2F64},
-		EntropyLeader:   {entropyLeaderNAVX2F64, entropyLeader2AVX2F64, entropyLeader3AVX2F64, entropyLeader4AVX2F64},
-		EntropyProx:     {entropyProxNAVX2F64, entropyProx2AVX2F64, entropyProx3AVX2F64, entropyProx4AVX2F64},
-		EuclideanLeader: {euclideanLeaderNAVX2F64, euclideanLeader2AVX2F64, euclideanLeader3AVX2F64, euclideanLeader4AVX2F64},
-		EuclideanProx:   {euclideanProxNAVX2F64, euclideanProx2AVX2F64, euclideanProx3AVX2F64, euclideanProx4AVX2F64},
-		Expectation:     {expectationNAVX2F64, expectation2AVX2F64, expectation3AVX2F64, expectation4AVX2F64},
-		MatchClipped:    {matchClippedNAVX2F64, matchClipped2AVX2F64, matchClipped3AVX2F64, matchClipped4AVX2F64},
-		MatchPredicted:  {matchPredictedNAVX2F64, matchPredicted2AVX2F64, matchPredicted3AVX2F64, matchPredicted4AVX2F64},
-		MatchRegrets:    {matchRegretsNAVX2F64, matchRegrets2AVX2F64, matchRegrets3AVX2F64, matchRegrets4AVX2F64},
-		PlayAverage:     {playAverageNAVX2F64, playAverage2AVX2F64, playAverage3AVX2F64, playAverage4AVX2F64},
-		PlayClipped:     {playClippedNAVX2F64, playClipped2AVX2F64, playClipped3AVX2F64, playClipped4AVX2F64},
-		PlayRegrets:     {playRegretsNAVX2F64, playRegrets2AVX2F64, playRegrets3AVX2F64, playRegrets4AVX2F64},
-		PlayStored:      {playStoredNAVX2F64, playStored2AVX2F64, playStored3AVX2F64, playStored4AVX2F64},
+		AdaptivePrediction: {adaptivePredictionNAVX2F64, adaptivePrediction2AVX2F64, adaptivePrediction3AVX2F64, adaptivePrediction4AVX2F64},
+		AdaptiveProx:       {adaptiveProxNAVX2F64, adaptiveProx2AVX2F64, adaptiveProx3AVX2F64, adaptiveProx4AVX2F64},
+		AdoptStrategy:      {adoptStrategyNAVX2F64, adoptStrategy2AVX2F64, adoptStrategy3AVX2F64, adoptStrategy4AVX2F64},
+		BestResponse:       {bestResponseNAVX2F64, bestResponse2AVX2F64, bestResponse3AVX2F64, bestResponse4AVX2F64},
+		ClipStored:         {clipStoredNAVX2F64, clipStored2AVX2F64, clipStored3AVX2F64, clipStored4AVX2F64},
+		EntropyCentre:      {entropyCentreNAVX2F64, entropyCentre2AVX2F64, entropyCentre3AVX2F64, entropyCentre4AVX2F64},
+		EntropyLeader:      {entropyLeaderNAVX2F64, entropyLeader2AVX2F64, entropyLeader3AVX2F64, entropyLeader4AVX2F64},
+		EntropyProx:        {entropyProxNAVX2F64, entropyProx2AVX2F64, entropyProx3AVX2F64, entropyProx4AVX2F64},
+		EuclideanLeader:    {euclideanLeaderNAVX2F64, euclideanLeader2AVX2F64, euclideanLeader3AVX2F64, euclideanLeader4AVX2F64},
+		EuclideanProx:      {euclideanProxNAVX2F64, euclideanProx2AVX2F64, euclideanProx3AVX2F64, euclideanProx4AVX2F64},
+		Expectation:        {expectationNAVX2F64, expectation2AVX2F64, expectation3AVX2F64, expectation4AVX2F64},
+		MatchClipped:       {matchClippedNAVX2F64, matchClipped2AVX2F64, matchClipped3AVX2F64, matchClipped4AVX2F64},
+		MatchPredicted:     {matchPredictedNAVX2F64, matchPredicted2AVX2F64, matchPredicted3AVX2F64, matchPredicted4AVX2F64},
+		MatchRegrets:       {matchRegretsNAVX2F64, matchRegrets2AVX2F64, matchRegrets3AVX2F64, matchRegrets4AVX2F64},
+		PlayAverage:        {playAverageNAVX2F64, playAverage2AVX2F64, playAverage3AVX2F64, playAverage4AVX2F64},
+		PlayClipped:        {playClippedNAVX2F64, playClipped2AVX2F64, playClipped3AVX2F64, playClipped4AVX2F64},
+		PlayRegrets:        {playRegretsNAVX2F64, playRegrets2AVX2F64, playRegrets3AVX2F64, playRegrets4AVX2F64},
+		PlayStored:         {playStoredNAVX2F64, playStored2AVX2F64, playStored3AVX2F64, playStored4AVX2F64},
+		SetSteps:           {setStepsNAVX2F64, setSteps2AVX2F64, setSteps3AVX2F64, setSteps4AVX2F64},
+		SpreadTravel:       {spreadTravelNAVX2F64, spreadTravel2AVX2F64, spreadTravel3AVX2F64, spreadTravel4AVX2F64},
+		SumDrift:           {sumDriftNAVX2F64, sumDrift2AVX2F64, sumDrift3AVX2F64, sumDrift4AVX2F64},
+		SumEnergy:          {sumEnergyNAVX2F64, sumEnergy2AVX2F64, sumEnergy3AVX2F64, sumEnergy4AVX2F64},
 	},
 	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX2F64,
@@ -470,6 +561,90 @@ func expectation3AVX2F32(f *Frame[float32], b *Band)
 func expectation4AVX2F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func adaptiveProxNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePredictionNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergyNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDriftNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravelNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setStepsNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategyNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
 func copyRunsAVX2F32(children, parents []float32, runs []Run)
 
 //go:noescape
@@ -550,21 +725,28 @@ var setAVX2F32 = Set[float32]{
 		sumRows:     sumRowsAVX2F32,
 	},
 	rules: ruleTable[float32]{
-		BestResponse:    {bestResponseNAVX2F32, bestResponse2AVX2F32, bestResponse3AVX2F32, bestResponse4AVX2F32},
-		ClipStored:      {clipStoredNAVX2F32, clipStored2AVX2F32, clipStored3AVX2F32, clipStored4AVX2F32},
-		EntropyCentre:   {entropyCentreNAVX2F32, entropyCentre2AVX2F32, entropyCentre3AVX2F32, entropyCentre4AVX2F32},
-		EntropyLeader:   {entropyLeaderNAVX2F32, entropyLeader2AVX2F32, entropyLeader3AVX2F32, entropyLeader4AVX2F32},
-		EntropyProx:     {entropyProxNAVX2F32, entropyProx2AVX2F32, entropyProx3AVX2F32, entropyProx4AVX2F32},
-		EuclideanLeader: {euclideanLeaderNAVX2F32, euclideanLeader2AVX2F32, euclideanLeader3AVX2F32, euclideanLeader4AVX2F32},
-		EuclideanProx:   {euclideanProxNAVX2F32, euclideanProx2AVX2F32, euclideanProx3AVX2F32, euclideanProx4AVX2F32},
-		Expectation:     {expectationNAVX2F32, expectation2AVX2F32, expectation3AVX2F32, expectation4AVX2F32},
-		MatchClipped:    {matchClippedNAVX2F32, matchClipped2AVX2F32, matchClipped3AVX2F32, matchClipped4AVX2F32},
-		MatchPredicted:  {matchPredictedNAVX2F32, matchPredicted2AVX2F32, matchPredicted3AVX2F32, matchPredicted4AVX2F32},
-		MatchRegrets:    {matchRegretsNAVX2F32, matchRegrets2AVX2F32, matchRegrets3AVX2F32, matchRegrets4AVX2F32},
-		PlayAverage:     {playAverageNAVX2F32, playAverage2AVX2F32, playAverage3AVX2F32, playAverage4AVX2F32},
-		PlayClipped:     {playClippedNAVX2F32, playClipped2AVX2F32, playClipped3AVX2F32, playClipped4AVX2F32},
-		PlayRegrets:     {playRegretsNAVX2F32, playRegrets2AVX2F32, playRegrets3AVX2F32, playRegrets4AVX2F32},
-		PlayStored:      {playStoredNAVX2F32, playStored2AVX2F32, playStored3AVX2F32, playStored4AVX2F32},
+		AdaptivePrediction: {adaptivePredictionNAVX2F32, adaptivePrediction2AVX2F32, adaptivePrediction3AVX2F32, adaptivePrediction4AVX2F32},
+		AdaptiveProx:       {adaptiveProxNAVX2F32, adaptiveProx2AVX2F32, adaptiveProx3AVX2F32, adaptiveProx4AVX2F32},
+		AdoptStrategy:      {adoptStrategyNAVX2F32, adoptStrategy2AVX2F32, adoptStrategy3AVX2F32, adoptStrategy4AVX2F32},
+		BestResponse:       {bestResponseNAVX2F32, bestResponse2AVX2F32, bestResponse3AVX2F32, bestResponse4AVX2F32},
+		ClipStored:         {clipStoredNAVX2F32, clipStored2AVX2F32, clipStored3AVX2F32, clipStored4AVX2F32},
+		EntropyCentre:      {entropyCentreNAVX2F32, entropyCentre2AVX2F32, entropyCentre3AVX2F32, entropyCentre4AVX2F32},
+		EntropyLeader:      {entropyLeaderNAVX2F32, entropyLeader2AVX2F32, entropyLeader3AVX2F32, entropyLeader4AVX2F32},
+		EntropyProx:        {entropyProxNAVX2F32, entropyProx2AVX2F32, entropyProx3AVX2F32, entropyProx4AVX2F32},
+		EuclideanLeader:    {euclideanLeaderNAVX2F32, euclideanLeader2AVX2F32, euclideanLeader3AVX2F32, euclideanLeader4AVX2F32},
+		EuclideanProx:      {euclideanProxNAVX2F32, euclideanProx2AVX2F32, euclideanProx3AVX2F32, euclideanProx4AVX2F32},
+		Expectation:        {expectationNAVX2F32, expectation2AVX2F32, expectation3AVX2F32, expectation4AVX2F32},
+		MatchClipped:       {matchClippedNAVX2F32, matchClipped2AVX2F32, matchClipped3AVX2F32, matchClipped4AVX2F32},
+		MatchPredicted:     {matchPredictedNAVX2F32, matchPredicted2AVX2F32, matchPredicted3AVX2F32, matchPredicted4AVX2F32},
+		MatchRegrets:       {matchRegretsNAVX2F32, matchRegrets2AVX2F32, matchRegrets3AVX2F32, matchRegrets4AVX2F32},
+		PlayAverage:        {playAverageNAVX2F32, playAverage2AVX2F32, playAverage3AVX2F32, playAverage4AVX2F32},
+		PlayClipped:        {playClippedNAVX2F32, playClipped2AVX2F32, playClipped3AVX2F32, playClipped4AVX2F32},
+		PlayRegrets:        {playRegretsNAVX2F32, playRegrets2AVX2F32, playRegrets3AVX2F32, playRegrets4AVX2F32},
+		PlayStored:         {playStoredNAVX2F32, playStored2AVX2F32, playStored3AVX2F32, playStored4AVX2F32},
+		SetSteps:           {setStepsNAVX2F32, setSteps2AVX2F32, setSteps3AVX2F32, setSteps4AVX2F32},
+		SpreadTravel:       {spreadTravelNAVX2F32, spreadTravel2AVX2F32, spreadTravel3AVX2F32, spreadTravel4AVX2F32},
+		SumDrift:           {sumDriftNAVX2F32, sumDrift2AVX2F32, sumDrift3AVX2F32, sumDrift4AVX2F32},
+		SumEnergy:          {sumEnergyNAVX2F32, sumEnergy2AVX2F32, sumEnergy3AVX2F32, sumEnergy4AVX2F32},
 	},
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX2F32,
@@ -761,6 +943,90 @@ func expectation3AVX512F64(f *Frame[float64], b *Band)
 func expectation4AVX512F64(f *Frame[float64], b *Band)
 
 //go:noescape
+func adaptiveProxNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePredictionNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergyNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDriftNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravelNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setStepsNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategyNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
 func denseAVX512F64(loss, reach, panels []float64, quads []quad[float64])
 
 //go:noescape
@@ -931,21 +1197,28 @@ var setAVX512F64 = Set[float64]{
 		sumRows:     sumRowsAVX512F64,
 	},
 	rules: ruleTable[float64]{
-		BestResponse:    {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
-		ClipStored:      {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},
-		EntropyCentre:   {entropyCentreNAVX512F64, entropyCentre2AVX512F64, entropyCentre3AVX512F64, entropyCentre4AVX512F64},
-		EntropyLeader:   {entropyLeaderNAVX512F64, entropyLeader2AVX512F64, entropyLeader3AVX512F64, entropyLeader4AVX512F64},
-		EntropyProx:     {entropyProxNAVX512F64, entropyProx2AVX512F64, entropyProx3AVX512F64, entropyProx4AVX512F64},
-		EuclideanLeader: {euclideanLeaderNAVX512F64, euclideanLeader2AVX512F64, euclideanLeader3AVX512F64, euclideanLeader4AVX512F64},
-		EuclideanProx:   {euclideanProxNAVX512F64, euclideanProx2AVX512F64, euclideanProx3AVX512F64, euclideanProx4AVX512F64},
-		Expectation:     {expectationNAVX512F64, expectation2AVX512F64, expectation3AVX512F64, expectation4AVX512F64},
-		MatchClipped:    {matchClippedNAVX512F64, matchClipped2AVX512F64, matchClipped3AVX512F64, matchClipped4AVX512F64},
-		MatchPredicted:  {matchPredictedNAVX512F64, matchPredicted2AVX512F64, matchPredicted3AVX512F64, matchPredicted4AVX512F64},
-		MatchRegrets:    {matchRegretsNAVX512F64, matchRegrets2AVX512F64, matchRegrets3AVX512F64, matchRegrets4AVX512F64},
-		PlayAverage:     {playAverageNAVX512F64, playAverage2AVX512F64, playAverage3AVX512F64, playAverage4AVX512F64},
-		PlayClipped:     {playClippedNAVX512F64, playClipped2AVX512F64, playClipped3AVX512F64, playClipped4AVX512F64},
-		PlayRegrets:     {playRegretsNAVX512F64, playRegrets2AVX512F64, playRegrets3AVX512F64, playRegrets4AVX512F64},
-		PlayStored:      {playStoredNAVX512F64, playStored2AVX512F64, playStored3AVX512F64, playStored4AVX512F64},
+		AdaptivePrediction: {adaptivePredictionNAVX512F64, adaptivePrediction2AVX512F64, adaptivePrediction3AVX512F64, adaptivePrediction4AVX512F64},
+		AdaptiveProx:       {adaptiveProxNAVX512F64, adaptiveProx2AVX512F64, adaptiveProx3AVX512F64, adaptiveProx4AVX512F64},
+		AdoptStrategy:      {adoptStrategyNAVX512F64, adoptStrategy2AVX512F64, adoptStrategy3AVX512F64, adoptStrategy4AVX512F64},
+		BestResponse:       {bestResponseNAVX512F64, bestResponse2AVX512F64, bestResponse3AVX512F64, bestResponse4AVX512F64},
+		ClipStored:         {clipStoredNAVX512F64, clipStored2AVX512F64, clipStored3AVX512F64, clipStored4AVX512F64},
+		EntropyCentre:      {entropyCentreNAVX512F64, entropyCentre2AVX512F64, entropyCentre3AVX512F64, entropyCentre4AVX512F64},
+		EntropyLeader:      {entropyLeaderNAVX512F64, entropyLeader2AVX512F64, entropyLeader3AVX512F64, entropyLeader4AVX512F64},
+		EntropyProx:        {entropyProxNAVX512F64, entropyProx2AVX512F64, entropyProx3AVX512F64, entropyProx4AVX512F64},
+		EuclideanLeader:    {euclideanLeaderNAVX512F64, euclideanLeader2AVX512F64, euclideanLeader3AVX512F64, euclideanLeader4AVX512F64},
+		EuclideanProx:      {euclideanProxNAVX512F64, euclideanProx2AVX512F64, euclideanProx3AVX512F64, euclideanProx4AVX512F64},
+		Expectation:        {expectationNAVX512F64, expectation2AVX512F64, expectation3AVX512F64, expectation4AVX512F64},
+		MatchClipped:       {matchClippedNAVX512F64, matchClipped2AVX512F64, matchClipped3AVX512F64, matchClipped4AVX512F64},
+		MatchPredicted:     {matchPredictedNAVX512F64, matchPredicted2AVX512F64, matchPredicted3AVX512F64, matchPredicted4AVX512F64},
+		MatchRegrets:       {matchRegretsNAVX512F64, matchRegrets2AVX512F64, matchRegrets3AVX512F64, matchRegrets4AVX512F64},
+		PlayAverage:        {playAverageNAVX512F64, playAverage2AVX512F64, playAverage3AVX512F64, playAverage4AVX512F64},
+		PlayClipped:        {playClippedNAVX512F64, playClipped2AVX512F64, playClipped3AVX512F64, playClipped4AVX512F64},
+		PlayRegrets:        {playRegretsNAVX512F64, playRegrets2AVX512F64, playRegrets3AVX512F64, playRegrets4AVX512F64},
+		PlayStored:         {playStoredNAVX512F64, playStored2AVX512F64, playStored3AVX512F64, playStored4AVX512F64},
+		SetSteps:           {setStepsNAVX512F64, setSteps2AVX512F64, setSteps3AVX512F64, setSteps4AVX512F64},
+		SpreadTravel:       {spreadTravelNAVX512F64, spreadTravel2AVX512F64, spreadTravel3AVX512F64, spreadTravel4AVX512F64},
+		SumDrift:           {sumDriftNAVX512F64, sumDrift2AVX512F64, sumDrift3AVX512F64, sumDrift4AVX512F64},
+		SumEnergy:          {sumEnergyNAVX512F64, sumEnergy2AVX512F64, sumEnergy3AVX512F64, sumEnergy4AVX512F64},
 	},
 	singleRows: singleRowsAVX512F64,
 	spin:       spinAVX512F64,
@@ -1141,6 +1414,90 @@ func expectation3AVX512F32(f *Frame[float32], b *Band)
 func expectation4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func adaptiveProxNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePredictionNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergyNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDriftNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravelNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setStepsNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategyNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
 func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
@@ -1182,21 +1539,28 @@ var setAVX512F32 = Set[float32]{
 		sumRows:     sumRowsAVX2F32,
 	},
 	rules: ruleTable[float32]{
-		BestResponse:    {bestResponseNAVX512F32, bestResponse2AVX512F32, bestResponse3AVX512F32, bestResponse4AVX512F32},
-		ClipStored:      {clipStoredNAVX512F32, clipStored2AVX512F32, clipStored3AVX512F32, clipStored4AVX512F32},
-		EntropyCentre:   {entropyCentreNAVX512F32, entropyCentre2AVX512F32, entropyCentre3AVX512F32, entropyCentre4AVX512F32},
-		EntropyLeader:   {entropyLeaderNAVX512F32, entropyLeader2AVX512F32, entropyLeader3AVX512F32, entropyLeader4AVX512F32},
-		EntropyProx:     {entropyProxNAVX512F32, entropyProx2AVX512F32, entropyProx3AVX512F32, entropyProx4AVX512F32},
-		EuclideanLeader: {euclideanLeaderNAVX512F32, euclideanLeader2AVX512F32, euclideanLeader3AVX512F32, euclideanLeader4AVX512F32},
-		EuclideanProx:   {euclideanProxNAVX512F32, euclideanProx2AVX512F32, euclideanProx3AVX512F32, euclideanProx4AVX512F32},
-		Expectation:     {expectationNAVX512F32, expectation2AVX512F32, expectation3AVX512F32, expectation4AVX512F32},
-		MatchClipped:    {matchClippedNAVX512F32, matchClipped2AVX512F32, matchClipped3AVX512F32, matchClipped4AVX512F32},
-		MatchPredicted:  {matchPredictedNAVX512F32, matchPredicted2AVX512F32, matchPredicted3AVX512F32, matchPredicted4AVX512F32},
-		MatchRegrets:    {matchRegretsNAVX512F32, matchRegrets2AVX512F32, matchRegrets3AVX512F32, matchRegrets4AVX512F32},
-		PlayAverage:     {playAverageNAVX512F32, playAverage2AVX512F32, playAverage3AVX512F32, playAverage4AVX512F32},
-		PlayClipped:     {playClippedNAVX512F32, playClipped2AVX512F32, playClipped3AVX512F32, playClipped4AVX512F32},
-		PlayRegrets:     {playRegretsNAVX512F32, playRegrets2AVX512F32, playRegrets3AVX512F32, playRegrets4AVX512F32},
-		PlayStored:      {playStoredNAVX512F32, playStored2AVX512F32, playStored3AVX512F32, playStored4AVX512F32},
+		AdaptivePrediction: {adaptivePredictionNAVX512F32, adaptivePrediction2AVX512F32, adaptivePrediction3AVX512F32, adaptivePrediction4AVX512F32},
+		AdaptiveProx:       {adaptiveProxNAVX512F32, adaptiveProx2AVX512F32, adaptiveProx3AVX512F32, adaptiveProx4AVX512F32},
+		AdoptStrategy:      {adoptStrategyNAVX512F32, adoptStrategy2AVX512F32, adoptStrategy3AVX512F32, adoptStrategy4AVX512F32},
+		BestResponse:       {bestResponseNAVX512F32, bestResponse2AVX512F32, bestResponse3AVX512F32, bestResponse4AVX512F32},
+		ClipStored:         {clipStoredNAVX512F32, clipStored2AVX512F32, clipStored3AVX512F32, clipStored4AVX512F32},
+		EntropyCentre:      {entropyCentreNAVX512F32, entropyCentre2AVX512F32, entropyCentre3AVX512F32, entropyCentre4AVX512F32},
+		EntropyLeader:      {entropyLeaderNAVX512F32, entropyLeader2AVX512F32, entropyLeader3AVX512F32, entropyLeader4AVX512F32},
+		EntropyProx:        {entropyProxNAVX512F32, entropyProx2AVX512F32, entropyProx3AVX512F32, entropyProx4AVX512F32},
+		EuclideanLeader:    {euclideanLeaderNAVX512F32, euclideanLeader2AVX512F32, euclideanLeader3AVX512F32, euclideanLeader4AVX512F32},
+		EuclideanProx:      {euclideanProxNAVX512F32, euclideanProx2AVX512F32, euclideanProx3AVX512F32, euclideanProx4AVX512F32},
+		Expectation:        {expectationNAVX512F32, expectation2AVX512F32, expectation3AVX512F32, expectation4AVX512F32},
+		MatchClipped:       {matchClippedNAVX512F32, matchClipped2AVX512F32, matchClipped3AVX512F32, matchClipped4AVX512F32},
+		MatchPredicted:     {matchPredictedNAVX512F32, matchPredicted2AVX512F32, matchPredicted3AVX512F32, matchPredicted4AVX512F32},
+		MatchRegrets:       {matchRegretsNAVX512F32, matchRegrets2AVX512F32, matchRegrets3AVX512F32, matchRegrets4AVX512F32},
+		PlayAverage:        {playAverageNAVX512F32, playAverage2AVX512F32, playAverage3AVX512F32, playAverage4AVX512F32},
+		PlayClipped:        {playClippedNAVX512F32, playClipped2AVX512F32, playClipped3AVX512F32, playClipped4AVX512F32},
+		PlayRegrets:        {playRegretsNAVX512F32, playRegrets2AVX512F32, playRegrets3AVX512F32, playRegrets4AVX512F32},
+		PlayStored:         {playStoredNAVX512F32, playStored2AVX512F32, playStored3AVX512F32, playStored4AVX512F32},
+		SetSteps:           {setStepsNAVX512F32, setSteps2AVX512F32, setSteps3AVX512F32, setSteps4AVX512F32},
+		SpreadTravel:       {spreadTravelNAVX512F32, spreadTravel2AVX512F32, spreadTravel3AVX512F32, spreadTravel4AVX512F32},
+		SumDrift:           {sumDriftNAVX512F32, sumDrift2AVX512F32, sumDrift3AVX512F32, sumDrift4AVX512F32},
+		SumEnergy:          {sumEnergyNAVX512F32, sumEnergy2AVX512F32, sumEnergy3AVX512F32, sumEnergy4AVX512F32},
 	},
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX512F32,

@@ -183,6 +183,90 @@ func expectation3NEONF64(f *Frame[float64], b *Band)
 func expectation4NEONF64(f *Frame[float64], b *Band)
 
 //go:noescape
+func adaptiveProxNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptiveProx4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePredictionNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adaptivePrediction4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergyNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumEnergy4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDriftNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func sumDrift4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravelNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func spreadTravel4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setStepsNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func setSteps4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategyNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func adoptStrategy4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
 func copyRunsNEONF64(children, parents []float64, runs []Run)
 
 //go:noescape
@@ -260,21 +344,28 @@ var setNEONF64 = Set[float64]{
 		sumRows:     sumRowsNEONF64,
 	},
 	rules: ruleTable[float64]{
-		BestResponse:    {bestResponseNNEONF64, bestResponse2NEONF64, bestResponse3NEONF64, bestResponse4NEONF64},
-		ClipStored:      {clipStoredNNEONF64, clipStored2NEONF64, clipStored3NEONF64, clipStored4NEONF64},
-		EntropyCentre:   {entropyCentreNNEONF64, entropyCentre2NEONF64, entropyCentre3NEONF64, entropyCentre4NEONF64},
-		EntropyLeader:   {entropyLeaderNNEONF64, entropyLeader2NEONF64, entropyLeader3NEONF64, entropyLeader4NEONF64},
-		EntropyProx:     {entropyProxNNEONF64, entropyProx2NEONF64, entropyProx3NEONF64, entropyProx4NEONF64},
-		EuclideanLeader: {euclideanLeaderNNEONF64, euclideanLeader2NEONF64, euclideanLeader3NEONF64, euclideanLeader4NEONF64},
-		EuclideanProx:   {euclideanProxNNEONF64, euclideanProx2NEONF64, euclideanProx3NEONF64, euclideanProx4NEONF64},
-		Expectation:     {expectationNNEONF64, expectation2NEONF64, expectation3NEONF64, expectation4NEONF64},
-		MatchClipped:    {matchClippedNNEONF64, matchClipped2NEONF64, matchClipped3NEONF64, matchClipped4NEONF64},
-		MatchPredicted:  {matchPredictedNNEONF64, matchPredicted2NEONF64, matchPredicted3NEONF64, matchPredicted4NEONF64},
-		MatchRegrets:    {matchRegretsNNEONF64, matchRegrets2NEONF64, matchRegrets3NEONF64, matchRegrets4NEONF64},
-		PlayAverage:     {playAverageNNEONF64, playAverage2NEONF64, playAverage3NEONF64, playAverage4NEONF64},
-		PlayClipped:     {playClippedNNEONF64, playClipped2NEONF64, playClipped3NEONF64, playClipped4NEONF64},
-		PlayRegrets:     {playRegretsNNEONF64, playRegrets2NEONF64, playRegrets3NEONF64, playRegrets4NEONF64},
-		PlayStored:      {playStoredNNEONF64, playStored2NEONF64, playStored3NEONF64, playStored4NEONF64},
+		AdaptivePrediction: {adaptivePredictionNNEONF64, adaptivePrediction2NEONF64, adaptivePrediction3NEONF64, adaptivePrediction4NEONF64},
+		AdaptiveProx:       {adaptiveProxNNEONF64, adaptiveProx2NEONF64, adaptiveProx3NEONF64, adaptiveProx4NEONF64},
+		AdoptStrategy:      {adoptStrategyNNEONF64, adoptStrategy2NEONF64, adoptStrategy3NEONF64, adoptStrategy4NEONF64},
+		BestResponse:       {bestResponseNNEONF64, bestResponse2NEONF64, bestResponse3NEONF64, bestResponse4NEONF64},
+		ClipStored:         {clipStoredNNEONF64, clipStored2NEONF64, clipStored3NEONF64, clipStored4NEONF64},
+		EntropyCentre:      {entropyCentreNNEONF64, entropyCentre2NEONF64, entropyCentre3NEONF64, entropyCentre4NEONF64},
+		EntropyLeader:      {entropyLeaderNNEONF64, entropyLeader2NEONF64, entropyLeader3NEONF64, entropyLeader4NEONF64},
+		EntropyProx:        {entropyProxNNEONF64, entropyProx2NEONF64, entropyProx3NEONF64, entropyProx4NEONF64},
+		EuclideanLeader:    {euclideanLeaderNNEONF64, euclideanLeader2NEONF64, euclideanLeader3NEONF64, euclideanLeader4NEONF64},
+		EuclideanProx:      {euclideanProxNNEONF64, euclideanProx2NEONF64, euclideanProx3NEONF64, euclideanProx4NEONF64},
+		Expectation:        {expectationNNEONF64, expectation2NEONF64, expectation3NEONF64, expectation4NEONF64},
+		MatchClipped:       {matchClippedNNEONF64, matchClipped2NEONF64, matchClipped3NEONF64, matchClipped4NEONF64},
+		MatchPredicted:     {matchPredictedNNEONF64, matchPredicted2NEONF64, matchPredicted3NEONF64, matchPredicted4NEONF64},
+		MatchRegrets:       {matchRegretsNNEONF64, matchRegrets2NEONF64, matchRegrets3NEONF64, matchRegrets4NEONF64},
+		PlayAverage:        {playAverageNNEONF64, playAverage2NEONF64, playAverage3NEONF64, playAverage4NEONF64},
+		PlayClipped:        {playClippedNNEONF64, playClipped2NEONF64, playClipped3NEONF64, playClipped4NEONF64},
+		PlayRegrets:        {playRegretsNNEONF64, playRegrets2NEONF64, playRegrets3NEONF64, playRegrets4NEONF64},
+		PlayStored:         {playStoredNNEONF64, playStored2NEONF64, playStored3NEONF64, playStored4NEONF64},
+		SetSteps:           {setStepsNNEONF64, setSteps2NEONF64, setSteps3NEONF64, setSteps4NEONF64},
+		SpreadTravel:       {spreadTravelNNEONF64, spreadTravel2NEONF64, spreadTravel3NEONF64, spreadTravel4NEONF64},
+		SumDrift:           {sumDriftNNEONF64, sumDrift2NEONF64, sumDrift3NEONF64, sumDrift4NEONF64},
+		SumEnergy:          {sumEnergyNNEONF64, sumEnergy2NEONF64, sumEnergy3NEONF64, sumEnergy4NEONF64},
 	},
 	singleRows: singleRowsNEONF64,
 	spin:       spinNEONF64,
@@ -470,6 +561,90 @@ func expectation3NEONF32(f *Frame[float32], b *Band)
 func expectation4NEONF32(f *Frame[float32], b *Band)
 
 //go:noescape
+func adaptiveProxNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptiveProx4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePredictionNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adaptivePrediction4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergyNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumEnergy4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDriftNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func sumDrift4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravelNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func spreadTravel4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setStepsNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func setSteps4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategyNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func adoptStrategy4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
 func copyRunsNEONF32(children, parents []float32, runs []Run)
 
 //go:noescape
@@ -550,21 +725,28 @@ var setNEONF32 = Set[float32]{
 		sumRows:     sumRowsNEONF32,
 	},
 	rules: ruleTable[float32]{
-		BestResponse:    {bestResponseNNEONF32, bestResponse2NEONF32, bestResponse3NEONF32, bestResponse4NEONF32},
-		ClipStored:      {clipStoredNNEONF32, clipStored2NEONF32, clipStored3NEONF32, clipStored4NEONF32},
-		EntropyCentre:   {entropyCentreNNEONF32, entropyCentre2NEONF32, entropyCentre3NEONF32, entropyCentre4NEONF32},
-		EntropyLeader:   {entropyLeaderNNEONF32, entropyLeader2NEONF32, entropyLeader3NEONF32, entropyLeader4NEONF32},
-		EntropyProx:     {entropyProxNNEONF32, entropyProx2NEONF32, entropyProx3NEONF32, entropyProx4NEONF32},
-		EuclideanLeader: {euclideanLeaderNNEONF32, euclideanLeader2NEONF32, euclideanLeader3NEONF32, euclideanLeader4NEONF32},
-		EuclideanProx:   {euclideanProxNNEONF32, euclideanProx2NEONF32, euclideanProx3NEONF32, euclideanProx4NEONF32},
-		Expectation:     {expectationNNEONF32, expectation2NEONF32, expectation3NEONF32, expectation4NEONF32},
-		MatchClipped:    {matchClippedNNEONF32, matchClipped2NEONF32, matchClipped3NEONF32, matchClipped4NEONF32},
-		MatchPredicted:  {matchPredictedNNEONF32, matchPredicted2NEONF32, matchPredicted3NEONF32, matchPredicted4NEONF32},
-		MatchRegrets:    {matchRegretsNNEONF32, matchRegrets2NEONF32, matchRegrets3NEONF32, matchRegrets4NEONF32},
-		PlayAverage:     {playAverageNNEONF32, playAverage2NEONF32, playAverage3NEONF32, playAverage4NEONF32},
-		PlayClipped:     {playClippedNNEONF32, playClipped2NEONF32, playClipped3NEONF32, playClipped4NEONF32},
-		PlayRegrets:     {playRegretsNNEONF32, playRegrets2NEONF32, playRegrets3NEONF32, playRegrets4NEONF32},
-		PlayStored:      {playStoredNNEONF32, playStored2NEONF32, playStored3NEONF32, playStored4NEONF32},
+		AdaptivePrediction: {adaptivePredictionNNEONF32, adaptivePrediction2NEONF32, adaptivePrediction3NEONF32, adaptivePrediction4NEONF32},
+		AdaptiveProx:       {adaptiveProxNNEONF32, adaptiveProx2NEONF32, adaptiveProx3NEONF32, adaptiveProx4NEONF32},
+		AdoptStrategy:      {adoptStrategyNNEONF32, adoptStrategy2NEONF32, adoptStrategy3NEONF32, adoptStrategy4NEONF32},
+		BestResponse:       {bestResponseNNEONF32, bestResponse2NEONF32, bestResponse3NEONF32, bestResponse4NEONF32},
+		ClipStored:         {clipStoredNNEONF32, clipStored2NEONF32, clipStored3NEONF32, clipStored4NEONF32},
+		EntropyCentre:      {entropyCentreNNEONF32, entropyCentre2NEONF32, entropyCentre3NEONF32, entropyCentre4NEONF32},
+		EntropyLeader:      {entropyLeaderNNEONF32, entropyLeader2NEONF32, entropyLeader3NEONF32, entropyLeader4NEONF32},
+		EntropyProx:        {entropyProxNNEONF32, entropyProx2NEONF32, entropyProx3NEONF32, entropyProx4NEONF32},
+		EuclideanLeader:    {euclideanLeaderNNEONF32, euclideanLeader2NEONF32, euclideanLeader3NEONF32, euclideanLeader4NEONF32},
+		EuclideanProx:      {euclideanProxNNEONF32, euclideanProx2NEONF32, euclideanProx3NEONF32, euclideanProx4NEONF32},
+		Expectation:        {expectationNNEONF32, expectation2NEONF32, expectation3NEONF32, expectation4NEONF32},
+		MatchClipped:       {matchClippedNNEONF32, matchClipped2NEONF32, matchClipped3NEONF32, matchClipped4NEONF32},
+		MatchPredicted:     {matchPredictedNNEONF32, matchPredicted2NEONF32, matchPredicted3NEONF32, matchPredicted4NEONF32},
+		MatchRegrets:       {matchRegretsNNEONF32, matchRegrets2NEONF32, matchRegrets3NEONF32, matchRegrets4NEONF32},
+		PlayAverage:        {playAverageNNEONF32, playAverage2NEONF32, playAverage3NEONF32, playAverage4NEONF32},
+		PlayClipped:        {playClippedNNEONF32, playClipped2NEONF32, playClipped3NEONF32, playClipped4NEONF32},
+		PlayRegrets:        {playRegretsNNEONF32, playRegrets2NEONF32, playRegrets3NEONF32, playRegrets4NEONF32},
+		PlayStored:         {playStoredNNEONF32, playStored2NEONF32, playStored3NEONF32, playStored4NEONF32},
+		SetSteps:           {setStepsNNEONF32, setSteps2NEONF32, setSteps3NEONF32, setSteps4NEONF32},
+		SpreadTravel:       {spreadTravelNNEONF32, spreadTravel2NEONF32, spreadTravel3NEONF32, spreadTravel4NEONF32},
+		SumDrift:           {sumDriftNNEONF32, sumDrift2NEONF32, sumDrift3NEONF32, sumDrift4NEONF32},
+		SumEnergy:          {sumEnergyNNEONF32, sumEnergy2NEONF32, sumEnergy3NEONF32, sumEnergy4NEONF32},
 	},
 	singleRows: singleRowsNEONF32,
 	spin:       spinNEONF32,

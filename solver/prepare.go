@@ -22,7 +22,7 @@ type algorithm struct {
 	updates, average string
 }
 
-const auto = "auto"
+const auto, adaptive = "auto", "adaptive"
 
 var (
 	algorithms = map[string]algorithm{
@@ -37,9 +37,9 @@ var (
 		"oftrl": {engine.OFTRL, "simultaneous", "uniform"},
 	}
 	alternates = map[string]bool{"simultaneous": false, "alternating": true}
-	averages   = map[string]int{"last": engine.LastIterate, "uniform": 0, "linear": 1, "quadratic": 2}
+	averages   = map[string]int{"last": engine.LastIterate, "uniform": 0, "linear": 1, "quadratic": 2, "cubic": 3}
 	isEntropy  = map[string]bool{"euclidean": false, "entropy": true}
-	weightings = map[string]engine.Weighting{"theory": engine.TheoryWeights, "unit": engine.UnitWeights, "scaled": engine.ScaledWeights}
+	weightings = map[string]engine.Weighting{"theory": engine.TheoryWeights, "unit": engine.UnitWeights, "scaled": engine.ScaledWeights, adaptive: engine.AdaptiveWeights}
 	etaRules   = map[string]driver.EtaRule{auto: driver.AutoEta, "theory": driver.TheoryEta}
 	kernels    = map[string]string{auto: "", "go": "go", "avx2": "avx2", "avx512": "avx512", "neon": "neon"}
 	isFloat32  = map[string]bool{"64": false, "32": true}
@@ -60,7 +60,7 @@ func Prepare(g *Game, o Options) (*driver.Spec, error) {
 	if o.isAuto() {
 		spec.ChooseMethod()
 	}
-	spec.Config.KeepBest = spec.Restart
+	spec.Config.KeepBest = spec.KeepsBest()
 	switch _, scale := g.Scale(); {
 	case o.Exploitability > 0 && scale <= 0:
 		return nil, &OptionError{"--gap", "cannot be a percentage, because the game declares no scale; give a number"}
@@ -152,6 +152,13 @@ func (o Options) checkMethod(c *checker, spec *driver.Spec) {
 		c.refuse(o.Average != "", "--average", unused)
 		return
 	}
+	if method.Weighting == engine.AdaptiveWeights {
+		if chosen.updates = "alternating"; method.Algorithm.Traits().Optimistic {
+			chosen.average = "cubic"
+		} else if o.Average != "last" {
+			spec.Restart = true
+		}
+	}
 	method.Alternating = choose(c, "--updates", cmp.Or(o.Updates, chosen.updates), alternates)
 	method.Average = choose(c, "--average", cmp.Or(o.Average, chosen.average), averages)
 	if o.Restart {
@@ -164,6 +171,13 @@ func (o Options) checkDilated(c *checker, spec *driver.Spec) {
 	method := &spec.Config.Method
 	method.Entropy = choose(c, "--dgf", cmp.Or(o.DGF, "euclidean"), isEntropy)
 	method.Weighting = choose(c, "--weights", cmp.Or(o.Weights, "theory"), weightings)
+	if method.Weighting == engine.AdaptiveWeights {
+		c.refuse(!method.Algorithm.Traits().Adaptable(), "--weights", "adaptive is only for omd and oomd")
+		c.refuse(method.Entropy, "--weights", "adaptive is only for --dgf euclidean")
+		c.refuse(o.Eta != 0 || cmp.Or(o.EtaRule, auto) != auto, "--eta", "is not used by --weights adaptive, which finds its own steps")
+		method.Eta = driver.FirstAdaptiveEta
+		return
+	}
 	if o.Eta != 0 {
 		c.refuse(o.EtaRule != "", "--eta", "is either a number or a rule, not both")
 		method.Eta, c.identity["--eta"] = o.Eta, fmt.Sprint(o.Eta)

@@ -110,7 +110,7 @@ func (s *Solver) finish(stop Stop) (*Result, error) {
 	result := &Result{
 		Status: status(answer), Strategy: &Strategy{game: s.game, view: strategy},
 		Stop: stop, Target: s.spec.Goal.Gap, Resumed: s.run.Resumed,
-		Eta: s.run.Eta, Kernel: s.run.Kernel(), Threads: s.run.Threads(),
+		Eta: s.run.StepSize(), Kernel: s.run.Kernel(), Threads: s.run.Threads(),
 	}
 	if s.spec.Goal.Met(answer.Gap) {
 		result.Stop = ReachedGap
@@ -170,4 +170,4 @@ func (s *Solver) Strategy() (*Strategy, error) {
 }
 
 // Eta is the step size of a dilated method, and otherwise 0.
-func (s *Solver) Eta() float64 { return s.run.Eta }
+func (s *Solver) Eta() float64 { return s.run.StepSize() }

@@ -21,10 +21,10 @@ type Flags struct {
 type Method struct {
 	Algo    Choice `name:"algo" placeholder:"NAME" help:"auto (the default), cfr, cfr+, dcfr, pcfr+, or a dilated method: omd, oomd, ftrl or oftrl."`
 	DGF     Choice `name:"dgf" placeholder:"NAME" help:"A dilated method's distance: euclidean (the default) or entropy."`
-	Weights Choice `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit or scaled."`
+	Weights Choice `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit, scaled, or for omd and oomd adaptive, which needs no --eta."`
 	Eta     eta    `name:"eta" placeholder:"STEP" help:"A dilated method's step size: a number, auto (the default) or theory."`
 	Updates Choice `name:"updates" placeholder:"ORDER" help:"simultaneous or alternating."`
-	Average Choice `name:"average" placeholder:"NAME" help:"last, uniform, linear or quadratic."`
+	Average Choice `name:"average" placeholder:"NAME" help:"last, uniform, linear, quadratic or cubic."`
 	Restart bool   `name:"restart" help:"Start again from the average whenever its gap has halved."`
 }
 

@@ -152,6 +152,30 @@ func (b *builder) sumOfProducts(name string, factors func(Action) (Value, Value)
 	})
 }
 
+// runningSum adds up products, where one loop over the actions serves several sums.
+type runningSum struct {
+	*builder
+	total Value
+}
+
+func (b *builder) newSum(name string) *runningSum {
+	if b.actions == AnyActions {
+		return &runningSum{b, b.named(name, b.apply(Declare, b.constant(0)))}
+	}
+	return &runningSum{builder: b}
+}
+
+func (s *runningSum) add(x, y Value) {
+	switch {
+	case s.actions == AnyActions:
+		s.assign(s.total, s.mulAdd(x, y, s.total))
+	case s.total == 0:
+		s.total = s.mul(x, y)
+	default:
+		s.total = s.mulAdd(x, y, s.total)
+	}
+}
+
 func (b *builder) dot(name string, x, y row) Value {
 	return b.sumOfProducts(name, func(a Action) (Value, Value) { return x(a), y(a) })
 }

@@ -38,6 +38,13 @@ var Rules = []Rule{
 	{"EntropyLeader", "is EntropyProx and EntropyCentre at once.", false, entropyStep(true, true)},
 	{"BestResponse", "takes the least loss.", false, bestResponse},
 	{"Expectation", "takes the expected loss of playing in proportion to State.", false, expectation},
+	{"AdaptiveProx", "moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.", false, adaptiveProx},
+	{"AdaptivePrediction", "sets Aux to a short step of AdaptiveProx from State, and changes nothing else.", false, adaptivePrediction},
+	{"SumEnergy", "adds up the squares of the Moves over their damped Steps, as the strategy in State reaches them.", false, sumEnergy},
+	{"SumDrift", "adds up B times the average in State, times the travel in Moves over the Steps; and if A is 1, times the distance from Aux to that average.", false, sumDrift},
+	{"SpreadTravel", "mixes A times that distance into the travel in Moves, and bounds how far it can move each reach of B times the average.", true, spreadTravel},
+	{"SetSteps", "sets the Steps to the travel in Moves over the flow, and takes its mean under the average in State.", false, setSteps},
+	{"AdoptStrategy", "sets Aux in proportion to the positive part of State. Where that is none, Aux stays if A is 1 and is otherwise uniform.", false, adoptStrategy},
 }
 
 func playRegrets(b *builder) { b.playMatched(b.positiveRegrets()) }

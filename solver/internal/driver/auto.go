@@ -47,6 +47,49 @@ const (
 
 func (r *Run) inOpening() bool { return r.spec.automatic() && r.Restarted.Iterations == 0 }
 
+// leastCheckInterval keeps the checks to about a tenth of the time.
+const leastCheckInterval = 10
+
+func checkInterval(sinceRestart int64) int64 { return max(leastCheckInterval, sinceRestart/8) }
+
+// adaptiveMethod is what the default method changes over to.
+func (s *Spec) adaptiveMethod() engine.Method {
+	m := s.Config.Method
+	m.Algorithm, m.Weighting, m.Eta = engine.OMD, engine.AdaptiveWeights, FirstAdaptiveEta
+	return m
+}
+
+// playableGap is as far as a game with a scale needs to be solved for play, or else 0.
+func (s *Spec) playableGap() float64 { return PercentGap(0.1, s.Plan.Form.Scale.Size) }
+
+func (r *Run) hasRoomToAdapt() bool {
+	s, config := r.spec, r.spec.Config
+	if !s.automatic() || s.adaptive() || r.Edition == firstEdition || s.playableGap() > 0 && s.Goal.Met(s.playableGap()) {
+		return false
+	}
+	config.Method = s.adaptiveMethod()
+	return s.shortage(config) == nil
+}
+
+// repaysAdapting asks for more iterations to go, by a fall like 1/t², than adaptive steps take to get ahead.
+func (r *Run) repaysAdapting(now Point) bool {
+	const fewestToGo = 500
+	t, playable := float64(r.iterations), r.spec.playableGap()
+	return r.mayAdapt && (playable == 0 || now.Gap <= playable) && now.Gap > r.spec.Goal.Gap*math.Pow(1+fewestToGo/t, 2)
+}
+
+func (r *Run) changeOver(now Point) error {
+	r.record(now, true)
+	method := r.spec.adaptiveMethod()
+	r.spec.Config.Method, r.Eta, r.mayAdapt = method, method.Eta, false
+	if err := r.engine.ChangeMethod(method); err != nil {
+		return err
+	}
+	r.settle()
+	r.endEpoch(now, true)
+	return nil
+}
+
 // steer acts on the gap that a check has found, and sets the next check.
 func (r *Run) steer(now Point) {
 	t, here := r.iterations, mark{r.iterations, now.Gap}
@@ -72,7 +115,7 @@ func (r *Run) steer(now Point) {
 		r.engine.EmptyAverage()
 		r.Restarted, r.Stale = here, r.Stale+1
 	}
-	r.Due = t + max(10, (t-r.Restarted.Iterations)/8)
+	r.Due = t + checkInterval(t-r.Restarted.Iterations)
 	if r.inOpening() {
 		r.Due = r.nextOpeningCheck(now.Gap)
 	}

@@ -96,7 +96,8 @@ func (r *Run) restore(checkpoint *store.Checkpoint) error {
 	if err := sameOptions(s.Identity, r.spec.Identity); err != nil {
 		return err
 	}
-	r.spec.Config.Method, r.spec.Restart, r.spec.Config.KeepBest = engine.Method(s.Method), s.Restart, s.Restart
+	r.spec.Config.Method, r.spec.Restart = engine.Method(s.Method), s.Restart
+	r.spec.Config.KeepBest = r.spec.KeepsBest()
 	r.state, r.iterations = s.state, s.Iterations
 	r.aim()
 	if err := r.allocate(); err != nil {

@@ -73,6 +73,7 @@ type state struct {
 	Trace     []Point   `json:"trace"`
 	Stake     stakeMark `json:"stake"`
 	schedule
+	epoch
 }
 
 // mark is when something last happened, and the gap then. It is zero before the first time.
@@ -92,6 +93,8 @@ type Run struct {
 	// uniform is the measurement before any iteration. It tells a checkpoint's game from an edited one.
 	uniform engine.Measurement
 	warned  bool // of a goal beyond the precision
+	// mayAdapt says that the default method has yet to change over to adaptive steps, and has the memory to.
+	mayAdapt bool
 }
 
 // ErrOverflow ends a run whose numbers have left the range of its precision.
@@ -118,17 +121,22 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 
 func (r *Run) allocate() (err error) {
 	config := r.spec.Config
-	config.Eta = r.Eta
+	config.Eta, r.mayAdapt = r.Eta, r.hasRoomToAdapt()
 	if r.engine, err = r.spec.newEngine(config); err != nil {
 		return err
 	}
-	if r.spec.Team != nil && !r.spec.trial {
-		r.spec.Team.Settle()
-	}
+	r.settle()
 	if r.spec.Checkpoint != "" {
 		r.uniform = r.engine.Measure(engine.Average)
 	}
 	return nil
+}
+
+// settle lets ranks drop the plan's payoffs, once no engine will pack them again.
+func (r *Run) settle() {
+	if r.spec.Team != nil && !r.spec.trial && !r.mayAdapt {
+		r.spec.Team.Settle()
+	}
 }
 
 // Step does n iterations, whatever the goal.
@@ -166,6 +174,8 @@ func nextMultiple(t, step int64) int64 { return t - t%step + step }
 
 func (r *Run) nextCheck() int64 {
 	switch {
+	case r.spec.adaptive():
+		return max(r.Due, 1)
 	case r.spec.automatic():
 		return max(r.Due, firstMilestone)
 	case r.spec.Restart:
@@ -177,22 +187,31 @@ func (r *Run) nextCheck() int64 {
 }
 
 func (r *Run) check() error {
+	if r.opensEpoch() {
+		r.openEpoch()
+		return nil
+	}
 	now, err := r.measure()
 	if err != nil {
 		return err
 	}
 	r.LastCheck = r.iterations
 	r.followStake(now)
-	if r.spec.automatic() {
+	switch {
+	case r.spec.adaptive():
+		err = r.steerEpoch(now)
+	case r.repaysAdapting(now):
+		err = r.changeOver(now)
+	case r.spec.automatic():
 		r.steer(now)
-	} else if r.spec.Restart {
+	case r.spec.Restart:
 		r.record(now, true)
 		r.restartIfDue(now.Gap)
-	} else {
+	default:
 		r.record(now, false)
 	}
 	r.markImprovement(now.Gap)
-	return nil
+	return err
 }
 
 // measure judges the average.
@@ -229,6 +248,14 @@ func (r *Run) choose() (Point, engine.Vector, error) {
 		return *checked, profile, nil
 	}
 	return now, engine.Average, err
+}
+
+// StepSize is that of a dilated method that was asked for by name, and otherwise 0.
+func (r *Run) StepSize() float64 {
+	if r.spec.automatic() {
+		return 0
+	}
+	return r.Eta
 }
 
 // Kernel is the kernel in use.

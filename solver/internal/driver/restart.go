@@ -19,6 +19,11 @@ func (r *Run) restartIfDue(gap float64) {
 	}
 }
 
+// KeepsBest says that nothing proves the method to converge, so that the run returns the best strategy that it measured.
+func (s *Spec) KeepsBest() bool {
+	return s.Restart || s.adaptive() && s.Config.Average != engine.LastIterate
+}
+
 // bestGap is the least gap so far, in a run that keeps its best strategy.
 func (r *Run) bestGap() float64 {
 	if !r.Kept {
@@ -27,8 +32,7 @@ func (r *Run) bestGap() float64 {
 	return r.Checked.Gap
 }
 
-// record takes a check's result for the answer so far. Nothing proves that
-// restarts converge, so a run that has them keeps its best strategy.
+// record takes a check's result for the answer so far.
 func (r *Run) record(now Point, keep bool) {
 	if r.Kept && r.Checked.Gap <= now.Gap {
 		return

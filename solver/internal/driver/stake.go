@@ -28,7 +28,7 @@ func (s *Spec) DefaultGoal(fast bool) Goal {
 	goal := Goal{HasGap: true, unasked: true, digits: 5}
 	switch scale := s.Plan.Form.Scale.Size; {
 	case scale > 0 && !(fast && sequences <= smallGame):
-		goal.Gap, goal.digits = PercentGap(0.1, scale), 0
+		goal.Gap, goal.digits = s.playableGap(), 0
 	case !fast:
 		goal.digits = 3
 	case s.Config.Float32:

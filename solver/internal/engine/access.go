@@ -13,9 +13,7 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 		return &r.average
 	case Best:
 		// Many large runs end before they have a use for it.
-		if r.best[0] == nil {
-			r.best = newStored[T](r.allocator, r.rows)
-		}
+		r.best.ensure(r.allocator, r.rows)
 		return &r.best
 	case Regrets:
 		return &r.regrets
@@ -25,6 +23,12 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 		return &r.current
 	case Prediction:
 		return &r.prediction
+	case Steps:
+		return &r.steps
+	case Moves:
+		return &r.moves
+	case Travel:
+		return &r.travel
 	}
 	panic(fmt.Sprintf("engine: %q is not a vector of the method", name))
 }
@@ -59,6 +63,9 @@ func (r *run[T]) scale(name Vector) float64 {
 	if name == Regrets || name == Prediction || name == LossSum {
 		return r.plan.Divisor
 	}
+	if name == Steps {
+		return 1 / r.plan.Divisor
+	}
 	return 1
 }
 
@@ -82,9 +89,13 @@ func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {
 	case decision == Root:
 		copy(dst, root[player])
 	case name == Weights:
-		weights := r.weightsAt(player, decision)
+		weights := weightsAt(r.division, &r.baseWeights, player, decision)
 		clear(dst)
 		convert(dst[:len(weights)], weights, r.weightScale())
+	case name == Damping:
+		dampings := weightsAt(r.division, &r.weights, player, decision)
+		clear(dst)
+		convert(dst[:len(dampings)], dampings, 1)
 	case exact != nil:
 		eachAction(r.division, exact, player, decision, dst, func(row, dst []float64) { convert(dst, row, r.scale(name)) })
 	default:
@@ -98,6 +109,8 @@ func (r *run[T]) Write(name Vector, player, decision int, src []float64) {
 		if root != nil {
 			copy(root[player], src)
 		}
+	case name == Damping:
+		convert(weightsAt(r.division, &r.weights, player, decision), src, 1)
 	case exact != nil:
 		eachAction(r.division, exact, player, decision, src, func(row, src []float64) { convert(row, src, 1/r.scale(name)) })
 	default:

@@ -35,8 +35,8 @@ type Traits struct {
 
 	play localRule
 	// updates has a rule on the losses, and perhaps one on their prediction.
-	// Under entropy, entropyUpdates takes its place.
-	updates, entropyUpdates []localRule
+	// Entropy and adaptive steps have others in its place.
+	updates, entropyUpdates, adaptiveUpdates []localRule
 }
 
 // localRule is a rule and the vectors that it takes as State and Aux.
@@ -67,11 +67,13 @@ var traits = map[Algorithm]Traits{
 	OMD: {
 		Dilated: true, play: playCurrent,
 		updates: []localRule{{kernel.EuclideanProx, Current, Current}}, entropyUpdates: []localRule{entropyLeader},
+		adaptiveUpdates: []localRule{{kernel.AdaptiveProx, Current, Current}},
 	},
 	OOMD: {
 		Dilated: true, Optimistic: true, play: playCurrent,
-		updates:        []localRule{{kernel.EuclideanProx, Centre, Centre}, {kernel.EuclideanProx, Centre, Current}},
-		entropyUpdates: []localRule{{kernel.EntropyCentre, Centre, Centre}, {kernel.EntropyProx, Centre, Current}},
+		updates:         []localRule{{kernel.EuclideanProx, Centre, Centre}, {kernel.EuclideanProx, Centre, Current}},
+		entropyUpdates:  []localRule{{kernel.EntropyCentre, Centre, Centre}, {kernel.EntropyProx, Centre, Current}},
+		adaptiveUpdates: []localRule{{kernel.AdaptiveProx, Centre, Centre}, {kernel.AdaptivePrediction, Centre, Current}},
 	},
 	FTRL: {
 		Dilated: true, Leader: true, play: playCurrent,
@@ -86,6 +88,9 @@ var traits = map[Algorithm]Traits{
 // Traits describes the algorithm.
 func (a Algorithm) Traits() Traits { return traits[a] }
 
+// Adaptable says that the algorithm can take adaptive steps.
+func (t Traits) Adaptable() bool { return t.adaptiveUpdates != nil }
+
 // extrapolates says that the prediction is kept, and folded into the losses.
 func (t *Traits) extrapolates() bool { return t.Leader && t.Optimistic }
 
@@ -94,6 +99,8 @@ func (m *Method) traits() Traits {
 	t := m.Algorithm.Traits()
 	if m.Entropy && t.Dilated {
 		t.updates = t.entropyUpdates
+	} else if m.adaptive() {
+		t.updates = t.adaptiveUpdates
 	}
 	return t
 }
@@ -114,6 +121,9 @@ func (c *Config) state() []Vector {
 	keep(Centre, uses(Centre))
 	keep(Current, uses(Current))
 	keep(Prediction, t.extrapolates())
+	if c.adaptive() {
+		state = append(state, Steps, Moves, Travel, Damping)
+	}
 	keep(Best, c.KeepBest)
 	keep(LossSum, c.TrackRegret)
 	return state

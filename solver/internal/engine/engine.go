@@ -22,6 +22,9 @@ const (
 	// ScaledWeights follow the size of the payoffs below each infoset. A
 	// method that uses them starts from the uniform strategy.
 	ScaledWeights
+	// AdaptiveWeights give each action a step, which follows how the strategies
+	// move. They serve Euclidean OMD and OOMD, which start from the uniform strategy.
+	AdaptiveWeights
 )
 
 // LastIterate is the Method.Average that reports the latest strategy alone.
@@ -94,6 +97,12 @@ const (
 	Prediction Vector = "prediction"
 	LossSum    Vector = "loss-sum"
 
+	// These are the state of adaptive steps. Damping has an infoset's one number at its first action.
+	Steps   Vector = "steps"
+	Moves   Vector = "moves"
+	Travel  Vector = "travel"
+	Damping Vector = "damping"
+
 	// Weights holds each infoset's weight at its first action. It is read-only.
 	Weights Vector = "weights"
 	// Operand and Result are allocated on first use, for Multiply, Observe,
@@ -142,6 +151,12 @@ type Engine interface {
 	EmptyAverage()
 	// SetEta changes the step size from the next iteration on.
 	SetEta(eta float64) error
+	// Energy is the size of the last iteration's moves, beside their adaptive steps.
+	Energy() float64
+	// Adapt sets those steps by the way from the Average to the current strategy. It costs about two iterations.
+	Adapt()
+	// ChangeMethod goes on from regret matching to OMD with adaptive steps, at the same strategy and average.
+	ChangeMethod(m Method) error
 	// Copy overwrites one of Average and Best with the other.
 	Copy(dst, src Vector)
 

@@ -76,7 +76,7 @@ func routinesFor[T kernel.Float](passes *kernel.Passes, set *kernel.Set[T]) *ker
 
 // canFuse asks that every rule of the method has routines. They know nothing of locks or of tracking regret.
 func (r *run[T]) canFuse(routines *kernel.Fused[T]) bool {
-	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret {
+	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || r.config.adaptive() {
 		return false
 	}
 	if len(r.plan.Fusion.Shapes) == 0 {
@@ -107,7 +107,7 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	}
 	// Neither can fail: there is one process, and the kernel has been chosen before.
 	d, _ := divide(r.plan.Fusion.Top, nil, r.allocator)
-	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config, false)
+	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config)
 	f := &fusedRun[T]{run: r, fusedLayout: layOut(r, routines), top: top}
 	for _, local := range append([]localRule{r.traits.play}, r.traits.updates...) {
 		f.bindFused(local)

@@ -18,13 +18,23 @@ func outcome(e Engine, p *plan.Plan) []float64 {
 	return slices.Concat([]float64{m.Lower, m.Upper, m.Value}, readPlain(e, p, Average, 0), readPlain(e, p, Average, 1))
 }
 
+// adaptIfAble makes the later iterates depend on all that adaptive steps measure.
+func adaptIfAble(e Engine, c Config) {
+	if c.adaptive() {
+		e.Adapt()
+		e.Run(2 + int(math.Float64bits(e.Energy())>>29%3))
+	}
+}
+
 func eachRun(t *testing.T, check func(t *testing.T, p *plan.Plan, c Config)) {
 	cut := 0
 	for seed := range 24 {
 		p := inUnits(t, randomForm(t, seed))
 		cut += min(len(p.Stages)/4, 1)
 		for i, c := range everyMethod(seed) {
-			if c.Algorithm.Traits().Dilated && i%3 == 0 {
+			if traits := c.Algorithm.Traits(); traits.Adaptable() && !c.Entropy && seed%3 > 0 {
+				c.Weighting = AdaptiveWeights
+			} else if traits.Dilated && i%3 == 0 {
 				c.Weighting = ScaledWeights
 			}
 			t.Run(fmt.Sprint(seed, "/", c), func(t *testing.T) {
@@ -42,6 +52,7 @@ func TestThreadsAndSkippingChangeNothing(t *testing.T) {
 		results := func(c Config) []float64 {
 			e := newEngine(t, p, c)
 			e.Run(12)
+			adaptIfAble(e, c)
 			e.Restart(math.Inf(1))
 			e.Run(9)
 			return outcome(e, p)
@@ -61,8 +72,11 @@ func TestARunContinuesFromItsState(t *testing.T) {
 	eachRun(t, func(t *testing.T, p *plan.Plan, c Config) {
 		c.TrackRegret = true
 		whole, before, after := newEngine(t, p, c), newEngine(t, p, c), newEngine(t, p, c)
-		whole.Run(11)
+		whole.Run(3)
+		adaptIfAble(whole, c)
+		whole.Run(8)
 		before.Run(3)
+		adaptIfAble(before, c)
 		before.Measure(Average)
 		before.Run(4)
 		for _, name := range before.State() {
@@ -72,6 +86,8 @@ func TestARunContinuesFromItsState(t *testing.T) {
 		}
 		after.SetCounters(before.Counters())
 		after.Run(4)
+		adaptIfAble(whole, c)
+		adaptIfAble(after, c)
 		if !slices.Equal(outcome(after, p), outcome(whole, p)) || after.Regrets() != whole.Regrets() {
 			t.Error("the resumed run differs")
 		}
@@ -126,7 +142,9 @@ func TestRanksChangeNothing(t *testing.T) {
 			relayed[d.partials[0].slicing == nil]++
 		}
 		single := newEngine(t, p, c)
-		single.Run(8)
+		single.Run(5)
+		adaptIfAble(single, c)
+		single.Run(3)
 		want := single.Measure(Average)
 		var group sync.WaitGroup
 		for rank := range ranks {
@@ -138,7 +156,9 @@ func TestRanksChangeNothing(t *testing.T) {
 					t.Error(err)
 					return
 				}
-				e.Run(8)
+				e.Run(5)
+				adaptIfAble(e, c)
+				e.Run(3)
 				if got := e.Measure(Average); got != want {
 					t.Errorf("rank %d measured %v, want %v", rank, got, want)
 				}

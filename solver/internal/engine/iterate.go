@@ -27,15 +27,24 @@ type iteration[T kernel.Float] struct {
 type boundRule[T kernel.Float] struct {
 	rule       kernel.Rule
 	state, aux *stored[T]
+	// steps and moves are nil unless the steps are adaptive.
+	steps, moves *stored[T]
 }
 
 func (r *run[T]) bind(l localRule) boundRule[T] {
-	return boundRule[T]{l.rule, r.vector(l.state), r.vector(l.aux)}
+	b := boundRule[T]{rule: l.rule, state: r.vector(l.state), aux: r.vector(l.aux)}
+	if r.config.adaptive() && l != r.traits.play {
+		b.steps, b.moves = &r.steps, &r.moves
+	}
+	return b
 }
 
 func (t *boundRule[T]) frame(s *side[T], d *workspace[T], flow []T) *kernel.Frame[T] {
 	f := &d.frame
 	f.Flow, f.State, f.Aux = flow, rowsOf(s, t.state), rowsOf(s, t.aux)
+	if t.steps != nil {
+		f.Steps, f.Moves = rowsOf(s, t.steps), rowsOf(s, t.moves)
+	}
 	return f
 }
 

@@ -35,6 +35,14 @@ func placeLocks(p *plan.Plan, locks []Lock) (lockTable, error) {
 	return table, nil
 }
 
+func (s *side[T]) zeroAtLocks(weights []T) {
+	for band, locks := range s.locks {
+		for _, lock := range locks {
+			weights[s.Bands[band].Weight+lock.lane] = 0
+		}
+	}
+}
+
 func playLocks[T kernel.Float](locks []laneLock, band *kernel.Band, reach []T) {
 	for _, lock := range locks {
 		for action, probability := range lock.probabilities {

@@ -126,8 +126,12 @@ func (m mirrored[T]) Stake() Stake               { return m.released().Stake() }
 func (m mirrored[T]) Restart(mostRegret float64) { m.released().Restart(mostRegret) }
 func (m mirrored[T]) EmptyAverage()              { m.released().EmptyAverage() }
 func (m mirrored[T]) SetEta(eta float64) error   { return m.released().SetEta(eta) }
+func (m mirrored[T]) Energy() float64            { return m.released().Energy() }
+func (m mirrored[T]) Adapt()                     { m.released().Adapt() }
 func (m mirrored[T]) Multiply(player int)        { m.released().Multiply(player) }
 func (m mirrored[T]) Play(player int)            { m.released().Play(player) }
+
+func (m mirrored[T]) ChangeMethod(method Method) error { return m.released().ChangeMethod(method) }
 
 func (m mirrored[T]) Observe(player int, predicted bool) { m.released().Observe(player, predicted) }
 

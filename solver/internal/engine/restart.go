@@ -8,15 +8,15 @@ import (
 
 // initialise moves the state from zero to the method's starting point.
 func (r *run[T]) initialise() error {
-	if r.traits.Dilated {
-		if err := r.findWeights(); err != nil {
-			return err
-		}
-		if err := r.SetEta(r.config.Eta); err != nil {
-			return err
-		}
+	if r.traits.Dilated && !r.config.adaptive() {
+		r.findWeights()
+	}
+	if err := r.SetEta(r.config.Eta); err != nil {
+		return err
 	}
 	switch {
+	case r.config.adaptive():
+		r.startAdapting()
 	case r.traits.Dilated && r.config.Weighting != ScaledWeights:
 		r.minimiseRegulariser()
 	case r.traits.play == playCurrent:
@@ -55,7 +55,11 @@ func (r *run[T]) minimiseRegulariser() {
 }
 
 func (r *run[T]) Restart(mostRegret float64) {
-	eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false, mostRegret/r.plan.Divisor) })
+	if r.config.adaptive() {
+		r.adoptStrategy(&r.average, true)
+	} else {
+		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, false, mostRegret/r.plan.Divisor) })
+	}
 	clear(r.prediction[0])
 	clear(r.prediction[1])
 	r.EmptyAverage()

@@ -27,6 +27,7 @@ type run[T kernel.Float] struct {
 	weights     stored[T]
 	totalWeight float64 // bounds every base weight, alike on all ranks
 
+	adaptation[T]
 	iteration[T]
 	measurement pass[float64]
 	profile     *stored[T] // the one being measured
@@ -67,7 +68,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if err != nil {
 		return nil, err
 	}
-	exact, err := newWalker[float64](d, poolFor(d, c), locks, &c, false)
+	exact, err := newWalker[float64](d, poolFor(d, c), locks, &c)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +76,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if !c.Float32 {
 		return newRun(exact, exact, locks, c), nil
 	}
-	fast, err := newWalker[float32](d, exact.pool, locks, &c, false)
+	fast, err := newWalker[float32](d, exact.pool, locks, &c)
 	if err != nil {
 		return nil, err
 	}
@@ -102,23 +103,41 @@ func poolFor(d *division, c Config) *pool {
 }
 
 func newRun[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) *run[T] {
-	r := &run[T]{division: fast.division, config: c, traits: c.traits(), locks: locks, fast: fast, exact: exact}
+	r := &run[T]{division: fast.division, config: c, locks: locks, fast: fast, exact: exact}
+	r.equip()
+	r.prepareMeasurement()
+	return r
+}
+
+// equip makes the method's passes, and those of its vectors that do not exist yet.
+func (r *run[T]) equip() {
+	r.traits = r.config.traits()
 	for _, name := range r.State() {
-		if name == LossSum {
-			r.lossSum = newStored[float64](r.allocator, r.rows)
-		} else if name != Best {
-			*r.vector(name) = newStored[T](r.allocator, r.rows)
+		switch {
+		case name == Best, name == Damping:
+		case name == LossSum:
+			r.lossSum.ensure(r.allocator, r.rows)
+		default:
+			r.vector(name).ensure(r.allocator, r.rows)
 		}
 	}
 	if r.traits.Dilated {
-		r.baseWeights, r.weights = newStored[float64](r.allocator, r.division.weights), newStored[T](r.allocator, r.division.weights)
-		if r.centre[0] == nil {
+		if r.weights.ensure(r.allocator, r.division.weights); r.centre[0] == nil {
 			r.centre = r.current
 		}
 	}
+	if r.config.adaptive() {
+		r.magnitudes = r.fast.withMagnitudes()
+	} else if r.traits.Dilated {
+		r.baseWeights.ensure(r.allocator, r.division.weights)
+	}
 	r.prepareIteration()
-	r.prepareMeasurement()
-	return r
+}
+
+func (v *stored[T]) ensure(a *allocator, starts [2][]int) {
+	if v[0] == nil {
+		*v = newStored[T](a, starts)
+	}
 }
 
 func (r *run[T]) State() []Vector { return r.config.state() }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
@@ -36,7 +37,7 @@ type workspace[T kernel.Float] struct {
 	work  kernel.Workspace[T]
 }
 
-func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config, absolute bool) (*walker[T], error) {
+func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config) (*walker[T], error) {
 	set, err := kernel.Choose[T](config.Kernel)
 	if err != nil {
 		return nil, err
@@ -45,17 +46,14 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 	w.job = w.runShare
 	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{division: d, set: set, player: player, absolute: absolute}
+		payoffs := packer[T]{division: d, set: set, player: player}
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
 			}
 			s := w.prepareSide(stage, player)
-			if s.locks = locks[[2]int{stage, player}]; d.plan.Factored != nil {
-				s.waves = payoffs.newWaves(s, c)
-			} else {
-				s.product = payoffs.pack(&d.plan.Stages[stage])
-			}
+			s.locks = locks[[2]int{stage, player}]
+			w.packSide(&payoffs, stage)
 			if stage != trunk {
 				largestUnit = max(largestUnit, s.Size)
 			}
@@ -75,6 +73,29 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 		w.setRoots(1)
 	}
 	return w, nil
+}
+
+func (w *walker[T]) packSide(payoffs *packer[T], stage int) {
+	if s := &w.sides[stage][payoffs.player]; w.plan.Factored != nil {
+		s.waves = payoffs.newWaves(s, w.pool)
+	} else {
+		s.product = payoffs.pack(&w.plan.Stages[stage])
+	}
+}
+
+// withMagnitudes returns a walker whose payoffs are |A|. It shares all else with this one.
+func (w *walker[T]) withMagnitudes() *walker[T] {
+	twin := *w
+	twin.sides, twin.job = slices.Clone(w.sides), twin.runShare
+	for player := range 2 {
+		payoffs := packer[T]{division: w.division, set: w.set, player: player, absolute: true}
+		for stage := range twin.sides {
+			if twin.sides[stage][player].generatedProduct = nil; w.holds(stage) {
+				twin.packSide(&payoffs, stage)
+			}
+		}
+	}
+	return &twin
 }
 
 func (w *walker[T]) prepareSide(stage, player int) *side[T] {

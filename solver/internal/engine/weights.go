@@ -8,29 +8,16 @@ import (
 
 // findWeights fills in the weights of the distance-generating function from the
 // bottom up. Lanes that hold no infoset have none.
-func (r *run[T]) findWeights() error {
-	for player := range 2 {
-		treeplex := &r.plan.Form.Players[player]
-		for i, d := range treeplex.All() {
-			if r.holds(int(r.plan.Place(player, i).Stage)) {
-				weights := r.weightsAt(player, i)
-				for hand := range treeplex.Present(d) {
-					weights[hand] = 1
-				}
-			}
-		}
-	}
+func (r *run[T]) findWeights() {
+	markInfosets(r.division, &r.baseWeights)
 	if r.config.Weighting == UnitWeights {
 		r.totalWeight = 1
-		return nil
+		return
 	}
 	walker, p := r.exact, pass[float64]{roles: cast(nobody, bothPlayers), source: func(*side[float64], []float64) {}}
 	weigh := func(below float64) float64 { return 2 + 2*below }
 	if r.config.Weighting == ScaledWeights {
-		var err error
-		if walker, err = newWalker[float64](r.division, r.exact.pool, r.locks, &r.config, true); err != nil {
-			return err
-		}
+		walker = r.exact.withMagnitudes()
 		// The average is still empty, and so uniform.
 		r.profile, p.roles, p.descend, p.source = &r.average, cast(bothPlayers, bothPlayers), r.measurement.descend, nil
 		weigh = func(below float64) float64 { return below }
@@ -40,7 +27,6 @@ func (r *run[T]) findWeights() error {
 	})
 	walker.walk(&p)
 	r.totalWeight = max(walker.value(0), walker.value(1))
-	return nil
 }
 
 // weighBand weighs each infoset by the most that lies below one of its actions.
@@ -58,10 +44,25 @@ func weighBand(band *kernel.Band, weights, flow []float64, weigh func(below floa
 	}
 }
 
-func (r *run[T]) weightsAt(player, decision int) []float64 {
-	place := r.plan.Place(player, decision)
-	start := r.division.weights[player][place.Stage] + int(r.plan.Band(player, decision).Weight+place.Lane)
-	return r.baseWeights[player][start:][:len(r.plan.Form.Players[player].Hands)]
+// markInfosets gives each infoset a weight of 1.
+func markInfosets[E kernel.Float](d *division, v *stored[E]) {
+	for player := range 2 {
+		treeplex := &d.plan.Form.Players[player]
+		for i, decision := range treeplex.All() {
+			if d.holds(int(d.plan.Place(player, i).Stage)) {
+				weights := weightsAt(d, v, player, i)
+				for hand := range treeplex.Present(decision) {
+					weights[hand] = 1
+				}
+			}
+		}
+	}
+}
+
+func weightsAt[E kernel.Float](d *division, v *stored[E], player, decision int) []E {
+	place := d.plan.Place(player, decision)
+	band := &d.plan.Stages[place.Stage].Sides[player].Bands[place.Band]
+	return v[player][d.weights[player][place.Stage]+int(band.Weight+place.Lane):][:len(d.plan.Form.Players[player].Hands)]
 }
 
 // weightScale takes base weights to the game's units. Scaled weights are payoffs, and so in the plan's.
@@ -76,6 +77,10 @@ func (r *run[T]) weightScale() float64 {
 // overflow. A smaller weight would give a best response all the same.
 func (r *run[T]) SetEta(eta float64) error {
 	if !r.traits.Dilated {
+		return nil
+	}
+	if r.config.adaptive() {
+		r.config.Eta, r.keepPositive, r.keepNegative = eta, T(eta), T(1/eta)
 		return nil
 	}
 	bound := 1e200
@@ -94,11 +99,7 @@ func (r *run[T]) SetEta(eta float64) error {
 				weights[i] = T(max(weight*scale, 1/bound))
 			}
 		}
-		for band, locks := range s.locks {
-			for _, lock := range locks {
-				weights[s.Bands[band].Weight+lock.lane] = 0
-			}
-		}
+		s.zeroAtLocks(weights)
 	})
 	r.config.Eta = eta
 	return nil

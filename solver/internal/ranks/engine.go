@@ -50,6 +50,14 @@ func (s *distributed) SetEta(eta float64) error {
 	return s.command(order{Verb: setEta, Number: eta}).err
 }
 
+func (s *distributed) Energy() float64 { return s.command(order{Verb: energy}).energy }
+
+func (s *distributed) Adapt() { s.command(order{Verb: adapt}) }
+
+func (s *distributed) ChangeMethod(m engine.Method) error {
+	return s.command(order{Verb: changeMethod, Settings: &settings{Method: m}}).err
+}
+
 func (s *distributed) Copy(dst, src engine.Vector) {
 	s.command(order{Verb: copyProfile, Vector: dst, Source: src})
 }

@@ -124,6 +124,9 @@ const (
 	restart
 	emptyAverage
 	setEta
+	energy
+	adapt
+	changeMethod
 	copyProfile
 	setCounters
 	actionValues
@@ -153,6 +156,7 @@ type outcome struct {
 	measurement engine.Measurement
 	regrets     [2]float64
 	stake       engine.Stake
+	energy      float64
 	demands     []Demand
 	starts      []int // of each fetched decision in the batch
 	err         error
@@ -191,6 +195,12 @@ func (t *Team) obey(o order) (out outcome) {
 		t.engine.EmptyAverage()
 	case setEta:
 		out.err = t.engine.SetEta(o.Number)
+	case energy:
+		out.energy = t.engine.Energy()
+	case adapt:
+		t.engine.Adapt()
+	case changeMethod:
+		out.err = t.engine.ChangeMethod(o.Settings.Method)
 	case copyProfile:
 		t.engine.Copy(o.Vector, o.Source)
 	case setCounters:
