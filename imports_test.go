@@ -10,7 +10,7 @@ import (
 // floors lists the module's folders from the ground up. A package may import
 // its own folder and those on lower floors. Tests may import anything.
 var floors = [][]string{
-	{"internal/system"},
+	{"internal/system", "internal/removal"},
 	{"internal/cards", "internal/game", "internal/theory", "games", "kernel"},
 	{"internal/plan", "internal/codegen"},
 	{"lang", "compiler", "solver"},

@@ -16,6 +16,7 @@ import (
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/plan/quotient"
 )
 
 // compilation is what the phases have found so far.
@@ -64,6 +65,10 @@ func compile(form *game.Form, unitSize int64) (*plan.Plan, error) {
 	kept.Terminals, kept.Blocks, kept.Matrix, kept.Merged = nil, nil, nil, nil
 	if form.Merged != nil {
 		return compileMerged(&kept, form.Merged, unitSize)
+	}
+	if form.Rounds != nil {
+		p := &plan.Plan{Form: &kept}
+		return p, quotient.Lay(p)
 	}
 	c := &compilation{form: form, unitSize: unitSize, plan: &plan.Plan{Form: &kept}}
 	for _, phase := range phases {

@@ -219,7 +219,7 @@ func (l *sideLayout) placePorts() {
 			l.align()
 		}
 		l.ports[row] = l.allocate(int64(lanes))
-		l.side.Ports = extend(l.side.Ports, kernel.Run{Child: l.ports[row], Parent: l.position[row], Length: lanes})
+		l.side.Ports = plan.Extend(l.side.Ports, kernel.Run{Child: l.ports[row], Parent: l.position[row], Length: lanes})
 	}
 }
 
@@ -231,7 +231,7 @@ func (l *sideLayout) link(band *plan.Band, instances []int32) {
 		if !isPort {
 			parent = l.position[l.nodes[bundle].parent]
 		}
-		runs = extend(runs, kernel.Run{Child: l.places[bundle].Lane, Parent: parent, Length: l.lanes[bundle]})
+		runs = plan.Extend(runs, kernel.Run{Child: l.places[bundle].Lane, Parent: parent, Length: l.lanes[bundle]})
 	}
 	switch {
 	case band.Actions == 1:
@@ -246,14 +246,4 @@ func (l *sideLayout) link(band *plan.Band, instances []int32) {
 		runs[i].Child += band.Parent
 	}
 	band.Link = runs
-}
-
-func extend(runs []kernel.Run, next kernel.Run) []kernel.Run {
-	if len(runs) > 0 {
-		if last := &runs[len(runs)-1]; last.Child+last.Length == next.Child && last.Parent+last.Length == next.Parent {
-			last.Length += next.Length
-			return runs
-		}
-	}
-	return append(runs, next)
 }

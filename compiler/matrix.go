@@ -27,7 +27,7 @@ func (c *compilation) matrix() (err error) {
 	first := int32(1)
 	for panel := range slices.Chunk(entries, int(height)*int(width)) {
 		b := block{height: int32(len(panel)) / width, width: width}
-		stage := plan.Stage{Cycles: denseCycles(&b, 1)}
+		stage := plan.Stage{Cycles: plan.DenseCycles(b.height, b.width, 1)}
 		use := kernel.Use{
 			Row:    c.portsOnly(&stage.Sides[0], 0, first, b.height),
 			Column: c.portsOnly(&stage.Sides[1], 1, 1, width),
@@ -69,6 +69,6 @@ func measureEntries(entries []float64) (divisor, mean float64, err error) {
 	if largest > 0 {
 		sizes = append(sizes, largest)
 	}
-	divisor, err = divisorFor(sizes)
+	divisor, err = plan.DivisorFor(sizes)
 	return divisor, mean, err
 }

@@ -11,7 +11,7 @@ func compileMerged(form *game.Form, merged *game.Merged, unitSize int64) (*plan.
 	p := &plan.Plan{Form: form}
 	sizes, err := factor.Compile(p, merged, unitSize)
 	if err == nil {
-		p.Divisor, err = divisorFor(sizes)
+		p.Divisor, err = plan.DivisorFor(sizes)
 	}
 	if err != nil {
 		return nil, err
@@ -24,7 +24,7 @@ func compileMerged(form *game.Form, merged *game.Merged, unitSize int64) (*plan.
 	for i := range p.Factored.Payoffs {
 		p.Factored.Payoffs[i] /= p.Divisor
 	}
-	trunk.Cycles = sparseCycles(len(trunk.Entries)) + cyclesPerSequence*int64(trunk.Sides[0].RowEnd+trunk.Sides[1].RowEnd)
+	trunk.Cycles = sparseCycles(len(trunk.Entries)) + plan.CyclesPerSequence*int64(trunk.Sides[0].RowEnd+trunk.Sides[1].RowEnd)
 	for i := range p.Factored.Blocks {
 		_, sequences := p.Factored.Work(&p.Factored.Blocks[i], 0)
 		trunk.Cycles += 2 * sequences

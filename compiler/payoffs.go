@@ -9,24 +9,6 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// The estimates below are cycles of one AVX2 core in float64, for both players' products.
-const (
-	cyclesPerSequence = 4
-	// usesTogether is how many uses of a block the dense and sweep kernels take at once.
-	usesTogether = 4
-)
-
-func batched(uses int) int64 { return int64((uses + usesTogether - 1) / usesTogether * usesTogether) }
-
-func denseCycles(b *block, uses int) int64 {
-	panels := func(height, width int32) int64 { return int64(kernel.Padded(height)/kernel.Pad) * int64(width+4) }
-	return batched(uses) * (panels(b.height, b.width) + panels(b.width, b.height))
-}
-
-func sweepCycles(b *block, uses int) int64 {
-	return batched(uses) * (2*int64(b.height+b.width) + 60)
-}
-
 func sparseCycles(entries int) int64 { return 2 * int64(entries) }
 
 // scatterCycles is what sparse rows cost beside their entries, since each is added to the losses alone.
@@ -48,7 +30,7 @@ func (c *compilation) payoffs() error {
 	for i := range c.plan.Stages {
 		stage := &c.plan.Stages[i]
 		stage.Entries = sumEntries(stage.Entries)
-		stage.Cycles += sparseCycles(len(stage.Entries)) + cyclesPerSequence*int64(stage.Sides[0].RowEnd+stage.Sides[1].RowEnd)
+		stage.Cycles += sparseCycles(len(stage.Entries)) + plan.CyclesPerSequence*int64(stage.Sides[0].RowEnd+stage.Sides[1].RowEnd)
 	}
 	return nil
 }
@@ -62,8 +44,8 @@ type payoffForms struct {
 func (f *payoffForms) add(stage *plan.Stage, index int32, uses []kernel.Use) {
 	b := &f.blocks[index]
 	slices.SortStableFunc(uses, func(a, b kernel.Use) int { return cmp.Compare(a.Row, b.Row) })
-	dense := denseCycles(b, len(uses))
-	if sweep := sweepCycles(b, len(uses)); b.linear && sweep < dense {
+	dense := plan.DenseCycles(b.height, b.width, len(uses))
+	if sweep := plan.SweepCycles(b.height, b.width, len(uses)); b.linear && sweep < dense {
 		stage.Sweeps = append(stage.Sweeps, plan.Uses{Block: enter(f.matchups, index, &f.plan.Matchups, b.Block), At: uses})
 		stage.Cycles += sweep
 		return

@@ -3,7 +3,6 @@ package compiler
 import (
 	"cmp"
 	"encoding/binary"
-	"fmt"
 	"math"
 	"slices"
 
@@ -32,9 +31,9 @@ const single = 0
 
 func (c *compilation) tile() error {
 	hands := c.form.Hands()
-	twins := twinsOf(hands)
+	twins := c.form.Twins()
 	for _, b := range c.form.Blocks {
-		c.blocks = append(c.blocks, block{b, int32(len(hands[0])), int32(len(hands[1])), sweepable(&b, twins)})
+		c.blocks = append(c.blocks, block{b, int32(len(hands[0])), int32(len(hands[1])), b.Linear(twins)})
 	}
 	c.tiles = make([]tile, len(c.form.Terminals))
 	for i, t := range c.form.Terminals {
@@ -46,29 +45,6 @@ func (c *compilation) tile() error {
 	}
 	c.tiles = slices.DeleteFunc(c.tiles, func(t tile) bool { return t.scale == 0 })
 	return nil
-}
-
-// twinsOf gives each of the first player's hands the second's that has the same cards, or -1.
-func twinsOf(hands [2][]game.Hand) []int {
-	holding := map[string]int{}
-	for j, hand := range hands[1] {
-		holding[fmt.Sprint(hand.Cards)] = j + 1
-	}
-	twins := make([]int, len(hands[0]))
-	for i, hand := range hands[0] {
-		twins[i] = holding[fmt.Sprint(hand.Cards)] - 1
-	}
-	return twins
-}
-
-// sweepable asks that twins have no entry where a weight is zero, since a sweep works on weighted reaches.
-func sweepable(b *game.Block, twins []int) bool {
-	for i, entry := range b.Twins {
-		if entry != 0 && twins[i] >= 0 && b.Weights[0][i]*b.Weights[1][twins[i]] == 0 {
-			return false
-		}
-	}
-	return len(b.Dense) == 0
 }
 
 // gatherEntries replaces the entries between two rows by one tile where they are dense.

@@ -54,8 +54,8 @@ func benchProducts[T Float](b *testing.B, set *Set[T]) {
 	}{
 		{"dense", func(p *Product[T]) { p.AddDense(hands, hands, entry, uses) }},
 		{"sparse", func(p *Product[T]) { p.AddEntries(spellOut(hands, hands, entry, uses), nil) }},
-		{"constant", func(p *Product[T]) { p.AddMatchup(NewHands(pairs, pairs), fold, uses) }},
-		{"ranked", func(p *Product[T]) { p.AddMatchup(NewHands(pairs, pairs), showdown, uses) }},
+		{"constant", func(p *Product[T]) { p.AddMatchup(new(Tables).NewHands(pairs, pairs, nil), fold, uses) }},
+		{"ranked", func(p *Product[T]) { p.AddMatchup(new(Tables).NewHands(pairs, pairs, nil), showdown, uses) }},
 	} {
 		b.Run("form="+form.name, func(b *testing.B) {
 			p, work := set.NewProduct(), new(Workspace[T])

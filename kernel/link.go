@@ -11,6 +11,9 @@ type Link[T Float] struct {
 	// Where runs are short, child first+i has parent scattered[i] instead.
 	first     int32
 	scattered []int32
+	// With patterns, run i is only a corner, from which patterns[choices[i]] counts.
+	patterns [][]Run
+	choices  []int32
 
 	childEnd, parentEnd int
 }
@@ -40,6 +43,38 @@ func (s *Set[T]) NewLink(runs []Run) *Link[T] {
 	return link
 }
 
+// NewRepeatedLink returns the link that has patterns[choices[i]] at each of
+// some corners, whose lengths it ignores. It keeps its arguments.
+func (s *Set[T]) NewRepeatedLink(corners []Run, patterns [][]Run, choices []int32) *Link[T] {
+	link := &Link[T]{set: s, runs: corners, patterns: patterns, choices: choices}
+	ends := make([]Run, len(patterns))
+	for i, pattern := range patterns {
+		for _, run := range pattern {
+			need(run.Child|run.Parent|run.Length >= 0, "a run is negative")
+			ends[i] = Run{Child: max(ends[i].Child, run.Child+run.Length), Parent: max(ends[i].Parent, run.Parent+run.Length)}
+		}
+	}
+	for i, corner := range corners {
+		need(corner.Child|corner.Parent >= 0, "a run is negative")
+		link.childEnd = max(link.childEnd, int(corner.Child)+int(ends[choices[i]].Child))
+		link.parentEnd = max(link.parentEnd, int(corner.Parent)+int(ends[choices[i]].Parent))
+	}
+	return link
+}
+
+// alongRuns copies or adds along the runs.
+func (l *Link[T]) alongRuns(move func(children, parents []T, runs []Run), children, parents []T) {
+	if l.patterns == nil {
+		move(children, parents, l.runs)
+		return
+	}
+	for i, corner := range l.runs {
+		if pattern := l.patterns[l.choices[i]]; len(pattern) > 0 {
+			move(children[corner.Child:], parents[corner.Parent:], pattern)
+		}
+	}
+}
+
 func (l *Link[T]) check(children, parents []T) {
 	need(l.childEnd <= len(children) && l.parentEnd <= len(parents), "a link lies outside its vectors")
 }
@@ -48,7 +83,7 @@ func (l *Link[T]) check(children, parents []T) {
 func (l *Link[T]) Down(children, parents []T) {
 	l.check(children, parents)
 	if l.runs != nil {
-		l.set.copyRuns(children, parents, l.runs)
+		l.alongRuns(l.set.copyRuns, children, parents)
 		return
 	}
 	children = children[l.first:][:len(l.scattered)]
@@ -61,7 +96,7 @@ func (l *Link[T]) Down(children, parents []T) {
 func (l *Link[T]) Up(children, parents []T) {
 	l.check(children, parents)
 	if l.runs != nil {
-		l.set.addRuns(children, parents, l.runs)
+		l.alongRuns(l.set.addRuns, children, parents)
 		return
 	}
 	children = children[l.first:][:len(l.scattered)]

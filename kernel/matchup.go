@@ -6,6 +6,8 @@ import (
 	"hash/maphash"
 	"slices"
 	"unsafe"
+
+	"github.com/efgc/efgc/internal/removal"
 )
 
 // Matchup is a block whose entry for two hands that share no card is the
@@ -23,71 +25,86 @@ type Matchup struct {
 // tables that they have in common, across precisions too.
 type Hands struct {
 	cards [2][][]int32
+	// lanes is where each column's reach lies among width. Columns in one lane have the same weight.
+	lanes []int32
+	width int
 	twins []int32 // each row's twin among the columns, or -1
 	// order keeps hands that share a card apart, since a cardSum waits for the card's last.
 	order [2][]int32
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 
-	tables map[uint64][]byte // by hash
-	folded script
+	folded    script
+	showdowns map[string]script // by the strengths
+	*Tables
+}
+
+// Tables is what the matchups of a game have in common.
+type Tables struct {
+	byHash map[uint64][]byte
 	// The memory of these serves every script in turn.
 	draft   script
 	history []slot
 }
 
 // NewHands takes each hand's cards: at most two, ascending, and not the same
-// as another's on its side.
-func NewHands(rows, columns [][]int32) *Hands {
-	h := &Hands{cards: [2][][]int32{rows, columns}, tables: map[uint64][]byte{}}
-	pair := func(cards []int32) [2]int32 {
-		both := [2]int32{-1, -1}
-		copy(both[:], cards)
-		return both
-	}
+// as another's on its side. Each column has a lane of its own, unless lanes says otherwise.
+func (t *Tables) NewHands(rows, columns [][]int32, lanes []int32) *Hands {
+	h := &Hands{cards: [2][][]int32{rows, columns}, lanes: lanes, twins: removal.Twins(rows, columns), showdowns: map[string]script{}, Tables: t}
 	paired := false
 	for side, hands := range h.cards {
+		spans := make([]int32, len(hands))
 		for hand, cards := range hands {
 			need(len(cards) <= 2 && (len(cards) == 0 || cards[0] >= 0), "a hand has too many cards, or a negative one")
-			paired = paired || len(cards) == 2
-			h.kinds = max(h.kinds, pair(cards)[0]+1, pair(cards)[1]+1)
-			h.order[side] = append(h.order[side], int32(hand))
+			pair := removal.Pair(cards)
+			paired, spans[hand] = paired || len(cards) == 2, pair[1]-pair[0]
+			h.kinds = max(h.kinds, pair[0]+1, pair[1]+1)
 		}
-		slices.SortStableFunc(h.order[side], func(i, j int32) int {
-			a, b := pair(hands[i]), pair(hands[j])
-			return cmp.Compare(a[1]-a[0], b[1]-b[0])
-		})
+		h.order[side] = sortedBy(spans, upTo(len(hands)))
 	}
 	if !paired {
 		h.kinds = 0
 	}
-	holding := map[[2]int32]int32{}
-	for column, cards := range columns {
-		holding[pair(cards)] = int32(column)
+	if lanes == nil {
+		h.lanes = upTo(len(columns))
 	}
-	for _, cards := range rows {
-		twin, found := holding[pair(cards)]
-		if !found || len(cards) == 0 {
-			twin = -1
-		}
-		h.twins = append(h.twins, twin)
-	}
+	need(len(h.lanes) == len(columns) && len(columns) > 0 && slices.Min(h.lanes) >= 0, "a column has no lane")
+	h.width = int(slices.Max(h.lanes)) + 1
 	return h
 }
 
-// Swapped returns the same hands with rows and columns exchanged. The two share their tables.
-func (h *Hands) Swapped() *Hands {
-	swapped := NewHands(h.cards[1], h.cards[0])
-	swapped.tables = h.tables
-	return swapped
+func upTo(count int) []int32 {
+	numbers := make([]int32, count)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
+
+// sortedBy keeps the order of hands whose keys are equal.
+func sortedBy(keys, hands []int32) []int32 {
+	// Putting the position after the key makes a fast unstable sort stable.
+	long := make([]int64, len(hands))
+	for at, hand := range hands {
+		long[at] = int64(keys[hand])<<32 | int64(at)
+	}
+	slices.Sort(long)
+	sorted := make([]int32, len(long))
+	for at, key := range long {
+		sorted[at] = hands[uint32(key)]
+	}
+	return sorted
 }
 
 // AddMatchup adds uses of a matchup, and keeps the slice of them. Its rows and
 // columns need Slack after them.
 func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
-	height, width := len(h.cards[0]), len(h.cards[1])
-	need(len(m.Weights[0]) == height && len(m.Weights[1]) == width, "a matchup has the wrong number of hands")
-	s := sweep[T]{width: width, sign: 1, uses: uses}
-	s.rowWeights, s.columnWeights = intern(h, padded[T](m.Weights[0])), intern(h, padded[T](m.Weights[1]))
+	height, byLane := len(h.cards[0]), make([]float64, h.width)
+	need(len(m.Weights[0]) == height && len(m.Weights[1]) == len(h.lanes), "a matchup has the wrong number of hands")
+	for column, lane := range h.lanes {
+		byLane[lane] = m.Weights[1][column]
+	}
+	s := sweep[T]{width: h.width, sign: 1, uses: uses}
+	s.rowWeights, s.columnWeights = intern(h, padded[T](m.Weights[0])), intern(h, padded[T](byLane))
 	if len(m.Strengths[0]) > 0 {
 		s.script, s.sign = h.showdown(m.Strengths), -1
 	} else {
@@ -118,7 +135,7 @@ func (h *Hands) twinCorrection(m Matchup, row int) float64 {
 	}
 	counted := 1.0
 	if h.kinds > 0 {
-		counted -= float64(len(h.cards[0][row]))
+		counted = float64(removal.Miscounted(h.cards[0][row]))
 	}
 	if len(m.Strengths[0]) > 0 {
 		counted *= float64(cmp.Compare(m.Strengths[0][row], m.Strengths[1][twin]))
@@ -146,12 +163,16 @@ func intern[E comparable](h *Hands, table []E) []E {
 	if len(table) == 0 {
 		return nil
 	}
-	contents := func(table []E) []byte {
-		return unsafe.Slice((*byte)(unsafe.Pointer(&table[0])), len(table)*int(unsafe.Sizeof(table[0])))
-	}
 	key := maphash.Bytes(tableSeed, contents(table))
-	if !bytes.Equal(h.tables[key], contents(table)) {
-		h.tables[key] = contents(slices.Clone(table))
+	if !bytes.Equal(h.byHash[key], contents(table)) {
+		if h.byHash == nil {
+			h.byHash = map[uint64][]byte{}
+		}
+		h.byHash[key] = contents(slices.Clone(table))
 	}
-	return unsafe.Slice((*E)(unsafe.Pointer(&h.tables[key][0])), len(table))
+	return unsafe.Slice((*E)(unsafe.Pointer(&h.byHash[key][0])), len(table))
+}
+
+func contents[E comparable](table []E) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(table))), len(table)*int(unsafe.Sizeof(*new(E))))
 }

@@ -111,6 +111,15 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 				m.Strengths[side] = append(m.Strengths[side], random.Int32N(9)-4)
 			}
 		}
+		// In a third of the games, columns share lanes.
+		var lanes []int32
+		laneCount := len(cards[1])
+		if seed/3%3 == 0 {
+			laneCount = 1 + random.IntN(laneCount)
+			for column := range cards[1] {
+				lanes, m.Weights[1][column] = append(lanes, int32(column%laneCount)), m.Weights[1][column%laneCount]
+			}
+		}
 		m.Twin = func(row, _ int) float64 { return float64(row%3) - 0.5*float64(row%2) }
 		entry := func(row, column int) float64 {
 			weight := m.Weights[0][row] * m.Weights[1][column]
@@ -126,8 +135,14 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 		}
 		height, width := len(cards[0]), len(cards[1])
 		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, height, width, Slack)
-		p.AddMatchup(NewHands(cards[0], cards[1]), m, uses)
-		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, width, entry, uses), seed)
+		p.AddMatchup(new(Tables).NewHands(cards[0], cards[1], lanes), m, uses)
+		byLane := func(row, lane int) (sum float64) {
+			for column := lane; column < width; column += laneCount {
+				sum += entry(row, column)
+			}
+			return sum
+		}
+		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, laneCount, byLane, uses), seed)
 	}
 }
 

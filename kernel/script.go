@@ -1,7 +1,5 @@
 package kernel
 
-import "slices"
-
 // fold is the script in which strength does not matter.
 func (h *Hands) fold() script {
 	if h.folded.slots == 0 {
@@ -18,6 +16,10 @@ func (h *Hands) fold() script {
 // showdown is the script that gives each row what is stronger less what is weaker.
 // That is a final sum, less the sum before the row's tier and the sum after it.
 func (h *Hands) showdown(strengths [2][]int32) script {
+	key := string(contents(strengths[0])) + string(contents(strengths[1]))
+	if known, ok := h.showdowns[key]; ok {
+		return known
+	}
 	tiers := tiersOf(h.order, strengths)
 	w := h.newWriter(len(tiers))
 	h.history = append(h.history[:0], w.sums...)
@@ -43,7 +45,8 @@ func (h *Hands) showdown(strengths [2][]int32) script {
 			})
 		}
 	}
-	return w.finish()
+	h.showdowns[key] = w.finish()
+	return h.showdowns[key]
 }
 
 // scriptWriter writes a script's steps in the order in which they run.
@@ -63,9 +66,11 @@ func (h *Hands) newWriter(tiers int) *scriptWriter {
 	w.ascending, w.cardSums, w.balances = h.draft.ascending[:0], h.draft.cardSums[:0], h.draft.balances[:0]
 	w.formulas = append(h.draft.formulas[:0], make([]formula, paddedForSweeps(len(h.cards[0])))...)
 	for row, twin := range h.twins {
-		w.formulas[row].twin = slotAt(firstColumn + twin) // a row without one gets the zero
+		if twin >= 0 {
+			w.formulas[row].twin = slotAt(firstColumn + h.lanes[twin])
+		}
 	}
-	w.nextTotal = firstColumn + paddedForSweeps(len(h.cards[1]))
+	w.nextTotal = firstColumn + paddedForSweeps(h.width)
 	if w.firstSum = w.nextTotal; h.kinds > 0 {
 		w.firstSum += tiers
 	}
@@ -82,7 +87,7 @@ func (w *scriptWriter) firstFree() int {
 // sum takes in the columns of a tier.
 func (w *scriptWriter) sum(columns []int32) {
 	for _, column := range columns {
-		reach := slotAt(firstColumn + column)
+		reach := slotAt(firstColumn + w.lanes[column])
 		if w.kinds == 0 {
 			w.sums[w.everyCard()], w.ascending = slotAt(w.firstFree()), append(w.ascending, reach)
 			continue
@@ -137,19 +142,7 @@ type tier [2][]int32
 
 // tiersOf goes from the weakest up, and keeps the order within each strength.
 func tiersOf(order, strengths [2][]int32) (tiers []tier) {
-	var left tier
-	for side := range left {
-		// A key of strength, then position, makes a fast unstable sort stable.
-		keys := make([]int64, len(order[side]))
-		for at, hand := range order[side] {
-			keys[at] = int64(strengths[side][hand])<<32 | int64(at)
-		}
-		slices.Sort(keys)
-		left[side] = make([]int32, len(keys))
-		for at, key := range keys {
-			left[side][at] = order[side][uint32(key)]
-		}
-	}
+	left := tier{sortedBy(strengths[0], order[0]), sortedBy(strengths[1], order[1])}
 	take := func(side int, belongs func(strength int32) bool) (taken []int32) {
 		count := 0
 		for count < len(left[side]) && belongs(strengths[side][left[side][count]]) {

@@ -116,8 +116,12 @@ func TestShippedGamesAreFormatted(t *testing.T) {
 
 func TestShippedGamesSurviveExport(t *testing.T) {
 	smaller := map[string][]string{"holdem.efg": {"range1=AA,AKs", "range2=QQ,AQs"}, "liars_dice.efg": {"sides=4"},
-		"dark_hex.efg": {"rows=2", "columns=2"}, "phantom_ttt.efg": {"size=2"}}
+		"dark_hex.efg": {"rows=2", "columns=2"}, "phantom_ttt.efg": {"size=2"},
+		"rhode_island.efg": {"ranks=2", "cap=1"}, "flop_holdem.efg": {"ranks=2", "cap=1"}}
 	for _, file := range must(fs.Glob(games.Files, "*.efg"))(t) {
+		if file == "push_fold.efg" {
+			continue // its least deck has 166,320 deals
+		}
 		t.Run(file, func(t *testing.T) {
 			source := shipped(t, file, smaller[file]...)
 			var exported bytes.Buffer

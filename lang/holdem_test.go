@@ -74,7 +74,7 @@ func TestHoldemSpots(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			form := must(shipped(t, "holdem.efg", want.settings...).Form())(t)
+			form := must(shipped(t, "holdem.efg", want.settings...).Form())(t).Listed()
 			hands := [2]int{len(form.Players[0].Hands), len(form.Players[1].Hands)}
 			decisions := len(form.Players[0].Decisions) + len(form.Players[1].Decisions)
 			if hands != want.hands || decisions != want.decisions || len(form.Terminals) != want.terminals || len(form.Blocks) != want.blocks {

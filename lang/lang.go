@@ -42,6 +42,10 @@ type Options struct {
 	// Watch is told as often how far each stage of a long expansion, and of compiling its
 	// form, has come. A total of 0 is unknown. Calls never overlap, and an error ends the work.
 	Watch func(stage string, done, total int64) error
+	// NoSymmetry leaves out the search for suits that are alike.
+	NoSymmetry bool
+	// Route, unless zero, is how to expand a public tree if it can be, whatever its size.
+	Route game.Route
 	// Warn is told of anything doubtful that does not stop the reading.
 	Warn func(string)
 }
@@ -90,7 +94,7 @@ func Read(path string, data []byte, opts Options) (*Source, error) {
 
 func ruledSource(ready *vm.Game, name string, players [2]string, opts Options) *Source {
 	header := game.Header{Name: name, Players: players, Params: ready.Params, Scale: ready.Scale}
-	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.progress()}}
+	return &Source{job: expand.Job{Game: ready, Header: header, Progress: opts.progress(), NoSymmetry: opts.NoSymmetry, Route: opts.Route}}
 }
 
 func (opts *Options) progress() func(stage string, done, total int64) error {
@@ -173,13 +177,13 @@ func (s *Source) Merged() (*game.Merged, error) {
 }
 
 // Odds is Form with 1 as the payoff of every play, so that its matrix holds
-// chance's probabilities. It has the same hands and decisions.
-func (s *Source) Odds() (*game.Form, error) {
+// chance's probabilities. It has the same hands and decisions as a form that Form gave.
+func (s *Source) Odds(like *game.Form) (*game.Form, error) {
 	if s.listed != nil {
 		return s.listed.Odds(), nil
 	}
 	job := s.job
-	job.PayOne = true
+	job.PayOne, job.Route = true, like.Route()
 	return expand.Form(job)
 }
 

@@ -8,7 +8,7 @@ import (
 // Evaluate judges first's player 1 against second's player 2. To judge one
 // profile, pass it twice. Each must list every infoset of its player.
 func (g *Game) Evaluate(first, second *Strategy) (Evaluation, error) {
-	judge, err := g.judge(first, second)
+	judge, err := g.judge(first, second, 0)
 	if err != nil {
 		return Evaluation{}, err
 	}
@@ -19,14 +19,14 @@ func (g *Game) Evaluate(first, second *Strategy) (Evaluation, error) {
 // BestResponse returns a pure strategy in which player 1 does best against
 // second's player 2, and player 2 against first's player 1.
 func (g *Game) BestResponse(first, second *Strategy) (*Strategy, error) {
-	judge, err := g.judge(first, second)
+	judge, err := g.judge(first, second, 0)
 	if err != nil {
 		return nil, err
 	}
 	return &Strategy{game: g, view: store.Contents{Read: judge.BestResponse()}}, nil
 }
 
-func (g *Game) judge(first, second *Strategy) (*driver.Judge, error) {
+func (g *Game) judge(first, second *Strategy, maxMemory int64) (*driver.Judge, error) {
 	var profile [2]store.Source
 	for p, strategy := range []*Strategy{first, second} {
 		var err error
@@ -34,7 +34,7 @@ func (g *Game) judge(first, second *Strategy) (*driver.Judge, error) {
 			return nil, err
 		}
 	}
-	spec, err := Prepare(g, Options{})
+	spec, err := Prepare(g, Options{MaxMemory: maxMemory})
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/plan/quotient"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver/internal/engine"
 	"github.com/efgc/efgc/solver/internal/ranks"
@@ -33,6 +34,9 @@ func Compiled(version int, encodedPlan string, passes kernel.Passes) *Game {
 	encoded := unsafe.Slice(unsafe.StringData(encodedPlan), len(encodedPlan)) // only read, and too large to copy
 	defer evict(encoded)
 	p, err := plan.Decode(encoded)
+	if err == nil && p.Form.Rounds != nil {
+		err = quotient.Lay(p)
+	}
 	if err != nil {
 		panic(fmt.Sprintf("efgc: the generated game is damaged (%v); generate it again", err))
 	}

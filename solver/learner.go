@@ -48,7 +48,7 @@ func (g *Game) NewLearner(player int, options Options) (*Learner, error) {
 	if options.isAuto() {
 		options.Algorithm = "pcfr+"
 	}
-	options.Regret = true
+	options.Regret, options.Symmetry = true, "off" // a loss can be any vector
 	spec, err := Prepare(g, options)
 	if err = cmp.Or(err, options.checkAlone()); err != nil {
 		return nil, err

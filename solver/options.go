@@ -56,6 +56,8 @@ type Options struct {
 	Kernel string
 	// Precision is 64 or 32, the bits in each number of the method's state.
 	Precision int
+	// Symmetry is "on", to solve one copy of all that differs only by suits which are alike, or "off".
+	Symmetry string
 	// MaxMemory is the most bytes to allocate, by default what the machine has free.
 	MaxMemory int64
 

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/solver/internal/driver"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
@@ -42,6 +43,7 @@ var (
 	weightings = map[string]engine.Weighting{"theory": engine.TheoryWeights, "unit": engine.UnitWeights, "scaled": engine.ScaledWeights, adaptive: engine.AdaptiveWeights}
 	etaRules   = map[string]driver.EtaRule{auto: driver.AutoEta, "theory": driver.TheoryEta}
 	kernels    = map[string]string{auto: "", "go": "go", "avx2": "avx2", "avx512": "avx512", "neon": "neon"}
+	symmetries = map[string]game.Swaps{"on": 0, "off": game.AllSwaps}
 	isFloat32  = map[string]bool{"64": false, "32": true}
 )
 
@@ -57,6 +59,7 @@ func Prepare(g *Game, o Options) (*driver.Spec, error) {
 			return nil, err
 		}
 	}
+	spec.BreakByLocks()
 	if o.isAuto() {
 		spec.ChooseMethod()
 	}
@@ -126,6 +129,7 @@ func (o Options) spec() (*driver.Spec, error) {
 	o.checkNumbers(c)
 	spec.Config.TrackRegret, spec.Config.Threads = o.Regret, o.Threads
 	spec.Config.Kernel = lookUp(c, "--kernel", cmp.Or(o.Kernel, auto), kernels)
+	spec.Config.Broken = lookUp(c, "--symmetry", cmp.Or(o.Symmetry, "on"), symmetries)
 	spec.Config.Float32 = choose(c, "--precision", strconv.Itoa(cmp.Or(o.Precision, 64)), isFloat32)
 	if o.Regret {
 		c.identity["--regret"] = "on"

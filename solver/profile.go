@@ -41,15 +41,8 @@ func (p Profile) Read(player, decision int, dst []float64) { p.table.Read(player
 // Probe fills in counterfactual values, and evaluates the profile if asked to.
 // The game can be any that has the decisions of the profile's own.
 func (p Profile) Probe(g *Game, maxMemory int64, probes []Probe, evaluate bool) (Evaluation, error) {
-	spec, err := Prepare(g, Options{MaxMemory: maxMemory})
-	if err == nil {
-		err = spec.CheckMemory(spec.Plain())
-	}
-	if err != nil {
-		return Evaluation{}, err
-	}
 	strategy := &Strategy{game: g, table: p.table}
-	judge, err := g.judge(strategy, strategy)
+	judge, err := g.judge(strategy, strategy, maxMemory)
 	if err != nil {
 		return Evaluation{}, err
 	}

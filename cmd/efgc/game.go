@@ -54,7 +54,7 @@ func (g *gameArgs) inputs() []string {
 
 // langOptions reads the settings.
 func (f *gameFlags) langOptions(console *cli.Console) (lang.Options, error) {
-	options := lang.Options{Records: f.recorded, Limits: f.Limits(), Warn: console.Warn, Watch: loadingProgress(console)}
+	options := lang.Options{Records: f.recorded, Limits: f.Limits(), NoSymmetry: f.NoSymmetry(), Warn: console.Warn, Watch: loadingProgress(console)}
 	for _, written := range f.Set {
 		settings, err := f.settings(console, written)
 		if err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"strings"
 
 	"github.com/efgc/efgc/internal/cli"
 	"github.com/efgc/efgc/internal/plan"
@@ -33,6 +34,7 @@ type info struct {
 	// Expansion is "public tree", "merged states" or "enumeration", and Because says what ruled out the first.
 	Expansion string       `json:"expansion"`
 	Because   string       `json:"enumerated_because,omitempty"`
+	Symmetry  symmetry     `json:"symmetry"`
 	Layout    plan.Summary `json:"layout"`
 	// Memory64 and Memory32 are what the default method allocates, and Loading
 	// the peak of reading and compiling. The totals are efgc solve's peaks.
@@ -42,6 +44,14 @@ type info struct {
 	Total64  int64 `json:"total_memory_bytes"`
 	Total32  int64 `json:"total_memory_bytes_float32"`
 	cli.Theory
+}
+
+// symmetry is a game.Symmetry.
+type symmetry struct {
+	Alike  [][]string `json:"alike"`
+	Broken []string   `json:"broken"`
+	// Used is false in a game that is too small to gain by it.
+	Used bool `json:"used"`
 }
 
 type scale struct {
@@ -83,6 +93,8 @@ func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
 		GameJSON: cli.NewGameJSON(game), Players: game.Players(), Sum: p.Form.Sum,
 		Expansion: "public tree", Because: p.Form.Enumerated, Layout: p.Summary(),
 	}
+	found := p.Form.Symmetry
+	i.Symmetry = symmetry{append([][]string{}, found.Alike...), append([]string{}, found.Broken...), len(p.Form.Swaps()) > 0}
 	if p.Factored != nil {
 		i.Expansion = "merged states"
 	} else if i.Because != "" {
@@ -133,12 +145,33 @@ func (i info) writeGame(w io.Writer, game *solver.Game) {
 	cli.Row(w, "sequences", "%s", pair(i.Sequences))
 }
 
+func (i info) writeSymmetry(w io.Writer) {
+	label := "symmetry"
+	line := func(text string) {
+		cli.Row(w, label, "%s", cli.Printable(text))
+		label = ""
+	}
+	for _, suits := range i.Symmetry.Alike {
+		line("the suits " + strings.Join(suits, ", ") + " are alike")
+	}
+	if i.Symmetry.Used {
+		solved := i.Layout.Solved
+		line(fmt.Sprintf("that leaves %s sequences to solve, %.2g of all", pair(solved), float64(solved[0]+solved[1])/float64(i.Sequences[0]+i.Sequences[1])))
+	} else if len(i.Symmetry.Alike) > 0 {
+		line("the game is too small to gain by that")
+	}
+	for _, why := range i.Symmetry.Broken {
+		line("not " + why)
+	}
+}
+
 func (i info) writePlan(w io.Writer) {
 	if i.Because == "" {
 		cli.Row(w, "expansion", "%s: %s decisions, over %s hands", i.Expansion, pair(i.Decisions), pair(i.Hands))
 	} else {
 		cli.Row(w, "expansion", "%s: %s", i.Expansion, i.Because)
 	}
+	i.writeSymmetry(w)
 	cli.Row(w, "layout", "%s bands, with %.0f%% and %.0f%% of lanes filled; %s for threads",
 		pair(i.Layout.Bands), 100*i.Layout.LanesFilled[0], 100*i.Layout.LanesFilled[1], cli.Plural(i.Layout.Units, "unit"))
 	label := "payoffs"

@@ -26,10 +26,21 @@ const rankBits = len(rankLetters)
 // Rank values the best five-card hand among 5 to 7 distinct cards. The higher
 // value wins, and equal values tie.
 func Rank(cards []Card) int32 {
-	var held uint64
+	var held Held
 	for _, c := range cards {
-		held |= 1 << ((16*(c%4) + c/4) % 64)
+		held |= c.Held()
 	}
+	return held.Rank()
+}
+
+// Held is a set of cards, with a rankSet for each suit.
+type Held uint64
+
+// Held is the set of one card.
+func (c Card) Held() Held { return 1 << ((16*(c%4) + c/4) % 64) }
+
+// Rank is that of the cards in the set.
+func (held Held) Rank() int32 {
 	c, d, h, s := rankSet(held), rankSet(held>>16), rankSet(held>>32), rankSet(held>>48)
 	// Seven cards cannot hold both a flush and a full house or four of a kind.
 	for _, suited := range [...]rankSet{c, d, h, s} {

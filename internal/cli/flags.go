@@ -61,9 +61,10 @@ type Machine struct {
 	CPUProfile Word    `name:"cpuprofile" placeholder:"FILE" help:"Save a CPU profile for go tool pprof."`
 }
 
-// Memory stands apart because in the efgc command it also limits expansion.
+// Memory stands apart because in the efgc command it also bears on expansion.
 type Memory struct {
-	MaxMemory Size `name:"max-memory" placeholder:"SIZE" group:"Limits" help:"Refuse a game that needs more than this, such as 8GiB; by default, what is free."`
+	Symmetry  onOrOff `name:"symmetry" placeholder:"on|off" group:"Machine" help:"on (the default) solves one copy of all that differs only by suits which are alike."`
+	MaxMemory Size    `name:"max-memory" placeholder:"SIZE" group:"Limits" help:"Refuse a game that needs more than this, such as 8GiB; by default, what is free."`
 }
 
 func options(method Method, machine Machine, memory Memory) solver.Options {
@@ -72,7 +73,7 @@ func options(method Method, machine Machine, memory Memory) solver.Options {
 		Eta: method.Eta.number, EtaRule: method.Eta.rule,
 		Updates: string(method.Updates), Average: string(method.Average), Restart: method.Restart,
 		Threads: int(machine.Threads), Kernel: string(machine.Kernel), Precision: int(machine.Precision),
-		MaxMemory: int64(memory.MaxMemory),
+		MaxMemory: int64(memory.MaxMemory), Symmetry: string(memory.Symmetry),
 	}
 }
 

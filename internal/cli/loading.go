@@ -39,3 +39,6 @@ func (l Loading) Limits() limit.Limits {
 	limits.Nodes, limits.Steps, limits.Memory = int64(l.MaxNodes), int64(l.MaxSteps), int64(l.MaxMemory)
 	return limits
 }
+
+// NoSymmetry reports whether --symmetry is off.
+func (l Loading) NoSymmetry() bool { return l.Symmetry == "off" }

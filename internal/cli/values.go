@@ -92,6 +92,21 @@ func (b *bits) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// onOrOff is "on", "off", or empty.
+type onOrOff string
+
+func (o *onOrOff) UnmarshalText(text []byte) error {
+	switch strings.ToLower(strings.TrimSpace(string(text))) {
+	case "on", "true":
+		*o = "on"
+	case "off", "false":
+		*o = "off"
+	default:
+		return expected("on or off", text)
+	}
+	return nil
+}
+
 type integer int
 
 func (i *integer) UnmarshalText(text []byte) error {

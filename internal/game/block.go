@@ -2,7 +2,9 @@ package game
 
 import (
 	"cmp"
-	"slices"
+	"math"
+
+	"github.com/efgc/efgc/internal/removal"
 )
 
 // Block is a matrix with a row for each hand of the first player and a column
@@ -32,11 +34,10 @@ func (b *Block) Entry(hands [2][]Hand, i, j int) float64 {
 	if len(b.Dense) > 0 {
 		return b.Dense[i*len(hands[1])+j]
 	}
-	mine, theirs := hands[0][i].Cards, hands[1][j].Cards
-	if slices.ContainsFunc(mine, func(card int32) bool { return slices.Contains(theirs, card) }) {
-		if len(b.Twins) > 0 && slices.Equal(mine, theirs) {
-			return b.Twins[i]
-		}
+	switch overlap := removal.Between(hands[0][i].Cards, hands[1][j].Cards); {
+	case overlap == removal.Twin && len(b.Twins) > 0:
+		return b.Twins[i]
+	case overlap != removal.Apart:
 		return 0
 	}
 	entry := b.Weights[0][i] * b.Weights[1][j]
@@ -44,6 +45,45 @@ func (b *Block) Entry(hands [2][]Hand, i, j int) float64 {
 		entry *= float64(cmp.Compare(b.Strengths[0][i], b.Strengths[1][j]))
 	}
 	return entry
+}
+
+// Size bounds the sum and the largest of the magnitudes of a block's entries.
+func (b *Block) Size() (total, peak float64) {
+	magnitudes := func(numbers []float64) (total, peak float64) {
+		for _, x := range numbers {
+			total, peak = total+math.Abs(x), max(peak, math.Abs(x))
+		}
+		return total, peak
+	}
+	if len(b.Dense) > 0 {
+		return magnitudes(b.Dense)
+	}
+	rowTotal, rowPeak := magnitudes(b.Weights[0])
+	columnTotal, columnPeak := magnitudes(b.Weights[1])
+	return rowTotal * columnTotal, rowPeak * columnPeak
+}
+
+// Linear reports whether a sweep can multiply by the block, given Form.Twins. A
+// sweep works on weighted reaches, so twins must have no entry where a weight is zero.
+func (b *Block) Linear(twins []int32) bool {
+	for i, entry := range b.Twins {
+		if entry != 0 && twins[i] >= 0 && b.Weights[0][i]*b.Weights[1][twins[i]] == 0 {
+			return false
+		}
+	}
+	return len(b.Dense) == 0
+}
+
+// Twins gives each of the first player's hands the second's that has the same cards, or -1.
+func (f *Form) Twins() []int32 { return removal.Twins(f.Players[0].Cards(), f.Players[1].Cards()) }
+
+// Cards lists those of each hand.
+func (t *Treeplex) Cards() [][]int32 {
+	cards := make([][]int32, len(t.Hands))
+	for i, hand := range t.Hands {
+		cards[i] = hand.Cards
+	}
+	return cards
 }
 
 // Hands returns both players' hands.

@@ -14,7 +14,7 @@ func (f *Form) MostTerms() float64 {
 	if f.Merged != nil {
 		return f.Merged.Leaves()
 	}
-	return float64(len(f.Matrix)) + float64(len(f.Terminals))*float64(len(f.Players[0].Hands))*float64(len(f.Players[1].Hands))
+	return float64(len(f.Matrix)) + float64(f.CountTerminals())*float64(len(f.Players[0].Hands))*float64(len(f.Players[1].Hands))
 }
 
 // Terms yields those of A that are not zero.
@@ -29,7 +29,7 @@ func (f *Form) Terms() iter.Seq[Term] {
 				return
 			}
 		}
-		hands := f.Hands()
+		f, hands := f.Listed(), f.Hands()
 		for _, t := range f.Terminals {
 			for i := range hands[0] {
 				for j := range hands[1] {

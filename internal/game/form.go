@@ -14,6 +14,9 @@ type Form struct {
 	Matrix []float64
 	// Merged, unless nil, gives A in their place.
 	Merged *Merged
+	// Rounds, unless nil, gives it in their place too.
+	Rounds   *Rounds
+	Symmetry Symmetry
 	// Boards[b-1] is the board that Board b extends.
 	Boards []Board
 	// Enumerated says why the game has no public tree, with the place in the

@@ -9,6 +9,9 @@ import (
 // Encode returns the plan as a gob, which later versions can read after
 // fields are added. Equal plans give equal bytes.
 func (p *Plan) Encode() []byte {
+	if p.quotient != nil {
+		p = &Plan{Form: p.Form, Divisor: p.Divisor, Stake: p.Stake}
+	}
 	var buffer bytes.Buffer
 	if err := gob.NewEncoder(&buffer).Encode(p); err != nil {
 		panic(fmt.Sprintf("plan: a field cannot be encoded: %v", err))
@@ -16,7 +19,7 @@ func (p *Plan) Encode() []byte {
 	return buffer.Bytes()
 }
 
-// Decode reads what Encode wrote.
+// Decode reads what Encode wrote. If the form has rounds, package quotient must then lay it out.
 func Decode(data []byte) (*Plan, error) {
 	p := new(Plan)
 	err := gob.NewDecoder(bytes.NewReader(data)).Decode(p)

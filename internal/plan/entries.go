@@ -7,7 +7,7 @@ import (
 )
 
 // Spellable reports whether Entries can list the payoffs.
-func (p *Plan) Spellable() bool { return p.Factored == nil }
+func (p *Plan) Spellable() bool { return p.Factored == nil && p.quotient == nil }
 
 // Entries yields the payoffs of a stage that are not zero, whatever their forms. Several may have one place.
 func (p *Plan) Entries(stage int) iter.Seq[kernel.Entry] {

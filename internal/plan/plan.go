@@ -25,7 +25,7 @@ import (
 // Plan is a compiled game. Generated packages embed it, so a released field
 // keeps its name and meaning, or Decode translates it.
 type Plan struct {
-	// Form has its treeplexes and words, but no terminals or blocks.
+	// Form has its treeplexes, words and any rounds, but no terminals or blocks.
 	Form *game.Form
 	// Stages[0] is the trunk.
 	Stages []Stage
@@ -48,6 +48,9 @@ type Plan struct {
 	// SameGame, where the rules are at hand, reports whether other values of the
 	// parameters give this very plan. It is not encoded.
 	SameGame func(params map[string]string) bool
+
+	// quotient is made again from the form's rounds, and so is not encoded either.
+	quotient *Quotient
 }
 
 // Place is where a decision's first hand lies. The others follow in the next lanes.
@@ -61,6 +64,9 @@ type PlaceRun struct {
 
 // Place locates a decision.
 func (p *Plan) Place(player, decision int) Place {
+	if p.quotient != nil {
+		return p.quotient.place(p.Form, player, decision)
+	}
 	runs := p.PlaceRuns[player]
 	if len(runs) == 0 {
 		return p.Places[player][decision]

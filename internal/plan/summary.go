@@ -1,11 +1,15 @@
 package plan
 
+import "github.com/efgc/efgc/internal/game"
+
 // Summary is the outline of a plan that efgc info shows.
 type Summary struct {
 	// Units counts the subtrees that threads and ranks can share out.
 	Units int `json:"units"`
 	// Bands counts each player's runs of a local rule in one pass.
 	Bands [2]int `json:"bands"`
+	// Solved counts each player's sequences, with one for all those that a symmetry exchanges.
+	Solved [2]int `json:"sequences_solved"`
 	// LanesFilled is the fraction of each player's padded rows that holds sequences.
 	LanesFilled [2]float64   `json:"lanes_filled"`
 	Payoffs     []PayoffForm `json:"payoffs"`
@@ -30,8 +34,8 @@ func (p *Plan) Summary() Summary {
 			s.Bands[player] += len(stage.Sides[player].Bands)
 			rows += int(stage.Sides[player].RowEnd)
 		}
-		_, sequences := p.Form.Players[player].Size()
-		s.LanesFilled[player] = float64(max(sequences-1, 1)) / float64(max(rows, 1))
+		s.Solved[player] = p.solved(player)
+		s.LanesFilled[player] = float64(max(s.Solved[player]-1, 1)) / float64(max(rows, 1))
 	}
 	for _, form := range p.payoffForms() {
 		if form.Uses > 0 {
@@ -39,6 +43,20 @@ func (p *Plan) Summary() Summary {
 		}
 	}
 	return s
+}
+
+func (p *Plan) solved(player int) int {
+	if p.quotient == nil {
+		_, sequences := p.Form.Players[player].Size()
+		return sequences
+	}
+	sequences := 1
+	for b, model := range p.quotient.Boards {
+		if model != nil {
+			sequences += int(p.Form.Rounds.Round(game.Board(b)).Rows(player)) * int(model.Seats[player].Count)
+		}
+	}
+	return sequences
 }
 
 func (p *Plan) payoffForms() []*PayoffForm {
@@ -50,9 +68,7 @@ func (p *Plan) payoffForms() []*PayoffForm {
 		}
 		return constant
 	}
-	for block := range p.Matchups {
-		sweepForm(int32(block)).Blocks++
-	}
+	swept := make([]bool, len(p.Matchups))
 	count := func(form *PayoffForm, uses, entries int) {
 		form.Uses += uses
 		form.Entries += int64(uses) * int64(entries)
@@ -63,7 +79,10 @@ func (p *Plan) payoffForms() []*PayoffForm {
 			count(dense, len(uses.At), len(p.Matrices[uses.Block].Entries))
 		}
 		for _, uses := range stage.Sweeps {
-			count(sweepForm(uses.Block), len(uses.At), len(hands[0])*len(hands[1]))
+			if count(sweepForm(uses.Block), len(uses.At), len(hands[0])*len(hands[1])); !swept[uses.Block] {
+				swept[uses.Block] = true
+				sweepForm(uses.Block).Blocks++
+			}
 		}
 		count(sparse, len(stage.Entries), 1)
 	}

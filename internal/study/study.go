@@ -73,7 +73,7 @@ func New(source *lang.Source, compiled *solver.Game, options Options) (*Study, e
 }
 
 func (s *Study) compileOdds() (*plan.Plan, error) {
-	form, err := s.source.Odds()
+	form, err := s.source.Odds(s.Form)
 	if err != nil {
 		return nil, err
 	}

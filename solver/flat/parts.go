@@ -24,6 +24,7 @@ type parts struct {
 }
 
 func (g *Game) newParts(options solver.Options) (*parts, error) {
+	options.Symmetry = "off" // a caller's vector can be any
 	spec, err := solver.Prepare(g.Game, options)
 	if err != nil {
 		return nil, err

@@ -85,7 +85,7 @@ func (w *packageWriter) write(p plan.Plan, options Options) error {
 		unrolled := unroll(&p, file)
 		file.Line().Var().Id("unrolled").Op("=").Add(unrolled)
 		passes = jen.Dict{jen.Id("Plain"): jen.Id("unrolled"), jen.Id("Vector"): jen.Id("unrolled")}
-	} else {
+	} else if p.Quotient() == nil { // whose layout changes with the swaps in use
 		if options.Fuse != nil {
 			fusion = options.Fuse(&p)
 		}

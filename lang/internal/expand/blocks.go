@@ -83,12 +83,10 @@ func (b *publicBuilder) linearMultiples(payoff value.Value) ([]multiple, error) 
 	if !ok {
 		return nil, nil
 	}
-	// The three payoffs are a constant, a showdown, and a showdown at which ties lose.
-	lose, tie, win := contest.Payoffs[0], contest.Payoffs[1], contest.Payoffs[2]
-	middle := win/2 + lose/2
+	middle, showdowns := splitContest(contest)
 	var multiples []multiple
-	for i, factor := range []float64{win/2 - lose/2 - (middle - tie), middle - tie} {
-		if factor == 0 && (i == 1 || middle != 0 || tie != 0) {
+	for i, factor := range showdowns {
+		if factor == 0 && (i == 1 || middle != 0 || contest.Payoffs[1] != 0) {
 			continue
 		}
 		block, ok, err := b.showdown(contest, i == 1)
@@ -104,6 +102,22 @@ func (b *publicBuilder) linearMultiples(payoff value.Value) ([]multiple, error) 
 	return append(multiples, multiple{flat[0].block, middle}), err
 }
 
+// splitContest writes three payoffs as a constant, a showdown, and a showdown at which ties lose.
+func splitContest(c vm.Contest) (constant float64, showdowns [2]float64) {
+	lose, tie, win := c.Payoffs[0], c.Payoffs[1], c.Payoffs[2]
+	middle := win/2 + lose/2
+	return middle, [2]float64{win/2 - lose/2 - (middle - tie), middle - tie}
+}
+
+// loseTies puts each of the second player's strengths just above the first's that equal it.
+func loseTies(strengths [2][]int32) {
+	for p := range strengths {
+		for hand, strength := range strengths[p] {
+			strengths[p][hand] = 2*strength + int32(p)
+		}
+	}
+}
+
 func (b *publicBuilder) showdown(c vm.Contest, tiesLose bool) (block int32, ok bool, err error) {
 	s := b.at.situation
 	for _, old := range s.showdowns {
@@ -115,10 +129,8 @@ func (b *publicBuilder) showdown(c vm.Contest, tiesLose bool) (block int32, ok b
 	if !ok {
 		return 0, false, err
 	}
-	for p := 0; p < 2 && tiesLose; p++ {
-		for hand, strength := range strengths[p] {
-			strengths[p][hand] = 2*strength + int32(p)
-		}
+	if tiesLose {
+		loseTies(strengths)
 	}
 	block = b.linearBlock(strengths)
 	s.showdowns = append(s.showdowns, showdown{c.Sides, c.Ordered, tiesLose, block})
@@ -136,6 +148,9 @@ type rated struct {
 // dense block to find.
 func (b *publicBuilder) strengths(c vm.Contest) (strengths [2][]int32, ok bool, err error) {
 	const greatest = 1 << 29
+	if strengths, ok = b.pokerStrengths(c); ok {
+		return strengths, true, nil
+	}
 	terms, small := b.machine.Terms(), true
 	b.rated = b.rated[:0]
 	for p, h := range b.at.situation.holdings {
@@ -180,6 +195,11 @@ func (b *publicBuilder) holding(err error, p int, hand int32) error {
 }
 
 func (b *publicBuilder) linearBlock(strengths [2][]int32) int32 {
+	b.form.Blocks = append(b.form.Blocks, b.linear(strengths))
+	return int32(len(b.form.Blocks) - 1)
+}
+
+func (b *publicBuilder) linear(strengths [2][]int32) game.Block {
 	s := b.at.situation
 	for p, h := range s.holdings {
 		if s.marginals[p] == nil {
@@ -193,8 +213,7 @@ func (b *publicBuilder) linearBlock(strengths [2][]int32) int32 {
 	if s.oneDeck() && b.hands[0].size() == 1 && b.hands[1].size() == 1 {
 		block.Twins = b.twins(strengths)
 	}
-	b.form.Blocks = append(b.form.Blocks, block)
-	return int32(len(b.form.Blocks) - 1)
+	return block
 }
 
 // twins returns the entries for equal hands of one card, or nil if all are zero.

@@ -12,6 +12,11 @@ import (
 
 // Form returns the sequence form from the public tree, or if the game has none, from its graph of states.
 func Form(job Job) (*game.Form, error) {
+	if job.Route == 0 || job.Route == game.RoundsOnce {
+		if form, err := roundsForm(job); form != nil || err != nil {
+			return form, err
+		}
+	}
 	form, err := publicForm(job)
 	obstacle, blocked := errors.AsType[*vm.Obstacle](err)
 	if !blocked {

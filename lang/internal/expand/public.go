@@ -16,7 +16,7 @@ func publicForm(job Job) (*game.Form, error) {
 		b.hands, b.cards, b.attempt = known, cards, attempt
 		switch err := b.walk(); err {
 		case nil:
-			return b.finish(), nil
+			return b.factor(b.finish())
 		case interruption{}:
 			known, cards = b.hands, b.cards
 		default:

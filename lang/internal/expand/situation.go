@@ -3,6 +3,7 @@ package expand
 import (
 	"slices"
 
+	"github.com/efgc/efgc/internal/cards"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/lang/internal/value"
 	"github.com/efgc/efgc/lang/internal/vm"
@@ -13,7 +14,8 @@ type handList struct {
 	values value.Numbering
 	items  [][]value.Value
 	labels map[string]bool
-	cards  [][]int32 // as the dealer numbers them; nil for a roll
+	cards  [][]int32    // as the dealer numbers them; nil for a roll
+	packed []cards.Held // once a poker_rank has needed them
 }
 
 func (l *handList) size() int { return len(l.items[0]) }

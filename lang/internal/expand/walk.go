@@ -32,6 +32,10 @@ type Job struct {
 	Progress func(stage string, done, total int64) error
 	// PayOne makes 1 the payoff of every play.
 	PayOne bool
+	// NoSymmetry leaves out the search for suits that are alike.
+	NoSymmetry bool
+	// Route, unless zero, is how a public tree must be expanded, whatever its size.
+	Route game.Route
 }
 
 func (job *Job) report(stage string, done, total int64) error {

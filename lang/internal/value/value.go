@@ -3,8 +3,9 @@
 // Values never change, so a copy of a machine's stack is a complete snapshot.
 // Numbers are exact fractions for as long as they fit.
 //
-// A Hidden value stands for something that depends on a private hand. Only the
-// public-tree expansion makes them. A list can hold them, but no set or map does.
+// A Hidden value stands for something that depends on a private hand, or on a
+// public draw that is left open. Only the public-tree expansion makes them.
+// A list can hold them, but no set or map does.
 package value
 
 import (
@@ -54,6 +55,9 @@ type Players uint8
 
 // Both is the set of both players.
 const Both Players = 3
+
+// Board joins the owners of a value that depends on a public draw which has been left open.
+const Board Players = 4
 
 // Only is the set of one player.
 func Only(player int) Players { return 1 << player }

@@ -9,8 +9,9 @@ import (
 type evaluation struct {
 	machine *Machine // runs functions on plain values
 	hands   [2][]value.Value
-	// stamps[owners] changes whenever one of those players' hands does.
-	stamps [value.Both + 1]int64
+	draws   [][]value.Value
+	// stamps[owners] changes whenever one of those players' hands does, or the board.
+	stamps [2 * value.Board]int64
 	args   []value.Value // a stack of the arguments being worked out
 	// During Tabulate, the second player's terms are kept for each hand.
 	columns map[*term][]value.Value
@@ -55,8 +56,15 @@ func (ts *Terms) inColumn(t *term) (v value.Value, err error) {
 // Hold says which items are in a player's hand, for Evaluate.
 func (ts *Terms) Hold(player int, items []value.Value) {
 	ts.hands[player] = items
-	ts.stamps[value.Only(player)]++
-	ts.stamps[value.Both]++
+	ts.change(value.Only(player))
+}
+
+func (ts *Terms) change(owner value.Players) {
+	for owners := range ts.stamps {
+		if value.Players(owners)&owner != 0 {
+			ts.stamps[owners]++
+		}
+	}
 }
 
 // Evaluate works out a value for the hands that are held.
@@ -87,6 +95,8 @@ func (ts *Terms) work(t *term) (value.Value, error) {
 	switch t.kind {
 	case held:
 		return ts.hands[t.args[0].Index()][t.args[1].Index()], nil
+	case drawn:
+		return ts.draws[t.args[0].Index()][t.args[1].Index()], nil
 	case selected:
 		condition, err := ts.Evaluate(t.args[0])
 		if err == nil {
@@ -140,7 +150,7 @@ func (ts *Terms) run(t *term, args []value.Value) (value.Value, error) {
 
 // Contest is a payoff that depends on the hands only through the order of two values.
 type Contest struct {
-	// Sides[p] depends on the hand of player p alone.
+	// Sides[p] depends on the hand of player p, and not on the other's.
 	Sides [2]value.Value
 	// Ordered says that the sides are compared by size, and not only for equality.
 	Ordered bool
@@ -171,7 +181,7 @@ type supposition struct {
 
 func (s *supposition) evaluate(v value.Value) (result value.Value, ok bool) {
 	const mostVisits = 10_000
-	if s.visits++; v.Owners() != value.Both || s.visits > mostVisits {
+	if s.visits++; holders(v) != value.Both || s.visits > mostVisits {
 		return v, v.Owners() == 0
 	}
 	if v.Kind() == value.List {
@@ -186,7 +196,7 @@ func (s *supposition) evaluate(v value.Value) (result value.Value, ok bool) {
 		}
 		return s.evaluate(t.choose(condition))
 	}
-	if t.kind == applied && t.f.Verdict != nil && t.args[0].Owners() != value.Both && t.args[1].Owners() != value.Both {
+	if t.kind == applied && t.f.Verdict != nil && holders(t.args[0]) != value.Both && holders(t.args[1]) != value.Both {
 		return s.verdict(t)
 	}
 	args, ok := s.evaluateAll(t.args)
@@ -210,7 +220,7 @@ func (s *supposition) evaluateAll(list []value.Value) (results []value.Value, ok
 // verdict is the result of comparing something of one player's with something of the other's.
 func (s *supposition) verdict(t *term) (value.Value, bool) {
 	sides, order := [2]value.Value(t.args), s.order
-	if sides[0].Owners() != value.Only(0) {
+	if holders(sides[0]) != value.Only(0) {
 		sides, order = [2]value.Value{sides[1], sides[0]}, -order
 	}
 	if s.Sides[0].Kind() == 0 {

@@ -201,7 +201,7 @@ func (m *Machine) trace(r *routine) error {
 	if t.traced.Kind() == 0 {
 		t.traced = opaque
 		result, ok := m.runThrough(r)
-		if ok && (result.Kind() != value.Hidden || opaque.Owners() == value.Both) {
+		if _, ranked := m.terms.Ranked(result); ok && (result.Kind() != value.Hidden || holders(opaque) == value.Both || ranked) {
 			t.traced = result
 		}
 	}

@@ -12,6 +12,7 @@ type termKind uint8
 
 const (
 	held     termKind = iota // args are a player, and a place in that player's hand
+	drawn                    // args are a public draw, and a place in its outcome
 	applied                  // f(args)
 	called                   // routine(args), with the globals that it reads at the end of args
 	selected                 // if args[0] then args[1] else args[2]
@@ -82,8 +83,11 @@ func (ts *Terms) intern(t term) (value.Value, error) {
 		return value.Value{}, &Obstacle{t.pos, "too long a calculation depends on a private hand"}
 	}
 	owners := args.Owners()
-	if t.kind == held {
+	switch t.kind {
+	case held:
 		owners = value.Only(t.args[0].Index())
+	case drawn:
+		owners = value.Board
 	}
 	v := value.OfHidden(len(ts.list), owners)
 	ts.list, ts.slots[slot] = append(ts.list, fresh), v

@@ -72,7 +72,7 @@ func load(c *call, r loadRequest) (description, error) {
 		g.path = file.Path
 	}
 	g.source, err = lang.Read(file.Path, file.Data, lang.Options{
-		Settings: settings, Limits: flags.Limits(), Warn: c.warn,
+		Settings: settings, Limits: flags.Limits(), NoSymmetry: flags.NoSymmetry(), Warn: c.warn,
 		Watch: func(stage string, done, total int64) error {
 			c.show(cli.StageLine(stage, done, total))
 			return c.ctx.Err()

@@ -21,6 +21,7 @@ type saved struct {
 	Identity   map[string]string `json:"options"`
 	Method     method            `json:"method"`
 	Restart    bool              `json:"restart"`
+	Swaps      []string          `json:"swaps,omitempty"`
 	Kernel     string            `json:"kernel"`
 	Program    *program          `json:"program"`
 	Iterations int64             `json:"iterations"`
@@ -54,14 +55,14 @@ func (r *Run) save() error {
 	counters := r.engine.Counters()
 	encoded, err := json.Marshal(saved{
 		Identity: r.spec.Identity, Method: method(r.spec.Config.Method), Restart: r.spec.Restart,
-		Kernel: r.Kernel(), Program: r.spec.program(), state: r.state,
+		Swaps: r.spec.swapsInUse(), Kernel: r.Kernel(), Program: r.spec.program(), state: r.state,
 		Iterations: counters.Iterations, Averaged: counters.Averaged, Suffered: counters.Suffered,
 		Uniform: fingerprint(r.uniform), Average: fingerprint(r.engine.Measure(engine.Average)),
 	})
 	if err != nil {
 		return ErrOverflow // only NaN and infinity have no JSON
 	}
-	return store.SaveCheckpoint(r.spec.Checkpoint, r.spec.Index, encoded, stateVectors(r.engine))
+	return store.SaveCheckpoint(r.spec.Checkpoint, r.spec.Index, encoded, r.stateVectors())
 }
 
 // resume reports false when there is no checkpoint yet.
@@ -98,13 +99,16 @@ func (r *Run) restore(checkpoint *store.Checkpoint) error {
 	}
 	r.spec.Config.Method, r.spec.Restart = engine.Method(s.Method), s.Restart
 	r.spec.Config.KeepBest = r.spec.KeepsBest()
+	if err := r.spec.useOnly(s.Swaps); err != nil {
+		return err
+	}
 	r.state, r.iterations = s.state, s.Iterations
 	r.aim()
 	if err := r.allocate(); err != nil {
 		return err
 	}
 	r.engine.SetCounters(engine.Counters{Iterations: s.Iterations, Averaged: s.Averaged, Suffered: s.Suffered})
-	if err := checkpoint.Restore(stateVectors(r.engine)); err != nil {
+	if err := checkpoint.Restore(r.stateVectors()); err != nil {
 		return err
 	}
 	if !r.measuresAs(r.uniform, s.Uniform) || !r.measuresAs(r.engine.Measure(engine.Average), s.Average) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
+	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/system/limit"
 	"github.com/efgc/efgc/solver/internal/engine"
 	"github.com/efgc/efgc/solver/internal/ranks"
@@ -43,7 +44,7 @@ func (s *Spec) IsLarge(config engine.Config) bool { return engine.Memory(s.Plan,
 // Plain is a configuration for measuring and multiplying, not for iterating.
 func (s *Spec) Plain() engine.Config {
 	config := s.Config
-	config.Method, config.Locks = engine.Method{Algorithm: engine.CFR}, nil
+	config.Method, config.Locks, config.Broken = engine.Method{Algorithm: engine.CFR}, nil, game.AllSwaps
 	config.TrackRegret, config.KeepBest, config.Float32 = false, false, false
 	return config
 }

@@ -15,12 +15,14 @@ type Judge struct {
 
 // NewJudge takes each player's strategy, which must list all of that player's infosets.
 func (s *Spec) NewJudge(profile [2]store.Source) (*Judge, error) {
-	e, err := s.newEngine(s.Plain())
+	config := s.Plain()
+	config.Broken = s.Config.Broken | s.Plan.Form.Broken(func(player, decision int, dst []float64) { profile[player](player, decision, dst) })
+	e, err := s.NewEngine(config)
 	if err != nil {
 		return nil, err
 	}
 	for player, strategy := range profile {
-		setStrategy(e, s.Index, player, strategy)
+		setStrategy(e, s.Index, s.classes(config), player, strategy)
 	}
 	return &Judge{s.Index, e}, nil
 }

@@ -22,7 +22,7 @@ type program struct {
 func (s *Spec) program() *program {
 	p := &program{
 		Processor: runtime.GOARCH, Go: runtime.Version(),
-		Generated: !reflect.ValueOf(s.Config.Passes).IsZero(), Units: len(s.Plan.Stages) - 1,
+		Generated: !reflect.ValueOf(s.Config.Passes).IsZero(), Units: len(s.Plan.Under(s.Config.Broken).Stages) - 1,
 	}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, setting := range info.Settings {

@@ -3,6 +3,7 @@ package driver
 import (
 	"slices"
 
+	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/solver/internal/engine"
 	"github.com/efgc/efgc/solver/internal/store"
 )
@@ -28,7 +29,7 @@ func Strategy(e engine.Engine, profile engine.Vector) store.Source {
 
 // contents is a view of one of the run's profiles, with what makes it short to store.
 func (r *Run) contents(profile engine.Vector) store.Contents {
-	contents := store.Contents{Read: Strategy(r.engine, profile)}
+	contents := store.Contents{Read: Strategy(r.engine, profile), Symmetry: r.spec.classes(r.spec.Config)}
 	if r.spec.Config.Float32 {
 		contents.Weights = vector{r.engine, profile}.Read
 	}
@@ -36,19 +37,22 @@ func (r *Run) contents(profile engine.Vector) store.Contents {
 }
 
 // stateVectors lists what a checkpoint holds.
-func stateVectors(e engine.Engine) []store.StateVector {
+func (r *Run) stateVectors() []store.StateVector {
 	var vectors []store.StateVector
-	for _, name := range e.State() {
-		vectors = append(vectors, store.StateVector{Vector: vector{e, name}, Name: string(name)})
+	for _, name := range r.engine.State() {
+		vectors = append(vectors, store.StateVector{Vector: vector{r.engine, name}, Name: string(name), Symmetry: r.spec.classes(r.spec.Config)})
 	}
 	return vectors
 }
 
 // setStrategy makes a strategy the player's part of the engine's Average.
-func setStrategy(e engine.Engine, ix *store.Index, player int, strategy store.Source) {
+func setStrategy(e engine.Engine, ix *store.Index, classes *game.Classes, player int, strategy store.Source) {
 	average := vector{e, engine.Average}
 	var row []float64
 	for decision, at := range ix.Form.Players[player].All() {
+		if model, _ := classes.Of(player, decision); model != decision {
+			continue
+		}
 		row = ix.Row(row, player, decision)
 		strategy(player, decision, row)
 		for _, hand := range ix.Form.Players[player].Absent(at) {

@@ -69,52 +69,52 @@ func (r *run[T]) scale(name Vector) float64 {
 	return 1
 }
 
-// eachAction pairs a decision's rows in a stored vector with those of a caller's numbers.
-func eachAction[E kernel.Float](d *division, v *stored[E], player, decision int, numbers []float64, visit func([]E, []float64)) {
-	place, band := d.plan.Place(player, decision), d.plan.Band(player, decision)
-	if !d.holds(int(place.Stage)) {
-		panic("engine: the decision belongs to another rank")
-	}
-	hands := len(d.plan.Form.Players[player].Hands)
-	for action := range band.Actions {
-		start := d.rows[player][place.Stage] + int(entry(&band.Band, place.Lane, action))
-		visit(v[player][start:][:hands], numbers[int(action)*hands:][:hands])
-	}
+// stageOf is a seat's stage in a stored vector.
+func stageOf[E kernel.Float](d *division, v *stored[E], player int, s *seat) []E {
+	return v[player][d.rows[player][s.stage]:]
 }
 
 func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {
-	switch exact, root := r.exactVector(name); {
-	case decision == Root && root == nil:
-		clear(dst)
-	case decision == Root:
-		copy(dst, root[player])
+	exact, root := r.exactVector(name)
+	if decision == Root {
+		if clear(dst); root != nil {
+			copy(dst, root[player])
+		}
+		return
+	}
+	s := r.seatOf(player, decision)
+	switch {
 	case name == Weights:
-		weights := weightsAt(r.division, &r.baseWeights, player, decision)
 		clear(dst)
-		convert(dst[:len(weights)], weights, r.weightScale())
+		gather(s.ofWeights(), dst, weightsAt(r.division, &r.baseWeights, player, decision), r.weightScale())
 	case name == Damping:
-		dampings := weightsAt(r.division, &r.weights, player, decision)
 		clear(dst)
-		convert(dst[:len(dampings)], dampings, 1)
+		gather(s.ofWeights(), dst, weightsAt(r.division, &r.weights, player, decision), 1)
 	case exact != nil:
-		eachAction(r.division, exact, player, decision, dst, func(row, dst []float64) { convert(dst, row, r.scale(name)) })
+		gather(&s, dst, stageOf(r.division, exact, player, &s), r.scale(name))
 	default:
-		eachAction(r.division, r.vector(name), player, decision, dst, func(row []T, dst []float64) { convert(dst, row, r.scale(name)) })
+		gather(&s, dst, stageOf(r.division, r.vector(name), player, &s), r.scale(name))
+	}
+	if name == Weights || name == Result {
+		s.apportion(dst)
 	}
 }
 
 func (r *run[T]) Write(name Vector, player, decision int, src []float64) {
-	switch exact, root := r.exactVector(name); {
-	case decision == Root:
+	exact, root := r.exactVector(name)
+	if decision == Root {
 		if root != nil {
 			copy(root[player], src)
 		}
+		return
+	}
+	switch s := r.seatOf(player, decision); {
 	case name == Damping:
-		convert(weightsAt(r.division, &r.weights, player, decision), src, 1)
+		scatter(s.ofWeights(), weightsAt(r.division, &r.weights, player, decision), src, 1)
 	case exact != nil:
-		eachAction(r.division, exact, player, decision, src, func(row, src []float64) { convert(row, src, 1/r.scale(name)) })
+		scatter(&s, stageOf(r.division, exact, player, &s), src, 1/r.scale(name))
 	default:
-		eachAction(r.division, r.vector(name), player, decision, src, func(row []T, src []float64) { convert(row, src, 1/r.scale(name)) })
+		scatter(&s, stageOf(r.division, r.vector(name), player, &s), src, 1/r.scale(name))
 	}
 }
 
@@ -122,12 +122,11 @@ func (r *run[T]) Strategy(profile Vector, player, decision int, dst []float64) {
 	hands, place := len(r.plan.Form.Players[player].Hands), r.plan.Place(player, decision)
 	dst = dst[:hands*int(r.plan.Band(player, decision).Actions)]
 	r.Read(profile, player, decision, dst)
+	locks, seating := r.locks[[2]int{int(place.Stage), player}][int(place.Band)], r.plan.Seating(player, decision)
 	for hand := range hands {
 		normalise(dst[hand:], hands)
-	}
-	for _, lock := range r.locks[[2]int{int(place.Stage), player}][int(place.Band)] {
-		if hand := int(lock.lane - place.Lane); 0 <= hand && hand < hands {
-			for action, probability := range lock.probabilities {
+		if lane := seating.Lane(hand); lane >= 0 && len(locks) > 0 {
+			for action, probability := range lockAt(locks, place.Lane+int32(lane)) {
 				dst[action*hands+hand] = probability
 			}
 		}

@@ -29,10 +29,14 @@ func (r *run[T]) ChangeMethod(m Method) error {
 // startAdapting plays by whatever regrets Current holds, and gives all actions the same travel.
 func (r *run[T]) startAdapting() {
 	r.adoptStrategy(&r.current, false)
-	markInfosets(r.division, &r.weights)
+	countInfosets(r.division, &r.weights)
 	eachSide(r.fast, func(s *side[T]) {
 		fill(rowsOf(s, &r.travel), 1)
-		s.zeroAtLocks(weightsOf(s, &r.weights))
+		dampings := weightsOf(s, &r.weights)
+		for i, infosets := range dampings {
+			dampings[i] = min(infosets, 1)
+		}
+		s.zeroAtLocks(dampings)
 	})
 	if r.counters.Averaged > 0 {
 		r.setSteps(0, r.averageTotal())

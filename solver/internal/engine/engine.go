@@ -11,7 +11,10 @@
 // units, and addressed by decision rather than by layout.
 package engine
 
-import "github.com/efgc/efgc/kernel"
+import (
+	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/kernel"
+)
 
 // Weighting chooses the weights of a dilated distance-generating function.
 type Weighting uint8
@@ -53,7 +56,12 @@ type Lock struct {
 // Config is a method and the means of running it.
 type Config struct {
 	Method
-	Locks       []Lock
+	Locks []Lock
+	// Broken is the swaps to do without. The infosets that the others exchange
+	// share their numbers, so the locks and all that is written must treat them
+	// alike, and their regrets and other losses so far are read and written as
+	// one sum. Multiply, Play and Observe need every swap broken.
+	Broken      game.Swaps
 	TrackRegret bool
 	// KeepBest makes the Best vector part of the state.
 	KeepBest bool

@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
@@ -15,7 +17,7 @@ type laneLock struct {
 	losses        []float64 // held while a rule runs
 }
 
-// lockTable holds the locks by stage and player, then by band.
+// lockTable holds the locks by stage and player, then by band, in order of lane.
 type lockTable map[[2]int]map[int][]laneLock
 
 func placeLocks(p *plan.Plan, locks []Lock) (lockTable, error) {
@@ -25,12 +27,19 @@ func placeLocks(p *plan.Plan, locks []Lock) (lockTable, error) {
 		if actions := p.Band(lock.Player, lock.Decision).Actions; len(lock.Probabilities) != int(actions) {
 			return nil, fmt.Errorf("a lock gives %d probabilities for %d actions", len(lock.Probabilities), actions)
 		}
-		side := [2]int{int(place.Stage), lock.Player}
+		side, lane := [2]int{int(place.Stage), lock.Player}, place.Lane+int32(p.Seating(lock.Player, lock.Decision).Lane(lock.Hand))
 		if table[side] == nil {
 			table[side] = map[int][]laneLock{}
 		}
 		table[side][int(place.Band)] = append(table[side][int(place.Band)],
-			laneLock{place.Lane + int32(lock.Hand), lock.Probabilities, make([]float64, len(lock.Probabilities))})
+			laneLock{lane, lock.Probabilities, make([]float64, len(lock.Probabilities))})
+	}
+	// The infosets that share a lane are locked alike.
+	for _, bands := range table {
+		for band, locks := range bands {
+			slices.SortStableFunc(locks, func(a, b laneLock) int { return cmp.Compare(a.lane, b.lane) })
+			bands[band] = slices.CompactFunc(locks, func(a, b laneLock) bool { return a.lane == b.lane })
+		}
 	}
 	return table, nil
 }
@@ -41,6 +50,15 @@ func (s *side[T]) zeroAtLocks(weights []T) {
 			weights[s.Bands[band].Weight+lock.lane] = 0
 		}
 	}
+}
+
+// lockAt returns the probabilities in one of a band's lanes, or nil if it is free.
+func lockAt(locks []laneLock, lane int32) []float64 {
+	at, locked := slices.BinarySearchFunc(locks, lane, func(lock laneLock, lane int32) int { return cmp.Compare(lock.lane, lane) })
+	if !locked {
+		return nil
+	}
+	return locks[at].probabilities
 }
 
 func playLocks[T kernel.Float](locks []laneLock, band *kernel.Band, reach []T) {

@@ -99,8 +99,14 @@ func (r *run[T]) Multiply(player int) {
 // game's one hand may have several lanes there.
 func (r *run[T]) keepRoot(player int, scale float64) {
 	kept := r.resultRoot[player]
+	losses := r.exact.root(player, r.exact.top.flows[player][0])
+	if s := (seat{Seating: r.plan.RootSeating(player), hands: len(kept), actions: 1}); !s.InOrder() {
+		gather(&s, kept, losses, scale)
+		s.apportion(kept)
+		return
+	}
 	clear(kept)
-	for lane, loss := range r.exact.root(player, r.exact.top.flows[player][0]) {
+	for lane, loss := range losses {
 		kept[lane%len(kept)] += scale * loss
 	}
 }

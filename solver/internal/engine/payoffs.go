@@ -4,7 +4,6 @@ import (
 	"math"
 	"unsafe"
 
-	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
@@ -13,13 +12,15 @@ import (
 // player, and Aᵀ for the second.
 type packer[T kernel.Float] struct {
 	*division
+	sharedParts[T]
 	set    *kernel.Set[T]
 	player int
 	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
 	absolute bool
 }
 
-func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
+func (k *packer[T]) pack(index int) *kernel.Product[T] {
+	stage := &k.plan.Stages[index]
 	if k.allocator.bytes += k.packedBytes(stage); k.allocator.dryRun {
 		return nil
 	}
@@ -40,8 +41,8 @@ func (k *packer[T]) pack(stage *plan.Stage) *kernel.Product[T] {
 	if len(entries) > 0 {
 		product.AddEntries(entries, siblings(&stage.Sides[k.player]))
 	}
-	for _, uses := range stage.Sweeps {
-		k.addMatchup(product, &k.plan.Matchups[uses.Block], uses.At)
+	for sweep := range stage.Sweeps {
+		k.addMatchup(product, index, sweep)
 	}
 	return product
 }
@@ -69,37 +70,13 @@ func siblings(side *plan.Side) (pairs [][2]int32) {
 	return pairs
 }
 
-func (k *packer[T]) addMatchup(product *kernel.Product[T], block *game.Block, at []kernel.Use) {
-	if k.hands[0] == nil {
-		var cards [2][][]int32
-		for player, hands := range k.plan.Form.Hands() {
-			for _, hand := range hands {
-				cards[player] = append(cards[player], hand.Cards)
-			}
-		}
-		k.hands[0] = kernel.NewHands(cards[0], cards[1])
-		k.hands[1] = k.hands[0].Swapped()
-	}
-	var m kernel.Matchup
-	m.Weights[0], m.Weights[1] = oriented(k.player, block.Weights[0], block.Weights[1])
-	// A sweep compares the row with the column, which for the second player is the wrong way round.
-	sign := 1.0
-	if !k.absolute && len(block.Strengths[0]) > 0 {
-		m.Strengths[0], m.Strengths[1] = oriented(k.player, block.Strengths[0], block.Strengths[1])
-		sign = float64(1 - 2*k.player)
-	}
-	m.Twin = func(row, column int) float64 {
-		if len(block.Twins) == 0 {
-			return 0
-		}
-		first, _ := oriented(k.player, row, column)
-		return sign * k.magnitude(block.Twins[first])
-	}
-	product.AddMatchup(k.hands[k.player], m, k.uses(at, sign))
-}
-
 func (k *packer[T]) uses(at []kernel.Use, sign float64) []kernel.Use {
+	key := usesKey{&at[0], sign}
+	if known := k.packedUses[key]; known != nil {
+		return known
+	}
 	uses := make([]kernel.Use, len(at))
+	k.packedUses[key] = uses
 	for i, use := range at {
 		uses[i].Row, uses[i].Column = oriented(k.player, use.Row, use.Column)
 		uses[i].Scale = k.loss(sign * use.Scale)
@@ -117,7 +94,7 @@ func (k *packer[T]) magnitude(x float64) float64 {
 }
 
 // oriented turns the first and second players' things into the player's own and the opponent's, or back.
-func oriented[V int | int32 | []int32 | []float64](player int, first, second V) (V, V) {
+func oriented[V int | int32](player int, first, second V) (V, V) {
 	if player == 0 {
 		return first, second
 	}

@@ -38,9 +38,8 @@ func (r *run[T]) Probe(profile Vector, probes []Probe) {
 
 // fillProbe takes a decision's values from the losses of its stage.
 func (r *run[T]) fillProbe(probe Probe, loss []float64) {
-	place, band := r.plan.Place(probe.Player, probe.Decision), r.plan.Band(probe.Player, probe.Decision)
-	hands := len(r.plan.Form.Players[probe.Player].Hands)
-	for action := range len(probe.Values) / hands {
-		convert(probe.Values[action*hands:][:hands], loss[entry(&band.Band, place.Lane, int32(action)):], -r.plan.Divisor)
-	}
+	s := r.seatOf(probe.Player, probe.Decision)
+	s.actions = len(probe.Values) / s.hands
+	gather(&s, probe.Values, loss, -r.plan.Divisor)
+	s.apportion(probe.Values)
 }

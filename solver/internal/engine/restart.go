@@ -38,8 +38,8 @@ func (r *run[T]) minimiseRegulariser() {
 		if !r.config.Entropy {
 			// No rule runs where there is one action, yet ½w‖b‖² counts there too.
 			for _, band := range s.Bands {
-				if band.Actions == 1 {
-					convert(actionRows(&band.Band, flow), f.Weights[band.Weight:], 0.5)
+				for lane := int32(0); band.Actions == 1 && lane < band.Lanes; lane++ {
+					flow[band.Row+lane] += f.Weights[band.Weight+lane] / 2
 				}
 			}
 			if !r.traits.Leader {

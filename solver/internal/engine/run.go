@@ -60,6 +60,7 @@ type assembled interface {
 }
 
 func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
+	p = p.Under(c.Broken)
 	d, err := divide(p, c.Cluster, a)
 	if err != nil {
 		return nil, err

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/efgc/efgc/internal/plan"
-	"github.com/efgc/efgc/kernel"
 )
 
 // share is consecutive units that one thread runs in order, adding their
@@ -38,8 +37,8 @@ type division struct {
 	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
 	rows, weights [2][]int
 	partials      [2]partialSums
-	hands         [2]*kernel.Hands // made when a matchup first needs them
-	bounds        []int            // scratch for allGather
+	pairings      pairings
+	bounds        []int // scratch for allGather
 }
 
 func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {

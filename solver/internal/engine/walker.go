@@ -4,7 +4,6 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
@@ -46,12 +45,12 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 	w.job = w.runShare
 	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{division: d, set: set, player: player}
+		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player}
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
 			}
-			s := w.prepareSide(stage, player)
+			s := w.prepareSide(stage, player, payoffs.sharedParts)
 			s.locks = locks[[2]int{stage, player}]
 			w.packSide(&payoffs, stage)
 			if stage != trunk {
@@ -79,7 +78,7 @@ func (w *walker[T]) packSide(payoffs *packer[T], stage int) {
 	if s := &w.sides[stage][payoffs.player]; w.plan.Factored != nil {
 		s.waves = payoffs.newWaves(s, w.pool)
 	} else {
-		s.product = payoffs.pack(&w.plan.Stages[stage])
+		s.product = payoffs.pack(stage)
 	}
 }
 
@@ -88,7 +87,7 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 	twin := *w
 	twin.sides, twin.job = slices.Clone(w.sides), twin.runShare
 	for player := range 2 {
-		payoffs := packer[T]{division: w.division, set: w.set, player: player, absolute: true}
+		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true}
 		for stage := range twin.sides {
 			if twin.sides[stage][player].generatedProduct = nil; w.holds(stage) {
 				twin.packSide(&payoffs, stage)
@@ -98,21 +97,15 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 	return &twin
 }
 
-func (w *walker[T]) prepareSide(stage, player int) *side[T] {
+func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[T] {
 	s := &w.sides[stage][player]
 	s.Side, s.player = &w.plan.Stages[stage].Sides[player], player
 	s.rows, s.weights = w.rows[player][stage], w.weights[player][stage]
 	if w.allocator.dryRun {
 		return s
 	}
-	s.descent, s.ascent = s.Steps(plan.Descend), s.Steps(plan.Ascend)
-	s.fromTrunk, s.toShare = w.set.NewLink(s.Ports), w.set.NewLink(w.partials[player].toShare[stage])
-	s.links = make([]*kernel.Link[T], len(s.Bands))
-	for i, band := range s.Bands {
-		if band.Link != nil {
-			s.links[i] = w.set.NewLink(band.Link)
-		}
-	}
+	shared.prepareBands(s, w.set)
+	s.fromTrunk, s.toShare = w.portLink(stage, player, s.Ports), w.portLink(stage, player, w.partials[player].toShare[stage])
 	return s
 }
 

@@ -7,20 +7,20 @@ import (
 )
 
 // findWeights fills in the weights of the distance-generating function from the
-// bottom up. Lanes that hold no infoset have none.
+// bottom up. A lane has the sum of its infosets', so each starts with their number.
 func (r *run[T]) findWeights() {
-	markInfosets(r.division, &r.baseWeights)
+	countInfosets(r.division, &r.baseWeights)
 	if r.config.Weighting == UnitWeights {
 		r.totalWeight = 1
 		return
 	}
 	walker, p := r.exact, pass[float64]{roles: cast(nobody, bothPlayers), source: func(*side[float64], []float64) {}}
-	weigh := func(below float64) float64 { return 2 + 2*below }
+	weigh := func(infosets, below float64) float64 { return 2*infosets + 2*below }
 	if r.config.Weighting == ScaledWeights {
 		walker = r.exact.withMagnitudes()
 		// The average is still empty, and so uniform.
 		r.profile, p.roles, p.descend, p.source = &r.average, cast(bothPlayers, bothPlayers), r.measurement.descend, nil
-		weigh = func(below float64) float64 { return below }
+		weigh = func(_, below float64) float64 { return below }
 	}
 	p.ascents = append(p.ascents, func(s *side[float64], _ *workspace[float64], flow []float64) {
 		s.ascendBy(flow, func(band *kernel.Band) { weighBand(band, weightsOf(s, &r.baseWeights), flow, weigh) })
@@ -30,7 +30,7 @@ func (r *run[T]) findWeights() {
 }
 
 // weighBand weighs each infoset by the most that lies below one of its actions.
-func weighBand(band *kernel.Band, weights, flow []float64, weigh func(below float64) float64) {
+func weighBand(band *kernel.Band, weights, flow []float64, weigh func(infosets, below float64) float64) {
 	for lane := range band.Lanes {
 		below := 0.0
 		for action := range band.Actions {
@@ -38,31 +38,31 @@ func weighBand(band *kernel.Band, weights, flow []float64, weigh func(below floa
 			flow[entry(band, lane, action)] = 0
 		}
 		if weight := &weights[band.Weight+lane]; *weight != 0 {
-			*weight = weigh(below)
+			*weight = weigh(*weight, below)
 			flow[band.Parent+lane] += *weight
 		}
 	}
 }
 
-// markInfosets gives each infoset a weight of 1.
-func markInfosets[E kernel.Float](d *division, v *stored[E]) {
+// countInfosets adds 1 to a lane's weight for each of its infosets.
+func countInfosets[E kernel.Float](d *division, v *stored[E]) {
 	for player := range 2 {
 		treeplex := &d.plan.Form.Players[player]
 		for i, decision := range treeplex.All() {
 			if d.holds(int(d.plan.Place(player, i).Stage)) {
-				weights := weightsAt(d, v, player, i)
+				weights, seating := weightsAt(d, v, player, i), d.plan.Seating(player, i)
 				for hand := range treeplex.Present(decision) {
-					weights[hand] = 1
+					weights[seating.Lane(hand)]++
 				}
 			}
 		}
 	}
 }
 
+// weightsAt is a vector of weights from a decision's first lane on.
 func weightsAt[E kernel.Float](d *division, v *stored[E], player, decision int) []E {
 	place := d.plan.Place(player, decision)
-	band := &d.plan.Stages[place.Stage].Sides[player].Bands[place.Band]
-	return v[player][d.weights[player][place.Stage]+int(band.Weight+place.Lane):][:len(d.plan.Form.Players[player].Hands)]
+	return v[player][d.weights[player][place.Stage]+int(d.plan.Band(player, decision).Weight+place.Lane):]
 }
 
 // weightScale takes base weights to the game's units. Scaled weights are payoffs, and so in the plan's.

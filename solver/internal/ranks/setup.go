@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/kernel"
 	"github.com/efgc/efgc/solver/internal/engine"
 )
@@ -26,18 +27,19 @@ type settings struct {
 	Method                                    engine.Method
 	Locks                                     []engine.Lock
 	TrackRegret, KeepBest, Float32, VisitCold bool
+	Broken                                    game.Swaps
 	Kernel                                    string
 	Threads                                   int
 }
 
 func settingsOf(c engine.Config) *settings {
-	return &settings{c.Method, c.Locks, c.TrackRegret, c.KeepBest, c.Float32, c.VisitCold, c.Kernel, c.Threads}
+	return &settings{c.Method, c.Locks, c.TrackRegret, c.KeepBest, c.Float32, c.VisitCold, c.Broken, c.Kernel, c.Threads}
 }
 
 func (t *Team) config(s *settings) engine.Config {
 	return engine.Config{
 		Method: s.Method, Locks: s.Locks, TrackRegret: s.TrackRegret, KeepBest: s.KeepBest, Float32: s.Float32,
-		VisitCold: s.VisitCold, Kernel: s.Kernel, Threads: s.Threads, Passes: t.passes, Cluster: t.link,
+		VisitCold: s.VisitCold, Broken: s.Broken, Kernel: s.Kernel, Threads: s.Threads, Passes: t.passes, Cluster: t.link,
 	}
 }
 

@@ -1,0 +1,123 @@
+package expand
+
+import (
+	"encoding/binary"
+	"errors"
+	"hash/maphash"
+	"slices"
+	"strings"
+
+	"github.com/efgc/efgc/internal/game"
+	"github.com/efgc/efgc/lang/internal/diag"
+	"github.com/efgc/efgc/lang/internal/value"
+)
+
+// boardTree is a game's rounds and boards before they have their blocks. It
+// comes from rounds that were expanded once (boards.go), or from a list (factor.go).
+type boardTree struct {
+	game.Rounds
+	source   *publicBuilder
+	arrivals []arrival // of each board
+	payoffs  func(game.Board) ([]scaledBlock, error)
+	// keeps may know that a swap keeps every payoff. If it does not, the blocks are compared.
+	keeps func(*suitSwap) bool
+	// made has some payoffs that the search for swaps has worked out.
+	made map[game.Board][]scaledBlock
+}
+
+// arrival is the chance move that makes a board.
+type arrival struct {
+	outcome value.Value
+	// draw tells apart the chance moves after one board, and odds are the whole board's. Either may be left at zero.
+	draw int32
+	odds float64
+}
+
+type scaledBlock struct {
+	game.Block
+	factor float64
+}
+
+// name spells a board for a reader.
+func (t *boardTree) name(b game.Board) string {
+	var words []string
+	for ; b != 0; b = t.Boards[b].Parent {
+		words = append(words, t.arrivals[b].outcome.Text())
+	}
+	slices.Reverse(words)
+	return strings.Join(words, " ")
+}
+
+// onBoard adds to a mistake the public outcomes with which it comes about.
+func (t *boardTree) onBoard(err error, b game.Board) error {
+	if placed, ok := errors.AsType[*diag.Error](err); ok && b != 0 {
+		placed.Notes = append(placed.Notes, "chance has turned up "+t.name(b))
+	}
+	return err
+}
+
+// listDecisions gives a form the decisions of each board in turn.
+func (t *boardTree) listDecisions(form *game.Form, infoset func(b game.Board, player, choice int) game.Infoset) {
+	form.Rounds, form.Terminals, form.Blocks, form.Boards = &t.Rounds, nil, nil, nil
+	for player := range form.Players {
+		count, treeplex := 0, &form.Players[player]
+		for b := range t.Boards {
+			t.Boards[b].First[player] = int32(count)
+			count += len(t.Rounds.Rounds[t.Boards[b].Round].Choices[player])
+		}
+		treeplex.Decisions = make([]game.Decision, 0, count)
+		first := int32(1)
+		for b, board := range t.Boards {
+			for i, choice := range t.Rounds.Rounds[board.Round].Choices[player] {
+				treeplex.Decisions = append(treeplex.Decisions, game.Decision{
+					Infoset: infoset(game.Board(b), player, i), Parent: form.Sequence(player, game.Board(b), choice.Parent),
+					First: first, Actions: choice.Actions, Excluded: board.Excluded[player], Board: game.Board(b),
+				})
+				first += choice.Actions
+			}
+		}
+	}
+	for _, board := range t.Boards[1:] {
+		form.Boards = append(form.Boards, board.Parent)
+	}
+}
+
+// attach gives the first board of each class its blocks, and the form a copy of the rounds that keeps nothing else alive.
+func (t *boardTree) attach(form *game.Form) (err error) {
+	classes := form.Classes(0)
+	weights, strengths := tables[float64]{}, tables[int32]{}
+	for b := range game.Board(len(t.Boards)) {
+		if model, _ := classes.OfBoard(b); model != b {
+			continue
+		}
+		blocks, made := t.made[b]
+		if !made {
+			if blocks, err = t.payoffs(b); err != nil {
+				return err
+			}
+		}
+		for _, block := range blocks {
+			for p := range block.Weights {
+				block.Weights[p], block.Strengths[p] = weights.share(block.Weights[p]), strengths.share(block.Strengths[p])
+			}
+			t.Boards[b].Multiples = append(t.Boards[b].Multiples, game.Multiple{Block: int32(len(t.Blocks)), Factor: block.factor})
+			t.Blocks = append(t.Blocks, block.Block)
+		}
+	}
+	form.Rounds = new(t.Rounds)
+	return nil
+}
+
+// tables keeps one copy of equal slices, such as those of two boards with the same cards in another order.
+type tables[T float64 | int32] map[uint64][]T
+
+var tableSeed = maphash.MakeSeed()
+
+func (t tables[T]) share(table []T) []T {
+	encoded, _ := binary.Append(nil, binary.LittleEndian, table)
+	key := maphash.Bytes(tableSeed, encoded)
+	if !slices.Equal(t[key], table) {
+		t[key] = table
+	}
+	return t[key]
+}
