@@ -8612,6 +8612,63 @@ done1:
 	VZEROUPPER
 	RET
 
+TEXT ·widenHalvesAVX2F32(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ c+48(FP), DX
+	VBROADCASTSS (DX), Y0
+	MOVQ src_len+32(FP), DX
+	CMPQ DX, $8
+	JLT done1
+
+vector2:
+	PREFETCHT0 2048(CX)
+	VCVTPH2PS (CX), Y1
+	VMULPS Y1, Y0, Y1
+	VMOVUPS Y1, (AX)
+	ADDQ $32, AX
+	ADDQ $16, CX
+	ADDQ $-8, DX
+	CMPQ DX, $8
+	JGE vector2
+
+done1:
+	VZEROUPPER
+	RET
+
+TEXT ·narrowHalvesAVX2F32(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ c+48(FP), DX
+	VBROADCASTSS (DX), Y0
+	VBROADCASTSS 4(DX), Y1
+	VXORPS X2, X2, X2
+	VMOVUPS constants<>+1152(SB), Y3
+	MOVQ src_len+32(FP), BX
+	CMPQ BX, $8
+	JLT done1
+
+vector2:
+	VMOVUPS (CX), Y4
+	VANDPS Y3, Y4, Y5
+	VXORPS Y5, Y4, Y5
+	VMAXPS Y2, Y5, Y2
+	VMULPS Y4, Y0, Y4
+	VPADDD Y1, Y4, Y4
+	VPSRLD $13, Y4, Y4
+	VPSLLD $13, Y4, Y4
+	VCVTPS2PH $0, Y4, (AX)
+	ADDQ $16, AX
+	ADDQ $32, CX
+	ADDQ $-8, BX
+	CMPQ BX, $8
+	JGE vector2
+
+done1:
+	VMOVUPS Y2, 8(DX)
+	VZEROUPPER
+	RET
+
 TEXT ·denseAVX2F32(SB), NOSPLIT, $0-96
 	MOVQ loss_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
@@ -10646,4 +10703,8 @@ DATA constants<>+1120(SB)/8, $0x5d5e0b6b5d5e0b6b
 DATA constants<>+1128(SB)/8, $0x5d5e0b6b5d5e0b6b
 DATA constants<>+1136(SB)/8, $0x5d5e0b6b5d5e0b6b
 DATA constants<>+1144(SB)/8, $0x5d5e0b6b5d5e0b6b
-GLOBL constants<>(SB), RODATA|NOPTR, $1152
+DATA constants<>+1152(SB)/8, $0x8000000080000000
+DATA constants<>+1160(SB)/8, $0x8000000080000000
+DATA constants<>+1168(SB)/8, $0x8000000080000000
+DATA constants<>+1176(SB)/8, $0x8000000080000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1184

@@ -46,6 +46,8 @@ type Set[T Float] struct {
 	extrapolate       func(loss, next, last []T)
 	allZero           func(v []T) bool
 	widen             func(dst []float64, src []T)
+	widenHalves       func(dst []float32, src []Half, c *Conversion)
+	narrowHalves      func(dst []Half, src []float32, c *Conversion)
 
 	dense                  func(loss, reach, panels []T, quads []quad[T])
 	residents              residentTable[T] // empty where registers are too few to gain by it
@@ -94,6 +96,7 @@ func plainSet[T Float]() *Set[T] {
 		name: "go", rules: plainRules[T](),
 		copyRuns: copyRunsGo[T], addRuns: addRunsGo[T],
 		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
+		widenHalves: widenHalvesGo, narrowHalves: narrowHalvesGo,
 		dense: denseGo[T], singleRows: singleRowsGo[T], pairedRows: pairedRowsGo[T],
 		wide: plainSweeper[T](), narrow: plainSweeper[T](),
 		rowRoutines: plainRowRoutines[T](),

@@ -11856,6 +11856,66 @@ vector2:
 done1:
 	RET
 
+TEXT ·widenHalvesNEONF32(SB), NOSPLIT, $0-56
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD c+48(FP), R2
+	VLD1R (R2), [V0.S4]
+	MOVD src_len+32(FP), R2
+	CMP $4, R2
+	BLT done1
+
+vector2:
+	ADD $2048, R1, R16
+	PRFM (R16), PLDL1KEEP
+	FMOVD 0(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 0(R0)
+	ADD $16, R0, R0
+	ADD $8, R1, R1
+	ADD $-4, R2, R2
+	CMP $4, R2
+	BGE vector2
+
+done1:
+	RET
+
+TEXT ·narrowHalvesNEONF32(SB), NOSPLIT, $0-56
+	MOVD $constants<>(SB), R17
+	MOVD dst_base+0(FP), R0
+	MOVD src_base+24(FP), R1
+	MOVD c+48(FP), R2
+	VLD1R (R2), [V0.S4]
+	ADD $4, R2, R16
+	VLD1R (R16), [V1.S4]
+	VMOVI $0, V2.B16
+	FMOVQ 576(R17), F3
+	MOVD src_len+32(FP), R3
+	CMP $4, R3
+	BLT done1
+
+vector2:
+	FMOVQ 0(R1), F4
+	WORD $0x4e231c85 // and v5, v4, v3
+	WORD $0x6e251c85 // eor v5, v4, v5
+	WORD $0x4e22f4a2 // fmax v2, v5, v2
+	WORD $0x6e24dc04 // fmul v4, v0, v4
+	WORD $0x4ea18484 // add v4, v4, v1
+	VUSHR $13, V4.S4, V4.S4
+	VSHL $13, V4.S4, V4.S4
+	WORD $0x0e21689f // fcvtn v31, v4
+	FMOVD F31, 0(R0)
+	ADD $8, R0, R0
+	ADD $16, R1, R1
+	ADD $-4, R3, R3
+	CMP $4, R3
+	BGE vector2
+
+done1:
+	FMOVQ F2, 8(R2)
+	RET
+
 TEXT ·denseNEONF32(SB), NOSPLIT, $0-96
 	MOVD loss_base+0(FP), R0
 	MOVD reach_base+24(FP), R1
@@ -13862,4 +13922,6 @@ DATA constants<>+544(SB)/8, $0x3a83126f3a83126f
 DATA constants<>+552(SB)/8, $0x3a83126f3a83126f
 DATA constants<>+560(SB)/8, $0x5d5e0b6b5d5e0b6b
 DATA constants<>+568(SB)/8, $0x5d5e0b6b5d5e0b6b
-GLOBL constants<>(SB), RODATA|NOPTR, $576
+DATA constants<>+576(SB)/8, $0x8000000080000000
+DATA constants<>+584(SB)/8, $0x8000000080000000
+GLOBL constants<>(SB), RODATA|NOPTR, $608

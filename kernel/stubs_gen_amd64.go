@@ -660,6 +660,12 @@ func allZeroAVX2F32(v []float32) bool
 func widenAVX2F32(dst []float64, src []float32)
 
 //go:noescape
+func widenHalvesAVX2F32(dst []float32, src []Half, c *Conversion)
+
+//go:noescape
+func narrowHalvesAVX2F32(dst []Half, src []float32, c *Conversion)
+
+//go:noescape
 func denseAVX2F32(loss, reach, panels []float32, quads []quad[float32])
 
 //go:noescape
@@ -716,7 +722,8 @@ var setAVX2F32 = Set[float32]{
 		sumCards:   sumCardsAVX2F32,
 		toLanes:    toLanesAVX2F32,
 	},
-	pairedRows: pairedRowsAVX2F32,
+	narrowHalves: narrowHalvesAVX2F32,
+	pairedRows:   pairedRowsAVX2F32,
 	rowRoutines: rowRoutines[float32]{
 		addColumns:  addColumnsAVX2F32,
 		addToRows:   addToRowsAVX2F32,
@@ -759,7 +766,8 @@ var setAVX2F32 = Set[float32]{
 		sumCards:   sumCardsAVX2F32,
 		toLanes:    toLanesAVX2F32,
 	},
-	widen: widenAVX2F32,
+	widen:       widenAVX2F32,
+	widenHalves: widenHalvesAVX2F32,
 }
 
 //go:noescape
@@ -1530,7 +1538,8 @@ var setAVX512F32 = Set[float32]{
 		sumCards:   sumCardsAVX2F32,
 		toLanes:    toLanesAVX2F32,
 	},
-	pairedRows: pairedRowsAVX2F32,
+	narrowHalves: narrowHalvesAVX2F32,
+	pairedRows:   pairedRowsAVX2F32,
 	rowRoutines: rowRoutines[float32]{
 		addColumns:  addColumnsAVX2F32,
 		addToRows:   addToRowsAVX2F32,
@@ -1573,5 +1582,6 @@ var setAVX512F32 = Set[float32]{
 		sumCards:   sumCardsAVX512F32,
 		toLanes:    toLanesAVX512F32,
 	},
-	widen: widenAVX2F32,
+	widen:       widenAVX2F32,
+	widenHalves: widenHalvesAVX2F32,
 }

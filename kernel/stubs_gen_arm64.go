@@ -660,6 +660,12 @@ func allZeroNEONF32(v []float32) bool
 func widenNEONF32(dst []float64, src []float32)
 
 //go:noescape
+func widenHalvesNEONF32(dst []float32, src []Half, c *Conversion)
+
+//go:noescape
+func narrowHalvesNEONF32(dst []Half, src []float32, c *Conversion)
+
+//go:noescape
 func denseNEONF32(loss, reach, panels []float32, quads []quad[float32])
 
 //go:noescape
@@ -716,7 +722,8 @@ var setNEONF32 = Set[float32]{
 		sumCards:   sumCardsNEONF32,
 		toLanes:    toLanesNEONF32,
 	},
-	pairedRows: pairedRowsNEONF32,
+	narrowHalves: narrowHalvesNEONF32,
+	pairedRows:   pairedRowsNEONF32,
 	rowRoutines: rowRoutines[float32]{
 		addColumns:  addColumnsNEONF32,
 		addToRows:   addToRowsNEONF32,
@@ -759,5 +766,6 @@ var setNEONF32 = Set[float32]{
 		sumCards:   sumCardsNEONF32,
 		toLanes:    toLanesNEONF32,
 	},
-	widen: widenNEONF32,
+	widen:       widenNEONF32,
+	widenHalves: widenHalvesNEONF32,
 }

@@ -54,7 +54,7 @@ type Options struct {
 	Threads int
 	// Kernel is "auto", "go", "avx2", "avx512" or "neon".
 	Kernel string
-	// Precision is 64 or 32, the bits in each number of the method's state.
+	// Precision is 64, 32 or 16, the bits in each number of the method's state.
 	Precision int
 	// Symmetry is "on", to solve one copy of all that differs only by suits which are alike, or "off".
 	Symmetry string

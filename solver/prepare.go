@@ -44,7 +44,7 @@ var (
 	etaRules   = map[string]driver.EtaRule{auto: driver.AutoEta, "theory": driver.TheoryEta}
 	kernels    = map[string]string{auto: "", "go": "go", "avx2": "avx2", "avx512": "avx512", "neon": "neon"}
 	symmetries = map[string]game.Swaps{"on": 0, "off": game.AllSwaps}
-	isFloat32  = map[string]bool{"64": false, "32": true}
+	isFloat32  = map[string]bool{"64": false, "32": true, "16": true}
 )
 
 // Prepare serves efgc's own commands, and is not part of the stable API.
@@ -131,6 +131,7 @@ func (o Options) spec() (*driver.Spec, error) {
 	spec.Config.Kernel = lookUp(c, "--kernel", cmp.Or(o.Kernel, auto), kernels)
 	spec.Config.Broken = lookUp(c, "--symmetry", cmp.Or(o.Symmetry, "on"), symmetries)
 	spec.Config.Float32 = choose(c, "--precision", strconv.Itoa(cmp.Or(o.Precision, 64)), isFloat32)
+	spec.Config.Halves = o.Precision == 16
 	if o.Regret {
 		c.identity["--regret"] = "on"
 	}

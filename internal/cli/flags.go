@@ -57,7 +57,7 @@ type Borrowing struct {
 type Machine struct {
 	Threads    integer `name:"threads" placeholder:"N" help:"Threads to use; by default, as suits the game."`
 	Kernel     Choice  `name:"kernel" placeholder:"NAME" help:"auto (the default), go, avx2, avx512 or neon."`
-	Precision  bits    `name:"precision" placeholder:"BITS" help:"64 (the default) or 32. The gap is always measured in 64."`
+	Precision  bits    `name:"precision" placeholder:"BITS" help:"64 (the default), 32 or 16. The gap is always measured in 64."`
 	CPUProfile Word    `name:"cpuprofile" placeholder:"FILE" help:"Save a CPU profile for go tool pprof."`
 }
 

@@ -115,6 +115,14 @@ func (m *Quotient) seating(player int, b game.Board) Seating {
 // InOrder reports whether every hand has the lane of its own number.
 func (s Seating) InOrder() bool { return s.lanes == nil }
 
+// Lanes counts those of a number of hands.
+func (s Seating) Lanes(hands int) int {
+	if s.lanes == nil {
+		return hands
+	}
+	return int(s.lanes.Count)
+}
+
 // Lane returns a hand's, or -1 if it has none.
 func (s Seating) Lane(hand int) int {
 	if s.lanes == nil {

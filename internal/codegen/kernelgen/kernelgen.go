@@ -22,6 +22,7 @@ import (
 var routines = []func(*generator) jen.Dict{
 	(*generator).rules,
 	(*generator).links,
+	(*generator).halves,
 	(*generator).dense,
 	(*generator).residents,
 	(*generator).sparse,

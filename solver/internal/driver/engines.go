@@ -45,7 +45,7 @@ func (s *Spec) IsLarge(config engine.Config) bool { return engine.Memory(s.Plan,
 func (s *Spec) Plain() engine.Config {
 	config := s.Config
 	config.Method, config.Locks, config.Broken = engine.Method{Algorithm: engine.CFR}, nil, game.AllSwaps
-	config.TrackRegret, config.KeepBest, config.Float32 = false, false, false
+	config.TrackRegret, config.KeepBest, config.Float32, config.Halves = false, false, false, false
 	return config
 }
 
@@ -64,8 +64,13 @@ func (s *Spec) shortage(config engine.Config) error {
 			continue
 		}
 		what := fmt.Sprintf("%s needs %s of memory", d.Who, limit.Bytes(float64(d.Bytes)))
-		if !config.Float32 && d.InFloat32 < d.Bytes {
-			what += fmt.Sprintf(" (%s with --precision 32)", limit.Bytes(float64(d.InFloat32)))
+		switch single, half := limit.Bytes(float64(d.InFloat32)), limit.Bytes(float64(d.InHalves)); {
+		case d.InFloat32 < d.Bytes && d.InHalves < d.InFloat32*3/4:
+			what += fmt.Sprintf(" (%s with --precision 32, or %s with 16)", single, half)
+		case d.InFloat32 < d.Bytes:
+			what += fmt.Sprintf(" (%s with --precision 32)", single)
+		case d.InHalves < d.Bytes*3/4:
+			what += fmt.Sprintf(" (%s with --precision 16)", half)
 		}
 		if d.Limit == s.MaxMemory {
 			what += ", and the limit is " + limit.Bytes(float64(d.Limit))

@@ -13,7 +13,7 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 		return &r.average
 	case Best:
 		// Many large runs end before they have a use for it.
-		r.best.ensure(r.allocator, r.rows)
+		r.best.ensure(r.allocator, r.packed)
 		return &r.best
 	case Regrets:
 		return &r.regrets
@@ -74,6 +74,12 @@ func stageOf[E kernel.Float](d *division, v *stored[E], player int, s *seat) []E
 	return v[player][d.rows[player][s.stage]:]
 }
 
+func (r *run[T]) isPacked(s *seat) bool { return r.wideners != nil && s.stage != trunk }
+
+func (r *run[T]) packedOf(name Vector, player int, s *seat) packed {
+	return packedAt(r.vector(name)[player][r.packed[player][s.stage]:], r.plan.Stages[s.stage].Sides[player].RowEnd)
+}
+
 func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {
 	exact, root := r.exactVector(name)
 	if decision == Root {
@@ -92,6 +98,8 @@ func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {
 		gather(s.ofWeights(), dst, weightsAt(r.division, &r.weights, player, decision), 1)
 	case exact != nil:
 		gather(&s, dst, stageOf(r.division, exact, player, &s), r.scale(name))
+	case r.isPacked(&s):
+		r.wideners[0].read(&s, dst, r.packedOf(name, player, &s), r.scale(name))
 	default:
 		gather(&s, dst, stageOf(r.division, r.vector(name), player, &s), r.scale(name))
 	}
@@ -113,6 +121,8 @@ func (r *run[T]) Write(name Vector, player, decision int, src []float64) {
 		scatter(s.ofWeights(), weightsAt(r.division, &r.weights, player, decision), src, 1)
 	case exact != nil:
 		scatter(&s, stageOf(r.division, exact, player, &s), src, 1/r.scale(name))
+	case r.isPacked(&s):
+		r.wideners[0].write(&s, r.packedOf(name, player, &s), src[:s.actions*s.hands], 1/r.scale(name))
 	default:
 		scatter(&s, stageOf(r.division, r.vector(name), player, &s), src, 1/r.scale(name))
 	}

@@ -65,9 +65,11 @@ type Config struct {
 	TrackRegret bool
 	// KeepBest makes the Best vector part of the state.
 	KeepBest bool
-	Float32  bool
-	Kernel   string // "go", "avx2", "avx512", or "" for the fastest
-	Threads  int    // 0 chooses by the size of the game
+	// Halves, with Float32, stores the units' part of each vector in 16 bits.
+	Halves  bool
+	Float32 bool
+	Kernel  string // "go", "avx2", "avx512", or "" for the fastest
+	Threads int    // 0 chooses by the size of the game
 	// VisitCold works through subtrees that the opponent never reaches,
 	// which changes nothing but the time.
 	VisitCold bool

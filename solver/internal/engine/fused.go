@@ -74,9 +74,10 @@ func routinesFor[T kernel.Float](passes *kernel.Passes, set *kernel.Set[T]) *ker
 	return nil
 }
 
-// canFuse asks that every rule of the method has routines. They know nothing of locks or of tracking regret.
+// canFuse asks that every rule of the method has routines. They know nothing of locks, of tracking regret or of packed units.
 func (r *run[T]) canFuse(routines *kernel.Fused[T]) bool {
-	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || r.config.adaptive() {
+	packed := r.config.Halves && len(r.shares) > 0
+	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || r.config.adaptive() || packed {
 		return false
 	}
 	if len(r.plan.Fusion.Shapes) == 0 {

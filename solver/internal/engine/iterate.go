@@ -27,13 +27,14 @@ type iteration[T kernel.Float] struct {
 type boundRule[T kernel.Float] struct {
 	rule       kernel.Rule
 	state, aux *stored[T]
+	plays      bool // and so only reads its state
 	// steps and moves are nil unless the steps are adaptive.
 	steps, moves *stored[T]
 }
 
 func (r *run[T]) bind(l localRule) boundRule[T] {
-	b := boundRule[T]{rule: l.rule, state: r.vector(l.state), aux: r.vector(l.aux)}
-	if r.config.adaptive() && l != r.traits.play {
+	b := boundRule[T]{rule: l.rule, state: r.vector(l.state), aux: r.vector(l.aux), plays: l == r.traits.play}
+	if r.config.adaptive() && !b.plays {
 		b.steps, b.moves = &r.steps, &r.moves
 	}
 	return b
@@ -41,7 +42,7 @@ func (r *run[T]) bind(l localRule) boundRule[T] {
 
 func (t *boundRule[T]) frame(s *side[T], d *workspace[T], flow []T) *kernel.Frame[T] {
 	f := &d.frame
-	f.Flow, f.State, f.Aux = flow, rowsOf(s, t.state), rowsOf(s, t.aux)
+	f.Flow, f.State, f.Aux = flow, openRows(s, t.state, !t.plays), rowsOf(s, t.aux)
 	if t.steps != nil {
 		f.Steps, f.Moves = rowsOf(s, t.steps), rowsOf(s, t.moves)
 	}

@@ -24,7 +24,7 @@ func (r *run[T]) prepareMeasurement() {
 // profileFrame has the profile as its State. One in float32 is widened into
 // room, which may be the flow itself if the rule only overwrites that.
 func (r *run[T]) profileFrame(s *side[float64], d *workspace[float64], flow, room []float64) *kernel.Frame[float64] {
-	profile := r.fast.set.Wide(rowsOf(s, r.profile), room)
+	profile := r.fast.set.Wide(readRows(s, r.profile), room)
 	d.frame.Flow, d.frame.State, d.frame.Aux = flow, profile, profile
 	return &d.frame
 }

@@ -129,6 +129,7 @@ func (w *walker[T]) runShare(index, thread int) {
 		}
 	}
 	for stage := w.shares[index].first; stage < w.shares[index].end; stage++ {
+		w.beginUnit(&w.sides[stage], thread)
 		w.runUnit(p, &w.sides[stage], w.workspaces[thread], index)
 	}
 }
@@ -145,6 +146,7 @@ func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *workspace[T], shar
 		default:
 			w.ascendUnit(p, &sides[player], d, share, reached[player])
 		}
+		w.endStep(&sides[step.Index])
 	}
 }
 

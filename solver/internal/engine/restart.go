@@ -73,7 +73,14 @@ func (r *run[T]) EmptyAverage() {
 // adoptAverage sets the state so that it plays the average. An infoset that the
 // average never reached stays as it is, unless it is to be made uniform.
 func (r *run[T]) adoptAverage(s *side[T], uniform bool, mostRegret float64) {
-	average := rowsOf(s, &r.average)
+	average := readRows(s, &r.average)
+	rows := func(v *stored[T]) []T {
+		if v[s.player] == nil {
+			return nil
+		}
+		return rowsOf(s, v)
+	}
+	state := adopter[T]{&r.config, r.traits, rows(&r.regrets), rows(&r.centre), rows(&r.current)}
 	var strategy []float64
 	for i := range s.Bands {
 		band := &s.Bands[i].Band
@@ -86,7 +93,7 @@ func (r *run[T]) adoptAverage(s *side[T], uniform bool, mostRegret float64) {
 				strategy = append(strategy, float64(average[entry(band, lane, action)]))
 			}
 			if normalise(strategy, 1) || uniform {
-				r.adopt(s.player, s.rows+int(entry(band, lane, 0)), int(band.Stride), strategy, mostRegret)
+				state.adopt(int(entry(band, lane, 0)), int(band.Stride), strategy, mostRegret)
 			}
 		}
 	}
@@ -98,13 +105,20 @@ const leastLog = -60
 // faintRegret is just enough to play a strategy by.
 const faintRegret = 1e-12
 
+// adopter is a side's rows of the vectors that a method has.
+type adopter[T kernel.Float] struct {
+	config                   *Config
+	traits                   Traits
+	regrets, centre, current []T
+}
+
 // adopt sets the state of the infoset whose actions are at first, first+stride and so on.
-func (r *run[T]) adopt(player, first, stride int, strategy []float64, mostRegret float64) {
+func (r *adopter[T]) adopt(first, stride int, strategy []float64, mostRegret float64) {
 	positive, squares := 0.0, 0.0
 	for action, probability := range strategy {
 		squares += probability * probability
-		if regrets := r.regrets[player]; regrets != nil && regrets[first+action*stride] > 0 {
-			positive += float64(regrets[first+action*stride])
+		if r.regrets != nil && r.regrets[first+action*stride] > 0 {
+			positive += float64(r.regrets[first+action*stride])
 		}
 	}
 	if positive > mostRegret {
@@ -114,17 +128,17 @@ func (r *run[T]) adopt(player, first, stride int, strategy []float64, mostRegret
 		at := first + action*stride
 		switch {
 		case !r.traits.Dilated:
-			r.regrets[player][at] = T(positive * probability)
+			r.regrets[at] = T(positive * probability)
 		case r.config.Entropy:
-			r.centre[player][at] = T(max(math.Log(probability), leastLog))
+			r.centre[at] = T(max(math.Log(probability), leastLog))
 		case r.traits.Leader:
 			// The sums are held so that the regularised minimum is zero.
-			r.centre[player][at] = T(probability - squares/2)
+			r.centre[at] = T(probability - squares/2)
 		default:
-			r.centre[player][at] = T(probability)
+			r.centre[at] = T(probability)
 		}
-		if r.current[player] != nil {
-			r.current[player][at] = T(probability)
+		if r.current != nil {
+			r.current[at] = T(probability)
 		}
 	}
 }

@@ -69,7 +69,15 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if err != nil {
 		return nil, err
 	}
-	exact, err := newWalker[float64](d, poolFor(d, c), locks, &c)
+	threads := poolFor(d, c)
+	if c.Halves {
+		set, err := kernel.Choose[float32](c.Kernel)
+		if err != nil {
+			return nil, err
+		}
+		d.halve(set, len(threads.threads), len(c.state()))
+	}
+	exact, err := newWalker[float64](d, threads, locks, &c)
 	if err != nil {
 		return nil, err
 	}
@@ -105,6 +113,7 @@ func poolFor(d *division, c Config) *pool {
 
 func newRun[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) *run[T] {
 	r := &run[T]{division: fast.division, config: c, locks: locks, fast: fast, exact: exact}
+	r.iterations = &r.counters.Iterations
 	r.equip()
 	r.prepareMeasurement()
 	return r
@@ -119,7 +128,7 @@ func (r *run[T]) equip() {
 		case name == LossSum:
 			r.lossSum.ensure(r.allocator, r.rows)
 		default:
-			r.vector(name).ensure(r.allocator, r.rows)
+			r.vector(name).ensure(r.allocator, r.packed)
 		}
 	}
 	if r.traits.Dilated {
@@ -150,14 +159,18 @@ func (r *run[T]) Threads() int           { return len(r.fast.pool.threads) }
 
 // eachSide does work that needs no order on every side that this process holds.
 func eachSide[T kernel.Float](w *walker[T], visit func(*side[T])) {
-	stages := func(first, end int) {
-		for stage := first; stage < end; stage++ {
-			visit(&w.sides[stage][0])
-			visit(&w.sides[stage][1])
+	visit(&w.sides[trunk][0])
+	visit(&w.sides[trunk][1])
+	if len(w.shares) == 0 {
+		return
+	}
+	w.pool.run(func(index, thread int) {
+		for stage := w.shares[w.first+index].first; stage < w.shares[w.first+index].end; stage++ {
+			w.beginUnit(&w.sides[stage], thread)
+			for player := range 2 {
+				visit(&w.sides[stage][player])
+				w.endStep(&w.sides[stage][player])
+			}
 		}
-	}
-	stages(trunk, trunk+1)
-	if len(w.shares) > 0 {
-		w.pool.run(func(index, _ int) { stages(w.shares[w.first+index].first, w.shares[w.first+index].end) })
-	}
+	})
 }

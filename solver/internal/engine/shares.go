@@ -36,9 +36,14 @@ type division struct {
 	first, end int
 	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
 	rows, weights [2][]int
-	partials      [2]partialSums
-	pairings      pairings
-	bounds        []int // scratch for allGather
+	// packed is rows for the vectors in the run's precision, which differ under Config.Halves.
+	packed [2][]int
+	// wideners has one for each thread under Config.Halves, which round by the run's iterations.
+	wideners   []widener
+	iterations *int64
+	partials   [2]partialSums
+	pairings   pairings
+	bounds     []int // scratch for allGather
 }
 
 func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {
@@ -66,6 +71,7 @@ func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {
 			}
 			d.rows[player], d.weights[player] = append(d.rows[player], rows), append(d.weights[player], weights)
 		}
+		d.packed[player] = d.rows[player]
 		d.partials[player] = d.layPartialSums(player)
 	}
 	return d, nil

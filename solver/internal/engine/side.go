@@ -15,6 +15,9 @@ type side[T kernel.Float] struct {
 	*plan.Side
 	player        int
 	rows, weights int // where the stage starts in the player's stored vectors
+	// packed takes the place of rows in the vectors of float32 of a unit that has a widener.
+	packed  int
+	widener *widener
 
 	descent, ascent    []plan.Step
 	links              []*kernel.Link[T] // of each band, or nil
@@ -46,7 +49,18 @@ func BytesOf[T kernel.Float | int64](v []T) []byte {
 }
 
 // rowsOf is the side's part of a stored vector.
-func rowsOf[T, E kernel.Float](s *side[T], v *stored[E]) []E { return v[s.player][s.rows:][:s.RowEnd] }
+func rowsOf[T, E kernel.Float](s *side[T], v *stored[E]) []E { return openRows(s, v, true) }
+
+// readRows is rowsOf for a step that changes nothing.
+func readRows[T, E kernel.Float](s *side[T], v *stored[E]) []E { return openRows(s, v, false) }
+
+func openRows[T, E kernel.Float](s *side[T], v *stored[E], change bool) []E {
+	if unsafe.Sizeof(E(0)) == 8 || s.widener == nil {
+		return v[s.player][s.rows:][:s.RowEnd]
+	}
+	rows := s.widener.widen(packedAt(v[s.player][s.packed:], s.RowEnd), change)
+	return unsafe.Slice((*E)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
+}
 
 func weightsOf[T, E kernel.Float](s *side[T], v *stored[E]) []E {
 	return v[s.player][s.weights:][:s.Weights]

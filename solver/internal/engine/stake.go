@@ -50,7 +50,7 @@ func tied(a, b float64) bool { return math.Abs(a-b) <= tieWidth*(1+math.Abs(a)) 
 
 // eachMove says whether the average plays each action of each infoset. It visits an infoset's actions in order.
 func (r *run[T]) eachMove(s *side[float64], visit func(band int, lane, action, at int32, played bool)) {
-	average := rowsOf(s, &r.average)
+	average := readRows(s, &r.average)
 	for i := range s.Bands {
 		band := &s.Bands[i].Band
 		for lane := range band.Lanes {

@@ -100,7 +100,7 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[T] {
 	s := &w.sides[stage][player]
 	s.Side, s.player = &w.plan.Stages[stage].Sides[player], player
-	s.rows, s.weights = w.rows[player][stage], w.weights[player][stage]
+	s.rows, s.packed, s.weights = w.rows[player][stage], w.packed[player][stage], w.weights[player][stage]
 	if w.allocator.dryRun {
 		return s
 	}
@@ -115,7 +115,7 @@ const cachedRows = 1 << 19
 // newWorkspace can let the players take turns with one set of flows, as they do in a unit.
 func (w *walker[T]) newWorkspace(sizes [2]int32, flows int, takeTurns bool) *workspace[T] {
 	d := new(workspace[T])
-	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows, w.skipCold
+	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows && (w.wideners == nil || !takeTurns), w.skipCold
 	for player, size := range sizes {
 		d.reach[player] = allocate[T](w.allocator, int(size))
 		if player == 1 && takeTurns {

@@ -12,16 +12,17 @@ import (
 
 // Demand is the memory that somebody's engines would take, in bytes.
 type Demand struct {
-	Who                     string
-	Bytes, InFloat32, Limit int64
-	Room                    limit.Room
+	Who                               string
+	Bytes, InFloat32, InHalves, Limit int64
+	Room                              limit.Room
 }
 
 // DemandOf is this process's. A limit of 0 stands for what the machine has free.
 func DemandOf(p *plan.Plan, config engine.Config, most int64) Demand {
-	single := config
-	single.Float32 = true
-	d := Demand{Who: "the game", Bytes: engine.Memory(p, config), InFloat32: engine.Memory(p, single), Room: limit.FreeRoom()}
+	single, half := config, config
+	single.Float32, half.Float32, half.Halves = true, true, true
+	d := Demand{Who: "the game", Bytes: engine.Memory(p, config), Room: limit.FreeRoom()}
+	d.InFloat32, d.InHalves = engine.Memory(p, single), engine.Memory(p, half)
 	d.Limit = min(cmp.Or(most, d.Room.Common()), d.Room.Process)
 	return d
 }
@@ -42,6 +43,7 @@ func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 		if at, known := machines[host]; known {
 			demands[at].Bytes += d.Bytes
 			demands[at].InFloat32 += d.InFloat32
+			demands[at].InHalves += d.InHalves
 		} else {
 			d.Who, d.Limit = "the part of the game on "+host, d.Room.Common()
 			machines[host], demands = len(demands), append(demands, d)

@@ -24,21 +24,21 @@ func (t *Team) host() host {
 
 // settings is an engine.Config but for what each rank has of its own.
 type settings struct {
-	Method                                    engine.Method
-	Locks                                     []engine.Lock
-	TrackRegret, KeepBest, Float32, VisitCold bool
-	Broken                                    game.Swaps
-	Kernel                                    string
-	Threads                                   int
+	Method                                            engine.Method
+	Locks                                             []engine.Lock
+	TrackRegret, KeepBest, Float32, Halves, VisitCold bool
+	Broken                                            game.Swaps
+	Kernel                                            string
+	Threads                                           int
 }
 
 func settingsOf(c engine.Config) *settings {
-	return &settings{c.Method, c.Locks, c.TrackRegret, c.KeepBest, c.Float32, c.VisitCold, c.Broken, c.Kernel, c.Threads}
+	return &settings{c.Method, c.Locks, c.TrackRegret, c.KeepBest, c.Float32, c.Halves, c.VisitCold, c.Broken, c.Kernel, c.Threads}
 }
 
 func (t *Team) config(s *settings) engine.Config {
 	return engine.Config{
-		Method: s.Method, Locks: s.Locks, TrackRegret: s.TrackRegret, KeepBest: s.KeepBest, Float32: s.Float32,
+		Method: s.Method, Locks: s.Locks, TrackRegret: s.TrackRegret, KeepBest: s.KeepBest, Float32: s.Float32, Halves: s.Halves,
 		VisitCold: s.VisitCold, Broken: s.Broken, Kernel: s.Kernel, Threads: s.Threads, Passes: t.passes, Cluster: t.link,
 	}
 }
