@@ -170,6 +170,7 @@ func TestHoldemWarnsOfSizes(t *testing.T) {
 		"stack=90000 raises2=50":                         "50 means 50 pots; for a percentage",
 		"pot=0.55 stack=9.75 bets=[0.33,0.75]":           "a bet of 33% of the pot becomes 182%; for finer sizes, set chip=0.01",
 		"pot=0.55 stack=9.75 bets=[0.33,0.75] chip=0.01": "",
+		"raise_to=3,250":                                 "so 250 means 250 times the bet",
 		"pot=55 stack=100 bets=33%,75%,200%":             "",
 	} {
 		got := warningsOf(t, shippedText(t, "holdem.efg"), strings.Fields(settings)...)

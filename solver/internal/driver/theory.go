@@ -29,7 +29,8 @@ func (s *Spec) QuickTheory(ctx context.Context) (*theory.Constants, error) {
 		step += stage.Cycles
 	}
 	steps := (allowed - weighing*sequences) / step
-	if steps < 10 {
+	// The five engines that it makes would cost a large game more than the steps.
+	if steps < 10 || s.IsLarge(s.Plain()) {
 		return nil, errSlowTheory
 	}
 	return s.theory(ctx, int(min(steps, mostNormSteps)))
