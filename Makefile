@@ -74,6 +74,12 @@ cross:
 	GOOS=darwin GOARCH=arm64 $(GO) build $(UNOPTIMISED) $(SHIPPED)
 	GOOS=windows GOARCH=amd64 $(GO) build $(UNOPTIMISED) $(SHIPPED)
 
+# NEON under emulation, which shows that it is right and says nothing of its speed. The flags are
+# those of the cross-builds, so that Go's cache serves both.
+.PHONY: test-arm64
+test-arm64:
+	GOARCH=arm64 $(GO) test $(UNOPTIMISED) -vet=asmdecl -exec qemu-aarch64 ./kernel ./generated
+
 # Run these on an idle machine.
 .PHONY: bench
 bench:

@@ -2,6 +2,7 @@ package generated
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/efgc/efgc"
@@ -67,6 +68,24 @@ func TestFusedRunsGiveTheSameBitsHoweverTheyAreStepped(t *testing.T) {
 		}
 		if whole, pieces := gap(20), gap(1, 1, 7, 11); whole != pieces {
 			t.Errorf("%s: the gap is %v in one stretch and %v in four", algorithm, whole, pieces)
+		}
+	}
+}
+
+// On arm64, this is where NEON solves whole games.
+func TestTheDefaultKernelSolvesAsThePlainOneDoes(t *testing.T) {
+	river, err := efgc.Load("../games/holdem.efg", "bets=[1]")
+	if err != nil {
+		t.Fatal(err)
+	}
+	kernels := kernel.Available()
+	for game, gap := range map[*solver.Game]float64{leduc.Game(): 1e-4, river: 0.1} {
+		want := solve(t, game, solver.Options{Kernel: "go", Gap: gap})
+		for _, precision := range []int{64, 32} {
+			got := solve(t, game, solver.Options{Gap: gap, Precision: precision, Iterations: 2 * want.Iterations})
+			if got.Kernel != kernels[len(kernels)-1] || got.Gap > gap || math.Abs(got.Value-want.Value) > 2*gap {
+				t.Errorf("%s on %s in float%d: got %+v, want %+v", game.Name(), got.Kernel, precision, got.Status, want.Status)
+			}
 		}
 	}
 }
