@@ -47,5 +47,5 @@ func TestLargeMatrixIsItsTree(t *testing.T) {
 		t.Error("the matrix was listed")
 	}
 	checkSameGame(t, form, tree.Form())
-	checkSameGame(t, must(source.Odds())(t), tree.Odds())
+	checkSameGame(t, must(source.Odds(form))(t), tree.Odds())
 }

@@ -180,6 +180,7 @@ func (o Options) checkDilated(c *checker, spec *driver.Spec) {
 		c.refuse(!method.Algorithm.Traits().Adaptable(), "--weights", "adaptive is only for omd and oomd")
 		c.refuse(method.Entropy, "--weights", "adaptive is only for --dgf euclidean")
 		c.refuse(o.Eta != 0 || cmp.Or(o.EtaRule, auto) != auto, "--eta", "is not used by --weights adaptive, which finds its own steps")
+		c.refuse(o.Precision == 16, "--precision", "16 is too coarse for --weights adaptive, which learns from small moves; give 32 or 64")
 		method.Eta = driver.FirstAdaptiveEta
 		return
 	}

@@ -280,7 +280,7 @@ func TestOptionErrors(t *testing.T) {
 		"--gap":              {{Gap: -1}, {Exploitability: 1}},
 		"--iters":            {{Iterations: -1}},
 		"--threads":          {{Threads: -1}},
-		"--precision":        {{Precision: 16}},
+		"--precision":        {{Precision: 8}, {Algorithm: "omd", Weights: "adaptive", Precision: 16}},
 		"--kernel":           {{Kernel: "sve"}},
 		"--checkpoint-every": {{CheckpointEvery: time.Second}},
 	} {

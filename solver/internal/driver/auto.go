@@ -64,7 +64,7 @@ func (s *Spec) playableGap() float64 { return PercentGap(0.1, s.Plan.Form.Scale.
 
 func (r *Run) hasRoomToAdapt() bool {
 	s, config := r.spec, r.spec.Config
-	if !s.automatic() || s.adaptive() || r.Edition == firstEdition || s.playableGap() > 0 && s.Goal.Met(s.playableGap()) {
+	if !s.automatic() || s.adaptive() || config.Halves || r.Edition == firstEdition || s.playableGap() > 0 && s.Goal.Met(s.playableGap()) {
 		return false
 	}
 	config.Method = s.adaptiveMethod()
