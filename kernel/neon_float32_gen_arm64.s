@@ -11613,6 +11613,908 @@ cached2:
 	BGT lanes1
 	RET
 
+TEXT ·magneticProxNNEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.S4]
+	ADD $164, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 128(R17), F4
+	FMOVQ 160(R17), F5
+	FMOVQ 176(R17), F6
+	FMOVQ 192(R17), F7
+	FMOVQ 208(R17), F8
+	FMOVQ 224(R17), F9
+	FMOVQ 240(R17), F10
+	FMOVQ 256(R17), F11
+	FMOVQ 272(R17), F12
+	FMOVQ 288(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e2efc2f // fdiv v15, v1, v14
+	WORD $0x6ea0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	WORD $0x6e23ddce // fmul v14, v14, v3
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	WORD $0x6e22de31 // fmul v17, v17, v2
+	ADD R9<<0, R3, R16
+	FMOVQ F17, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	VMOV V4.B16, V15.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e30f5ef // fmax v15, v15, v16
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eafd610 // fsub v16, v16, v15
+	WORD $0x4e25f611 // fmax v17, v16, v5
+	VMOV V7.B16, V18.B16
+	WORD $0x4e26ce32 // fmla v18, v17, v6
+	WORD $0x4ea7d653 // fsub v19, v18, v7
+	WORD $0x4ea9ce71 // fmls v17, v19, v9
+	WORD $0x4ea8ce71 // fmls v17, v19, v8
+	WORD $0x6e31de33 // fmul v19, v17, v17
+	VMOV V12.B16, V20.B16
+	WORD $0x4e33cd54 // fmla v20, v10, v19
+	VMOV V13.B16, V21.B16
+	WORD $0x4e33cd75 // fmla v21, v11, v19
+	FMOVQ 32(R17), F22
+	WORD $0x4e33ce96 // fmla v22, v20, v19
+	VMOV V1.B16, V31.B16
+	WORD $0x4e33cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e31ced5 // fmla v21, v22, v17
+	VMOV V1.B16, V31.B16
+	WORD $0x4e31cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
+	VSHL $23, V18.S4, V18.S4
+	WORD $0x4eb286b5 // add v21, v21, v18
+	WORD $0x6ea5e610 // fcmgt v16, v16, v5
+	WORD $0x4e351e10 // and v16, v16, v21
+	ADD R9<<0, R4, R16
+	FMOVQ F16, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	VMOV V0.B16, V16.B16
+	MOVD $0, R9
+
+actions7:
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e31d610 // fadd v16, v16, v17
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions7
+	WORD $0x6e30fc31 // fdiv v17, v1, v16
+	MOVD $0, R9
+
+actions8:
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F18
+	WORD $0x6e31de52 // fmul v18, v18, v17
+	ADD R9<<0, R4, R16
+	FMOVQ F18, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions8
+	FMOVQ 304(R17), F17
+	WORD $0x6eb18611 // sub v17, v16, v17
+	VUSHR $23, V17.S4, V17.S4
+	VSHL $23, V17.S4, V18.S4
+	WORD $0x6eb28610 // sub v16, v16, v18
+	FMOVQ 320(R17), F18
+	WORD $0x4eb28631 // add v17, v17, v18
+	WORD $0x4eb2d631 // fsub v17, v17, v18
+	WORD $0x4ea1d612 // fsub v18, v16, v1
+	WORD $0x4e21d610 // fadd v16, v16, v1
+	WORD $0x6e30fe52 // fdiv v18, v18, v16
+	WORD $0x6e32de50 // fmul v16, v18, v18
+	WORD $0x6e30de13 // fmul v19, v16, v16
+	FMOVQ 336(R17), F20
+	FMOVQ 368(R17), F21
+	WORD $0x4e33ce95 // fmla v21, v20, v19
+	FMOVQ 352(R17), F20
+	FMOVQ 384(R17), F22
+	WORD $0x4e33ce96 // fmla v22, v20, v19
+	WORD $0x4e30ceb6 // fmla v22, v21, v16
+	FMOVQ 400(R17), F19
+	WORD $0x4e30ced3 // fmla v19, v22, v16
+	WORD $0x6e33de52 // fmul v18, v18, v19
+	FMOVQ 416(R17), F16
+	WORD $0x4e30ce32 // fmla v18, v17, v16
+	MOVD $0, R9
+
+actions9:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eafd610 // fsub v16, v16, v15
+	WORD $0x4eb2d610 // fsub v16, v16, v18
+	ADD R9<<0, R3, R16
+	FMOVQ F16, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions9
+	WORD $0x4e32d5ef // fadd v15, v15, v18
+	FMOVQ 0(R5), F16
+	WORD $0x4eafcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx2NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.S4]
+	ADD $164, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 32(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e2efc2f // fdiv v15, v1, v14
+	WORD $0x6ea0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eb0cdf2 // fmls v18, v15, v16
+	WORD $0x6e23ddce // fmul v14, v14, v3
+	WORD $0x6e22de31 // fmul v17, v17, v2
+	WORD $0x6e22de52 // fmul v18, v18, v2
+	WORD $0x4e32f62f // fmax v15, v17, v18
+	WORD $0x4eafd630 // fsub v16, v17, v15
+	WORD $0x4e24f613 // fmax v19, v16, v4
+	VMOV V6.B16, V20.B16
+	WORD $0x4e25ce74 // fmla v20, v19, v5
+	WORD $0x4ea6d695 // fsub v21, v20, v6
+	WORD $0x4ea8ceb3 // fmls v19, v21, v8
+	WORD $0x4ea7ceb3 // fmls v19, v21, v7
+	WORD $0x6e33de75 // fmul v21, v19, v19
+	VMOV V11.B16, V22.B16
+	WORD $0x4e35cd36 // fmla v22, v9, v21
+	VMOV V12.B16, V23.B16
+	WORD $0x4e35cd57 // fmla v23, v10, v21
+	VMOV V13.B16, V31.B16
+	WORD $0x4e35cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e35ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e33ced7 // fmla v23, v22, v19
+	VMOV V1.B16, V31.B16
+	WORD $0x4e33ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
+	VSHL $23, V20.S4, V20.S4
+	WORD $0x4eb486f7 // add v23, v23, v20
+	WORD $0x6ea4e610 // fcmgt v16, v16, v4
+	WORD $0x4e371e10 // and v16, v16, v23
+	WORD $0x4eafd653 // fsub v19, v18, v15
+	WORD $0x4e24f674 // fmax v20, v19, v4
+	VMOV V6.B16, V21.B16
+	WORD $0x4e25ce95 // fmla v21, v20, v5
+	WORD $0x4ea6d6b6 // fsub v22, v21, v6
+	WORD $0x4ea8ced4 // fmls v20, v22, v8
+	WORD $0x4ea7ced4 // fmls v20, v22, v7
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V11.B16, V23.B16
+	WORD $0x4e36cd37 // fmla v23, v9, v22
+	VMOV V12.B16, V24.B16
+	WORD $0x4e36cd58 // fmla v24, v10, v22
+	VMOV V13.B16, V31.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
+	VSHL $23, V21.S4, V21.S4
+	WORD $0x4eb58718 // add v24, v24, v21
+	WORD $0x6ea4e673 // fcmgt v19, v19, v4
+	WORD $0x4e381e73 // and v19, v19, v24
+	WORD $0x4e33d614 // fadd v20, v16, v19
+	WORD $0x6e34fc35 // fdiv v21, v1, v20
+	WORD $0x6e35de10 // fmul v16, v16, v21
+	FMOVQ F16, 0(R4)
+	WORD $0x6e35de73 // fmul v19, v19, v21
+	ADD R7<<0, R4, R16
+	FMOVQ F19, 0(R16)
+	FMOVQ 304(R17), F16
+	WORD $0x6eb08690 // sub v16, v20, v16
+	VUSHR $23, V16.S4, V16.S4
+	VSHL $23, V16.S4, V19.S4
+	WORD $0x6eb38694 // sub v20, v20, v19
+	FMOVQ 320(R17), F19
+	WORD $0x4eb38610 // add v16, v16, v19
+	WORD $0x4eb3d610 // fsub v16, v16, v19
+	WORD $0x4ea1d693 // fsub v19, v20, v1
+	WORD $0x4e21d694 // fadd v20, v20, v1
+	WORD $0x6e34fe73 // fdiv v19, v19, v20
+	WORD $0x6e33de74 // fmul v20, v19, v19
+	WORD $0x6e34de95 // fmul v21, v20, v20
+	FMOVQ 336(R17), F22
+	FMOVQ 368(R17), F23
+	WORD $0x4e35ced7 // fmla v23, v22, v21
+	FMOVQ 352(R17), F22
+	FMOVQ 384(R17), F24
+	WORD $0x4e35ced8 // fmla v24, v22, v21
+	WORD $0x4e34cef8 // fmla v24, v23, v20
+	FMOVQ 400(R17), F21
+	WORD $0x4e34cf15 // fmla v21, v24, v20
+	WORD $0x6e35de73 // fmul v19, v19, v21
+	FMOVQ 416(R17), F20
+	WORD $0x4e34ce13 // fmla v19, v16, v20
+	WORD $0x4eafd631 // fsub v17, v17, v15
+	WORD $0x4eb3d631 // fsub v17, v17, v19
+	FMOVQ F17, 0(R3)
+	WORD $0x4eafd652 // fsub v18, v18, v15
+	WORD $0x4eb3d652 // fsub v18, v18, v19
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4e33d5ef // fadd v15, v15, v19
+	FMOVQ 0(R5), F16
+	WORD $0x4eafcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx3NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.S4]
+	ADD $164, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 32(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e2efc2f // fdiv v15, v1, v14
+	WORD $0x6ea0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eb0cdf2 // fmls v18, v15, v16
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eb0cdf3 // fmls v19, v15, v16
+	WORD $0x6e23ddce // fmul v14, v14, v3
+	WORD $0x6e22de31 // fmul v17, v17, v2
+	WORD $0x6e22de52 // fmul v18, v18, v2
+	WORD $0x6e22de73 // fmul v19, v19, v2
+	WORD $0x4e32f62f // fmax v15, v17, v18
+	WORD $0x4e33f5ef // fmax v15, v15, v19
+	WORD $0x4eafd630 // fsub v16, v17, v15
+	WORD $0x4e24f614 // fmax v20, v16, v4
+	VMOV V6.B16, V21.B16
+	WORD $0x4e25ce95 // fmla v21, v20, v5
+	WORD $0x4ea6d6b6 // fsub v22, v21, v6
+	WORD $0x4ea8ced4 // fmls v20, v22, v8
+	WORD $0x4ea7ced4 // fmls v20, v22, v7
+	WORD $0x6e34de96 // fmul v22, v20, v20
+	VMOV V11.B16, V23.B16
+	WORD $0x4e36cd37 // fmla v23, v9, v22
+	VMOV V12.B16, V24.B16
+	WORD $0x4e36cd58 // fmla v24, v10, v22
+	VMOV V13.B16, V31.B16
+	WORD $0x4e36ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e36cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e34cef8 // fmla v24, v23, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e34cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
+	VSHL $23, V21.S4, V21.S4
+	WORD $0x4eb58718 // add v24, v24, v21
+	WORD $0x6ea4e610 // fcmgt v16, v16, v4
+	WORD $0x4e381e10 // and v16, v16, v24
+	WORD $0x4eafd654 // fsub v20, v18, v15
+	WORD $0x4e24f695 // fmax v21, v20, v4
+	VMOV V6.B16, V22.B16
+	WORD $0x4e25ceb6 // fmla v22, v21, v5
+	WORD $0x4ea6d6d7 // fsub v23, v22, v6
+	WORD $0x4ea8cef5 // fmls v21, v23, v8
+	WORD $0x4ea7cef5 // fmls v21, v23, v7
+	WORD $0x6e35deb7 // fmul v23, v21, v21
+	VMOV V11.B16, V24.B16
+	WORD $0x4e37cd38 // fmla v24, v9, v23
+	VMOV V12.B16, V25.B16
+	WORD $0x4e37cd59 // fmla v25, v10, v23
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e37cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	WORD $0x4e35cf19 // fmla v25, v24, v21
+	VMOV V1.B16, V31.B16
+	WORD $0x4e35cf3f // fmla v31, v25, v21
+	VMOV V31.B16, V25.B16
+	VSHL $23, V22.S4, V22.S4
+	WORD $0x4eb68739 // add v25, v25, v22
+	WORD $0x6ea4e694 // fcmgt v20, v20, v4
+	WORD $0x4e391e94 // and v20, v20, v25
+	WORD $0x4eafd675 // fsub v21, v19, v15
+	WORD $0x4e24f6b6 // fmax v22, v21, v4
+	VMOV V6.B16, V23.B16
+	WORD $0x4e25ced7 // fmla v23, v22, v5
+	WORD $0x4ea6d6f8 // fsub v24, v23, v6
+	WORD $0x4ea8cf16 // fmls v22, v24, v8
+	WORD $0x4ea7cf16 // fmls v22, v24, v7
+	WORD $0x6e36ded8 // fmul v24, v22, v22
+	VMOV V11.B16, V25.B16
+	WORD $0x4e38cd39 // fmla v25, v9, v24
+	VMOV V12.B16, V26.B16
+	WORD $0x4e38cd5a // fmla v26, v10, v24
+	VMOV V13.B16, V31.B16
+	WORD $0x4e38cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e38cf5f // fmla v31, v26, v24
+	VMOV V31.B16, V26.B16
+	WORD $0x4e36cf3a // fmla v26, v25, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e36cf5f // fmla v31, v26, v22
+	VMOV V31.B16, V26.B16
+	VSHL $23, V23.S4, V23.S4
+	WORD $0x4eb7875a // add v26, v26, v23
+	WORD $0x6ea4e6b5 // fcmgt v21, v21, v4
+	WORD $0x4e3a1eb5 // and v21, v21, v26
+	WORD $0x4e34d616 // fadd v22, v16, v20
+	WORD $0x4e35d6d6 // fadd v22, v22, v21
+	WORD $0x6e36fc37 // fdiv v23, v1, v22
+	WORD $0x6e37de10 // fmul v16, v16, v23
+	FMOVQ F16, 0(R4)
+	WORD $0x6e37de94 // fmul v20, v20, v23
+	ADD R7<<0, R4, R16
+	FMOVQ F20, 0(R16)
+	WORD $0x6e37deb5 // fmul v21, v21, v23
+	ADD R7<<1, R4, R16
+	FMOVQ F21, 0(R16)
+	FMOVQ 304(R17), F16
+	WORD $0x6eb086d0 // sub v16, v22, v16
+	VUSHR $23, V16.S4, V16.S4
+	VSHL $23, V16.S4, V20.S4
+	WORD $0x6eb486d6 // sub v22, v22, v20
+	FMOVQ 320(R17), F20
+	WORD $0x4eb48610 // add v16, v16, v20
+	WORD $0x4eb4d610 // fsub v16, v16, v20
+	WORD $0x4ea1d6d4 // fsub v20, v22, v1
+	WORD $0x4e21d6d6 // fadd v22, v22, v1
+	WORD $0x6e36fe94 // fdiv v20, v20, v22
+	WORD $0x6e34de95 // fmul v21, v20, v20
+	WORD $0x6e35deb6 // fmul v22, v21, v21
+	FMOVQ 336(R17), F23
+	FMOVQ 368(R17), F24
+	WORD $0x4e36cef8 // fmla v24, v23, v22
+	FMOVQ 352(R17), F23
+	FMOVQ 384(R17), F25
+	WORD $0x4e36cef9 // fmla v25, v23, v22
+	WORD $0x4e35cf19 // fmla v25, v24, v21
+	FMOVQ 400(R17), F22
+	WORD $0x4e35cf36 // fmla v22, v25, v21
+	WORD $0x6e36de94 // fmul v20, v20, v22
+	FMOVQ 416(R17), F21
+	WORD $0x4e35ce14 // fmla v20, v16, v21
+	WORD $0x4eafd631 // fsub v17, v17, v15
+	WORD $0x4eb4d631 // fsub v17, v17, v20
+	FMOVQ F17, 0(R3)
+	WORD $0x4eafd652 // fsub v18, v18, v15
+	WORD $0x4eb4d652 // fsub v18, v18, v20
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4eafd673 // fsub v19, v19, v15
+	WORD $0x4eb4d673 // fsub v19, v19, v20
+	ADD R7<<1, R3, R16
+	FMOVQ F19, 0(R16)
+	WORD $0x4e34d5ef // fadd v15, v15, v20
+	FMOVQ 0(R5), F16
+	WORD $0x4eafcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx4NEONF32(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<2, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<2, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<2, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<2, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<2, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $2, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.S4]
+	ADD $164, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 32(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e2efc2f // fdiv v15, v1, v14
+	WORD $0x6ea0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4eb0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4eb0cdf2 // fmls v18, v15, v16
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4eb0cdf3 // fmls v19, v15, v16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4eb0cdf4 // fmls v20, v15, v16
+	WORD $0x6e23ddce // fmul v14, v14, v3
+	WORD $0x6e22de31 // fmul v17, v17, v2
+	WORD $0x6e22de52 // fmul v18, v18, v2
+	WORD $0x6e22de73 // fmul v19, v19, v2
+	WORD $0x6e22de94 // fmul v20, v20, v2
+	WORD $0x4e32f62f // fmax v15, v17, v18
+	WORD $0x4e33f5ef // fmax v15, v15, v19
+	WORD $0x4e34f5ef // fmax v15, v15, v20
+	WORD $0x4eafd630 // fsub v16, v17, v15
+	WORD $0x4e24f615 // fmax v21, v16, v4
+	VMOV V6.B16, V22.B16
+	WORD $0x4e25ceb6 // fmla v22, v21, v5
+	WORD $0x4ea6d6d7 // fsub v23, v22, v6
+	WORD $0x4ea8cef5 // fmls v21, v23, v8
+	WORD $0x4ea7cef5 // fmls v21, v23, v7
+	WORD $0x6e35deb7 // fmul v23, v21, v21
+	VMOV V11.B16, V24.B16
+	WORD $0x4e37cd38 // fmla v24, v9, v23
+	VMOV V12.B16, V25.B16
+	WORD $0x4e37cd59 // fmla v25, v10, v23
+	VMOV V13.B16, V31.B16
+	WORD $0x4e37cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e37cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	WORD $0x4e35cf19 // fmla v25, v24, v21
+	VMOV V1.B16, V31.B16
+	WORD $0x4e35cf3f // fmla v31, v25, v21
+	VMOV V31.B16, V25.B16
+	VSHL $23, V22.S4, V22.S4
+	WORD $0x4eb68739 // add v25, v25, v22
+	WORD $0x6ea4e610 // fcmgt v16, v16, v4
+	WORD $0x4e391e10 // and v16, v16, v25
+	WORD $0x4eafd655 // fsub v21, v18, v15
+	WORD $0x4e24f6b6 // fmax v22, v21, v4
+	VMOV V6.B16, V23.B16
+	WORD $0x4e25ced7 // fmla v23, v22, v5
+	WORD $0x4ea6d6f8 // fsub v24, v23, v6
+	WORD $0x4ea8cf16 // fmls v22, v24, v8
+	WORD $0x4ea7cf16 // fmls v22, v24, v7
+	WORD $0x6e36ded8 // fmul v24, v22, v22
+	VMOV V11.B16, V25.B16
+	WORD $0x4e38cd39 // fmla v25, v9, v24
+	VMOV V12.B16, V26.B16
+	WORD $0x4e38cd5a // fmla v26, v10, v24
+	VMOV V13.B16, V31.B16
+	WORD $0x4e38cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e38cf5f // fmla v31, v26, v24
+	VMOV V31.B16, V26.B16
+	WORD $0x4e36cf3a // fmla v26, v25, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e36cf5f // fmla v31, v26, v22
+	VMOV V31.B16, V26.B16
+	VSHL $23, V23.S4, V23.S4
+	WORD $0x4eb7875a // add v26, v26, v23
+	WORD $0x6ea4e6b5 // fcmgt v21, v21, v4
+	WORD $0x4e3a1eb5 // and v21, v21, v26
+	WORD $0x4eafd676 // fsub v22, v19, v15
+	WORD $0x4e24f6d7 // fmax v23, v22, v4
+	VMOV V6.B16, V24.B16
+	WORD $0x4e25cef8 // fmla v24, v23, v5
+	WORD $0x4ea6d719 // fsub v25, v24, v6
+	WORD $0x4ea8cf37 // fmls v23, v25, v8
+	WORD $0x4ea7cf37 // fmls v23, v25, v7
+	WORD $0x6e37def9 // fmul v25, v23, v23
+	VMOV V11.B16, V26.B16
+	WORD $0x4e39cd3a // fmla v26, v9, v25
+	VMOV V12.B16, V27.B16
+	WORD $0x4e39cd5b // fmla v27, v10, v25
+	VMOV V13.B16, V31.B16
+	WORD $0x4e39cf5f // fmla v31, v26, v25
+	VMOV V31.B16, V26.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e39cf7f // fmla v31, v27, v25
+	VMOV V31.B16, V27.B16
+	WORD $0x4e37cf5b // fmla v27, v26, v23
+	VMOV V1.B16, V31.B16
+	WORD $0x4e37cf7f // fmla v31, v27, v23
+	VMOV V31.B16, V27.B16
+	VSHL $23, V24.S4, V24.S4
+	WORD $0x4eb8877b // add v27, v27, v24
+	WORD $0x6ea4e6d6 // fcmgt v22, v22, v4
+	WORD $0x4e3b1ed6 // and v22, v22, v27
+	WORD $0x4eafd697 // fsub v23, v20, v15
+	WORD $0x4e24f6f8 // fmax v24, v23, v4
+	VMOV V6.B16, V25.B16
+	WORD $0x4e25cf19 // fmla v25, v24, v5
+	WORD $0x4ea6d73a // fsub v26, v25, v6
+	WORD $0x4ea8cf58 // fmls v24, v26, v8
+	WORD $0x4ea7cf58 // fmls v24, v26, v7
+	WORD $0x6e38df1a // fmul v26, v24, v24
+	VMOV V11.B16, V27.B16
+	WORD $0x4e3acd3b // fmla v27, v9, v26
+	VMOV V12.B16, V28.B16
+	WORD $0x4e3acd5c // fmla v28, v10, v26
+	VMOV V13.B16, V31.B16
+	WORD $0x4e3acf7f // fmla v31, v27, v26
+	VMOV V31.B16, V27.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e3acf9f // fmla v31, v28, v26
+	VMOV V31.B16, V28.B16
+	WORD $0x4e38cf7c // fmla v28, v27, v24
+	VMOV V1.B16, V31.B16
+	WORD $0x4e38cf9f // fmla v31, v28, v24
+	VMOV V31.B16, V28.B16
+	VSHL $23, V25.S4, V25.S4
+	WORD $0x4eb9879c // add v28, v28, v25
+	WORD $0x6ea4e6f7 // fcmgt v23, v23, v4
+	WORD $0x4e3c1ef7 // and v23, v23, v28
+	WORD $0x4e35d618 // fadd v24, v16, v21
+	WORD $0x4e36d718 // fadd v24, v24, v22
+	WORD $0x4e37d718 // fadd v24, v24, v23
+	WORD $0x6e38fc39 // fdiv v25, v1, v24
+	WORD $0x6e39de10 // fmul v16, v16, v25
+	FMOVQ F16, 0(R4)
+	WORD $0x6e39deb5 // fmul v21, v21, v25
+	ADD R7<<0, R4, R16
+	FMOVQ F21, 0(R16)
+	WORD $0x6e39ded6 // fmul v22, v22, v25
+	ADD R7<<1, R4, R16
+	FMOVQ F22, 0(R16)
+	WORD $0x6e39def7 // fmul v23, v23, v25
+	ADD R8<<0, R4, R16
+	FMOVQ F23, 0(R16)
+	FMOVQ 304(R17), F16
+	WORD $0x6eb08710 // sub v16, v24, v16
+	VUSHR $23, V16.S4, V16.S4
+	VSHL $23, V16.S4, V21.S4
+	WORD $0x6eb58718 // sub v24, v24, v21
+	FMOVQ 320(R17), F21
+	WORD $0x4eb58610 // add v16, v16, v21
+	WORD $0x4eb5d610 // fsub v16, v16, v21
+	WORD $0x4ea1d715 // fsub v21, v24, v1
+	WORD $0x4e21d718 // fadd v24, v24, v1
+	WORD $0x6e38feb5 // fdiv v21, v21, v24
+	WORD $0x6e35deb6 // fmul v22, v21, v21
+	WORD $0x6e36ded7 // fmul v23, v22, v22
+	FMOVQ 336(R17), F24
+	FMOVQ 368(R17), F25
+	WORD $0x4e37cf19 // fmla v25, v24, v23
+	FMOVQ 352(R17), F24
+	FMOVQ 384(R17), F26
+	WORD $0x4e37cf1a // fmla v26, v24, v23
+	WORD $0x4e36cf3a // fmla v26, v25, v22
+	FMOVQ 400(R17), F23
+	WORD $0x4e36cf57 // fmla v23, v26, v22
+	WORD $0x6e37deb5 // fmul v21, v21, v23
+	FMOVQ 416(R17), F22
+	WORD $0x4e36ce15 // fmla v21, v16, v22
+	WORD $0x4eafd631 // fsub v17, v17, v15
+	WORD $0x4eb5d631 // fsub v17, v17, v21
+	FMOVQ F17, 0(R3)
+	WORD $0x4eafd652 // fsub v18, v18, v15
+	WORD $0x4eb5d652 // fsub v18, v18, v21
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4eafd673 // fsub v19, v19, v15
+	WORD $0x4eb5d673 // fsub v19, v19, v21
+	ADD R7<<1, R3, R16
+	FMOVQ F19, 0(R16)
+	WORD $0x4eafd694 // fsub v20, v20, v15
+	WORD $0x4eb5d694 // fsub v20, v20, v21
+	ADD R8<<0, R3, R16
+	FMOVQ F20, 0(R16)
+	WORD $0x4e35d5ef // fadd v15, v15, v21
+	FMOVQ 0(R5), F16
+	WORD $0x4eafcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-4, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
 TEXT ·copyRunsNEONF32(SB), NOSPLIT, $0-72
 	MOVD children_base+0(FP), R0
 	MOVD parents_base+24(FP), R1

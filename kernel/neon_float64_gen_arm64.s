@@ -12204,6 +12204,1116 @@ cached2:
 	BGT lanes1
 	RET
 
+TEXT ·magneticProxNNEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	MOVWU 0(R1), R8
+	MUL R7, R8, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.D2]
+	ADD $168, R0, R16
+	VLD1R (R16), [V3.D2]
+	FMOVQ 128(R17), F4
+	FMOVQ 160(R17), F5
+	FMOVQ 176(R17), F6
+	FMOVQ 192(R17), F7
+	FMOVQ 208(R17), F8
+	FMOVQ 224(R17), F9
+	FMOVQ 240(R17), F10
+	FMOVQ 256(R17), F11
+	FMOVQ 272(R17), F12
+	FMOVQ 288(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVD $0, R9
+
+actions3:
+	ADD R9<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R9<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions3
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e6efc2f // fdiv v15, v1, v14
+	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	WORD $0x6e63ddce // fmul v14, v14, v3
+	MOVD $0, R9
+
+actions4:
+	ADD R9<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	WORD $0x6e62de31 // fmul v17, v17, v2
+	ADD R9<<0, R3, R16
+	FMOVQ F17, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions4
+	VMOV V4.B16, V15.B16
+	MOVD $0, R9
+
+actions5:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4e70f5ef // fmax v15, v15, v16
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions5
+	MOVD $0, R9
+
+actions6:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eefd610 // fsub v16, v16, v15
+	WORD $0x4e65f611 // fmax v17, v16, v5
+	VMOV V7.B16, V18.B16
+	WORD $0x4e66ce32 // fmla v18, v17, v6
+	WORD $0x4ee7d653 // fsub v19, v18, v7
+	WORD $0x4ee9ce71 // fmls v17, v19, v9
+	WORD $0x4ee8ce71 // fmls v17, v19, v8
+	WORD $0x6e71de33 // fmul v19, v17, v17
+	VMOV V12.B16, V20.B16
+	WORD $0x4e73cd54 // fmla v20, v10, v19
+	VMOV V13.B16, V21.B16
+	WORD $0x4e73cd75 // fmla v21, v11, v19
+	FMOVQ 304(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 320(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 336(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	FMOVQ 352(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 368(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 384(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	FMOVQ 32(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	VMOV V1.B16, V31.B16
+	WORD $0x4e73cebf // fmla v31, v21, v19
+	VMOV V31.B16, V21.B16
+	WORD $0x4e71ced5 // fmla v21, v22, v17
+	VMOV V1.B16, V31.B16
+	WORD $0x4e71cebf // fmla v31, v21, v17
+	VMOV V31.B16, V21.B16
+	VSHL $52, V18.D2, V18.D2
+	WORD $0x4ef286b5 // add v21, v21, v18
+	WORD $0x6ee5e610 // fcmgt v16, v16, v5
+	WORD $0x4e351e10 // and v16, v16, v21
+	ADD R9<<0, R4, R16
+	FMOVQ F16, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions6
+	VMOV V0.B16, V16.B16
+	MOVD $0, R9
+
+actions7:
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F17
+	WORD $0x4e71d610 // fadd v16, v16, v17
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions7
+	WORD $0x6e70fc31 // fdiv v17, v1, v16
+	MOVD $0, R9
+
+actions8:
+	ADD R9<<0, R4, R16
+	FMOVQ 0(R16), F18
+	WORD $0x6e71de52 // fmul v18, v18, v17
+	ADD R9<<0, R4, R16
+	FMOVQ F18, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions8
+	FMOVQ 400(R17), F17
+	WORD $0x6ef18611 // sub v17, v16, v17
+	VUSHR $52, V17.D2, V17.D2
+	VSHL $52, V17.D2, V18.D2
+	WORD $0x6ef28610 // sub v16, v16, v18
+	FMOVQ 416(R17), F18
+	WORD $0x4ef28631 // add v17, v17, v18
+	WORD $0x4ef2d631 // fsub v17, v17, v18
+	WORD $0x4ee1d612 // fsub v18, v16, v1
+	WORD $0x4e61d610 // fadd v16, v16, v1
+	WORD $0x6e70fe52 // fdiv v18, v18, v16
+	WORD $0x6e72de50 // fmul v16, v18, v18
+	WORD $0x6e70de13 // fmul v19, v16, v16
+	FMOVQ 432(R17), F20
+	FMOVQ 464(R17), F21
+	WORD $0x4e73ce95 // fmla v21, v20, v19
+	FMOVQ 448(R17), F20
+	FMOVQ 480(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 496(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 512(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	FMOVQ 528(R17), F22
+	WORD $0x4e73ce96 // fmla v22, v20, v19
+	FMOVQ 544(R17), F20
+	WORD $0x4e73ceb4 // fmla v20, v21, v19
+	FMOVQ 560(R17), F21
+	WORD $0x4e73ced5 // fmla v21, v22, v19
+	WORD $0x4e70ce95 // fmla v21, v20, v16
+	FMOVQ 576(R17), F19
+	WORD $0x4e70ceb3 // fmla v19, v21, v16
+	WORD $0x6e73de52 // fmul v18, v18, v19
+	FMOVQ 592(R17), F16
+	WORD $0x4e70ce32 // fmla v18, v17, v16
+	MOVD $0, R9
+
+actions9:
+	ADD R9<<0, R3, R16
+	FMOVQ 0(R16), F16
+	WORD $0x4eefd610 // fsub v16, v16, v15
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	ADD R9<<0, R3, R16
+	FMOVQ F16, 0(R16)
+	ADD R7<<0, R9, R16
+	ADD $0, R16, R9
+	CMP R8, R9
+	BLT actions9
+	WORD $0x4e72d5ef // fadd v15, v15, v18
+	FMOVQ 0(R5), F16
+	WORD $0x4eefcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx2NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.D2]
+	ADD $168, R0, R16
+	VLD1R (R16), [V3.D2]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 304(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e6efc2f // fdiv v15, v1, v14
+	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4ef0cdf2 // fmls v18, v15, v16
+	WORD $0x6e63ddce // fmul v14, v14, v3
+	WORD $0x6e62de31 // fmul v17, v17, v2
+	WORD $0x6e62de52 // fmul v18, v18, v2
+	WORD $0x4e72f62f // fmax v15, v17, v18
+	WORD $0x4eefd630 // fsub v16, v17, v15
+	WORD $0x4e64f613 // fmax v19, v16, v4
+	VMOV V6.B16, V20.B16
+	WORD $0x4e65ce74 // fmla v20, v19, v5
+	WORD $0x4ee6d695 // fsub v21, v20, v6
+	WORD $0x4ee8ceb3 // fmls v19, v21, v8
+	WORD $0x4ee7ceb3 // fmls v19, v21, v7
+	WORD $0x6e73de75 // fmul v21, v19, v19
+	VMOV V11.B16, V22.B16
+	WORD $0x4e75cd36 // fmla v22, v9, v21
+	VMOV V12.B16, V23.B16
+	WORD $0x4e75cd57 // fmla v23, v10, v21
+	VMOV V13.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 320(R17), F24
+	VMOV V24.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 336(R17), F25
+	VMOV V25.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 352(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 368(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	FMOVQ 384(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	FMOVQ 32(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e75cedf // fmla v31, v22, v21
+	VMOV V31.B16, V22.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e75ceff // fmla v31, v23, v21
+	VMOV V31.B16, V23.B16
+	WORD $0x4e73ced7 // fmla v23, v22, v19
+	VMOV V1.B16, V31.B16
+	WORD $0x4e73ceff // fmla v31, v23, v19
+	VMOV V31.B16, V23.B16
+	VSHL $52, V20.D2, V20.D2
+	WORD $0x4ef486f7 // add v23, v23, v20
+	WORD $0x6ee4e610 // fcmgt v16, v16, v4
+	WORD $0x4e371e10 // and v16, v16, v23
+	WORD $0x4eefd653 // fsub v19, v18, v15
+	WORD $0x4e64f674 // fmax v20, v19, v4
+	VMOV V6.B16, V21.B16
+	WORD $0x4e65ce95 // fmla v21, v20, v5
+	WORD $0x4ee6d6b6 // fsub v22, v21, v6
+	WORD $0x4ee8ced4 // fmls v20, v22, v8
+	WORD $0x4ee7ced4 // fmls v20, v22, v7
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V11.B16, V23.B16
+	WORD $0x4e76cd37 // fmla v23, v9, v22
+	VMOV V12.B16, V30.B16
+	WORD $0x4e76cd5e // fmla v30, v10, v22
+	VMOV V13.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	WORD $0x4e76cfd8 // fmla v24, v30, v22
+	WORD $0x4e76cef9 // fmla v25, v23, v22
+	WORD $0x4e76cf1a // fmla v26, v24, v22
+	WORD $0x4e76cf3b // fmla v27, v25, v22
+	WORD $0x4e76cf5c // fmla v28, v26, v22
+	WORD $0x4e76cf7d // fmla v29, v27, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e76cf9f // fmla v31, v28, v22
+	VMOV V31.B16, V28.B16
+	WORD $0x4e74cfbc // fmla v28, v29, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e74cf9f // fmla v31, v28, v20
+	VMOV V31.B16, V28.B16
+	VSHL $52, V21.D2, V21.D2
+	WORD $0x4ef5879c // add v28, v28, v21
+	WORD $0x6ee4e673 // fcmgt v19, v19, v4
+	WORD $0x4e3c1e73 // and v19, v19, v28
+	WORD $0x4e73d614 // fadd v20, v16, v19
+	WORD $0x6e74fc35 // fdiv v21, v1, v20
+	WORD $0x6e75de10 // fmul v16, v16, v21
+	FMOVQ F16, 0(R4)
+	WORD $0x6e75de73 // fmul v19, v19, v21
+	ADD R7<<0, R4, R16
+	FMOVQ F19, 0(R16)
+	FMOVQ 400(R17), F16
+	WORD $0x6ef08690 // sub v16, v20, v16
+	VUSHR $52, V16.D2, V16.D2
+	VSHL $52, V16.D2, V19.D2
+	WORD $0x6ef38694 // sub v20, v20, v19
+	FMOVQ 416(R17), F19
+	WORD $0x4ef38610 // add v16, v16, v19
+	WORD $0x4ef3d610 // fsub v16, v16, v19
+	WORD $0x4ee1d693 // fsub v19, v20, v1
+	WORD $0x4e61d694 // fadd v20, v20, v1
+	WORD $0x6e74fe73 // fdiv v19, v19, v20
+	WORD $0x6e73de74 // fmul v20, v19, v19
+	WORD $0x6e74de95 // fmul v21, v20, v20
+	FMOVQ 432(R17), F22
+	FMOVQ 464(R17), F23
+	WORD $0x4e75ced7 // fmla v23, v22, v21
+	FMOVQ 448(R17), F22
+	FMOVQ 480(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
+	FMOVQ 496(R17), F22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 512(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	FMOVQ 528(R17), F24
+	WORD $0x4e75ced8 // fmla v24, v22, v21
+	FMOVQ 544(R17), F22
+	WORD $0x4e75cef6 // fmla v22, v23, v21
+	FMOVQ 560(R17), F23
+	WORD $0x4e75cf17 // fmla v23, v24, v21
+	WORD $0x4e74ced7 // fmla v23, v22, v20
+	FMOVQ 576(R17), F21
+	WORD $0x4e74cef5 // fmla v21, v23, v20
+	WORD $0x6e75de73 // fmul v19, v19, v21
+	FMOVQ 592(R17), F20
+	WORD $0x4e74ce13 // fmla v19, v16, v20
+	WORD $0x4eefd631 // fsub v17, v17, v15
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	FMOVQ F17, 0(R3)
+	WORD $0x4eefd652 // fsub v18, v18, v15
+	WORD $0x4ef3d652 // fsub v18, v18, v19
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4e73d5ef // fadd v15, v15, v19
+	FMOVQ 0(R5), F16
+	WORD $0x4eefcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx3NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.D2]
+	ADD $168, R0, R16
+	VLD1R (R16), [V3.D2]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 304(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R8
+	CMP $0, R8
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e6efc2f // fdiv v15, v1, v14
+	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4ef0cdf2 // fmls v18, v15, v16
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4ef0cdf3 // fmls v19, v15, v16
+	WORD $0x6e63ddce // fmul v14, v14, v3
+	WORD $0x6e62de31 // fmul v17, v17, v2
+	WORD $0x6e62de52 // fmul v18, v18, v2
+	WORD $0x6e62de73 // fmul v19, v19, v2
+	WORD $0x4e72f62f // fmax v15, v17, v18
+	WORD $0x4e73f5ef // fmax v15, v15, v19
+	WORD $0x4eefd630 // fsub v16, v17, v15
+	WORD $0x4e64f614 // fmax v20, v16, v4
+	VMOV V6.B16, V21.B16
+	WORD $0x4e65ce95 // fmla v21, v20, v5
+	WORD $0x4ee6d6b6 // fsub v22, v21, v6
+	WORD $0x4ee8ced4 // fmls v20, v22, v8
+	WORD $0x4ee7ced4 // fmls v20, v22, v7
+	WORD $0x6e74de96 // fmul v22, v20, v20
+	VMOV V11.B16, V23.B16
+	WORD $0x4e76cd37 // fmla v23, v9, v22
+	VMOV V12.B16, V24.B16
+	WORD $0x4e76cd58 // fmla v24, v10, v22
+	VMOV V13.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	FMOVQ 320(R17), F25
+	VMOV V25.B16, V31.B16
+	WORD $0x4e76cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	FMOVQ 336(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	FMOVQ 352(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e76cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	FMOVQ 368(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	FMOVQ 384(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e76cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	FMOVQ 32(R17), F30
+	VMOV V30.B16, V31.B16
+	WORD $0x4e76ceff // fmla v31, v23, v22
+	VMOV V31.B16, V23.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e76cf1f // fmla v31, v24, v22
+	VMOV V31.B16, V24.B16
+	WORD $0x4e74cef8 // fmla v24, v23, v20
+	VMOV V1.B16, V31.B16
+	WORD $0x4e74cf1f // fmla v31, v24, v20
+	VMOV V31.B16, V24.B16
+	VSHL $52, V21.D2, V21.D2
+	WORD $0x4ef58718 // add v24, v24, v21
+	WORD $0x6ee4e610 // fcmgt v16, v16, v4
+	WORD $0x4e381e10 // and v16, v16, v24
+	WORD $0x4eefd654 // fsub v20, v18, v15
+	WORD $0x4e64f695 // fmax v21, v20, v4
+	VMOV V6.B16, V22.B16
+	WORD $0x4e65ceb6 // fmla v22, v21, v5
+	WORD $0x4ee6d6d7 // fsub v23, v22, v6
+	WORD $0x4ee8cef5 // fmls v21, v23, v8
+	WORD $0x4ee7cef5 // fmls v21, v23, v7
+	WORD $0x6e75deb7 // fmul v23, v21, v21
+	VMOV V11.B16, V24.B16
+	WORD $0x4e77cd38 // fmla v24, v9, v23
+	VMOV V12.B16, V30.B16
+	WORD $0x4e77cd5e // fmla v30, v10, v23
+	VMOV V13.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V25.B16, V31.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	VMOV V26.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V29.B16, V31.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	FMOVQ 32(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e77cfdf // fmla v31, v30, v23
+	VMOV V31.B16, V30.B16
+	WORD $0x4e75cf1e // fmla v30, v24, v21
+	VMOV V1.B16, V31.B16
+	WORD $0x4e75cfdf // fmla v31, v30, v21
+	VMOV V31.B16, V30.B16
+	VSHL $52, V22.D2, V22.D2
+	WORD $0x4ef687de // add v30, v30, v22
+	WORD $0x6ee4e694 // fcmgt v20, v20, v4
+	WORD $0x4e3e1e94 // and v20, v20, v30
+	WORD $0x4eefd675 // fsub v21, v19, v15
+	WORD $0x4e64f6b6 // fmax v22, v21, v4
+	VMOV V6.B16, V23.B16
+	WORD $0x4e65ced7 // fmla v23, v22, v5
+	WORD $0x4ee6d6f8 // fsub v24, v23, v6
+	WORD $0x4ee8cf16 // fmls v22, v24, v8
+	WORD $0x4ee7cf16 // fmls v22, v24, v7
+	WORD $0x6e76ded8 // fmul v24, v22, v22
+	VMOV V11.B16, V30.B16
+	WORD $0x4e78cd3e // fmla v30, v9, v24
+	VMOV V12.B16, V29.B16
+	WORD $0x4e78cd5d // fmla v29, v10, v24
+	VMOV V13.B16, V31.B16
+	WORD $0x4e78cfdf // fmla v31, v30, v24
+	VMOV V31.B16, V30.B16
+	WORD $0x4e78cfb9 // fmla v25, v29, v24
+	WORD $0x4e78cfda // fmla v26, v30, v24
+	WORD $0x4e78cf3b // fmla v27, v25, v24
+	WORD $0x4e78cf5c // fmla v28, v26, v24
+	FMOVQ 384(R17), F25
+	WORD $0x4e78cf79 // fmla v25, v27, v24
+	FMOVQ 32(R17), F26
+	WORD $0x4e78cf9a // fmla v26, v28, v24
+	VMOV V1.B16, V31.B16
+	WORD $0x4e78cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	WORD $0x4e76cf59 // fmla v25, v26, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e76cf3f // fmla v31, v25, v22
+	VMOV V31.B16, V25.B16
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x4ef78739 // add v25, v25, v23
+	WORD $0x6ee4e6b5 // fcmgt v21, v21, v4
+	WORD $0x4e391eb5 // and v21, v21, v25
+	WORD $0x4e74d616 // fadd v22, v16, v20
+	WORD $0x4e75d6d6 // fadd v22, v22, v21
+	WORD $0x6e76fc37 // fdiv v23, v1, v22
+	WORD $0x6e77de10 // fmul v16, v16, v23
+	FMOVQ F16, 0(R4)
+	WORD $0x6e77de94 // fmul v20, v20, v23
+	ADD R7<<0, R4, R16
+	FMOVQ F20, 0(R16)
+	WORD $0x6e77deb5 // fmul v21, v21, v23
+	ADD R7<<1, R4, R16
+	FMOVQ F21, 0(R16)
+	FMOVQ 400(R17), F16
+	WORD $0x6ef086d0 // sub v16, v22, v16
+	VUSHR $52, V16.D2, V16.D2
+	VSHL $52, V16.D2, V20.D2
+	WORD $0x6ef486d6 // sub v22, v22, v20
+	FMOVQ 416(R17), F20
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef4d610 // fsub v16, v16, v20
+	WORD $0x4ee1d6d4 // fsub v20, v22, v1
+	WORD $0x4e61d6d6 // fadd v22, v22, v1
+	WORD $0x6e76fe94 // fdiv v20, v20, v22
+	WORD $0x6e74de95 // fmul v21, v20, v20
+	WORD $0x6e75deb6 // fmul v22, v21, v21
+	FMOVQ 432(R17), F23
+	FMOVQ 464(R17), F24
+	WORD $0x4e76cef8 // fmla v24, v23, v22
+	FMOVQ 448(R17), F23
+	FMOVQ 480(R17), F25
+	WORD $0x4e76cef9 // fmla v25, v23, v22
+	FMOVQ 496(R17), F23
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	FMOVQ 512(R17), F24
+	WORD $0x4e76cf38 // fmla v24, v25, v22
+	FMOVQ 528(R17), F25
+	WORD $0x4e76cef9 // fmla v25, v23, v22
+	FMOVQ 544(R17), F23
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	FMOVQ 560(R17), F24
+	WORD $0x4e76cf38 // fmla v24, v25, v22
+	WORD $0x4e75cef8 // fmla v24, v23, v21
+	FMOVQ 576(R17), F22
+	WORD $0x4e75cf16 // fmla v22, v24, v21
+	WORD $0x6e76de94 // fmul v20, v20, v22
+	FMOVQ 592(R17), F21
+	WORD $0x4e75ce14 // fmla v20, v16, v21
+	WORD $0x4eefd631 // fsub v17, v17, v15
+	WORD $0x4ef4d631 // fsub v17, v17, v20
+	FMOVQ F17, 0(R3)
+	WORD $0x4eefd652 // fsub v18, v18, v15
+	WORD $0x4ef4d652 // fsub v18, v18, v20
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4eefd673 // fsub v19, v19, v15
+	WORD $0x4ef4d673 // fsub v19, v19, v20
+	ADD R7<<1, R3, R16
+	FMOVQ F19, 0(R16)
+	WORD $0x4e74d5ef // fadd v15, v15, v20
+	FMOVQ 0(R5), F16
+	WORD $0x4eefcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
+TEXT ·magneticProx4NEONF64(SB), NOSPLIT, $0-16
+	MOVD $constants<>(SB), R17
+	MOVD f+0(FP), R0
+	MOVD b+8(FP), R1
+	MOVD 0(R0), R2
+	MOVWU 12(R1), R3
+	ADD R3<<3, R2, R16
+	ADD $0, R16, R2
+	MOVD 24(R0), R3
+	MOVWU 12(R1), R4
+	ADD R4<<3, R3, R16
+	ADD $0, R16, R3
+	MOVD 48(R0), R4
+	MOVWU 12(R1), R5
+	ADD R5<<3, R4, R16
+	ADD $0, R16, R4
+	MOVD 0(R0), R5
+	MOVWU 16(R1), R6
+	ADD R6<<3, R5, R16
+	ADD $0, R16, R5
+	MOVD 72(R0), R6
+	MOVWU 20(R1), R7
+	ADD R7<<3, R6, R16
+	ADD $0, R16, R6
+	MOVWU 8(R1), R7
+	LSL $3, R7, R7
+	ADD R7<<1, R7, R16
+	ADD $0, R16, R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R17), F1
+	ADD $160, R0, R16
+	VLD1R (R16), [V2.D2]
+	ADD $168, R0, R16
+	VLD1R (R16), [V3.D2]
+	FMOVQ 160(R17), F4
+	FMOVQ 176(R17), F5
+	FMOVQ 192(R17), F6
+	FMOVQ 208(R17), F7
+	FMOVQ 224(R17), F8
+	FMOVQ 240(R17), F9
+	FMOVQ 256(R17), F10
+	FMOVQ 272(R17), F11
+	FMOVQ 288(R17), F12
+	FMOVQ 304(R17), F13
+	MOVWU 4(R1), R1
+
+lanes1:
+	MOVBU 152(R0), R9
+	CMP $0, R9
+	BEQ cached2
+	ADD $-8192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R3, R16
+	PRFM (R16), PLDL1KEEP
+	ADD $-8192, R4, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R7<<1, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R3, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+	ADD R8<<0, R4, R16
+	ADD $-8192, R16, R16
+	PRFM (R16), PLDL1KEEP
+
+cached2:
+	FMOVQ 0(R6), F14
+	WORD $0x6e6efc2f // fdiv v15, v1, v14
+	WORD $0x6ee0e5d0 // fcmgt v16, v14, v0
+	WORD $0x4e2f1e10 // and v16, v16, v15
+	FMOVQ 0(R2), F15
+	FMOVQ 0(R3), F17
+	WORD $0x4ef0cdf1 // fmls v17, v15, v16
+	ADD R7<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<0, R3, R16
+	FMOVQ 0(R16), F18
+	WORD $0x4ef0cdf2 // fmls v18, v15, v16
+	ADD R7<<1, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R7<<1, R3, R16
+	FMOVQ 0(R16), F19
+	WORD $0x4ef0cdf3 // fmls v19, v15, v16
+	ADD R8<<0, R2, R16
+	FMOVQ 0(R16), F15
+	ADD R8<<0, R3, R16
+	FMOVQ 0(R16), F20
+	WORD $0x4ef0cdf4 // fmls v20, v15, v16
+	WORD $0x6e63ddce // fmul v14, v14, v3
+	WORD $0x6e62de31 // fmul v17, v17, v2
+	WORD $0x6e62de52 // fmul v18, v18, v2
+	WORD $0x6e62de73 // fmul v19, v19, v2
+	WORD $0x6e62de94 // fmul v20, v20, v2
+	WORD $0x4e72f62f // fmax v15, v17, v18
+	WORD $0x4e73f5ef // fmax v15, v15, v19
+	WORD $0x4e74f5ef // fmax v15, v15, v20
+	WORD $0x4eefd630 // fsub v16, v17, v15
+	WORD $0x4e64f615 // fmax v21, v16, v4
+	VMOV V6.B16, V22.B16
+	WORD $0x4e65ceb6 // fmla v22, v21, v5
+	WORD $0x4ee6d6d7 // fsub v23, v22, v6
+	WORD $0x4ee8cef5 // fmls v21, v23, v8
+	WORD $0x4ee7cef5 // fmls v21, v23, v7
+	WORD $0x6e75deb7 // fmul v23, v21, v21
+	VMOV V11.B16, V24.B16
+	WORD $0x4e77cd38 // fmla v24, v9, v23
+	VMOV V12.B16, V25.B16
+	WORD $0x4e77cd59 // fmla v25, v10, v23
+	VMOV V13.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	FMOVQ 320(R17), F26
+	VMOV V26.B16, V31.B16
+	WORD $0x4e77cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	FMOVQ 336(R17), F27
+	VMOV V27.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	FMOVQ 352(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e77cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	FMOVQ 368(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	FMOVQ 384(R17), F30
+	VMOV V30.B16, V31.B16
+	WORD $0x4e77cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	FMOVQ 32(R17), F30
+	VMOV V30.B16, V31.B16
+	WORD $0x4e77cf1f // fmla v31, v24, v23
+	VMOV V31.B16, V24.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e77cf3f // fmla v31, v25, v23
+	VMOV V31.B16, V25.B16
+	WORD $0x4e75cf19 // fmla v25, v24, v21
+	VMOV V1.B16, V31.B16
+	WORD $0x4e75cf3f // fmla v31, v25, v21
+	VMOV V31.B16, V25.B16
+	VSHL $52, V22.D2, V22.D2
+	WORD $0x4ef68739 // add v25, v25, v22
+	WORD $0x6ee4e610 // fcmgt v16, v16, v4
+	WORD $0x4e391e10 // and v16, v16, v25
+	WORD $0x4eefd655 // fsub v21, v18, v15
+	WORD $0x4e64f6b6 // fmax v22, v21, v4
+	VMOV V6.B16, V23.B16
+	WORD $0x4e65ced7 // fmla v23, v22, v5
+	WORD $0x4ee6d6f8 // fsub v24, v23, v6
+	WORD $0x4ee8cf16 // fmls v22, v24, v8
+	WORD $0x4ee7cf16 // fmls v22, v24, v7
+	WORD $0x6e76ded8 // fmul v24, v22, v22
+	VMOV V11.B16, V25.B16
+	WORD $0x4e78cd39 // fmla v25, v9, v24
+	VMOV V12.B16, V30.B16
+	WORD $0x4e78cd5e // fmla v30, v10, v24
+	VMOV V13.B16, V31.B16
+	WORD $0x4e78cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	VMOV V26.B16, V31.B16
+	WORD $0x4e78cfdf // fmla v31, v30, v24
+	VMOV V31.B16, V30.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e78cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e78cfdf // fmla v31, v30, v24
+	VMOV V31.B16, V30.B16
+	VMOV V29.B16, V31.B16
+	WORD $0x4e78cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	FMOVQ 384(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e78cfdf // fmla v31, v30, v24
+	VMOV V31.B16, V30.B16
+	FMOVQ 32(R17), F29
+	VMOV V29.B16, V31.B16
+	WORD $0x4e78cf3f // fmla v31, v25, v24
+	VMOV V31.B16, V25.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e78cfdf // fmla v31, v30, v24
+	VMOV V31.B16, V30.B16
+	WORD $0x4e76cf3e // fmla v30, v25, v22
+	VMOV V1.B16, V31.B16
+	WORD $0x4e76cfdf // fmla v31, v30, v22
+	VMOV V31.B16, V30.B16
+	VSHL $52, V23.D2, V23.D2
+	WORD $0x4ef787de // add v30, v30, v23
+	WORD $0x6ee4e6b5 // fcmgt v21, v21, v4
+	WORD $0x4e3e1eb5 // and v21, v21, v30
+	WORD $0x4eefd676 // fsub v22, v19, v15
+	WORD $0x4e64f6d7 // fmax v23, v22, v4
+	VMOV V6.B16, V24.B16
+	WORD $0x4e65cef8 // fmla v24, v23, v5
+	WORD $0x4ee6d719 // fsub v25, v24, v6
+	WORD $0x4ee8cf37 // fmls v23, v25, v8
+	WORD $0x4ee7cf37 // fmls v23, v25, v7
+	WORD $0x6e77def9 // fmul v25, v23, v23
+	VMOV V11.B16, V30.B16
+	WORD $0x4e79cd3e // fmla v30, v9, v25
+	VMOV V12.B16, V29.B16
+	WORD $0x4e79cd5d // fmla v29, v10, v25
+	VMOV V13.B16, V31.B16
+	WORD $0x4e79cfdf // fmla v31, v30, v25
+	VMOV V31.B16, V30.B16
+	VMOV V26.B16, V31.B16
+	WORD $0x4e79cfbf // fmla v31, v29, v25
+	VMOV V31.B16, V29.B16
+	VMOV V27.B16, V31.B16
+	WORD $0x4e79cfdf // fmla v31, v30, v25
+	VMOV V31.B16, V30.B16
+	VMOV V28.B16, V31.B16
+	WORD $0x4e79cfbf // fmla v31, v29, v25
+	VMOV V31.B16, V29.B16
+	FMOVQ 368(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e79cfdf // fmla v31, v30, v25
+	VMOV V31.B16, V30.B16
+	FMOVQ 384(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e79cfbf // fmla v31, v29, v25
+	VMOV V31.B16, V29.B16
+	FMOVQ 32(R17), F28
+	VMOV V28.B16, V31.B16
+	WORD $0x4e79cfdf // fmla v31, v30, v25
+	VMOV V31.B16, V30.B16
+	VMOV V1.B16, V31.B16
+	WORD $0x4e79cfbf // fmla v31, v29, v25
+	VMOV V31.B16, V29.B16
+	WORD $0x4e77cfdd // fmla v29, v30, v23
+	VMOV V1.B16, V31.B16
+	WORD $0x4e77cfbf // fmla v31, v29, v23
+	VMOV V31.B16, V29.B16
+	VSHL $52, V24.D2, V24.D2
+	WORD $0x4ef887bd // add v29, v29, v24
+	WORD $0x6ee4e6d6 // fcmgt v22, v22, v4
+	WORD $0x4e3d1ed6 // and v22, v22, v29
+	WORD $0x4eefd697 // fsub v23, v20, v15
+	WORD $0x4e64f6f8 // fmax v24, v23, v4
+	VMOV V6.B16, V25.B16
+	WORD $0x4e65cf19 // fmla v25, v24, v5
+	WORD $0x4ee6d73d // fsub v29, v25, v6
+	WORD $0x4ee8cfb8 // fmls v24, v29, v8
+	WORD $0x4ee7cfb8 // fmls v24, v29, v7
+	WORD $0x6e78df1d // fmul v29, v24, v24
+	VMOV V11.B16, V30.B16
+	WORD $0x4e7dcd3e // fmla v30, v9, v29
+	VMOV V12.B16, V28.B16
+	WORD $0x4e7dcd5c // fmla v28, v10, v29
+	VMOV V13.B16, V31.B16
+	WORD $0x4e7dcfdf // fmla v31, v30, v29
+	VMOV V31.B16, V30.B16
+	WORD $0x4e7dcf9a // fmla v26, v28, v29
+	WORD $0x4e7dcfdb // fmla v27, v30, v29
+	FMOVQ 352(R17), F28
+	WORD $0x4e7dcf5c // fmla v28, v26, v29
+	FMOVQ 368(R17), F26
+	WORD $0x4e7dcf7a // fmla v26, v27, v29
+	FMOVQ 384(R17), F27
+	WORD $0x4e7dcf9b // fmla v27, v28, v29
+	FMOVQ 32(R17), F28
+	WORD $0x4e7dcf5c // fmla v28, v26, v29
+	VMOV V1.B16, V31.B16
+	WORD $0x4e7dcf7f // fmla v31, v27, v29
+	VMOV V31.B16, V27.B16
+	WORD $0x4e78cf9b // fmla v27, v28, v24
+	VMOV V1.B16, V31.B16
+	WORD $0x4e78cf7f // fmla v31, v27, v24
+	VMOV V31.B16, V27.B16
+	VSHL $52, V25.D2, V25.D2
+	WORD $0x4ef9877b // add v27, v27, v25
+	WORD $0x6ee4e6f7 // fcmgt v23, v23, v4
+	WORD $0x4e3b1ef7 // and v23, v23, v27
+	WORD $0x4e75d618 // fadd v24, v16, v21
+	WORD $0x4e76d718 // fadd v24, v24, v22
+	WORD $0x4e77d718 // fadd v24, v24, v23
+	WORD $0x6e78fc39 // fdiv v25, v1, v24
+	WORD $0x6e79de10 // fmul v16, v16, v25
+	FMOVQ F16, 0(R4)
+	WORD $0x6e79deb5 // fmul v21, v21, v25
+	ADD R7<<0, R4, R16
+	FMOVQ F21, 0(R16)
+	WORD $0x6e79ded6 // fmul v22, v22, v25
+	ADD R7<<1, R4, R16
+	FMOVQ F22, 0(R16)
+	WORD $0x6e79def7 // fmul v23, v23, v25
+	ADD R8<<0, R4, R16
+	FMOVQ F23, 0(R16)
+	FMOVQ 400(R17), F16
+	WORD $0x6ef08710 // sub v16, v24, v16
+	VUSHR $52, V16.D2, V16.D2
+	VSHL $52, V16.D2, V21.D2
+	WORD $0x6ef58718 // sub v24, v24, v21
+	FMOVQ 416(R17), F21
+	WORD $0x4ef58610 // add v16, v16, v21
+	WORD $0x4ef5d610 // fsub v16, v16, v21
+	WORD $0x4ee1d715 // fsub v21, v24, v1
+	WORD $0x4e61d718 // fadd v24, v24, v1
+	WORD $0x6e78feb5 // fdiv v21, v21, v24
+	WORD $0x6e75deb6 // fmul v22, v21, v21
+	WORD $0x6e76ded7 // fmul v23, v22, v22
+	FMOVQ 432(R17), F24
+	FMOVQ 464(R17), F25
+	WORD $0x4e77cf19 // fmla v25, v24, v23
+	FMOVQ 448(R17), F24
+	FMOVQ 480(R17), F26
+	WORD $0x4e77cf1a // fmla v26, v24, v23
+	FMOVQ 496(R17), F24
+	WORD $0x4e77cf38 // fmla v24, v25, v23
+	FMOVQ 512(R17), F25
+	WORD $0x4e77cf59 // fmla v25, v26, v23
+	FMOVQ 528(R17), F26
+	WORD $0x4e77cf1a // fmla v26, v24, v23
+	FMOVQ 544(R17), F24
+	WORD $0x4e77cf38 // fmla v24, v25, v23
+	FMOVQ 560(R17), F25
+	WORD $0x4e77cf59 // fmla v25, v26, v23
+	WORD $0x4e76cf19 // fmla v25, v24, v22
+	FMOVQ 576(R17), F23
+	WORD $0x4e76cf37 // fmla v23, v25, v22
+	WORD $0x6e77deb5 // fmul v21, v21, v23
+	FMOVQ 592(R17), F22
+	WORD $0x4e76ce15 // fmla v21, v16, v22
+	WORD $0x4eefd631 // fsub v17, v17, v15
+	WORD $0x4ef5d631 // fsub v17, v17, v21
+	FMOVQ F17, 0(R3)
+	WORD $0x4eefd652 // fsub v18, v18, v15
+	WORD $0x4ef5d652 // fsub v18, v18, v21
+	ADD R7<<0, R3, R16
+	FMOVQ F18, 0(R16)
+	WORD $0x4eefd673 // fsub v19, v19, v15
+	WORD $0x4ef5d673 // fsub v19, v19, v21
+	ADD R7<<1, R3, R16
+	FMOVQ F19, 0(R16)
+	WORD $0x4eefd694 // fsub v20, v20, v15
+	WORD $0x4ef5d694 // fsub v20, v20, v21
+	ADD R8<<0, R3, R16
+	FMOVQ F20, 0(R16)
+	WORD $0x4e75d5ef // fadd v15, v15, v21
+	FMOVQ 0(R5), F16
+	WORD $0x4eefcdd0 // fmls v16, v14, v15
+	FMOVQ F16, 0(R5)
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $16, R6, R6
+	ADD $-2, R1, R1
+	CMP $0, R1
+	BGT lanes1
+	RET
+
 TEXT ·copyRunsNEONF64(SB), NOSPLIT, $0-72
 	MOVD children_base+0(FP), R0
 	MOVD parents_base+24(FP), R1

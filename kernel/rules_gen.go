@@ -49,13 +49,15 @@ const (
 	SetSteps Rule = 20
 	// AdoptStrategy sets Aux in proportion to the positive part of State. Where that is none, Aux stays if A is 1 and is otherwise uniform.
 	AdoptStrategy Rule = 21
+	// MagneticProx is EntropyLeader with a further weight of B − 1 times its own on the entropy. A is 1/B.
+	MagneticProx Rule = 22
 
 	// LeastMass is the sum at or below which PlayAverage plays uniformly in float64.
 	LeastMass = 1e-200
 
-	ruleCount            = 22
+	ruleCount            = 23
 	mostUnrolled         = 4
-	weightedRules uint64 = 0b1111001111100000000
+	weightedRules uint64 = 0b10001111001111100000000
 	steppedRules  uint64 = 0b111111000000000000000
 )
 
@@ -114,6 +116,11 @@ var ruleWork = [ruleCount][mostUnrolled + 1]work{
 		2: {10, 6},
 		3: {15, 8},
 		4: {20, 10},
+	},
+	MagneticProx: {
+		2: {115, 11},
+		3: {157, 15},
+		4: {199, 19},
 	},
 	MatchClipped: {
 		2: {16, 8},
@@ -185,6 +192,7 @@ func plainRules[T Float]() ruleTable[T] {
 		EuclideanLeader:    {euclideanLeaderN[T], euclideanLeader2[T], euclideanLeader3[T], euclideanLeader4[T]},
 		EuclideanProx:      {euclideanProxN[T], euclideanProx2[T], euclideanProx3[T], euclideanProx4[T]},
 		Expectation:        {expectationN[T], expectation2[T], expectation3[T], expectation4[T]},
+		MagneticProx:       {magneticProxN[T], magneticProx2[T], magneticProx3[T], magneticProx4[T]},
 		MatchClipped:       {matchClippedN[T], matchClipped2[T], matchClipped3[T], matchClipped4[T]},
 		MatchPredicted:     {matchPredictedN[T], matchPredicted2[T], matchPredicted3[T], matchPredicted4[T]},
 		MatchRegrets:       {matchRegretsN[T], matchRegrets2[T], matchRegrets3[T], matchRegrets4[T]},
@@ -3894,6 +3902,231 @@ func adoptStrategy4[T Float](f *Frame[T], b *Band) {
 			t4 = even + positiveD*scale
 		}
 		auxD[i] = t4
+	}
+}
+
+func magneticProxN[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	actions := int(b.Actions)
+	weights := f.Weights[b.Weight:][:lanes]
+	paramA := f.A
+	paramB := f.B
+	flow := f.Flow[b.Row:]
+	state := f.State[b.Row:]
+	aux := f.Aux[b.Row:]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		weight := weights[i]
+		step := T(0.0)
+		if weight > 0.0 {
+			step = 1.0 / weight
+		}
+		t := weight * paramB
+		for a := range actions {
+			point := state[a*stride+i] - flow[a*stride+i]*step
+			shrunk := point * paramA
+			state[a*stride+i] = shrunk
+		}
+		top := byPrecision[T](-1.7976931348623157e+308, -3.4028234663852886e+38)
+		for a := range actions {
+			top = max(top, state[a*stride+i])
+		}
+		for a := range actions {
+			t2 := state[a*stride+i] - top
+			t3 := T(0.0)
+			if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t3 = T(seriesExp(float64(t2)))
+			}
+			aux[a*stride+i] = t3
+		}
+		sum := T(0.0)
+		for a := range actions {
+			sum = sum + aux[a*stride+i]
+		}
+		scale := 1.0 / sum
+		for a := range actions {
+			aux[a*stride+i] = aux[a*stride+i] * scale
+		}
+		logSum := T(seriesLog(float64(sum)))
+		for a := range actions {
+			state[a*stride+i] = state[a*stride+i] - top - logSum
+		}
+		parents[i] = parents[i] - t*(top+logSum)
+	}
+}
+
+func magneticProx2[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	paramA := f.A
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		weight := weights[i]
+		step := T(0.0)
+		if weight > 0.0 {
+			step = 1.0 / weight
+		}
+		pointA := stateA[i] - flowA[i]*step
+		pointB := stateB[i] - flowB[i]*step
+		pointA2 := pointA * paramA
+		pointB2 := pointB * paramA
+		top := max(pointA2, pointB2)
+		bottom := min(pointA2, pointB2)
+		t := bottom - top
+		lesser := T(0.0)
+		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			lesser = T(seriesExp(float64(t)))
+		}
+		oddsA := T(1.0)
+		if top > pointA2 {
+			oddsA = lesser
+		}
+		oddsB := T(1.0)
+		if top > pointB2 {
+			oddsB = lesser
+		}
+		sum := oddsA + oddsB
+		scale := 1.0 / sum
+		t2 := weight * paramB
+		auxA[i] = oddsA * scale
+		auxB[i] = oddsB * scale
+		logSum := T(seriesLog(float64(sum)))
+		stateA[i] = pointA2 - top - logSum
+		stateB[i] = pointB2 - top - logSum
+		parents[i] = parents[i] - t2*(top+logSum)
+	}
+}
+
+func magneticProx3[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	paramA := f.A
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		weight := weights[i]
+		step := T(0.0)
+		if weight > 0.0 {
+			step = 1.0 / weight
+		}
+		pointA := stateA[i] - flowA[i]*step
+		pointB := stateB[i] - flowB[i]*step
+		pointC := stateC[i] - flowC[i]*step
+		pointA2 := pointA * paramA
+		pointB2 := pointB * paramA
+		pointC2 := pointC * paramA
+		top := max(max(pointA2, pointB2), pointC2)
+		t := pointA2 - top
+		oddsA := T(0.0)
+		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsA = T(seriesExp(float64(t)))
+		}
+		t2 := pointB2 - top
+		oddsB := T(0.0)
+		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsB = T(seriesExp(float64(t2)))
+		}
+		t3 := pointC2 - top
+		oddsC := T(0.0)
+		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsC = T(seriesExp(float64(t3)))
+		}
+		sum := oddsA + oddsB + oddsC
+		scale := 1.0 / sum
+		t4 := weight * paramB
+		auxA[i] = oddsA * scale
+		auxB[i] = oddsB * scale
+		auxC[i] = oddsC * scale
+		logSum := T(seriesLog(float64(sum)))
+		stateA[i] = pointA2 - top - logSum
+		stateB[i] = pointB2 - top - logSum
+		stateC[i] = pointC2 - top - logSum
+		parents[i] = parents[i] - t4*(top+logSum)
+	}
+}
+
+func magneticProx4[T Float](f *Frame[T], b *Band) {
+	lanes, stride := int(b.Lanes), int(b.Stride)
+	weights := f.Weights[b.Weight:][:lanes]
+	flowA := f.Flow[b.Row:][0*stride:][:lanes]
+	stateA := f.State[b.Row:][0*stride:][:lanes]
+	flowB := f.Flow[b.Row:][1*stride:][:lanes]
+	stateB := f.State[b.Row:][1*stride:][:lanes]
+	flowC := f.Flow[b.Row:][2*stride:][:lanes]
+	stateC := f.State[b.Row:][2*stride:][:lanes]
+	flowD := f.Flow[b.Row:][3*stride:][:lanes]
+	stateD := f.State[b.Row:][3*stride:][:lanes]
+	paramA := f.A
+	paramB := f.B
+	auxA := f.Aux[b.Row:][0*stride:][:lanes]
+	auxB := f.Aux[b.Row:][1*stride:][:lanes]
+	auxC := f.Aux[b.Row:][2*stride:][:lanes]
+	auxD := f.Aux[b.Row:][3*stride:][:lanes]
+	parents := f.Flow[b.Parent:][:lanes]
+	for i := range lanes {
+		weight := weights[i]
+		step := T(0.0)
+		if weight > 0.0 {
+			step = 1.0 / weight
+		}
+		pointA := stateA[i] - flowA[i]*step
+		pointB := stateB[i] - flowB[i]*step
+		pointC := stateC[i] - flowC[i]*step
+		pointD := stateD[i] - flowD[i]*step
+		pointA2 := pointA * paramA
+		pointB2 := pointB * paramA
+		pointC2 := pointC * paramA
+		pointD2 := pointD * paramA
+		top := max(max(max(pointA2, pointB2), pointC2), pointD2)
+		t := pointA2 - top
+		oddsA := T(0.0)
+		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsA = T(seriesExp(float64(t)))
+		}
+		t2 := pointB2 - top
+		oddsB := T(0.0)
+		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsB = T(seriesExp(float64(t2)))
+		}
+		t3 := pointC2 - top
+		oddsC := T(0.0)
+		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsC = T(seriesExp(float64(t3)))
+		}
+		t4 := pointD2 - top
+		oddsD := T(0.0)
+		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+			oddsD = T(seriesExp(float64(t4)))
+		}
+		sum := oddsA + oddsB + oddsC + oddsD
+		scale := 1.0 / sum
+		t5 := weight * paramB
+		auxA[i] = oddsA * scale
+		auxB[i] = oddsB * scale
+		auxC[i] = oddsC * scale
+		auxD[i] = oddsD * scale
+		logSum := T(seriesLog(float64(sum)))
+		stateA[i] = pointA2 - top - logSum
+		stateB[i] = pointB2 - top - logSum
+		stateC[i] = pointC2 - top - logSum
+		stateD[i] = pointD2 - top - logSum
+		parents[i] = parents[i] - t5*(top+logSum)
 	}
 }
 

@@ -267,6 +267,18 @@ func adoptStrategy3AVX2F64(f *Frame[float64], b *Band)
 func adoptStrategy4AVX2F64(f *Frame[float64], b *Band)
 
 //go:noescape
+func magneticProxNAVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx2AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx3AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx4AVX2F64(f *Frame[float64], b *Band)
+
+//go:noescape
 func copyRunsAVX2F64(children, parents []float64, runs []Run)
 
 //go:noescape
@@ -355,6 +367,7 @@ var setAVX2F64 = Set[float64]{
 		EuclideanLeader:    {euclideanLeaderNAVX2F64, euclideanLeader2AVX2F64, euclideanLeader3AVX2F64, euclideanLeader4AVX2F64},
 		EuclideanProx:      {euclideanProxNAVX2F64, euclideanProx2AVX2F64, euclideanProx3AVX2F64, euclideanProx4AVX2F64},
 		Expectation:        {expectationNAVX2F64, expectation2AVX2F64, expectation3AVX2F64, expectation4AVX2F64},
+		MagneticProx:       {magneticProxNAVX2F64, magneticProx2AVX2F64, magneticProx3AVX2F64, magneticProx4AVX2F64},
 		MatchClipped:       {matchClippedNAVX2F64, matchClipped2AVX2F64, matchClipped3AVX2F64, matchClipped4AVX2F64},
 		MatchPredicted:     {matchPredictedNAVX2F64, matchPredicted2AVX2F64, matchPredicted3AVX2F64, matchPredicted4AVX2F64},
 		MatchRegrets:       {matchRegretsNAVX2F64, matchRegrets2AVX2F64, matchRegrets3AVX2F64, matchRegrets4AVX2F64},
@@ -645,6 +658,18 @@ func adoptStrategy3AVX2F32(f *Frame[float32], b *Band)
 func adoptStrategy4AVX2F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func magneticProxNAVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx2AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx3AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx4AVX2F32(f *Frame[float32], b *Band)
+
+//go:noescape
 func copyRunsAVX2F32(children, parents []float32, runs []Run)
 
 //go:noescape
@@ -743,6 +768,7 @@ var setAVX2F32 = Set[float32]{
 		EuclideanLeader:    {euclideanLeaderNAVX2F32, euclideanLeader2AVX2F32, euclideanLeader3AVX2F32, euclideanLeader4AVX2F32},
 		EuclideanProx:      {euclideanProxNAVX2F32, euclideanProx2AVX2F32, euclideanProx3AVX2F32, euclideanProx4AVX2F32},
 		Expectation:        {expectationNAVX2F32, expectation2AVX2F32, expectation3AVX2F32, expectation4AVX2F32},
+		MagneticProx:       {magneticProxNAVX2F32, magneticProx2AVX2F32, magneticProx3AVX2F32, magneticProx4AVX2F32},
 		MatchClipped:       {matchClippedNAVX2F32, matchClipped2AVX2F32, matchClipped3AVX2F32, matchClipped4AVX2F32},
 		MatchPredicted:     {matchPredictedNAVX2F32, matchPredicted2AVX2F32, matchPredicted3AVX2F32, matchPredicted4AVX2F32},
 		MatchRegrets:       {matchRegretsNAVX2F32, matchRegrets2AVX2F32, matchRegrets3AVX2F32, matchRegrets4AVX2F32},
@@ -1035,6 +1061,18 @@ func adoptStrategy3AVX512F64(f *Frame[float64], b *Band)
 func adoptStrategy4AVX512F64(f *Frame[float64], b *Band)
 
 //go:noescape
+func magneticProxNAVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx2AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx3AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx4AVX512F64(f *Frame[float64], b *Band)
+
+//go:noescape
 func denseAVX512F64(loss, reach, panels []float64, quads []quad[float64])
 
 //go:noescape
@@ -1216,6 +1254,7 @@ var setAVX512F64 = Set[float64]{
 		EuclideanLeader:    {euclideanLeaderNAVX512F64, euclideanLeader2AVX512F64, euclideanLeader3AVX512F64, euclideanLeader4AVX512F64},
 		EuclideanProx:      {euclideanProxNAVX512F64, euclideanProx2AVX512F64, euclideanProx3AVX512F64, euclideanProx4AVX512F64},
 		Expectation:        {expectationNAVX512F64, expectation2AVX512F64, expectation3AVX512F64, expectation4AVX512F64},
+		MagneticProx:       {magneticProxNAVX512F64, magneticProx2AVX512F64, magneticProx3AVX512F64, magneticProx4AVX512F64},
 		MatchClipped:       {matchClippedNAVX512F64, matchClipped2AVX512F64, matchClipped3AVX512F64, matchClipped4AVX512F64},
 		MatchPredicted:     {matchPredictedNAVX512F64, matchPredicted2AVX512F64, matchPredicted3AVX512F64, matchPredicted4AVX512F64},
 		MatchRegrets:       {matchRegretsNAVX512F64, matchRegrets2AVX512F64, matchRegrets3AVX512F64, matchRegrets4AVX512F64},
@@ -1506,6 +1545,18 @@ func adoptStrategy3AVX512F32(f *Frame[float32], b *Band)
 func adoptStrategy4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func magneticProxNAVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx2AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx3AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx4AVX512F32(f *Frame[float32], b *Band)
+
+//go:noescape
 func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
@@ -1559,6 +1610,7 @@ var setAVX512F32 = Set[float32]{
 		EuclideanLeader:    {euclideanLeaderNAVX512F32, euclideanLeader2AVX512F32, euclideanLeader3AVX512F32, euclideanLeader4AVX512F32},
 		EuclideanProx:      {euclideanProxNAVX512F32, euclideanProx2AVX512F32, euclideanProx3AVX512F32, euclideanProx4AVX512F32},
 		Expectation:        {expectationNAVX512F32, expectation2AVX512F32, expectation3AVX512F32, expectation4AVX512F32},
+		MagneticProx:       {magneticProxNAVX512F32, magneticProx2AVX512F32, magneticProx3AVX512F32, magneticProx4AVX512F32},
 		MatchClipped:       {matchClippedNAVX512F32, matchClipped2AVX512F32, matchClipped3AVX512F32, matchClipped4AVX512F32},
 		MatchPredicted:     {matchPredictedNAVX512F32, matchPredicted2AVX512F32, matchPredicted3AVX512F32, matchPredicted4AVX512F32},
 		MatchRegrets:       {matchRegretsNAVX512F32, matchRegrets2AVX512F32, matchRegrets3AVX512F32, matchRegrets4AVX512F32},

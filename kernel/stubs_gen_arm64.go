@@ -267,6 +267,18 @@ func adoptStrategy3NEONF64(f *Frame[float64], b *Band)
 func adoptStrategy4NEONF64(f *Frame[float64], b *Band)
 
 //go:noescape
+func magneticProxNNEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx2NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx3NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
+func magneticProx4NEONF64(f *Frame[float64], b *Band)
+
+//go:noescape
 func copyRunsNEONF64(children, parents []float64, runs []Run)
 
 //go:noescape
@@ -355,6 +367,7 @@ var setNEONF64 = Set[float64]{
 		EuclideanLeader:    {euclideanLeaderNNEONF64, euclideanLeader2NEONF64, euclideanLeader3NEONF64, euclideanLeader4NEONF64},
 		EuclideanProx:      {euclideanProxNNEONF64, euclideanProx2NEONF64, euclideanProx3NEONF64, euclideanProx4NEONF64},
 		Expectation:        {expectationNNEONF64, expectation2NEONF64, expectation3NEONF64, expectation4NEONF64},
+		MagneticProx:       {magneticProxNNEONF64, magneticProx2NEONF64, magneticProx3NEONF64, magneticProx4NEONF64},
 		MatchClipped:       {matchClippedNNEONF64, matchClipped2NEONF64, matchClipped3NEONF64, matchClipped4NEONF64},
 		MatchPredicted:     {matchPredictedNNEONF64, matchPredicted2NEONF64, matchPredicted3NEONF64, matchPredicted4NEONF64},
 		MatchRegrets:       {matchRegretsNNEONF64, matchRegrets2NEONF64, matchRegrets3NEONF64, matchRegrets4NEONF64},
@@ -645,6 +658,18 @@ func adoptStrategy3NEONF32(f *Frame[float32], b *Band)
 func adoptStrategy4NEONF32(f *Frame[float32], b *Band)
 
 //go:noescape
+func magneticProxNNEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx2NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx3NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
+func magneticProx4NEONF32(f *Frame[float32], b *Band)
+
+//go:noescape
 func copyRunsNEONF32(children, parents []float32, runs []Run)
 
 //go:noescape
@@ -743,6 +768,7 @@ var setNEONF32 = Set[float32]{
 		EuclideanLeader:    {euclideanLeaderNNEONF32, euclideanLeader2NEONF32, euclideanLeader3NEONF32, euclideanLeader4NEONF32},
 		EuclideanProx:      {euclideanProxNNEONF32, euclideanProx2NEONF32, euclideanProx3NEONF32, euclideanProx4NEONF32},
 		Expectation:        {expectationNNEONF32, expectation2NEONF32, expectation3NEONF32, expectation4NEONF32},
+		MagneticProx:       {magneticProxNNEONF32, magneticProx2NEONF32, magneticProx3NEONF32, magneticProx4NEONF32},
 		MatchClipped:       {matchClippedNNEONF32, matchClipped2NEONF32, matchClipped3NEONF32, matchClipped4NEONF32},
 		MatchPredicted:     {matchPredictedNNEONF32, matchPredicted2NEONF32, matchPredicted3NEONF32, matchPredicted4NEONF32},
 		MatchRegrets:       {matchRegretsNNEONF32, matchRegrets2NEONF32, matchRegrets3NEONF32, matchRegrets4NEONF32},

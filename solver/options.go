@@ -7,22 +7,25 @@ import "time"
 // command line, and errors speak of its flags.
 type Options struct {
 	// Algorithm is "auto", "cfr", "cfr+", "dcfr", "pcfr+", or one of the
-	// dilated methods "omd", "oomd", "ftrl" and "oftrl".
+	// dilated methods "omd", "oomd", "ftrl", "oftrl" and "mmd".
 	Algorithm string
 	// Updates is "simultaneous" or "alternating", and Average is "last",
-	// "uniform", "linear" or "quadratic". Each algorithm has its own defaults.
+	// "uniform", "linear", "quadratic" or "cubic". Each algorithm has its own defaults.
 	Updates, Average string
 	// Restart starts again from the average whenever its gap has halved, and
 	// keeps the best strategy measured. "auto" has restarts of its own.
 	Restart bool
 
-	// DGF is "euclidean" or "entropy", and Weights is "theory", "unit" or
-	// "scaled". They and the step size belong to the dilated methods.
+	// DGF is "euclidean" or "entropy", and Weights is "theory", "unit",
+	// "scaled" or "adaptive". They and the step size belong to the dilated methods.
 	DGF, Weights string
 	// Eta is the step size. Without it, EtaRule finds one: "auto" by short
 	// trials, or "theory" for the safe step of "oomd" and "oftrl".
 	Eta     float64
 	EtaRule string
+	// Temperature, in the units of the payoffs, makes "mmd" find the quantal
+	// response equilibrium. Gap then stands for Status.RegularisedGap.
+	Temperature float64
 
 	// Solve stops at whichever of these comes first. Iterations and Time
 	// include what a resumed checkpoint had done.

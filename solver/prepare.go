@@ -36,6 +36,7 @@ var (
 		"oomd":  {engine.OOMD, "simultaneous", "uniform"},
 		"ftrl":  {engine.FTRL, "simultaneous", "uniform"},
 		"oftrl": {engine.OFTRL, "simultaneous", "uniform"},
+		"mmd":   {engine.MMD, "alternating", "last"},
 	}
 	alternates = map[string]bool{"simultaneous": false, "alternating": true}
 	averages   = map[string]int{"last": engine.LastIterate, "uniform": 0, "linear": 1, "quadratic": 2, "cubic": 3}
@@ -143,9 +144,14 @@ func (o Options) checkMethod(c *checker, spec *driver.Spec) {
 	chosen := choose(c, "--algo", name, algorithms)
 	method := &spec.Config.Method
 	method.Algorithm = chosen.rule
-	if method.Algorithm.Traits().Dilated {
+	traits := method.Algorithm.Traits()
+	c.refuse(o.Temperature != 0 && !traits.Regularised, "--temperature", "is not used by --algo "+name+"; it is for mmd")
+	switch {
+	case traits.Regularised:
+		o.checkRegularised(c, spec)
+	case traits.Dilated:
 		o.checkDilated(c, spec)
-	} else {
+	default:
 		unused := "is not used by --algo " + name + "; it is for omd, oomd, ftrl and oftrl"
 		c.refuse(o.DGF != "", "--dgf", unused)
 		c.refuse(o.Weights != "", "--weights", unused)
@@ -158,7 +164,7 @@ func (o Options) checkMethod(c *checker, spec *driver.Spec) {
 		return
 	}
 	if method.Weighting == engine.AdaptiveWeights {
-		if chosen.updates = "alternating"; method.Algorithm.Traits().Optimistic {
+		if chosen.updates = "alternating"; traits.Optimistic {
 			chosen.average = "cubic"
 		} else if o.Average != "last" {
 			spec.Restart = true
@@ -184,6 +190,23 @@ func (o Options) checkDilated(c *checker, spec *driver.Spec) {
 		method.Eta = driver.FirstAdaptiveEta
 		return
 	}
+	o.checkEta(c, spec)
+}
+
+// checkRegularised has no choice of function or weights, since they define the equilibrium.
+func (o Options) checkRegularised(c *checker, spec *driver.Spec) {
+	c.refuse(o.Temperature == 0, "--temperature", "is needed by --algo mmd; give a positive number in the units of the payoffs, such as 0.1")
+	c.refuse(cmp.Or(o.DGF, "entropy") != "entropy", "--dgf", "can only be entropy for --algo mmd")
+	c.refuse(cmp.Or(o.Weights, "unit") != "unit", "--weights", "can only be unit for --algo mmd")
+	c.refuse(cmp.Or(o.Average, "last") != "last", "--average", "can only be last for --algo mmd, whose last iterate converges")
+	c.identity["--dgf"], c.identity["--weights"], c.identity["--temperature"] = "entropy", "unit", fmt.Sprint(o.Temperature)
+	method := &spec.Config.Method
+	method.Entropy, method.Weighting, method.Temperature = true, engine.UnitWeights, o.Temperature
+	o.checkEta(c, spec)
+}
+
+func (o Options) checkEta(c *checker, spec *driver.Spec) {
+	method := &spec.Config.Method
 	if o.Eta != 0 {
 		c.refuse(o.EtaRule != "", "--eta", "is either a number or a rule, not both")
 		method.Eta, c.identity["--eta"] = o.Eta, fmt.Sprint(o.Eta)
@@ -196,6 +219,7 @@ func (o Options) checkDilated(c *checker, spec *driver.Spec) {
 func (o Options) checkNumbers(c *checker) {
 	const maxThreads = 4096
 	c.positive("--eta", o.Eta)
+	c.positive("--temperature", o.Temperature)
 	c.positive("--gap", o.Gap)
 	c.positive("--gap", o.Exploitability)
 	c.positive("--iters", float64(o.Iterations))
@@ -214,6 +238,7 @@ func (o Options) checkAlone() error {
 	const unused = "is not used by a learner"
 	var c checker
 	c.refuse(o.Updates != "", "--updates", unused)
+	c.refuse(o.Temperature != 0 && o.Eta == 0, "--eta", "must be a number for a learner with a temperature")
 	c.refuse(o.Restart, "--restart", unused)
 	c.refuse(o.Iterations != 0, "--iters", unused)
 	c.refuse(o.Time != 0, "--time", unused)

@@ -34,10 +34,17 @@ type Status struct {
 	Elapsed time.Duration
 	// Regrets is each player's cumulative regret, under Options.Regret.
 	Regrets [2]float64
+	// RegularisedGap is the gap of the game at Options.Temperature. Such a run
+	// stops by it, since Gap does not fall to 0 there.
+	RegularisedGap float64
 }
 
 func status(p driver.Point) Status {
-	return Status{evaluation(p.Value, p.Lower, p.Upper), p.Iterations, p.Elapsed, p.Regrets}
+	s := Status{Evaluation: evaluation(p.Value, p.Lower, p.Upper), Iterations: p.Iterations, Elapsed: p.Elapsed, Regrets: p.Regrets}
+	if p.Regularised {
+		s.RegularisedGap = p.Gap
+	}
+	return s
 }
 
 // Stop is why a run ended.
@@ -63,7 +70,7 @@ var stops = map[driver.Reason]Stop{
 type Result struct {
 	Status
 	Strategy *Strategy
-	// Stop is ReachedGap whenever Gap is at most Target, whatever ended the run.
+	// Stop is ReachedGap whenever Gap, or under a temperature RegularisedGap, is at most Target, whatever ended the run.
 	Stop Stop
 	// Target is the gap that the run aimed for, or 0.
 	Target float64

@@ -279,6 +279,7 @@ func TestOptionErrors(t *testing.T) {
 		"--restart":          {{Algorithm: "cfr", Average: "last", Restart: true}},
 		"--gap":              {{Gap: -1}, {Exploitability: 1}},
 		"--iters":            {{Iterations: -1}},
+		"--temperature":      {{Algorithm: "mmd"}, {Algorithm: "mmd", Temperature: -1}, {Temperature: 1}},
 		"--threads":          {{Threads: -1}},
 		"--precision":        {{Precision: 8}, {Algorithm: "omd", Weights: "adaptive", Precision: 16}},
 		"--kernel":           {{Kernel: "sve"}},

@@ -34,7 +34,7 @@ func (*compareCommand) Help() string {
 
 type methods []string
 
-var defaultMethods = methods{"cfr", "cfr+", "dcfr", "pcfr+", "oomd", "oftrl", "omd --weights scaled --restart --updates alternating", "auto"}
+var defaultMethods = methods{"cfr", "cfr+", "dcfr", "pcfr+", "oomd", "oftrl", "oomd --weights adaptive", "omd --weights adaptive", "auto"}
 
 // Decode takes a value even if it begins with dashes, which kong would take for a flag.
 func (m *methods) Decode(ctx *kong.DecodeContext) error {

@@ -169,6 +169,7 @@ func testEveryMethod(t *testing.T, solver mpiSolver) {
 		"cfr --regret -o out.csv", "cfr+ --restart -o out.bin", "dcfr -o out.json --lock " + lock, "pcfr+ --average last -o out.bin",
 		"omd --weights scaled --restart -o out.bin", "oomd --dgf entropy --eta 1 --regret -o out.bin",
 		"ftrl --eta 2 --precision 32 -o out.bin", "oftrl --eta theory -o out.bin",
+		"omd --weights adaptive -o out.bin", "mmd --temperature 0.01 -o out.bin",
 	} {
 		solver.checkIdentical(t, "--iters 70 --algo "+method, fixture.SharedMemory, 2+i%2)
 	}

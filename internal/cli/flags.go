@@ -19,13 +19,14 @@ type Flags struct {
 
 // Method chooses the iterates.
 type Method struct {
-	Algo    Choice `name:"algo" placeholder:"NAME" help:"auto (the default), cfr, cfr+, dcfr, pcfr+, or a dilated method: omd, oomd, ftrl or oftrl."`
-	DGF     Choice `name:"dgf" placeholder:"NAME" help:"A dilated method's distance: euclidean (the default) or entropy."`
-	Weights Choice `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit, scaled, or for omd and oomd adaptive, which needs no --eta."`
-	Eta     eta    `name:"eta" placeholder:"STEP" help:"A dilated method's step size: a number, auto (the default) or theory."`
-	Updates Choice `name:"updates" placeholder:"ORDER" help:"simultaneous or alternating."`
-	Average Choice `name:"average" placeholder:"NAME" help:"last, uniform, linear, quadratic or cubic."`
-	Restart bool   `name:"restart" help:"Start again from the average whenever its gap has halved."`
+	Algo        Choice `name:"algo" placeholder:"NAME" help:"auto (the default), cfr, cfr+, dcfr, pcfr+, or a dilated method: omd, oomd, ftrl, oftrl or mmd."`
+	DGF         Choice `name:"dgf" placeholder:"NAME" help:"A dilated method's distance: euclidean (the default) or entropy."`
+	Weights     Choice `name:"weights" placeholder:"NAME" help:"A dilated method's weights: theory (the default), unit, scaled, or for omd and oomd adaptive, which needs no --eta."`
+	Eta         eta    `name:"eta" placeholder:"STEP" help:"A dilated method's step size: a number, auto (the default) or theory."`
+	Temperature amount `name:"temperature" placeholder:"T" help:"For mmd: the weight of the entropy in the quantal response equilibrium, in the units of the payoffs."`
+	Updates     Choice `name:"updates" placeholder:"ORDER" help:"simultaneous or alternating."`
+	Average     Choice `name:"average" placeholder:"NAME" help:"last, uniform, linear, quadratic or cubic."`
+	Restart     bool   `name:"restart" help:"Start again from the average whenever its gap has halved."`
 }
 
 // Stopping ends a run.
@@ -70,7 +71,7 @@ type Memory struct {
 func options(method Method, machine Machine, memory Memory) solver.Options {
 	return solver.Options{
 		Algorithm: string(method.Algo), DGF: string(method.DGF), Weights: string(method.Weights),
-		Eta: method.Eta.number, EtaRule: method.Eta.rule,
+		Eta: method.Eta.number, EtaRule: method.Eta.rule, Temperature: float64(method.Temperature),
 		Updates: string(method.Updates), Average: string(method.Average), Restart: method.Restart,
 		Threads: int(machine.Threads), Kernel: string(machine.Kernel), Precision: int(machine.Precision),
 		MaxMemory: int64(memory.MaxMemory), Symmetry: string(memory.Symmetry),

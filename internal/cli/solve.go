@@ -108,22 +108,28 @@ func (f *Flags) save(result *solver.Result) error {
 	err := f.Output.Each(result.Strategy.Save)
 	if f.Trace != "" {
 		err = errors.Join(err, safefile.Write(string(f.Trace), func(w *bufio.Writer) error {
-			writeTrace(w, result.Trace, f.Regret)
+			f.writeTrace(w, result.Trace)
 			return nil
 		}))
 	}
 	return err
 }
 
-func writeTrace(w *bufio.Writer, trace []solver.Status, regret bool) {
+func (f *Flags) writeTrace(w *bufio.Writer, trace []solver.Status) {
 	w.WriteString("iterations,seconds,gap,value")
-	if regret {
+	if f.Regret {
 		w.WriteString(",regret_sum")
+	}
+	if f.Temperature > 0 {
+		w.WriteString(",regularised_gap")
 	}
 	for _, point := range trace {
 		fmt.Fprintf(w, "\n%d,%g,%g,%g", point.Iterations, point.Elapsed.Seconds(), point.Gap, point.Value)
-		if regret {
+		if f.Regret {
 			fmt.Fprintf(w, ",%g", point.Regrets[0]+point.Regrets[1])
+		}
+		if f.Temperature > 0 {
+			fmt.Fprintf(w, ",%g", point.RegularisedGap)
 		}
 	}
 	w.WriteString("\n")
@@ -147,18 +153,25 @@ func (f *Flags) verdict(console *Console, result *solver.Result) error {
 		solver.Stalled:           "this method has stopped improving; try another, or give --iters or --time to go on",
 		solver.AtPrecision:       "that is beyond the precision of float64",
 	}
-	if f.Precision == 32 {
+	switch f.Precision {
+	case 32:
 		why[solver.AtPrecision] = "that is beyond the precision of float32; try --precision 64"
+	case 16:
+		why[solver.AtPrecision] = "that is beyond the precision of 16 bits; try --precision 32"
+	}
+	name, reached := "gap", result.Gap
+	if f.Temperature > 0 {
+		name, reached = "regularised gap", result.RegularisedGap
 	}
 	if result.Stop == solver.Interrupted && f.Checkpoint != "" {
 		console.Note("saved %s; the same command resumes it", f.Checkpoint)
 	}
 	const farShort = 100
 	gaveUp := result.Stop == solver.Stalled || result.Stop == solver.AtPrecision
-	missed := fmt.Errorf("stopped at a gap of %.3g, short of %.3g: %s", result.Gap, result.Target, why[result.Stop])
+	missed := fmt.Errorf("stopped at a %s of %.3g, short of %.3g: %s", name, reached, result.Target, why[result.Stop])
 	switch {
 	case result.Stop == solver.ReachedGap:
-	case f.Gap != gap{}, gaveUp && result.Gap > farShort*result.Target:
+	case f.Gap != gap{}, gaveUp && reached > farShort*result.Target:
 		return exitError{missed, gapMissing}
 	case result.Target > 0:
 		console.Note("%v", missed)
@@ -172,6 +185,9 @@ func progressLine(game *solver.Game, now solver.Status, left time.Duration) stri
 	line := fmt.Sprintf("iteration %d, gap %.3g", now.Iterations, now.Gap)
 	if _, size := game.Scale(); size > 0 {
 		line += fmt.Sprintf(" (%.3g%% exploitable)", exploitability(now.Gap, size))
+	}
+	if now.RegularisedGap > 0 {
+		line += fmt.Sprintf(", regularised gap %.3g", now.RegularisedGap)
 	}
 	line += fmt.Sprintf(", %v", now.Elapsed.Round(time.Second))
 	if left > 0 {

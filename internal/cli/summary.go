@@ -62,22 +62,24 @@ func exploitability(gap, scale float64) float64 { return 100 * gap / 2 / scale }
 
 type resultJSON struct {
 	EvaluationJSON
-	Iterations int64       `json:"iterations"`
-	Seconds    float64     `json:"seconds"`
-	Stopped    solver.Stop `json:"stopped"`
-	Target     float64     `json:"target_gap,omitempty"`
-	Resumed    int64       `json:"resumed_at,omitempty"`
-	RegretSum  *float64    `json:"regret_sum,omitempty"`
-	Algo       string      `json:"algo"`
-	DGF        string      `json:"dgf,omitempty"`
-	Weights    string      `json:"weights,omitempty"`
-	Eta        float64     `json:"eta,omitempty"`
-	Updates    string      `json:"updates,omitempty"`
-	Average    string      `json:"average,omitempty"`
-	Restart    bool        `json:"restart,omitempty"`
-	Kernel     string      `json:"kernel"`
-	Threads    int         `json:"threads"`
-	Precision  int         `json:"precision"`
+	RegularisedGap *float64    `json:"regularised_gap,omitempty"`
+	Iterations     int64       `json:"iterations"`
+	Seconds        float64     `json:"seconds"`
+	Stopped        solver.Stop `json:"stopped"`
+	Target         float64     `json:"target_gap,omitempty"`
+	Resumed        int64       `json:"resumed_at,omitempty"`
+	RegretSum      *float64    `json:"regret_sum,omitempty"`
+	Algo           string      `json:"algo"`
+	DGF            string      `json:"dgf,omitempty"`
+	Weights        string      `json:"weights,omitempty"`
+	Eta            float64     `json:"eta,omitempty"`
+	Temperature    float64     `json:"temperature,omitempty"`
+	Updates        string      `json:"updates,omitempty"`
+	Average        string      `json:"average,omitempty"`
+	Restart        bool        `json:"restart,omitempty"`
+	Kernel         string      `json:"kernel"`
+	Threads        int         `json:"threads"`
+	Precision      int         `json:"precision"`
 }
 
 func (s summary) object() resultJSON {
@@ -91,6 +93,9 @@ func (s summary) object() resultJSON {
 	}
 	if s.flags.Precision != 0 {
 		object.Precision = int(s.flags.Precision)
+	}
+	if object.Temperature = float64(s.flags.Temperature); object.Temperature > 0 {
+		object.RegularisedGap = &r.RegularisedGap
 	}
 	if s.flags.Regret {
 		object.RegretSum = new(r.Regrets[0] + r.Regrets[1])
@@ -156,6 +161,9 @@ func (s summary) write(w io.Writer) {
 		Row(w, "ranks", "%s", s.ranks)
 	}
 	WriteEvaluation(w, s.game, s.result.Evaluation)
+	if o.RegularisedGap != nil {
+		Row(w, "regularised gap", "%.3g (the gap of the game at temperature %g)", *o.RegularisedGap, o.Temperature)
+	}
 	if o.RegretSum != nil {
 		Row(w, "regret sum", "%.6g", *o.RegretSum)
 	}
@@ -183,7 +191,10 @@ func Plural(n int, thing string) string {
 
 func (o resultJSON) method() string {
 	parts := []string{o.Algo}
-	if o.DGF != "" {
+	switch {
+	case o.Temperature > 0:
+		parts = append(parts, fmt.Sprintf("temperature %g, eta %.6g", o.Temperature, o.Eta))
+	case o.DGF != "":
 		parts = append(parts, o.DGF, o.Weights+" weights", fmt.Sprintf("eta %.6g", o.Eta))
 	}
 	switch o.Average {

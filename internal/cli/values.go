@@ -195,6 +195,17 @@ func (g *gap) UnmarshalText(text []byte) error {
 	return nil
 }
 
+// amount is a positive number.
+type amount float64
+
+func (a *amount) UnmarshalText(text []byte) error {
+	x, ok := positive(string(text))
+	if *a = amount(x); !ok {
+		return expected("a positive number", text)
+	}
+	return nil
+}
+
 type eta struct {
 	number float64
 	rule   string

@@ -2,7 +2,7 @@ import numpy as np
 import pyspiel
 import pytest
 from open_spiel.python import policy as policies
-from open_spiel.python.algorithms import cfr, exploitability
+from open_spiel.python.algorithms import cfr, exploitability, mmd_dilated
 
 import efgc
 
@@ -158,3 +158,21 @@ def test_a_policy_that_does_not_fit_is_refused(kuhn):
         efgc.from_openspiel(kuhn)
     with pytest.raises(efgc.Error, match=r"cannot load 'kuhn': Unknown game.* kuhn_poker "):
         efgc.from_openspiel("kuhn")
+
+
+@pytest.mark.parametrize("name", ["kuhn_poker", "liars_dice(dice_sides=2)", "dark_hex(board_size=2)"])
+def test_mmd_takes_the_steps_of_mmd_dilated(name):
+    theirs = pyspiel.load_game(name)
+    game = efgc.from_openspiel(theirs)
+    oracle = mmd_dilated.MMDDilatedEnt(theirs, alpha=0.2, stepsize=0.5)
+    for done in range(1, 400):
+        if done in (1, 2, 10):
+            result = game.solve(algo="mmd", temperature=0.2, eta=0.5, updates="simultaneous", iters=done)
+            assert result.details["regularised_gap"] == pytest.approx(oracle.get_gap(), abs=1e-10)
+            assert result.gap == pytest.approx(exploitability.nash_conv(theirs, oracle.get_policies()), abs=1e-10)
+        oracle.update_sequences()
+
+    equilibrium = game.solve(algo="mmd", temperature=0.2).strategy.to_openspiel()
+    limit = oracle.get_policies()
+    for state in limit.states:
+        assert equilibrium.action_probabilities(state) == pytest.approx(limit.action_probabilities(state), abs=1e-5)

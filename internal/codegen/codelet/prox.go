@@ -105,25 +105,37 @@ func (b *builder) cutByMichelot(point row) Value {
 func entropyStep(moveCentre, play bool) func(*builder) {
 	return func(b *builder) {
 		weight, point := b.descend()
-		if moveCentre {
-			point = b.stash("point", State, point)
-		}
-		top := b.largest("top", point)
-		odds := b.oddsAgainst(top, point)
-		if play {
-			odds = b.stash("odds", Aux, odds)
-		}
-		sum := b.sum("sum", odds)
-		if play {
-			scale := b.named("scale", b.div(b.constant(1), sum))
-			b.each(func(a Action) { b.store(Aux, a, b.mul(odds(a), scale)) })
-		}
-		logSum := b.named("logSum", b.log(sum))
-		if moveCentre {
-			b.each(func(a Action) { b.store(State, a, b.sub(b.sub(point(a), top), logSum)) })
-		}
-		b.store(Parent, 0, b.mulSub(weight, b.add(top, logSum), b.load(Parent, 0)))
+		b.softmax(weight, point, moveCentre, play)
 	}
+}
+
+// magneticProx minimises ⟨g,b⟩ + w·KL(b ‖ c) + (B − 1)·w·Σ b log b.
+func magneticProx(b *builder) {
+	weight, point := b.descend()
+	shrink := b.parameter(0, "shrink")
+	b.softmax(b.mul(weight, b.parameter(1, "grow")), b.keep("shrunk", func(a Action) Value { return b.mul(point(a), shrink) }), true, true)
+}
+
+// softmax minimises weight·Σ b·(log b − point).
+func (b *builder) softmax(weight Value, point row, moveCentre, play bool) {
+	if moveCentre {
+		point = b.stash("point", State, point)
+	}
+	top := b.largest("top", point)
+	odds := b.oddsAgainst(top, point)
+	if play {
+		odds = b.stash("odds", Aux, odds)
+	}
+	sum := b.sum("sum", odds)
+	if play {
+		scale := b.named("scale", b.div(b.constant(1), sum))
+		b.each(func(a Action) { b.store(Aux, a, b.mul(odds(a), scale)) })
+	}
+	logSum := b.named("logSum", b.log(sum))
+	if moveCentre {
+		b.each(func(a Action) { b.store(State, a, b.sub(b.sub(point(a), top), logSum)) })
+	}
+	b.store(Parent, 0, b.mulSub(weight, b.add(top, logSum), b.load(Parent, 0)))
 }
 
 // oddsAgainst gives exp(point − top). That is 1 at the top, so two actions need

@@ -45,6 +45,7 @@ var Rules = []Rule{
 	{"SpreadTravel", "mixes A times that distance into the travel in Moves, and bounds how far it can move each reach of B times the average.", true, spreadTravel},
 	{"SetSteps", "sets the Steps to the travel in Moves over the flow, and takes its mean under the average in State.", false, setSteps},
 	{"AdoptStrategy", "sets Aux in proportion to the positive part of State. Where that is none, Aux stays if A is 1 and is otherwise uniform.", false, adoptStrategy},
+	{"MagneticProx", "is EntropyLeader with a further weight of B − 1 times its own on the entropy. A is 1/B.", false, magneticProx},
 }
 
 func playRegrets(b *builder) { b.playMatched(b.positiveRegrets()) }

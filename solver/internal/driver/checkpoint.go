@@ -44,6 +44,7 @@ type method struct {
 	Alternating    bool             `json:"alternating"`
 	Average        int              `json:"average"`
 	OpeningAverage int              `json:"opening_average"`
+	Temperature    float64          `json:"temperature,omitempty"`
 }
 
 func fingerprint(m engine.Measurement) [3]float64 { return [3]float64{m.Value, m.Lower, m.Upper} }

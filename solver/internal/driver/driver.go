@@ -56,6 +56,8 @@ type Point struct {
 	Upper      float64       `json:"upper"`
 	Gap        float64       `json:"gap"`
 	Regrets    [2]float64    `json:"regrets"`
+	// Regularised says that Gap, by which a run steers and stops, is the regularised one and not Upper − Lower.
+	Regularised bool `json:"regularised,omitempty"`
 }
 
 // state is what a checkpoint holds of the driver.
@@ -173,6 +175,13 @@ const never = math.MaxInt64
 func nextMultiple(t, step int64) int64 { return t - t%step + step }
 
 func (r *Run) nextCheck() int64 {
+	if r.spec.halvesEta() {
+		return min(r.stretchEnd(), r.nextGapCheck())
+	}
+	return r.nextGapCheck()
+}
+
+func (r *Run) nextGapCheck() int64 {
 	switch {
 	case r.spec.adaptive():
 		return max(r.Due, 1)
@@ -207,6 +216,9 @@ func (r *Run) check() error {
 	case r.spec.Restart:
 		r.record(now, true)
 		r.restartIfDue(now.Gap)
+	case r.spec.halvesEta() && r.iterations == r.stretchEnd():
+		r.record(now, false)
+		err = r.endStretch(now)
 	default:
 		r.record(now, false)
 	}
@@ -217,10 +229,14 @@ func (r *Run) check() error {
 // measure judges the average.
 func (r *Run) measure() (Point, error) {
 	m := r.engine.Measure(engine.Average)
-	if gap := m.Upper - m.Lower + m.Value; math.IsNaN(gap) || math.IsInf(gap, 0) {
+	if gap := m.Upper - m.Lower + m.Value + m.RegularisedGap; math.IsNaN(gap) || math.IsInf(gap, 0) {
 		return Point{}, ErrOverflow
 	}
-	return Point{Iterations: r.iterations, Value: m.Value, Lower: m.Lower, Upper: m.Upper, Gap: m.Gap()}, nil
+	now := Point{Iterations: r.iterations, Value: m.Value, Lower: m.Lower, Upper: m.Upper, Gap: m.Gap()}
+	if r.spec.regularised() {
+		now.Gap, now.Regularised = m.RegularisedGap, true
+	}
+	return now, nil
 }
 
 // Answer measures the strategy that the run would return now. It changes

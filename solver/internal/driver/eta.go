@@ -24,6 +24,9 @@ func (s *Spec) ChooseEta(ctx context.Context) (float64, error) {
 		norm, err := s.OperatorNorm(ctx)
 		return SafeEta(s.Config.Algorithm, norm), err
 	case AutoEta:
+		if s.regularised() {
+			return 1 / s.Config.Temperature, nil
+		}
 		return s.searchEta(ctx)
 	}
 	return s.Config.Eta, nil

@@ -27,9 +27,11 @@ func (s *Spec) DefaultGoal(fast bool) Goal {
 	sequences := s.Index.Sequences()
 	goal := Goal{HasGap: true, unasked: true, digits: 5}
 	switch scale := s.Plan.Form.Scale.Size; {
-	case scale > 0 && !(fast && sequences <= smallGame):
+	case scale > 0 && !(fast && sequences <= smallGame) && !s.regularised():
 		goal.Gap, goal.digits = s.playableGap(), 0
-	case !fast:
+	case s.regularised() && !s.Config.Float32:
+		goal.digits = 12 // the strategy's error goes as the root of this gap
+	case !fast && !s.regularised():
 		goal.digits = 3
 	case s.Config.Float32:
 	case sequences <= smallGame:

@@ -89,6 +89,7 @@ func (r *Run) givingUp() Reason {
 		return AtPrecision
 	case r.Improved.Gap < 1000*resolution && t > 2*r.Improved.Iterations+5000:
 		return AtPrecision
+	case r.seeksStableEta():
 	case t > 10*r.Improved.Iterations+50_000, r.spec.Goal.unasked && (t > 4*r.Halved.Iterations+20_000 || r.outOfReach()):
 		return Stalled
 	}

@@ -18,6 +18,7 @@ const (
 	OOMD     Algorithm = 5
 	FTRL     Algorithm = 6
 	OFTRL    Algorithm = 7
+	MMD      Algorithm = 8
 )
 
 // Traits is all that tells one algorithm from another.
@@ -27,6 +28,8 @@ type Traits struct {
 	Dilated, Leader bool
 	// Optimistic algorithms take a prediction of the next loss.
 	Optimistic bool
+	// Regularised algorithms solve the game at a temperature, with entropy and unit weights.
+	Regularised bool
 
 	// discounts scales the regrets down at each iteration.
 	discounts bool
@@ -83,6 +86,7 @@ var traits = map[Algorithm]Traits{
 		Dilated: true, Leader: true, Optimistic: true, play: playCurrent,
 		updates: []localRule{euclideanLeader}, entropyUpdates: []localRule{entropyLeader},
 	},
+	MMD: {Dilated: true, Regularised: true, play: playCurrent, entropyUpdates: []localRule{{kernel.MagneticProx, Centre, Current}}},
 }
 
 // Traits describes the algorithm.

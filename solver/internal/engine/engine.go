@@ -45,6 +45,8 @@ type Method struct {
 	Average int
 	// OpeningAverage, unless zero, is that power until the first restart.
 	OpeningAverage int
+	// Temperature is that of a regularised algorithm, in the game's units, and otherwise 0.
+	Temperature float64
 }
 
 // Lock fixes the strategy at one infoset.
@@ -68,7 +70,7 @@ type Config struct {
 	// Halves, with Float32, stores the units' part of each vector in 16 bits.
 	Halves  bool
 	Float32 bool
-	Kernel  string // "go", "avx2", "avx512", or "" for the fastest
+	Kernel  string // "go", "avx2", "avx512", "neon", or "" for the fastest
 	Threads int    // 0 chooses by the size of the game
 	// VisitCold works through subtrees that the opponent never reaches,
 	// which changes nothing but the time.
@@ -139,6 +141,8 @@ type Measurement struct {
 	// Upper is what the first player's best response earns, and Lower what
 	// the first player earns against the second's. Both respect the locks.
 	Lower, Upper float64
+	// RegularisedGap is the gap of the game at the method's temperature, if it has one.
+	RegularisedGap float64
 }
 
 // Gap is the sum of what the players gain by best responses.

@@ -43,7 +43,11 @@ func (r *run[T]) Measure(profile Vector) Measurement {
 	r.profile = r.vector(profile)
 	value := r.exact.walk(&r.measurement)[1]
 	// Adding zero turns a negative zero into the usual one.
-	return Measurement{Value: value*r.plan.Divisor + 0, Upper: 0 - r.exact.value(0)*r.plan.Divisor, Lower: r.exact.value(1)*r.plan.Divisor + 0}
+	m := Measurement{Value: value*r.plan.Divisor + 0, Upper: 0 - r.exact.value(0)*r.plan.Divisor, Lower: r.exact.value(1)*r.plan.Divisor + 0}
+	if r.traits.Regularised {
+		m.RegularisedGap = r.regularisedGap()
+	}
+	return m
 }
 
 // Regrets leaves out the losses at the empty sequence, which every strategy suffers alike.

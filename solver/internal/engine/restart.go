@@ -11,13 +11,16 @@ func (r *run[T]) initialise() error {
 	if r.traits.Dilated && !r.config.adaptive() {
 		r.findWeights()
 	}
+	if r.traits.Regularised {
+		r.setTemperatures()
+	}
 	if err := r.SetEta(r.config.Eta); err != nil {
 		return err
 	}
 	switch {
 	case r.config.adaptive():
 		r.startAdapting()
-	case r.traits.Dilated && r.config.Weighting != ScaledWeights:
+	case r.traits.Dilated && !r.traits.Regularised && r.config.Weighting != ScaledWeights:
 		r.minimiseRegulariser()
 	case r.traits.play == playCurrent:
 		eachSide(r.fast, func(s *side[T]) { r.adoptAverage(s, true, math.Inf(1)) })

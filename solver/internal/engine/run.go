@@ -26,6 +26,8 @@ type run[T kernel.Float] struct {
 	baseWeights stored[float64]
 	weights     stored[T]
 	totalWeight float64 // bounds every base weight, alike on all ranks
+	// temperatures are the weights of a regularised game's entropy.
+	temperatures stored[float64]
 
 	adaptation[T]
 	iteration[T]
@@ -140,6 +142,9 @@ func (r *run[T]) equip() {
 		r.magnitudes = r.fast.withMagnitudes()
 	} else if r.traits.Dilated {
 		r.baseWeights.ensure(r.allocator, r.division.weights)
+	}
+	if r.traits.Regularised {
+		r.temperatures.ensure(r.allocator, r.division.weights)
 	}
 	r.prepareIteration()
 }

@@ -101,6 +101,9 @@ func (r *run[T]) SetEta(eta float64) error {
 		}
 		s.zeroAtLocks(weights)
 	})
-	r.config.Eta = eta
+	if r.config.Eta = eta; r.traits.Regularised {
+		grow := 1 + eta*r.config.Temperature
+		r.keepPositive, r.keepNegative = T(1/grow), T(grow)
+	}
 	return nil
 }

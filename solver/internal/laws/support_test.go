@@ -43,6 +43,18 @@ func newSubject(form *game.Form) subject {
 	return subject{solver.FromPlan(must(compiler.CompileInUnits(form, 4))), reference.FromForm(form)}
 }
 
+// profile is a strategy in the sequence form of the definitions.
+func (s subject) profile(strategy *solver.Strategy) (profile [2][]float64) {
+	for player, treeplex := range s.plain.Players {
+		behavioural := []float64{1}
+		for infoset := range strategy.All(player + 1) {
+			behavioural = append(behavioural, infoset.Probabilities...)
+		}
+		profile[player] = treeplex.SequenceForm(behavioural)
+	}
+	return profile
+}
+
 // randomSubject is an irregular tree or a factored game, by turns.
 func randomSubject(seed uint64) subject {
 	if seed%2 == 0 {

@@ -118,6 +118,15 @@ func TestSymmetryKeepsTheAnswer(t *testing.T) {
 	})
 }
 
+func TestAdaptiveStepsSuitSymmetryAndLocks(t *testing.T) {
+	cardGames(t, 30, func(t *testing.T, seed uint64, merged, listed *solver.Game) {
+		for _, lock := range []*solver.Strategy{nil, randomLock(listed, seed)} {
+			options := solver.Options{Algorithm: "omd", Weights: "adaptive", Gap: 1e-9, Iterations: 10_000, Lock: lock}
+			checkSameEvaluation(t, "the equilibrium", solve(merged, options).Evaluation, solve(listed, options).Evaluation, 2e-9)
+		}
+	})
+}
+
 func TestSymmetryAndCheckpoints(t *testing.T) {
 	cardGames(t, 30, func(t *testing.T, seed uint64, merged, listed *solver.Game) {
 		run := func(g *solver.Game, iterations int64, threads int, checkpoint string) solver.Evaluation {
