@@ -171,7 +171,7 @@ func testEveryMethod(t *testing.T, solver mpiSolver) {
 		"ftrl --eta 2 --precision 32 -o out.bin", "oftrl --eta theory -o out.bin",
 		"omd --weights adaptive -o out.bin", "mmd --temperature 0.01 -o out.bin",
 	} {
-		solver.checkIdentical(t, "--iters 70 --algo "+method, fixture.SharedMemory, 2+i%2)
+		solver.checkIdentical(t, "--iters 110 --algo "+method, fixture.SharedMemory, 2+i%2)
 	}
 }
 

@@ -25,6 +25,32 @@ const (
 
 func (s *Spec) adaptive() bool { return s.Config.Weighting == engine.AdaptiveWeights }
 
+// namedOpening is the iterations of DCFR that come first. Steps that are learnt
+// from the uniform strategy take hundreds of iterations to drop its worst moves.
+const namedOpening = 80
+
+func (s *Spec) openWithDCFR() {
+	if s.Restart {
+		s.Config.OpeningAverage = 3
+	}
+	s.named = new(s.Config.Method)
+	s.Config.Algorithm, s.Config.Weighting = engine.DCFR, engine.TheoryWeights
+}
+
+func (s *Spec) opensNamed() bool { return s.named != nil && !s.adaptive() }
+
+// changeOver ends an opening.
+func (r *Run) changeOver(now Point, method engine.Method) error {
+	r.record(now, r.spec.Config.KeepBest)
+	r.spec.Config.Method, r.Eta, r.mayAdapt = method, method.Eta, false
+	if err := r.engine.ChangeMethod(method); err != nil {
+		return err
+	}
+	r.settle()
+	r.endEpoch(now, true)
+	return nil
+}
+
 // opensEpoch says that the check which is due only takes the first energy.
 func (r *Run) opensEpoch() bool { return r.spec.adaptive() && r.iterations == r.Restarted.Iterations+1 }
 

@@ -17,7 +17,7 @@ func (s *Spec) ChooseMethod() {
 	s.Restart = true
 }
 
-func (s *Spec) automatic() bool { return s.Config.OpeningAverage != 0 }
+func (s *Spec) automatic() bool { return s.Config.OpeningAverage != 0 && s.named == nil }
 
 // schedule is what the default method remembers between checks.
 type schedule struct {
@@ -76,18 +76,6 @@ func (r *Run) repaysAdapting(now Point) bool {
 	const fewestToGo = 500
 	t, playable := float64(r.iterations), r.spec.playableGap()
 	return r.mayAdapt && (playable == 0 || now.Gap <= playable) && now.Gap > r.spec.Goal.Gap*math.Pow(1+fewestToGo/t, 2)
-}
-
-func (r *Run) changeOver(now Point) error {
-	r.record(now, true)
-	method := r.spec.adaptiveMethod()
-	r.spec.Config.Method, r.Eta, r.mayAdapt = method, method.Eta, false
-	if err := r.engine.ChangeMethod(method); err != nil {
-		return err
-	}
-	r.settle()
-	r.endEpoch(now, true)
-	return nil
 }
 
 // steer acts on the gap that a check has found, and sets the next check.

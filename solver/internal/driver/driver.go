@@ -45,6 +45,8 @@ type Spec struct {
 
 	// trial marks the runs that come before the real one, in search of a step.
 	trial bool
+	// named is a method with adaptive steps that was asked for by name. Config has its opening until that ends.
+	named *engine.Method
 }
 
 // Point is a measured strategy. Checkpoints store it under these JSON names.
@@ -95,7 +97,7 @@ type Run struct {
 	// uniform is the measurement before any iteration. It tells a checkpoint's game from an edited one.
 	uniform engine.Measurement
 	warned  bool // of a goal beyond the precision
-	// mayAdapt says that the default method has yet to change over to adaptive steps, and has the memory to.
+	// mayAdapt says that the run has yet to change over to adaptive steps, and has the memory to.
 	mayAdapt bool
 }
 
@@ -108,6 +110,9 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{spec: spec}
+	if spec.adaptive() {
+		spec.openWithDCFR()
+	}
 	r.Edition = currentEdition
 	if resumed, err := r.resume(); err != nil || resumed {
 		return r, err
@@ -123,7 +128,7 @@ func Start(ctx context.Context, spec *Spec) (*Run, error) {
 
 func (r *Run) allocate() (err error) {
 	config := r.spec.Config
-	config.Eta, r.mayAdapt = r.Eta, r.hasRoomToAdapt()
+	config.Eta, r.mayAdapt = r.Eta, r.spec.opensNamed() || r.hasRoomToAdapt()
 	if r.engine, err = r.spec.newEngine(config); err != nil {
 		return err
 	}
@@ -185,6 +190,8 @@ func (r *Run) nextGapCheck() int64 {
 	switch {
 	case r.spec.adaptive():
 		return max(r.Due, 1)
+	case r.spec.opensNamed():
+		return namedOpening
 	case r.spec.automatic():
 		return max(r.Due, firstMilestone)
 	case r.spec.Restart:
@@ -209,8 +216,10 @@ func (r *Run) check() error {
 	switch {
 	case r.spec.adaptive():
 		err = r.steerEpoch(now)
+	case r.spec.opensNamed():
+		err = r.changeOver(now, *r.spec.named)
 	case r.repaysAdapting(now):
-		err = r.changeOver(now)
+		err = r.changeOver(now, r.spec.adaptiveMethod())
 	case r.spec.automatic():
 		r.steer(now)
 	case r.spec.Restart:

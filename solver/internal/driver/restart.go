@@ -21,7 +21,7 @@ func (r *Run) restartIfDue(gap float64) {
 
 // KeepsBest says that nothing proves the method to converge, so that the run returns the best strategy that it measured.
 func (s *Spec) KeepsBest() bool {
-	return s.Restart || s.adaptive() && s.Config.Average != engine.LastIterate
+	return s.Restart || (s.adaptive() || s.named != nil) && s.Config.Average != engine.LastIterate
 }
 
 // bestGap is the least gap so far, in a run that keeps its best strategy.

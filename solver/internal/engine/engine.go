@@ -169,7 +169,7 @@ type Engine interface {
 	Energy() float64
 	// Adapt sets those steps by the way from the Average to the current strategy. It costs about two iterations.
 	Adapt()
-	// ChangeMethod goes on from regret matching to OMD with adaptive steps, at the same strategy and average.
+	// ChangeMethod goes on from regret matching to OMD or OOMD with adaptive steps, at the same strategy and average.
 	ChangeMethod(m Method) error
 	// Copy overwrites one of Average and Best with the other.
 	Copy(dst, src Vector)

@@ -146,6 +146,9 @@ func (r *run[T]) equip() {
 	if r.traits.Regularised {
 		r.temperatures.ensure(r.allocator, r.division.weights)
 	}
+	if r.config.observes() {
+		r.fast.ensureSecondFlows()
+	}
 	r.prepareIteration()
 }
 

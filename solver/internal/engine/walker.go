@@ -2,7 +2,6 @@ package engine
 
 import (
 	"slices"
-	"unsafe"
 
 	"github.com/efgc/efgc/kernel"
 )
@@ -29,6 +28,9 @@ const mostAscents = 2
 
 // workspace holds the vectors of the stage that a thread is working on.
 type workspace[T kernel.Float] struct {
+	sizes     [2]int32
+	takeTurns bool
+
 	reach [2][]T
 	flows [2][mostAscents][]T
 	spare []T
@@ -59,14 +61,9 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 		}
 		w.collectors[player], w.sums[player] = newCollector(d.allocator, set, &d.partials[player]), make([]float64, len(d.shares))
 	}
-	// The second flow is only for predictions, and the exact walker beside a float32 one makes none.
-	flows := 1
-	if config.observes() && config.Float32 == (unsafe.Sizeof(T(0)) == 4) {
-		flows = mostAscents
-	}
-	w.top = w.newWorkspace([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, flows, false)
+	w.top = w.newWorkspace([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, false)
 	for range c.threads {
-		w.workspaces = append(w.workspaces, w.newWorkspace([2]int32{largestUnit, largestUnit}, flows, true))
+		w.workspaces = append(w.workspaces, w.newWorkspace([2]int32{largestUnit, largestUnit}, true))
 	}
 	if !d.allocator.dryRun {
 		w.setRoots(1)
@@ -113,20 +110,31 @@ func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[
 const cachedRows = 1 << 19
 
 // newWorkspace can let the players take turns with one set of flows, as they do in a unit.
-func (w *walker[T]) newWorkspace(sizes [2]int32, flows int, takeTurns bool) *workspace[T] {
-	d := new(workspace[T])
+func (w *walker[T]) newWorkspace(sizes [2]int32, takeTurns bool) *workspace[T] {
+	d := &workspace[T]{sizes: sizes, takeTurns: takeTurns}
 	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows && (w.wideners == nil || !takeTurns), w.skipCold
 	for player, size := range sizes {
 		d.reach[player] = allocate[T](w.allocator, int(size))
-		if player == 1 && takeTurns {
-			d.flows[1] = d.flows[0]
-			continue
-		}
-		for i := range flows {
-			d.flows[player][i] = allocate[T](w.allocator, int(size))
-		}
 	}
+	d.ensureFlows(w.allocator, 0)
 	return d
+}
+
+func (d *workspace[T]) ensureFlows(a *allocator, ascent int) {
+	if d.flows[0][ascent] != nil {
+		return
+	}
+	d.flows[0][ascent] = allocate[T](a, int(d.sizes[0]))
+	if d.flows[1][ascent] = d.flows[0][ascent]; !d.takeTurns {
+		d.flows[1][ascent] = allocate[T](a, int(d.sizes[1]))
+	}
+}
+
+// ensureSecondFlows makes room for predictions.
+func (w *walker[T]) ensureSecondFlows() {
+	for _, d := range append([]*workspace[T]{w.top}, w.workspaces...) {
+		d.ensureFlows(w.allocator, 1)
+	}
 }
 
 // zeros returns spare room for a side's rows.
