@@ -21,6 +21,8 @@ const (
 	firstGrowth, laterGrowth, shrinkage = 2, 1.1, 0.8
 	// An epoch is unstable when its energy has grown by this factor.
 	unstableEnergy = 2
+	// A gap this far above the best comes from a rare move with huge payoffs. Winning back that ground earns no longer step.
+	setBackRatio = 100
 )
 
 func (s *Spec) adaptive() bool { return s.Config.Weighting == engine.AdaptiveWeights }
@@ -64,12 +66,15 @@ func (r *Run) steerEpoch(now Point) error {
 	t, length := r.iterations, r.iterations-r.Restarted.Iterations
 	won := r.spec.Restart && now.Gap <= restartRatio*r.Restarted.Gap
 	unstable := r.engine.Energy() > unstableEnergy*r.FirstEnergy
-	switch stale := length >= 10+t/10; {
+	switch stale, setBack := length >= 10+t/10, now.Gap > setBackRatio*r.bestGap(); {
+	case unstable && setBack:
+		r.Eta, r.Overshot = max(shrinkage/2*r.Eta, leastEta), true
 	case unstable:
 		r.Eta, r.Overshot = max(shrinkage*r.Eta, leastEta), true
 	case !won && !stale:
 		r.Due = t + checkInterval(length)
 		return nil
+	case setBack:
 	case r.Overshot:
 		r.Eta = min(laterGrowth*r.Eta, mostEta)
 	default:
