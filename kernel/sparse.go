@@ -60,7 +60,10 @@ func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 		}
 	}
 	for i := range lanes {
-		slices.SortStableFunc(lanes[i], func(a, b sparseLane) int { return cmp.Compare(len(b.terms), len(a.terms)) })
+		// Rows that begin alike mostly go on alike, and then their gathers share cache lines.
+		slices.SortStableFunc(lanes[i], func(a, b sparseLane) int {
+			return cmp.Or(cmp.Compare(len(b.terms), len(a.terms)), cmp.Compare(a.terms[0].column, b.terms[0].column))
+		})
 		for group := range slices.Chunk(lanes[i], Pad) {
 			p.sliced[i].add(group, 1+i)
 		}

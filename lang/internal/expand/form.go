@@ -35,7 +35,7 @@ func Form(job Job) (*game.Form, error) {
 
 // Listed payoffs fall into units that stay in cache, so they are faster unless merging saves much.
 const (
-	fewestMergedNodes = 1 << 19
+	fewestMergedNodes = 1 << 23
 	leastMergedSaving = 8
 )
 

@@ -39,7 +39,7 @@ func (k *packer[T]) pack(index int) *kernel.Product[T] {
 		entries[i].Value = k.loss(e.Value)
 	}
 	if len(entries) > 0 {
-		product.AddEntries(entries, siblings(&stage.Sides[k.player]))
+		product.AddEntries(entries, siblings(stage.Sides[k.player].Bands))
 	}
 	for sweep := range stage.Sweeps {
 		k.addMatchup(product, index, sweep)
@@ -59,8 +59,8 @@ func (k *packer[T]) packedBytes(stage *plan.Stage) int64 {
 }
 
 // siblings pairs off the actions of each infoset.
-func siblings(side *plan.Side) (pairs [][2]int32) {
-	for _, band := range side.Bands {
+func siblings(bands []plan.Band) (pairs [][2]int32) {
+	for _, band := range bands {
 		for action := int32(1); action < band.Actions; action += 2 {
 			for lane := range band.Lanes {
 				pairs = append(pairs, [2]int32{entry(&band.Band, lane, action-1), entry(&band.Band, lane, action)})

@@ -67,7 +67,7 @@ func (k *packer[T]) newWaves(s *side[T], threads *pool) *waves[T] {
 	for band := range children {
 		product := k.set.NewProduct()
 		if len(entries[band]) > 0 {
-			product.AddEntries(entries[band], nil)
+			product.AddEntries(entries[band], w.siblingsIn(band))
 		}
 		w.children, w.entries, entries[band] = append(w.children, k.set.NewLink(children[band])), append(w.entries, product), nil
 	}
@@ -90,6 +90,16 @@ func (w *waves[T]) rowOf(band int) int32 {
 		return w.RowEnd
 	}
 	return w.Bands[band].Row
+}
+
+// siblingsIn counts rows from the band's first.
+func (w *waves[T]) siblingsIn(band int) [][2]int32 {
+	if band == len(w.Bands) {
+		return nil
+	}
+	alone := w.Bands[band]
+	alone.Row = 0
+	return siblings([]plan.Band{alone})
 }
 
 // each runs the parts of a wave.
