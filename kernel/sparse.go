@@ -49,7 +49,10 @@ func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 			continue
 		}
 		first, second := rows[pair[0]], rows[pair[1]]
-		if terms := mergeRows(first, second); len(terms) > 0 && 4*len(terms) <= 3*(len(first)+len(second)) {
+		if len(first) == 0 || len(second) == 0 {
+			continue
+		}
+		if terms := mergeRows(first, second); 4*len(terms) <= 3*(len(first)+len(second)) {
 			lanes[1] = append(lanes[1], sparseLane{pair, terms})
 			rows[pair[0]], rows[pair[1]] = nil, nil
 		}
@@ -64,6 +67,7 @@ func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 		slices.SortStableFunc(lanes[i], func(a, b sparseLane) int {
 			return cmp.Or(cmp.Compare(len(b.terms), len(a.terms)), cmp.Compare(a.terms[0].column, b.terms[0].column))
 		})
+		p.sliced[i].reserve(lanes[i], 1+i)
 		for group := range slices.Chunk(lanes[i], Pad) {
 			p.sliced[i].add(group, 1+i)
 		}
@@ -73,6 +77,15 @@ func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 	}
 	p.flops += 2 * len(entries)
 	p.bytes += (4 + 2*int(unsafe.Sizeof(T(0)))) * len(entries)
+}
+
+// reserve makes just enough room, where appending would leave a quarter of it unused.
+func (m *slicedRows[T]) reserve(lanes []sparseLane, height int) {
+	steps := 0
+	for group := range slices.Chunk(lanes, Pad) {
+		steps += len(group[0].terms)
+	}
+	m.columns, m.coefficients = slices.Grow(m.columns, steps*Pad), slices.Grow(m.coefficients, steps*Pad*height)
 }
 
 // add packs lanes, the longest first, into one slice.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -174,4 +175,9 @@ func (f *gameFlags) compileSource(source *lang.Source) (*plan.Plan, error) {
 	return gamefile.Compile(source, f.compileForm)
 }
 
-func (f *gameFlags) compileForm(form *game.Form) (*plan.Plan, error) { return compiler.Compile(form) }
+func (f *gameFlags) compileForm(form *game.Form) (*plan.Plan, error) {
+	if form.Merged != nil {
+		debug.SetGCPercent(2 * cli.ThriftyGCPercent) // factoring makes large arrays, which cost the collector little
+	}
+	return compiler.Compile(form)
+}

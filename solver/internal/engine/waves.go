@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"cmp"
 	"slices"
+	"sort"
 	"sync/atomic"
 	"unsafe"
 
@@ -45,32 +45,32 @@ func (k *packer[T]) newWaves(s *side[T], threads *pool) *waves[T] {
 		side: s, pool: threads, rooms: make([]kernel.Workspace[T], len(threads.threads)), bandEnds: f.BandWaves[k.player],
 		blocks: k.set.NewFactoredProduct(&f.Factors, k.player, k.loss), tasks: f.Waves[k.player],
 	}
-	children, counts := make([][]kernel.Run, len(s.Bands)+1), make([]int, len(s.Bands)+1)
+	children := make([][]kernel.Run, len(s.Bands)+1)
 	for _, band := range s.Bands {
 		for _, run := range band.Link {
 			children[w.holder(run.Parent)] = append(children[w.holder(run.Parent)], run)
 		}
 	}
-	entries := make([][]kernel.Entry, len(counts))
-	for _, e := range stage.Entries {
+	held := make([][]int32, len(children))
+	for i, e := range stage.Entries {
 		row, _ := oriented(k.player, e.Row, e.Column)
-		counts[w.holder(row)]++
-	}
-	for _, e := range stage.Entries {
-		row, column := oriented(k.player, e.Row, e.Column)
 		band := w.holder(row)
-		if entries[band] == nil {
-			entries[band] = make([]kernel.Entry, 0, counts[band])
-		}
-		entries[band] = append(entries[band], kernel.Entry{Row: row - w.rowOf(band), Column: column, Value: k.loss(e.Value)})
+		held[band] = append(held[band], int32(i))
 	}
-	for band := range children {
+	w.children, w.entries = make([]*kernel.Link[T], len(children)), make([]*kernel.Product[T], len(children))
+	w.each(0, len(children), func(band, _ int) {
+		entries := make([]kernel.Entry, 0, len(held[band]))
+		for _, i := range held[band] {
+			e := stage.Entries[i]
+			row, column := oriented(k.player, e.Row, e.Column)
+			entries = append(entries, kernel.Entry{Row: row - w.rowOf(band), Column: column, Value: k.loss(e.Value)})
+		}
 		product := k.set.NewProduct()
-		if len(entries[band]) > 0 {
-			product.AddEntries(entries[band], w.siblingsIn(band))
+		if len(entries) > 0 {
+			product.AddEntries(entries, w.siblingsIn(band))
 		}
-		w.children, w.entries, entries[band] = append(w.children, k.set.NewLink(children[band])), append(w.entries, product), nil
-	}
+		w.children[band], w.entries[band], held[band] = k.set.NewLink(children[band]), product, nil
+	})
 	if len(k.ranks) > 2 {
 		w.exchange = newExchange(k.division, k.set, w)
 	}
@@ -79,10 +79,7 @@ func (k *packer[T]) newWaves(s *side[T], threads *pool) *waves[T] {
 
 // holder is the band that has a position among its rows, or for the port the number of bands.
 func (w *waves[T]) holder(position int32) int {
-	band, _ := slices.BinarySearchFunc(w.Bands, position, func(b plan.Band, position int32) int {
-		return cmp.Compare(b.Row+b.Actions*b.Stride-1, position)
-	})
-	return band
+	return sort.Search(len(w.Bands), func(i int) bool { return position < w.Bands[i].Row+w.Bands[i].Actions*w.Bands[i].Stride })
 }
 
 func (w *waves[T]) rowOf(band int) int32 {
