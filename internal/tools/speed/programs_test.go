@@ -41,9 +41,12 @@ func (w *workshop) efgc(b *testing.B) string {
 	})
 }
 
-func (w *workshop) yardstick(b *testing.B) string {
-	source := fixture.Shared(b, "baseline", "flat.cc")
-	return w.product(b, "yardstick", func(path string) []string { return []string{"g++", "-O3", "-march=native", "-o", path, source} })
+// yardstick builds one of the plain C++ solvers.
+func (w *workshop) yardstick(b *testing.B, name string) string {
+	source := fixture.Shared(b, "baseline", name+".cc")
+	return w.product(b, name, func(path string) []string {
+		return []string{"g++", "-O3", "-march=native", "-std=c++20", "-o", path, source}
+	})
 }
 
 // gameArguments names each benchmarked game to efgc.
@@ -52,21 +55,31 @@ func (w *workshop) gameArguments(b *testing.B, name string) []string {
 		return []string{w.irregular(b, name, nodes)}
 	}
 	return strings.Fields(map[string]string{
-		"kuhn":        "kuhn",
-		"leduc":       "leduc",
-		"leduc3":      "leduc --set ranks=3",
-		"leduc8cap3":  "leduc --set ranks=8 --set cap=3",
-		"leduc13":     "leduc --set ranks=13",
-		"leduc20cap1": "leduc --set ranks=20 --set cap=1",
-		"leduc40":     "leduc --set ranks=40",
-		"liars_dice6": "liars_dice",
-		"liars_dice7": "liars_dice --set sides=7",
-		"goofspiel5":  "goofspiel",
-		"battleship3": "battleship --set width=3",
-		"river-typed": "holdem",
-		"river-full":  "holdem --set range1=random --set range2=random",
-		"flop":        "holdem --set board=KsTd7h --set stack=200 --set bets=[1]",
-		"turn-full":   "holdem --set board=KsTd7h4c --set range1=random --set range2=random --set bets=[1]",
+		"goofspiel7":         "goofspiel --set cards=7",
+		"goofspiel8":         "goofspiel --set cards=8",
+		"battleship3x3":      "battleship --set width=3 --set height=3",
+		"dark_hex":           "dark_hex",
+		"dark_hex-abrupt":    "dark_hex --set abrupt=true",
+		"phantom_ttt":        "phantom_ttt",
+		"phantom_ttt-abrupt": "phantom_ttt --set abrupt=true",
+		"rhode_island":       "rhode_island",
+		"flop_holdem":        "flop_holdem",
+		"push_fold":          "push_fold",
+		"kuhn":               "kuhn",
+		"leduc":              "leduc",
+		"leduc3":             "leduc --set ranks=3",
+		"leduc8cap3":         "leduc --set ranks=8 --set cap=3",
+		"leduc13":            "leduc --set ranks=13",
+		"leduc20cap1":        "leduc --set ranks=20 --set cap=1",
+		"leduc40":            "leduc --set ranks=40",
+		"liars_dice6":        "liars_dice",
+		"liars_dice7":        "liars_dice --set sides=7",
+		"goofspiel5":         "goofspiel",
+		"battleship3":        "battleship --set width=3",
+		"river-typed":        "holdem",
+		"river-full":         "holdem --set range1=random --set range2=random",
+		"flop":               "holdem --set board=KsTd7h --set stack=200 --set bets=[1]",
+		"turn-full":          "holdem --set board=KsTd7h4c --set range1=random --set range2=random --set bets=[1]",
 	}[name])
 }
 
@@ -147,16 +160,21 @@ func raceFrom(b *testing.B, iterations int, contestants ...contestant) []float64
 }
 
 // peak is the most MiB that any copy of a program had resident.
-func peak(b *testing.B, launcher, program []string) (mebibytes float64) {
+func peak(b *testing.B, launcher, program []string) float64 {
+	_, mebibytes := outputAndPeak(b, launcher, program)
+	return mebibytes
+}
+
+func outputAndPeak(b *testing.B, launcher, program []string) (stdout []byte, mebibytes float64) {
 	if exec.Command("time", "--version").Run() != nil {
 		b.Skip("GNU time is not installed")
 	}
 	log := filepath.Join(b.TempDir(), "peaks")
-	output(b, slices.Concat(launcher, []string{"time", "--append", "--output", log, "--format", "%M"}, program))
+	stdout = output(b, slices.Concat(launcher, []string{"time", "--append", "--output", log, "--format", "%M"}, program))
 	peaks, _ := os.ReadFile(log)
 	for word := range strings.FieldsSeq(string(peaks)) {
 		kibibytes, _ := strconv.ParseFloat(word, 64)
 		mebibytes = max(mebibytes, kibibytes/1024)
 	}
-	return mebibytes
+	return stdout, mebibytes
 }

@@ -24,7 +24,7 @@ func BenchmarkYardstick(b *testing.B) {
 				b.Run(fmt.Sprintf("game=%s/method=%s/kernel=%s", game, method.name, name), func(b *testing.B) {
 					flags, words := method.flags+" --threads 1 --kernel "+name, strings.Fields(method.yardstick)
 					yardstick := func(iterations int) []string {
-						return append([]string{w.yardstick(b), w.tree(b, game), words[0], strconv.Itoa(iterations)}, words[1:]...)
+						return append([]string{w.yardstick(b, "flat"), w.tree(b, game), words[0], strconv.Itoa(iterations)}, words[1:]...)
 					}
 					best := race(b, withFlags(w.built(b, game), flags), yardstick, withFlags(w.interpreted(b, game), flags))
 					b.ReportMetric(best[1]/best[0], "x-yardstick")

@@ -3,7 +3,11 @@ package driver
 // Adaptive steps are set anew at the end of each epoch. The step size grows from
 // epoch to epoch, and falls back whenever the moves within one have grown.
 
-import "github.com/efgc/efgc/solver/internal/engine"
+import (
+	"math"
+
+	"github.com/efgc/efgc/solver/internal/engine"
+)
 
 // epoch is what adaptive steps remember between checks. It began when the run was last Restarted.
 type epoch struct {
@@ -84,9 +88,16 @@ func (r *Run) steerEpoch(now Point) error {
 	return r.engine.SetEta(r.Eta)
 }
 
+// emphasis grows while the gap fails to halve. What holds the steps back then is the
+// allowance for moves with huge payoffs, which nobody is going to play.
+func (r *Run) emphasis() float64 {
+	const patience, most = 300, 1e6
+	return min(max(math.Pow(float64(r.iterations-r.Halved.Iterations)/patience, 4), 1), most)
+}
+
 // endEpoch leaves the strategy alone unless told to go back to the average, which would undo a slow drift.
 func (r *Run) endEpoch(now Point, goBack bool) {
-	r.engine.Adapt()
+	r.engine.Adapt(r.emphasis())
 	switch {
 	case !r.spec.Restart:
 	case goBack:

@@ -87,7 +87,7 @@ func (r *run[T]) Energy() float64 {
 
 // Adapt takes the distance from the latest strategy to the average as a sample of the
 // travel. Its mean counts an action by its reach, and by how much its loss can change.
-func (r *run[T]) Adapt() {
+func (r *run[T]) Adapt(emphasis float64) {
 	// leastDrift keeps the travel within the range of float32.
 	const leastDrift = 1e-18
 	total := r.averageTotal()
@@ -96,7 +96,7 @@ func (r *run[T]) Adapt() {
 	}
 	perDrift := 0.0
 	if drift := sum(1); drift > 0 {
-		perDrift = min(sum(0)/drift, 1/leastDrift)
+		perDrift = min(emphasis*sum(0)/drift, 1/leastDrift)
 	}
 	r.setSteps(perDrift, total)
 }

@@ -167,8 +167,9 @@ type Engine interface {
 	SetEta(eta float64) error
 	// Energy is the size of the last iteration's moves, beside their adaptive steps.
 	Energy() float64
-	// Adapt sets those steps by the way from the Average to the current strategy. It costs about two iterations.
-	Adapt()
+	// Adapt sets those steps by the way from the Average to the current strategy. An emphasis
+	// above 1 trusts more that what has not moved will stay. It costs about two iterations.
+	Adapt(emphasis float64)
 	// ChangeMethod goes on from regret matching to OMD or OOMD with adaptive steps, at the same strategy and average.
 	ChangeMethod(m Method) error
 	// Copy overwrites one of Average and Best with the other.

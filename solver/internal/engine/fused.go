@@ -109,6 +109,9 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	// Neither can fail: there is one process, and the kernel has been chosen before.
 	d, _ := divide(r.plan.Fusion.Top, nil, r.allocator)
 	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config)
+	if r.config.observes() {
+		top.ensureSecondFlows()
+	}
 	f := &fusedRun[T]{run: r, fusedLayout: layOut(r, routines), top: top}
 	for _, local := range append([]localRule{r.traits.play}, r.traits.updates...) {
 		f.bindFused(local)

@@ -21,7 +21,7 @@ func outcome(e Engine, p *plan.Plan) []float64 {
 // adaptIfAble makes the later iterates depend on all that adaptive steps measure.
 func adaptIfAble(e Engine, c Config) {
 	if c.adaptive() {
-		e.Adapt()
+		e.Adapt(1)
 		e.Run(2 + int(math.Float64bits(e.Energy())>>29%3))
 	}
 }

@@ -127,7 +127,7 @@ func (m mirrored[T]) Restart(mostRegret float64) { m.released().Restart(mostRegr
 func (m mirrored[T]) EmptyAverage()              { m.released().EmptyAverage() }
 func (m mirrored[T]) SetEta(eta float64) error   { return m.released().SetEta(eta) }
 func (m mirrored[T]) Energy() float64            { return m.released().Energy() }
-func (m mirrored[T]) Adapt()                     { m.released().Adapt() }
+func (m mirrored[T]) Adapt(emphasis float64)     { m.released().Adapt(emphasis) }
 func (m mirrored[T]) Multiply(player int)        { m.released().Multiply(player) }
 func (m mirrored[T]) Play(player int)            { m.released().Play(player) }
 

@@ -52,7 +52,7 @@ func (s *distributed) SetEta(eta float64) error {
 
 func (s *distributed) Energy() float64 { return s.command(order{Verb: energy}).energy }
 
-func (s *distributed) Adapt() { s.command(order{Verb: adapt}) }
+func (s *distributed) Adapt(emphasis float64) { s.command(order{Verb: adapt, Number: emphasis}) }
 
 func (s *distributed) ChangeMethod(m engine.Method) error {
 	return s.command(order{Verb: changeMethod, Settings: &settings{Method: m}}).err

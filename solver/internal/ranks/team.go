@@ -198,7 +198,7 @@ func (t *Team) obey(o order) (out outcome) {
 	case energy:
 		out.energy = t.engine.Energy()
 	case adapt:
-		t.engine.Adapt()
+		t.engine.Adapt(o.Number)
 	case changeMethod:
 		out.err = t.engine.ChangeMethod(o.Settings.Method)
 	case copyProfile:
