@@ -61,6 +61,7 @@ func Prepare(g *Game, o Options) (*driver.Spec, error) {
 		}
 	}
 	spec.BreakByLocks()
+	spec.Config.Halves = o.Precision == 16 && len(g.plan.Stages) > 1
 	if o.isAuto() {
 		spec.ChooseMethod()
 	}
@@ -132,7 +133,6 @@ func (o Options) spec() (*driver.Spec, error) {
 	spec.Config.Kernel = lookUp(c, "--kernel", cmp.Or(o.Kernel, auto), kernels)
 	spec.Config.Broken = lookUp(c, "--symmetry", cmp.Or(o.Symmetry, "on"), symmetries)
 	spec.Config.Float32 = choose(c, "--precision", strconv.Itoa(cmp.Or(o.Precision, 64)), isFloat32)
-	spec.Config.Halves = o.Precision == 16
 	if o.Regret {
 		c.identity["--regret"] = "on"
 	}

@@ -47,7 +47,7 @@ func (s *Spec) opensNamed() bool { return s.named != nil && !s.adaptive() }
 
 // changeOver ends an opening.
 func (r *Run) changeOver(now Point, method engine.Method) error {
-	r.record(now, r.spec.Config.KeepBest)
+	r.record(now, true)
 	r.spec.Config.Method, r.Eta, r.mayAdapt = method, method.Eta, false
 	if err := r.engine.ChangeMethod(method); err != nil {
 		return err
@@ -66,7 +66,7 @@ func (r *Run) openEpoch() {
 
 // steerEpoch ends an epoch that has cut the gap enough, gone on too long, or become unstable.
 func (r *Run) steerEpoch(now Point) error {
-	r.record(now, r.spec.Config.KeepBest)
+	r.record(now, true)
 	t, length := r.iterations, r.iterations-r.Restarted.Iterations
 	won := r.spec.Restart && now.Gap <= restartRatio*r.Restarted.Gap
 	unstable := r.engine.Energy() > unstableEnergy*r.FirstEnergy

@@ -1,9 +1,9 @@
 package driver
 
-// The default method is discounted CFR in two phases. In the opening it has a
-// cubic average and no restarts, which is the quickest way to a rough answer.
-// Once that slows down, it restarts from a uniform average whenever the gap has
-// fallen enough, which converges linearly, down to machine precision.
+// The default method opens with discounted CFR, a cubic average and no restarts,
+// which is the quickest way to a rough answer. If the goal is far enough off, it
+// changes over to adaptive steps. Without the memory for those, or near the goal,
+// it restarts from a uniform average whenever the gap has fallen enough.
 
 import (
 	"math"
@@ -14,7 +14,8 @@ import (
 // ChooseMethod is --algo auto.
 func (s *Spec) ChooseMethod() {
 	s.Config.Method = engine.Method{Algorithm: engine.DCFR, Alternating: true, OpeningAverage: 3}
-	s.Restart = true
+	// In 16 bits it never leaves the opening, and so saves the vector of the best strategy.
+	s.Restart = !s.Config.Halves
 }
 
 func (s *Spec) automatic() bool { return s.Config.OpeningAverage != 0 && s.named == nil }
@@ -91,7 +92,7 @@ func (r *Run) steer(now Point) {
 			gain = lateGain
 		}
 		restart = t >= lastMilestone || t > firstMilestone && gain*now.Gap >= r.Milestone.Gap
-		r.Milestone = here
+		r.Milestone, restart = here, restart && r.spec.Restart
 	}
 	stale := !r.inOpening() && t-r.Restarted.Iterations > 50+t/4
 	r.record(now, restart || !r.inOpening() || r.spec.Index.Sequences() <= mostSequencesToKeepEarly)

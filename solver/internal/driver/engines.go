@@ -19,7 +19,10 @@ func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
 }
 
 func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
-	s.reclaim(config)
+	if s.IsLarge(config) {
+		s.reclaim()
+		defer s.reclaim() // what packing the payoffs leaves, before the vectors are first touched
+	}
 	if s.Team != nil {
 		return s.Team.NewEngine(config)
 	}
@@ -28,12 +31,10 @@ func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
 
 // reclaim lets a large engine take the place of what compiling, or an earlier
 // engine, left behind, so that the estimate of memory holds.
-func (s *Spec) reclaim(config engine.Config) {
-	switch {
-	case !s.IsLarge(config):
-	case s.Team != nil:
+func (s *Spec) reclaim() {
+	if s.Team != nil {
 		s.Team.Reclaim()
-	default:
+	} else {
 		debug.FreeOSMemory()
 	}
 }
@@ -54,7 +55,7 @@ func (s *Spec) CheckMemory(config engine.Config) error {
 	if s.shortage(config) == nil {
 		return nil
 	}
-	s.reclaim(config) // the last trial's engine may be what is in the way
+	s.reclaim() // the last trial's engine may be what is in the way
 	return s.shortage(config)
 }
 

@@ -37,7 +37,7 @@ func (r *Run) record(now Point, keep bool) {
 	if r.Kept && r.Checked.Gap <= now.Gap {
 		return
 	}
-	if r.Checked, r.Kept = &now, r.Kept || keep; r.Kept {
+	if r.Checked, r.Kept = &now, r.Kept || keep && r.spec.Config.KeepBest; r.Kept {
 		r.engine.Copy(engine.Best, engine.Average)
 	}
 }

@@ -149,6 +149,7 @@ func (r *run[T]) equip() {
 	if r.config.observes() {
 		r.fast.ensureSecondFlows()
 	}
+	r.pairings = pairings{} // the products keep what they need of them
 	r.prepareIteration()
 }
 
