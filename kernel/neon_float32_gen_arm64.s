@@ -13314,108 +13314,117 @@ vector2:
 done1:
 	RET
 
-TEXT ·accumulateNEONF32(SB), NOSPLIT, $0-72
+TEXT ·accumulateNEONF32(SB), NOSPLIT, $0-96
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 accumulate2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4e21d400 // fadd v0, v0, v1
 	FMOVQ F0, 0(R0)
 	ADD $16, R0, R0
 	ADD $4, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE accumulate2
 
 done1:
 	RET
 
-TEXT ·sumCardsNEONF32(SB), NOSPLIT, $0-72
+TEXT ·sumCardsNEONF32(SB), NOSPLIT, $0-96
 	MOVD $constants<>(SB), R17
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 sumCards2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 4(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4e22d421 // fadd v1, v1, v2
-	MOVWU 8(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 8(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
-	MOVWU 12(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 12(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e23d442 // fadd v2, v2, v3
 	WORD $0x4e22d421 // fadd v1, v1, v2
 	FMOVQ 32(R17), F2
 	WORD $0x6e22dc22 // fmul v2, v1, v2
 	WORD $0x4e22d400 // fadd v0, v0, v2
-	MOVWU 16(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 16(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4e22d421 // fadd v1, v1, v2
-	MOVWU 20(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 20(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ F0, 0(R16)
 	FMOVQ F1, 0(R0)
 	ADD $16, R0, R0
 	ADD $24, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE sumCards2
 
 done1:
 	RET
 
-TEXT ·balanceNEONF32(SB), NOSPLIT, $0-72
+TEXT ·balanceNEONF32(SB), NOSPLIT, $0-96
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 balance2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F0
-	MOVWU 4(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 4(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ea1d400 // fsub v0, v0, v1
-	MOVWU 8(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 8(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ea1d400 // fsub v0, v0, v1
 	FMOVQ F0, 0(R0)
 	ADD $16, R0, R0
 	ADD $12, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE balance2
 
 done1:
 	RET
 
-TEXT ·fromLanesNEONF32(SB), NOSPLIT, $0-128
+TEXT ·fromLanesNEONF32(SB), NOSPLIT, $0-152
 	MOVD factors_len+80(FP), R0
 	CMP $0, R0
 	BEQ noTwins1
@@ -13427,86 +13436,94 @@ TEXT ·fromLanesNEONF32(SB), NOSPLIT, $0-128
 	MOVD b+120(FP), R5
 	FMOVQ 136(R5), F0
 	MOVD 128(R5), R6
-	MOVD weights_len+56(FP), R7
-	MOVD $0, R8
-	CMP $4, R7
+	MOVD upcoming_base+128(FP), R7
+	MOVD weights_len+56(FP), R8
+	MOVD $0, R9
+	CMP $4, R8
 	BLT done2
 
 vector3:
-	MOVWU 0(R4), R9
-	ADD R9<<1, R0, R16
+	PRFM (R7), PLDL1KEEP
+	MOVWU 0(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 4(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ea2d421 // fsub v1, v1, v2
-	MOVWU 8(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 8(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ea2d421 // fsub v1, v1, v2
-	ADD R8<<2, R3, R16
+	ADD R9<<2, R3, R16
 	VLD1R (R16), [V2.S4]
-	MOVWU 12(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 12(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e23cc41 // fmla v1, v2, v3
 	WORD $0x6e20dc21 // fmul v1, v1, v0
-	MOVWU 16(R4), R9
-	ADD R9<<1, R0, R16
+	ADD $64, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 16(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 20(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 20(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
-	MOVWU 24(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 24(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
-	ADD R8<<2, R3, R16
+	ADD R9<<2, R3, R16
 	ADD $4, R16, R16
 	VLD1R (R16), [V3.S4]
-	MOVWU 28(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 28(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e24cc62 // fmla v2, v3, v4
 	WORD $0x6e20dc42 // fmul v2, v2, v0
 	VZIP1 V2.S4, V1.S4, V3.S4
 	VZIP2 V2.S4, V1.S4, V1.S4
-	MOVWU 32(R4), R9
-	ADD R9<<1, R0, R16
+	ADD $128, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 32(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 36(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 36(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ea4d442 // fsub v2, v2, v4
-	MOVWU 40(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 40(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ea4d442 // fsub v2, v2, v4
-	ADD R8<<2, R3, R16
+	ADD R9<<2, R3, R16
 	ADD $8, R16, R16
 	VLD1R (R16), [V4.S4]
-	MOVWU 44(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 44(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e25cc82 // fmla v2, v4, v5
 	WORD $0x6e20dc42 // fmul v2, v2, v0
-	MOVWU 48(R4), R9
-	ADD R9<<1, R0, R16
+	ADD $192, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 48(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F4
-	MOVWU 52(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 52(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
-	MOVWU 56(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 56(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
-	ADD R8<<2, R3, R16
+	ADD R9<<2, R3, R16
 	ADD $12, R16, R16
 	VLD1R (R16), [V5.S4]
-	MOVWU 60(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 60(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F6
 	WORD $0x4e26cca4 // fmla v4, v5, v6
 	WORD $0x6e20dc84 // fmul v4, v4, v0
@@ -13516,45 +13533,46 @@ vector3:
 	VZIP2 V5.D2, V3.D2, V3.D2
 	VZIP1 V2.D2, V1.D2, V5.D2
 	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R8<<2, R2, R16
+	ADD R9<<2, R2, R16
 	FMOVQ 0(R16), F2
-	MOVWU 0(R5), R9
-	ADD R9<<2, R1, R16
+	MOVWU 0(R5), R10
+	ADD R10<<2, R1, R16
 	FMOVQ 0(R16), F6
 	WORD $0x4e22cc86 // fmla v6, v4, v2
-	ADD R9<<2, R1, R16
+	ADD R10<<2, R1, R16
 	FMOVQ F6, 0(R16)
 	CMP $1, R6
 	BLE unfilled4
-	MOVWU 4(R5), R9
-	ADD R9<<2, R1, R16
+	MOVWU 4(R5), R10
+	ADD R10<<2, R1, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e22cc64 // fmla v4, v3, v2
-	ADD R9<<2, R1, R16
+	ADD R10<<2, R1, R16
 	FMOVQ F4, 0(R16)
 	CMP $2, R6
 	BLE unfilled4
-	MOVWU 8(R5), R9
-	ADD R9<<2, R1, R16
+	MOVWU 8(R5), R10
+	ADD R10<<2, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e22cca3 // fmla v3, v5, v2
-	ADD R9<<2, R1, R16
+	ADD R10<<2, R1, R16
 	FMOVQ F3, 0(R16)
 	CMP $3, R6
 	BLE unfilled4
-	MOVWU 12(R5), R9
-	ADD R9<<2, R1, R16
+	MOVWU 12(R5), R10
+	ADD R10<<2, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e22cc23 // fmla v3, v1, v2
-	ADD R9<<2, R1, R16
+	ADD R10<<2, R1, R16
 	FMOVQ F3, 0(R16)
 
 unfilled4:
 	ADD $64, R4, R4
 	ADD $16, R1, R1
-	ADD $4, R8, R8
-	ADD $-4, R7, R7
-	CMP $4, R7
+	ADD $256, R7, R7
+	ADD $4, R9, R9
+	ADD $-4, R8, R8
+	CMP $4, R8
 	BGE vector3
 
 done2:
@@ -13569,59 +13587,67 @@ noTwins1:
 	MOVD b+120(FP), R4
 	FMOVQ 136(R4), F0
 	MOVD 128(R4), R5
-	MOVD weights_len+56(FP), R6
-	MOVD $0, R7
-	CMP $4, R6
+	MOVD upcoming_base+128(FP), R6
+	MOVD weights_len+56(FP), R7
+	MOVD $0, R8
+	CMP $4, R7
 	BLT done5
 
 vector6:
-	MOVWU 0(R3), R8
-	ADD R8<<1, R0, R16
+	PRFM (R6), PLDL1KEEP
+	MOVWU 0(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 4(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ea2d421 // fsub v1, v1, v2
-	MOVWU 8(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 8(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ea2d421 // fsub v1, v1, v2
 	WORD $0x6e20dc21 // fmul v1, v1, v0
-	MOVWU 16(R3), R8
-	ADD R8<<1, R0, R16
+	ADD $64, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 16(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 20(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 20(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
-	MOVWU 24(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 24(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
 	WORD $0x6e20dc42 // fmul v2, v2, v0
 	VZIP1 V2.S4, V1.S4, V3.S4
 	VZIP2 V2.S4, V1.S4, V1.S4
-	MOVWU 32(R3), R8
-	ADD R8<<1, R0, R16
+	ADD $128, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 32(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 36(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 36(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ea4d442 // fsub v2, v2, v4
-	MOVWU 40(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 40(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ea4d442 // fsub v2, v2, v4
 	WORD $0x6e20dc42 // fmul v2, v2, v0
-	MOVWU 48(R3), R8
-	ADD R8<<1, R0, R16
+	ADD $192, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 48(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F4
-	MOVWU 52(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 52(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
-	MOVWU 56(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 56(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	WORD $0x6e20dc84 // fmul v4, v4, v0
@@ -13631,45 +13657,46 @@ vector6:
 	VZIP2 V5.D2, V3.D2, V3.D2
 	VZIP1 V2.D2, V1.D2, V5.D2
 	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R7<<2, R2, R16
+	ADD R8<<2, R2, R16
 	FMOVQ 0(R16), F2
-	MOVWU 0(R4), R8
-	ADD R8<<2, R1, R16
+	MOVWU 0(R4), R9
+	ADD R9<<2, R1, R16
 	FMOVQ 0(R16), F6
 	WORD $0x4e22cc86 // fmla v6, v4, v2
-	ADD R8<<2, R1, R16
+	ADD R9<<2, R1, R16
 	FMOVQ F6, 0(R16)
 	CMP $1, R5
 	BLE unfilled7
-	MOVWU 4(R4), R8
-	ADD R8<<2, R1, R16
+	MOVWU 4(R4), R9
+	ADD R9<<2, R1, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e22cc64 // fmla v4, v3, v2
-	ADD R8<<2, R1, R16
+	ADD R9<<2, R1, R16
 	FMOVQ F4, 0(R16)
 	CMP $2, R5
 	BLE unfilled7
-	MOVWU 8(R4), R8
-	ADD R8<<2, R1, R16
+	MOVWU 8(R4), R9
+	ADD R9<<2, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e22cca3 // fmla v3, v5, v2
-	ADD R8<<2, R1, R16
+	ADD R9<<2, R1, R16
 	FMOVQ F3, 0(R16)
 	CMP $3, R5
 	BLE unfilled7
-	MOVWU 12(R4), R8
-	ADD R8<<2, R1, R16
+	MOVWU 12(R4), R9
+	ADD R9<<2, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e22cc23 // fmla v3, v1, v2
-	ADD R8<<2, R1, R16
+	ADD R9<<2, R1, R16
 	FMOVQ F3, 0(R16)
 
 unfilled7:
 	ADD $64, R3, R3
 	ADD $16, R1, R1
-	ADD $4, R7, R7
-	ADD $-4, R6, R6
-	CMP $4, R6
+	ADD $256, R6, R6
+	ADD $4, R8, R8
+	ADD $-4, R7, R7
+	CMP $4, R7
 	BGE vector6
 
 done5:

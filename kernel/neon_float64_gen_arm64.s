@@ -14068,108 +14068,117 @@ vector2:
 done1:
 	RET
 
-TEXT ·accumulateNEONF64(SB), NOSPLIT, $0-72
+TEXT ·accumulateNEONF64(SB), NOSPLIT, $0-96
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 accumulate2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4e61d400 // fadd v0, v0, v1
 	FMOVQ F0, 0(R0)
 	ADD $16, R0, R0
 	ADD $4, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE accumulate2
 
 done1:
 	RET
 
-TEXT ·sumCardsNEONF64(SB), NOSPLIT, $0-72
+TEXT ·sumCardsNEONF64(SB), NOSPLIT, $0-96
 	MOVD $constants<>(SB), R17
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 sumCards2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 4(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4e62d421 // fadd v1, v1, v2
-	MOVWU 8(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 8(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
-	MOVWU 12(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 12(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e63d442 // fadd v2, v2, v3
 	WORD $0x4e62d421 // fadd v1, v1, v2
 	FMOVQ 32(R17), F2
 	WORD $0x6e62dc22 // fmul v2, v1, v2
 	WORD $0x4e62d400 // fadd v0, v0, v2
-	MOVWU 16(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 16(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4e62d421 // fadd v1, v1, v2
-	MOVWU 20(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 20(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ F0, 0(R16)
 	FMOVQ F1, 0(R0)
 	ADD $16, R0, R0
 	ADD $24, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE sumCards2
 
 done1:
 	RET
 
-TEXT ·balanceNEONF64(SB), NOSPLIT, $0-72
+TEXT ·balanceNEONF64(SB), NOSPLIT, $0-96
 	MOVD results_base+0(FP), R0
 	MOVD work_base+24(FP), R1
 	MOVD records_base+48(FP), R2
 	VMOVI $0, V0.B16
-	MOVD records_len+56(FP), R3
-	CMP $1, R3
+	MOVD upcoming_base+72(FP), R3
+	MOVD records_len+56(FP), R4
+	CMP $1, R4
 	BLT done1
 
 balance2:
-	MOVWU 0(R2), R4
-	ADD R4<<1, R1, R16
+	PRFM (R3), PLDL1KEEP
+	ADD $64, R3, R3
+	MOVWU 0(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F0
-	MOVWU 4(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 4(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ee1d400 // fsub v0, v0, v1
-	MOVWU 8(R2), R4
-	ADD R4<<1, R1, R16
+	MOVWU 8(R2), R5
+	ADD R5<<1, R1, R16
 	FMOVQ 0(R16), F1
 	WORD $0x4ee1d400 // fsub v0, v0, v1
 	FMOVQ F0, 0(R0)
 	ADD $16, R0, R0
 	ADD $12, R2, R2
-	ADD $-1, R3, R3
-	CMP $1, R3
+	ADD $-1, R4, R4
+	CMP $1, R4
 	BGE balance2
 
 done1:
 	RET
 
-TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-128
+TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-152
 	MOVD factors_len+80(FP), R0
 	CMP $0, R0
 	BEQ noTwins1
@@ -14181,74 +14190,79 @@ TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-128
 	MOVD b+120(FP), R5
 	FMOVQ 136(R5), F0
 	MOVD 128(R5), R6
-	MOVD weights_len+56(FP), R7
-	MOVD $0, R8
-	CMP $2, R7
+	MOVD upcoming_base+128(FP), R7
+	MOVD weights_len+56(FP), R8
+	MOVD $0, R9
+	CMP $2, R8
 	BLT done2
 
 vector3:
-	MOVWU 0(R4), R9
-	ADD R9<<1, R0, R16
+	PRFM (R7), PLDL1KEEP
+	MOVWU 0(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 4(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d421 // fsub v1, v1, v2
-	MOVWU 8(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 8(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d421 // fsub v1, v1, v2
-	ADD R8<<3, R3, R16
+	ADD R9<<3, R3, R16
 	VLD1R (R16), [V2.D2]
-	MOVWU 12(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 12(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e63cc41 // fmla v1, v2, v3
 	WORD $0x6e60dc21 // fmul v1, v1, v0
-	MOVWU 16(R4), R9
-	ADD R9<<1, R0, R16
+	ADD $64, R7, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 16(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 20(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 20(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	MOVWU 24(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 24(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	ADD R8<<3, R3, R16
+	ADD R9<<3, R3, R16
 	ADD $8, R16, R16
 	VLD1R (R16), [V3.D2]
-	MOVWU 28(R4), R9
-	ADD R9<<1, R0, R16
+	MOVWU 28(R4), R10
+	ADD R10<<1, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e64cc62 // fmla v2, v3, v4
 	WORD $0x6e60dc42 // fmul v2, v2, v0
 	VZIP1 V2.D2, V1.D2, V3.D2
 	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R8<<3, R2, R16
+	ADD R9<<3, R2, R16
 	FMOVQ 0(R16), F2
-	MOVWU 0(R5), R9
-	ADD R9<<3, R1, R16
+	MOVWU 0(R5), R10
+	ADD R10<<3, R1, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e62cc64 // fmla v4, v3, v2
-	ADD R9<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F4, 0(R16)
 	CMP $1, R6
 	BLE unfilled4
-	MOVWU 4(R5), R9
-	ADD R9<<3, R1, R16
+	MOVWU 4(R5), R10
+	ADD R10<<3, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e62cc23 // fmla v3, v1, v2
-	ADD R9<<3, R1, R16
+	ADD R10<<3, R1, R16
 	FMOVQ F3, 0(R16)
 
 unfilled4:
 	ADD $32, R4, R4
 	ADD $16, R1, R1
-	ADD $2, R8, R8
-	ADD $-2, R7, R7
-	CMP $2, R7
+	ADD $128, R7, R7
+	ADD $2, R9, R9
+	ADD $-2, R8, R8
+	CMP $2, R8
 	BGE vector3
 
 done2:
@@ -14263,61 +14277,66 @@ noTwins1:
 	MOVD b+120(FP), R4
 	FMOVQ 136(R4), F0
 	MOVD 128(R4), R5
-	MOVD weights_len+56(FP), R6
-	MOVD $0, R7
-	CMP $2, R6
+	MOVD upcoming_base+128(FP), R6
+	MOVD weights_len+56(FP), R7
+	MOVD $0, R8
+	CMP $2, R7
 	BLT done5
 
 vector6:
-	MOVWU 0(R3), R8
-	ADD R8<<1, R0, R16
+	PRFM (R6), PLDL1KEEP
+	MOVWU 0(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F1
-	MOVWU 4(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 4(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d421 // fsub v1, v1, v2
-	MOVWU 8(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 8(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d421 // fsub v1, v1, v2
 	WORD $0x6e60dc21 // fmul v1, v1, v0
-	MOVWU 16(R3), R8
-	ADD R8<<1, R0, R16
+	ADD $64, R6, R16
+	PRFM (R16), PLDL1KEEP
+	MOVWU 16(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F2
-	MOVWU 20(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 20(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	MOVWU 24(R3), R8
-	ADD R8<<1, R0, R16
+	MOVWU 24(R3), R9
+	ADD R9<<1, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	WORD $0x6e60dc42 // fmul v2, v2, v0
 	VZIP1 V2.D2, V1.D2, V3.D2
 	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R7<<3, R2, R16
+	ADD R8<<3, R2, R16
 	FMOVQ 0(R16), F2
-	MOVWU 0(R4), R8
-	ADD R8<<3, R1, R16
+	MOVWU 0(R4), R9
+	ADD R9<<3, R1, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e62cc64 // fmla v4, v3, v2
-	ADD R8<<3, R1, R16
+	ADD R9<<3, R1, R16
 	FMOVQ F4, 0(R16)
 	CMP $1, R5
 	BLE unfilled7
-	MOVWU 4(R4), R8
-	ADD R8<<3, R1, R16
+	MOVWU 4(R4), R9
+	ADD R9<<3, R1, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4e62cc23 // fmla v3, v1, v2
-	ADD R8<<3, R1, R16
+	ADD R9<<3, R1, R16
 	FMOVQ F3, 0(R16)
 
 unfilled7:
 	ADD $32, R3, R3
 	ADD $16, R1, R1
-	ADD $2, R7, R7
-	ADD $-2, R6, R6
-	CMP $2, R6
+	ADD $128, R6, R6
+	ADD $2, R8, R8
+	ADD $-2, R7, R7
+	CMP $2, R7
 	BGE vector6
 
 done5:

@@ -27,6 +27,9 @@ type Use struct {
 type Workspace[T Float] struct {
 	// SkipCold passes over the sweeps and the factored blocks that the opponent never reaches.
 	SkipCold bool
+	// Upcoming is memory that will be needed next. Sweeps leave the bus idle, so they
+	// prefetch it as they go, and use it up. It changes nothing but the time.
+	Upcoming [][]byte
 
 	slots []T
 	batch batch[T]

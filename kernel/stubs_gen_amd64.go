@@ -303,16 +303,16 @@ func pairedRowsAVX2F64(loss, reach []float64, slices []rowSlice, columns []int32
 func toLanesAVX2F64(slots, reach, weights []float64, b *batch[float64])
 
 //go:noescape
-func accumulateAVX2F64(results, work []float64, records []slot)
+func accumulateAVX2F64(results, work []float64, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX2F64(results, work []float64, records []cardSum)
+func sumCardsAVX2F64(results, work []float64, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceAVX2F64(results, work []float64, records []difference)
+func balanceAVX2F64(results, work []float64, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
+func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -703,16 +703,16 @@ func pairedRowsAVX2F32(loss, reach []float32, slices []rowSlice, columns []int32
 func toLanesAVX2F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
-func accumulateAVX2F32(results, work []float32, records []slot)
+func accumulateAVX2F32(results, work []float32, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX2F32(results, work []float32, records []cardSum)
+func sumCardsAVX2F32(results, work []float32, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceAVX2F32(results, work []float32, records []difference)
+func balanceAVX2F32(results, work []float32, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
+func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
@@ -1163,16 +1163,16 @@ func pairedRowsAVX512F64(loss, reach []float64, slices []rowSlice, columns []int
 func toLanesAVX512F64(slots, reach, weights []float64, b *batch[float64])
 
 //go:noescape
-func accumulateAVX512F64(results, work []float64, records []slot)
+func accumulateAVX512F64(results, work []float64, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX512F64(results, work []float64, records []cardSum)
+func sumCardsAVX512F64(results, work []float64, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceAVX512F64(results, work []float64, records []difference)
+func balanceAVX512F64(results, work []float64, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
+func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX512F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -1560,16 +1560,16 @@ func magneticProx4AVX512F32(f *Frame[float32], b *Band)
 func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
-func accumulateAVX512F32(results, work []float32, records []slot)
+func accumulateAVX512F32(results, work []float32, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX512F32(results, work []float32, records []cardSum)
+func sumCardsAVX512F32(results, work []float32, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceAVX512F32(results, work []float32, records []difference)
+func balanceAVX512F32(results, work []float32, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX512F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
+func fromLanesAVX512F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
 
 //go:noescape
 func spinAVX512F32(rounds int)

@@ -303,16 +303,16 @@ func pairedRowsNEONF64(loss, reach []float64, slices []rowSlice, columns []int32
 func toLanesNEONF64(slots, reach, weights []float64, b *batch[float64])
 
 //go:noescape
-func accumulateNEONF64(results, work []float64, records []slot)
+func accumulateNEONF64(results, work []float64, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsNEONF64(results, work []float64, records []cardSum)
+func sumCardsNEONF64(results, work []float64, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceNEONF64(results, work []float64, records []difference)
+func balanceNEONF64(results, work []float64, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesNEONF64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64])
+func fromLanesNEONF64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -703,16 +703,16 @@ func pairedRowsNEONF32(loss, reach []float32, slices []rowSlice, columns []int32
 func toLanesNEONF32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
-func accumulateNEONF32(results, work []float32, records []slot)
+func accumulateNEONF32(results, work []float32, records []slot, upcoming []byte)
 
 //go:noescape
-func sumCardsNEONF32(results, work []float32, records []cardSum)
+func sumCardsNEONF32(results, work []float32, records []cardSum, upcoming []byte)
 
 //go:noescape
-func balanceNEONF32(results, work []float32, records []difference)
+func balanceNEONF32(results, work []float32, records []difference, upcoming []byte)
 
 //go:noescape
-func fromLanesNEONF32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32])
+func fromLanesNEONF32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF32(sums []float32, stride int, v []float32, ends, positions []int32, length int)

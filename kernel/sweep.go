@@ -74,14 +74,15 @@ type batch[T Float] struct {
 }
 
 // sweeper is the steps of a sweep for one number of lanes. The steps between
-// the first and the last read the work area and fill results, a part of it.
+// the first and the last read the work area and fill results, a part of it. For
+// each of its records, a vector step prefetches a cache line from upcoming on.
 type sweeper[T Float] struct {
 	lanes      int
 	toLanes    func(slots, reach, weights []T, b *batch[T])
-	accumulate func(results, work []T, ascending []slot)
-	sumCards   func(results, work []T, cardSums []cardSum)
-	balance    func(results, work []T, balances []difference)
-	fromLanes  func(loss, work, weights, factors []T, formulas []formula, b *batch[T])
+	accumulate func(results, work []T, ascending []slot, upcoming []byte)
+	sumCards   func(results, work []T, cardSums []cardSum, upcoming []byte)
+	balance    func(results, work []T, balances []difference, upcoming []byte)
+	fromLanes  func(loss, work, weights, factors []T, formulas []formula, b *batch[T], upcoming []byte)
 }
 
 func (s *sweep[T]) apply(set *Set[T], loss, reach []T, work *Workspace[T]) {
@@ -112,12 +113,24 @@ func (s *sweep[T]) applyBatch(by *sweeper[T], loss, reach []T, work *Workspace[T
 	clear(slots[:firstColumn*by.lanes])
 	by.toLanes(slots[firstColumn*by.lanes:], reach, s.columnWeights, b)
 	if len(s.ascending) > 0 {
-		by.accumulate(slots[s.firstSum*by.lanes:], slots, s.ascending)
+		by.accumulate(slots[s.firstSum*by.lanes:], slots, s.ascending, work.takeUpcoming(len(s.ascending)))
 	} else {
-		by.sumCards(slots[s.firstSum*by.lanes:], slots, s.cardSums)
-		by.balance(slots[s.firstBalance*by.lanes:], slots, s.balances)
+		by.sumCards(slots[s.firstSum*by.lanes:], slots, s.cardSums, work.takeUpcoming(len(s.cardSums)))
+		by.balance(slots[s.firstBalance*by.lanes:], slots, s.balances, work.takeUpcoming(len(s.balances)))
 	}
-	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.formulas, b)
+	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.formulas, b, work.takeUpcoming(len(s.formulas)))
+}
+
+// takeUpcoming gives a step some cache lines to prefetch, or when none are left, ones that it has anyway.
+func (w *Workspace[T]) takeUpcoming(lines int) []byte {
+	const cacheLine = 64
+	for i, left := range w.Upcoming {
+		if len(left) > 0 {
+			w.Upcoming[i] = left[min(lines*cacheLine, len(left)):]
+			return left
+		}
+	}
+	return unsafe.Slice((*byte)(unsafe.Pointer(&w.slots[0])), 1)
 }
 
 func (s *sweep[T]) work(height int) (flops, bytes int) {
@@ -136,7 +149,7 @@ func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
 	}
 }
 
-func accumulateGo[T Float](results, work []T, ascending []slot) {
+func accumulateGo[T Float](results, work []T, ascending []slot, _ []byte) {
 	var total T
 	for i, column := range ascending {
 		total += work[column/slotStep]
@@ -144,7 +157,7 @@ func accumulateGo[T Float](results, work []T, ascending []slot) {
 	}
 }
 
-func sumCardsGo[T Float](results, work []T, cardSums []cardSum) {
+func sumCardsGo[T Float](results, work []T, cardSums []cardSum, _ []byte) {
 	var total T
 	for i := range cardSums {
 		t := &cardSums[i]
@@ -159,13 +172,13 @@ func subtract[T Float](work []T, d *difference) T {
 	return work[d.from/slotStep] - work[d.less[0]/slotStep] - work[d.less[1]/slotStep]
 }
 
-func balanceGo[T Float](results, work []T, balances []difference) {
+func balanceGo[T Float](results, work []T, balances []difference, _ []byte) {
 	for i := range balances {
 		results[i] = subtract(work, &balances[i])
 	}
 }
 
-func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, b *batch[T]) {
+func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, b *batch[T], _ []byte) {
 	loss, formulas = loss[b.rows[0]:][:len(weights)], formulas[:len(weights)]
 	for hand, weight := range weights {
 		result := subtract(work, &formulas[hand].difference)

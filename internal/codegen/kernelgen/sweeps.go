@@ -9,6 +9,9 @@ import (
 // slotStep is the kernel's: a slot is a place in the work area, times this.
 const slotStep = 8
 
+// cacheLine is how much of what is upcoming a step prefetches for each of its records.
+const cacheLine = 64
+
 // sweeps writes the steps of the linear-time products.
 func (g *generator) sweeps() jen.Dict {
 	g.toLanes()
@@ -67,9 +70,11 @@ func (g *generator) toLanes() {
 
 // step writes a function that fills a slot of the results for each record of a type.
 func (g *generator) step(name, recordType string, result func(w workArea, record simd.Int, total simd.Vector) simd.Vector) {
-	f := g.Function(name, "results, work []T, records []"+recordType, "")
-	results, work, record, total := f.Base("results"), g.workArea(f), f.Base("records"), f.Zero()
+	f := g.Function(name, "results, work []T, records []"+recordType+", upcoming []byte", "")
+	results, work, record, total, upcoming := f.Base("results"), g.workArea(f), f.Base("records"), f.Zero(), f.Base("upcoming")
 	f.EachRecord(name, record, f.Len("records"), g.layoutOf(recordType).size, func() {
+		f.Prefetch(simd.At(upcoming, 0))
+		f.Advance(upcoming, cacheLine)
 		f.Store(simd.At(results, 0), result(work, record, total))
 		f.Advance(results, f.Bytes)
 	})
@@ -101,7 +106,7 @@ func (g *generator) balance() {
 }
 
 func (g *generator) fromLanes() {
-	f := g.Function("fromLanes", "loss, work, weights, factors []T, formulas []formula, b *batch[T]", "")
+	f := g.Function("fromLanes", "loss, work, weights, factors []T, formulas []formula, b *batch[T], upcoming []byte", "")
 	noTwins := f.NewLabel("noTwins")
 	f.JumpIfNumber(f.Len("factors"), simd.Equal, 0, noTwins)
 	g.addResults(f, true)
@@ -113,9 +118,11 @@ func (g *generator) addResults(f *simd.Function, twins bool) {
 	batchLayout, formulaLayout, work := g.layoutOf("batch"), g.layoutOf("formula"), g.workArea(f)
 	loss, weights, factors, formula, batch := f.Base("loss"), f.Base("weights"), f.Base("factors"), f.Base("formulas"), f.Word("b")
 	scales, filled := f.Load(batchLayout.field(batch, "scales")), f.LoadWord(batchLayout.field(batch, "filled"))
+	upcoming := f.Base("upcoming")
 	f.EachVector(f.Len("weights"), func(hand simd.Int) {
 		results := make([]simd.Vector, f.Lanes())
 		f.Transpose(func(k int) simd.Vector {
+			f.Prefetch(simd.At(upcoming, k*cacheLine))
 			result := work.subtract(formulaLayout.field(formula, "difference").Plus(k * formulaLayout.size))
 			if twins {
 				factor := f.Broadcast(f.Element(factors, hand).Plus(k * f.Size))
@@ -133,6 +140,7 @@ func (g *generator) addResults(f *simd.Function, twins bool) {
 		f.Place(done)
 		f.Advance(formula, f.Lanes()*formulaLayout.size)
 		f.Advance(loss, f.Bytes)
+		f.Advance(upcoming, f.Lanes()*cacheLine)
 	})
 	f.Return()
 }

@@ -57,6 +57,9 @@ func (r *run[T]) prepareIteration() {
 		f.A = r.averageWeights[s.player]
 		s.descend(play.rule, f, skipCold)
 	}
+	if r.storedRows() > cachedRows {
+		p.upcoming = r.upcomingState(r.vector(r.traits.updates[0].state), play)
+	}
 	for _, rule := range r.traits.updates {
 		update := r.bind(rule)
 		p.ascents = append(p.ascents, func(s *side[T], d *workspace[T], flow []T) {
@@ -79,6 +82,17 @@ func (r *run[T]) prepareIteration() {
 		r.alone[player].roles = cast(plays, only(player))
 	}
 	r.keepPositive, r.keepNegative = 1, 1
+}
+
+// upcomingState is what the learner updates in a unit, and then what its opponent plays by in the next.
+func (r *run[T]) upcomingState(updated *stored[T], play boundRule[T]) func(stage, learner int, d *workspace[T]) {
+	part := func(v *stored[T], stage, player int) []byte {
+		starts := r.packed[player]
+		return BytesOf(v[player][starts[stage]:starts[min(stage+1, len(starts)-1)]])
+	}
+	return func(stage, learner int, d *workspace[T]) {
+		d.work.Upcoming = append(d.work.Upcoming, part(updated, stage, learner), part(play.state, stage+1, 1-learner), part(play.aux, stage+1, 1-learner))
+	}
 }
 
 // observeLosses does the bookkeeping of regret, and brings in the prediction.

@@ -19,6 +19,9 @@ type pass[T kernel.Float] struct {
 	// tally looks at what the ascents have left. Its results join those of observe.
 	tally func(*side[T], *workspace[T]) float64
 
+	// upcoming names the memory that is needed after a unit's product.
+	upcoming func(stage, learner int, d *workspace[T])
+
 	// idle says that zero losses leave nothing to do, and thorough that descend
 	// must run even below ports that are never reached.
 	idle, thorough bool
@@ -130,18 +133,22 @@ func (w *walker[T]) runShare(index, thread int) {
 	}
 	for stage := w.shares[index].first; stage < w.shares[index].end; stage++ {
 		w.beginUnit(&w.sides[stage], thread)
-		w.runUnit(p, &w.sides[stage], w.workspaces[thread], index)
+		w.runUnit(p, stage, w.workspaces[thread], index)
 	}
 }
 
-func (w *walker[T]) runUnit(p *pass[T], sides *[2]side[T], d *workspace[T], share int) {
+func (w *walker[T]) runUnit(p *pass[T], stage int, d *workspace[T], share int) {
 	var reached [2]bool
+	sides := &w.sides[stage]
 	for _, step := range p.steps {
 		switch player, opponent := step.Index, 1-step.Index; {
 		case step.Op == plan.Descend:
 			reached[player] = w.enter(p, &sides[player], d)
 		case p.idle && p.plays[opponent] && !reached[opponent]:
 		case step.Op == plan.Multiply:
+			if d.work.Upcoming = d.work.Upcoming[:0]; p.upcoming != nil {
+				p.upcoming(stage, player, d)
+			}
 			p.findLosses(&sides[player], d, reached[opponent])
 		default:
 			w.ascendUnit(p, &sides[player], d, share, reached[player])
