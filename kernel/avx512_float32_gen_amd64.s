@@ -10351,6 +10351,63 @@ cached2:
 	VZEROUPPER
 	RET
 
+TEXT ·widenHalvesAVX512F32(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ c+48(FP), DX
+	VBROADCASTSS (DX), Z0
+	MOVQ src_len+32(FP), DX
+	CMPQ DX, $16
+	JLT done1
+
+vector2:
+	PREFETCHT0 2048(CX)
+	VCVTPH2PS (CX), Z1
+	VMULPS Z1, Z0, Z1
+	VMOVUPS Z1, (AX)
+	ADDQ $64, AX
+	ADDQ $32, CX
+	ADDQ $-16, DX
+	CMPQ DX, $16
+	JGE vector2
+
+done1:
+	VZEROUPPER
+	RET
+
+TEXT ·narrowHalvesAVX512F32(SB), NOSPLIT, $0-56
+	MOVQ dst_base+0(FP), AX
+	MOVQ src_base+24(FP), CX
+	MOVQ c+48(FP), DX
+	VBROADCASTSS (DX), Z0
+	VBROADCASTSS 4(DX), Z1
+	VXORPS X2, X2, X2
+	VBROADCASTSS constants<>+288(SB), Z3
+	MOVQ src_len+32(FP), BX
+	CMPQ BX, $16
+	JLT done1
+
+vector2:
+	VMOVUPS (CX), Z4
+	VANDPS Z3, Z4, Z5
+	VXORPS Z5, Z4, Z5
+	VMAXPS Z2, Z5, Z2
+	VMULPS Z4, Z0, Z4
+	VPADDD Z1, Z4, Z4
+	VPSRLD $13, Z4, Z4
+	VPSLLD $13, Z4, Z4
+	VCVTPS2PH $0, Z4, (AX)
+	ADDQ $32, AX
+	ADDQ $64, CX
+	ADDQ $-16, BX
+	CMPQ BX, $16
+	JGE vector2
+
+done1:
+	VMOVUPS Z2, 8(DX)
+	VZEROUPPER
+	RET
+
 TEXT ·toLanesAVX512F32(SB), NOSPLIT, $0-80
 	MOVQ slots_base+0(FP), AX
 	MOVQ reach_base+24(FP), CX
@@ -11309,4 +11366,5 @@ DATA constants<>+256(SB)/8, $0x3c23d70a3c23d70a
 DATA constants<>+264(SB)/8, $0x3e4ccccd3e4ccccd
 DATA constants<>+272(SB)/8, $0x3a83126f3a83126f
 DATA constants<>+280(SB)/8, $0x5d5e0b6b5d5e0b6b
-GLOBL constants<>(SB), RODATA|NOPTR, $288
+DATA constants<>+288(SB)/8, $0x8000000080000000
+GLOBL constants<>(SB), RODATA|NOPTR, $320

@@ -12,8 +12,11 @@ type Conversion struct {
 	// its range rounds to the nearest, and values spread over all of it round without bias.
 	Dither uint32
 	// lanes receives the largest magnitude in each.
-	lanes [Pad]float32
+	lanes [widestHalves]float32
 }
+
+// widestHalves is the most lanes that a kernel converts at once.
+const widestHalves = 2 * Pad
 
 // DitherBits is how many more bits a float32's fraction has than a half's.
 const DitherBits = 13
@@ -30,14 +33,18 @@ func (s *Set[T]) Halves() Halves { return Halves{s.widenHalves, s.narrowHalves} 
 // Widen sets dst to multiples of src. They have one length, a multiple of Pad.
 func (h Halves) Widen(dst []float32, src []Half, c *Conversion) {
 	need(len(src)%Pad == 0 && len(dst) == len(src), "lengths differ or are not padded")
-	h.widen(dst, src, c)
+	whole := len(src) &^ (widestHalves - 1)
+	h.widen(dst[:whole], src[:whole], c)
+	widenHalvesGo(dst[whole:], src[whole:], c)
 }
 
 // Narrow is the reverse of Widen. It returns the largest magnitude in src, which may pass over a NaN.
 func (h Halves) Narrow(dst []Half, src []float32, c *Conversion) (largest float32) {
 	need(len(src)%Pad == 0 && len(dst) == len(src) && c.Dither < 1<<DitherBits, "lengths differ or are not padded")
 	clear(c.lanes[:])
-	h.narrow(dst, src, c)
+	whole := len(src) &^ (widestHalves - 1)
+	h.narrow(dst[:whole], src[:whole], c)
+	narrowHalvesGo(dst[whole:], src[whole:], c)
 	for _, size := range c.lanes {
 		largest = max(largest, size)
 	}

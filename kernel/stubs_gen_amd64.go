@@ -1557,6 +1557,12 @@ func magneticProx3AVX512F32(f *Frame[float32], b *Band)
 func magneticProx4AVX512F32(f *Frame[float32], b *Band)
 
 //go:noescape
+func widenHalvesAVX512F32(dst []float32, src []Half, c *Conversion)
+
+//go:noescape
+func narrowHalvesAVX512F32(dst []Half, src []float32, c *Conversion)
+
+//go:noescape
 func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
 
 //go:noescape
@@ -1589,7 +1595,7 @@ var setAVX512F32 = Set[float32]{
 		sumCards:   sumCardsAVX2F32,
 		toLanes:    toLanesAVX2F32,
 	},
-	narrowHalves: narrowHalvesAVX2F32,
+	narrowHalves: narrowHalvesAVX512F32,
 	pairedRows:   pairedRowsAVX2F32,
 	rowRoutines: rowRoutines[float32]{
 		addColumns:  addColumnsAVX2F32,
@@ -1635,5 +1641,5 @@ var setAVX512F32 = Set[float32]{
 		toLanes:    toLanesAVX512F32,
 	},
 	widen:       widenAVX2F32,
-	widenHalves: widenHalvesAVX2F32,
+	widenHalves: widenHalvesAVX512F32,
 }

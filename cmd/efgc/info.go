@@ -36,13 +36,15 @@ type info struct {
 	Because   string       `json:"enumerated_because,omitempty"`
 	Symmetry  symmetry     `json:"symmetry"`
 	Layout    plan.Summary `json:"layout"`
-	// Memory64 and Memory32 are what the default method allocates, and Loading
+	// Memory64 to Memory16 are what the default method allocates, and Loading
 	// the peak of reading and compiling. The totals are efgc solve's peaks.
 	Memory64 int64 `json:"memory_bytes"`
 	Memory32 int64 `json:"memory_bytes_float32"`
+	Memory16 int64 `json:"memory_bytes_float16"`
 	Loading  int64 `json:"loading_memory_bytes"`
 	Total64  int64 `json:"total_memory_bytes"`
 	Total32  int64 `json:"total_memory_bytes_float32"`
+	Total16  int64 `json:"total_memory_bytes_float16"`
 	cli.Theory
 }
 
@@ -109,10 +111,12 @@ func newInfo(game *solver.Game, p *plan.Plan) (i info, err error) {
 	}
 	debug.FreeOSMemory()
 	held, peak := limit.Used()
-	if i.Memory64, err = game.Memory(solver.Options{}); err == nil {
-		i.Memory32, err = game.Memory(solver.Options{Precision: 32})
+	for precision, bytes := range map[int]*int64{64: &i.Memory64, 32: &i.Memory32, 16: &i.Memory16} {
+		if *bytes, err = game.Memory(solver.Options{Precision: precision}); err != nil {
+			return i, err
+		}
 	}
-	i.Loading, i.Total64, i.Total32 = peak, max(peak, held+i.Memory64), max(peak, held+i.Memory32)
+	i.Loading, i.Total64, i.Total32, i.Total16 = peak, max(peak, held+i.Memory64), max(peak, held+i.Memory32), max(peak, held+i.Memory16)
 	return i, err
 }
 
@@ -180,6 +184,6 @@ func (i info) writePlan(w io.Writer) {
 		label = ""
 	}
 	size := func(bytes int64) string { return limit.Bytes(float64(bytes)) }
-	cli.Row(w, "memory", "%s in all, or %s with --precision 32", size(i.Total64), size(i.Total32))
-	cli.Row(w, "", "loading peaks at %s; solving then takes %s, or %s", size(i.Loading), size(i.Memory64), size(i.Memory32))
+	cli.Row(w, "memory", "%s in all, or %s with --precision 32, or %s with 16", size(i.Total64), size(i.Total32), size(i.Total16))
+	cli.Row(w, "", "loading peaks at %s; solving then takes %s, %s or %s", size(i.Loading), size(i.Memory64), size(i.Memory32), size(i.Memory16))
 }

@@ -11,18 +11,14 @@ import (
 // ditherBits is the kernel's: those of a float32's fraction that a half lacks.
 const ditherBits = 13
 
-// halves writes the conversions between float32 and half precision. Memory bounds them, so AVX-512 borrows them.
+// halves writes the conversions between float32 and half precision.
 func (g *generator) halves() jen.Dict {
-	fields := []string{"widenHalves", "narrowHalves"}
-	switch {
-	case g.Size != 4:
+	if g.Size != 4 {
 		return nil
-	case g.Target != g.narrowest():
-		return g.borrowed(fields...)
 	}
 	g.widenHalves()
 	g.narrowHalves()
-	return g.own(fields...)
+	return g.own("widenHalves", "narrowHalves")
 }
 
 func (g *generator) widenHalves() {

@@ -31,7 +31,7 @@ func (s *Spec) DefaultGoal(fast bool) Goal {
 		goal.Gap, goal.digits = s.playableGap(), 0
 	case s.regularised() && !s.Config.Float32:
 		goal.digits = 12 // the strategy's error goes as the root of this gap
-	case !fast && !s.regularised():
+	case !fast && !s.regularised(), s.Config.Halves:
 		goal.digits = 3
 	case s.Config.Float32:
 	case sequences <= smallGame:
@@ -84,7 +84,10 @@ func (r *Run) trusts(p *Point) bool {
 }
 
 func (s *Spec) roundoff() float64 {
-	if s.Config.Float32 {
+	switch {
+	case s.Config.Halves:
+		return 0x1p-14 // an eighth of a half's, since dithered roundings partly cancel
+	case s.Config.Float32:
 		return 0x1p-24
 	}
 	return 0x1p-53
@@ -107,7 +110,9 @@ func (r *Run) warnOfPrecision() {
 		return
 	}
 	precision := "float64"
-	if r.spec.Config.Float32 {
+	if r.spec.Config.Halves {
+		precision = "16 bits (--precision 16)"
+	} else if r.spec.Config.Float32 {
 		precision = "float32 (--precision 32)"
 	}
 	r.warned = true

@@ -19,11 +19,15 @@ type Demand struct {
 
 // DemandOf is this process's. A limit of 0 stands for what the machine has free.
 func DemandOf(p *plan.Plan, config engine.Config, most int64) Demand {
-	single, half := config, config
-	single.Float32, half.Float32, half.Halves = true, true, true
 	d := Demand{Who: "the game", Bytes: engine.Memory(p, config), Room: limit.FreeRoom()}
-	d.InFloat32, d.InHalves = engine.Memory(p, single), engine.Memory(p, half)
 	d.Limit = min(cmp.Or(most, d.Room.Common()), d.Room.Process)
+	// The other precisions serve only a refusal, which for ranks may come of their sum.
+	if d.Bytes > d.Limit || config.Cluster != nil {
+		single, half := config, config
+		single.Float32, half.Float32, half.Halves = true, true, true
+		half.KeepBest = config.KeepBest && config.OpeningAverage == 0 // the default method keeps none in 16 bits
+		d.InFloat32, d.InHalves = engine.Memory(p, single), engine.Memory(p, half)
+	}
 	return d
 }
 
