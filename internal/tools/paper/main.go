@@ -73,6 +73,10 @@ func tuned(label, algorithm, dgf string) method {
 	return method{label, solver.Options{Algorithm: algorithm, DGF: dgf, Weights: "scaled", Restart: true, Updates: "alternating"}}
 }
 
+func adaptive(algorithm string) method {
+	return method{strings.ToUpper(algorithm) + ", adaptive", solver.Options{Algorithm: algorithm, Weights: "adaptive"}}
+}
+
 var tunedMethods = []method{
 	tuned("OMD", "omd", "euclidean"), tuned("OMD, entropy", "omd", "entropy"),
 	tuned("OFTRL", "oftrl", "euclidean"), tuned("OOMD, entropy", "oomd", "entropy"), tuned("OOMD", "oomd", "euclidean"),
@@ -109,7 +113,8 @@ func (l lab) figures() map[string]compare.Plot {
 		"kuhn":         shallow("Kuhn poker", "kuhn"),
 		"leduc":        plot("Leduc poker", "leduc", compare.Gap, longIterations, cfr, cfrPlus, oftrl("leduc")),
 		"leduc-regret": plot("Leduc poker: cumulative regret", "leduc", compare.RegretSum, longIterations, cfr, cfrPlus, oftrl("leduc")),
-		"leduc-scaled": plot("Leduc poker: scaled weights and restarts", "leduc", compare.Gap, 100_000,
-			method{"the paper's OFTRL", oftrl("leduc").Options}, cfrPlus, tuned("OFTRL", "oftrl", "euclidean"), tuned("OMD", "omd", "euclidean")),
+		"leduc-scaled": plot("Leduc poker: scaled weights and adaptive steps", "leduc", compare.Gap, 100_000,
+			method{"the paper's OFTRL", oftrl("leduc").Options}, cfrPlus, tuned("OFTRL, scaled", "oftrl", "euclidean"), tuned("OMD, scaled", "omd", "euclidean"),
+			adaptive("oomd"), adaptive("omd")),
 	}
 }

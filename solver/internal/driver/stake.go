@@ -73,6 +73,9 @@ func (r *Run) aim() {
 	case goal.digits == 0 || r.Stake.Iterations == 0:
 	case r.Stake.Size > 0:
 		goal.Gap = math.Pow10(int(math.Floor(math.Log10(2.2*r.Stake.Size))) - goal.digits)
+		if !r.spec.Config.Float32 {
+			goal.Gap = max(goal.Gap, 64*r.resolution()) // near a pure equilibrium, the stake can be all but nothing
+		}
 	default:
 		goal.Gap = 16 * r.resolution() // no move matters
 	}
