@@ -78,15 +78,21 @@ func (f *Factors) check(side, other *Factor) (end int) {
 func (p *FactoredProduct[T]) Apply(loss, reach []T, blocks []int32, work *Workspace[T]) {
 	need(p.ends[0] <= len(loss) && p.ends[1] <= len(reach), "a product lies outside its vectors")
 	if work.mask == nil {
-		work.mask = make([]T, 2*Pad)
-		bits := unsafe.Slice((*byte)(unsafe.Pointer(&work.mask[0])), Pad*unsafe.Sizeof(T(0)))
-		for i := range bits {
-			bits[i] = 0xff
-		}
+		work.mask = fullThenEmpty[T]()
 	}
 	for _, block := range blocks {
 		p.apply(loss, reach, &p.Blocks[block][p.player], &p.Blocks[block][1-p.player], work)
 	}
+}
+
+// fullThenEmpty is Pad lanes with every bit set, and then as many zeros.
+func fullThenEmpty[T Float]() []T {
+	mask := make([]T, 2*Pad)
+	bits := unsafe.Slice((*byte)(unsafe.Pointer(&mask[0])), Pad*unsafe.Sizeof(T(0)))
+	for i := range bits {
+		bits[i] = 0xff
+	}
+	return mask
 }
 
 // apply goes to and fro between two matrices. A wide one has a lane for each

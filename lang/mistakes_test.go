@@ -116,21 +116,23 @@ func TestLimits(t *testing.T) {
 		limits   limit.Limits
 		want     string
 	}{
-		"parentheses":   {text: "let x = " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n), want: "--max-nesting"},
-		"blocks":        {text: "play " + strings.Repeat("{ loop ", 2000) + "{" + strings.Repeat("}", 2001), want: "--max-nesting"},
-		"negations":     {text: "let x = " + strings.Repeat("-", 2000) + "1", want: "--max-nesting"},
-		"sum":           {text: "let x = 1" + strings.Repeat(" +\n1", 2000), want: "--max-nesting"},
-		"indices":       {text: "let x = y" + strings.Repeat("[0]", 2000), want: "--max-nesting"},
-		"conditionals":  {text: "let x = " + strings.Repeat("if true then 1 else ", 2000) + "1", want: "--max-nesting"},
-		"program":       {text: strings.Repeat("#", programBytes+1), want: "--max-file-bytes"},
-		"file":          {text: goofspiel, limits: limit.Limits{FileBytes: 100}, want: "--max-file-bytes"},
-		"nodes":         {text: goofspiel, limits: limit.Limits{Nodes: 1000}, want: "more than 1000 nodes; raise the limit with --max-nodes"},
-		"memory":        {text: goofspiel, settings: []string{"cards=7"}, limits: limit.Limits{Memory: 1 << 20}, want: "--max-memory"},
-		"foreseen size": {text: goofspiel, settings: []string{"cards=13"}, want: "p1 has, by a sample, at least"},
-		"lopsided tree": {text: shippedText(t, "liars_dice.efg"), settings: []string{"sides=16"}, want: "a sample puts the game at"},
-		"a large deck":  {text: shippedText(t, "leduc.efg"), settings: []string{"ranks=5000"}, want: "has 5000 outcomes or more"},
-		"a large draw":  {text: "deck d = playing_cards; play { draw 5 from d; tie }", want: "has 2598960 outcomes or more"},
-		"a dense block": {text: "play { let d = roll 1..20000 for each; p1 wins d[p1] * d[p2] }", want: "--max-nodes"},
+		"parentheses":    {text: "let x = " + strings.Repeat("(", n) + "1" + strings.Repeat(")", n), want: "--max-nesting"},
+		"blocks":         {text: "play " + strings.Repeat("{ loop ", 2000) + "{" + strings.Repeat("}", 2001), want: "--max-nesting"},
+		"negations":      {text: "let x = " + strings.Repeat("-", 2000) + "1", want: "--max-nesting"},
+		"sum":            {text: "let x = 1" + strings.Repeat(" +\n1", 2000), want: "--max-nesting"},
+		"indices":        {text: "let x = y" + strings.Repeat("[0]", 2000), want: "--max-nesting"},
+		"conditionals":   {text: "let x = " + strings.Repeat("if true then 1 else ", 2000) + "1", want: "--max-nesting"},
+		"program":        {text: strings.Repeat("#", programBytes+1), want: "--max-file-bytes"},
+		"file":           {text: goofspiel, limits: limit.Limits{FileBytes: 100}, want: "--max-file-bytes"},
+		"nodes":          {text: goofspiel, limits: limit.Limits{Nodes: 1000}, want: "more than 1000 nodes; raise the limit with --max-nodes"},
+		"memory":         {text: goofspiel, settings: []string{"cards=7"}, limits: limit.Limits{Memory: 1 << 20}, want: "--max-memory"},
+		"foreseen size":  {text: goofspiel, settings: []string{"cards=13"}, want: "p1 has, by a sample, at least"},
+		"many signals":   {text: goofspiel, settings: []string{"cards=9"}, want: "p1 has, by a sample, at least"},
+		"a hidden board": {text: shippedText(t, "dark_hex.efg"), settings: []string{"rows=4"}, want: "has, by a sample, at least"},
+		"lopsided tree":  {text: shippedText(t, "liars_dice.efg"), settings: []string{"sides=16"}, want: "a sample puts the game at"},
+		"a large deck":   {text: shippedText(t, "leduc.efg"), settings: []string{"ranks=5000"}, want: "has 5000 outcomes or more"},
+		"a large draw":   {text: "deck d = playing_cards; play { draw 5 from d; tie }", want: "has 2598960 outcomes or more"},
+		"a dense block":  {text: "play { let d = roll 1..20000 for each; p1 wins d[p1] * d[p2] }", want: "--max-nodes"},
 	} {
 		opts := withSettings(c.settings...)
 		opts.Limits = c.limits

@@ -38,7 +38,17 @@ func (g *Game) judge(first, second *Strategy, maxMemory int64) (*driver.Judge, e
 	if err != nil {
 		return nil, err
 	}
-	return spec.NewJudge(profile)
+	narrow := first.isNarrowIn(g) && second.isNarrowIn(g)
+	if narrow {
+		profile = [2]store.Source{first.table.Weights, second.table.Weights}
+	}
+	return spec.NewJudge(profile, narrow)
+}
+
+func (s *Strategy) isNarrowIn(g *Game) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.game == g && s.table != nil && s.table.IsNarrow()
 }
 
 // Complete returns an error that names an infoset of player 1 or 2 which the

@@ -139,6 +139,19 @@ func TestRanksOnAHoldemTurn(t *testing.T) {
 	solver.checkIdentical(t, "--iters 10 --algo pcfr+ --precision 32 --threads 2 -o out.bin", fixture.LoopbackTCP, 2)
 }
 
+func TestRanksOnMergedStates(t *testing.T) {
+	t.Parallel()
+	solver := buildForMPI(t, "dark_hex --set rows=2 --set columns=4")
+	solver.checkIdentical(t, "--iters 8 --algo dcfr -o out.bin", fixture.SharedMemory, 2, 3)
+}
+
+func TestRanksOnSuitsThatAreAlike(t *testing.T) {
+	t.Parallel()
+	solver := buildForMPI(t, "holdem --set board=KsTs7h4h --set bets=[1] --set range1=TT+,AQs+ --set range2=JJ-77,KQs")
+	solver.checkIdentical(t, "--iters 20 --precision 16 -o out.bin", fixture.SharedMemory, 2)
+	solver.checkIdentical(t, "--iters 110 --algo oomd --weights adaptive -o out.bin", fixture.SharedMemory, 3)
+}
+
 func TestRanksOnLeduc13(t *testing.T) {
 	t.Parallel()
 	solver := buildForMPI(t, "leduc --set ranks=13")

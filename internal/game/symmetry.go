@@ -59,10 +59,13 @@ func (f *Form) Broken(read func(player, decision int, dst []float64)) (broken Sw
 		for decision := 0; broken != 1<<len(swaps)-1 && decision < len(treeplex.Decisions); decision++ {
 			d := treeplex.Decisions[decision]
 			size := int(d.Actions) * len(treeplex.Hands)
-			row, image = slices.Grow(row[:0], size)[:size], slices.Grow(image[:0], size)[:size]
-			read(player, decision, row)
+			row, image = row[:0], slices.Grow(image[:0], size)[:size]
 			for i := range swaps {
 				if other := f.Swapped(&swaps[i], player, decision); !broken.Has(i) && other >= decision {
+					if len(row) == 0 {
+						row = slices.Grow(row, size)[:size]
+						read(player, decision, row)
+					}
 					if read(player, other, image); !treeplex.alike(d, row, image, swaps[i].Hands[player]) {
 						broken |= 1 << i
 					}

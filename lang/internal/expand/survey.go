@@ -113,33 +113,6 @@ func (p *probe) play(choose func(j *junction, state uint64) (branch int)) {
 	}
 }
 
-// foreseeSequences counts, by Knuth's sampling, a player's sequences when all that they do not see goes one way.
-func (e *explorer) foreseeSequences() error {
-	most := float64(min(e.Limits.Nodes, e.Limits.Memory/sequenceBytes))
-	for player := range 2 {
-		const mostSamples = 1000
-		p, samples := newProbe(e.Job, 0), 0
-		sequences := bet(most, func() (sequences float64, ok bool) {
-			histories := 1.0
-			p.play(func(j *junction, _ uint64) int {
-				if !j.Audience.Has(player) {
-					return 0
-				}
-				if histories = min(histories*float64(j.branches()), beyondAnyLimit); j.Kind == vm.Decision && j.Player == player {
-					sequences += histories
-				}
-				return p.random.IntN(j.branches())
-			})
-			samples++
-			return sequences, samples <= mostSamples
-		})
-		if err := e.admitSequences(player, sequences, "has, by a sample, at least"); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // visit is a random play's coming to a state, after some moves.
 type visit struct {
 	state           uint64

@@ -14,8 +14,10 @@ type Judge struct {
 }
 
 // NewJudge takes each player's strategy, which must list all of that player's infosets.
-func (s *Spec) NewJudge(profile [2]store.Source) (*Judge, error) {
+// If narrow, its numbers are weights that fit in a float32. Measuring is in float64 either way.
+func (s *Spec) NewJudge(profile [2]store.Source, narrow bool) (*Judge, error) {
 	config := s.Plain()
+	config.Float32 = narrow
 	config.Broken = s.Config.Broken | s.Plan.Form.Broken(func(player, decision int, dst []float64) { profile[player](player, decision, dst) })
 	e, err := s.NewEngine(config)
 	if err != nil {

@@ -33,6 +33,18 @@ func TestHalvesGiveTrueAnswersWithEveryMethod(t *testing.T) {
 	}
 }
 
+func TestANarrowStrategyIsJudgedExactly(t *testing.T) {
+	g := smallTurn()
+	for _, precision := range []int{16, 32} {
+		r, path := solve(g, solver.Options{Iterations: 7, Precision: precision}), filepath.Join(t.TempDir(), "strategy.bin")
+		if err := r.Strategy.Save(path); err != nil {
+			t.Fatal(err)
+		}
+		saved := must(g.LoadStrategy(path))
+		checkSameEvaluation(t, "the saved strategy", must(g.Evaluate(saved, saved)), r.Evaluation, 1e-11)
+	}
+}
+
 func TestHalvesServeForPlayAndSayWhereTheyEnd(t *testing.T) {
 	g := smallTurn()
 	single, half := solve(g, solver.Options{Precision: 32}), solve(g, solver.Options{Precision: 16})

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/efgc/efgc/internal/game"
 )
@@ -109,6 +110,12 @@ func (t *Table) Read(player, decision int, dst []float64) { t.read(player, decis
 
 // Weights is Read for numbers to which the probabilities are proportional, as they were stored.
 func (t *Table) Weights(player, decision int, dst []float64) { t.read(player, decision, dst, false) }
+
+// IsNarrow says that all the Weights fit in a float32.
+func (t *Table) IsNarrow() bool {
+	isPaged := func(p *page) bool { return p != nil }
+	return t.base != nil && t.base.widest <= 4 && !slices.ContainsFunc(t.pages[0], isPaged) && !slices.ContainsFunc(t.pages[1], isPaged)
+}
 
 func (t *Table) read(player, decision int, dst []float64, proportions bool) {
 	if p := t.pages[player][decision/t.pageLength(player)]; p != nil {
