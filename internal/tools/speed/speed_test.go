@@ -48,3 +48,10 @@ func BenchmarkThreads(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkBuiltRiver reports a built solver's speed over that of efgc solve, on a game too wide for the yardstick.
+func BenchmarkBuiltRiver(b *testing.B) {
+	w, flags := newWorkshop(b), "--algo cfr+ --threads 1"
+	best := race(b, withFlags(w.built(b, "river-full"), flags), withFlags(w.interpreted(b, "river-full"), flags))
+	b.ReportMetric(best[1]/best[0], "x-solve")
+}
