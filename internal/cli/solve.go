@@ -53,8 +53,14 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	if err != nil {
 		return err
 	}
-	if spec.IsLarge(spec.Config) {
-		debug.SetGCPercent(ThriftyGCPercent)
+	// Until there is something to save, a thrifty collector would only slow the packing of the payoffs.
+	beThrifty := func() {
+		if spec.IsLarge(spec.Config) {
+			debug.SetGCPercent(ThriftyGCPercent)
+		}
+	}
+	if f.Checkpoint != "" {
+		beThrifty()
 	}
 	ctx, stop := console.Interruptible()
 	defer stop()
@@ -81,6 +87,9 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	s := summary{game: game, result: result, method: spec.Identity, flags: f}
 	if spec.Team != nil {
 		s.ranks = describeRanks(spec.Team.Size(), spec.Team.BytesAnIteration())
+	}
+	if len(f.Output) > 0 {
+		beThrifty()
 	}
 	err = errors.Join(err, f.save(result), f.print(console, s))
 	if err != nil {
