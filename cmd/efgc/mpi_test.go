@@ -139,6 +139,13 @@ func TestRanksOnAHoldemTurn(t *testing.T) {
 	solver.checkIdentical(t, "--iters 10 --algo pcfr+ --precision 32 --threads 2 -o out.bin", fixture.LoopbackTCP, 2)
 }
 
+// A large game has its memory reclaimed between engines.
+func TestRanksOnALargeGame(t *testing.T) {
+	t.Parallel()
+	solver := buildForMPI(t, "holdem --set board=KsTd7h4c --set bets=[1] --set range1=random --set range2=random")
+	solver.checkIdentical(t, "--iters 3 -o out.bin", fixture.SharedMemory, 2)
+}
+
 func TestRanksOnMergedStates(t *testing.T) {
 	t.Parallel()
 	solver := buildForMPI(t, "dark_hex --set rows=2 --set columns=4")

@@ -19,12 +19,15 @@ func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
 }
 
 func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
-	if s.IsLarge(config) {
+	large := s.IsLarge(config)
+	if large {
 		s.reclaim()
-		defer s.reclaim() // what packing the payoffs leaves, before the vectors are first touched
 	}
 	if s.Team != nil {
 		return s.Team.NewEngine(config)
+	}
+	if large {
+		defer debug.FreeOSMemory() // what packing the payoffs leaves, before the vectors are first touched
 	}
 	return engine.New(s.Plan, config)
 }
