@@ -53,13 +53,14 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	if err != nil {
 		return err
 	}
-	// Until there is something to save, a thrifty collector would only slow the packing of the payoffs.
+	// Until there is something to save, a thrifty collector would only slow the packing of the
+	// payoffs. But a rank has too little state to outweigh that garbage.
 	beThrifty := func() {
 		if spec.IsLarge(spec.Config) {
 			debug.SetGCPercent(ThriftyGCPercent)
 		}
 	}
-	if f.Checkpoint != "" {
+	if f.Checkpoint != "" || spec.Team != nil {
 		beThrifty()
 	}
 	ctx, stop := console.Interruptible()

@@ -19,15 +19,12 @@ func (s *Spec) NewEngine(config engine.Config) (engine.Engine, error) {
 }
 
 func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
-	large := s.IsLarge(config)
-	if large {
+	if s.IsLarge(config) {
 		s.reclaim()
+		defer s.tidy()
 	}
 	if s.Team != nil {
 		return s.Team.NewEngine(config)
-	}
-	if large {
-		defer debug.FreeOSMemory() // what packing the payoffs leaves, before the vectors are first touched
 	}
 	return engine.New(s.Plan, config)
 }
@@ -37,6 +34,15 @@ func (s *Spec) newEngine(config engine.Config) (engine.Engine, error) {
 func (s *Spec) reclaim() {
 	if s.Team != nil {
 		s.Team.Reclaim()
+	} else {
+		debug.FreeOSMemory()
+	}
+}
+
+// tidy frees what packing the payoffs has left, before the vectors are first touched.
+func (s *Spec) tidy() {
+	if s.Team != nil {
+		s.Team.Tidy()
 	} else {
 		debug.FreeOSMemory()
 	}

@@ -60,6 +60,9 @@ func (t *Team) Demands(config engine.Config, most int64) (demands []Demand) {
 // payoffs, so each rank can drop those of the plan, which are the whole game's.
 func (t *Team) Settle() { t.command(order{Verb: settle}) }
 
+// Tidy has every rank give back what packing the payoffs has left.
+func (t *Team) Tidy() { t.command(order{Verb: tidy}) }
+
 func (t *Team) dropPayoffs() {
 	t.plan.Matrices, t.plan.Matchups = nil, nil
 	for i := range t.plan.Stages {

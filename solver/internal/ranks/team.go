@@ -116,6 +116,7 @@ const (
 	reclaim
 	estimate
 	begin
+	tidy
 	settle
 	run
 	measure
@@ -179,6 +180,8 @@ func (t *Team) obey(o order) (out outcome) {
 	case begin:
 		t.engine = nil // so that the new one can have its memory
 		t.engine, out.err = engine.New(t.plan, t.config(o.Settings))
+	case tidy:
+		debug.FreeOSMemory()
 	case settle:
 		t.dropPayoffs()
 	case run:
