@@ -20,18 +20,19 @@ SOLVES: list[tuple[str, dict[str, object], dict[str, object]]] = [
 ]
 
 
-def compare_solving(name: str, parameters: dict[str, object], flags: dict[str, object], turns: int = 7) -> None:
-    """Sets the whole of a call in Python against the seconds that the command counts as solving."""
+def compare_solving(name: str, parameters: dict[str, object], flags: dict[str, object], turns: int = 15) -> None:
+    """Sets the seconds that count as solving in Python against the command's, and times the rest of the call."""
     game = efgc.load(name, parameters)
     arguments = [*(f"--set={k}={v}" for k, v in parameters.items()), *(f"--{k}={v}" for k, v in flags.items())]
-    ours, theirs = [], []
+    calls, ours, theirs = [], [], []
     for _ in range(turns):
         began = time.perf_counter()
-        game.solve(progress=False, **flags)  # type: ignore[arg-type]
-        ours.append(time.perf_counter() - began)
+        ours.append(game.solve(progress=False, **flags).seconds)  # type: ignore[arg-type]
+        calls.append(time.perf_counter() - began)
         printed = subprocess.run([COMMAND, "solve", name, *arguments, "--json"], capture_output=True, check=True).stdout
         theirs.append(json.loads(printed)["seconds"])
-    print(f"{name} {' '.join(arguments)}: {min(ours):.4f} s, {min(ours) / min(theirs):.3f} times the command's")
+    ratio, rest = min(ours) / min(theirs), 1000 * (min(calls) - min(ours))
+    print(f"{name} {' '.join(arguments)}: {min(ours):.4f} s, {ratio:.3f} times the command's, and {rest:.1f} ms around it")
 
 
 def time_steps(game: efgc.Game) -> None:
