@@ -6,6 +6,7 @@ import (
 	"reflect"
 	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/efgc/efgc/internal/system/limit"
@@ -64,6 +65,22 @@ func TestDeadVariablesKeepNoStatesApart(t *testing.T) {
 		if nodes := must(source.Merged())(t).Nodes(); nodes < 1<<40 {
 			t.Errorf("%s: the graph stands for only %v nodes", name, nodes)
 		}
+	}
+}
+
+func TestAGameThatSeldomMergesIsListedAtOnce(t *testing.T) {
+	const deals = `play { let a = [roll 1..16 for p1, roll 1..16 for p2, roll 1..16 for p1, roll 1..16 for p2]; let b = p1 picks 1..2; p1 wins b * sum(a) }`
+	var states atomic.Int64
+	source := must(Read("game.efg", []byte(deals), Options{Watch: func(stage string, _, total int64) error {
+		if stage == "finding states" {
+			states.Store(total)
+		}
+		return nil
+	}}))(t)
+	form, tried := must(source.Form())(t), states.Load()
+	checkSameGame(t, form, must(source.Merged())(t).Listed())
+	if all := states.Load(); 4*tried >= all {
+		t.Errorf("%d of %d states were found before the listing", tried, all)
 	}
 }
 

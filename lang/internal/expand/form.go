@@ -40,7 +40,14 @@ const (
 )
 
 func graphForm(job Job) (*game.Form, error) {
-	merged, err := Merge(job)
+	merged, err := mergeOrExplain(job, firstTrial)
+	if listing, ok := err.(*unmerged); ok {
+		if tree, err := Tree(listing.Job); err == nil {
+			return tree.Form(), nil
+		}
+		// Whatever has stopped the listing is for the graph to overcome, or to explain.
+		merged, err = Merge(job)
+	}
 	if err == errTooDeep {
 		tree, err := Tree(job)
 		if err != nil {
@@ -63,8 +70,10 @@ func (job Job) mostListed() float64 {
 }
 
 // Merge returns a game's graph of states, with the players' beliefs.
-func Merge(job Job) (*game.Merged, error) {
-	merged, err := merge(job)
+func Merge(job Job) (*game.Merged, error) { return mergeOrExplain(job, 0) }
+
+func mergeOrExplain(job Job, trialAt int) (*game.Merged, error) {
+	merged, err := merge(job, trialAt)
 	if err != nil {
 		return nil, explain(job, err)
 	}
@@ -75,8 +84,8 @@ func Merge(job Job) (*game.Merged, error) {
 	return merged, nil
 }
 
-func merge(job Job) (*game.Merged, error) {
-	e, err := explore(job)
+func merge(job Job, trialAt int) (*game.Merged, error) {
+	e, err := explore(job, trialAt)
 	if err != nil {
 		return nil, err
 	}

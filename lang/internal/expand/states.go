@@ -23,6 +23,8 @@ type explorer struct {
 	states  []foundState // parallel to keys
 	targets []int32
 	start   int32
+	// trialAt, unless zero, is the branches at which to see whether a listing would do better.
+	trialAt int
 
 	batch    []*fork
 	forks    int
@@ -71,8 +73,8 @@ var errTooDeep = errors.New("a play is very long")
 
 const branchesPerTask, branchesPerBatch = 128, 1 << 13
 
-func explore(job Job) (*explorer, error) {
-	e := &explorer{walker: newTreeBuilder(job).walker, values: value.NewTable()}
+func explore(job Job, trialAt int) (*explorer, error) {
+	e := &explorer{walker: newTreeBuilder(job).walker, values: value.NewTable(), trialAt: trialAt}
 	e.baseline = heapBytes()
 	for range runtime.GOMAXPROCS(0) {
 		e.machines = append(e.machines, job.Start())
@@ -92,6 +94,9 @@ func explore(job Job) (*explorer, error) {
 		var err error
 		if next, err = e.gather(next, levelEnd); err == nil {
 			err = e.expandBatch()
+		}
+		if err == nil {
+			err = e.tryListing()
 		}
 		if err == nil {
 			err = e.review(next)
