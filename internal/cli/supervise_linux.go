@@ -105,7 +105,7 @@ func divertCrash(descriptor int) {
 	}
 	syscall.CloseOnExec(stderr)
 	diverted, os.Stderr = os.Stderr, os.NewFile(uintptr(stderr), "/dev/stderr")
-	syscall.Dup3(descriptor, 2, 0)
+	syscall.Dup3(descriptor, int(diverted.Fd()), 0)
 }
 
 // diverted keeps descriptor 2 from being closed by the collector.

@@ -32,7 +32,9 @@ func timeRuns(name string, run func(n int)) Timing {
 // on the machine can only slow a sample down, so the fastest is nearest the truth.
 func fastestSample(name string, sample func(runs int) time.Duration) Timing {
 	runs := 1
-	for sample(runs) < sampleTime || sample(runs) < sampleTime {
+	isLong := func() bool { return sample(runs) >= sampleTime }
+	// The first long sample may only be a cold one.
+	for seemsLong := isLong(); !seemsLong || !isLong(); seemsLong = isLong() {
 		runs *= 2
 	}
 	samples, spent, fastest := 0, time.Duration(0), time.Duration(0)
