@@ -40,7 +40,7 @@ func (g *Game) judge(first, second *Strategy, maxMemory int64) (*driver.Judge, e
 	}
 	narrow := first.isNarrowIn(g) && second.isNarrowIn(g)
 	if narrow {
-		profile = [2]store.Source{first.table.Weights, second.table.Weights}
+		profile = [2]store.Source{first.contents().Weights, second.contents().Weights}
 	}
 	return spec.NewJudge(profile, narrow)
 }
