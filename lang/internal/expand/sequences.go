@@ -83,10 +83,7 @@ func (p *probe) goOn(guesses []guess, branch int) (states []*vm.State) {
 func (p *probe) nextSeen(player int) (j *junction, signals uint64) {
 	j = new(junction)
 	for range longestProbe {
-		err := p.machine.Run(&j.Stop)
-		if err == nil && j.Kind == vm.Chance {
-			_, j.outcomes, err = p.lottery(j.Draw)
-		}
+		err := p.run(j)
 		switch seen := j.Audience.Has(player); {
 		case err != nil || j.Kind == vm.Payoff:
 			return nil, 0

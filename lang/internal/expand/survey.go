@@ -85,6 +85,14 @@ func newProbe(job Job, seed uint64) *probe {
 	return &probe{walker: newTreeBuilder(job).walker, random: rand.New(rand.NewPCG(1, seed))}
 }
 
+// run plays on to the next stop, and lists the outcomes if that is a chance move.
+func (p *probe) run(j *junction) (err error) {
+	if err = p.machine.Run(&j.Stop); err == nil && j.Kind == vm.Chance {
+		_, j.outcomes, err = p.lottery(j.Draw)
+	}
+	return err
+}
+
 // play takes the branches that choose gives, which has the hash of the state. A mistake ends the play.
 func (p *probe) play(choose func(j *junction, state uint64) (branch int)) {
 	m, j := p.machine, &p.at
@@ -102,10 +110,7 @@ func (p *probe) play(choose func(j *junction, state uint64) (branch int)) {
 		for _, number := range place {
 			hash = value.Hash(hash, value.OfInt(int64(number)))
 		}
-		if err = m.Run(&j.Stop); err == nil && j.Kind == vm.Chance {
-			_, j.outcomes, err = p.lottery(j.Draw)
-		}
-		if err != nil {
+		if p.run(j) != nil {
 			return
 		}
 		j.send(m, choose(j, hash))
