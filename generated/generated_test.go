@@ -3,6 +3,9 @@ package generated
 import (
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/efgc/efgc"
@@ -39,6 +42,57 @@ func TestGeneratedCodeFollowsTheTables(t *testing.T) {
 	}
 }
 
+// The opening magnifies rounding, and damping heeds the sign of the least move. So two runs are
+// alike only in one step from the same checkpoint, whose energy sums up every move, and in their ends.
+func TestGeneratedCodeTakesAdaptiveSteps(t *testing.T) {
+	const opening = 80
+	for _, generated := range games {
+		loaded, err := efgc.Load("../games/" + generated.Name() + ".efg")
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range kernel.Available() {
+			options := solver.Options{Algorithm: "omd", Weights: "adaptive", Kernel: name, Gap: 1e-10}
+			want := solve(t, loaded, options)
+			options.Iterations = 2 * want.Iterations
+			if got := solve(t, generated, options); got.Gap > options.Gap || !fixture.Close(got.Value, want.Value, options.Gap) {
+				t.Errorf("%s on %s: got %+v, want %+v", generated.Name(), name, got.Status, want.Status)
+			}
+			options.Gap, options.Iterations = 0, opening
+			opened := nextCheckpoint(t, loaded, options, nil)
+			options.Iterations++
+			if got, want := energyIn(t, nextCheckpoint(t, generated, options, opened)), energyIn(t, nextCheckpoint(t, loaded, options, opened)); !fixture.Close(got/want, 1, 1e-6) {
+				t.Errorf("%s on %s: the energy is %g, want %g", generated.Name(), name, got, want)
+			}
+		}
+	}
+}
+
+// nextCheckpoint solves from a checkpoint, if there is one.
+func nextCheckpoint(t *testing.T, game *solver.Game, options solver.Options, checkpoint []byte) []byte {
+	t.Helper()
+	if options.Checkpoint = filepath.Join(t.TempDir(), "run"); checkpoint != nil {
+		if err := os.WriteFile(options.Checkpoint, checkpoint, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	solve(t, game, options)
+	checkpoint, err := os.ReadFile(options.Checkpoint)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return checkpoint
+}
+
+func energyIn(t *testing.T, checkpoint []byte) (energy float64) {
+	t.Helper()
+	_, after, _ := strings.Cut(string(checkpoint), `"first_energy":`)
+	if _, err := fmt.Sscan(after, &energy); err != nil {
+		t.Fatal("the checkpoint has no energy: ", err)
+	}
+	return energy
+}
+
 func agree(t *testing.T, generated, loaded *solver.Game, options solver.Options, tolerance float64) {
 	t.Helper()
 	got, want := solve(t, generated, options), solve(t, loaded, options)
@@ -49,12 +103,19 @@ func agree(t *testing.T, generated, loaded *solver.Game, options solver.Options,
 
 // Fused routines work on a copy of the state, which each stretch of iterations takes and gives back.
 func TestFusedRunsGiveTheSameBitsHoweverTheyAreStepped(t *testing.T) {
+	methods := []solver.Options{{}, {Algorithm: "omd", Weights: "adaptive"}}
 	for i, algorithm := range reference.Algorithms {
+		methods = append(methods, solver.Options{Algorithm: algorithm, Eta: float64(i / 4)})
+	}
+	for _, method := range methods {
 		gap := func(steps ...int) float64 {
-			run, err := leduc.Game().NewSolver(t.Context(), solver.Options{Algorithm: algorithm, Eta: float64(i / 4)})
+			run, err := leduc.Game().NewSolver(t.Context(), method)
 			for _, n := range steps {
 				if err == nil {
 					err = run.Step(n)
+				}
+				if err == nil {
+					_, err = run.Strategy()
 				}
 			}
 			if err != nil {
@@ -66,8 +127,8 @@ func TestFusedRunsGiveTheSameBitsHoweverTheyAreStepped(t *testing.T) {
 			}
 			return status.Gap
 		}
-		if whole, pieces := gap(20), gap(1, 1, 7, 11); whole != pieces {
-			t.Errorf("%s: the gap is %v in one stretch and %v in four", algorithm, whole, pieces)
+		if whole, pieces := gap(200), gap(1, 1, 79, 119); whole != pieces {
+			t.Errorf("%+v: the gap is %v in one stretch and %v in four", method, whole, pieces)
 		}
 	}
 }

@@ -1481,6 +1481,450 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	}
 }
 
+// adaptiveProxP1 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 192 operations.
+func adaptiveProxP1(f *kernel.Frame[float64]) {
+	weights := (*[16]float64)(f.Weights)
+	paramA := f.A
+	steps := (*[32]float64)(f.Steps)
+	flow := (*[56]float64)(f.Flow)
+	state := (*[32]float64)(f.State)
+	moves := (*[32]float64)(f.Moves)
+	paramB := f.B
+
+	// J, after check bet: fold, call
+	{
+		marked := weights[8]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1JCheckBetFold]
+		stepB := steps[p1JCheckBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1JCheckBetFold] - flow[p1JCheckBetCall]) * scale
+		t4 := state[p1JCheckBetFold] - t2*t3
+		t5 := state[p1JCheckBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1JCheckBetFold]
+		last2 := moves[p1JCheckBetFold]
+		t7 := played * flow[p1JCheckBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1JCheckBetFold] = played
+		moves[p1JCheckBetFold] = move
+		move2 := played2 - state[p1JCheckBetCall]
+		t10 := t7 + played2*flow[p1JCheckBetCall]
+		state[p1JCheckBetCall] = played2
+		moves[p1JCheckBetCall] = move2
+		flow[p1JCheck] = flow[p1JCheck] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[8] = t17
+	}
+
+	// Q, after check bet: fold, call
+	{
+		marked := weights[9]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1QCheckBetFold]
+		stepB := steps[p1QCheckBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1QCheckBetFold] - flow[p1QCheckBetCall]) * scale
+		t4 := state[p1QCheckBetFold] - t2*t3
+		t5 := state[p1QCheckBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1QCheckBetFold]
+		last2 := moves[p1QCheckBetFold]
+		t7 := played * flow[p1QCheckBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1QCheckBetFold] = played
+		moves[p1QCheckBetFold] = move
+		move2 := played2 - state[p1QCheckBetCall]
+		t10 := t7 + played2*flow[p1QCheckBetCall]
+		state[p1QCheckBetCall] = played2
+		moves[p1QCheckBetCall] = move2
+		flow[p1QCheck] = flow[p1QCheck] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[9] = t17
+	}
+
+	// K, after check bet: fold, call
+	{
+		marked := weights[10]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1KCheckBetFold]
+		stepB := steps[p1KCheckBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1KCheckBetFold] - flow[p1KCheckBetCall]) * scale
+		t4 := state[p1KCheckBetFold] - t2*t3
+		t5 := state[p1KCheckBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1KCheckBetFold]
+		last2 := moves[p1KCheckBetFold]
+		t7 := played * flow[p1KCheckBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1KCheckBetFold] = played
+		moves[p1KCheckBetFold] = move
+		move2 := played2 - state[p1KCheckBetCall]
+		t10 := t7 + played2*flow[p1KCheckBetCall]
+		state[p1KCheckBetCall] = played2
+		moves[p1KCheckBetCall] = move2
+		flow[p1KCheck] = flow[p1KCheck] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[10] = t17
+	}
+
+	// J: check, bet
+	{
+		marked := weights[0]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1JCheck]
+		stepB := steps[p1JBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1JCheck] - flow[p1JBet]) * scale
+		t4 := state[p1JCheck] - t2*t3
+		t5 := state[p1JBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1JCheck]
+		last2 := moves[p1JCheck]
+		t7 := played * flow[p1JCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1JCheck] = played
+		moves[p1JCheck] = move
+		move2 := played2 - state[p1JBet]
+		t10 := t7 + played2*flow[p1JBet]
+		state[p1JBet] = played2
+		moves[p1JBet] = move2
+		flow[p1Root] = flow[p1Root] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[0] = t17
+	}
+
+	// Q: check, bet
+	{
+		marked := weights[1]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1QCheck]
+		stepB := steps[p1QBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1QCheck] - flow[p1QBet]) * scale
+		t4 := state[p1QCheck] - t2*t3
+		t5 := state[p1QBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1QCheck]
+		last2 := moves[p1QCheck]
+		t7 := played * flow[p1QCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1QCheck] = played
+		moves[p1QCheck] = move
+		move2 := played2 - state[p1QBet]
+		t10 := t7 + played2*flow[p1QBet]
+		state[p1QBet] = played2
+		moves[p1QBet] = move2
+		flow[p1Root_2] = flow[p1Root_2] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[1] = t17
+	}
+
+	// K: check, bet
+	{
+		marked := weights[2]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1KCheck]
+		stepB := steps[p1KBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1KCheck] - flow[p1KBet]) * scale
+		t4 := state[p1KCheck] - t2*t3
+		t5 := state[p1KBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1KCheck]
+		last2 := moves[p1KCheck]
+		t7 := played * flow[p1KCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1KCheck] = played
+		moves[p1KCheck] = move
+		move2 := played2 - state[p1KBet]
+		t10 := t7 + played2*flow[p1KBet]
+		state[p1KBet] = played2
+		moves[p1KBet] = move2
+		flow[p1Root_3] = flow[p1Root_3] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[2] = t17
+	}
+}
+
 // playAverageP1 plays in proportion to State, which is not negative.
 // It goes from the top down, in 48 operations.
 func playAverageP1(f *kernel.Frame[float64]) {
@@ -3131,6 +3575,450 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	}
 }
 
+// adaptiveProxP2 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 192 operations.
+func adaptiveProxP2(f *kernel.Frame[float64]) {
+	weights := (*[8]float64)(f.Weights)
+	paramA := f.A
+	steps := (*[16]float64)(f.Steps)
+	flow := (*[48]float64)(f.Flow)
+	state := (*[16]float64)(f.State)
+	moves := (*[16]float64)(f.Moves)
+	paramB := f.B
+
+	// J, after check: check, bet
+	{
+		marked := weights[0]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2JCheckCheck]
+		stepB := steps[p2JCheckBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2JCheckCheck] - flow[p2JCheckBet]) * scale
+		t4 := state[p2JCheckCheck] - t2*t3
+		t5 := state[p2JCheckBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2JCheckCheck]
+		last2 := moves[p2JCheckCheck]
+		t7 := played * flow[p2JCheckCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2JCheckCheck] = played
+		moves[p2JCheckCheck] = move
+		move2 := played2 - state[p2JCheckBet]
+		t10 := t7 + played2*flow[p2JCheckBet]
+		state[p2JCheckBet] = played2
+		moves[p2JCheckBet] = move2
+		flow[p2Root] = flow[p2Root] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[0] = t17
+	}
+
+	// Q, after check: check, bet
+	{
+		marked := weights[1]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2QCheckCheck]
+		stepB := steps[p2QCheckBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2QCheckCheck] - flow[p2QCheckBet]) * scale
+		t4 := state[p2QCheckCheck] - t2*t3
+		t5 := state[p2QCheckBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2QCheckCheck]
+		last2 := moves[p2QCheckCheck]
+		t7 := played * flow[p2QCheckCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2QCheckCheck] = played
+		moves[p2QCheckCheck] = move
+		move2 := played2 - state[p2QCheckBet]
+		t10 := t7 + played2*flow[p2QCheckBet]
+		state[p2QCheckBet] = played2
+		moves[p2QCheckBet] = move2
+		flow[p2Root_2] = flow[p2Root_2] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[1] = t17
+	}
+
+	// K, after check: check, bet
+	{
+		marked := weights[2]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2KCheckCheck]
+		stepB := steps[p2KCheckBet]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2KCheckCheck] - flow[p2KCheckBet]) * scale
+		t4 := state[p2KCheckCheck] - t2*t3
+		t5 := state[p2KCheckBet] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2KCheckCheck]
+		last2 := moves[p2KCheckCheck]
+		t7 := played * flow[p2KCheckCheck]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2KCheckCheck] = played
+		moves[p2KCheckCheck] = move
+		move2 := played2 - state[p2KCheckBet]
+		t10 := t7 + played2*flow[p2KCheckBet]
+		state[p2KCheckBet] = played2
+		moves[p2KCheckBet] = move2
+		flow[p2Root_3] = flow[p2Root_3] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[2] = t17
+	}
+
+	// J, after bet: fold, call
+	{
+		marked := weights[3]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2JBetFold]
+		stepB := steps[p2JBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2JBetFold] - flow[p2JBetCall]) * scale
+		t4 := state[p2JBetFold] - t2*t3
+		t5 := state[p2JBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2JBetFold]
+		last2 := moves[p2JBetFold]
+		t7 := played * flow[p2JBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2JBetFold] = played
+		moves[p2JBetFold] = move
+		move2 := played2 - state[p2JBetCall]
+		t10 := t7 + played2*flow[p2JBetCall]
+		state[p2JBetCall] = played2
+		moves[p2JBetCall] = move2
+		flow[p2Root] = flow[p2Root] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[3] = t17
+	}
+
+	// Q, after bet: fold, call
+	{
+		marked := weights[4]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2QBetFold]
+		stepB := steps[p2QBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2QBetFold] - flow[p2QBetCall]) * scale
+		t4 := state[p2QBetFold] - t2*t3
+		t5 := state[p2QBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2QBetFold]
+		last2 := moves[p2QBetFold]
+		t7 := played * flow[p2QBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2QBetFold] = played
+		moves[p2QBetFold] = move
+		move2 := played2 - state[p2QBetCall]
+		t10 := t7 + played2*flow[p2QBetCall]
+		state[p2QBetCall] = played2
+		moves[p2QBetCall] = move2
+		flow[p2Root_2] = flow[p2Root_2] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[4] = t17
+	}
+
+	// K, after bet: fold, call
+	{
+		marked := weights[5]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2KBetFold]
+		stepB := steps[p2KBetCall]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2KBetFold] - flow[p2KBetCall]) * scale
+		t4 := state[p2KBetFold] - t2*t3
+		t5 := state[p2KBetCall] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2KBetFold]
+		last2 := moves[p2KBetFold]
+		t7 := played * flow[p2KBetFold]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2KBetFold] = played
+		moves[p2KBetFold] = move
+		move2 := played2 - state[p2KBetCall]
+		t10 := t7 + played2*flow[p2KBetCall]
+		state[p2KBetCall] = played2
+		moves[p2KBetCall] = move2
+		flow[p2Root_3] = flow[p2Root_3] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[5] = t17
+	}
+}
+
 // playAverageP2 plays in proportion to State, which is not negative.
 // It goes from the top down, in 48 operations.
 func playAverageP2(f *kernel.Frame[float64]) {
@@ -3352,6 +4240,7 @@ var unrolled = [2]kernel.PlayerPasses{{
 	Extrapolate: extrapolateP1,
 	Product:     lossesP1,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.AdaptiveProx:    adaptiveProxP1,
 		kernel.BestResponse:    bestResponseP1,
 		kernel.ClipStored:      clipStoredP1,
 		kernel.EuclideanLeader: euclideanLeaderP1,
@@ -3368,6 +4257,7 @@ var unrolled = [2]kernel.PlayerPasses{{
 	Extrapolate: extrapolateP2,
 	Product:     lossesP2,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.AdaptiveProx:    adaptiveProxP2,
 		kernel.BestResponse:    bestResponseP2,
 		kernel.ClipStored:      clipStoredP2,
 		kernel.EuclideanLeader: euclideanLeaderP2,

@@ -1069,6 +1069,268 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxTrunkP1NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R0
+	ADD $4, R0, R16
+	VLD1R (R16), [V6.S4]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD $5, R0
+
+lanes1:
+	FMOVQ 224(R1), F9
+
+	// Like 1, after check raise: fold, call, raise
+	FMOVQ 64(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6c // fmul v12, v11, v1
+	FMOVQ 128(R3), F13
+	FMOVQ 160(R3), F14
+	FMOVQ 192(R3), F15
+	FMOVQ 128(R1), F16
+	FMOVQ 160(R1), F17
+	WORD $0x4eb1f612 // fmin v18, v16, v17
+	FMOVQ 192(R1), F19
+	WORD $0x4eb3f652 // fmin v18, v18, v19
+	WORD $0x4eb2d614 // fsub v20, v16, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 128(R2), F21
+	WORD $0x4eb4cdb5 // fmls v21, v13, v20
+	WORD $0x4eb2d634 // fsub v20, v17, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 160(R2), F22
+	WORD $0x4eb4cdd6 // fmls v22, v14, v20
+	WORD $0x4eb2d672 // fsub v18, v19, v18
+	WORD $0x6e2cde52 // fmul v18, v18, v12
+	FMOVQ 192(R2), F12
+	WORD $0x4eb2cdec // fmls v12, v15, v18
+	WORD $0x4e36d6b2 // fadd v18, v21, v22
+	WORD $0x4e2cd652 // fadd v18, v18, v12
+	WORD $0x4e2ed5b4 // fadd v20, v13, v14
+	WORD $0x4e2fd694 // fadd v20, v20, v15
+	WORD $0x4ea2d652 // fsub v18, v18, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fe52 // fdiv v18, v18, v20
+	WORD $0x6e2dde54 // fmul v20, v18, v13
+	WORD $0x6eb4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e35de97 // fmul v23, v20, v21
+	WORD $0x6e2dde94 // fmul v20, v20, v13
+	WORD $0x6e2ede58 // fmul v24, v18, v14
+	WORD $0x6eb8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e36cf17 // fmla v23, v24, v22
+	WORD $0x4e2ecf14 // fmla v20, v24, v14
+	WORD $0x6e2fde58 // fmul v24, v18, v15
+	WORD $0x6eb8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e2ccf17 // fmla v23, v24, v12
+	WORD $0x4e2fcf14 // fmla v20, v24, v15
+	WORD $0x4ea2d6f7 // fsub v23, v23, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fef7 // fdiv v23, v23, v20
+	WORD $0x4e32f6f7 // fmax v23, v23, v18
+	WORD $0x4eadcef5 // fmls v21, v23, v13
+	WORD $0x4e20f6b5 // fmax v21, v21, v0
+	WORD $0x4eaecef6 // fmls v22, v23, v14
+	WORD $0x4e20f6d6 // fmax v22, v22, v0
+	WORD $0x4eafceec // fmls v12, v23, v15
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4e36d6ad // fadd v13, v21, v22
+	WORD $0x4e2cd5ad // fadd v13, v13, v12
+	WORD $0x6e2dfc4e // fdiv v14, v2, v13
+	WORD $0x6ea3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 128(R2), F15
+	WORD $0x4eafd6af // fsub v15, v21, v15
+	WORD $0x6e30deb0 // fmul v16, v21, v16
+	FMOVQ 128(R4), F18
+	WORD $0x6e2fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e24ce57 // fmla v23, v18, v4
+	WORD $0x6e37de52 // fmul v18, v18, v23
+	FMOVQ F21, 128(R2)
+	FMOVQ F15, 128(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 160(R2), F15
+	WORD $0x4eafd6cf // fsub v15, v22, v15
+	WORD $0x4e31ced0 // fmla v16, v22, v17
+	FMOVQ 160(R4), F17
+	WORD $0x4e2fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e24ce35 // fmla v21, v17, v4
+	WORD $0x4e35ce32 // fmla v18, v17, v21
+	FMOVQ F22, 160(R2)
+	FMOVQ F15, 160(R4)
+	WORD $0x4e2ecd8d // fmla v13, v12, v14
+	FMOVQ 192(R2), F12
+	WORD $0x4eacd5ac // fsub v12, v13, v12
+	WORD $0x4e33cdb0 // fmla v16, v13, v19
+	FMOVQ 192(R4), F14
+	WORD $0x4e2ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e24cdcf // fmla v15, v14, v4
+	WORD $0x4e2fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 192(R2)
+	FMOVQ F12, 192(R4)
+	FMOVQ 0(R1), F12
+	WORD $0x4e30d58c // fadd v12, v12, v16
+	WORD $0x6e25dd6d // fmul v13, v11, v5
+	WORD $0x4e26f5ad // fmax v13, v13, v6
+	WORD $0x4eadf56d // fmin v13, v11, v13
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V13.B16
+	WORD $0x4eadd40d // fsub v13, v0, v13
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V10.B16, V11.B16
+	WORD $0x6eb2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V13.B16, V11.B16
+	FMOVQ F11, 64(R5)
+
+	// Like 1, after raise raise: fold, call
+	FMOVQ 32(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6d // fmul v13, v11, v1
+	FMOVQ 64(R3), F14
+	FMOVQ 96(R3), F15
+	WORD $0x4e2fd5d0 // fadd v16, v14, v15
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fdef // fdiv v15, v15, v16
+	WORD $0x6e2fddce // fmul v14, v14, v15
+	FMOVQ 64(R1), F15
+	FMOVQ 96(R1), F16
+	WORD $0x4eb0d5f1 // fsub v17, v15, v16
+	WORD $0x6e2dde31 // fmul v17, v17, v13
+	FMOVQ 64(R2), F13
+	WORD $0x4eb1cdcd // fmls v13, v14, v17
+	FMOVQ 96(R2), F18
+	WORD $0x4e31cdd2 // fmla v18, v14, v17
+	WORD $0x4eb2f5ae // fmin v14, v13, v18
+	WORD $0x4e20f5ce // fmax v14, v14, v0
+	WORD $0x4eaed451 // fsub v17, v2, v14
+	WORD $0x6eb2e5ad // fcmgt v13, v13, v18
+	VMOV V13.B16, V18.B16
+	VBSL V14.B16, V17.B16, V18.B16
+	VBIT V13.B16, V14.B16, V17.B16
+	FMOVQ 64(R2), F13
+	WORD $0x4eadd64d // fsub v13, v18, v13
+	WORD $0x6e2fde4f // fmul v15, v18, v15
+	FMOVQ 64(R4), F14
+	WORD $0x6e2dddb3 // fmul v19, v13, v13
+	VMOV V13.B16, V20.B16
+	WORD $0x4e24cdd4 // fmla v20, v14, v4
+	WORD $0x6e34ddce // fmul v14, v14, v20
+	FMOVQ F18, 64(R2)
+	FMOVQ F13, 64(R4)
+	FMOVQ 96(R2), F13
+	WORD $0x4eadd62d // fsub v13, v17, v13
+	WORD $0x4e30ce2f // fmla v15, v17, v16
+	FMOVQ F17, 96(R2)
+	FMOVQ F13, 96(R4)
+	FMOVQ 32(R1), F13
+	WORD $0x4e2fd5ad // fadd v13, v13, v15
+	WORD $0x6e25dd6f // fmul v15, v11, v5
+	WORD $0x4e26f5ef // fmax v15, v15, v6
+	WORD $0x4eaff56f // fmin v15, v11, v15
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V15.B16
+	WORD $0x4eafd40f // fsub v15, v0, v15
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e673 // fcmgt v19, v19, v0
+	VBIT V19.B16, V10.B16, V11.B16
+	WORD $0x6eaee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V15.B16, V11.B16
+	FMOVQ F11, 32(R5)
+
+	// Like 1: check, raise
+	FMOVQ 0(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6e // fmul v14, v11, v1
+	FMOVQ 0(R3), F15
+	FMOVQ 32(R3), F16
+	WORD $0x4e30d5f1 // fadd v17, v15, v16
+	WORD $0x4e23d631 // fadd v17, v17, v3
+	WORD $0x6e31fe10 // fdiv v16, v16, v17
+	WORD $0x6e30ddef // fmul v15, v15, v16
+	WORD $0x4eadd590 // fsub v16, v12, v13
+	WORD $0x6e2ede10 // fmul v16, v16, v14
+	FMOVQ 0(R2), F14
+	WORD $0x4eb0cdee // fmls v14, v15, v16
+	FMOVQ 32(R2), F17
+	WORD $0x4e30cdf1 // fmla v17, v15, v16
+	WORD $0x4eb1f5cf // fmin v15, v14, v17
+	WORD $0x4e20f5ef // fmax v15, v15, v0
+	WORD $0x4eafd450 // fsub v16, v2, v15
+	WORD $0x6eb1e5ce // fcmgt v14, v14, v17
+	VMOV V14.B16, V17.B16
+	VBSL V15.B16, V16.B16, V17.B16
+	VBIT V14.B16, V15.B16, V16.B16
+	FMOVQ 0(R2), F14
+	WORD $0x4eaed62e // fsub v14, v17, v14
+	WORD $0x6e2cde2c // fmul v12, v17, v12
+	FMOVQ 0(R4), F15
+	WORD $0x6e2eddd2 // fmul v18, v14, v14
+	VMOV V14.B16, V19.B16
+	WORD $0x4e24cdf3 // fmla v19, v15, v4
+	WORD $0x6e33ddef // fmul v15, v15, v19
+	FMOVQ F17, 0(R2)
+	FMOVQ F14, 0(R4)
+	FMOVQ 32(R2), F14
+	WORD $0x4eaed60e // fsub v14, v16, v14
+	WORD $0x4e2dce0c // fmla v12, v16, v13
+	FMOVQ F16, 32(R2)
+	FMOVQ F14, 32(R4)
+	WORD $0x4e2cd529 // fadd v9, v9, v12
+	WORD $0x6e25dd6c // fmul v12, v11, v5
+	WORD $0x4e26f58c // fmax v12, v12, v6
+	WORD $0x4eacf56c // fmin v12, v11, v12
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eacd40c // fsub v12, v0, v12
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eafe40f // fcmgt v15, v0, v15
+	VBIT V15.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R5)
+	FMOVQ F9, 224(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $-4, R0, R0
+	CMP $0, R0
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP1NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -1088,7 +1350,7 @@ clear1:
 
 	// 100 payoffs in 52 operations
 	FMOVS 128(R0), F0
-	FMOVQ 112(R17), F1
+	FMOVQ 176(R17), F1
 	WORD $0x6e21dc00 // fmul v0, v0, v1
 	FMOVS 132(R0), F1
 	FMOVS 136(R0), F31
@@ -1097,11 +1359,11 @@ clear1:
 	FADDS F31, F1, F1
 	FMOVS 144(R0), F31
 	FADDS F31, F1, F1
-	FMOVQ 128(R17), F2
+	FMOVQ 192(R17), F2
 	WORD $0x4e22cc20 // fmla v0, v1, v2
 	FMOVS F0, 32(R1)
 	FMOVS 192(R0), F0
-	FMOVQ 144(R17), F1
+	FMOVQ 208(R17), F1
 	WORD $0x6e21dc00 // fmul v0, v0, v1
 	FMOVS 196(R0), F3
 	FMOVS 200(R0), F31
@@ -1110,11 +1372,11 @@ clear1:
 	FADDS F31, F3, F3
 	FMOVS 208(R0), F31
 	FADDS F31, F3, F3
-	FMOVQ 160(R17), F4
+	FMOVQ 224(R17), F4
 	WORD $0x4e24cc60 // fmla v0, v3, v4
 	FMOVS F0, 64(R1)
 	FMOVS 32(R0), F0
-	FMOVQ 176(R17), F3
+	FMOVQ 240(R17), F3
 	WORD $0x6e23dc00 // fmul v0, v0, v3
 	FMOVS 36(R0), F4
 	FMOVS 40(R0), F31
@@ -1134,7 +1396,7 @@ clear1:
 	FADDS F31, F2, F2
 	FMOVS 80(R0), F31
 	FADDS F31, F2, F2
-	FMOVQ 192(R17), F4
+	FMOVQ 256(R17), F4
 	WORD $0x4e24cc40 // fmla v0, v2, v4
 	FMOVS F0, 192(R1)
 	FMOVS 132(R0), F0
@@ -2625,6 +2887,268 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxTrunkP2NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R0
+	ADD $4, R0, R16
+	VLD1R (R16), [V6.S4]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD $5, R0
+
+lanes1:
+	FMOVQ 224(R1), F9
+
+	// Like 1, after raise: fold, call, raise
+	FMOVQ 64(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6c // fmul v12, v11, v1
+	FMOVQ 128(R3), F13
+	FMOVQ 160(R3), F14
+	FMOVQ 192(R3), F15
+	FMOVQ 128(R1), F16
+	FMOVQ 160(R1), F17
+	WORD $0x4eb1f612 // fmin v18, v16, v17
+	FMOVQ 192(R1), F19
+	WORD $0x4eb3f652 // fmin v18, v18, v19
+	WORD $0x4eb2d614 // fsub v20, v16, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 128(R2), F21
+	WORD $0x4eb4cdb5 // fmls v21, v13, v20
+	WORD $0x4eb2d634 // fsub v20, v17, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 160(R2), F22
+	WORD $0x4eb4cdd6 // fmls v22, v14, v20
+	WORD $0x4eb2d672 // fsub v18, v19, v18
+	WORD $0x6e2cde52 // fmul v18, v18, v12
+	FMOVQ 192(R2), F12
+	WORD $0x4eb2cdec // fmls v12, v15, v18
+	WORD $0x4e36d6b2 // fadd v18, v21, v22
+	WORD $0x4e2cd652 // fadd v18, v18, v12
+	WORD $0x4e2ed5b4 // fadd v20, v13, v14
+	WORD $0x4e2fd694 // fadd v20, v20, v15
+	WORD $0x4ea2d652 // fsub v18, v18, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fe52 // fdiv v18, v18, v20
+	WORD $0x6e2dde54 // fmul v20, v18, v13
+	WORD $0x6eb4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e35de97 // fmul v23, v20, v21
+	WORD $0x6e2dde94 // fmul v20, v20, v13
+	WORD $0x6e2ede58 // fmul v24, v18, v14
+	WORD $0x6eb8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e36cf17 // fmla v23, v24, v22
+	WORD $0x4e2ecf14 // fmla v20, v24, v14
+	WORD $0x6e2fde58 // fmul v24, v18, v15
+	WORD $0x6eb8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e2ccf17 // fmla v23, v24, v12
+	WORD $0x4e2fcf14 // fmla v20, v24, v15
+	WORD $0x4ea2d6f7 // fsub v23, v23, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fef7 // fdiv v23, v23, v20
+	WORD $0x4e32f6f7 // fmax v23, v23, v18
+	WORD $0x4eadcef5 // fmls v21, v23, v13
+	WORD $0x4e20f6b5 // fmax v21, v21, v0
+	WORD $0x4eaecef6 // fmls v22, v23, v14
+	WORD $0x4e20f6d6 // fmax v22, v22, v0
+	WORD $0x4eafceec // fmls v12, v23, v15
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4e36d6ad // fadd v13, v21, v22
+	WORD $0x4e2cd5ad // fadd v13, v13, v12
+	WORD $0x6e2dfc4e // fdiv v14, v2, v13
+	WORD $0x6ea3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 128(R2), F15
+	WORD $0x4eafd6af // fsub v15, v21, v15
+	WORD $0x6e30deb0 // fmul v16, v21, v16
+	FMOVQ 128(R4), F18
+	WORD $0x6e2fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e24ce57 // fmla v23, v18, v4
+	WORD $0x6e37de52 // fmul v18, v18, v23
+	FMOVQ F21, 128(R2)
+	FMOVQ F15, 128(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 160(R2), F15
+	WORD $0x4eafd6cf // fsub v15, v22, v15
+	WORD $0x4e31ced0 // fmla v16, v22, v17
+	FMOVQ 160(R4), F17
+	WORD $0x4e2fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e24ce35 // fmla v21, v17, v4
+	WORD $0x4e35ce32 // fmla v18, v17, v21
+	FMOVQ F22, 160(R2)
+	FMOVQ F15, 160(R4)
+	WORD $0x4e2ecd8d // fmla v13, v12, v14
+	FMOVQ 192(R2), F12
+	WORD $0x4eacd5ac // fsub v12, v13, v12
+	WORD $0x4e33cdb0 // fmla v16, v13, v19
+	FMOVQ 192(R4), F14
+	WORD $0x4e2ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e24cdcf // fmla v15, v14, v4
+	WORD $0x4e2fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 192(R2)
+	FMOVQ F12, 192(R4)
+	WORD $0x4e30d529 // fadd v9, v9, v16
+	WORD $0x6e25dd6c // fmul v12, v11, v5
+	WORD $0x4e26f58c // fmax v12, v12, v6
+	WORD $0x4eacf56c // fmin v12, v11, v12
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eacd40c // fsub v12, v0, v12
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V10.B16, V11.B16
+	WORD $0x6eb2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V12.B16, V11.B16
+	FMOVQ F11, 64(R5)
+
+	// Like 1, after check raise raise: fold, call
+	FMOVQ 32(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6c // fmul v12, v11, v1
+	FMOVQ 64(R3), F13
+	FMOVQ 96(R3), F14
+	WORD $0x4e2ed5af // fadd v15, v13, v14
+	WORD $0x4e23d5ef // fadd v15, v15, v3
+	WORD $0x6e2ffdce // fdiv v14, v14, v15
+	WORD $0x6e2eddad // fmul v13, v13, v14
+	FMOVQ 64(R1), F14
+	FMOVQ 96(R1), F15
+	WORD $0x4eafd5d0 // fsub v16, v14, v15
+	WORD $0x6e2cde10 // fmul v16, v16, v12
+	FMOVQ 64(R2), F12
+	WORD $0x4eb0cdac // fmls v12, v13, v16
+	FMOVQ 96(R2), F17
+	WORD $0x4e30cdb1 // fmla v17, v13, v16
+	WORD $0x4eb1f58d // fmin v13, v12, v17
+	WORD $0x4e20f5ad // fmax v13, v13, v0
+	WORD $0x4eadd450 // fsub v16, v2, v13
+	WORD $0x6eb1e58c // fcmgt v12, v12, v17
+	VMOV V12.B16, V17.B16
+	VBSL V13.B16, V16.B16, V17.B16
+	VBIT V12.B16, V13.B16, V16.B16
+	FMOVQ 64(R2), F12
+	WORD $0x4eacd62c // fsub v12, v17, v12
+	WORD $0x6e2ede2e // fmul v14, v17, v14
+	FMOVQ 64(R4), F13
+	WORD $0x6e2cdd92 // fmul v18, v12, v12
+	VMOV V12.B16, V19.B16
+	WORD $0x4e24cdb3 // fmla v19, v13, v4
+	WORD $0x6e33ddad // fmul v13, v13, v19
+	FMOVQ F17, 64(R2)
+	FMOVQ F12, 64(R4)
+	FMOVQ 96(R2), F12
+	WORD $0x4eacd60c // fsub v12, v16, v12
+	WORD $0x4e2fce0e // fmla v14, v16, v15
+	FMOVQ F16, 96(R2)
+	FMOVQ F12, 96(R4)
+	FMOVQ 32(R1), F12
+	WORD $0x4e2ed58c // fadd v12, v12, v14
+	WORD $0x6e25dd6e // fmul v14, v11, v5
+	WORD $0x4e26f5ce // fmax v14, v14, v6
+	WORD $0x4eaef56e // fmin v14, v11, v14
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V14.B16
+	WORD $0x4eaed40e // fsub v14, v0, v14
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eade40d // fcmgt v13, v0, v13
+	VBIT V13.B16, V14.B16, V11.B16
+	FMOVQ F11, 32(R5)
+
+	// Like 1, after check: check, raise
+	FMOVQ 0(R5), F10
+	WORD $0x4eaad40b // fsub v11, v0, v10
+	WORD $0x4e2bf54b // fmax v11, v10, v11
+	WORD $0x6e21dd6d // fmul v13, v11, v1
+	FMOVQ 0(R3), F14
+	FMOVQ 32(R3), F15
+	WORD $0x4e2fd5d0 // fadd v16, v14, v15
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fdef // fdiv v15, v15, v16
+	WORD $0x6e2fddce // fmul v14, v14, v15
+	FMOVQ 0(R1), F15
+	WORD $0x4eacd5f0 // fsub v16, v15, v12
+	WORD $0x6e2dde10 // fmul v16, v16, v13
+	FMOVQ 0(R2), F13
+	WORD $0x4eb0cdcd // fmls v13, v14, v16
+	FMOVQ 32(R2), F17
+	WORD $0x4e30cdd1 // fmla v17, v14, v16
+	WORD $0x4eb1f5ae // fmin v14, v13, v17
+	WORD $0x4e20f5ce // fmax v14, v14, v0
+	WORD $0x4eaed450 // fsub v16, v2, v14
+	WORD $0x6eb1e5ad // fcmgt v13, v13, v17
+	VMOV V13.B16, V17.B16
+	VBSL V14.B16, V16.B16, V17.B16
+	VBIT V13.B16, V14.B16, V16.B16
+	FMOVQ 0(R2), F13
+	WORD $0x4eadd62d // fsub v13, v17, v13
+	WORD $0x6e2fde2f // fmul v15, v17, v15
+	FMOVQ 0(R4), F14
+	WORD $0x6e2dddb2 // fmul v18, v13, v13
+	VMOV V13.B16, V19.B16
+	WORD $0x4e24cdd3 // fmla v19, v14, v4
+	WORD $0x6e33ddce // fmul v14, v14, v19
+	FMOVQ F17, 0(R2)
+	FMOVQ F13, 0(R4)
+	FMOVQ 32(R2), F13
+	WORD $0x4eadd60d // fsub v13, v16, v13
+	WORD $0x4e2cce0f // fmla v15, v16, v12
+	FMOVQ F16, 32(R2)
+	FMOVQ F13, 32(R4)
+	WORD $0x4e2fd529 // fadd v9, v9, v15
+	WORD $0x6e25dd6c // fmul v12, v11, v5
+	WORD $0x4e26f58c // fmax v12, v12, v6
+	WORD $0x4eacf56c // fmin v12, v11, v12
+	WORD $0x6eaae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eacd40c // fsub v12, v0, v12
+	WORD $0x6e27dd6a // fmul v10, v11, v7
+	WORD $0x4ea2f54a // fmin v10, v10, v2
+	WORD $0x6ea0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eaee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R5)
+	FMOVQ F9, 224(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $-4, R0, R0
+	CMP $0, R0
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP2NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -2644,7 +3168,7 @@ clear1:
 
 	// 100 payoffs in 52 operations
 	FMOVS 128(R0), F0
-	FMOVQ 112(R17), F1
+	FMOVQ 176(R17), F1
 	WORD $0x6e21dc00 // fmul v0, v0, v1
 	FMOVS 132(R0), F1
 	FMOVS 136(R0), F31
@@ -2653,11 +3177,11 @@ clear1:
 	FADDS F31, F1, F1
 	FMOVS 144(R0), F31
 	FADDS F31, F1, F1
-	FMOVQ 128(R17), F2
+	FMOVQ 192(R17), F2
 	WORD $0x4e22cc20 // fmla v0, v1, v2
 	FMOVS F0, 32(R1)
 	FMOVS 192(R0), F0
-	FMOVQ 144(R17), F1
+	FMOVQ 208(R17), F1
 	WORD $0x6e21dc00 // fmul v0, v0, v1
 	FMOVS 196(R0), F3
 	FMOVS 200(R0), F31
@@ -2666,11 +3190,11 @@ clear1:
 	FADDS F31, F3, F3
 	FMOVS 208(R0), F31
 	FADDS F31, F3, F3
-	FMOVQ 160(R17), F4
+	FMOVQ 224(R17), F4
 	WORD $0x4e24cc60 // fmla v0, v3, v4
 	FMOVS F0, 64(R1)
 	FMOVS 32(R0), F0
-	FMOVQ 176(R17), F3
+	FMOVQ 240(R17), F3
 	WORD $0x6e23dc00 // fmul v0, v0, v3
 	FMOVS 36(R0), F4
 	FMOVS 40(R0), F31
@@ -2690,7 +3214,7 @@ clear1:
 	FADDS F31, F2, F2
 	FMOVS 80(R0), F31
 	FADDS F31, F2, F2
-	FMOVQ 192(R17), F4
+	FMOVQ 256(R17), F4
 	WORD $0x4e24cc40 // fmla v0, v2, v4
 	FMOVS F0, 192(R1)
 	FMOVS 132(R0), F0
@@ -4489,6 +5013,400 @@ port2:
 	BNE group1
 	RET
 
+TEXT ·adaptiveProxShape1P1NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R6
+	ADD $4, R6, R16
+	VLD1R (R16), [V6.S4]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 3, after check check 1 raise raise: fold, call
+	FMOVQ 32(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4b // fmul v11, v10, v1
+	FMOVQ 80(R3), F12
+	FMOVQ 96(R3), F13
+	WORD $0x4e2dd58e // fadd v14, v12, v13
+	WORD $0x4e23d5ce // fadd v14, v14, v3
+	WORD $0x6e2efdad // fdiv v13, v13, v14
+	WORD $0x6e2ddd8c // fmul v12, v12, v13
+	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F14
+	WORD $0x4eaed5af // fsub v15, v13, v14
+	WORD $0x6e2bddef // fmul v15, v15, v11
+	FMOVQ 80(R2), F11
+	WORD $0x4eafcd8b // fmls v11, v12, v15
+	FMOVQ 96(R2), F16
+	WORD $0x4e2fcd90 // fmla v16, v12, v15
+	WORD $0x4eb0f56c // fmin v12, v11, v16
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4eacd44f // fsub v15, v2, v12
+	WORD $0x6eb0e56b // fcmgt v11, v11, v16
+	VMOV V11.B16, V16.B16
+	VBSL V12.B16, V15.B16, V16.B16
+	VBIT V11.B16, V12.B16, V15.B16
+	FMOVQ 80(R2), F11
+	WORD $0x4eabd60b // fsub v11, v16, v11
+	WORD $0x6e2dde0d // fmul v13, v16, v13
+	FMOVQ 80(R4), F12
+	WORD $0x6e2bdd71 // fmul v17, v11, v11
+	VMOV V11.B16, V18.B16
+	WORD $0x4e24cd92 // fmla v18, v12, v4
+	WORD $0x6e32dd8c // fmul v12, v12, v18
+	FMOVQ F16, 80(R2)
+	FMOVQ F11, 80(R4)
+	FMOVQ 96(R2), F11
+	WORD $0x4eabd5eb // fsub v11, v15, v11
+	WORD $0x4e2ecded // fmla v13, v15, v14
+	FMOVQ F15, 96(R2)
+	FMOVQ F11, 96(R4)
+	FMOVQ 16(R1), F11
+	WORD $0x4e2dd56b // fadd v11, v11, v13
+	WORD $0x6e25dd4d // fmul v13, v10, v5
+	WORD $0x4e26f5ad // fmax v13, v13, v6
+	WORD $0x4eadf54d // fmin v13, v10, v13
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eadd40d // fsub v13, v0, v13
+	WORD $0x6e27dd49 // fmul v9, v10, v7
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eace40c // fcmgt v12, v0, v12
+	VBIT V12.B16, V13.B16, V10.B16
+	FMOVQ F10, 32(R5)
+
+	// Like 3, after check check 1 check raise: fold, call, raise
+	FMOVQ 16(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4c // fmul v12, v10, v1
+	FMOVQ 32(R3), F13
+	FMOVQ 48(R3), F14
+	FMOVQ 64(R3), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4eb1f612 // fmin v18, v16, v17
+	FMOVQ 64(R1), F19
+	WORD $0x4eb3f652 // fmin v18, v18, v19
+	WORD $0x4eb2d614 // fsub v20, v16, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 32(R2), F21
+	WORD $0x4eb4cdb5 // fmls v21, v13, v20
+	WORD $0x4eb2d634 // fsub v20, v17, v18
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	FMOVQ 48(R2), F22
+	WORD $0x4eb4cdd6 // fmls v22, v14, v20
+	WORD $0x4eb2d672 // fsub v18, v19, v18
+	WORD $0x6e2cde52 // fmul v18, v18, v12
+	FMOVQ 64(R2), F12
+	WORD $0x4eb2cdec // fmls v12, v15, v18
+	WORD $0x4e36d6b2 // fadd v18, v21, v22
+	WORD $0x4e2cd652 // fadd v18, v18, v12
+	WORD $0x4e2ed5b4 // fadd v20, v13, v14
+	WORD $0x4e2fd694 // fadd v20, v20, v15
+	WORD $0x4ea2d652 // fsub v18, v18, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fe52 // fdiv v18, v18, v20
+	WORD $0x6e2dde54 // fmul v20, v18, v13
+	WORD $0x6eb4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e35de97 // fmul v23, v20, v21
+	WORD $0x6e2dde94 // fmul v20, v20, v13
+	WORD $0x6e2ede58 // fmul v24, v18, v14
+	WORD $0x6eb8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e36cf17 // fmla v23, v24, v22
+	WORD $0x4e2ecf14 // fmla v20, v24, v14
+	WORD $0x6e2fde58 // fmul v24, v18, v15
+	WORD $0x6eb8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e2ccf17 // fmla v23, v24, v12
+	WORD $0x4e2fcf14 // fmla v20, v24, v15
+	WORD $0x4ea2d6f7 // fsub v23, v23, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fef7 // fdiv v23, v23, v20
+	WORD $0x4e32f6f7 // fmax v23, v23, v18
+	WORD $0x4eadcef5 // fmls v21, v23, v13
+	WORD $0x4e20f6b5 // fmax v21, v21, v0
+	WORD $0x4eaecef6 // fmls v22, v23, v14
+	WORD $0x4e20f6d6 // fmax v22, v22, v0
+	WORD $0x4eafceec // fmls v12, v23, v15
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4e36d6ad // fadd v13, v21, v22
+	WORD $0x4e2cd5ad // fadd v13, v13, v12
+	WORD $0x6e2dfc4e // fdiv v14, v2, v13
+	WORD $0x6ea3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 32(R2), F15
+	WORD $0x4eafd6af // fsub v15, v21, v15
+	WORD $0x6e30deb0 // fmul v16, v21, v16
+	FMOVQ 32(R4), F18
+	WORD $0x6e2fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e24ce57 // fmla v23, v18, v4
+	WORD $0x6e37de52 // fmul v18, v18, v23
+	FMOVQ F21, 32(R2)
+	FMOVQ F15, 32(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e2ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 48(R2), F15
+	WORD $0x4eafd6cf // fsub v15, v22, v15
+	WORD $0x4e31ced0 // fmla v16, v22, v17
+	FMOVQ 48(R4), F17
+	WORD $0x4e2fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e24ce35 // fmla v21, v17, v4
+	WORD $0x4e35ce32 // fmla v18, v17, v21
+	FMOVQ F22, 48(R2)
+	FMOVQ F15, 48(R4)
+	WORD $0x4e2ecd8d // fmla v13, v12, v14
+	FMOVQ 64(R2), F12
+	WORD $0x4eacd5ac // fsub v12, v13, v12
+	WORD $0x4e33cdb0 // fmla v16, v13, v19
+	FMOVQ 64(R4), F14
+	WORD $0x4e2ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e24cdcf // fmla v15, v14, v4
+	WORD $0x4e2fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 64(R2)
+	FMOVQ F12, 64(R4)
+	FMOVQ 0(R1), F12
+	WORD $0x4e30d58c // fadd v12, v12, v16
+	WORD $0x6e25dd4d // fmul v13, v10, v5
+	WORD $0x4e26f5ad // fmax v13, v13, v6
+	WORD $0x4eadf54d // fmin v13, v10, v13
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eadd40d // fsub v13, v0, v13
+	WORD $0x6e27dd49 // fmul v9, v10, v7
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V9.B16, V10.B16
+	WORD $0x6eb2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V13.B16, V10.B16
+	FMOVQ F10, 16(R5)
+
+	// Like 3, after check check 1: check, raise
+	FMOVQ 0(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4d // fmul v13, v10, v1
+	FMOVQ 0(R3), F14
+	FMOVQ 16(R3), F15
+	WORD $0x4e2fd5d0 // fadd v16, v14, v15
+	WORD $0x4e23d610 // fadd v16, v16, v3
+	WORD $0x6e30fdef // fdiv v15, v15, v16
+	WORD $0x6e2fddce // fmul v14, v14, v15
+	WORD $0x4eabd58f // fsub v15, v12, v11
+	WORD $0x6e2dddef // fmul v15, v15, v13
+	FMOVQ 0(R2), F13
+	WORD $0x4eafcdcd // fmls v13, v14, v15
+	FMOVQ 16(R2), F16
+	WORD $0x4e2fcdd0 // fmla v16, v14, v15
+	WORD $0x4eb0f5ae // fmin v14, v13, v16
+	WORD $0x4e20f5ce // fmax v14, v14, v0
+	WORD $0x4eaed44f // fsub v15, v2, v14
+	WORD $0x6eb0e5ad // fcmgt v13, v13, v16
+	VMOV V13.B16, V16.B16
+	VBSL V14.B16, V15.B16, V16.B16
+	VBIT V13.B16, V14.B16, V15.B16
+	FMOVQ 0(R2), F13
+	WORD $0x4eadd60d // fsub v13, v16, v13
+	WORD $0x6e2cde0c // fmul v12, v16, v12
+	FMOVQ 0(R4), F14
+	WORD $0x6e2dddb1 // fmul v17, v13, v13
+	VMOV V13.B16, V18.B16
+	WORD $0x4e24cdd2 // fmla v18, v14, v4
+	WORD $0x6e32ddce // fmul v14, v14, v18
+	FMOVQ F16, 0(R2)
+	FMOVQ F13, 0(R4)
+	FMOVQ 16(R2), F13
+	WORD $0x4eadd5ed // fsub v13, v15, v13
+	WORD $0x4e2bcdec // fmla v12, v15, v11
+	FMOVQ F15, 16(R2)
+	FMOVQ F13, 16(R4)
+	WORD $0x6e25dd4b // fmul v11, v10, v5
+	WORD $0x4e26f56b // fmax v11, v11, v6
+	WORD $0x4eabf54b // fmin v11, v10, v11
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eabd40b // fsub v11, v0, v11
+	WORD $0x6e27dd49 // fmul v9, v10, v7
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eaee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R5)
+	FMOVQ F12, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
+TEXT ·sumEnergyShape1P1NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 3, after check check 1 raise raise: fold, call
+	FMOVQ 32(R5), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	FMOVQ 80(R4), F3
+	FMOVQ 80(R4), F4
+	FMOVQ 80(R3), F5
+	WORD $0x4e21d4a5 // fadd v5, v5, v1
+	WORD $0x6e25fc84 // fdiv v4, v4, v5
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	FMOVQ 96(R4), F4
+	FMOVQ 96(R4), F5
+	FMOVQ 96(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 80(R1), F3
+	FMOVQ 80(R2), F4
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	FMOVQ 96(R1), F4
+	FMOVQ 96(R2), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 16(R1), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+
+	// Like 3, after check check 1 check raise: fold, call, raise
+	FMOVQ 16(R5), F2
+	WORD $0x4ea2d404 // fsub v4, v0, v2
+	WORD $0x4e24f442 // fmax v2, v2, v4
+	FMOVQ 32(R4), F4
+	FMOVQ 32(R4), F5
+	FMOVQ 32(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 48(R4), F5
+	FMOVQ 48(R4), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e22fc84 // fdiv v4, v4, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e241c42 // and v2, v2, v4
+	FMOVQ 32(R1), F4
+	FMOVQ 32(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 48(R1), F5
+	FMOVQ 48(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 64(R1), F5
+	FMOVQ 64(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d442 // fadd v2, v2, v4
+	FMOVQ 0(R1), F4
+	WORD $0x4e22d484 // fadd v4, v4, v2
+
+	// Like 3, after check check 1: check, raise
+	FMOVQ 0(R5), F2
+	WORD $0x4ea2d405 // fsub v5, v0, v2
+	WORD $0x4e25f442 // fmax v2, v2, v5
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 16(R4), F6
+	FMOVQ 16(R4), F7
+	FMOVQ 16(R3), F8
+	WORD $0x4e21d508 // fadd v8, v8, v1
+	WORD $0x6e28fce7 // fdiv v7, v7, v8
+	WORD $0x4e27ccc5 // fmla v5, v6, v7
+	WORD $0x6e22fca5 // fdiv v5, v5, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e251c42 // and v2, v2, v5
+	FMOVQ 0(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 16(R2), F5
+	WORD $0x4e25cc64 // fmla v4, v3, v5
+	WORD $0x4e24d442 // fadd v2, v2, v4
+	FMOVQ F2, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
 TEXT ·lossesShape1P1NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -4598,7 +5516,7 @@ group1:
 	WORD $0x4e30cdf1 // fmla v17, v15, v16
 	WORD $0x4e2dcdf1 // fmla v17, v15, v13
 	FMOVQ F17, 544(R1)
-	FMOVQ 208(R17), F13
+	FMOVQ 272(R17), F13
 	WORD $0x6e37ddb7 // fmul v23, v13, v23
 	WORD $0x4e39ccb7 // fmla v23, v5, v25
 	WORD $0x4e3acd17 // fmla v23, v8, v26
@@ -6111,6 +7029,400 @@ port2:
 	BNE group1
 	RET
 
+TEXT ·adaptiveProxShape1P2NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.S4]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 48(R17), F4
+	FMOVQ 128(R17), F5
+	FMOVQ 144(R17), F6
+	MOVD 72(R0), R6
+	ADD $4, R6, R16
+	VLD1R (R16), [V7.S4]
+	FMOVQ 160(R17), F8
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 2, after check check 1 check raise raise: fold, call
+	FMOVQ 32(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4b // fmul v11, v10, v1
+	FMOVQ 80(R3), F12
+	FMOVQ 96(R3), F13
+	WORD $0x4e2dd58e // fadd v14, v12, v13
+	WORD $0x4e23d5ce // fadd v14, v14, v3
+	WORD $0x6e2efdad // fdiv v13, v13, v14
+	WORD $0x6e2ddd8c // fmul v12, v12, v13
+	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F14
+	WORD $0x4eaed5af // fsub v15, v13, v14
+	WORD $0x6e2bddef // fmul v15, v15, v11
+	FMOVQ 80(R2), F11
+	WORD $0x4eafcd8b // fmls v11, v12, v15
+	FMOVQ 96(R2), F16
+	WORD $0x4e2fcd90 // fmla v16, v12, v15
+	WORD $0x4eb0f56c // fmin v12, v11, v16
+	WORD $0x4e20f58c // fmax v12, v12, v0
+	WORD $0x4eacd44f // fsub v15, v2, v12
+	WORD $0x6eb0e56b // fcmgt v11, v11, v16
+	VMOV V11.B16, V16.B16
+	VBSL V12.B16, V15.B16, V16.B16
+	VBIT V11.B16, V12.B16, V15.B16
+	FMOVQ 80(R2), F11
+	WORD $0x4eabd60b // fsub v11, v16, v11
+	WORD $0x6e2dde0d // fmul v13, v16, v13
+	FMOVQ 80(R4), F12
+	WORD $0x6e2bdd71 // fmul v17, v11, v11
+	VMOV V11.B16, V18.B16
+	WORD $0x4e25cd92 // fmla v18, v12, v5
+	WORD $0x6e32dd8c // fmul v12, v12, v18
+	FMOVQ F16, 80(R2)
+	FMOVQ F11, 80(R4)
+	FMOVQ 96(R2), F11
+	WORD $0x4eabd5eb // fsub v11, v15, v11
+	WORD $0x4e2ecded // fmla v13, v15, v14
+	FMOVQ F15, 96(R2)
+	FMOVQ F11, 96(R4)
+	FMOVQ 64(R1), F11
+	WORD $0x4e2dd56b // fadd v11, v11, v13
+	WORD $0x6e26dd4d // fmul v13, v10, v6
+	WORD $0x4e27f5ad // fmax v13, v13, v7
+	WORD $0x4eadf54d // fmin v13, v10, v13
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eadd40d // fsub v13, v0, v13
+	WORD $0x6e28dd49 // fmul v9, v10, v8
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eace40c // fcmgt v12, v0, v12
+	VBIT V12.B16, V13.B16, V10.B16
+	FMOVQ F10, 32(R5)
+
+	// Like 2, after check check 1 check: check, raise
+	FMOVQ 16(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4c // fmul v12, v10, v1
+	FMOVQ 48(R3), F13
+	FMOVQ 64(R3), F14
+	WORD $0x4e2ed5af // fadd v15, v13, v14
+	WORD $0x4e23d5ef // fadd v15, v15, v3
+	WORD $0x6e2ffdce // fdiv v14, v14, v15
+	WORD $0x6e2eddad // fmul v13, v13, v14
+	FMOVQ 48(R1), F14
+	WORD $0x4eabd5cf // fsub v15, v14, v11
+	WORD $0x6e2cddef // fmul v15, v15, v12
+	FMOVQ 48(R2), F12
+	WORD $0x4eafcdac // fmls v12, v13, v15
+	FMOVQ 64(R2), F16
+	WORD $0x4e2fcdb0 // fmla v16, v13, v15
+	WORD $0x4eb0f58d // fmin v13, v12, v16
+	WORD $0x4e20f5ad // fmax v13, v13, v0
+	WORD $0x4eadd44f // fsub v15, v2, v13
+	WORD $0x6eb0e58c // fcmgt v12, v12, v16
+	VMOV V12.B16, V16.B16
+	VBSL V13.B16, V15.B16, V16.B16
+	VBIT V12.B16, V13.B16, V15.B16
+	FMOVQ 48(R2), F12
+	WORD $0x4eacd60c // fsub v12, v16, v12
+	WORD $0x6e2ede0e // fmul v14, v16, v14
+	FMOVQ 48(R4), F13
+	WORD $0x6e2cdd91 // fmul v17, v12, v12
+	VMOV V12.B16, V18.B16
+	WORD $0x4e25cdb2 // fmla v18, v13, v5
+	WORD $0x6e32ddad // fmul v13, v13, v18
+	FMOVQ F16, 48(R2)
+	FMOVQ F12, 48(R4)
+	FMOVQ 64(R2), F12
+	WORD $0x4eacd5ec // fsub v12, v15, v12
+	WORD $0x4e2bcdee // fmla v14, v15, v11
+	FMOVQ F15, 64(R2)
+	FMOVQ F12, 64(R4)
+	WORD $0x6e26dd4b // fmul v11, v10, v6
+	WORD $0x4e27f56b // fmax v11, v11, v7
+	WORD $0x4eabf54b // fmin v11, v10, v11
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eabd40b // fsub v11, v0, v11
+	WORD $0x6e28dd49 // fmul v9, v10, v8
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eade40d // fcmgt v13, v0, v13
+	VBIT V13.B16, V11.B16, V10.B16
+	FMOVQ F10, 16(R5)
+
+	// Like 2, after check check 1 raise: fold, call, raise
+	FMOVQ 0(R5), F9
+	WORD $0x4ea9d40a // fsub v10, v0, v9
+	WORD $0x4e2af52a // fmax v10, v9, v10
+	WORD $0x6e21dd4b // fmul v11, v10, v1
+	FMOVQ 0(R3), F12
+	FMOVQ 16(R3), F13
+	FMOVQ 32(R3), F15
+	FMOVQ 0(R1), F16
+	FMOVQ 16(R1), F17
+	WORD $0x4eb1f612 // fmin v18, v16, v17
+	FMOVQ 32(R1), F19
+	WORD $0x4eb3f652 // fmin v18, v18, v19
+	WORD $0x4eb2d614 // fsub v20, v16, v18
+	WORD $0x6e2bde94 // fmul v20, v20, v11
+	FMOVQ 0(R2), F21
+	WORD $0x4eb4cd95 // fmls v21, v12, v20
+	WORD $0x4eb2d634 // fsub v20, v17, v18
+	WORD $0x6e2bde94 // fmul v20, v20, v11
+	FMOVQ 16(R2), F22
+	WORD $0x4eb4cdb6 // fmls v22, v13, v20
+	WORD $0x4eb2d672 // fsub v18, v19, v18
+	WORD $0x6e2bde52 // fmul v18, v18, v11
+	FMOVQ 32(R2), F11
+	WORD $0x4eb2cdeb // fmls v11, v15, v18
+	WORD $0x4e36d6b2 // fadd v18, v21, v22
+	WORD $0x4e2bd652 // fadd v18, v18, v11
+	WORD $0x4e2dd594 // fadd v20, v12, v13
+	WORD $0x4e2fd694 // fadd v20, v20, v15
+	WORD $0x4ea2d652 // fsub v18, v18, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fe52 // fdiv v18, v18, v20
+	WORD $0x6e2cde54 // fmul v20, v18, v12
+	WORD $0x6eb4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e35de97 // fmul v23, v20, v21
+	WORD $0x6e2cde94 // fmul v20, v20, v12
+	WORD $0x6e2dde58 // fmul v24, v18, v13
+	WORD $0x6eb8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e36cf17 // fmla v23, v24, v22
+	WORD $0x4e2dcf14 // fmla v20, v24, v13
+	WORD $0x6e2fde58 // fmul v24, v18, v15
+	WORD $0x6eb8e578 // fcmgt v24, v11, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e2bcf17 // fmla v23, v24, v11
+	WORD $0x4e2fcf14 // fmla v20, v24, v15
+	WORD $0x4ea2d6f7 // fsub v23, v23, v2
+	WORD $0x4e23d694 // fadd v20, v20, v3
+	WORD $0x6e34fef7 // fdiv v23, v23, v20
+	WORD $0x4e32f6f7 // fmax v23, v23, v18
+	WORD $0x4eaccef5 // fmls v21, v23, v12
+	WORD $0x4e20f6b5 // fmax v21, v21, v0
+	WORD $0x4eadcef6 // fmls v22, v23, v13
+	WORD $0x4e20f6d6 // fmax v22, v22, v0
+	WORD $0x4eafceeb // fmls v11, v23, v15
+	WORD $0x4e20f56b // fmax v11, v11, v0
+	WORD $0x4e36d6ac // fadd v12, v21, v22
+	WORD $0x4e2bd58c // fadd v12, v12, v11
+	WORD $0x6e2cfc4d // fdiv v13, v2, v12
+	WORD $0x6ea3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcebf // fmla v31, v21, v13
+	VMOV V31.B16, V21.B16
+	FMOVQ 0(R2), F15
+	WORD $0x4eafd6af // fsub v15, v21, v15
+	WORD $0x6e30deb0 // fmul v16, v21, v16
+	FMOVQ 0(R4), F18
+	WORD $0x6e2fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e25ce57 // fmla v23, v18, v5
+	WORD $0x6e37de52 // fmul v18, v18, v23
+	FMOVQ F21, 0(R2)
+	FMOVQ F15, 0(R4)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e2dcedf // fmla v31, v22, v13
+	VMOV V31.B16, V22.B16
+	FMOVQ 16(R2), F15
+	WORD $0x4eafd6cf // fsub v15, v22, v15
+	WORD $0x4e31ced0 // fmla v16, v22, v17
+	FMOVQ 16(R4), F17
+	WORD $0x4e2fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e25ce35 // fmla v21, v17, v5
+	WORD $0x4e35ce32 // fmla v18, v17, v21
+	FMOVQ F22, 16(R2)
+	FMOVQ F15, 16(R4)
+	WORD $0x4e2dcd6c // fmla v12, v11, v13
+	FMOVQ 32(R2), F11
+	WORD $0x4eabd58b // fsub v11, v12, v11
+	WORD $0x4e33cd90 // fmla v16, v12, v19
+	FMOVQ 32(R4), F13
+	WORD $0x4e2bcd74 // fmla v20, v11, v11
+	VMOV V11.B16, V15.B16
+	WORD $0x4e25cdaf // fmla v15, v13, v5
+	WORD $0x4e2fcdb2 // fmla v18, v13, v15
+	FMOVQ F12, 32(R2)
+	FMOVQ F11, 32(R4)
+	WORD $0x4e30d5ce // fadd v14, v14, v16
+	WORD $0x6e26dd4b // fmul v11, v10, v6
+	WORD $0x4e27f56b // fmax v11, v11, v7
+	WORD $0x4eabf54b // fmin v11, v10, v11
+	WORD $0x6ea9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eabd40b // fsub v11, v0, v11
+	WORD $0x6e28dd49 // fmul v9, v10, v8
+	WORD $0x4ea2f529 // fmin v9, v9, v2
+	WORD $0x6ea0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V9.B16, V10.B16
+	WORD $0x6eb2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R5)
+	FMOVQ F14, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
+TEXT ·sumEnergyShape1P2NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 2, after check check 1 check raise raise: fold, call
+	FMOVQ 32(R5), F2
+	WORD $0x4ea2d403 // fsub v3, v0, v2
+	WORD $0x4e23f442 // fmax v2, v2, v3
+	FMOVQ 80(R4), F3
+	FMOVQ 80(R4), F4
+	FMOVQ 80(R3), F5
+	WORD $0x4e21d4a5 // fadd v5, v5, v1
+	WORD $0x6e25fc84 // fdiv v4, v4, v5
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	FMOVQ 96(R4), F4
+	FMOVQ 96(R4), F5
+	FMOVQ 96(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x6e22fc63 // fdiv v3, v3, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 80(R1), F3
+	FMOVQ 80(R2), F4
+	WORD $0x6e24dc63 // fmul v3, v3, v4
+	FMOVQ 96(R1), F4
+	FMOVQ 96(R2), F5
+	WORD $0x4e25cc83 // fmla v3, v4, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ 64(R1), F3
+	WORD $0x4e22d463 // fadd v3, v3, v2
+
+	// Like 2, after check check 1 check: check, raise
+	FMOVQ 16(R5), F2
+	WORD $0x4ea2d404 // fsub v4, v0, v2
+	WORD $0x4e24f442 // fmax v2, v2, v4
+	FMOVQ 48(R4), F4
+	FMOVQ 48(R4), F5
+	FMOVQ 48(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e22fc84 // fdiv v4, v4, v2
+	WORD $0x6ea0e442 // fcmgt v2, v2, v0
+	WORD $0x4e241c42 // and v2, v2, v4
+	FMOVQ 48(R1), F4
+	FMOVQ 48(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 64(R2), F5
+	WORD $0x4e25cc64 // fmla v4, v3, v5
+	WORD $0x4e24d442 // fadd v2, v2, v4
+
+	// Like 2, after check check 1 raise: fold, call, raise
+	FMOVQ 0(R5), F3
+	WORD $0x4ea3d404 // fsub v4, v0, v3
+	WORD $0x4e24f463 // fmax v3, v3, v4
+	FMOVQ 0(R4), F4
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 16(R4), F5
+	FMOVQ 16(R4), F6
+	FMOVQ 16(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 32(R4), F5
+	FMOVQ 32(R4), F6
+	FMOVQ 32(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e23fc84 // fdiv v4, v4, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 0(R1), F4
+	FMOVQ 0(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 16(R1), F5
+	FMOVQ 16(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 32(R1), F5
+	FMOVQ 32(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d463 // fadd v3, v3, v4
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ F2, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
 TEXT ·lossesShape1P2NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -6235,7 +7547,7 @@ group1:
 	WORD $0x4eb3ce11 // fmls v17, v16, v19
 	WORD $0x4e29cc91 // fmla v17, v4, v9
 	FMOVQ F17, 304(R1)
-	FMOVQ 208(R17), F16
+	FMOVQ 272(R17), F16
 	WORD $0x6e37de17 // fmul v23, v16, v23
 	WORD $0x4e39cc97 // fmla v23, v4, v25
 	WORD $0x4e3acdd7 // fmla v23, v14, v26
@@ -6368,18 +7680,26 @@ DATA constants<>+80(SB)/8, $0x8da242608da24260
 DATA constants<>+88(SB)/8, $0x8da242608da24260
 DATA constants<>+96(SB)/8, $0xbf800000bf800000
 DATA constants<>+104(SB)/8, $0xbf800000bf800000
-DATA constants<>+112(SB)/8, $0xbeb60b61beb60b61
-DATA constants<>+120(SB)/8, $0xbeb60b61beb60b61
-DATA constants<>+128(SB)/8, $0xbf360b61bf360b61
-DATA constants<>+136(SB)/8, $0xbf360b61bf360b61
-DATA constants<>+144(SB)/8, $0x3f360b613f360b61
-DATA constants<>+152(SB)/8, $0x3f360b613f360b61
-DATA constants<>+160(SB)/8, $0x3fb60b613fb60b61
-DATA constants<>+168(SB)/8, $0x3fb60b613fb60b61
-DATA constants<>+176(SB)/8, $0x3eb60b613eb60b61
-DATA constants<>+184(SB)/8, $0x3eb60b613eb60b61
-DATA constants<>+192(SB)/8, $0xbfb60b61bfb60b61
-DATA constants<>+200(SB)/8, $0xbfb60b61bfb60b61
-DATA constants<>+208(SB)/8, $0x4000000040000000
-DATA constants<>+216(SB)/8, $0x4000000040000000
-GLOBL constants<>(SB), RODATA|NOPTR, $224
+DATA constants<>+112(SB)/8, $0x0da242600da24260
+DATA constants<>+120(SB)/8, $0x0da242600da24260
+DATA constants<>+128(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+136(SB)/8, $0x3f4ccccd3f4ccccd
+DATA constants<>+144(SB)/8, $0x3f3333333f333333
+DATA constants<>+152(SB)/8, $0x3f3333333f333333
+DATA constants<>+160(SB)/8, $0x3f80a3d73f80a3d7
+DATA constants<>+168(SB)/8, $0x3f80a3d73f80a3d7
+DATA constants<>+176(SB)/8, $0xbeb60b61beb60b61
+DATA constants<>+184(SB)/8, $0xbeb60b61beb60b61
+DATA constants<>+192(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+200(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+208(SB)/8, $0x3f360b613f360b61
+DATA constants<>+216(SB)/8, $0x3f360b613f360b61
+DATA constants<>+224(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+232(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+240(SB)/8, $0x3eb60b613eb60b61
+DATA constants<>+248(SB)/8, $0x3eb60b613eb60b61
+DATA constants<>+256(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+264(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+272(SB)/8, $0x4000000040000000
+DATA constants<>+280(SB)/8, $0x4000000040000000
+GLOBL constants<>(SB), RODATA|NOPTR, $288

@@ -1069,6 +1069,268 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxTrunkP1NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R0
+	ADD $8, R0, R16
+	VLD1R (R16), [V6.D2]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD $5, R0
+
+lanes1:
+	FMOVQ 448(R1), F9
+
+	// Like 1, after check raise: fold, call, raise
+	FMOVQ 128(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6c // fmul v12, v11, v1
+	FMOVQ 256(R3), F13
+	FMOVQ 320(R3), F14
+	FMOVQ 384(R3), F15
+	FMOVQ 256(R1), F16
+	FMOVQ 320(R1), F17
+	WORD $0x4ef1f612 // fmin v18, v16, v17
+	FMOVQ 384(R1), F19
+	WORD $0x4ef3f652 // fmin v18, v18, v19
+	WORD $0x4ef2d614 // fsub v20, v16, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 256(R2), F21
+	WORD $0x4ef4cdb5 // fmls v21, v13, v20
+	WORD $0x4ef2d634 // fsub v20, v17, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 320(R2), F22
+	WORD $0x4ef4cdd6 // fmls v22, v14, v20
+	WORD $0x4ef2d672 // fsub v18, v19, v18
+	WORD $0x6e6cde52 // fmul v18, v18, v12
+	FMOVQ 384(R2), F12
+	WORD $0x4ef2cdec // fmls v12, v15, v18
+	WORD $0x4e76d6b2 // fadd v18, v21, v22
+	WORD $0x4e6cd652 // fadd v18, v18, v12
+	WORD $0x4e6ed5b4 // fadd v20, v13, v14
+	WORD $0x4e6fd694 // fadd v20, v20, v15
+	WORD $0x4ee2d652 // fsub v18, v18, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fe52 // fdiv v18, v18, v20
+	WORD $0x6e6dde54 // fmul v20, v18, v13
+	WORD $0x6ef4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e75de97 // fmul v23, v20, v21
+	WORD $0x6e6dde94 // fmul v20, v20, v13
+	WORD $0x6e6ede58 // fmul v24, v18, v14
+	WORD $0x6ef8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	WORD $0x4e6ecf14 // fmla v20, v24, v14
+	WORD $0x6e6fde58 // fmul v24, v18, v15
+	WORD $0x6ef8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e6ccf17 // fmla v23, v24, v12
+	WORD $0x4e6fcf14 // fmla v20, v24, v15
+	WORD $0x4ee2d6f7 // fsub v23, v23, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fef7 // fdiv v23, v23, v20
+	WORD $0x4e72f6f7 // fmax v23, v23, v18
+	WORD $0x4eedcef5 // fmls v21, v23, v13
+	WORD $0x4e60f6b5 // fmax v21, v21, v0
+	WORD $0x4eeecef6 // fmls v22, v23, v14
+	WORD $0x4e60f6d6 // fmax v22, v22, v0
+	WORD $0x4eefceec // fmls v12, v23, v15
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4e76d6ad // fadd v13, v21, v22
+	WORD $0x4e6cd5ad // fadd v13, v13, v12
+	WORD $0x6e6dfc4e // fdiv v14, v2, v13
+	WORD $0x6ee3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 256(R2), F15
+	WORD $0x4eefd6af // fsub v15, v21, v15
+	WORD $0x6e70deb0 // fmul v16, v21, v16
+	FMOVQ 256(R4), F18
+	WORD $0x6e6fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e64ce57 // fmla v23, v18, v4
+	WORD $0x6e77de52 // fmul v18, v18, v23
+	FMOVQ F21, 256(R2)
+	FMOVQ F15, 256(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 320(R2), F15
+	WORD $0x4eefd6cf // fsub v15, v22, v15
+	WORD $0x4e71ced0 // fmla v16, v22, v17
+	FMOVQ 320(R4), F17
+	WORD $0x4e6fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e64ce35 // fmla v21, v17, v4
+	WORD $0x4e75ce32 // fmla v18, v17, v21
+	FMOVQ F22, 320(R2)
+	FMOVQ F15, 320(R4)
+	WORD $0x4e6ecd8d // fmla v13, v12, v14
+	FMOVQ 384(R2), F12
+	WORD $0x4eecd5ac // fsub v12, v13, v12
+	WORD $0x4e73cdb0 // fmla v16, v13, v19
+	FMOVQ 384(R4), F14
+	WORD $0x4e6ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e64cdcf // fmla v15, v14, v4
+	WORD $0x4e6fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 384(R2)
+	FMOVQ F12, 384(R4)
+	FMOVQ 0(R1), F12
+	WORD $0x4e70d58c // fadd v12, v12, v16
+	WORD $0x6e65dd6d // fmul v13, v11, v5
+	WORD $0x4e66f5ad // fmax v13, v13, v6
+	WORD $0x4eedf56d // fmin v13, v11, v13
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V13.B16
+	WORD $0x4eedd40d // fsub v13, v0, v13
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V10.B16, V11.B16
+	WORD $0x6ef2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V13.B16, V11.B16
+	FMOVQ F11, 128(R5)
+
+	// Like 1, after raise raise: fold, call
+	FMOVQ 64(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6d // fmul v13, v11, v1
+	FMOVQ 128(R3), F14
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fd5d0 // fadd v16, v14, v15
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fdef // fdiv v15, v15, v16
+	WORD $0x6e6fddce // fmul v14, v14, v15
+	FMOVQ 128(R1), F15
+	FMOVQ 192(R1), F16
+	WORD $0x4ef0d5f1 // fsub v17, v15, v16
+	WORD $0x6e6dde31 // fmul v17, v17, v13
+	FMOVQ 128(R2), F13
+	WORD $0x4ef1cdcd // fmls v13, v14, v17
+	FMOVQ 192(R2), F18
+	WORD $0x4e71cdd2 // fmla v18, v14, v17
+	WORD $0x4ef2f5ae // fmin v14, v13, v18
+	WORD $0x4e60f5ce // fmax v14, v14, v0
+	WORD $0x4eeed451 // fsub v17, v2, v14
+	WORD $0x6ef2e5ad // fcmgt v13, v13, v18
+	VMOV V13.B16, V18.B16
+	VBSL V14.B16, V17.B16, V18.B16
+	VBIT V13.B16, V14.B16, V17.B16
+	FMOVQ 128(R2), F13
+	WORD $0x4eedd64d // fsub v13, v18, v13
+	WORD $0x6e6fde4f // fmul v15, v18, v15
+	FMOVQ 128(R4), F14
+	WORD $0x6e6dddb3 // fmul v19, v13, v13
+	VMOV V13.B16, V20.B16
+	WORD $0x4e64cdd4 // fmla v20, v14, v4
+	WORD $0x6e74ddce // fmul v14, v14, v20
+	FMOVQ F18, 128(R2)
+	FMOVQ F13, 128(R4)
+	FMOVQ 192(R2), F13
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	WORD $0x4e70ce2f // fmla v15, v17, v16
+	FMOVQ F17, 192(R2)
+	FMOVQ F13, 192(R4)
+	FMOVQ 64(R1), F13
+	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	WORD $0x6e65dd6f // fmul v15, v11, v5
+	WORD $0x4e66f5ef // fmax v15, v15, v6
+	WORD $0x4eeff56f // fmin v15, v11, v15
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V15.B16
+	WORD $0x4eefd40f // fsub v15, v0, v15
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e673 // fcmgt v19, v19, v0
+	VBIT V19.B16, V10.B16, V11.B16
+	WORD $0x6eeee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V15.B16, V11.B16
+	FMOVQ F11, 64(R5)
+
+	// Like 1: check, raise
+	FMOVQ 0(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6e // fmul v14, v11, v1
+	FMOVQ 0(R3), F15
+	FMOVQ 64(R3), F16
+	WORD $0x4e70d5f1 // fadd v17, v15, v16
+	WORD $0x4e63d631 // fadd v17, v17, v3
+	WORD $0x6e71fe10 // fdiv v16, v16, v17
+	WORD $0x6e70ddef // fmul v15, v15, v16
+	WORD $0x4eedd590 // fsub v16, v12, v13
+	WORD $0x6e6ede10 // fmul v16, v16, v14
+	FMOVQ 0(R2), F14
+	WORD $0x4ef0cdee // fmls v14, v15, v16
+	FMOVQ 64(R2), F17
+	WORD $0x4e70cdf1 // fmla v17, v15, v16
+	WORD $0x4ef1f5cf // fmin v15, v14, v17
+	WORD $0x4e60f5ef // fmax v15, v15, v0
+	WORD $0x4eefd450 // fsub v16, v2, v15
+	WORD $0x6ef1e5ce // fcmgt v14, v14, v17
+	VMOV V14.B16, V17.B16
+	VBSL V15.B16, V16.B16, V17.B16
+	VBIT V14.B16, V15.B16, V16.B16
+	FMOVQ 0(R2), F14
+	WORD $0x4eeed62e // fsub v14, v17, v14
+	WORD $0x6e6cde2c // fmul v12, v17, v12
+	FMOVQ 0(R4), F15
+	WORD $0x6e6eddd2 // fmul v18, v14, v14
+	VMOV V14.B16, V19.B16
+	WORD $0x4e64cdf3 // fmla v19, v15, v4
+	WORD $0x6e73ddef // fmul v15, v15, v19
+	FMOVQ F17, 0(R2)
+	FMOVQ F14, 0(R4)
+	FMOVQ 64(R2), F14
+	WORD $0x4eeed60e // fsub v14, v16, v14
+	WORD $0x4e6dce0c // fmla v12, v16, v13
+	FMOVQ F16, 64(R2)
+	FMOVQ F14, 64(R4)
+	WORD $0x4e6cd529 // fadd v9, v9, v12
+	WORD $0x6e65dd6c // fmul v12, v11, v5
+	WORD $0x4e66f58c // fmax v12, v12, v6
+	WORD $0x4eecf56c // fmin v12, v11, v12
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eecd40c // fsub v12, v0, v12
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eefe40f // fcmgt v15, v0, v15
+	VBIT V15.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R5)
+	FMOVQ F9, 448(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $-2, R0, R0
+	CMP $0, R0
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP1NEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -1090,7 +1352,7 @@ clear1:
 
 	// 100 payoffs in 52 operations
 	FMOVD 256(R0), F0
-	FMOVQ 112(R17), F1
+	FMOVQ 176(R17), F1
 	WORD $0x6e61dc00 // fmul v0, v0, v1
 	FMOVD 264(R0), F1
 	FMOVD 272(R0), F31
@@ -1099,11 +1361,11 @@ clear1:
 	FADDD F31, F1, F1
 	FMOVD 288(R0), F31
 	FADDD F31, F1, F1
-	FMOVQ 128(R17), F2
+	FMOVQ 192(R17), F2
 	WORD $0x4e62cc20 // fmla v0, v1, v2
 	FMOVD F0, 64(R1)
 	FMOVD 384(R0), F0
-	FMOVQ 144(R17), F1
+	FMOVQ 208(R17), F1
 	WORD $0x6e61dc00 // fmul v0, v0, v1
 	FMOVD 392(R0), F3
 	FMOVD 400(R0), F31
@@ -1112,11 +1374,11 @@ clear1:
 	FADDD F31, F3, F3
 	FMOVD 416(R0), F31
 	FADDD F31, F3, F3
-	FMOVQ 160(R17), F4
+	FMOVQ 224(R17), F4
 	WORD $0x4e64cc60 // fmla v0, v3, v4
 	FMOVD F0, 128(R1)
 	FMOVD 64(R0), F0
-	FMOVQ 176(R17), F3
+	FMOVQ 240(R17), F3
 	WORD $0x6e63dc00 // fmul v0, v0, v3
 	FMOVD 72(R0), F4
 	FMOVD 80(R0), F31
@@ -1136,7 +1398,7 @@ clear1:
 	FADDD F31, F2, F2
 	FMOVD 160(R0), F31
 	FADDD F31, F2, F2
-	FMOVQ 192(R17), F4
+	FMOVQ 256(R17), F4
 	WORD $0x4e64cc40 // fmla v0, v2, v4
 	FMOVD F0, 384(R1)
 	FMOVD 264(R0), F0
@@ -2627,6 +2889,268 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·adaptiveProxTrunkP2NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R0
+	ADD $8, R0, R16
+	VLD1R (R16), [V6.D2]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD $5, R0
+
+lanes1:
+	FMOVQ 448(R1), F9
+
+	// Like 1, after raise: fold, call, raise
+	FMOVQ 128(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6c // fmul v12, v11, v1
+	FMOVQ 256(R3), F13
+	FMOVQ 320(R3), F14
+	FMOVQ 384(R3), F15
+	FMOVQ 256(R1), F16
+	FMOVQ 320(R1), F17
+	WORD $0x4ef1f612 // fmin v18, v16, v17
+	FMOVQ 384(R1), F19
+	WORD $0x4ef3f652 // fmin v18, v18, v19
+	WORD $0x4ef2d614 // fsub v20, v16, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 256(R2), F21
+	WORD $0x4ef4cdb5 // fmls v21, v13, v20
+	WORD $0x4ef2d634 // fsub v20, v17, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 320(R2), F22
+	WORD $0x4ef4cdd6 // fmls v22, v14, v20
+	WORD $0x4ef2d672 // fsub v18, v19, v18
+	WORD $0x6e6cde52 // fmul v18, v18, v12
+	FMOVQ 384(R2), F12
+	WORD $0x4ef2cdec // fmls v12, v15, v18
+	WORD $0x4e76d6b2 // fadd v18, v21, v22
+	WORD $0x4e6cd652 // fadd v18, v18, v12
+	WORD $0x4e6ed5b4 // fadd v20, v13, v14
+	WORD $0x4e6fd694 // fadd v20, v20, v15
+	WORD $0x4ee2d652 // fsub v18, v18, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fe52 // fdiv v18, v18, v20
+	WORD $0x6e6dde54 // fmul v20, v18, v13
+	WORD $0x6ef4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e75de97 // fmul v23, v20, v21
+	WORD $0x6e6dde94 // fmul v20, v20, v13
+	WORD $0x6e6ede58 // fmul v24, v18, v14
+	WORD $0x6ef8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	WORD $0x4e6ecf14 // fmla v20, v24, v14
+	WORD $0x6e6fde58 // fmul v24, v18, v15
+	WORD $0x6ef8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e6ccf17 // fmla v23, v24, v12
+	WORD $0x4e6fcf14 // fmla v20, v24, v15
+	WORD $0x4ee2d6f7 // fsub v23, v23, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fef7 // fdiv v23, v23, v20
+	WORD $0x4e72f6f7 // fmax v23, v23, v18
+	WORD $0x4eedcef5 // fmls v21, v23, v13
+	WORD $0x4e60f6b5 // fmax v21, v21, v0
+	WORD $0x4eeecef6 // fmls v22, v23, v14
+	WORD $0x4e60f6d6 // fmax v22, v22, v0
+	WORD $0x4eefceec // fmls v12, v23, v15
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4e76d6ad // fadd v13, v21, v22
+	WORD $0x4e6cd5ad // fadd v13, v13, v12
+	WORD $0x6e6dfc4e // fdiv v14, v2, v13
+	WORD $0x6ee3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 256(R2), F15
+	WORD $0x4eefd6af // fsub v15, v21, v15
+	WORD $0x6e70deb0 // fmul v16, v21, v16
+	FMOVQ 256(R4), F18
+	WORD $0x6e6fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e64ce57 // fmla v23, v18, v4
+	WORD $0x6e77de52 // fmul v18, v18, v23
+	FMOVQ F21, 256(R2)
+	FMOVQ F15, 256(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 320(R2), F15
+	WORD $0x4eefd6cf // fsub v15, v22, v15
+	WORD $0x4e71ced0 // fmla v16, v22, v17
+	FMOVQ 320(R4), F17
+	WORD $0x4e6fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e64ce35 // fmla v21, v17, v4
+	WORD $0x4e75ce32 // fmla v18, v17, v21
+	FMOVQ F22, 320(R2)
+	FMOVQ F15, 320(R4)
+	WORD $0x4e6ecd8d // fmla v13, v12, v14
+	FMOVQ 384(R2), F12
+	WORD $0x4eecd5ac // fsub v12, v13, v12
+	WORD $0x4e73cdb0 // fmla v16, v13, v19
+	FMOVQ 384(R4), F14
+	WORD $0x4e6ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e64cdcf // fmla v15, v14, v4
+	WORD $0x4e6fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 384(R2)
+	FMOVQ F12, 384(R4)
+	WORD $0x4e70d529 // fadd v9, v9, v16
+	WORD $0x6e65dd6c // fmul v12, v11, v5
+	WORD $0x4e66f58c // fmax v12, v12, v6
+	WORD $0x4eecf56c // fmin v12, v11, v12
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eecd40c // fsub v12, v0, v12
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V10.B16, V11.B16
+	WORD $0x6ef2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V12.B16, V11.B16
+	FMOVQ F11, 128(R5)
+
+	// Like 1, after check raise raise: fold, call
+	FMOVQ 64(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6c // fmul v12, v11, v1
+	FMOVQ 128(R3), F13
+	FMOVQ 192(R3), F14
+	WORD $0x4e6ed5af // fadd v15, v13, v14
+	WORD $0x4e63d5ef // fadd v15, v15, v3
+	WORD $0x6e6ffdce // fdiv v14, v14, v15
+	WORD $0x6e6eddad // fmul v13, v13, v14
+	FMOVQ 128(R1), F14
+	FMOVQ 192(R1), F15
+	WORD $0x4eefd5d0 // fsub v16, v14, v15
+	WORD $0x6e6cde10 // fmul v16, v16, v12
+	FMOVQ 128(R2), F12
+	WORD $0x4ef0cdac // fmls v12, v13, v16
+	FMOVQ 192(R2), F17
+	WORD $0x4e70cdb1 // fmla v17, v13, v16
+	WORD $0x4ef1f58d // fmin v13, v12, v17
+	WORD $0x4e60f5ad // fmax v13, v13, v0
+	WORD $0x4eedd450 // fsub v16, v2, v13
+	WORD $0x6ef1e58c // fcmgt v12, v12, v17
+	VMOV V12.B16, V17.B16
+	VBSL V13.B16, V16.B16, V17.B16
+	VBIT V12.B16, V13.B16, V16.B16
+	FMOVQ 128(R2), F12
+	WORD $0x4eecd62c // fsub v12, v17, v12
+	WORD $0x6e6ede2e // fmul v14, v17, v14
+	FMOVQ 128(R4), F13
+	WORD $0x6e6cdd92 // fmul v18, v12, v12
+	VMOV V12.B16, V19.B16
+	WORD $0x4e64cdb3 // fmla v19, v13, v4
+	WORD $0x6e73ddad // fmul v13, v13, v19
+	FMOVQ F17, 128(R2)
+	FMOVQ F12, 128(R4)
+	FMOVQ 192(R2), F12
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x4e6fce0e // fmla v14, v16, v15
+	FMOVQ F16, 192(R2)
+	FMOVQ F12, 192(R4)
+	FMOVQ 64(R1), F12
+	WORD $0x4e6ed58c // fadd v12, v12, v14
+	WORD $0x6e65dd6e // fmul v14, v11, v5
+	WORD $0x4e66f5ce // fmax v14, v14, v6
+	WORD $0x4eeef56e // fmin v14, v11, v14
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V14.B16
+	WORD $0x4eeed40e // fsub v14, v0, v14
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eede40d // fcmgt v13, v0, v13
+	VBIT V13.B16, V14.B16, V11.B16
+	FMOVQ F11, 64(R5)
+
+	// Like 1, after check: check, raise
+	FMOVQ 0(R5), F10
+	WORD $0x4eead40b // fsub v11, v0, v10
+	WORD $0x4e6bf54b // fmax v11, v10, v11
+	WORD $0x6e61dd6d // fmul v13, v11, v1
+	FMOVQ 0(R3), F14
+	FMOVQ 64(R3), F15
+	WORD $0x4e6fd5d0 // fadd v16, v14, v15
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fdef // fdiv v15, v15, v16
+	WORD $0x6e6fddce // fmul v14, v14, v15
+	FMOVQ 0(R1), F15
+	WORD $0x4eecd5f0 // fsub v16, v15, v12
+	WORD $0x6e6dde10 // fmul v16, v16, v13
+	FMOVQ 0(R2), F13
+	WORD $0x4ef0cdcd // fmls v13, v14, v16
+	FMOVQ 64(R2), F17
+	WORD $0x4e70cdd1 // fmla v17, v14, v16
+	WORD $0x4ef1f5ae // fmin v14, v13, v17
+	WORD $0x4e60f5ce // fmax v14, v14, v0
+	WORD $0x4eeed450 // fsub v16, v2, v14
+	WORD $0x6ef1e5ad // fcmgt v13, v13, v17
+	VMOV V13.B16, V17.B16
+	VBSL V14.B16, V16.B16, V17.B16
+	VBIT V13.B16, V14.B16, V16.B16
+	FMOVQ 0(R2), F13
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	WORD $0x6e6fde2f // fmul v15, v17, v15
+	FMOVQ 0(R4), F14
+	WORD $0x6e6dddb2 // fmul v18, v13, v13
+	VMOV V13.B16, V19.B16
+	WORD $0x4e64cdd3 // fmla v19, v14, v4
+	WORD $0x6e73ddce // fmul v14, v14, v19
+	FMOVQ F17, 0(R2)
+	FMOVQ F13, 0(R4)
+	FMOVQ 64(R2), F13
+	WORD $0x4eedd60d // fsub v13, v16, v13
+	WORD $0x4e6cce0f // fmla v15, v16, v12
+	FMOVQ F16, 64(R2)
+	FMOVQ F13, 64(R4)
+	WORD $0x4e6fd529 // fadd v9, v9, v15
+	WORD $0x6e65dd6c // fmul v12, v11, v5
+	WORD $0x4e66f58c // fmax v12, v12, v6
+	WORD $0x4eecf56c // fmin v12, v11, v12
+	WORD $0x6eeae40a // fcmgt v10, v0, v10
+	VBIF V10.B16, V11.B16, V12.B16
+	WORD $0x4eecd40c // fsub v12, v0, v12
+	WORD $0x6e67dd6a // fmul v10, v11, v7
+	WORD $0x4ee2f54a // fmin v10, v10, v2
+	WORD $0x6ee0e652 // fcmgt v18, v18, v0
+	VBIT V18.B16, V10.B16, V11.B16
+	WORD $0x6eeee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V12.B16, V11.B16
+	FMOVQ F11, 0(R5)
+	FMOVQ F9, 448(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R5, R5
+	ADD $-2, R0, R0
+	CMP $0, R0
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP2NEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -2648,7 +3172,7 @@ clear1:
 
 	// 100 payoffs in 52 operations
 	FMOVD 256(R0), F0
-	FMOVQ 112(R17), F1
+	FMOVQ 176(R17), F1
 	WORD $0x6e61dc00 // fmul v0, v0, v1
 	FMOVD 264(R0), F1
 	FMOVD 272(R0), F31
@@ -2657,11 +3181,11 @@ clear1:
 	FADDD F31, F1, F1
 	FMOVD 288(R0), F31
 	FADDD F31, F1, F1
-	FMOVQ 128(R17), F2
+	FMOVQ 192(R17), F2
 	WORD $0x4e62cc20 // fmla v0, v1, v2
 	FMOVD F0, 64(R1)
 	FMOVD 384(R0), F0
-	FMOVQ 144(R17), F1
+	FMOVQ 208(R17), F1
 	WORD $0x6e61dc00 // fmul v0, v0, v1
 	FMOVD 392(R0), F3
 	FMOVD 400(R0), F31
@@ -2670,11 +3194,11 @@ clear1:
 	FADDD F31, F3, F3
 	FMOVD 416(R0), F31
 	FADDD F31, F3, F3
-	FMOVQ 160(R17), F4
+	FMOVQ 224(R17), F4
 	WORD $0x4e64cc60 // fmla v0, v3, v4
 	FMOVD F0, 128(R1)
 	FMOVD 64(R0), F0
-	FMOVQ 176(R17), F3
+	FMOVQ 240(R17), F3
 	WORD $0x6e63dc00 // fmul v0, v0, v3
 	FMOVD 72(R0), F4
 	FMOVD 80(R0), F31
@@ -2694,7 +3218,7 @@ clear1:
 	FADDD F31, F2, F2
 	FMOVD 160(R0), F31
 	FADDD F31, F2, F2
-	FMOVQ 192(R17), F4
+	FMOVQ 256(R17), F4
 	WORD $0x4e64cc40 // fmla v0, v2, v4
 	FMOVD F0, 384(R1)
 	FMOVD 264(R0), F0
@@ -4472,6 +4996,400 @@ port2:
 	BNE group1
 	RET
 
+TEXT ·adaptiveProxShape1P1NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 128(R17), F4
+	FMOVQ 144(R17), F5
+	MOVD 72(R0), R6
+	ADD $8, R6, R16
+	VLD1R (R16), [V6.D2]
+	FMOVQ 160(R17), F7
+	FMOVQ 48(R17), F8
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 3, after check check 1 raise raise: fold, call
+	FMOVQ 32(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4b // fmul v11, v10, v1
+	FMOVQ 80(R3), F12
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dd58e // fadd v14, v12, v13
+	WORD $0x4e63d5ce // fadd v14, v14, v3
+	WORD $0x6e6efdad // fdiv v13, v13, v14
+	WORD $0x6e6ddd8c // fmul v12, v12, v13
+	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F14
+	WORD $0x4eeed5af // fsub v15, v13, v14
+	WORD $0x6e6bddef // fmul v15, v15, v11
+	FMOVQ 80(R2), F11
+	WORD $0x4eefcd8b // fmls v11, v12, v15
+	FMOVQ 96(R2), F16
+	WORD $0x4e6fcd90 // fmla v16, v12, v15
+	WORD $0x4ef0f56c // fmin v12, v11, v16
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4eecd44f // fsub v15, v2, v12
+	WORD $0x6ef0e56b // fcmgt v11, v11, v16
+	VMOV V11.B16, V16.B16
+	VBSL V12.B16, V15.B16, V16.B16
+	VBIT V11.B16, V12.B16, V15.B16
+	FMOVQ 80(R2), F11
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x6e6dde0d // fmul v13, v16, v13
+	FMOVQ 80(R4), F12
+	WORD $0x6e6bdd71 // fmul v17, v11, v11
+	VMOV V11.B16, V18.B16
+	WORD $0x4e64cd92 // fmla v18, v12, v4
+	WORD $0x6e72dd8c // fmul v12, v12, v18
+	FMOVQ F16, 80(R2)
+	FMOVQ F11, 80(R4)
+	FMOVQ 96(R2), F11
+	WORD $0x4eebd5eb // fsub v11, v15, v11
+	WORD $0x4e6ecded // fmla v13, v15, v14
+	FMOVQ F15, 96(R2)
+	FMOVQ F11, 96(R4)
+	FMOVQ 16(R1), F11
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	WORD $0x6e65dd4d // fmul v13, v10, v5
+	WORD $0x4e66f5ad // fmax v13, v13, v6
+	WORD $0x4eedf54d // fmin v13, v10, v13
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eedd40d // fsub v13, v0, v13
+	WORD $0x6e67dd49 // fmul v9, v10, v7
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eece40c // fcmgt v12, v0, v12
+	VBIT V12.B16, V13.B16, V10.B16
+	FMOVQ F10, 32(R5)
+
+	// Like 3, after check check 1 check raise: fold, call, raise
+	FMOVQ 16(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4c // fmul v12, v10, v1
+	FMOVQ 32(R3), F13
+	FMOVQ 48(R3), F14
+	FMOVQ 64(R3), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4ef1f612 // fmin v18, v16, v17
+	FMOVQ 64(R1), F19
+	WORD $0x4ef3f652 // fmin v18, v18, v19
+	WORD $0x4ef2d614 // fsub v20, v16, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 32(R2), F21
+	WORD $0x4ef4cdb5 // fmls v21, v13, v20
+	WORD $0x4ef2d634 // fsub v20, v17, v18
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	FMOVQ 48(R2), F22
+	WORD $0x4ef4cdd6 // fmls v22, v14, v20
+	WORD $0x4ef2d672 // fsub v18, v19, v18
+	WORD $0x6e6cde52 // fmul v18, v18, v12
+	FMOVQ 64(R2), F12
+	WORD $0x4ef2cdec // fmls v12, v15, v18
+	WORD $0x4e76d6b2 // fadd v18, v21, v22
+	WORD $0x4e6cd652 // fadd v18, v18, v12
+	WORD $0x4e6ed5b4 // fadd v20, v13, v14
+	WORD $0x4e6fd694 // fadd v20, v20, v15
+	WORD $0x4ee2d652 // fsub v18, v18, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fe52 // fdiv v18, v18, v20
+	WORD $0x6e6dde54 // fmul v20, v18, v13
+	WORD $0x6ef4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e75de97 // fmul v23, v20, v21
+	WORD $0x6e6dde94 // fmul v20, v20, v13
+	WORD $0x6e6ede58 // fmul v24, v18, v14
+	WORD $0x6ef8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	WORD $0x4e6ecf14 // fmla v20, v24, v14
+	WORD $0x6e6fde58 // fmul v24, v18, v15
+	WORD $0x6ef8e598 // fcmgt v24, v12, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e6ccf17 // fmla v23, v24, v12
+	WORD $0x4e6fcf14 // fmla v20, v24, v15
+	WORD $0x4ee2d6f7 // fsub v23, v23, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fef7 // fdiv v23, v23, v20
+	WORD $0x4e72f6f7 // fmax v23, v23, v18
+	WORD $0x4eedcef5 // fmls v21, v23, v13
+	WORD $0x4e60f6b5 // fmax v21, v21, v0
+	WORD $0x4eeecef6 // fmls v22, v23, v14
+	WORD $0x4e60f6d6 // fmax v22, v22, v0
+	WORD $0x4eefceec // fmls v12, v23, v15
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4e76d6ad // fadd v13, v21, v22
+	WORD $0x4e6cd5ad // fadd v13, v13, v12
+	WORD $0x6e6dfc4e // fdiv v14, v2, v13
+	WORD $0x6ee3e5ad // fcmgt v13, v13, v3
+	WORD $0x4e2e1dae // and v14, v13, v14
+	WORD $0x4e6d1d0d // bic v13, v8, v13
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecebf // fmla v31, v21, v14
+	VMOV V31.B16, V21.B16
+	FMOVQ 32(R2), F15
+	WORD $0x4eefd6af // fsub v15, v21, v15
+	WORD $0x6e70deb0 // fmul v16, v21, v16
+	FMOVQ 32(R4), F18
+	WORD $0x6e6fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e64ce57 // fmla v23, v18, v4
+	WORD $0x6e77de52 // fmul v18, v18, v23
+	FMOVQ F21, 32(R2)
+	FMOVQ F15, 32(R4)
+	VMOV V13.B16, V31.B16
+	WORD $0x4e6ecedf // fmla v31, v22, v14
+	VMOV V31.B16, V22.B16
+	FMOVQ 48(R2), F15
+	WORD $0x4eefd6cf // fsub v15, v22, v15
+	WORD $0x4e71ced0 // fmla v16, v22, v17
+	FMOVQ 48(R4), F17
+	WORD $0x4e6fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e64ce35 // fmla v21, v17, v4
+	WORD $0x4e75ce32 // fmla v18, v17, v21
+	FMOVQ F22, 48(R2)
+	FMOVQ F15, 48(R4)
+	WORD $0x4e6ecd8d // fmla v13, v12, v14
+	FMOVQ 64(R2), F12
+	WORD $0x4eecd5ac // fsub v12, v13, v12
+	WORD $0x4e73cdb0 // fmla v16, v13, v19
+	FMOVQ 64(R4), F14
+	WORD $0x4e6ccd94 // fmla v20, v12, v12
+	VMOV V12.B16, V15.B16
+	WORD $0x4e64cdcf // fmla v15, v14, v4
+	WORD $0x4e6fcdd2 // fmla v18, v14, v15
+	FMOVQ F13, 64(R2)
+	FMOVQ F12, 64(R4)
+	FMOVQ 0(R1), F12
+	WORD $0x4e70d58c // fadd v12, v12, v16
+	WORD $0x6e65dd4d // fmul v13, v10, v5
+	WORD $0x4e66f5ad // fmax v13, v13, v6
+	WORD $0x4eedf54d // fmin v13, v10, v13
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eedd40d // fsub v13, v0, v13
+	WORD $0x6e67dd49 // fmul v9, v10, v7
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V9.B16, V10.B16
+	WORD $0x6ef2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V13.B16, V10.B16
+	FMOVQ F10, 16(R5)
+
+	// Like 3, after check check 1: check, raise
+	FMOVQ 0(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4d // fmul v13, v10, v1
+	FMOVQ 0(R3), F14
+	FMOVQ 16(R3), F15
+	WORD $0x4e6fd5d0 // fadd v16, v14, v15
+	WORD $0x4e63d610 // fadd v16, v16, v3
+	WORD $0x6e70fdef // fdiv v15, v15, v16
+	WORD $0x6e6fddce // fmul v14, v14, v15
+	WORD $0x4eebd58f // fsub v15, v12, v11
+	WORD $0x6e6dddef // fmul v15, v15, v13
+	FMOVQ 0(R2), F13
+	WORD $0x4eefcdcd // fmls v13, v14, v15
+	FMOVQ 16(R2), F16
+	WORD $0x4e6fcdd0 // fmla v16, v14, v15
+	WORD $0x4ef0f5ae // fmin v14, v13, v16
+	WORD $0x4e60f5ce // fmax v14, v14, v0
+	WORD $0x4eeed44f // fsub v15, v2, v14
+	WORD $0x6ef0e5ad // fcmgt v13, v13, v16
+	VMOV V13.B16, V16.B16
+	VBSL V14.B16, V15.B16, V16.B16
+	VBIT V13.B16, V14.B16, V15.B16
+	FMOVQ 0(R2), F13
+	WORD $0x4eedd60d // fsub v13, v16, v13
+	WORD $0x6e6cde0c // fmul v12, v16, v12
+	FMOVQ 0(R4), F14
+	WORD $0x6e6dddb1 // fmul v17, v13, v13
+	VMOV V13.B16, V18.B16
+	WORD $0x4e64cdd2 // fmla v18, v14, v4
+	WORD $0x6e72ddce // fmul v14, v14, v18
+	FMOVQ F16, 0(R2)
+	FMOVQ F13, 0(R4)
+	FMOVQ 16(R2), F13
+	WORD $0x4eedd5ed // fsub v13, v15, v13
+	WORD $0x4e6bcdec // fmla v12, v15, v11
+	FMOVQ F15, 16(R2)
+	FMOVQ F13, 16(R4)
+	WORD $0x6e65dd4b // fmul v11, v10, v5
+	WORD $0x4e66f56b // fmax v11, v11, v6
+	WORD $0x4eebf54b // fmin v11, v10, v11
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eebd40b // fsub v11, v0, v11
+	WORD $0x6e67dd49 // fmul v9, v10, v7
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eeee40e // fcmgt v14, v0, v14
+	VBIT V14.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R5)
+	FMOVQ F12, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
+TEXT ·sumEnergyShape1P1NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 3, after check check 1 raise raise: fold, call
+	FMOVQ 32(R5), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	FMOVQ 80(R4), F3
+	FMOVQ 80(R4), F4
+	FMOVQ 80(R3), F5
+	WORD $0x4e61d4a5 // fadd v5, v5, v1
+	WORD $0x6e65fc84 // fdiv v4, v4, v5
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	FMOVQ 96(R4), F4
+	FMOVQ 96(R4), F5
+	FMOVQ 96(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 80(R1), F3
+	FMOVQ 80(R2), F4
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	FMOVQ 96(R1), F4
+	FMOVQ 96(R2), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 16(R1), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+
+	// Like 3, after check check 1 check raise: fold, call, raise
+	FMOVQ 16(R5), F2
+	WORD $0x4ee2d404 // fsub v4, v0, v2
+	WORD $0x4e64f442 // fmax v2, v2, v4
+	FMOVQ 32(R4), F4
+	FMOVQ 32(R4), F5
+	FMOVQ 32(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 48(R4), F5
+	FMOVQ 48(R4), F6
+	FMOVQ 48(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e62fc84 // fdiv v4, v4, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e241c42 // and v2, v2, v4
+	FMOVQ 32(R1), F4
+	FMOVQ 32(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 48(R1), F5
+	FMOVQ 48(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 64(R1), F5
+	FMOVQ 64(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d442 // fadd v2, v2, v4
+	FMOVQ 0(R1), F4
+	WORD $0x4e62d484 // fadd v4, v4, v2
+
+	// Like 3, after check check 1: check, raise
+	FMOVQ 0(R5), F2
+	WORD $0x4ee2d405 // fsub v5, v0, v2
+	WORD $0x4e65f442 // fmax v2, v2, v5
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 16(R4), F6
+	FMOVQ 16(R4), F7
+	FMOVQ 16(R3), F8
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x6e68fce7 // fdiv v7, v7, v8
+	WORD $0x4e67ccc5 // fmla v5, v6, v7
+	WORD $0x6e62fca5 // fdiv v5, v5, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e251c42 // and v2, v2, v5
+	FMOVQ 0(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 16(R2), F5
+	WORD $0x4e65cc64 // fmla v4, v3, v5
+	WORD $0x4e64d442 // fadd v2, v2, v4
+	FMOVQ F2, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
 TEXT ·lossesShape1P1NEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -4581,7 +5499,7 @@ group1:
 	WORD $0x4e70cdf1 // fmla v17, v15, v16
 	WORD $0x4e6dcdf1 // fmla v17, v15, v13
 	FMOVQ F17, 544(R1)
-	FMOVQ 208(R17), F13
+	FMOVQ 272(R17), F13
 	WORD $0x6e77ddb7 // fmul v23, v13, v23
 	WORD $0x4e79ccb7 // fmla v23, v5, v25
 	WORD $0x4e7acd17 // fmla v23, v8, v26
@@ -6073,6 +6991,400 @@ port2:
 	BNE group1
 	RET
 
+TEXT ·adaptiveProxShape1P2NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	MOVD 72(R0), R6
+	VLD1R (R6), [V1.D2]
+	FMOVQ 0(R17), F2
+	FMOVQ 112(R17), F3
+	FMOVQ 48(R17), F4
+	FMOVQ 128(R17), F5
+	FMOVQ 144(R17), F6
+	MOVD 72(R0), R6
+	ADD $8, R6, R16
+	VLD1R (R16), [V7.D2]
+	FMOVQ 160(R17), F8
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 2, after check check 1 check raise raise: fold, call
+	FMOVQ 32(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4b // fmul v11, v10, v1
+	FMOVQ 80(R3), F12
+	FMOVQ 96(R3), F13
+	WORD $0x4e6dd58e // fadd v14, v12, v13
+	WORD $0x4e63d5ce // fadd v14, v14, v3
+	WORD $0x6e6efdad // fdiv v13, v13, v14
+	WORD $0x6e6ddd8c // fmul v12, v12, v13
+	FMOVQ 80(R1), F13
+	FMOVQ 96(R1), F14
+	WORD $0x4eeed5af // fsub v15, v13, v14
+	WORD $0x6e6bddef // fmul v15, v15, v11
+	FMOVQ 80(R2), F11
+	WORD $0x4eefcd8b // fmls v11, v12, v15
+	FMOVQ 96(R2), F16
+	WORD $0x4e6fcd90 // fmla v16, v12, v15
+	WORD $0x4ef0f56c // fmin v12, v11, v16
+	WORD $0x4e60f58c // fmax v12, v12, v0
+	WORD $0x4eecd44f // fsub v15, v2, v12
+	WORD $0x6ef0e56b // fcmgt v11, v11, v16
+	VMOV V11.B16, V16.B16
+	VBSL V12.B16, V15.B16, V16.B16
+	VBIT V11.B16, V12.B16, V15.B16
+	FMOVQ 80(R2), F11
+	WORD $0x4eebd60b // fsub v11, v16, v11
+	WORD $0x6e6dde0d // fmul v13, v16, v13
+	FMOVQ 80(R4), F12
+	WORD $0x6e6bdd71 // fmul v17, v11, v11
+	VMOV V11.B16, V18.B16
+	WORD $0x4e65cd92 // fmla v18, v12, v5
+	WORD $0x6e72dd8c // fmul v12, v12, v18
+	FMOVQ F16, 80(R2)
+	FMOVQ F11, 80(R4)
+	FMOVQ 96(R2), F11
+	WORD $0x4eebd5eb // fsub v11, v15, v11
+	WORD $0x4e6ecded // fmla v13, v15, v14
+	FMOVQ F15, 96(R2)
+	FMOVQ F11, 96(R4)
+	FMOVQ 64(R1), F11
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	WORD $0x6e66dd4d // fmul v13, v10, v6
+	WORD $0x4e67f5ad // fmax v13, v13, v7
+	WORD $0x4eedf54d // fmin v13, v10, v13
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V13.B16
+	WORD $0x4eedd40d // fsub v13, v0, v13
+	WORD $0x6e68dd49 // fmul v9, v10, v8
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eece40c // fcmgt v12, v0, v12
+	VBIT V12.B16, V13.B16, V10.B16
+	FMOVQ F10, 32(R5)
+
+	// Like 2, after check check 1 check: check, raise
+	FMOVQ 16(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4c // fmul v12, v10, v1
+	FMOVQ 48(R3), F13
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ed5af // fadd v15, v13, v14
+	WORD $0x4e63d5ef // fadd v15, v15, v3
+	WORD $0x6e6ffdce // fdiv v14, v14, v15
+	WORD $0x6e6eddad // fmul v13, v13, v14
+	FMOVQ 48(R1), F14
+	WORD $0x4eebd5cf // fsub v15, v14, v11
+	WORD $0x6e6cddef // fmul v15, v15, v12
+	FMOVQ 48(R2), F12
+	WORD $0x4eefcdac // fmls v12, v13, v15
+	FMOVQ 64(R2), F16
+	WORD $0x4e6fcdb0 // fmla v16, v13, v15
+	WORD $0x4ef0f58d // fmin v13, v12, v16
+	WORD $0x4e60f5ad // fmax v13, v13, v0
+	WORD $0x4eedd44f // fsub v15, v2, v13
+	WORD $0x6ef0e58c // fcmgt v12, v12, v16
+	VMOV V12.B16, V16.B16
+	VBSL V13.B16, V15.B16, V16.B16
+	VBIT V12.B16, V13.B16, V15.B16
+	FMOVQ 48(R2), F12
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x6e6ede0e // fmul v14, v16, v14
+	FMOVQ 48(R4), F13
+	WORD $0x6e6cdd91 // fmul v17, v12, v12
+	VMOV V12.B16, V18.B16
+	WORD $0x4e65cdb2 // fmla v18, v13, v5
+	WORD $0x6e72ddad // fmul v13, v13, v18
+	FMOVQ F16, 48(R2)
+	FMOVQ F12, 48(R4)
+	FMOVQ 64(R2), F12
+	WORD $0x4eecd5ec // fsub v12, v15, v12
+	WORD $0x4e6bcdee // fmla v14, v15, v11
+	FMOVQ F15, 64(R2)
+	FMOVQ F12, 64(R4)
+	WORD $0x6e66dd4b // fmul v11, v10, v6
+	WORD $0x4e67f56b // fmax v11, v11, v7
+	WORD $0x4eebf54b // fmin v11, v10, v11
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eebd40b // fsub v11, v0, v11
+	WORD $0x6e68dd49 // fmul v9, v10, v8
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e631 // fcmgt v17, v17, v0
+	VBIT V17.B16, V9.B16, V10.B16
+	WORD $0x6eede40d // fcmgt v13, v0, v13
+	VBIT V13.B16, V11.B16, V10.B16
+	FMOVQ F10, 16(R5)
+
+	// Like 2, after check check 1 raise: fold, call, raise
+	FMOVQ 0(R5), F9
+	WORD $0x4ee9d40a // fsub v10, v0, v9
+	WORD $0x4e6af52a // fmax v10, v9, v10
+	WORD $0x6e61dd4b // fmul v11, v10, v1
+	FMOVQ 0(R3), F12
+	FMOVQ 16(R3), F13
+	FMOVQ 32(R3), F15
+	FMOVQ 0(R1), F16
+	FMOVQ 16(R1), F17
+	WORD $0x4ef1f612 // fmin v18, v16, v17
+	FMOVQ 32(R1), F19
+	WORD $0x4ef3f652 // fmin v18, v18, v19
+	WORD $0x4ef2d614 // fsub v20, v16, v18
+	WORD $0x6e6bde94 // fmul v20, v20, v11
+	FMOVQ 0(R2), F21
+	WORD $0x4ef4cd95 // fmls v21, v12, v20
+	WORD $0x4ef2d634 // fsub v20, v17, v18
+	WORD $0x6e6bde94 // fmul v20, v20, v11
+	FMOVQ 16(R2), F22
+	WORD $0x4ef4cdb6 // fmls v22, v13, v20
+	WORD $0x4ef2d672 // fsub v18, v19, v18
+	WORD $0x6e6bde52 // fmul v18, v18, v11
+	FMOVQ 32(R2), F11
+	WORD $0x4ef2cdeb // fmls v11, v15, v18
+	WORD $0x4e76d6b2 // fadd v18, v21, v22
+	WORD $0x4e6bd652 // fadd v18, v18, v11
+	WORD $0x4e6dd594 // fadd v20, v12, v13
+	WORD $0x4e6fd694 // fadd v20, v20, v15
+	WORD $0x4ee2d652 // fsub v18, v18, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fe52 // fdiv v18, v18, v20
+	WORD $0x6e6cde54 // fmul v20, v18, v12
+	WORD $0x6ef4e6b4 // fcmgt v20, v21, v20
+	WORD $0x4e221e94 // and v20, v20, v2
+	WORD $0x6e75de97 // fmul v23, v20, v21
+	WORD $0x6e6cde94 // fmul v20, v20, v12
+	WORD $0x6e6dde58 // fmul v24, v18, v13
+	WORD $0x6ef8e6d8 // fcmgt v24, v22, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e76cf17 // fmla v23, v24, v22
+	WORD $0x4e6dcf14 // fmla v20, v24, v13
+	WORD $0x6e6fde58 // fmul v24, v18, v15
+	WORD $0x6ef8e578 // fcmgt v24, v11, v24
+	WORD $0x4e221f18 // and v24, v24, v2
+	WORD $0x4e6bcf17 // fmla v23, v24, v11
+	WORD $0x4e6fcf14 // fmla v20, v24, v15
+	WORD $0x4ee2d6f7 // fsub v23, v23, v2
+	WORD $0x4e63d694 // fadd v20, v20, v3
+	WORD $0x6e74fef7 // fdiv v23, v23, v20
+	WORD $0x4e72f6f7 // fmax v23, v23, v18
+	WORD $0x4eeccef5 // fmls v21, v23, v12
+	WORD $0x4e60f6b5 // fmax v21, v21, v0
+	WORD $0x4eedcef6 // fmls v22, v23, v13
+	WORD $0x4e60f6d6 // fmax v22, v22, v0
+	WORD $0x4eefceeb // fmls v11, v23, v15
+	WORD $0x4e60f56b // fmax v11, v11, v0
+	WORD $0x4e76d6ac // fadd v12, v21, v22
+	WORD $0x4e6bd58c // fadd v12, v12, v11
+	WORD $0x6e6cfc4d // fdiv v13, v2, v12
+	WORD $0x6ee3e58c // fcmgt v12, v12, v3
+	WORD $0x4e2d1d8d // and v13, v12, v13
+	WORD $0x4e6c1c8c // bic v12, v4, v12
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcebf // fmla v31, v21, v13
+	VMOV V31.B16, V21.B16
+	FMOVQ 0(R2), F15
+	WORD $0x4eefd6af // fsub v15, v21, v15
+	WORD $0x6e70deb0 // fmul v16, v21, v16
+	FMOVQ 0(R4), F18
+	WORD $0x6e6fddf4 // fmul v20, v15, v15
+	VMOV V15.B16, V23.B16
+	WORD $0x4e65ce57 // fmla v23, v18, v5
+	WORD $0x6e77de52 // fmul v18, v18, v23
+	FMOVQ F21, 0(R2)
+	FMOVQ F15, 0(R4)
+	VMOV V12.B16, V31.B16
+	WORD $0x4e6dcedf // fmla v31, v22, v13
+	VMOV V31.B16, V22.B16
+	FMOVQ 16(R2), F15
+	WORD $0x4eefd6cf // fsub v15, v22, v15
+	WORD $0x4e71ced0 // fmla v16, v22, v17
+	FMOVQ 16(R4), F17
+	WORD $0x4e6fcdf4 // fmla v20, v15, v15
+	VMOV V15.B16, V21.B16
+	WORD $0x4e65ce35 // fmla v21, v17, v5
+	WORD $0x4e75ce32 // fmla v18, v17, v21
+	FMOVQ F22, 16(R2)
+	FMOVQ F15, 16(R4)
+	WORD $0x4e6dcd6c // fmla v12, v11, v13
+	FMOVQ 32(R2), F11
+	WORD $0x4eebd58b // fsub v11, v12, v11
+	WORD $0x4e73cd90 // fmla v16, v12, v19
+	FMOVQ 32(R4), F13
+	WORD $0x4e6bcd74 // fmla v20, v11, v11
+	VMOV V11.B16, V15.B16
+	WORD $0x4e65cdaf // fmla v15, v13, v5
+	WORD $0x4e6fcdb2 // fmla v18, v13, v15
+	FMOVQ F12, 32(R2)
+	FMOVQ F11, 32(R4)
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x6e66dd4b // fmul v11, v10, v6
+	WORD $0x4e67f56b // fmax v11, v11, v7
+	WORD $0x4eebf54b // fmin v11, v10, v11
+	WORD $0x6ee9e409 // fcmgt v9, v0, v9
+	VBIF V9.B16, V10.B16, V11.B16
+	WORD $0x4eebd40b // fsub v11, v0, v11
+	WORD $0x6e68dd49 // fmul v9, v10, v8
+	WORD $0x4ee2f529 // fmin v9, v9, v2
+	WORD $0x6ee0e694 // fcmgt v20, v20, v0
+	VBIT V20.B16, V9.B16, V10.B16
+	WORD $0x6ef2e412 // fcmgt v18, v0, v18
+	VBIT V18.B16, V11.B16, V10.B16
+	FMOVQ F10, 0(R5)
+	FMOVQ F14, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
+TEXT ·sumEnergyShape1P2NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R5
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD 96(R0), R6
+	MOVD 0(R0), R0
+
+group1:
+	MOVD $5, R7
+
+port2:
+
+	// Like 2, after check check 1 check raise raise: fold, call
+	FMOVQ 32(R5), F2
+	WORD $0x4ee2d403 // fsub v3, v0, v2
+	WORD $0x4e63f442 // fmax v2, v2, v3
+	FMOVQ 80(R4), F3
+	FMOVQ 80(R4), F4
+	FMOVQ 80(R3), F5
+	WORD $0x4e61d4a5 // fadd v5, v5, v1
+	WORD $0x6e65fc84 // fdiv v4, v4, v5
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	FMOVQ 96(R4), F4
+	FMOVQ 96(R4), F5
+	FMOVQ 96(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e62fc63 // fdiv v3, v3, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e231c42 // and v2, v2, v3
+	FMOVQ 80(R1), F3
+	FMOVQ 80(R2), F4
+	WORD $0x6e64dc63 // fmul v3, v3, v4
+	FMOVQ 96(R1), F4
+	FMOVQ 96(R2), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ 64(R1), F3
+	WORD $0x4e62d463 // fadd v3, v3, v2
+
+	// Like 2, after check check 1 check: check, raise
+	FMOVQ 16(R5), F2
+	WORD $0x4ee2d404 // fsub v4, v0, v2
+	WORD $0x4e64f442 // fmax v2, v2, v4
+	FMOVQ 48(R4), F4
+	FMOVQ 48(R4), F5
+	FMOVQ 48(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e62fc84 // fdiv v4, v4, v2
+	WORD $0x6ee0e442 // fcmgt v2, v2, v0
+	WORD $0x4e241c42 // and v2, v2, v4
+	FMOVQ 48(R1), F4
+	FMOVQ 48(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 64(R2), F5
+	WORD $0x4e65cc64 // fmla v4, v3, v5
+	WORD $0x4e64d442 // fadd v2, v2, v4
+
+	// Like 2, after check check 1 raise: fold, call, raise
+	FMOVQ 0(R5), F3
+	WORD $0x4ee3d404 // fsub v4, v0, v3
+	WORD $0x4e64f463 // fmax v3, v3, v4
+	FMOVQ 0(R4), F4
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 16(R4), F5
+	FMOVQ 16(R4), F6
+	FMOVQ 16(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 32(R4), F5
+	FMOVQ 32(R4), F6
+	FMOVQ 32(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e63fc84 // fdiv v4, v4, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 0(R1), F4
+	FMOVQ 0(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 16(R1), F5
+	FMOVQ 16(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 32(R1), F5
+	FMOVQ 32(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ F2, 0(R6)
+	ADD $16, R6, R6
+	ADD $112, R1, R1
+	ADD $112, R2, R2
+	ADD $112, R3, R3
+	ADD $112, R4, R4
+	ADD $48, R5, R5
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE port2
+	ADD $80, R1, R1
+	ADD $-1, R0, R0
+	CMP $0, R0
+	BNE group1
+	RET
+
 TEXT ·lossesShape1P2NEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -6197,7 +7509,7 @@ group1:
 	WORD $0x4ef3ce11 // fmls v17, v16, v19
 	WORD $0x4e69cc91 // fmla v17, v4, v9
 	FMOVQ F17, 304(R1)
-	FMOVQ 208(R17), F16
+	FMOVQ 272(R17), F16
 	WORD $0x6e77de17 // fmul v23, v16, v23
 	WORD $0x4e79cc97 // fmla v23, v4, v25
 	WORD $0x4e7acdd7 // fmla v23, v14, v26
@@ -6330,18 +7642,26 @@ DATA constants<>+80(SB)/8, $0x96687e92154ef7ac
 DATA constants<>+88(SB)/8, $0x96687e92154ef7ac
 DATA constants<>+96(SB)/8, $0xbff0000000000000
 DATA constants<>+104(SB)/8, $0xbff0000000000000
-DATA constants<>+112(SB)/8, $0xbfd6c16c16c16c17
-DATA constants<>+120(SB)/8, $0xbfd6c16c16c16c17
-DATA constants<>+128(SB)/8, $0xbfe6c16c16c16c17
-DATA constants<>+136(SB)/8, $0xbfe6c16c16c16c17
-DATA constants<>+144(SB)/8, $0x3fe6c16c16c16c17
-DATA constants<>+152(SB)/8, $0x3fe6c16c16c16c17
-DATA constants<>+160(SB)/8, $0x3ff6c16c16c16c17
-DATA constants<>+168(SB)/8, $0x3ff6c16c16c16c17
-DATA constants<>+176(SB)/8, $0x3fd6c16c16c16c17
-DATA constants<>+184(SB)/8, $0x3fd6c16c16c16c17
-DATA constants<>+192(SB)/8, $0xbff6c16c16c16c17
-DATA constants<>+200(SB)/8, $0xbff6c16c16c16c17
-DATA constants<>+208(SB)/8, $0x4000000000000000
-DATA constants<>+216(SB)/8, $0x4000000000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $224
+DATA constants<>+112(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+120(SB)/8, $0x16687e92154ef7ac
+DATA constants<>+128(SB)/8, $0x3fe999999999999a
+DATA constants<>+136(SB)/8, $0x3fe999999999999a
+DATA constants<>+144(SB)/8, $0x3fe6666666666666
+DATA constants<>+152(SB)/8, $0x3fe6666666666666
+DATA constants<>+160(SB)/8, $0x3ff0147ae147ae14
+DATA constants<>+168(SB)/8, $0x3ff0147ae147ae14
+DATA constants<>+176(SB)/8, $0xbfd6c16c16c16c17
+DATA constants<>+184(SB)/8, $0xbfd6c16c16c16c17
+DATA constants<>+192(SB)/8, $0xbfe6c16c16c16c17
+DATA constants<>+200(SB)/8, $0xbfe6c16c16c16c17
+DATA constants<>+208(SB)/8, $0x3fe6c16c16c16c17
+DATA constants<>+216(SB)/8, $0x3fe6c16c16c16c17
+DATA constants<>+224(SB)/8, $0x3ff6c16c16c16c17
+DATA constants<>+232(SB)/8, $0x3ff6c16c16c16c17
+DATA constants<>+240(SB)/8, $0x3fd6c16c16c16c17
+DATA constants<>+248(SB)/8, $0x3fd6c16c16c16c17
+DATA constants<>+256(SB)/8, $0xbff6c16c16c16c17
+DATA constants<>+264(SB)/8, $0xbff6c16c16c16c17
+DATA constants<>+272(SB)/8, $0x4000000000000000
+DATA constants<>+280(SB)/8, $0x4000000000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $288

@@ -12,6 +12,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F64},
 			Losses:        lossesShape1P1AVX2F64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F64,
 				kernel.ClipStored:      clipStoredShape1P1AVX2F64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F64,
 				kernel.EuclideanProx:   euclideanProxShape1P1AVX2F64,
@@ -21,11 +22,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1AVX2F64,
 				kernel.PlayRegrets:     playRegretsShape1P1AVX2F64,
 				kernel.PlayStored:      playStoredShape1P1AVX2F64,
+				kernel.SumEnergy:       sumEnergyShape1P1AVX2F64,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F64},
 			Losses:        lossesShape1P2AVX2F64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F64,
 				kernel.ClipStored:      clipStoredShape1P2AVX2F64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F64,
 				kernel.EuclideanProx:   euclideanProxShape1P2AVX2F64,
@@ -35,6 +38,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2AVX2F64,
 				kernel.PlayRegrets:     playRegretsShape1P2AVX2F64,
 				kernel.PlayStored:      playStoredShape1P2AVX2F64,
+				kernel.SumEnergy:       sumEnergyShape1P2AVX2F64,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
@@ -45,6 +49,7 @@ func init() {
 			Values: valuesTopP2AVX2F64,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F64,
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F64,
 			kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F64,
@@ -55,6 +60,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F64,
 			kernel.PlayStored:      playStoredTrunkP1AVX2F64,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F64,
 			kernel.ClipStored:      clipStoredTrunkP2AVX2F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F64,
 			kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F64,
@@ -77,6 +83,7 @@ func clipStoredTrunkP1AVX2F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX2F64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP1AVX2F64(o *kernel.Operands[float64])
 func lossesTopP1AVX2F64(o *kernel.Operands[float64])
 func valuesTopP1AVX2F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX2F64(o *kernel.Operands[float64])
@@ -88,6 +95,7 @@ func clipStoredTrunkP2AVX2F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX2F64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP2AVX2F64(o *kernel.Operands[float64])
 func lossesTopP2AVX2F64(o *kernel.Operands[float64])
 func valuesTopP2AVX2F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX2F64(o *kernel.Operands[float64])
@@ -100,6 +108,8 @@ func matchPredictedShape1P1AVX2F64(o *kernel.Operands[float64])
 func euclideanProxShape1P1AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P1AVX2F64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P1AVX2F64(o *kernel.Operands[float64])
+func adaptiveProxShape1P1AVX2F64(o *kernel.Operands[float64])
+func sumEnergyShape1P1AVX2F64(o *kernel.Operands[float64])
 func lossesShape1P1AVX2F64(o *kernel.Operands[float64])
 func playRegretsShape1P2AVX2F64(o *kernel.Operands[float64])
 func playClippedShape1P2AVX2F64(o *kernel.Operands[float64])
@@ -111,6 +121,8 @@ func matchPredictedShape1P2AVX2F64(o *kernel.Operands[float64])
 func euclideanProxShape1P2AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P2AVX2F64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P2AVX2F64(o *kernel.Operands[float64])
+func adaptiveProxShape1P2AVX2F64(o *kernel.Operands[float64])
+func sumEnergyShape1P2AVX2F64(o *kernel.Operands[float64])
 func lossesShape1P2AVX2F64(o *kernel.Operands[float64])
 
 func init() {
@@ -121,6 +133,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F32},
 			Losses:        lossesShape1P1AVX2F32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F32,
 				kernel.ClipStored:      clipStoredShape1P1AVX2F32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F32,
 				kernel.EuclideanProx:   euclideanProxShape1P1AVX2F32,
@@ -130,11 +143,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1AVX2F32,
 				kernel.PlayRegrets:     playRegretsShape1P1AVX2F32,
 				kernel.PlayStored:      playStoredShape1P1AVX2F32,
+				kernel.SumEnergy:       sumEnergyShape1P1AVX2F32,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F32},
 			Losses:        lossesShape1P2AVX2F32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F32,
 				kernel.ClipStored:      clipStoredShape1P2AVX2F32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F32,
 				kernel.EuclideanProx:   euclideanProxShape1P2AVX2F32,
@@ -144,6 +159,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2AVX2F32,
 				kernel.PlayRegrets:     playRegretsShape1P2AVX2F32,
 				kernel.PlayStored:      playStoredShape1P2AVX2F32,
+				kernel.SumEnergy:       sumEnergyShape1P2AVX2F32,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
@@ -154,6 +170,7 @@ func init() {
 			Values: valuesTopP2AVX2F32,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F32,
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F32,
 			kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F32,
@@ -164,6 +181,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F32,
 			kernel.PlayStored:      playStoredTrunkP1AVX2F32,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F32,
 			kernel.ClipStored:      clipStoredTrunkP2AVX2F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F32,
 			kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F32,
@@ -186,6 +204,7 @@ func clipStoredTrunkP1AVX2F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX2F32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP1AVX2F32(o *kernel.Operands[float32])
 func lossesTopP1AVX2F32(o *kernel.Operands[float32])
 func valuesTopP1AVX2F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX2F32(o *kernel.Operands[float32])
@@ -197,6 +216,7 @@ func clipStoredTrunkP2AVX2F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX2F32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP2AVX2F32(o *kernel.Operands[float32])
 func lossesTopP2AVX2F32(o *kernel.Operands[float32])
 func valuesTopP2AVX2F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX2F32(o *kernel.Operands[float32])
@@ -209,6 +229,8 @@ func matchPredictedShape1P1AVX2F32(o *kernel.Operands[float32])
 func euclideanProxShape1P1AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P1AVX2F32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P1AVX2F32(o *kernel.Operands[float32])
+func adaptiveProxShape1P1AVX2F32(o *kernel.Operands[float32])
+func sumEnergyShape1P1AVX2F32(o *kernel.Operands[float32])
 func lossesShape1P1AVX2F32(o *kernel.Operands[float32])
 func playRegretsShape1P2AVX2F32(o *kernel.Operands[float32])
 func playClippedShape1P2AVX2F32(o *kernel.Operands[float32])
@@ -220,6 +242,8 @@ func matchPredictedShape1P2AVX2F32(o *kernel.Operands[float32])
 func euclideanProxShape1P2AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P2AVX2F32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P2AVX2F32(o *kernel.Operands[float32])
+func adaptiveProxShape1P2AVX2F32(o *kernel.Operands[float32])
+func sumEnergyShape1P2AVX2F32(o *kernel.Operands[float32])
 func lossesShape1P2AVX2F32(o *kernel.Operands[float32])
 
 func init() {
@@ -230,6 +254,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F64},
 			Losses:        lossesShape1P1AVX512F64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F64,
 				kernel.ClipStored:      clipStoredShape1P1AVX512F64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F64,
 				kernel.EuclideanProx:   euclideanProxShape1P1AVX512F64,
@@ -239,11 +264,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1AVX512F64,
 				kernel.PlayRegrets:     playRegretsShape1P1AVX512F64,
 				kernel.PlayStored:      playStoredShape1P1AVX512F64,
+				kernel.SumEnergy:       sumEnergyShape1P1AVX512F64,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F64},
 			Losses:        lossesShape1P2AVX512F64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F64,
 				kernel.ClipStored:      clipStoredShape1P2AVX512F64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F64,
 				kernel.EuclideanProx:   euclideanProxShape1P2AVX512F64,
@@ -253,6 +280,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2AVX512F64,
 				kernel.PlayRegrets:     playRegretsShape1P2AVX512F64,
 				kernel.PlayStored:      playStoredShape1P2AVX512F64,
+				kernel.SumEnergy:       sumEnergyShape1P2AVX512F64,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
@@ -263,6 +291,7 @@ func init() {
 			Values: valuesTopP2AVX512F64,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F64,
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F64,
 			kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F64,
@@ -273,6 +302,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F64,
 			kernel.PlayStored:      playStoredTrunkP1AVX512F64,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F64,
 			kernel.ClipStored:      clipStoredTrunkP2AVX512F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F64,
 			kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F64,
@@ -295,6 +325,7 @@ func clipStoredTrunkP1AVX512F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX512F64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP1AVX512F64(o *kernel.Operands[float64])
 func valuesTopP1AVX512F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX512F64(o *kernel.Operands[float64])
 func playClippedTrunkP2AVX512F64(o *kernel.Operands[float64])
@@ -305,6 +336,7 @@ func clipStoredTrunkP2AVX512F64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX512F64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP2AVX512F64(o *kernel.Operands[float64])
 func valuesTopP2AVX512F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX512F64(o *kernel.Operands[float64])
 func playClippedShape1P1AVX512F64(o *kernel.Operands[float64])
@@ -316,6 +348,8 @@ func matchPredictedShape1P1AVX512F64(o *kernel.Operands[float64])
 func euclideanProxShape1P1AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P1AVX512F64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P1AVX512F64(o *kernel.Operands[float64])
+func adaptiveProxShape1P1AVX512F64(o *kernel.Operands[float64])
+func sumEnergyShape1P1AVX512F64(o *kernel.Operands[float64])
 func lossesShape1P1AVX512F64(o *kernel.Operands[float64])
 func playRegretsShape1P2AVX512F64(o *kernel.Operands[float64])
 func playClippedShape1P2AVX512F64(o *kernel.Operands[float64])
@@ -327,6 +361,8 @@ func matchPredictedShape1P2AVX512F64(o *kernel.Operands[float64])
 func euclideanProxShape1P2AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P2AVX512F64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P2AVX512F64(o *kernel.Operands[float64])
+func adaptiveProxShape1P2AVX512F64(o *kernel.Operands[float64])
+func sumEnergyShape1P2AVX512F64(o *kernel.Operands[float64])
 func lossesShape1P2AVX512F64(o *kernel.Operands[float64])
 
 func init() {
@@ -337,6 +373,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F32},
 			Losses:        lossesShape1P1AVX512F32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F32,
 				kernel.ClipStored:      clipStoredShape1P1AVX512F32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F32,
 				kernel.EuclideanProx:   euclideanProxShape1P1AVX512F32,
@@ -346,11 +383,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1AVX512F32,
 				kernel.PlayRegrets:     playRegretsShape1P1AVX512F32,
 				kernel.PlayStored:      playStoredShape1P1AVX512F32,
+				kernel.SumEnergy:       sumEnergyShape1P1AVX512F32,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F32},
 			Losses:        lossesShape1P2AVX512F32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F32,
 				kernel.ClipStored:      clipStoredShape1P2AVX512F32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F32,
 				kernel.EuclideanProx:   euclideanProxShape1P2AVX512F32,
@@ -360,6 +399,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2AVX512F32,
 				kernel.PlayRegrets:     playRegretsShape1P2AVX512F32,
 				kernel.PlayStored:      playStoredShape1P2AVX512F32,
+				kernel.SumEnergy:       sumEnergyShape1P2AVX512F32,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
@@ -370,6 +410,7 @@ func init() {
 			Values: valuesTopP2AVX512F32,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F32,
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F32,
 			kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F32,
@@ -380,6 +421,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F32,
 			kernel.PlayStored:      playStoredTrunkP1AVX512F32,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F32,
 			kernel.ClipStored:      clipStoredTrunkP2AVX512F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F32,
 			kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F32,
@@ -402,6 +444,7 @@ func clipStoredTrunkP1AVX512F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX512F32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP1AVX512F32(o *kernel.Operands[float32])
 func valuesTopP1AVX512F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX512F32(o *kernel.Operands[float32])
 func playClippedTrunkP2AVX512F32(o *kernel.Operands[float32])
@@ -412,6 +455,7 @@ func clipStoredTrunkP2AVX512F32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX512F32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP2AVX512F32(o *kernel.Operands[float32])
 func valuesTopP2AVX512F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX512F32(o *kernel.Operands[float32])
 func playClippedShape1P1AVX512F32(o *kernel.Operands[float32])
@@ -423,6 +467,8 @@ func matchPredictedShape1P1AVX512F32(o *kernel.Operands[float32])
 func euclideanProxShape1P1AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P1AVX512F32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P1AVX512F32(o *kernel.Operands[float32])
+func adaptiveProxShape1P1AVX512F32(o *kernel.Operands[float32])
+func sumEnergyShape1P1AVX512F32(o *kernel.Operands[float32])
 func lossesShape1P1AVX512F32(o *kernel.Operands[float32])
 func playRegretsShape1P2AVX512F32(o *kernel.Operands[float32])
 func playClippedShape1P2AVX512F32(o *kernel.Operands[float32])
@@ -434,4 +480,6 @@ func matchPredictedShape1P2AVX512F32(o *kernel.Operands[float32])
 func euclideanProxShape1P2AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P2AVX512F32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P2AVX512F32(o *kernel.Operands[float32])
+func adaptiveProxShape1P2AVX512F32(o *kernel.Operands[float32])
+func sumEnergyShape1P2AVX512F32(o *kernel.Operands[float32])
 func lossesShape1P2AVX512F32(o *kernel.Operands[float32])

@@ -12,6 +12,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF64},
 			Losses:        lossesShape1P1NEONF64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF64,
 				kernel.ClipStored:      clipStoredShape1P1NEONF64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF64,
 				kernel.EuclideanProx:   euclideanProxShape1P1NEONF64,
@@ -21,11 +22,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1NEONF64,
 				kernel.PlayRegrets:     playRegretsShape1P1NEONF64,
 				kernel.PlayStored:      playStoredShape1P1NEONF64,
+				kernel.SumEnergy:       sumEnergyShape1P1NEONF64,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF64},
 			Losses:        lossesShape1P2NEONF64,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF64,
 				kernel.ClipStored:      clipStoredShape1P2NEONF64,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF64,
 				kernel.EuclideanProx:   euclideanProxShape1P2NEONF64,
@@ -35,6 +38,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2NEONF64,
 				kernel.PlayRegrets:     playRegretsShape1P2NEONF64,
 				kernel.PlayStored:      playStoredShape1P2NEONF64,
+				kernel.SumEnergy:       sumEnergyShape1P2NEONF64,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
@@ -45,6 +49,7 @@ func init() {
 			Values: valuesTopP2NEONF64,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
 			kernel.ClipStored:      clipStoredTrunkP1NEONF64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
 			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF64,
@@ -55,6 +60,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
 			kernel.PlayStored:      playStoredTrunkP1NEONF64,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
 			kernel.ClipStored:      clipStoredTrunkP2NEONF64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
 			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF64,
@@ -77,6 +83,7 @@ func clipStoredTrunkP1NEONF64(o *kernel.Operands[float64])
 func matchPredictedTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1NEONF64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP1NEONF64(o *kernel.Operands[float64])
 func lossesTopP1NEONF64(o *kernel.Operands[float64])
 func valuesTopP1NEONF64(o *kernel.Operands[float64])
 func playRegretsTrunkP2NEONF64(o *kernel.Operands[float64])
@@ -88,6 +95,7 @@ func clipStoredTrunkP2NEONF64(o *kernel.Operands[float64])
 func matchPredictedTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2NEONF64(o *kernel.Operands[float64])
+func adaptiveProxTrunkP2NEONF64(o *kernel.Operands[float64])
 func lossesTopP2NEONF64(o *kernel.Operands[float64])
 func valuesTopP2NEONF64(o *kernel.Operands[float64])
 func playRegretsShape1P1NEONF64(o *kernel.Operands[float64])
@@ -100,6 +108,8 @@ func matchPredictedShape1P1NEONF64(o *kernel.Operands[float64])
 func euclideanProxShape1P1NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P1NEONF64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P1NEONF64(o *kernel.Operands[float64])
+func adaptiveProxShape1P1NEONF64(o *kernel.Operands[float64])
+func sumEnergyShape1P1NEONF64(o *kernel.Operands[float64])
 func lossesShape1P1NEONF64(o *kernel.Operands[float64])
 func playRegretsShape1P2NEONF64(o *kernel.Operands[float64])
 func playClippedShape1P2NEONF64(o *kernel.Operands[float64])
@@ -111,6 +121,8 @@ func matchPredictedShape1P2NEONF64(o *kernel.Operands[float64])
 func euclideanProxShape1P2NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderShape1P2NEONF64(o *kernel.Operands[float64])
 func extrapolatedEuclideanLeaderShape1P2NEONF64(o *kernel.Operands[float64])
+func adaptiveProxShape1P2NEONF64(o *kernel.Operands[float64])
+func sumEnergyShape1P2NEONF64(o *kernel.Operands[float64])
 func lossesShape1P2NEONF64(o *kernel.Operands[float64])
 
 func init() {
@@ -121,6 +133,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF32},
 			Losses:        lossesShape1P1NEONF32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF32,
 				kernel.ClipStored:      clipStoredShape1P1NEONF32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF32,
 				kernel.EuclideanProx:   euclideanProxShape1P1NEONF32,
@@ -130,11 +143,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1NEONF32,
 				kernel.PlayRegrets:     playRegretsShape1P1NEONF32,
 				kernel.PlayStored:      playStoredShape1P1NEONF32,
+				kernel.SumEnergy:       sumEnergyShape1P1NEONF32,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF32},
 			Losses:        lossesShape1P2NEONF32,
 			Rules: map[kernel.Rule]kernel.Routine[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF32,
 				kernel.ClipStored:      clipStoredShape1P2NEONF32,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF32,
 				kernel.EuclideanProx:   euclideanProxShape1P2NEONF32,
@@ -144,6 +159,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2NEONF32,
 				kernel.PlayRegrets:     playRegretsShape1P2NEONF32,
 				kernel.PlayStored:      playStoredShape1P2NEONF32,
+				kernel.SumEnergy:       sumEnergyShape1P2NEONF32,
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
@@ -154,6 +170,7 @@ func init() {
 			Values: valuesTopP2NEONF32,
 		}},
 		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
 			kernel.ClipStored:      clipStoredTrunkP1NEONF32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
 			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF32,
@@ -164,6 +181,7 @@ func init() {
 			kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
 			kernel.PlayStored:      playStoredTrunkP1NEONF32,
 		}, {
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
 			kernel.ClipStored:      clipStoredTrunkP2NEONF32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
 			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF32,
@@ -186,6 +204,7 @@ func clipStoredTrunkP1NEONF32(o *kernel.Operands[float32])
 func matchPredictedTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1NEONF32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP1NEONF32(o *kernel.Operands[float32])
 func lossesTopP1NEONF32(o *kernel.Operands[float32])
 func valuesTopP1NEONF32(o *kernel.Operands[float32])
 func playRegretsTrunkP2NEONF32(o *kernel.Operands[float32])
@@ -197,6 +216,7 @@ func clipStoredTrunkP2NEONF32(o *kernel.Operands[float32])
 func matchPredictedTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2NEONF32(o *kernel.Operands[float32])
+func adaptiveProxTrunkP2NEONF32(o *kernel.Operands[float32])
 func lossesTopP2NEONF32(o *kernel.Operands[float32])
 func valuesTopP2NEONF32(o *kernel.Operands[float32])
 func playRegretsShape1P1NEONF32(o *kernel.Operands[float32])
@@ -209,6 +229,8 @@ func matchPredictedShape1P1NEONF32(o *kernel.Operands[float32])
 func euclideanProxShape1P1NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P1NEONF32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P1NEONF32(o *kernel.Operands[float32])
+func adaptiveProxShape1P1NEONF32(o *kernel.Operands[float32])
+func sumEnergyShape1P1NEONF32(o *kernel.Operands[float32])
 func lossesShape1P1NEONF32(o *kernel.Operands[float32])
 func playRegretsShape1P2NEONF32(o *kernel.Operands[float32])
 func playClippedShape1P2NEONF32(o *kernel.Operands[float32])
@@ -220,4 +242,6 @@ func matchPredictedShape1P2NEONF32(o *kernel.Operands[float32])
 func euclideanProxShape1P2NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderShape1P2NEONF32(o *kernel.Operands[float32])
 func extrapolatedEuclideanLeaderShape1P2NEONF32(o *kernel.Operands[float32])
+func adaptiveProxShape1P2NEONF32(o *kernel.Operands[float32])
+func sumEnergyShape1P2NEONF32(o *kernel.Operands[float32])
 func lossesShape1P2NEONF32(o *kernel.Operands[float32])

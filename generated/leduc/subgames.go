@@ -979,6 +979,278 @@ func extrapolatedEuclideanLeaderShape1P1(o *kernel.Operands[float64]) {
 	}
 }
 
+// adaptiveProxShape1P1Tree1 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 154 operations.
+func adaptiveProxShape1P1Tree1(paid *shape1P1Tree1, weights *[3]float64, parameters *[2]float64, steps *shape1P1Tree1, state *shape1P1Tree1, moves *shape1P1Tree1) (portValue float64) {
+	losses := shape1P1Tree1{
+		Check:      paid.Check,
+		CheckCall:  paid.CheckCall,
+		CheckFold:  paid.CheckFold,
+		CheckRaise: paid.CheckRaise,
+		Raise:      paid.Raise,
+		RaiseCall:  paid.RaiseCall,
+		RaiseFold:  paid.RaiseFold,
+	}
+
+	// Like 3, after check check 1 raise raise: fold, call (32 operations)
+	{
+		marked := weights[2]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.RaiseFold
+		stepB := steps.RaiseCall
+		t := stepA * (stepB / (stepA + stepB + 1e-200))
+		t2 := (losses.RaiseFold - losses.RaiseCall) * scale
+		t3 := state.RaiseFold - t*t2
+		t4 := state.RaiseCall + t*t2
+		lesser := max(min(t3, t4), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t3 > t4 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state.RaiseFold
+		last2 := moves.RaiseFold
+		t5 := played * losses.RaiseFold
+		t6 := move * move
+		t7 := last2 * (move + last2*0.8)
+		state.RaiseFold = played
+		moves.RaiseFold = move
+		move2 := played2 - state.RaiseCall
+		t8 := t5 + played2*losses.RaiseCall
+		state.RaiseCall = played2
+		moves.RaiseCall = move2
+		losses.Raise = losses.Raise + t8
+		t9 := damping
+		if 0.0 > marked {
+			t9 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t9
+		steady := damping
+		if t6 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t10 := steady
+		if 0.0 > t7 {
+			t10 = flipped
+		}
+		weights[2] = t10
+	}
+
+	// Like 3, after check check 1 check raise: fold, call, raise (90 operations)
+	{
+		marked := weights[1]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.CheckFold
+		stepB := steps.CheckCall
+		stepC := steps.CheckRaise
+		least := min(min(losses.CheckFold, losses.CheckCall), losses.CheckRaise)
+		pointA := state.CheckFold - stepA*((losses.CheckFold-least)*scale)
+		pointB := state.CheckCall - stepB*((losses.CheckCall-least)*scale)
+		pointC := state.CheckRaise - stepC*((losses.CheckRaise-least)*scale)
+		mass := pointA + pointB + pointC
+		length := stepA + stepB + stepC
+		cut := (mass - 1.0) / (length + 1e-200)
+		left := 0.0
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := 0.0
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := 0.0
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC-1.0)/(left*stepA+left2*stepB+left3*stepC+1e-200), cut)
+		massA := max(pointA-cut2*stepA, 0.0)
+		massB := max(pointB-cut2*stepB, 0.0)
+		massC := max(pointC-cut2*stepC, 0.0)
+		sum := massA + massB + massC
+		scale2 := 0.0
+		even := 0.3333333333333333
+		if sum > 1e-200 {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		move := played - state.CheckFold
+		last2 := moves.CheckFold
+		t := played * losses.CheckFold
+		t2 := move * move
+		t3 := last2 * (move + last2*0.8)
+		state.CheckFold = played
+		moves.CheckFold = move
+		played2 := even + massB*scale2
+		move2 := played2 - state.CheckCall
+		last3 := moves.CheckCall
+		t4 := t + played2*losses.CheckCall
+		t5 := t2 + move2*move2
+		t6 := t3 + last3*(move2+last3*0.8)
+		state.CheckCall = played2
+		moves.CheckCall = move2
+		played3 := even + massC*scale2
+		move3 := played3 - state.CheckRaise
+		last4 := moves.CheckRaise
+		t7 := t4 + played3*losses.CheckRaise
+		t8 := t5 + move3*move3
+		t9 := t6 + last4*(move3+last4*0.8)
+		state.CheckRaise = played3
+		moves.CheckRaise = move3
+		losses.Check = losses.Check + t7
+		t10 := damping
+		if 0.0 > marked {
+			t10 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t10
+		steady := damping
+		if t8 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t11 := steady
+		if 0.0 > t9 {
+			t11 = flipped
+		}
+		weights[1] = t11
+	}
+
+	// Like 3, after check check 1: check, raise (32 operations)
+	{
+		marked := weights[0]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.Check
+		stepB := steps.Raise
+		t := stepA * (stepB / (stepA + stepB + 1e-200))
+		t2 := (losses.Check - losses.Raise) * scale
+		t3 := state.Check - t*t2
+		t4 := state.Raise + t*t2
+		lesser := max(min(t3, t4), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t3 > t4 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state.Check
+		last2 := moves.Check
+		t5 := played * losses.Check
+		t6 := move * move
+		t7 := last2 * (move + last2*0.8)
+		state.Check = played
+		moves.Check = move
+		move2 := played2 - state.Raise
+		t8 := t5 + played2*losses.Raise
+		state.Raise = played2
+		moves.Raise = move2
+		portValue = portValue + t8
+		t9 := damping
+		if 0.0 > marked {
+			t9 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t9
+		steady := damping
+		if t6 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t10 := steady
+		if 0.0 > t7 {
+			t10 = flipped
+		}
+		weights[0] = t10
+	}
+	return portValue
+}
+
+// adaptiveProxShape1P1 goes through the subgames, and each port of each.
+func adaptiveProxShape1P1(o *kernel.Operands[float64]) {
+	flow := operandAs[shape1P1](o.Flow, o.Groups)
+	weights := operandAs[[15]float64](o.Weights, o.Groups)
+	steps := operandAs[[35]float64](o.Steps, o.Groups)
+	state := operandAs[[35]float64](o.State, o.Groups)
+	moves := operandAs[[35]float64](o.Moves, o.Groups)
+	values := operandAs[[5]float64](o.Ports, o.Groups)
+	for g := range o.Groups {
+		for i := range 5 {
+			values[g][i] = adaptiveProxShape1P1Tree1(&flow[g].Tree1[i], (*[3]float64)(weights[g][3*i:]), o.Parameters, numbersAs[shape1P1Tree1](steps[g][7*i:]), numbersAs[shape1P1Tree1](state[g][7*i:]), numbersAs[shape1P1Tree1](moves[g][7*i:]))
+		}
+	}
+}
+
+// sumEnergyShape1P1Tree1 adds up the squares of the Moves over their damped Steps, as the strategy in State reaches them.
+// It goes from the bottom up, in 51 operations.
+func sumEnergyShape1P1Tree1(paid *shape1P1Tree1, weights *[3]float64, moves *shape1P1Tree1, steps *shape1P1Tree1, state *shape1P1Tree1) (portValue float64) {
+	losses := shape1P1Tree1{
+		Check:      paid.Check,
+		CheckCall:  paid.CheckCall,
+		CheckFold:  paid.CheckFold,
+		CheckRaise: paid.CheckRaise,
+		Raise:      paid.Raise,
+		RaiseCall:  paid.RaiseCall,
+		RaiseFold:  paid.RaiseFold,
+	}
+
+	// Like 3, after check check 1 raise raise: fold, call (15 operations)
+	{
+		t := weights[2]
+		damping := max(t, 0.0-t)
+		energy := moves.RaiseFold*(moves.RaiseFold/(steps.RaiseFold+1e-200)) + moves.RaiseCall*(moves.RaiseCall/(steps.RaiseCall+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.RaiseFold*state.RaiseFold + losses.RaiseCall*state.RaiseCall
+		losses.Raise = losses.Raise + (t2 + value)
+	}
+
+	// Like 3, after check check 1 check raise: fold, call, raise (21 operations)
+	{
+		t := weights[1]
+		damping := max(t, 0.0-t)
+		energy := moves.CheckFold*(moves.CheckFold/(steps.CheckFold+1e-200)) + moves.CheckCall*(moves.CheckCall/(steps.CheckCall+1e-200)) + moves.CheckRaise*(moves.CheckRaise/(steps.CheckRaise+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.CheckFold*state.CheckFold + losses.CheckCall*state.CheckCall + losses.CheckRaise*state.CheckRaise
+		losses.Check = losses.Check + (t2 + value)
+	}
+
+	// Like 3, after check check 1: check, raise (15 operations)
+	{
+		t := weights[0]
+		damping := max(t, 0.0-t)
+		energy := moves.Check*(moves.Check/(steps.Check+1e-200)) + moves.Raise*(moves.Raise/(steps.Raise+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.Check*state.Check + losses.Raise*state.Raise
+		portValue = portValue + (t2 + value)
+	}
+	return portValue
+}
+
+// sumEnergyShape1P1 goes through the subgames, and each port of each.
+func sumEnergyShape1P1(o *kernel.Operands[float64]) {
+	flow := operandAs[shape1P1](o.Flow, o.Groups)
+	weights := operandAs[[15]float64](o.Weights, o.Groups)
+	moves := operandAs[[35]float64](o.Moves, o.Groups)
+	steps := operandAs[[35]float64](o.Steps, o.Groups)
+	state := operandAs[[35]float64](o.State, o.Groups)
+	values := operandAs[[5]float64](o.Ports, o.Groups)
+	for g := range o.Groups {
+		for i := range 5 {
+			values[g][i] = sumEnergyShape1P1Tree1(&flow[g].Tree1[i], (*[3]float64)(weights[g][3*i:]), numbersAs[shape1P1Tree1](moves[g][7*i:]), numbersAs[shape1P1Tree1](steps[g][7*i:]), numbersAs[shape1P1Tree1](state[g][7*i:]))
+		}
+	}
+}
+
 // lossesShape1P1 covers 196 payoffs in 107 operations, by starting a loss from one that is nearly the same.
 func lossesShape1P1(o *kernel.Operands[float64]) {
 	for g := range o.Groups {
@@ -1948,6 +2220,278 @@ func extrapolatedEuclideanLeaderShape1P2(o *kernel.Operands[float64]) {
 	}
 }
 
+// adaptiveProxShape1P2Tree1 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 154 operations.
+func adaptiveProxShape1P2Tree1(paid *shape1P2Tree1, weights *[3]float64, parameters *[2]float64, steps *shape1P2Tree1, state *shape1P2Tree1, moves *shape1P2Tree1) (portValue float64) {
+	losses := shape1P2Tree1{
+		Call:      paid.Call,
+		Check:     paid.Check,
+		Fold:      paid.Fold,
+		Raise:     paid.Raise,
+		RaiseCall: paid.RaiseCall,
+		RaiseFold: paid.RaiseFold,
+		Raise_2:   paid.Raise_2,
+	}
+
+	// Like 2, after check check 1 check raise raise: fold, call (32 operations)
+	{
+		marked := weights[2]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.RaiseFold
+		stepB := steps.RaiseCall
+		t := stepA * (stepB / (stepA + stepB + 1e-200))
+		t2 := (losses.RaiseFold - losses.RaiseCall) * scale
+		t3 := state.RaiseFold - t*t2
+		t4 := state.RaiseCall + t*t2
+		lesser := max(min(t3, t4), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t3 > t4 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state.RaiseFold
+		last2 := moves.RaiseFold
+		t5 := played * losses.RaiseFold
+		t6 := move * move
+		t7 := last2 * (move + last2*0.8)
+		state.RaiseFold = played
+		moves.RaiseFold = move
+		move2 := played2 - state.RaiseCall
+		t8 := t5 + played2*losses.RaiseCall
+		state.RaiseCall = played2
+		moves.RaiseCall = move2
+		losses.Raise_2 = losses.Raise_2 + t8
+		t9 := damping
+		if 0.0 > marked {
+			t9 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t9
+		steady := damping
+		if t6 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t10 := steady
+		if 0.0 > t7 {
+			t10 = flipped
+		}
+		weights[2] = t10
+	}
+
+	// Like 2, after check check 1 check: check, raise (32 operations)
+	{
+		marked := weights[1]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.Check
+		stepB := steps.Raise_2
+		t := stepA * (stepB / (stepA + stepB + 1e-200))
+		t2 := (losses.Check - losses.Raise_2) * scale
+		t3 := state.Check - t*t2
+		t4 := state.Raise_2 + t*t2
+		lesser := max(min(t3, t4), 0.0)
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t3 > t4 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state.Check
+		last2 := moves.Check
+		t5 := played * losses.Check
+		t6 := move * move
+		t7 := last2 * (move + last2*0.8)
+		state.Check = played
+		moves.Check = move
+		move2 := played2 - state.Raise_2
+		t8 := t5 + played2*losses.Raise_2
+		state.Raise_2 = played2
+		moves.Raise_2 = move2
+		portValue = portValue + t8
+		t9 := damping
+		if 0.0 > marked {
+			t9 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t9
+		steady := damping
+		if t6 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t10 := steady
+		if 0.0 > t7 {
+			t10 = flipped
+		}
+		weights[1] = t10
+	}
+
+	// Like 2, after check check 1 raise: fold, call, raise (90 operations)
+	{
+		marked := weights[0]
+		damping := max(marked, 0.0-marked)
+		scale := damping * parameters[0]
+		stepA := steps.Fold
+		stepB := steps.Call
+		stepC := steps.Raise
+		least := min(min(losses.Fold, losses.Call), losses.Raise)
+		pointA := state.Fold - stepA*((losses.Fold-least)*scale)
+		pointB := state.Call - stepB*((losses.Call-least)*scale)
+		pointC := state.Raise - stepC*((losses.Raise-least)*scale)
+		mass := pointA + pointB + pointC
+		length := stepA + stepB + stepC
+		cut := (mass - 1.0) / (length + 1e-200)
+		left := 0.0
+		if pointA > cut*stepA {
+			left = 1.0
+		}
+		left2 := 0.0
+		if pointB > cut*stepB {
+			left2 = 1.0
+		}
+		left3 := 0.0
+		if pointC > cut*stepC {
+			left3 = 1.0
+		}
+		cut2 := max((left*pointA+left2*pointB+left3*pointC-1.0)/(left*stepA+left2*stepB+left3*stepC+1e-200), cut)
+		massA := max(pointA-cut2*stepA, 0.0)
+		massB := max(pointB-cut2*stepB, 0.0)
+		massC := max(pointC-cut2*stepC, 0.0)
+		sum := massA + massB + massC
+		scale2 := 0.0
+		even := 0.3333333333333333
+		if sum > 1e-200 {
+			scale2 = 1.0 / sum
+			even = 0.0
+		}
+		played := even + massA*scale2
+		move := played - state.Fold
+		last2 := moves.Fold
+		t := played * losses.Fold
+		t2 := move * move
+		t3 := last2 * (move + last2*0.8)
+		state.Fold = played
+		moves.Fold = move
+		played2 := even + massB*scale2
+		move2 := played2 - state.Call
+		last3 := moves.Call
+		t4 := t + played2*losses.Call
+		t5 := t2 + move2*move2
+		t6 := t3 + last3*(move2+last3*0.8)
+		state.Call = played2
+		moves.Call = move2
+		played3 := even + massC*scale2
+		move3 := played3 - state.Raise
+		last4 := moves.Raise
+		t7 := t4 + played3*losses.Raise
+		t8 := t5 + move3*move3
+		t9 := t6 + last4*(move3+last4*0.8)
+		state.Raise = played3
+		moves.Raise = move3
+		portValue = portValue + t7
+		t10 := damping
+		if 0.0 > marked {
+			t10 = min(damping, max(damping*0.7, parameters[1]))
+		}
+		flipped := 0.0 - t10
+		steady := damping
+		if t8 > 0.0 {
+			steady = min(damping*1.005, 1.0)
+		}
+		t11 := steady
+		if 0.0 > t9 {
+			t11 = flipped
+		}
+		weights[0] = t11
+	}
+	return portValue
+}
+
+// adaptiveProxShape1P2 goes through the subgames, and each port of each.
+func adaptiveProxShape1P2(o *kernel.Operands[float64]) {
+	flow := operandAs[shape1P2](o.Flow, o.Groups)
+	weights := operandAs[[15]float64](o.Weights, o.Groups)
+	steps := operandAs[[35]float64](o.Steps, o.Groups)
+	state := operandAs[[35]float64](o.State, o.Groups)
+	moves := operandAs[[35]float64](o.Moves, o.Groups)
+	values := operandAs[[5]float64](o.Ports, o.Groups)
+	for g := range o.Groups {
+		for i := range 5 {
+			values[g][i] = adaptiveProxShape1P2Tree1(&flow[g].Tree1[i], (*[3]float64)(weights[g][3*i:]), o.Parameters, numbersAs[shape1P2Tree1](steps[g][7*i:]), numbersAs[shape1P2Tree1](state[g][7*i:]), numbersAs[shape1P2Tree1](moves[g][7*i:]))
+		}
+	}
+}
+
+// sumEnergyShape1P2Tree1 adds up the squares of the Moves over their damped Steps, as the strategy in State reaches them.
+// It goes from the bottom up, in 51 operations.
+func sumEnergyShape1P2Tree1(paid *shape1P2Tree1, weights *[3]float64, moves *shape1P2Tree1, steps *shape1P2Tree1, state *shape1P2Tree1) (portValue float64) {
+	losses := shape1P2Tree1{
+		Call:      paid.Call,
+		Check:     paid.Check,
+		Fold:      paid.Fold,
+		Raise:     paid.Raise,
+		RaiseCall: paid.RaiseCall,
+		RaiseFold: paid.RaiseFold,
+		Raise_2:   paid.Raise_2,
+	}
+
+	// Like 2, after check check 1 check raise raise: fold, call (15 operations)
+	{
+		t := weights[2]
+		damping := max(t, 0.0-t)
+		energy := moves.RaiseFold*(moves.RaiseFold/(steps.RaiseFold+1e-200)) + moves.RaiseCall*(moves.RaiseCall/(steps.RaiseCall+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.RaiseFold*state.RaiseFold + losses.RaiseCall*state.RaiseCall
+		losses.Raise_2 = losses.Raise_2 + (t2 + value)
+	}
+
+	// Like 2, after check check 1 check: check, raise (15 operations)
+	{
+		t := weights[1]
+		damping := max(t, 0.0-t)
+		energy := moves.Check*(moves.Check/(steps.Check+1e-200)) + moves.Raise_2*(moves.Raise_2/(steps.Raise_2+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.Check*state.Check + losses.Raise_2*state.Raise_2
+		portValue = portValue + (t2 + value)
+	}
+
+	// Like 2, after check check 1 raise: fold, call, raise (21 operations)
+	{
+		t := weights[0]
+		damping := max(t, 0.0-t)
+		energy := moves.Fold*(moves.Fold/(steps.Fold+1e-200)) + moves.Call*(moves.Call/(steps.Call+1e-200)) + moves.Raise*(moves.Raise/(steps.Raise+1e-200))
+		t2 := 0.0
+		if damping > 0.0 {
+			t2 = energy / damping
+		}
+		value := losses.Fold*state.Fold + losses.Call*state.Call + losses.Raise*state.Raise
+		portValue = portValue + (t2 + value)
+	}
+	return portValue
+}
+
+// sumEnergyShape1P2 goes through the subgames, and each port of each.
+func sumEnergyShape1P2(o *kernel.Operands[float64]) {
+	flow := operandAs[shape1P2](o.Flow, o.Groups)
+	weights := operandAs[[15]float64](o.Weights, o.Groups)
+	moves := operandAs[[35]float64](o.Moves, o.Groups)
+	steps := operandAs[[35]float64](o.Steps, o.Groups)
+	state := operandAs[[35]float64](o.State, o.Groups)
+	values := operandAs[[5]float64](o.Ports, o.Groups)
+	for g := range o.Groups {
+		for i := range 5 {
+			values[g][i] = sumEnergyShape1P2Tree1(&flow[g].Tree1[i], (*[3]float64)(weights[g][3*i:]), numbersAs[shape1P2Tree1](moves[g][7*i:]), numbersAs[shape1P2Tree1](steps[g][7*i:]), numbersAs[shape1P2Tree1](state[g][7*i:]))
+		}
+	}
+}
+
 // lossesShape1P2 covers 196 payoffs in 107 operations, by starting a loss from one that is nearly the same.
 func lossesShape1P2(o *kernel.Operands[float64]) {
 	for g := range o.Groups {
@@ -2000,6 +2544,7 @@ func init() {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1},
 			Losses:        lossesShape1P1,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1,
 				kernel.ClipStored:      clipStoredShape1P1,
 				kernel.EuclideanLeader: euclideanLeaderShape1P1,
 				kernel.EuclideanProx:   euclideanProxShape1P1,
@@ -2009,11 +2554,13 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P1,
 				kernel.PlayRegrets:     playRegretsShape1P1,
 				kernel.PlayStored:      playStoredShape1P1,
+				kernel.SumEnergy:       sumEnergyShape1P1,
 			},
 		}, {
 			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2},
 			Losses:        lossesShape1P2,
 			Rules: map[kernel.Rule]kernel.Routine[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2,
 				kernel.ClipStored:      clipStoredShape1P2,
 				kernel.EuclideanLeader: euclideanLeaderShape1P2,
 				kernel.EuclideanProx:   euclideanProxShape1P2,
@@ -2023,6 +2570,7 @@ func init() {
 				kernel.PlayClipped:     playClippedShape1P2,
 				kernel.PlayRegrets:     playRegretsShape1P2,
 				kernel.PlayStored:      playStoredShape1P2,
+				kernel.SumEnergy:       sumEnergyShape1P2,
 			},
 		}}},
 		Top:   [2]kernel.TopRoutines[float64]{{}, {}},

@@ -322,6 +322,90 @@ func euclideanLeaderP1(f *kernel.Frame[float64]) {
 	}
 }
 
+// adaptiveProxP1 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 32 operations.
+func adaptiveProxP1(f *kernel.Frame[float64]) {
+	weights := (*[8]float64)(f.Weights)
+	paramA := f.A
+	steps := (*[16]float64)(f.Steps)
+	flow := (*[40]float64)(f.Flow)
+	state := (*[16]float64)(f.State)
+	moves := (*[16]float64)(f.Moves)
+	paramB := f.B
+
+	// at the start: 1, 2
+	{
+		marked := weights[0]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p1_1]
+		stepB := steps[p1_2]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p1_1] - flow[p1_2]) * scale
+		t4 := state[p1_1] - t2*t3
+		t5 := state[p1_2] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p1_1]
+		last2 := moves[p1_1]
+		t7 := played * flow[p1_1]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p1_1] = played
+		moves[p1_1] = move
+		move2 := played2 - state[p1_2]
+		t10 := t7 + played2*flow[p1_2]
+		state[p1_2] = played2
+		moves[p1_2] = move2
+		flow[p1Root] = flow[p1Root] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[0] = t17
+	}
+}
+
 // playAverageP1 plays in proportion to State, which is not negative.
 // It goes from the top down, in 8 operations.
 func playAverageP1(f *kernel.Frame[float64]) {
@@ -687,6 +771,90 @@ func euclideanLeaderP2(f *kernel.Frame[float64]) {
 	}
 }
 
+// adaptiveProxP2 moves the strategy in State by A times its Steps, notes the Moves, and adjusts the damping in Weights, down to B.
+// It goes from the bottom up, in 32 operations.
+func adaptiveProxP2(f *kernel.Frame[float64]) {
+	weights := (*[8]float64)(f.Weights)
+	paramA := f.A
+	steps := (*[16]float64)(f.Steps)
+	flow := (*[40]float64)(f.Flow)
+	state := (*[16]float64)(f.State)
+	moves := (*[16]float64)(f.Moves)
+	paramB := f.B
+
+	// at the start: 1, 2
+	{
+		marked := weights[0]
+		t := 0.0 - marked
+		damping := marked
+		if damping < t {
+			damping = t
+		}
+		scale := damping * paramA
+		stepA := steps[p2_1]
+		stepB := steps[p2_2]
+		t2 := stepA * (stepB / (stepA + stepB + 1e-200))
+		t3 := (flow[p2_1] - flow[p2_2]) * scale
+		t4 := state[p2_1] - t2*t3
+		t5 := state[p2_2] + t2*t3
+		t6 := t4
+		if t6 > t5 {
+			t6 = t5
+		}
+		lesser := t6
+		if lesser < 0.0 {
+			lesser = 0.0
+		}
+		greater := 1.0 - lesser
+		played := lesser
+		played2 := greater
+		if t4 > t5 {
+			played = greater
+			played2 = lesser
+		}
+		move := played - state[p2_1]
+		last2 := moves[p2_1]
+		t7 := played * flow[p2_1]
+		t8 := move * move
+		t9 := last2 * (move + last2*0.8)
+		state[p2_1] = played
+		moves[p2_1] = move
+		move2 := played2 - state[p2_2]
+		t10 := t7 + played2*flow[p2_2]
+		state[p2_2] = played2
+		moves[p2_2] = move2
+		flow[p2Root] = flow[p2Root] + t10
+		t11 := paramB
+		t12 := damping * 0.7
+		if t12 < t11 {
+			t12 = t11
+		}
+		t13 := t12
+		t14 := damping
+		if t14 > t13 {
+			t14 = t13
+		}
+		t15 := damping
+		if 0.0 > marked {
+			t15 = t14
+		}
+		flipped := 0.0 - t15
+		t16 := damping * 1.005
+		if t16 > 1.0 {
+			t16 = 1.0
+		}
+		steady := damping
+		if t8 > 0.0 {
+			steady = t16
+		}
+		t17 := steady
+		if 0.0 > t9 {
+			t17 = flipped
+		}
+		weights[0] = t17
+	}
+}
+
 // playAverageP2 plays in proportion to State, which is not negative.
 // It goes from the top down, in 8 operations.
 func playAverageP2(f *kernel.Frame[float64]) {
@@ -752,6 +920,7 @@ var unrolled = [2]kernel.PlayerPasses{{
 	Extrapolate: extrapolateP1,
 	Product:     lossesP1,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.AdaptiveProx:    adaptiveProxP1,
 		kernel.BestResponse:    bestResponseP1,
 		kernel.ClipStored:      clipStoredP1,
 		kernel.EuclideanLeader: euclideanLeaderP1,
@@ -768,6 +937,7 @@ var unrolled = [2]kernel.PlayerPasses{{
 	Extrapolate: extrapolateP2,
 	Product:     lossesP2,
 	Rules: map[kernel.Rule]func(*kernel.Frame[float64]){
+		kernel.AdaptiveProx:    adaptiveProxP2,
 		kernel.BestResponse:    bestResponseP2,
 		kernel.ClipStored:      clipStoredP2,
 		kernel.EuclideanLeader: euclideanLeaderP2,

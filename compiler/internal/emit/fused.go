@@ -41,7 +41,7 @@ func newFusedWriter(p *plan.Plan, fusion *fuse.Result) *fusedWriter {
 // iterationRules leaves out the rules that run once in many iterations, and those that spend their time in exp and log.
 func iterationRules() []codelet.Rule {
 	return rulesOf(kernel.PlayRegrets, kernel.PlayClipped, kernel.PlayStored, kernel.MatchRegrets, kernel.MatchClipped,
-		kernel.ClipStored, kernel.MatchPredicted, kernel.EuclideanProx, kernel.EuclideanLeader)
+		kernel.ClipStored, kernel.MatchPredicted, kernel.EuclideanProx, kernel.EuclideanLeader, kernel.AdaptiveProx)
 }
 
 func rulesOf(numbers ...kernel.Rule) (rules []codelet.Rule) {
@@ -51,9 +51,10 @@ func rulesOf(numbers ...kernel.Rule) (rules []codelet.Rule) {
 	return rules
 }
 
-// shapeVariants adds the one rule that comes after an extrapolation, in OFTRL.
+// shapeVariants adds the one rule that comes after an extrapolation, in OFTRL, and
+// the energy of adaptive steps, which is cheaper than to copy its operands back.
 func shapeVariants() (variants []variant) {
-	for _, rule := range iterationRules() {
+	for _, rule := range append(iterationRules(), rulesOf(kernel.SumEnergy)...) {
 		if variants = append(variants, variant{Rule: rule}); rule.Name == "EuclideanLeader" {
 			variants = append(variants, variant{rule, true})
 		}

@@ -117,8 +117,11 @@ func (r *run[T]) addUp(rule kernel.Rule, prepare func(*side[T], *kernel.Frame[T]
 		s.ascend(rule, f, false)
 	}
 	r.fast.walk(&pass[T]{roles: cast(nobody, bothPlayers), source: func(*side[T], []T) {}, ascents: []func(*side[T], *workspace[T], []T){ascend}})
-	return math.Min(r.fast.value(0)+r.fast.value(1), math.MaxFloat64)
+	return r.fast.finiteTotal()
 }
+
+// finiteTotal is both players' values, as a checkpoint can hold them.
+func (w *walker[T]) finiteTotal() float64 { return math.Min(w.value(0)+w.value(1), math.MaxFloat64) }
 
 func (r *run[T]) setSteps(perDrift, averageTotal float64) {
 	descend := func(s *side[T], d *workspace[T]) {

@@ -21,6 +21,8 @@ type fusedRun[T kernel.Float] struct {
 	// passes are those of an iteration, and opening adds the first player's strategy to the average.
 	passes  []*fusedPass[T]
 	opening *fusedPass[T]
+	// summing has the calls for the energy of adaptive steps.
+	summing []call[T]
 	// playing has each player's parameters on the way down, and learning those on the way up.
 	playing  [2][2]T
 	learning [2]T
@@ -77,7 +79,7 @@ func routinesFor[T kernel.Float](passes *kernel.Passes, set *kernel.Set[T]) *ker
 // canFuse asks that every rule of the method has routines. They know nothing of locks, of tracking regret or of packed units.
 func (r *run[T]) canFuse(routines *kernel.Fused[T]) bool {
 	packed := r.config.Halves && len(r.shares) > 0
-	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || r.config.adaptive() || packed {
+	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || packed {
 		return false
 	}
 	if len(r.plan.Fusion.Shapes) == 0 {
@@ -132,159 +134,14 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	} else {
 		f.passes = append(f.passes, f.bindPass(r.together.steps))
 	}
+	if r.config.adaptive() {
+		f.summing = f.bindEnergy()
+	}
 	return f
 }
 
 // fusedRowsForThreads is where a second thread repays its waiting.
 const fusedRowsForThreads = 1 << 16
-
-// bindFused is bind for the fused layout's copies of the vectors.
-func (f *fusedRun[T]) bindFused(l localRule) boundRule[T] {
-	b := f.bind(l)
-	b.state, b.aux = f.mirror(b.state), f.mirror(b.aux)
-	if f.traits.Dilated {
-		f.mirroredWeights()
-	}
-	if f.traits.extrapolates() {
-		f.mirror(&f.prediction)
-	}
-	return b
-}
-
-func (f *fusedRun[T]) mirror(v *stored[T]) *stored[T] {
-	return f.mirrors.mirror(f.allocator, v, &f.rows)
-}
-
-func (f *fusedRun[T]) mirroredWeights() *stored[T] {
-	return f.mirrors.mirror(f.allocator, &f.run.weights, &f.fusedLayout.weights)
-}
-
-func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
-	p, shares := new(fusedPass[T]), make([][]call[T], len(f.scratch))
-	for i, b := range f.batches {
-		share := i * len(shares) / len(f.batches)
-		for _, step := range steps {
-			shares[share] = append(shares[share], f.bindBatch(b, step, &f.scratch[share])...)
-		}
-	}
-	for _, step := range steps {
-		switch s := &f.top.sides[trunk][step.Index]; step.Op {
-		case plan.Descend:
-			p.before = append(p.before, f.bindTop(s, f.traits.play, f.top.top.reach[s.player], &f.playing[s.player]))
-		case plan.Multiply:
-			p.after = append(p.after, f.bindTopLosses(s)...)
-		default:
-			for i, update := range f.traits.updates {
-				p.after = append(p.after, f.bindTop(s, update, f.top.top.flows[s.player][i], &f.learning))
-			}
-		}
-	}
-	if len(shares) == 1 {
-		return &fusedPass[T]{before: slices.Concat(p.before, shares[0], p.after)}
-	}
-	p.shares, p.job = shares, func(share, _ int) { runCalls(shares[share]) }
-	return p
-}
-
-// bindBatch gives the calls for one step of a pass.
-func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls []call[T]) {
-	if scratch[0] == nil {
-		for i := range scratch {
-			scratch[i] = allocate[T](f.allocator, f.largestFlow)
-		}
-	}
-	player, at := step.Index, b.starts[step.Index]
-	routines, loss := &f.routines.Shapes[b.shape][player], &scratch[2][0]
-	ruleOperands := func(l localRule) *kernel.Operands[T] {
-		o := new(kernel.Operands[T])
-		point(o, f.frameAt(l, player, at.rows, at.weights))
-		o.Groups = b.groups
-		return o
-	}
-	switch step.Op {
-	case plan.Descend:
-		o := ruleOperands(f.traits.play)
-		o.Flow, o.Parameters, o.Top, o.Places = &scratch[player][0], &f.playing[player], &f.top.top.reach[player][0], start(f.places[player][at.ports:])
-		return []call[T]{{playing, routines.Rules[f.traits.play.rule], o}}
-	case plan.Multiply:
-		return []call[T]{{multiplying, routines.Losses, &kernel.Operands[T]{
-			Groups: b.groups, Flow: loss, Opponent: &scratch[1-player][0],
-			Ports: start(f.returned[player][at.ports:]), Coefficients: start(f.coefficients[player][at.coefficients:]),
-		}}}
-	}
-	for i, update := range f.traits.updates {
-		o := ruleOperands(update)
-		o.Flow, o.Parameters, o.Ports = loss, &f.learning, start(f.returned[player][(1+i)*f.ports[player]+at.ports:])
-		if f.traits.extrapolates() {
-			o.Last = start(f.mirror(&f.prediction)[player][at.rows:])
-		}
-		calls = append(calls, call[T]{learning, f.ascentOf(routines, update), o})
-	}
-	return calls
-}
-
-// frameAt has a rule's stored vectors from some row and some weight on.
-func (f *fusedRun[T]) frameAt(l localRule, player, rows, weights int) *kernel.Frame[T] {
-	b := f.bindFused(l)
-	frame := &kernel.Frame[T]{Set: f.top.set, State: b.state[player][rows:], Aux: b.aux[player][rows:]}
-	if f.traits.Dilated {
-		frame.Weights = f.mirroredWeights()[player][weights:]
-	}
-	return frame
-}
-
-func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]T) call[T] {
-	frame := f.frameAt(l, s.player, 0, 0)
-	frame.Flow = flow
-	if routine := f.routines.Trunk[s.player][l.rule]; routine != nil {
-		o := &kernel.Operands[T]{Parameters: parameters}
-		point(o, frame)
-		return call[T]{inTop, routine, o}
-	}
-	apply := s.ascend
-	if l == f.traits.play {
-		apply = s.descend
-	}
-	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
-		frame.A, frame.B = parameters[0], parameters[1]
-		apply(l.rule, frame, false)
-	}}
-}
-
-// bindTopLosses fills each ascent's flow. A prediction is made of the losses, before the subgames' values join them.
-func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
-	d, routines := f.top.top, &f.routines.Top[s.player]
-	flows, reach := &d.flows[s.player], d.reach[1-s.player]
-	calls := []call[T]{{inTop, routines.Losses, &kernel.Operands[T]{Flow: &flows[0][0], Opponent: &reach[0]}}}
-	if routines.Losses == nil {
-		calls[0].routine = func(*kernel.Operands[T]) { s.multiply(flows[0], reach, &d.work) }
-	}
-	// link adds a section of what the subgames return to a flow.
-	link := func(routine kernel.Routine[T], entries []kernel.Entry, flow []T, section int) {
-		if len(entries) == 0 {
-			return
-		}
-		returned := f.returned[s.player][section*f.ports[s.player]:]
-		if routine == nil {
-			product := f.top.set.NewProduct()
-			product.AddEntries(entries, nil)
-			routine = func(*kernel.Operands[T]) { product.Apply(flow, returned, &d.work) }
-		}
-		calls = append(calls, call[T]{inTop, routine, &kernel.Operands[T]{Flow: &flow[0], Ports: &returned[0]}})
-	}
-	payoffs, values := f.plan.Fusion.Returns(s.player, f.routines.Lanes)
-	link(routines.Payoffs, payoffs, flows[0], 0)
-	if f.traits.extrapolates() {
-		loss, last := flows[0][:s.RowEnd], f.mirror(&f.prediction)[s.player][:s.RowEnd]
-		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { f.top.set.Extrapolate(loss, loss, last) }})
-	} else if len(f.traits.updates) > 1 {
-		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { copy(flows[1], flows[0]) }})
-	}
-	for i := range f.traits.updates {
-		link(routines.Values, values, flows[i], 1+i)
-	}
-	return calls
-}
 
 func (f *fusedRun[T]) walk(p *fusedPass[T]) {
 	if runCalls(p.before); p.job != nil {
@@ -303,6 +160,12 @@ func (f *fusedRun[T]) begin(weight T) {
 		f.playing[0][0] = weight
 		f.walk(f.opening)
 	}
+}
+
+func (f *fusedRun[T]) energy() float64 {
+	f.mirrors.load()
+	runCalls(f.summing)
+	return f.top.finiteTotal()
 }
 
 func (f *fusedRun[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegative T) {

@@ -14,18 +14,19 @@ type mirror[T kernel.Float] struct {
 	copy stored[T]
 	// indices has the vector's index for each entry of the copy, or -1.
 	indices *[2][]int32
-	// ahead says that iterations have changed the copy and not the vector.
-	ahead bool
+	// changes says that iterations write to the copy, and ahead that they have done so since the last refresh.
+	changes, ahead bool
 }
 
-// mirror returns the copy of a stored vector.
-func (m *mirrors[T]) mirror(a *allocator, v *stored[T], indices *[2][]int32) *stored[T] {
+// mirror returns the copy of a stored vector, for a rule that may change it.
+func (m *mirrors[T]) mirror(a *allocator, v *stored[T], indices *[2][]int32, changes bool) *stored[T] {
 	if m.of == nil {
 		m.of = map[*stored[T]]*mirror[T]{}
 	}
 	if m.of[v] == nil {
 		m.of[v] = &mirror[T]{copy: stored[T]{allocate[T](a, len(indices[0])), allocate[T](a, len(indices[1]))}, indices: indices}
 	}
+	m.of[v].changes = m.of[v].changes || changes
 	return &m.of[v].copy
 }
 
@@ -40,7 +41,7 @@ func (m *mirrors[T]) load() {
 				}
 			}
 		}
-		mirror.ahead = true
+		mirror.ahead = mirror.changes
 	}
 	m.loaded = true
 }
@@ -114,6 +115,13 @@ func (m mirrored[T]) Measure(profile Vector) Measurement {
 	return m.reading(m.r.vector(profile)).Measure(profile)
 }
 
+func (m mirrored[T]) Energy() float64 {
+	if f, isFused := m.r.code.(*fusedRun[T]); isFused {
+		return f.energy()
+	}
+	return m.r.Energy()
+}
+
 func (m mirrored[T]) Copy(dst, src Vector) {
 	if dst != Best {
 		m.released()
@@ -126,7 +134,6 @@ func (m mirrored[T]) Stake() Stake               { return m.released().Stake() }
 func (m mirrored[T]) Restart(mostRegret float64) { m.released().Restart(mostRegret) }
 func (m mirrored[T]) EmptyAverage()              { m.released().EmptyAverage() }
 func (m mirrored[T]) SetEta(eta float64) error   { return m.released().SetEta(eta) }
-func (m mirrored[T]) Energy() float64            { return m.released().Energy() }
 func (m mirrored[T]) Adapt(emphasis float64)     { m.released().Adapt(emphasis) }
 func (m mirrored[T]) Multiply(player int)        { m.released().Multiply(player) }
 func (m mirrored[T]) Play(player int)            { m.released().Play(player) }

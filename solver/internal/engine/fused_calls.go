@@ -1,0 +1,185 @@
+package engine
+
+// A fused run binds every call to its operands once, so that an iteration only goes down lists.
+
+import (
+	"slices"
+
+	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/kernel"
+)
+
+// bindFused is bind for the fused layout's copies of the vectors.
+func (f *fusedRun[T]) bindFused(l localRule) boundRule[T] {
+	b := f.bind(l)
+	b.state, b.aux = f.mirror(b.state), f.mirror(b.aux)
+	if b.steps != nil {
+		b.steps, b.moves = f.mirrors.mirror(f.allocator, b.steps, &f.rows, false), f.mirror(b.moves)
+	}
+	if f.traits.Dilated {
+		f.mirroredWeights()
+	}
+	if f.traits.extrapolates() {
+		f.mirror(&f.prediction)
+	}
+	return b
+}
+
+func (f *fusedRun[T]) mirror(v *stored[T]) *stored[T] {
+	return f.mirrors.mirror(f.allocator, v, &f.rows, true)
+}
+
+func (f *fusedRun[T]) mirroredWeights() *stored[T] {
+	return f.mirrors.mirror(f.allocator, &f.run.weights, &f.fusedLayout.weights, f.config.adaptive())
+}
+
+func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
+	p, shares := new(fusedPass[T]), make([][]call[T], len(f.scratch))
+	for i, b := range f.batches {
+		share := i * len(shares) / len(f.batches)
+		for _, step := range steps {
+			shares[share] = append(shares[share], f.bindBatch(b, step, &f.scratch[share])...)
+		}
+	}
+	for _, step := range steps {
+		switch s := &f.top.sides[trunk][step.Index]; step.Op {
+		case plan.Descend:
+			p.before = append(p.before, f.bindTop(s, f.traits.play, f.top.top.reach[s.player], &f.playing[s.player]))
+		case plan.Multiply:
+			p.after = append(p.after, f.bindTopLosses(s)...)
+		default:
+			for i, update := range f.traits.updates {
+				p.after = append(p.after, f.bindTop(s, update, f.top.top.flows[s.player][i], &f.learning))
+			}
+		}
+	}
+	if len(shares) == 1 {
+		return &fusedPass[T]{before: slices.Concat(p.before, shares[0], p.after)}
+	}
+	p.shares, p.job = shares, func(share, _ int) { runCalls(shares[share]) }
+	return p
+}
+
+// bindBatch gives the calls for one step of a pass.
+func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls []call[T]) {
+	if scratch[0] == nil {
+		for i := range scratch {
+			scratch[i] = allocate[T](f.allocator, f.largestFlow)
+		}
+	}
+	player, at := step.Index, b.starts[step.Index]
+	routines, loss := &f.routines.Shapes[b.shape][player], &scratch[2][0]
+	switch step.Op {
+	case plan.Descend:
+		o := f.ruleOperands(f.traits.play, b, player)
+		o.Flow, o.Parameters, o.Top, o.Places = &scratch[player][0], &f.playing[player], &f.top.top.reach[player][0], start(f.places[player][at.ports:])
+		return []call[T]{{playing, routines.Rules[f.traits.play.rule], o}}
+	case plan.Multiply:
+		return []call[T]{{multiplying, routines.Losses, &kernel.Operands[T]{
+			Groups: b.groups, Flow: loss, Opponent: &scratch[1-player][0],
+			Ports: start(f.returned[player][at.ports:]), Coefficients: start(f.coefficients[player][at.coefficients:]),
+		}}}
+	}
+	for i, update := range f.traits.updates {
+		o := f.ruleOperands(update, b, player)
+		o.Flow, o.Parameters, o.Ports = loss, &f.learning, start(f.section(player, 1+i)[at.ports:])
+		if f.traits.extrapolates() {
+			o.Last = start(f.mirror(&f.prediction)[player][at.rows:])
+		}
+		calls = append(calls, call[T]{learning, f.ascentOf(routines, update), o})
+	}
+	return calls
+}
+
+func (f *fusedRun[T]) ruleOperands(l localRule, b batch, player int) *kernel.Operands[T] {
+	o := &kernel.Operands[T]{Groups: b.groups}
+	point(o, f.frameAt(l, player, b.starts[player].rows, b.starts[player].weights))
+	return o
+}
+
+// frameAt has a rule's stored vectors from some row and some weight on.
+func (f *fusedRun[T]) frameAt(l localRule, player, rows, weights int) *kernel.Frame[T] {
+	b := f.bindFused(l)
+	frame := &kernel.Frame[T]{Set: f.top.set, State: b.state[player][rows:], Aux: b.aux[player][rows:]}
+	if b.steps != nil {
+		frame.Steps, frame.Moves = b.steps[player][rows:], b.moves[player][rows:]
+	}
+	if f.traits.Dilated {
+		frame.Weights = f.mirroredWeights()[player][weights:]
+	}
+	return frame
+}
+
+func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]T) call[T] {
+	frame := f.frameAt(l, s.player, 0, 0)
+	frame.Flow = flow
+	if routine := f.routines.Trunk[s.player][l.rule]; routine != nil {
+		o := &kernel.Operands[T]{Parameters: parameters}
+		point(o, frame)
+		return call[T]{inTop, routine, o}
+	}
+	apply := s.ascend
+	if l == f.traits.play {
+		apply = s.descend
+	}
+	return call[T]{part: inTop, routine: func(*kernel.Operands[T]) {
+		frame.A, frame.B = parameters[0], parameters[1]
+		apply(l.rule, frame, false)
+	}}
+}
+
+// bindTopLosses fills each ascent's flow. A prediction is made of the losses, before the subgames' values join them.
+func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
+	d, routines := f.top.top, &f.routines.Top[s.player]
+	flows, reach := &d.flows[s.player], d.reach[1-s.player]
+	calls := []call[T]{{inTop, routines.Losses, &kernel.Operands[T]{Flow: &flows[0][0], Opponent: &reach[0]}}}
+	if routines.Losses == nil {
+		calls[0].routine = func(*kernel.Operands[T]) { s.multiply(flows[0], reach, &d.work) }
+	}
+	payoffs, values := f.plan.Fusion.Returns(s.player, f.routines.Lanes)
+	calls = append(calls, f.bindReturns(routines.Payoffs, payoffs, flows[0], f.section(s.player, 0))...)
+	if f.traits.extrapolates() {
+		loss, last := flows[0][:s.RowEnd], f.mirror(&f.prediction)[s.player][:s.RowEnd]
+		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { f.top.set.Extrapolate(loss, loss, last) }})
+	} else if len(f.traits.updates) > 1 {
+		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { copy(flows[1], flows[0]) }})
+	}
+	for i := range f.traits.updates {
+		calls = append(calls, f.bindReturns(routines.Values, values, flows[i], f.section(s.player, 1+i))...)
+	}
+	return calls
+}
+
+// section is what a player's subgames return, from one kind on: 0 for their losses, then each ascent's values.
+func (f *fusedRun[T]) section(player, kind int) []T { return f.returned[player][kind*f.ports[player]:] }
+
+// bindReturns adds what the subgames return to one of the top's flows.
+func (f *fusedRun[T]) bindReturns(routine kernel.Routine[T], entries []kernel.Entry, flow, returned []T) []call[T] {
+	if len(entries) == 0 {
+		return nil
+	}
+	if routine == nil {
+		product := f.top.set.NewProduct()
+		product.AddEntries(entries, nil)
+		routine = func(*kernel.Operands[T]) { product.Apply(flow, returned, &f.top.top.work) }
+	}
+	return []call[T]{{inTop, routine, &kernel.Operands[T]{Flow: &flow[0], Ports: &returned[0]}}}
+}
+
+// bindEnergy goes up each player's treeplex from losses of zero.
+func (f *fusedRun[T]) bindEnergy() (calls []call[T]) {
+	sum, zeros := localRule{kernel.SumEnergy, f.traits.updates[0].state, Current}, allocate[T](f.allocator, f.largestFlow)
+	for player := range 2 {
+		for _, b := range f.batches {
+			o := f.ruleOperands(sum, b, player)
+			o.Flow, o.Ports = &zeros[0], start(f.section(player, 1)[b.starts[player].ports:])
+			calls = append(calls, call[T]{learning, f.routines.Shapes[b.shape][player].Rules[sum.rule], o})
+		}
+		flow := f.top.top.flows[player][0]
+		_, values := f.plan.Fusion.Returns(player, f.routines.Lanes)
+		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { clear(flow) }})
+		calls = append(calls, f.bindReturns(f.routines.Top[player].Values, values, flow, f.section(player, 1))...)
+		calls = append(calls, f.bindTop(&f.top.sides[trunk][player], sum, flow, &f.learning))
+	}
+	return calls
+}
