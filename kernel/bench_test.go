@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/efgc/efgc/internal/codegen/codelet"
@@ -42,20 +41,17 @@ func benchProducts[T Float](b *testing.B, set *Set[T]) {
 	random := seeded(1)
 	uses, block := randomUses(random, 32, hands, hands, Slack), numbers[float64](random, hands*hands, -1, 1)
 	entry := func(row, column int) float64 { return block[row*hands+column] }
-	pairs, ones := randomHands(random, hands, 1), slices.Repeat([]float64{1}, hands)
-	fold := Matchup{Weights: [2][]float64{ones, ones}, Twin: func(_, _ int) float64 { return 0 }}
-	showdown := fold
-	for hand := range int32(hands) {
-		showdown.Strengths = [2][]int32{append(showdown.Strengths[0], hand/4), append(showdown.Strengths[1], hand/4)}
-	}
+	pairs := randomHands(random, hands, 1)
+	fold, showdown := randomMatchup(random, [2][][]int32{pairs, pairs}, false), randomMatchup(random, [2][][]int32{pairs, pairs}, true)
 	for _, form := range []struct {
 		name string
 		add  func(*Product[T])
 	}{
 		{"dense", func(p *Product[T]) { p.AddDense(hands, hands, entry, uses) }},
 		{"sparse", func(p *Product[T]) { p.AddEntries(spellOut(hands, hands, entry, uses), nil) }},
-		{"constant", func(p *Product[T]) { p.AddMatchup(new(Tables).NewHands(pairs, pairs, nil), fold, uses) }},
-		{"ranked", func(p *Product[T]) { p.AddMatchup(new(Tables).NewHands(pairs, pairs, nil), showdown, uses) }},
+		{"constant", func(p *Product[T]) { p.AddMatchup(fold, uses, new(Tables)) }},
+		{"ranked", func(p *Product[T]) { p.AddMatchup(showdown, uses, new(Tables)) }},
+		{"ranked,afresh", func(p *Product[T]) { p.AddMatchup(showdown, uses, nil) }},
 	} {
 		b.Run("form="+form.name, func(b *testing.B) {
 			p, work := set.NewProduct(), new(Workspace[T])

@@ -11,7 +11,7 @@ func (p *Product[T]) Only(form string) *Product[T] {
 	if form != "sparse" {
 		part.sliced = [2]slicedRows[T]{}
 	}
-	part.sweeps = slices.DeleteFunc(slices.Clone(p.sweeps), func(s sweep[T]) bool { return s.form() != form })
+	part.sweeps = slices.DeleteFunc(slices.Clone(p.sweeps), func(s placedSweep[T]) bool { return s.open(new(sweepDraft[T])).form() != form })
 	return &part
 }
 

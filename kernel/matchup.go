@@ -6,171 +6,168 @@ import (
 	"hash/maphash"
 	"slices"
 	"unsafe"
-
-	"github.com/efgc/efgc/internal/removal"
 )
 
 // Matchup is a block whose entry for two hands that share no card is the
 // product of their weights, times the sign of the row's strength less the
 // column's if there are strengths. Hands with the same cards are twins, and
-// the entry for any others that share one is zero. Index 0 is for the rows.
+// the entry for any others that share one is zero.
+//
+// A row or a column of the block is a lane, and the sum over its hands. Those
+// must have the same weight, and a row's must have the same sums as its first.
 type Matchup struct {
-	Weights   [2][]float64
-	Strengths [2][]int32
-	// Twin gives the entry of twins whose weights are not zero. The rest have none.
-	Twin func(row, column int) float64
+	*Hands
+	// Sides has the rows and then the columns.
+	Sides [2]MatchupSide
+	// Scale multiplies every entry, and TwinSign those of twins as well.
+	Scale, TwinSign float64
 }
 
-// Hands packs matchups between two lists of hands, and lets them share the
-// tables that they have in common, across precisions too.
-type Hands struct {
-	cards [2][][]int32
-	// lanes is where each column's reach lies among width. Columns in one lane have the same weight.
-	lanes []int32
-	width int
-	twins []int32 // each row's twin among the columns, or -1
-	// order keeps hands that share a card apart, since a cardSum waits for the card's last.
-	order [2][]int32
-	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
-
-	folded    script
-	showdowns map[string]script // by the strengths
-	*Tables
+// MatchupSide is one player's part of a Matchup.
+type MatchupSide struct {
+	// Lanes has each hand's lane or else -1, and Count is their number.
+	Lanes []int32
+	Count int
+	// Places takes each hand to its index in the next three.
+	Places    []int32
+	Weights   []float64
+	Strengths []int32
+	// Twins, on one side at most, has the entries of twins whose weights are not zero. Without it they are zero.
+	Twins []float64
+	// Ranked comes from Rank, if there are strengths.
+	Ranked []int32
 }
 
-// Tables is what the matchups of a game have in common.
+// MatchupSource describes a matchup, the same at every call and without allocating.
+type MatchupSource interface{ Describe(*Matchup) }
+
+// Tables lets matchups share the tables that they have in common, across precisions too.
 type Tables struct {
-	byHash map[uint64][]byte
-	// The memory of these serves every script in turn.
-	draft   script
-	history []slot
-}
-
-// NewHands takes each hand's cards: at most two, ascending, and not the same
-// as another's on its side. Each column has a lane of its own, unless lanes says otherwise.
-func (t *Tables) NewHands(rows, columns [][]int32, lanes []int32) *Hands {
-	h := &Hands{cards: [2][][]int32{rows, columns}, lanes: lanes, twins: removal.Twins(rows, columns), showdowns: map[string]script{}, Tables: t}
-	paired := false
-	for side, hands := range h.cards {
-		spans := make([]int32, len(hands))
-		for hand, cards := range hands {
-			need(len(cards) <= 2 && (len(cards) == 0 || cards[0] >= 0), "a hand has too many cards, or a negative one")
-			pair := removal.Pair(cards)
-			paired, spans[hand] = paired || len(cards) == 2, pair[1]-pair[0]
-			h.kinds = max(h.kinds, pair[0]+1, pair[1]+1)
-		}
-		h.order[side] = sortedBy(spans, upTo(len(hands)))
-	}
-	if !paired {
-		h.kinds = 0
-	}
-	if lanes == nil {
-		h.lanes = upTo(len(columns))
-	}
-	need(len(h.lanes) == len(columns) && len(columns) > 0 && slices.Min(h.lanes) >= 0, "a column has no lane")
-	h.width = int(slices.Max(h.lanes)) + 1
-	return h
-}
-
-func upTo(count int) []int32 {
-	numbers := make([]int32, count)
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
-	return numbers
-}
-
-// sortedBy keeps the order of hands whose keys are equal.
-func sortedBy(keys, hands []int32) []int32 {
-	// Putting the position after the key makes a fast unstable sort stable.
-	long := make([]int64, len(hands))
-	for at, hand := range hands {
-		long[at] = int64(keys[hand])<<32 | int64(at)
-	}
-	slices.Sort(long)
-	sorted := make([]int32, len(long))
-	for at, key := range long {
-		sorted[at] = hands[uint32(key)]
-	}
-	return sorted
+	byHash  map[uint64][]byte
+	drafter scriptWriter
 }
 
 // AddMatchup adds uses of a matchup, and keeps the slice of them. Its rows and
 // columns need Slack after them.
-func (p *Product[T]) AddMatchup(h *Hands, m Matchup, uses []Use) {
-	height, byLane := len(h.cards[0]), make([]float64, h.width)
-	need(len(m.Weights[0]) == height && len(m.Weights[1]) == len(h.lanes), "a matchup has the wrong number of hands")
-	for column, lane := range h.lanes {
-		byLane[lane] = m.Weights[1][column]
-	}
-	s := sweep[T]{width: h.width, sign: 1, uses: uses}
-	s.rowWeights, s.columnWeights = intern(h, padded[T](m.Weights[0])), intern(h, padded[T](byLane))
-	if len(m.Strengths[0]) > 0 {
-		s.script, s.sign = h.showdown(m.Strengths), -1
-	} else {
-		s.script = h.fold()
-	}
-	factors := make([]T, len(s.rowWeights))
-	for row := range height {
-		factors[row] = s.sign * T(h.twinCorrection(m, row))
-	}
-	if !allZeroGo(factors) {
-		s.factors = intern(h, factors)
-	}
+//
+// Without tables it keeps the source alone, and writes the sweep afresh for
+// each Apply. That gives the same bits, and costs about as much as a batch or two of uses.
+func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, tables *Tables) {
+	var m Matchup
+	source.Describe(&m)
 	for _, use := range uses {
-		p.cover(use.Row, use.Column, len(s.rowWeights), len(s.columnWeights))
+		p.cover(use.Row, use.Column, paddedForSweeps(m.Sides[0].Count), paddedForSweeps(m.Sides[1].Count))
 	}
-	p.sweeps = append(p.sweeps, s)
-	p.workSize = max(p.workSize, s.slots*p.set.wide.lanes)
-	flops, traffic := s.work(height)
-	p.flops, p.bytes = p.flops+flops, p.bytes+traffic
+	added := placedSweep[T]{source: source, uses: uses}
+	if tables != nil {
+		s := new(sweep[T])
+		s.write(&tables.drafter, &m)
+		s.ascending, s.cardSums = intern(tables, s.ascending), intern(tables, s.cardSums)
+		s.balances, s.formulas = intern(tables, s.balances), intern(tables, s.formulas)
+		s.rowWeights, s.columnWeights, s.factors = intern(tables, s.rowWeights), intern(tables, s.columnWeights), intern(tables, s.factors)
+		added.source, added.kept = nil, s
+	}
+	p.sweeps = append(p.sweeps, added)
+}
+
+// placedSweep has either a sweep or a source.
+type placedSweep[T Float] struct {
+	kept   *sweep[T]
+	source MatchupSource
+	uses   []Use
+}
+
+// sweepDraft is room to write one sweep after another.
+type sweepDraft[T Float] struct {
+	matchup Matchup
+	writer  scriptWriter
+	sweep   sweep[T]
+}
+
+// open returns a sweep that holds until the draft is used again.
+func (s *placedSweep[T]) open(d *sweepDraft[T]) *sweep[T] {
+	if s.kept != nil {
+		return s.kept
+	}
+	s.source.Describe(&d.matchup)
+	d.sweep.write(&d.writer, &d.matchup)
+	return &d.sweep
+}
+
+// write uses the sweep's own memory again, and borrows the writer's for the script.
+func (s *sweep[T]) write(w *scriptWriter, m *Matchup) {
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	s.script, s.height, s.width, s.sign = w.write(m), rows.Count, columns.Count, 1
+	if len(rows.Strengths) > 0 {
+		s.sign = -1
+	}
+	s.columnWeights = zeroed(s.columnWeights, paddedForSweeps(columns.Count))
+	for hand, lane := range columns.Lanes {
+		if lane >= 0 {
+			s.columnWeights[lane] = T(columns.Weights[columns.Places[hand]])
+		}
+	}
+	s.rowWeights, s.factors = zeroed(s.rowWeights, len(s.formulas)), zeroed(s.factors, len(s.formulas))
+	corrected := false
+	for row, lane := range w.rows {
+		scale := m.Scale * float64(lane.hands)
+		s.rowWeights[row] = T(rows.Weights[rows.Places[lane.first]] * scale)
+		if s.formulas[row].twin != zeroSlot {
+			s.factors[row] = s.sign * T(m.twinCorrection(lane.first, scale))
+			corrected = corrected || s.factors[row] != 0
+		}
+	}
+	if !corrected {
+		s.factors = s.factors[:0]
+	}
 }
 
 // twinCorrection is the multiple of its twin's weighted reach that a row lacks
 // after the twin was counted once in the total and taken out once a card.
-func (h *Hands) twinCorrection(m Matchup, row int) float64 {
-	twin := int(h.twins[row])
-	if twin < 0 {
-		return 0
+func (m *Matchup) twinCorrection(hand int32, scale float64) float64 {
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	row, column := rows.Places[hand], columns.Places[m.twins[hand]]
+	counted, entry := m.counted[hand], 0.0
+	if len(rows.Strengths) > 0 {
+		counted *= float64(cmp.Compare(rows.Strengths[row], columns.Strengths[column]))
 	}
-	counted := 1.0
-	if h.kinds > 0 {
-		counted = float64(removal.Miscounted(h.cards[0][row]))
+	if len(rows.Twins) > 0 {
+		entry = rows.Twins[row]
+	} else if len(columns.Twins) > 0 {
+		entry = columns.Twins[column]
 	}
-	if len(m.Strengths[0]) > 0 {
-		counted *= float64(cmp.Compare(m.Strengths[0][row], m.Strengths[1][twin]))
-	}
-	if weight := m.Weights[0][row] * m.Weights[1][twin]; weight != 0 {
-		return m.Twin(row, twin)/weight - counted
+	if entry != 0 {
+		if weight := rows.Weights[row] * scale * columns.Weights[column]; weight != 0 {
+			return m.TwinSign*entry*scale/weight - counted
+		}
 	}
 	return -counted
 }
 
 func paddedForSweeps(hands int) int { return (hands + widestSweep - 1) / widestSweep * widestSweep }
 
-func padded[T Float](weights []float64) []T {
-	padded := make([]T, paddedForSweeps(len(weights)))
-	for hand, weight := range weights {
-		padded[hand] = T(weight)
-	}
-	return padded
+// zeroed uses a slice's memory again if there is enough.
+func zeroed[E comparable](old []E, length int) []E {
+	old = slices.Grow(old[:0], length)[:length]
+	clear(old)
+	return old
 }
 
 var tableSeed = maphash.MakeSeed()
 
 // intern returns a copy of a table: an earlier one, if it has the same bytes.
-func intern[E comparable](h *Hands, table []E) []E {
+func intern[E comparable](t *Tables, table []E) []E {
 	if len(table) == 0 {
 		return nil
 	}
 	key := maphash.Bytes(tableSeed, contents(table))
-	if !bytes.Equal(h.byHash[key], contents(table)) {
-		if h.byHash == nil {
-			h.byHash = map[uint64][]byte{}
+	if !bytes.Equal(t.byHash[key], contents(table)) {
+		if t.byHash == nil {
+			t.byHash = map[uint64][]byte{}
 		}
-		h.byHash[key] = contents(slices.Clone(table))
+		t.byHash[key] = contents(slices.Clone(table))
 	}
-	return unsafe.Slice((*E)(unsafe.Pointer(&h.byHash[key][0])), len(table))
+	return unsafe.Slice((*E)(unsafe.Pointer(&t.byHash[key][0])), len(table))
 }
 
 func contents[E comparable](table []E) []byte {

@@ -11,10 +11,10 @@ type Product[T Float] struct {
 
 	sliced [2]slicedRows[T] // with one row a lane, and with two
 
-	sweeps []sweep[T]
+	sweeps []placedSweep[T]
 
-	rowEnd, columnEnd, workSize int
-	flops, bytes                int
+	rowEnd, columnEnd int
+	flops, bytes      int
 }
 
 // Use places a multiple of a block with its corner at a row and a column.
@@ -33,6 +33,7 @@ type Workspace[T Float] struct {
 
 	slots []T
 	batch batch[T]
+	draft sweepDraft[T]
 
 	// These serve factored blocks.
 	matrices [2][]T
@@ -65,13 +66,18 @@ func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
 	if m := &p.sliced[1]; len(m.slices) > 0 {
 		p.set.pairedRows(loss, reach, m.slices, m.columns, m.coefficients)
 	}
-	if len(work.slots) < p.workSize {
-		work.slots = NewVector[T](p.workSize)
-	}
 	for i := range p.sweeps {
-		p.sweeps[i].apply(p.set, loss, reach, work)
+		p.sweeps[i].open(&work.draft).apply(p.set, p.sweeps[i].uses, loss, reach, work)
 	}
 }
 
 // Work counts the arithmetic of Apply and the bytes of its operands, without padding.
-func (p *Product[T]) Work() (flops, bytes int) { return p.flops, p.bytes }
+func (p *Product[T]) Work() (flops, bytes int) {
+	flops, bytes = p.flops, p.bytes
+	var draft sweepDraft[T]
+	for _, s := range p.sweeps {
+		arithmetic, traffic := s.open(&draft).work(len(s.uses))
+		flops, bytes = flops+arithmetic, bytes+traffic
+	}
+	return flops, bytes
+}

@@ -104,46 +104,85 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 	for seed := range 200 {
 		random := seeded(seed)
 		cards := [2][][]int32{randomHands(random, 1+seed%35, seed%3), randomHands(random, 1+seed*7%33, seed%3)}
-		var m Matchup
-		for side, hands := range cards {
-			m.Weights[side] = numbers[float64](random, len(hands), 0.2, 1)
-			for range len(hands) * (seed % 2) {
-				m.Strengths[side] = append(m.Strengths[side], random.Int32N(9)-4)
-			}
+		m := randomMatchup(random, cards, seed%2 == 1)
+		rows, columns := &m.Sides[0], &m.Sides[1]
+		for row := range cards[0] {
+			rows.Twins = append(rows.Twins, float64(row%3)-0.5*float64(row%2))
 		}
 		// In a third of the games, columns share lanes.
-		var lanes []int32
-		laneCount := len(cards[1])
 		if seed/3%3 == 0 {
-			laneCount = 1 + random.IntN(laneCount)
-			for column := range cards[1] {
-				lanes, m.Weights[1][column] = append(lanes, int32(column%laneCount)), m.Weights[1][column%laneCount]
+			columns.Count = 1 + random.IntN(columns.Count)
+			for column := range columns.Lanes {
+				columns.Lanes[column], columns.Weights[column] = int32(column%columns.Count), columns.Weights[column%columns.Count]
 			}
 		}
-		m.Twin = func(row, _ int) float64 { return float64(row%3) - 0.5*float64(row%2) }
 		entry := func(row, column int) float64 {
-			weight := m.Weights[0][row] * m.Weights[1][column]
+			weight := rows.Weights[row] * columns.Weights[column]
 			switch mine, theirs := cards[0][row], cards[1][column]; {
 			case weight != 0 && slices.Equal(mine, theirs):
-				return m.Twin(row, column)
+				return rows.Twins[row]
 			case slices.ContainsFunc(mine, func(card int32) bool { return slices.Contains(theirs, card) }):
 				return 0
-			case len(m.Strengths[0]) > 0:
-				return weight * float64(cmp.Compare(m.Strengths[0][row], m.Strengths[1][column]))
+			case len(rows.Strengths) > 0:
+				return weight * float64(cmp.Compare(rows.Strengths[row], columns.Strengths[column]))
 			}
 			return weight
 		}
-		height, width := len(cards[0]), len(cards[1])
-		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, height, width, Slack)
-		p.AddMatchup(new(Tables).NewHands(cards[0], cards[1], lanes), m, uses)
 		byLane := func(row, lane int) (sum float64) {
-			for column := lane; column < width; column += laneCount {
+			for column := lane; column < len(cards[1]); column += columns.Count {
 				sum += entry(row, column)
 			}
 			return sum
 		}
-		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(height, laneCount, byLane, uses), seed)
+		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, rows.Count, len(cards[1]), Slack)
+		p.AddMatchup(m, uses, new(Tables))
+		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(rows.Count, columns.Count, byLane, uses), seed)
 	}
+}
+
+func TestSweepsWrittenAfresh(t *testing.T) {
+	onEverySet(t, testSweepsWrittenAfresh[float64], testSweepsWrittenAfresh[float32])
+}
+
+// One workspace serves every sweep in turn, so nothing of one may be left for the next.
+func testSweepsWrittenAfresh[T Float](t *testing.T, set *Set[T]) {
+	kept, afresh, random := set.NewProduct(), set.NewProduct(), seeded(1)
+	for i := range 60 {
+		m := randomMatchup(random, [2][][]int32{randomHands(random, 1+i*11%35, i%3), randomHands(random, 1+i*7%33, i%3)}, i%2 == 1)
+		uses := randomUses(random, 1+i%37, m.Sides[0].Count, m.Sides[1].Count, Slack)
+		kept.AddMatchup(m, uses, new(Tables))
+		afresh.AddMatchup(m, uses, nil)
+	}
+	want, got, reach, work := NewVector[T](testSize), NewVector[T](testSize), numbers[T](random, testSize, 0, 1), new(Workspace[T])
+	kept.Apply(want, reach, new(Workspace[T]))
+	if afresh.Apply(got, reach, work); !slices.Equal(got, want) {
+		t.Errorf("written afresh, the losses are\n%v, and kept,\n%v", got, want)
+	}
+	if count := testing.AllocsPerRun(3, func() { afresh.Apply(got, reach, work) }); count > 0 {
+		t.Errorf("a product allocates %v times", count)
+	}
+}
+
+type givenMatchup Matchup
+
+func (m *givenMatchup) Describe(to *Matchup) { *to = Matchup(*m) }
+
+// randomMatchup gives each hand its own lane.
+func randomMatchup(random *rand.Rand, cards [2][][]int32, ranked bool) *givenMatchup {
+	m := &givenMatchup{Hands: NewHands(cards[0], cards[1]), Scale: 1, TwinSign: 1}
+	for side, hands := range cards {
+		s := &m.Sides[side]
+		s.Count, s.Weights = len(hands), numbers[float64](random, len(hands), 0.2, 1)
+		for hand := range int32(len(hands)) {
+			if s.Lanes, s.Places = append(s.Lanes, hand), append(s.Places, hand); ranked {
+				s.Strengths = append(s.Strengths, random.Int32N(9)-4)
+			}
+		}
+		if ranked {
+			s.Ranked = m.Rank(side, s)
+		}
+	}
+	return m
 }
 
 // randomHands are distinct, and have one card, two, or either, by kind.

@@ -16,9 +16,8 @@ type sweep[T Float] struct {
 	// no factors if no twin needs a correction.
 	rowWeights, columnWeights, factors []T
 
-	width int
-	sign  T
-	uses  []Use
+	height, width int
+	sign          T
 }
 
 // script is a sweep's steps, in the order in which they run and fill the work area.
@@ -85,10 +84,13 @@ type sweeper[T Float] struct {
 	fromLanes  func(loss, work, weights, factors []T, formulas []formula, b *batch[T], upcoming []byte)
 }
 
-func (s *sweep[T]) apply(set *Set[T], loss, reach []T, work *Workspace[T]) {
+func (s *sweep[T]) apply(set *Set[T], uses []Use, loss, reach []T, work *Workspace[T]) {
 	b, wide := &work.batch, &set.wide
+	if size := s.slots * wide.lanes; len(work.slots) < size {
+		work.slots = NewVector[T](size + size/8)
+	}
 	b.filled = 0
-	for _, use := range s.uses {
+	for _, use := range uses {
 		b.rows[b.filled], b.columns[b.filled], b.scales[b.filled] = use.Row, use.Column, s.sign*T(use.Scale)
 		if !work.SkipCold || !set.AllZero(reach[use.Column:][:s.width]) {
 			b.filled++
@@ -133,9 +135,9 @@ func (w *Workspace[T]) takeUpcoming(lines int) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(&w.slots[0])), 1)
 }
 
-func (s *sweep[T]) work(height int) (flops, bytes int) {
-	flops = s.width + len(s.ascending) + 6*len(s.cardSums) + 2*len(s.balances) + 5*height + 2*min(height, len(s.factors))
-	return len(s.uses) * flops, len(s.uses) * (s.width + 2*height) * int(unsafe.Sizeof(T(0)))
+func (s *sweep[T]) work(uses int) (flops, bytes int) {
+	flops = s.width + len(s.ascending) + 6*len(s.cardSums) + 2*len(s.balances) + 5*s.height + 2*min(s.height, len(s.factors))
+	return uses * flops, uses * (s.width + 2*s.height) * int(unsafe.Sizeof(T(0)))
 }
 
 func plainSweeper[T Float]() sweeper[T] {

@@ -17,6 +17,7 @@ type packer[T kernel.Float] struct {
 	player int
 	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
 	absolute bool
+	sparing  bool
 }
 
 func (k *packer[T]) pack(index int) *kernel.Product[T] {
@@ -49,8 +50,10 @@ func (k *packer[T]) pack(index int) *kernel.Product[T] {
 
 // packedBytes estimates what pack keeps: an entry with its index, a use with its places, and a matchup's hands.
 func (k *packer[T]) packedBytes(stage *plan.Stage) int64 {
-	hands := k.plan.Form.Hands()
-	halves := 3*int64(len(stage.Entries)) + 3*int64(len(hands[0])+len(hands[1]))*int64(len(stage.Sweeps))
+	halves := 3 * int64(len(stage.Entries))
+	if !k.sparing {
+		halves += 3 * sweepEntriesOf(k.plan, stage)
+	}
 	for _, uses := range stage.Dense {
 		matrix := &k.plan.Matrices[uses.Block]
 		halves += 2*int64(len(matrix.Entries)) + int64(len(uses.At))*int64(matrix.Height+matrix.Width+16)/2

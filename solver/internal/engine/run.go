@@ -79,7 +79,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 		}
 		d.halve(set, len(threads.threads), len(c.state()))
 	}
-	exact, err := newWalker[float64](d, threads, locks, &c)
+	exact, err := newWalker[float64](d, threads, locks, &c, c.Float32)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if !c.Float32 {
 		return newRun(exact, exact, locks, c), nil
 	}
-	fast, err := newWalker[float32](d, exact.pool, locks, &c)
+	fast, err := newWalker[float32](d, exact.pool, locks, &c, c.Halves)
 	if err != nil {
 		return nil, err
 	}
@@ -149,7 +149,7 @@ func (r *run[T]) equip() {
 	if r.config.observes() {
 		r.fast.ensureSecondFlows()
 	}
-	r.pairings = pairings{} // the products keep what they need of them
+	r.matchups = matchups{} // the products keep what they need of them
 	r.prepareIteration()
 }
 

@@ -42,7 +42,7 @@ type division struct {
 	wideners   []widener
 	iterations *int64
 	partials   [2]partialSums
-	pairings   pairings
+	matchups   matchups
 	bounds     []int // scratch for allGather
 }
 

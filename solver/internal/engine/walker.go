@@ -12,6 +12,8 @@ type walker[T kernel.Float] struct {
 	set      *kernel.Set[T]
 	pool     *pool
 	skipCold bool
+	// sparing writes each sweep afresh when it is needed, and keeps none.
+	sparing bool
 
 	sides      [][2]side[T]
 	top        *workspace[T]   // the trunk's
@@ -38,16 +40,17 @@ type workspace[T kernel.Float] struct {
 	work  kernel.Workspace[T]
 }
 
-func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config) (*walker[T], error) {
+// newWalker takes whether memory counts for more than the time of this walker's passes.
+func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config, sparing bool) (*walker[T], error) {
 	set, err := kernel.Choose[T](config.Kernel)
 	if err != nil {
 		return nil, err
 	}
 	w := &walker[T]{division: d, set: set, pool: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
-	w.job = w.runShare
+	w.job, w.sparing = w.runShare, sparing && sweepEntries(d.plan) > manySweepEntries
 	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player}
+		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player, sparing: w.sparing}
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
@@ -84,7 +87,7 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 	twin := *w
 	twin.sides, twin.job = slices.Clone(w.sides), twin.runShare
 	for player := range 2 {
-		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true}
+		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true, sparing: sweepEntries(w.plan) > manySweepEntries}
 		for stage := range twin.sides {
 			if twin.sides[stage][player].generatedProduct = nil; w.holds(stage) {
 				twin.packSide(&payoffs, stage)
