@@ -38,12 +38,13 @@ type MatchupSide struct {
 	Ranked []int32
 }
 
-// MatchupSource describes a matchup, the same at every call and without allocating.
+// MatchupSource is a pointer. It describes a matchup, the same at every call and without allocating.
 type MatchupSource interface{ Describe(*Matchup) }
 
 // Tables lets matchups share the tables that they have in common, across precisions too.
 type Tables struct {
 	byHash  map[uint64][]byte
+	scripts map[MatchupSource]script
 	drafter scriptWriter
 }
 
@@ -60,14 +61,29 @@ func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, tables *Tables
 	}
 	added := placedSweep[T]{source: source, uses: uses}
 	if tables != nil {
-		s := new(sweep[T])
-		s.write(&tables.drafter, &m)
-		s.ascending, s.cardSums = intern(tables, s.ascending), intern(tables, s.cardSums)
-		s.balances, s.formulas = intern(tables, s.balances), intern(tables, s.formulas)
+		s := &sweep[T]{script: tables.script(source, &m)}
+		s.weigh(&m, tables.drafter.rows)
 		s.rowWeights, s.columnWeights, s.factors = intern(tables, s.rowWeights), intern(tables, s.columnWeights), intern(tables, s.factors)
 		added.source, added.kept = nil, s
 	}
 	p.sweeps = append(p.sweeps, added)
+}
+
+// script leaves the matchup's rows in the drafter.
+func (t *Tables) script(source MatchupSource, m *Matchup) script {
+	s, known := t.scripts[source]
+	if known {
+		t.drafter.findRows(m)
+		return s
+	}
+	s = t.drafter.write(m)
+	s.ascending, s.cardSums = intern(t, s.ascending), intern(t, s.cardSums)
+	s.balances, s.formulas = intern(t, s.balances), intern(t, s.formulas)
+	if t.scripts == nil {
+		t.scripts = map[MatchupSource]script{}
+	}
+	t.scripts[source] = s
+	return s
 }
 
 // placedSweep has either a sweep or a source.
@@ -90,14 +106,15 @@ func (s *placedSweep[T]) open(d *sweepDraft[T]) *sweep[T] {
 		return s.kept
 	}
 	s.source.Describe(&d.matchup)
-	d.sweep.write(&d.writer, &d.matchup)
+	d.sweep.script = d.writer.write(&d.matchup)
+	d.sweep.weigh(&d.matchup, d.writer.rows)
 	return &d.sweep
 }
 
-// write uses the sweep's own memory again, and borrows the writer's for the script.
-func (s *sweep[T]) write(w *scriptWriter, m *Matchup) {
+// weigh fills in all but the script. It uses the sweep's memory again.
+func (s *sweep[T]) weigh(m *Matchup, rowLanes []rowLane) {
 	rows, columns := &m.Sides[0], &m.Sides[1]
-	s.script, s.height, s.width, s.sign = w.write(m), rows.Count, columns.Count, 1
+	s.height, s.width, s.sign = rows.Count, columns.Count, 1
 	if len(rows.Strengths) > 0 {
 		s.sign = -1
 	}
@@ -109,7 +126,7 @@ func (s *sweep[T]) write(w *scriptWriter, m *Matchup) {
 	}
 	s.rowWeights, s.factors = zeroed(s.rowWeights, len(s.formulas)), zeroed(s.factors, len(s.formulas))
 	corrected := false
-	for row, lane := range w.rows {
+	for row, lane := range rowLanes {
 		scale := m.Scale * float64(lane.hands)
 		s.rowWeights[row] = T(rows.Weights[rows.Places[lane.first]] * scale)
 		if s.formulas[row].twin != zeroSlot {

@@ -44,15 +44,20 @@ func (w *scriptWriter) write(m *Matchup) script {
 	return w.script
 }
 
-// begin leaves room in the work area for the most that each step can need.
-func (w *scriptWriter) begin(m *Matchup) {
-	rows, columns := &m.Sides[0], &m.Sides[1]
-	w.Matchup, w.rows, w.formulas = m, zeroed(w.rows, rows.Count), zeroed(w.formulas, paddedForSweeps(rows.Count))
-	for hand, row := range slices.Backward(rows.Lanes) {
+func (w *scriptWriter) findRows(m *Matchup) {
+	w.rows = zeroed(w.rows, m.Sides[0].Count)
+	for hand, row := range slices.Backward(m.Sides[0].Lanes) {
 		if row >= 0 {
 			w.rows[row] = rowLane{int32(hand), w.rows[row].hands + 1}
 		}
 	}
+}
+
+// begin leaves room in the work area for the most that each step can need.
+func (w *scriptWriter) begin(m *Matchup) {
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	w.Matchup, w.formulas = m, zeroed(w.formulas, paddedForSweeps(rows.Count))
+	w.findRows(m)
 	for row, lane := range w.rows {
 		if twin := m.twins[lane.first]; twin >= 0 {
 			w.formulas[row].twin = slotAt(firstColumn + columns.Lanes[twin]) // which is zeroSlot if it has no lane

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/slab"
 	"github.com/efgc/efgc/kernel"
 )
 
@@ -13,10 +14,12 @@ import (
 type laneTable struct {
 	lanes map[string]*plan.Lanes
 	ties  map[[2]*plan.Lanes][]kernel.Run
+	hands slab.Of[int32]
+	runs  slab.Of[kernel.Run]
 }
 
 func newLaneTable() laneTable {
-	return laneTable{map[string]*plan.Lanes{}, map[[2]*plan.Lanes][]kernel.Run{}}
+	return laneTable{lanes: map[string]*plan.Lanes{}, ties: map[[2]*plan.Lanes][]kernel.Run{}}
 }
 
 // lanesFor gives a lane to each class of hands, which firsts names by its first.
@@ -49,7 +52,7 @@ func (t *laneTable) lanesFor(firsts, absent []int32, above *plan.Lanes) *plan.La
 		}
 		slices.SortFunc(classes, func(a, b class) int { return cmp.Or(cmp.Compare(a.piece, b.piece), cmp.Compare(a.above, b.above)) })
 	}
-	lanes := &plan.Lanes{Of: slices.Repeat([]int32{-1}, len(firsts)), Count: int32(len(classes))}
+	lanes := plan.Lanes{Of: slices.Repeat([]int32{-1}, len(firsts)), Count: int32(len(classes))}
 	for lane, c := range classes {
 		lanes.Of[c.first] = int32(lane)
 	}
@@ -59,7 +62,7 @@ func (t *laneTable) lanesFor(firsts, absent []int32, above *plan.Lanes) *plan.La
 		key = binary.AppendVarint(key, int64(lanes.Of[hand]))
 	}
 	if t.lanes[string(key)] == nil {
-		t.lanes[string(key)] = lanes
+		t.lanes[string(key)] = &plan.Lanes{Of: t.hands.Clone(lanes.Of), Count: lanes.Count}
 	}
 	return t.lanes[string(key)]
 }
@@ -77,6 +80,6 @@ func (t *laneTable) pattern(lanes, above *plan.Lanes) []kernel.Run {
 			runs = plan.Extend(runs, kernel.Run{Child: int32(lane), Parent: above.Of[hand], Length: 1})
 		}
 	}
-	t.ties[key] = slices.Clone(runs)
+	t.ties[key] = t.runs.Clone(runs)
 	return t.ties[key]
 }

@@ -11,6 +11,7 @@ package quotient
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/efgc/efgc/internal/game"
@@ -86,6 +87,7 @@ type layout struct {
 	payoffs
 	arrangements map[part]*arrangement
 	sides        map[sideKey]*plan.Side
+	ports        map[portsKey][]kernel.Run
 	// inTrunk has the arrangement of each model that others extend, and where its rows start.
 	inTrunk [2]map[game.Board]trunkRows
 }
@@ -100,13 +102,18 @@ type sideKey struct {
 	stride int32
 }
 
+type portsKey struct {
+	sideKey
+	lastInTrunk game.Board
+}
+
 func lay(p *plan.Plan, broken game.Swaps, under func(game.Swaps) *plan.Plan) {
 	f := p.Form
 	l := &layout{
 		Quotient: &plan.Quotient{Classes: f.Classes(broken), Boards: make([]*plan.Model, len(f.Rounds.Boards)), Units: make([]plan.Unit, 1), Under: under},
 		plan:     p, form: f, rounds: f.Rounds, extended: extendedBoards(f.Rounds),
 		laneTable: newLaneTable(), payoffs: newPayoffs(f),
-		arrangements: map[part]*arrangement{}, sides: map[sideKey]*plan.Side{},
+		arrangements: map[part]*arrangement{}, sides: map[sideKey]*plan.Side{}, ports: map[portsKey][]kernel.Run{},
 	}
 	p.Stages, p.Matrices, p.Matchups = make([]plan.Stage, 1), nil, f.Rounds.Blocks
 	var models []game.Board
@@ -119,6 +126,7 @@ func lay(p *plan.Plan, broken game.Swaps, under func(game.Swaps) *plan.Plan) {
 	for player := range l.inTrunk {
 		l.layTrunk(player, models)
 	}
+	p.Stages, l.Units = slices.Grow(p.Stages, len(models)), slices.Grow(l.Units, len(models))
 	for _, b := range models {
 		if !l.extended[b] || len(l.round(b).Endings) > 0 {
 			l.addUnit(b)
@@ -213,6 +221,24 @@ func (l *layout) patterns(player int, b game.Board) [][]kernel.Run {
 	return patterns
 }
 
+// portsOf ties a unit's ports to the trunk. Most units have those of a sibling.
+func (l *layout) portsOf(b game.Board, k sideKey) []kernel.Run {
+	key := portsKey{k, b}
+	if !l.extended[b] {
+		key.lastInTrunk = l.rounds.Boards[b].Parent
+	}
+	if l.ports[key] == nil {
+		rows := l.arranged(k.part)
+		ports := make([]kernel.Run, len(rows.ports))
+		for i, row := range rows.ports {
+			above := l.Boards[l.rounds.Ancestor(b, row.Depth)].Seats[k.player]
+			ports[i] = kernel.Run{Child: (rows.rows + int32(i)) * k.stride, Parent: l.locate(k.player, b, row), Length: above.Stride()}
+		}
+		l.ports[key] = ports
+	}
+	return l.ports[key]
+}
+
 func (l *layout) addUnit(b game.Board) {
 	board, model := &l.rounds.Boards[b], l.Boards[b]
 	unit, stage := plan.Unit{Model: model}, plan.Stage{}
@@ -225,11 +251,7 @@ func (l *layout) addUnit(b game.Board) {
 			l.sides[keys[player]] = rows.widened(seats.Stride())
 		}
 		*side = *l.sides[keys[player]]
-		side.Ports = make([]kernel.Run, len(rows.ports))
-		for i, row := range rows.ports {
-			above := l.Boards[l.rounds.Ancestor(b, row.Depth)].Seats[player]
-			side.Ports[i] = kernel.Run{Child: side.RowEnd + int32(i)*seats.Stride(), Parent: l.locate(player, b, row), Length: above.Stride()}
-		}
+		side.Ports = l.portsOf(b, keys[player])
 		unit.Patterns[player], unit.Depths[player] = l.patterns(player, b), rows.depths
 		if !l.extended[b] {
 			model.Stage, seats.Places = int32(len(l.plan.Stages)), rows.places

@@ -1,9 +1,7 @@
 package expand
 
 import (
-	"encoding/binary"
 	"errors"
-	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -85,7 +83,7 @@ func (t *boardTree) listDecisions(form *game.Form, infoset func(b game.Board, pl
 // attach gives the first board of each class its blocks, and the form a copy of the rounds that keeps nothing else alive.
 func (t *boardTree) attach(form *game.Form) (err error) {
 	classes := form.Classes(0)
-	weights, strengths := tables[float64]{}, tables[int32]{}
+	kept := blockTable{numbers: map[blockKey]int32{}}
 	for b := range game.Board(len(t.Boards)) {
 		if model, _ := classes.OfBoard(b); model != b {
 			continue
@@ -97,27 +95,10 @@ func (t *boardTree) attach(form *game.Form) (err error) {
 			}
 		}
 		for _, block := range blocks {
-			for p := range block.Weights {
-				block.Weights[p], block.Strengths[p] = weights.share(block.Weights[p]), strengths.share(block.Strengths[p])
-			}
-			t.Boards[b].Multiples = append(t.Boards[b].Multiples, game.Multiple{Block: int32(len(t.Blocks)), Factor: block.factor})
-			t.Blocks = append(t.Blocks, block.Block)
+			t.Boards[b].Multiples = append(t.Boards[b].Multiples, game.Multiple{Block: kept.number(block.Block), Factor: block.factor})
 		}
 	}
+	t.Blocks = kept.blocks
 	form.Rounds = new(t.Rounds)
 	return nil
-}
-
-// tables keeps one copy of equal slices, such as those of two boards with the same cards in another order.
-type tables[T float64 | int32] map[uint64][]T
-
-var tableSeed = maphash.MakeSeed()
-
-func (t tables[T]) share(table []T) []T {
-	encoded, _ := binary.Append(nil, binary.LittleEndian, table)
-	key := maphash.Bytes(tableSeed, encoded)
-	if !slices.Equal(t[key], table) {
-		t[key] = table
-	}
-	return t[key]
 }

@@ -110,7 +110,7 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	}
 	// Neither can fail: there is one process, and the kernel has been chosen before.
 	d, _ := divide(r.plan.Fusion.Top, nil, r.allocator)
-	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config, false)
+	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config, nil)
 	if r.config.observes() {
 		top.ensureSecondFlows()
 	}

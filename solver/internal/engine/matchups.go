@@ -5,6 +5,7 @@ import (
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
+	"github.com/efgc/efgc/internal/system/slab"
 	"github.com/efgc/efgc/kernel"
 )
 
@@ -15,16 +16,26 @@ type matchups struct {
 	hands [2]*kernel.Hands
 	// everyHand stands for a unit where each hand has its own lane.
 	everyHand *plan.Model
-	// seated is by stage and sweep.
-	seated map[[2]int]*seatedBlock
+	seated    map[seating]*seatedBlock
+	ranked    slab.Of[int32]
 }
 
-// seatedBlock is one of a stage's sweeps, for both players and both precisions.
+// seating is all that tells one sweep from another. Boards with the same cards in another order have the same.
+type seating struct {
+	block  int32
+	lanes  [2]*plan.Lanes
+	places [2]*int32
+	factor float64
+}
+
+// seatedBlock is a sweep for both players and both precisions.
 type seatedBlock struct {
 	*game.Block
 	*plan.Model
 	factor float64
 	ranked [2][]int32
+	// matchups has each player's hands as the rows.
+	matchups [2]matchup
 }
 
 // matchup is a seatedBlock with one player's hands as its rows.
@@ -60,7 +71,7 @@ func (b *seatedBlock) side(player int) kernel.MatchupSide {
 }
 
 func (m *matchups) open(f *game.Form) {
-	m.everyHand, m.seated = new(plan.Model), map[[2]int]*seatedBlock{}
+	m.everyHand, m.seated = new(plan.Model), map[seating]*seatedBlock{}
 	for player := range m.hands {
 		lanes := plan.OwnLanes(len(f.Players[player].Hands))
 		m.everyHand.Seats[player].Lanes, m.everyHand.Block[player] = lanes, lanes.Of
@@ -72,53 +83,61 @@ func (m *matchups) seat(p *plan.Plan, stage, sweep int) *seatedBlock {
 	if m.seated == nil {
 		m.open(p.Form)
 	}
-	if known := m.seated[[2]int{stage, sweep}]; known != nil {
-		return known
-	}
-	b := &seatedBlock{Block: &p.Matchups[p.Stages[stage].Sweeps[sweep].Block], Model: m.everyHand, factor: 1}
+	key, model := seating{block: p.Stages[stage].Sweeps[sweep].Block, factor: 1}, m.everyHand
 	if q := p.Quotient(); q != nil {
-		b.Model, b.factor = q.Units[stage].Model, q.Units[stage].Factors[sweep]
+		model, key.factor = q.Units[stage].Model, q.Units[stage].Factors[sweep]
 	}
-	for player := 0; player < 2 && len(b.Strengths[0]) > 0; player++ {
-		b.ranked[player] = m.hands[player].Rank(0, new(b.side(player)))
+	for player, seats := range model.Seats {
+		key.lanes[player], key.places[player] = seats.Lanes, &model.Block[player][0]
 	}
-	m.seated[[2]int{stage, sweep}] = b
+	if m.seated[key] == nil {
+		m.seated[key] = m.newSeatedBlock(&p.Matchups[key.block], model, key.factor)
+	}
+	return m.seated[key]
+}
+
+func (m *matchups) newSeatedBlock(block *game.Block, model *plan.Model, factor float64) *seatedBlock {
+	b := &seatedBlock{Block: block, Model: model, factor: factor}
+	for player, hands := range m.hands {
+		if b.matchups[player] = (matchup{b, hands, player}); len(b.Strengths[0]) > 0 {
+			b.ranked[player] = m.ranked.Clone(hands.Rank(0, new(b.side(player))))
+		}
+	}
 	return b
 }
 
-// magnitudes has those of the entries, where a tie counts as a win.
-func (b *seatedBlock) magnitudes() *seatedBlock {
+// magnitudes has those of a block's entries, where a tie counts as a win.
+func (m *matchups) magnitudes(b *seatedBlock) *seatedBlock {
 	block := &game.Block{Weights: b.Weights}
 	for _, entry := range b.Twins {
 		block.Twins = append(block.Twins, math.Abs(entry))
 	}
-	return &seatedBlock{Block: block, Model: b.Model, factor: math.Abs(b.factor)}
+	return m.newSeatedBlock(block, b.Model, math.Abs(b.factor))
 }
 
 // addMatchup packs one of a stage's sweeps.
 func (k *packer[T]) addMatchup(product *kernel.Product[T], stage, sweep int) {
 	block, tables := k.matchups.seat(k.plan, stage, sweep), &k.matchups.tables
 	if k.absolute {
-		block = block.magnitudes()
+		block = k.matchups.magnitudes(block)
 	}
 	if k.sparing {
 		tables = nil
 	}
-	m := &matchup{block, k.matchups.hands[k.player], k.player}
+	m := &block.matchups[k.player]
 	product.AddMatchup(m, k.uses(k.plan.Stages[stage].Sweeps[sweep].At, m.sign()), tables)
 }
 
-// sweepEntries counts the hands of all the plan's sweeps, for one player.
-func sweepEntries(p *plan.Plan) (entries int64) {
+// hasManySweeps says that their tables would take more than a few MiB.
+func hasManySweeps(p *plan.Plan) bool {
+	entries := int64(0)
 	for i := range p.Stages {
-		entries += sweepEntriesOf(p, &p.Stages[i])
+		entries += sweepEntries(p, &p.Stages[i])
 	}
-	return entries
+	return entries > 1<<16
 }
 
-func sweepEntriesOf(p *plan.Plan, stage *plan.Stage) int64 {
+// sweepEntries counts the hands of all a stage's sweeps.
+func sweepEntries(p *plan.Plan, stage *plan.Stage) int64 {
 	return int64(len(p.Form.Players[0].Hands)+len(p.Form.Players[1].Hands)) * int64(len(stage.Sweeps))
 }
-
-// manySweepEntries is where their tables take a few MiB.
-const manySweepEntries = 1 << 16

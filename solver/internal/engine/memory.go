@@ -42,5 +42,6 @@ func (r *run[T]) allocateRest() {
 		r.vector(Best)
 	}
 	r.fast.openPartialSums(&r.together)
+	r.exact.openPartialSums(&r.measurement)
 	r.fuse()
 }

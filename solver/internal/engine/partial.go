@@ -2,7 +2,9 @@ package engine
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"unsafe"
 
 	"github.com/efgc/efgc/kernel"
 )
@@ -10,11 +12,15 @@ import (
 // partialSums lays out the results that one player's shares hand to the trunk.
 // Only this rank's shares have any room.
 type partialSums struct {
-	start   []int          // of each share; the last entry is the length
-	toTrunk []kernel.Run   // from the shares, in order
+	// start is that of each share when all have room at once; the last entry is the length.
+	start   []int
+	longest int
+	// The runs count from a share's start.
+	toTrunk [][]kernel.Run // from each share
 	toShare [][]kernel.Run // from each stage's ports
 	// memory serves the walkers of both precisions, since no result outlives a pass.
-	memory [1 + mostAscents][]float64
+	memory  [1 + mostAscents][]float64
+	lengths [1 + mostAscents]int // which a dry run has too
 	// slicing is nil unless ranks add up a slice of the trunk each.
 	slicing *slicing
 }
@@ -22,42 +28,53 @@ type partialSums struct {
 // layPartialSums gives each share room for the union of its units' ports.
 func (d *division) layPartialSums(player int) partialSums {
 	o := partialSums{start: []int{0}, toShare: make([][]kernel.Run, len(d.plan.Stages))}
-	unions, total := make([][]kernel.Run, len(d.shares)), 0
+	total := 0
 	for index, s := range d.shares {
-		var ports []kernel.Run
-		for stage := s.first; stage < s.end; stage++ {
-			ports = append(ports, d.plan.Stages[stage].Sides[player].Ports...)
+		// Many units of a quotient have the same list of ports.
+		lists := map[*kernel.Run][]kernel.Run{}
+		for _, stage := range d.plan.Stages[s.first:s.end] {
+			lists[unsafe.SliceData(stage.Sides[player].Ports)] = stage.Sides[player].Ports
 		}
-		start := o.start[index]
-		union, end := unite(ports, int32(start))
-		unions[index], total = union, total+int(end)-start
+		union, length := unite(slices.Concat(slices.Collect(maps.Values(lists))...))
+		o.toTrunk, total = append(o.toTrunk, union), total+length
 		if !d.holds(s.first) {
-			o.start = append(o.start, start)
+			o.start = append(o.start, o.start[index])
 			continue
 		}
+		for key, ports := range lists {
+			lists[key] = within(union, ports)
+		}
 		for stage := s.first; stage < s.end; stage++ {
-			for _, port := range d.plan.Stages[stage].Sides[player].Ports {
-				at, _ := slices.BinarySearchFunc(union, port.Parent, func(r kernel.Run, parent int32) int {
-					return cmp.Compare(r.Parent+r.Length-1, parent)
-				})
-				port.Parent += union[at].Child - union[at].Parent
-				o.toShare[stage] = append(o.toShare[stage], port)
-			}
+			o.toShare[stage] = lists[unsafe.SliceData(d.plan.Stages[stage].Sides[player].Ports)]
 		}
 		// Whole cache lines keep the threads off each other's.
-		o.start, o.toTrunk = append(o.start, (int(end)+15)&^15), append(o.toTrunk, union...)
+		length = (length + 15) &^ 15
+		o.start, o.longest = append(o.start, o.start[index]+length), max(o.longest, length)
 	}
 	if ranks := len(d.ranks) - 1; ranks > 1 {
-		ports, length := unite(slices.Concat(unions...), 0)
-		if relayed := ranks * int(d.plan.Stages[trunk].Sides[player].PortEnd); total/ranks+int(length) < relayed {
-			o.slicing = d.slice(unions, o.toTrunk, ports, int(length))
+		ports, length := unite(slices.Concat(o.toTrunk...))
+		if relayed := ranks * int(d.plan.Stages[trunk].Sides[player].PortEnd); total/ranks+length < relayed {
+			o.slicing = d.slice(&o, ports, length)
 		}
 	}
 	return o
 }
 
-// unite covers the runs' parents once each, with children numbered from next.
-func unite(runs []kernel.Run, next int32) (union []kernel.Run, end int32) {
+// within returns runs whose parents are the union's children for their own.
+func within(union, runs []kernel.Run) []kernel.Run {
+	runs = slices.Clone(runs)
+	for i := range runs {
+		at, _ := slices.BinarySearchFunc(union, runs[i].Parent, func(r kernel.Run, parent int32) int {
+			return cmp.Compare(r.Parent+r.Length-1, parent)
+		})
+		runs[i].Parent += union[at].Child - union[at].Parent
+	}
+	return runs
+}
+
+// unite covers the runs' parents once each, with children numbered from zero.
+func unite(runs []kernel.Run) (union []kernel.Run, length int) {
+	next := int32(0)
 	slices.SortFunc(runs, func(a, b kernel.Run) int { return cmp.Compare(a.Parent, b.Parent) })
 	for _, run := range runs {
 		if n := len(union); n == 0 || run.Parent > union[n-1].Parent+union[n-1].Length {
@@ -67,7 +84,7 @@ func unite(runs []kernel.Run, next int32) (union []kernel.Run, end int32) {
 		last.Length = max(last.Length, run.Parent+run.Length-last.Parent)
 		next = last.Child + last.Length
 	}
-	return union, next
+	return union, int(next)
 }
 
 // slicing is how a rank deals its partial sums out, adds up its own slice of the
@@ -95,7 +112,7 @@ func (b *buffer) addPart(runs []kernel.Run) {
 	b.bounds = append(b.bounds, int(end))
 }
 
-func (d *division) slice(unions [][]kernel.Run, own, ports []kernel.Run, length int) *slicing {
+func (d *division) slice(o *partialSums, ports []kernel.Run, length int) *slicing {
 	ranks, s := len(d.ranks)-1, new(slicing)
 	cuts := make([]int32, ranks+1) // in the trunk
 	for rank := range cuts {
@@ -105,10 +122,17 @@ func (d *division) slice(unions [][]kernel.Run, own, ports []kernel.Run, length 
 			}
 		}
 	}
+	var own []kernel.Run
+	for share := d.first; share < d.end; share++ {
+		for _, run := range o.toTrunk[share] {
+			run.Child += int32(o.start[share])
+			own = append(own, run)
+		}
+	}
 	mine := d.cluster.Rank()
 	for rank := range ranks {
 		s.sent.addPart(reversed(clip(own, cuts[rank], cuts[rank+1])))
-		s.received.addPart(clip(slices.Concat(unions[d.ranks[rank]:d.ranks[rank+1]]...), cuts[mine], cuts[mine+1]))
+		s.received.addPart(clip(slices.Concat(o.toTrunk[d.ranks[rank]:d.ranks[rank+1]]...), cuts[mine], cuts[mine+1]))
 		s.summed.addPart(clip(ports, cuts[rank], cuts[rank+1]))
 	}
 	return s

@@ -42,48 +42,48 @@ var bothPlayers, nobody = [2]bool{true, true}, [2]bool{}
 
 func only(player int) [2]bool { return [2]bool{player == 0, player == 1} }
 
-// walk takes the trunk through a pass's steps, and the units between its way down and its way up.
+// walk takes the trunk through a pass's steps, and the units between its own losses and its way up.
 func (w *walker[T]) walk(p *pass[T]) (observed [2]float64) {
+	w.claimTrunk()
 	sides, d, steps := &w.sides[trunk], w.top, p.steps
 	for ; len(steps) > 0 && steps[0].Op == plan.Descend; steps = steps[1:] {
 		p.descend(&sides[steps[0].Index], d)
 	}
+	for _, step := range steps {
+		if s := &sides[step.Index]; step.Op == plan.Multiply {
+			if p.findLosses(s, d, true); p.piecemeal {
+				observed[s.player] = p.observe(s, d)
+			}
+		}
+	}
 	if len(w.shares) > 0 {
 		w.openPartialSums(p)
-		w.current = p
 		w.pool.run(w.job)
 	}
 	for _, step := range steps {
-		if s := &sides[step.Index]; step.Op == plan.Multiply {
-			p.findLosses(s, d, true)
-		} else {
-			observed[s.player] = w.ascendTrunk(p, s)
+		if step.Op == plan.Ascend {
+			w.ascendTrunk(p, &sides[step.Index], &observed[step.Index])
 		}
 	}
 	return observed
 }
 
-func (w *walker[T]) ascendTrunk(p *pass[T], s *side[T]) (observed float64) {
-	hasUnits, flows := len(w.shares) > 0, &w.top.flows[s.player]
-	if p.observe != nil {
-		if hasUnits && !p.piecemeal {
-			w.collect(s.player, 0, flows[0])
-		}
-		observed = p.observe(s, w.top)
+func (w *walker[T]) ascendTrunk(p *pass[T], s *side[T], observed *float64) {
+	flows := &w.top.flows[s.player]
+	if p.observe != nil && !p.piecemeal {
+		w.collect(s.player, 0, flows[0])
+		*observed = p.observe(s, w.top)
 	}
 	for i, ascend := range p.ascents {
-		if hasUnits {
-			w.collect(s.player, 1+i, flows[i])
-		}
+		w.collect(s.player, 1+i, flows[i])
 		ascend(s, w.top, flows[i])
 	}
 	if p.tally != nil {
-		observed += p.tally(s, w.top)
+		*observed += p.tally(s, w.top)
 	}
-	if hasUnits && (p.observe != nil || p.tally != nil) {
-		observed += w.collectSums(s.player)
+	if len(w.shares) > 0 && (p.observe != nil || p.tally != nil) {
+		*observed += w.collectSums(s.player)
 	}
-	return observed
 }
 
 func (p *pass[T]) findLosses(s *side[T], d *workspace[T], reached bool) {
@@ -109,31 +109,25 @@ func (p *pass[T]) resultKinds() (first, end int) {
 	return first, 1 + len(p.ascents)
 }
 
-func (w *walker[T]) openPartialSums(p *pass[T]) {
-	for player := range w.partials {
-		o := &w.partials[player]
-		for kind, end := p.resultKinds(); kind < end; kind++ {
-			if o.memory[kind] == nil {
-				o.memory[kind] = allocate[float64](w.allocator, o.start[len(w.shares)])
-			}
-		}
-	}
-}
-
 func (w *walker[T]) runShare(index, thread int) {
 	p, index := w.current, w.first+index
+	if w.queued {
+		index = w.queue.take()
+	}
 	for player, learns := range p.learns {
 		if learns {
 			w.sums[player][index] = 0
-			start := w.partials[player].start
 			for kind, end := p.resultKinds(); kind < end; kind++ {
-				clear(w.results(player, kind)[start[index]:start[index+1]])
+				clear(w.results(player, kind, index))
 			}
 		}
 	}
 	for stage := w.shares[index].first; stage < w.shares[index].end; stage++ {
 		w.beginUnit(&w.sides[stage], thread)
 		w.runUnit(p, stage, w.workspaces[thread], index)
+	}
+	if w.queued {
+		w.queue.finish(index, w.collectShare)
 	}
 }
 
@@ -161,7 +155,7 @@ func (w *walker[T]) ascendUnit(p *pass[T], s *side[T], d *workspace[T], share in
 	flows := &d.flows[s.player]
 	if p.observe != nil {
 		if !p.piecemeal {
-			s.toShare.Up(flows[0], w.results(s.player, 0))
+			s.toShare.Up(flows[0], w.results(s.player, 0, share))
 			clear(flows[0][s.RowEnd:s.PortEnd])
 		}
 		if p.plays[s.player] && !reached {
@@ -171,7 +165,7 @@ func (w *walker[T]) ascendUnit(p *pass[T], s *side[T], d *workspace[T], share in
 	}
 	for i, ascend := range p.ascents {
 		ascend(s, d, flows[i])
-		s.toShare.Up(flows[i], w.results(s.player, 1+i))
+		s.toShare.Up(flows[i], w.results(s.player, 1+i, share))
 	}
 	if p.tally != nil {
 		w.sums[s.player][share] += p.tally(s, d)

@@ -17,7 +17,8 @@ type packer[T kernel.Float] struct {
 	player int
 	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
 	absolute bool
-	sparing  bool
+	// sparing has each sweep written afresh when it is needed, and keeps none.
+	sparing bool
 }
 
 func (k *packer[T]) pack(index int) *kernel.Product[T] {
@@ -52,7 +53,7 @@ func (k *packer[T]) pack(index int) *kernel.Product[T] {
 func (k *packer[T]) packedBytes(stage *plan.Stage) int64 {
 	halves := 3 * int64(len(stage.Entries))
 	if !k.sparing {
-		halves += 3 * sweepEntriesOf(k.plan, stage)
+		halves += 3 * sweepEntries(k.plan, stage)
 	}
 	for _, uses := range stage.Dense {
 		matrix := &k.plan.Matrices[uses.Block]

@@ -72,6 +72,9 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 		return nil, err
 	}
 	threads := poolFor(d, c)
+	if len(d.ranks) == 2 && d.partials[0].start[d.end]+d.partials[1].start[d.end] > manyPartialSums {
+		d.queue = newShareQueue(len(threads.threads))
+	}
 	if c.Halves {
 		set, err := kernel.Choose[float32](c.Kernel)
 		if err != nil {
@@ -79,7 +82,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 		}
 		d.halve(set, len(threads.threads), len(c.state()))
 	}
-	exact, err := newWalker[float64](d, threads, locks, &c, c.Float32)
+	exact, err := newWalker[float64](d, threads, locks, &c, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +90,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	if !c.Float32 {
 		return newRun(exact, exact, locks, c), nil
 	}
-	fast, err := newWalker[float32](d, exact.pool, locks, &c, c.Halves)
+	fast, err := newWalker[float32](d, exact.pool, locks, &c, exact.top)
 	if err != nil {
 		return nil, err
 	}

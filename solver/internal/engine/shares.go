@@ -42,6 +42,10 @@ type division struct {
 	wideners   []widener
 	iterations *int64
 	partials   [2]partialSums
+	// queue is nil unless one process has many partial sums.
+	queue *shareQueue
+	// trunkWidth is the size of the numbers that the trunk's workspace last held.
+	trunkWidth uintptr
 	matchups   matchups
 	bounds     []int // scratch for allGather
 }

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/efgc/efgc/kernel"
 )
@@ -12,8 +13,6 @@ type walker[T kernel.Float] struct {
 	set      *kernel.Set[T]
 	pool     *pool
 	skipCold bool
-	// sparing writes each sweep afresh when it is needed, and keeps none.
-	sparing bool
 
 	sides      [][2]side[T]
 	top        *workspace[T]   // the trunk's
@@ -22,6 +21,7 @@ type walker[T kernel.Float] struct {
 	sums       [2][]float64 // of what each share observed
 
 	current *pass[T]
+	queued  bool // whether its shares go through the queue
 	job     func(share, thread int)
 }
 
@@ -40,17 +40,17 @@ type workspace[T kernel.Float] struct {
 	work  kernel.Workspace[T]
 }
 
-// newWalker takes whether memory counts for more than the time of this walker's passes.
-func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config, sparing bool) (*walker[T], error) {
+// newWalker borrows the trunk's vectors from the workspace of a walker in float64, if it is given one.
+func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Config, lender *workspace[float64]) (*walker[T], error) {
 	set, err := kernel.Choose[T](config.Kernel)
 	if err != nil {
 		return nil, err
 	}
 	w := &walker[T]{division: d, set: set, pool: c, skipCold: !config.VisitCold, sides: make([][2]side[T], len(d.plan.Stages))}
-	w.job, w.sparing = w.runShare, sparing && sweepEntries(d.plan) > manySweepEntries
+	w.job = w.runShare
 	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player, sparing: w.sparing}
+		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player, sparing: config.Halves && hasManySweeps(d.plan)}
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
@@ -62,13 +62,14 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 				largestUnit = max(largestUnit, s.Size)
 			}
 		}
-		w.collectors[player], w.sums[player] = newCollector(d.allocator, set, &d.partials[player]), make([]float64, len(d.shares))
+		w.collectors[player], w.sums[player] = newCollector(d, set, &d.partials[player]), make([]float64, len(d.shares))
 	}
-	w.top = w.newWorkspace([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, false)
+	w.top = w.newWorkspace([2]int32{w.sides[trunk][0].Size, w.sides[trunk][1].Size}, false, lender)
 	for range c.threads {
-		w.workspaces = append(w.workspaces, w.newWorkspace([2]int32{largestUnit, largestUnit}, true))
+		w.workspaces = append(w.workspaces, w.newWorkspace([2]int32{largestUnit, largestUnit}, true, nil))
 	}
-	if !d.allocator.dryRun {
+	if !d.allocator.dryRun && lender == nil {
+		w.trunkWidth = unsafe.Sizeof(T(0))
 		w.setRoots(1)
 	}
 	return w, nil
@@ -87,7 +88,7 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 	twin := *w
 	twin.sides, twin.job = slices.Clone(w.sides), twin.runShare
 	for player := range 2 {
-		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true, sparing: sweepEntries(w.plan) > manySweepEntries}
+		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true, sparing: hasManySweeps(w.plan)}
 		for stage := range twin.sides {
 			if twin.sides[stage][player].generatedProduct = nil; w.holds(stage) {
 				twin.packSide(&payoffs, stage)
@@ -113,11 +114,15 @@ func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[
 const cachedRows = 1 << 19
 
 // newWorkspace can let the players take turns with one set of flows, as they do in a unit.
-func (w *walker[T]) newWorkspace(sizes [2]int32, takeTurns bool) *workspace[T] {
+func (w *walker[T]) newWorkspace(sizes [2]int32, takeTurns bool, lender *workspace[float64]) *workspace[T] {
 	d := &workspace[T]{sizes: sizes, takeTurns: takeTurns}
 	d.frame.Set, d.frame.Streaming, d.work.SkipCold = w.set, w.storedRows() > cachedRows && (w.wideners == nil || !takeTurns), w.skipCold
 	for player, size := range sizes {
-		d.reach[player] = allocate[T](w.allocator, int(size))
+		if lender != nil {
+			d.reach[player], d.flows[player][0] = viewAs[T](lender.reach[player]), viewAs[T](lender.flows[player][0])
+		} else {
+			d.reach[player] = allocate[T](w.allocator, int(size))
+		}
 	}
 	d.ensureFlows(w.allocator, 0)
 	return d
@@ -146,13 +151,21 @@ func (d *workspace[T]) zeros(s *side[T]) []T {
 	return d.spare
 }
 
-// results is the shares' partial sums of one kind: 0 for the losses as observed, then one for each ascent.
-func (w *walker[T]) results(player, kind int) []T {
-	return viewAs[T](w.partials[player].memory[kind])
+// claimTrunk wipes what a walker of the other precision has left in the trunk's vectors, which the two share.
+func (w *walker[T]) claimTrunk() {
+	if width := unsafe.Sizeof(T(0)); w.trunkWidth != width {
+		w.trunkWidth = width
+		for player := range 2 {
+			clear(w.top.reach[player])
+			clear(w.top.flows[player][0])
+		}
+		w.setRoots(1)
+	}
 }
 
 // root is the lanes of the empty sequence in one of the trunk's vectors.
 func (w *walker[T]) root(player int, v []T) []T {
+	w.claimTrunk()
 	s := &w.sides[trunk][player]
 	return v[s.RowEnd:s.PortEnd]
 }

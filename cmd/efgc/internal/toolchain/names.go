@@ -1,8 +1,8 @@
 package toolchain
 
 import (
+	"go/doc"
 	"go/token"
-	"go/types"
 	"regexp"
 	"strings"
 
@@ -38,7 +38,7 @@ func PackageName(name string) string {
 		return "game"
 	case name[0] <= '9':
 		return "game" + name
-	case !IsPackageName(name), types.Universe.Lookup(name) != nil,
+	case !IsPackageName(name), doc.IsPredeclared(name),
 		name == "main", name == "init", name == "internal", name == "vendor", name == "testdata", name == "documentation":
 		return name + "game"
 	}
