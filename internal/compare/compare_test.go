@@ -89,8 +89,8 @@ func TestAnyTraceCanBePlotted(t *testing.T) {
 func TestTicksSayTheirValues(t *testing.T) {
 	var labels []string
 	for _, tick := range append(ticks(0.009, 0.6), ticks(math.Pow10(-13), 20)...) {
-		if !tick.IsMinor() {
-			labels = append(labels, tick.Label)
+		if tick.label != "" {
+			labels = append(labels, tick.label)
 		}
 	}
 	if got, want := strings.Join(labels, " "), "1e-2 2e-2 5e-2 0.1 0.2 0.5 1e-12 1e-10 1e-8 1e-6 1e-4 1e-2 1"; got != want {

@@ -8,11 +8,12 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 
-	"gonum.org/v1/plot"
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -32,6 +33,7 @@ const (
 	width      vg.Length = 460
 	axesHeight vg.Length = 290
 	margin     vg.Length = 12
+	titleRow   vg.Length = 26
 	legendRow  vg.Length = 15
 	swatch     vg.Length = 24
 )
@@ -76,79 +78,24 @@ func (p Plot) draw(c draw.Canvas) error {
 	c.SetColor(color.White)
 	c.Fill(c.Rectangle.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
-	axes := plot.New()
-	axes.Title.Text, axes.Title.TextStyle.Font, axes.Title.Padding = fit(p.Title, sans(13)), sans(13).Font, 8
-	p.setAxis(&axes.X, p.X)
-	p.setAxis(&axes.Y, p.Y)
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{0xe0}, color.Gray{0xe0}
-	axes.Add(grid)
+	c.FillText(sans(13), vg.Point{X: c.Center().X, Y: c.Max.Y - titleRow/3}, fit(p.Title, sans(13)))
+	x, y := p.axisOf(p.X), p.axisOf(p.Y)
+	area := drawAxes(draw.Crop(c, 0, 0, c.Size().Y-axesHeight, -titleRow), x, y)
 	for i, run := range p.Runs {
-		points := make(plotter.XYs, len(run.Trace))
-		for j, status := range run.Trace {
-			points[j] = plotter.XY{X: max(p.X.Of(status), axes.X.Min), Y: max(p.Y.Of(status), axes.Y.Min)}
+		var points []vg.Point
+		for _, status := range run.Trace {
+			point := vg.Point{X: area.X(x.share(p.X.Of(status))), Y: area.Y(y.share(p.Y.Of(status)))}
+			if math.IsNaN(float64(point.X + point.Y)) {
+				return fmt.Errorf("%s: iteration %d has no finite number to plot", run.Label, status.Iterations)
+			}
+			points = append(points, point)
 		}
-		line, dots, err := plotter.NewLinePoints(points)
-		if err != nil {
-			return fmt.Errorf("%s: %w", run.Label, err)
-		}
+		area.StrokeLines(pen(i), points)
 		// The dot at the end shows a run of one iteration too.
-		line.LineStyle, dots.XYs = pen(i), points[len(points)-1:]
-		dots.GlyphStyle = draw.GlyphStyle{Color: pen(i).Color, Radius: 2, Shape: draw.CircleGlyph{}}
-		axes.Add(line, dots)
+		area.DrawGlyphNoClip(draw.GlyphStyle{Color: pen(i).Color, Radius: 2, Shape: draw.CircleGlyph{}}, points[len(points)-1])
 	}
-	axes.Draw(draw.Crop(c, 0, 0, c.Size().Y-axesHeight, 0))
 	p.drawLegend(draw.Crop(c, 0, 0, 0, -axesHeight-margin/2))
 	return nil
-}
-
-func (p Plot) setAxis(axis *plot.Axis, m Measure) {
-	low, high, offScale := math.Inf(1), 0.0, false
-	for _, run := range p.Runs {
-		for _, status := range run.Trace {
-			if x := m.Of(status); x > 0 {
-				low, high = min(low, x), max(high, x)
-			} else {
-				offScale = true
-			}
-		}
-	}
-	if high == 0 {
-		low, high = 1, 1
-	}
-	if axis.Label.Text = m.Name; offScale {
-		axis.Label.Text, low = m.Name+" (0 or less at the edge)", low/10
-	}
-	// Some room at both ends, and enough of a span to hold two labels.
-	span := math.Log(high) - math.Log(low)
-	room := math.Exp(max(span/40, (math.Log(6)-span)/2))
-	axis.Min, axis.Max = low/room, high*room
-	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(ticks)
-	axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Label.Padding = sans(11).Font, sans(10).Font, 4
-	axis.Padding, axis.Tick.Length = 0, 4
-}
-
-// ticks labels the powers of ten: with their doubles and halves where they are
-// few, and only some of them where they are many.
-func ticks(low, high float64) (all []plot.Tick) {
-	decades := math.Log10(high) - math.Log10(low)
-	every := int(decades/10) + 1
-	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
-		for digit := 1; digit == 1 || digit < 10 && decades < 7; digit++ {
-			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
-			switch labelled := digit == 1 && power%every == 0 || decades < 2.5 && (digit == 2 || digit == 5); {
-			case !labelled:
-			case -1 <= power && power <= 5:
-				tick.Label = fmt.Sprint(tick.Value)
-			default:
-				tick.Label = fmt.Sprintf("%de%d", digit, power)
-			}
-			if low <= tick.Value && tick.Value <= high {
-				all = append(all, tick)
-			}
-		}
-	}
-	return all
 }
 
 // legendRows sets the runs' entries in lines, like words. It gives where each
@@ -172,7 +119,7 @@ func (p Plot) drawLegend(c draw.Canvas) {
 		left, y := c.Center().X-slices.Max(row)/2+margin, c.Max.Y-(vg.Length(i)+0.5)*legendRow
 		for _, x := range row[:len(row)-1] {
 			c.StrokeLine2(pen(run), left+x, y, left+x+swatch, y)
-			c.FillText(sans(10), vg.Point{X: left + x + swatch + margin/2, Y: y + 1.5}, fit(p.Runs[run].Label, sans(10)))
+			c.FillText(aligned(sans(10), draw.XLeft), vg.Point{X: left + x + swatch + margin/2, Y: y + 1.5}, fit(p.Runs[run].Label, sans(10)))
 			run++
 		}
 	}
@@ -183,9 +130,23 @@ func pen(run int) draw.LineStyle {
 	return draw.LineStyle{Color: palette[run%len(palette)], Width: 1.4, Dashes: dashes[run/len(palette)%len(dashes)]}
 }
 
+var liberationSans = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+var fonts = sync.OnceValue(func() *font.Cache {
+	face, err := opentype.Parse(liberationsansregular.TTF)
+	if err != nil {
+		panic(err) // the font is part of the program
+	}
+	return font.NewCache(font.Collection{{Font: liberationSans, Face: face}})
+})
+
 func sans(size vg.Length) text.Style {
-	face := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
-	return text.Style{Color: color.Black, Font: face, YAlign: draw.YCenter, Handler: plot.DefaultTextHandler}
+	return text.Style{Color: color.Black, Font: font.From(liberationSans, size), XAlign: draw.XCenter, YAlign: draw.YCenter, Handler: text.Plain{Fonts: fonts()}}
+}
+
+func aligned(style text.Style, alignment text.XAlignment) text.Style {
+	style.XAlign = alignment
+	return style
 }
 
 // fit cuts a name to the width of the picture, and replaces what XML cannot hold.
