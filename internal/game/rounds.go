@@ -11,6 +11,7 @@ type Rounds struct {
 	Rounds []Round
 	// Boards is indexed by Board. Each is followed by all those that extend it.
 	Boards []BoardRound
+	// Blocks may have weights for hands that a board rules out, so that boards can share them. BlockOn has none.
 	Blocks []Block
 	// Swaps has every exchange of two suits that leaves the game as it is.
 	Swaps []Swap
@@ -107,6 +108,34 @@ func (f *Form) Sequence(player int, b Board, row Row) int32 {
 	return f.Players[player].Decisions[first].First + row.Number - 1
 }
 
+// AbsentOn lists the hands that a board rules out.
+func (f *Form) AbsentOn(b Board) (absent [2][]int32) {
+	for player := range absent {
+		absent[player] = f.Players[player].Absent(Decision{Excluded: f.Rounds.Boards[b].Excluded[player]})
+	}
+	return absent
+}
+
+// BlockOn returns the block of one of a board's multiples.
+func (f *Form) BlockOn(b Board, m Multiple) *Block {
+	block := f.Rounds.Blocks[m.Block]
+	for player, absent := range f.AbsentOn(b) {
+		if f.Rounds.Once {
+			block.Weights[player] = Masked(nil, block.Weights[player], absent)
+		}
+	}
+	return &block
+}
+
+// Masked copies weights, if there are any, over dst, with zeros for some hands.
+func Masked(dst, weights []float64, absent []int32) []float64 {
+	dst = append(dst[:0], weights...)
+	for i := 0; len(dst) > 0 && i < len(absent); i++ {
+		dst[absent[i]] = 0
+	}
+	return dst
+}
+
 // Listed returns the same game with Terminals and Blocks in place of any Rounds.
 func (f *Form) Listed() *Form {
 	if f.Rounds == nil {
@@ -118,7 +147,7 @@ func (f *Form) Listed() *Form {
 		model, hands := classes.OfBoard(Board(b))
 		multiples, first := f.Rounds.Boards[model].Multiples, int32(len(listed.Blocks))
 		for _, m := range multiples {
-			listed.Blocks = append(listed.Blocks, f.Rounds.Blocks[m.Block].Relabelled(hands))
+			listed.Blocks = append(listed.Blocks, f.BlockOn(model, m).Relabelled(hands))
 		}
 		for _, e := range f.Rounds.Rounds[board.Round].Endings {
 			listed.Terminals = append(listed.Terminals, Terminal{

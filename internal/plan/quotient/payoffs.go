@@ -111,7 +111,7 @@ func measure(p *plan.Plan) (err error) {
 		}
 		totals, peaks = totals[:0], peaks[:0]
 		for _, m := range board.Multiples {
-			total, peak := r.Blocks[m.Block].Size()
+			total, peak := p.Form.BlockOn(game.Board(b), m).Size()
 			totals, peaks = append(totals, total*math.Abs(m.Factor)*boards[b]), append(peaks, peak*math.Abs(m.Factor))
 		}
 		for _, e := range round.Endings {

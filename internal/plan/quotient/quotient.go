@@ -146,8 +146,7 @@ func (l *layout) addModel(b game.Board) {
 			model.Seats[player].Lanes = l.lanesFor(firsts[player], nil, nil)
 			continue
 		}
-		absent := l.form.Players[player].Absent(game.Decision{Excluded: board.Excluded[player]})
-		model.Seats[player].Lanes = l.lanesFor(firsts[player], absent, l.Boards[board.Parent].Seats[player].Lanes)
+		model.Seats[player].Lanes = l.lanesFor(firsts[player], l.form.AbsentOn(b)[player], l.Boards[board.Parent].Seats[player].Lanes)
 	}
 	l.Boards[b] = model
 }

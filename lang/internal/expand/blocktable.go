@@ -15,6 +15,9 @@ type blockTable struct {
 	numbers   map[blockKey]int32
 	entries   tables[float64]
 	strengths tables[int32]
+
+	firstWeights [2][]float64
+	masked       []float64 // scratch
 }
 
 // blockKey has the start of each of a block's tables.
@@ -22,6 +25,18 @@ type blockKey struct {
 	dense, twins *float64
 	weights      [2]*float64
 	strengths    [2]*int32
+}
+
+// fillIn gives a block the first weights that were kept, if its own differ only for the hands that its board rules out.
+func (t *blockTable) fillIn(b *game.Block, absent [2][]int32) {
+	for p, weights := range b.Weights {
+		if len(t.firstWeights[p]) == 0 {
+			t.firstWeights[p] = weights
+		}
+		if t.masked = game.Masked(t.masked, t.firstWeights[p], absent[p]); slices.Equal(t.masked, weights) {
+			b.Weights[p] = t.firstWeights[p]
+		}
+	}
 }
 
 func (t *blockTable) number(b game.Block) int32 {

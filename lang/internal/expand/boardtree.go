@@ -95,6 +95,9 @@ func (t *boardTree) attach(form *game.Form) (err error) {
 			}
 		}
 		for _, block := range blocks {
+			if t.Once {
+				kept.fillIn(&block.Block, form.AbsentOn(b))
+			}
 			t.Boards[b].Multiples = append(t.Boards[b].Multiples, game.Multiple{Block: kept.number(block.Block), Factor: block.factor})
 		}
 	}

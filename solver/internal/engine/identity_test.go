@@ -49,8 +49,11 @@ func eachRun(t *testing.T, check func(t *testing.T, p *plan.Plan, c Config)) {
 
 func TestThreadsAndSkippingChangeNothing(t *testing.T) {
 	eachRun(t, func(t *testing.T, p *plan.Plan, c Config) {
-		results := func(c Config) []float64 {
+		results := func(c Config, queued bool) []float64 {
 			e := newEngine(t, p, c)
+			if queued {
+				e.(interface{ queueShares(threads int) }).queueShares(e.Threads())
+			}
 			e.Run(12)
 			adaptIfAble(e, c)
 			e.Restart(math.Inf(1))
@@ -59,10 +62,13 @@ func TestThreadsAndSkippingChangeNothing(t *testing.T) {
 		}
 		threaded, thorough := c, c
 		threaded.Threads, thorough.VisitCold = 3, true
-		want := results(c)
+		want := results(c, false)
 		for name, other := range map[string]Config{"threads": threaded, "visiting cold subtrees": thorough} {
-			if !slices.Equal(results(other), want) {
+			if !slices.Equal(results(other, false), want) {
 				t.Errorf("%s changed the result", name)
+			}
+			if !slices.Equal(results(other, true), want) {
+				t.Errorf("%s, with a queue of shares, changed the result", name)
 			}
 		}
 	})

@@ -15,12 +15,11 @@ type shareQueue struct {
 // manyPartialSums is about as many as the caches keep. Fewer do better to stay with their threads.
 const manyPartialSums = 1 << 17
 
-func newShareQueue(threads int) *shareQueue {
+func (d *division) queueShares(threads int) {
 	// A thread may run this many shares ahead of a slow one.
 	const lead = 4
-	q := &shareQueue{finished: make([]bool, 1+lead*(threads-1))}
-	q.freed.L = &q.mutex
-	return q
+	d.queue = &shareQueue{finished: make([]bool, min(1+lead*(threads-1), len(d.shares)))}
+	d.queue.freed.L = &d.queue.mutex
 }
 
 // take waits for a place for the next share.

@@ -73,7 +73,7 @@ func assemble(p *plan.Plan, c Config, a *allocator) (assembled, error) {
 	}
 	threads := poolFor(d, c)
 	if len(d.ranks) == 2 && d.partials[0].start[d.end]+d.partials[1].start[d.end] > manyPartialSums {
-		d.queue = newShareQueue(len(threads.threads))
+		d.queueShares(len(threads.threads))
 	}
 	if c.Halves {
 		set, err := kernel.Choose[float32](c.Kernel)
