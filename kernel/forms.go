@@ -9,7 +9,7 @@ func (p *Product[T]) Only(form string) *Product[T] {
 		part.quads, part.residents = nil, nil
 	}
 	if form != "sparse" {
-		part.sliced = [2]slicedRows[T]{}
+		part.sliced = nil
 	}
 	part.sweeps = slices.DeleteFunc(slices.Clone(p.sweeps), func(s placedSweep[T]) bool { return s.open(new(sweepDraft[T])).form() != form })
 	return &part

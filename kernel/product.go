@@ -9,7 +9,7 @@ type Product[T Float] struct {
 	quads     []quad[T]
 	residents []residents[T]
 
-	sliced [2]slicedRows[T] // with one row a lane, and with two
+	sliced []slicedRows[T] // none, or one with a row a lane and one with two
 
 	sweeps []placedSweep[T]
 
@@ -60,11 +60,14 @@ func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
 		r := &p.residents[i]
 		p.set.residents[r.panelCount-1][r.width-1](loss, reach, r.panels, r.counts, r.uses)
 	}
-	if m := &p.sliced[0]; len(m.slices) > 0 {
-		p.set.singleRows(loss, reach, m.slices, m.columns, m.coefficients)
-	}
-	if m := &p.sliced[1]; len(m.slices) > 0 {
-		p.set.pairedRows(loss, reach, m.slices, m.columns, m.coefficients)
+	for i := range p.sliced {
+		switch m := &p.sliced[i]; {
+		case len(m.slices) == 0:
+		case i == 0:
+			p.set.singleRows(loss, reach, m.slices, m.columns, m.coefficients)
+		default:
+			p.set.pairedRows(loss, reach, m.slices, m.columns, m.coefficients)
+		}
 	}
 	for i := range p.sweeps {
 		p.sweeps[i].open(&work.draft).apply(p.set, p.sweeps[i].uses, loss, reach, work)

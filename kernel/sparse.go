@@ -62,6 +62,9 @@ func (p *Product[T]) AddEntries(entries []Entry, siblings [][2]int32) {
 			lanes[0] = append(lanes[0], sparseLane{[2]int32{int32(row), int32(row)}, mergeRows(entries, nil)})
 		}
 	}
+	if p.sliced == nil {
+		p.sliced = make([]slicedRows[T], len(lanes))
+	}
 	for i := range lanes {
 		// Rows that begin alike mostly go on alike, and then their gathers share cache lines.
 		slices.SortStableFunc(lanes[i], func(a, b sparseLane) int {

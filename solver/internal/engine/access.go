@@ -13,7 +13,7 @@ func (r *run[T]) vector(name Vector) *stored[T] {
 		return &r.average
 	case Best:
 		// Many large runs end before they have a use for it.
-		r.best.ensure(r.allocator, r.packed)
+		r.best.ensure(r.allocator, r.startsOf(&r.best))
 		return &r.best
 	case Regrets:
 		return &r.regrets
@@ -77,7 +77,7 @@ func stageOf[E kernel.Float](d *division, v *stored[E], player int, s *seat) []E
 func (r *run[T]) isPacked(s *seat) bool { return r.wideners != nil && s.stage != trunk }
 
 func (r *run[T]) packedOf(name Vector, player int, s *seat) packed {
-	return packedAt(r.vector(name)[player][r.packed[player][s.stage]:], r.plan.Stages[s.stage].Sides[player].RowEnd)
+	return r.packings.unit(inHalves(r.vector(name)), player, s.stage)
 }
 
 func (r *run[T]) Read(name Vector, player, decision int, dst []float64) {

@@ -99,7 +99,8 @@ type Vector string
 
 const (
 	// Average and Best are strategies: at each infoset the actions are played
-	// in proportion to their entries, and uniformly when all are zero.
+	// in proportion to their entries, and uniformly when all are zero. Under
+	// Halves, what is written to them must be a multiple of a sequence form.
 	Average Vector = "average"
 	Best    Vector = "best"
 

@@ -1,7 +1,7 @@
 package engine
 
 // Under Config.Halves, a unit's part of a float32 vector is packed: a scale, and
-// then a half for each row. It is widened when a step first asks for it, and
+// then its rows in halves. It is widened when a step first asks for it, and
 // packed again when the step ends, so no rule knows of it. The trunk is not packed.
 //
 // The scale is the power of two that just fits the largest number, so what is
@@ -10,34 +10,20 @@ package engine
 import (
 	"math"
 	"slices"
-	"unsafe"
 
 	"github.com/efgc/efgc/kernel"
 )
 
 const (
-	// packedHeader is the float32 before a unit's halves, of which the first is the scale.
-	packedHeader = kernel.Pad
 	// largestHalf leaves room to round up, and leastScale keeps every product a normal float32.
 	largestHalf, leastScale = 0x1p15, 0x1p-100
 	nearest                 = 1 << (kernel.DitherBits - 1)
 )
 
-// packed is a unit's part of a vector. Zero memory is all zeros.
-type packed struct {
-	scale  *float32
-	halves []kernel.Half
-}
-
-func packedAt[E kernel.Float](v []E, rows int32) packed {
-	v = v[:packedHeader+rows/2]
-	start := unsafe.Pointer(unsafe.SliceData(v))
-	return packed{(*float32)(start), unsafe.Slice((*kernel.Half)(start), 2*len(v))[2*packedHeader:]}
-}
-
 // widener is one thread's room for the vectors of the unit that it is working on.
 type widener struct {
 	kernel.Halves
+	*packings
 	conversion kernel.Conversion
 	open       []widened
 }
@@ -48,7 +34,8 @@ type widened struct {
 	changed bool
 }
 
-// widen returns a unit's numbers, which hold until pack.
+// widen returns a unit's numbers, which hold until pack. A step that changes a
+// strategy only adds to it, so it gets zeros for the rows that are not stored.
 func (w *widener) widen(p packed, changed bool) []float32 {
 	for i := range w.open {
 		if o := &w.open[i]; o.scale == p.scale {
@@ -56,17 +43,57 @@ func (w *widener) widen(p packed, changed bool) []float32 {
 			return o.numbers
 		}
 	}
+	numbers := w.room(p, p.rows(), changed)
+	w.widenRows(numbers, p, 0, !changed)
+	return numbers
+}
+
+// room holds until pack.
+func (w *widener) room(p packed, length int, changed bool) []float32 {
 	if len(w.open) == cap(w.open) {
 		w.open = append(w.open, widened{})[:len(w.open)]
 	}
 	w.open = w.open[:len(w.open)+1]
 	o := &w.open[len(w.open)-1]
-	if cap(o.numbers) < len(p.halves) {
-		o.numbers = kernel.NewVector[float32](len(p.halves) + len(p.halves)/8)
+	if cap(o.numbers) < length {
+		o.numbers = kernel.NewVector[float32](length + length/8)
 	}
-	o.packed, o.numbers, o.changed, w.conversion.Scale = p, o.numbers[:len(p.halves)], changed, *p.scale
-	w.Widen(o.numbers, p.halves, &w.conversion)
+	o.packed, o.numbers, o.changed = p, o.numbers[:length], changed
 	return o.numbers
+}
+
+// widenRows fills dst with the rows from one on.
+func (w *widener) widenRows(dst []float32, p packed, first int32, withSums bool) {
+	for _, whole := range p.spans {
+		s, numbers := whole.within(first, dst)
+		if len(numbers) > 0 && s.sumOf == nil {
+			w.conversion.Scale = *p.scale
+			w.Widen(numbers, p.halves[s.at:][:len(numbers)], &w.conversion)
+			continue
+		}
+		if clear(numbers); len(numbers) == 0 || !withSums {
+			continue
+		}
+		terms := w.room(packed{}, len(numbers), false)
+		for action := range s.sumOf.Actions {
+			w.widenRows(terms, p, entry(s.sumOf, s.start-whole.start, action), true)
+			for i, term := range terms[:len(numbers)] {
+				numbers[i] += term
+			}
+		}
+		w.open = w.open[:len(w.open)-1]
+	}
+}
+
+// narrowRows stores the rows from one on, and returns the largest magnitude.
+func (w *widener) narrowRows(p packed, first int32, src []float32, scale float32, dither uint32) (largest float32) {
+	w.conversion.Scale, w.conversion.Dither = 1/scale, dither
+	for _, whole := range p.spans {
+		if s, numbers := whole.within(first, src); len(numbers) > 0 && s.sumOf == nil {
+			largest = max(largest, w.Narrow(p.halves[s.at:][:len(numbers)], numbers, &w.conversion))
+		}
+	}
+	return largest
 }
 
 // pack stores what may have changed. The last scale is nearly always right again.
@@ -74,8 +101,7 @@ func (w *widener) pack(dither uint32) {
 	for _, o := range w.open {
 		for fits := !o.changed; !fits; {
 			scale := max(*o.scale, leastScale)
-			w.conversion.Scale, w.conversion.Dither = 1/scale, dither
-			*o.scale = scaleFor(float64(w.Narrow(o.halves, o.numbers, &w.conversion)))
+			*o.scale = scaleFor(float64(w.narrowRows(o.packed, 0, o.numbers, scale, dither)))
 			fits = *o.scale == scale
 		}
 	}
@@ -96,48 +122,43 @@ func ditherAt(iteration int64) uint32 {
 	return uint32(uint64(iteration+1) * 0x9e3779b97f4a7c15 >> (64 - kernel.DitherBits))
 }
 
-// seated returns the numbers from a seat's first row to its last, and moves the seat to them.
-func (p packed) seated(s *seat) packed {
+// widenSeat returns the numbers from a seat's first row to its last, and where they start. It moves the seat to them.
+func (w *widener) widenSeat(s *seat, p packed, withSums bool) (rows []float32, first int32) {
 	start, end := s.first/kernel.Pad*kernel.Pad, kernel.Padded(s.first+(s.actions-1)*s.stride+s.Lanes(s.hands))
-	s.first -= start
-	return packed{p.scale, p.halves[start:end]}
+	rows, s.first = w.room(packed{}, end-start, false), s.first-start
+	w.widenRows(rows, p, int32(start), withSums)
+	return rows, int32(start)
 }
 
 // read is gather for packed numbers.
 func (w *widener) read(s *seat, numbers []float64, p packed, scale float64) {
-	gather(s, numbers, w.widen(p.seated(s), false), scale)
+	rows, _ := w.widenSeat(s, p, true)
+	gather(s, numbers, rows, scale)
 	w.pack(nearest)
 }
 
 // write is scatter for packed numbers. It packs the whole unit again only if they do not fit its scale.
 func (w *widener) write(s *seat, p packed, numbers []float64, scale float64) {
-	if largest := scale * max(slices.Max(numbers), -slices.Min(numbers)); !(scaleFor(largest) <= *p.scale) {
+	if largest := scale * max(slices.Max(numbers), -slices.Min(numbers)); scaleFor(largest) <= *p.scale {
+		rows, first := w.widenSeat(s, p, false)
+		scatter(s, rows, numbers, scale)
+		w.narrowRows(p, first, rows, *p.scale, nearest)
+	} else {
 		scatter(s, w.widen(p, true), numbers, scale)
-		w.pack(nearest)
-		return
 	}
-	p = p.seated(s)
-	rows := w.widen(p, false)
-	scatter(s, rows, numbers, scale)
-	w.conversion.Scale, w.conversion.Dither = 1 / *p.scale, nearest
-	w.Narrow(p.halves, rows, &w.conversion)
 	w.pack(nearest)
 }
 
 // halve makes room for packed units. A step widens at most all the vectors of the state.
 func (d *division) halve(set *kernel.Set[float32], threads, vectors int) {
 	largest := 0
-	for player, rows := range d.rows {
-		d.packed[player] = slices.Clone(rows)
+	for _, rows := range d.rows {
 		for stage := trunk + 1; stage < len(d.plan.Stages); stage++ {
-			length := rows[stage+1] - rows[stage]
-			if d.packed[player][stage+1] = d.packed[player][stage]; d.holds(stage) {
-				d.packed[player][stage+1] += packedHeader + length/2
-			}
-			largest = max(largest, length)
+			largest = max(largest, rows[stage+1]-rows[stage])
 		}
 	}
-	d.wideners = slices.Repeat([]widener{{Halves: set.Halves()}}, threads)
+	d.packings = &packings{strategy: d.newPacking(true), other: d.newPacking(false)}
+	d.wideners = slices.Repeat([]widener{{Halves: set.Halves(), packings: d.packings}}, threads)
 	d.allocator.bytes += int64(4 * threads * vectors * largest)
 }
 

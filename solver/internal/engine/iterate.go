@@ -87,7 +87,7 @@ func (r *run[T]) prepareIteration() {
 // upcomingState is what the learner updates in a unit, and then what its opponent plays by in the next.
 func (r *run[T]) upcomingState(updated *stored[T], play boundRule[T]) func(stage, learner int, d *workspace[T]) {
 	part := func(v *stored[T], stage, player int) []byte {
-		starts := r.packed[player]
+		starts := r.startsOf(v)[player]
 		return BytesOf(v[player][starts[stage]:starts[min(stage+1, len(starts)-1)]])
 	}
 	return func(stage, learner int, d *workspace[T]) {

@@ -119,6 +119,9 @@ func poolFor(d *division, c Config) *pool {
 func newRun[T kernel.Float](fast *walker[T], exact *walker[float64], locks lockTable, c Config) *run[T] {
 	r := &run[T]{division: fast.division, config: c, locks: locks, fast: fast, exact: exact}
 	r.iterations = &r.counters.Iterations
+	if c.Halves {
+		r.packings.strategies = [2]*stored[float32]{inHalves(&r.average), inHalves(&r.best)}
+	}
 	r.equip()
 	r.prepareMeasurement()
 	return r
@@ -133,7 +136,7 @@ func (r *run[T]) equip() {
 		case name == LossSum:
 			r.lossSum.ensure(r.allocator, r.rows)
 		default:
-			r.vector(name).ensure(r.allocator, r.packed)
+			r.vector(name).ensure(r.allocator, r.startsOf(r.vector(name)))
 		}
 	}
 	if r.traits.Dilated {

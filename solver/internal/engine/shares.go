@@ -36,8 +36,8 @@ type division struct {
 	first, end int
 	// rows and weights are where each stage starts in a player's stored vectors; the last entry is the length.
 	rows, weights [2][]int
-	// packed is rows for the vectors in the run's precision, which differ under Config.Halves.
-	packed [2][]int
+	// packings is nil but under Config.Halves.
+	packings *packings
 	// wideners has one for each thread under Config.Halves, which round by the run's iterations.
 	wideners   []widener
 	iterations *int64
@@ -75,7 +75,6 @@ func divide(p *plan.Plan, cluster Cluster, a *allocator) (*division, error) {
 			}
 			d.rows[player], d.weights[player] = append(d.rows[player], rows), append(d.weights[player], weights)
 		}
-		d.packed[player] = d.rows[player]
 		d.partials[player] = d.layPartialSums(player)
 	}
 	return d, nil

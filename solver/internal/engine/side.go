@@ -13,10 +13,9 @@ const trunk = 0
 // side is one player's part of a stage, ready to run in one precision.
 type side[T kernel.Float] struct {
 	*plan.Side
-	player        int
+	stage, player int
 	rows, weights int // where the stage starts in the player's stored vectors
-	// packed takes the place of rows in the vectors of float32 of a unit that has a widener.
-	packed  int
+	// widener is nil unless the side's part of each vector of float32 is packed.
 	widener *widener
 
 	descent, ascent    []plan.Step
@@ -58,7 +57,7 @@ func openRows[T, E kernel.Float](s *side[T], v *stored[E], change bool) []E {
 	if unsafe.Sizeof(E(0)) == 8 || s.widener == nil {
 		return v[s.player][s.rows:][:s.RowEnd]
 	}
-	rows := s.widener.widen(packedAt(v[s.player][s.packed:], s.RowEnd), change)
+	rows := s.widener.widen(s.widener.unit(inHalves(v), s.player, s.stage), change)
 	return unsafe.Slice((*E)(unsafe.Pointer(unsafe.SliceData(rows))), len(rows))
 }
 

@@ -101,7 +101,7 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[T] {
 	s := &w.sides[stage][player]
 	s.Side, s.player = &w.plan.Stages[stage].Sides[player], player
-	s.rows, s.packed, s.weights = w.rows[player][stage], w.packed[player][stage], w.weights[player][stage]
+	s.stage, s.rows, s.weights = stage, w.rows[player][stage], w.weights[player][stage]
 	if w.allocator.dryRun {
 		return s
 	}
