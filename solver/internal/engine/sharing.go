@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"unsafe"
+
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
@@ -8,7 +10,7 @@ import (
 // sharedParts lets stages that share a part of the plan share what is made of
 // it. A quotient has thousands of units and few layouts. It serves one player of one walker, while that is made.
 type sharedParts[T kernel.Float] struct {
-	sides      map[*plan.Band]*side[T]
+	steps      map[*plan.Band]*bandSteps[T]
 	packedUses map[usesKey][]kernel.Use
 }
 
@@ -18,25 +20,20 @@ type usesKey struct {
 }
 
 func newSharedParts[T kernel.Float]() sharedParts[T] {
-	return sharedParts[T]{map[*plan.Band]*side[T]{}, map[usesKey][]kernel.Use{}}
+	return sharedParts[T]{map[*plan.Band]*bandSteps[T]{}, map[usesKey][]kernel.Use{}}
 }
 
-// prepareBands gives a side its steps and its links.
-func (p sharedParts[T]) prepareBands(s *side[T], set *kernel.Set[T]) {
-	if len(s.Bands) == 0 {
-		return
-	}
-	if twin := p.sides[&s.Bands[0]]; twin != nil {
-		s.descent, s.ascent, s.links = twin.descent, twin.ascent, twin.links
-		return
-	}
-	p.sides[&s.Bands[0]] = s
-	s.descent, s.ascent, s.links = s.Steps(plan.Descend), s.Steps(plan.Ascend), make([]*kernel.Link[T], len(s.Bands))
-	for i, band := range s.Bands {
-		if band.Link != nil {
-			s.links[i] = set.NewLink(band.Link)
+func (p sharedParts[T]) stepsOf(s *plan.Side, set *kernel.Set[T]) *bandSteps[T] {
+	key := unsafe.SliceData(s.Bands)
+	if p.steps[key] == nil {
+		p.steps[key] = &bandSteps[T]{s.Steps(plan.Descend), s.Steps(plan.Ascend), make([]*kernel.Link[T], len(s.Bands))}
+		for i, band := range s.Bands {
+			if band.Link != nil {
+				p.steps[key].links[i] = set.NewLink(band.Link)
+			}
 		}
 	}
+	return p.steps[key]
 }
 
 // portLink ties a unit's ports to the trunk, or to its share's partial sums.

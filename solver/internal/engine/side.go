@@ -18,8 +18,7 @@ type side[T kernel.Float] struct {
 	// widener is nil unless the side's part of each vector of float32 is packed.
 	widener *widener
 
-	descent, ascent    []plan.Step
-	links              []*kernel.Link[T] // of each band, or nil
+	*bandSteps[T]
 	fromTrunk, toShare *kernel.Link[T]
 	product            *kernel.Product[T]
 	locks              map[int][]laneLock // by band
@@ -30,6 +29,12 @@ type side[T kernel.Float] struct {
 	generatedRules       []func(*kernel.Frame[T]) // by rule
 	generatedProduct     func(loss, reach []T)
 	generatedExtrapolate func(loss, last []T)
+}
+
+// bandSteps is the same for all sides with one layout.
+type bandSteps[T kernel.Float] struct {
+	descent, ascent []plan.Step
+	links           []*kernel.Link[T] // of each band, or nil
 }
 
 // stored is a vector for each player, over the stages that this process holds.

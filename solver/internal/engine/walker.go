@@ -105,7 +105,7 @@ func (w *walker[T]) prepareSide(stage, player int, shared sharedParts[T]) *side[
 	if w.allocator.dryRun {
 		return s
 	}
-	shared.prepareBands(s, w.set)
+	s.bandSteps = shared.stepsOf(s.Side, w.set)
 	s.fromTrunk, s.toShare = w.portLink(stage, player, s.Ports), w.portLink(stage, player, w.partials[player].toShare[stage])
 	return s
 }
