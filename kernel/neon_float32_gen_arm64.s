@@ -12792,21 +12792,23 @@ TEXT ·narrowHalvesNEONF32(SB), NOSPLIT, $0-56
 	ADD $4, R2, R16
 	VLD1R (R16), [V1.S4]
 	VMOVI $0, V2.B16
-	FMOVQ 576(R17), F3
+	VMOVI $0, V3.B16
+	FMOVQ 576(R17), F4
+	WORD $0x6ea48463 // sub v3, v3, v4
+	VUSHR $1, V3.S4, V4.S4
+	VSHL $13, V3.S4, V3.S4
 	MOVD src_len+32(FP), R3
 	CMP $4, R3
 	BLT done1
 
 vector2:
-	FMOVQ 0(R1), F4
-	WORD $0x4e231c85 // and v5, v4, v3
-	WORD $0x6e251c85 // eor v5, v4, v5
-	WORD $0x4e22f4a2 // fmax v2, v5, v2
-	WORD $0x6e24dc04 // fmul v4, v0, v4
-	WORD $0x4ea18484 // add v4, v4, v1
-	VUSHR $13, V4.S4, V4.S4
-	VSHL $13, V4.S4, V4.S4
-	WORD $0x0e21689f // fcvtn v31, v4
+	FMOVQ 0(R1), F5
+	WORD $0x4e241ca6 // and v6, v5, v4
+	WORD $0x4e22f4c2 // fmax v2, v6, v2
+	WORD $0x6e25dc05 // fmul v5, v0, v5
+	WORD $0x4ea184a5 // add v5, v5, v1
+	WORD $0x4e231ca5 // and v5, v5, v3
+	WORD $0x0e2168bf // fcvtn v31, v5
 	FMOVD F31, 0(R0)
 	ADD $8, R0, R0
 	ADD $16, R1, R1
@@ -14851,6 +14853,6 @@ DATA constants<>+544(SB)/8, $0x3a83126f3a83126f
 DATA constants<>+552(SB)/8, $0x3a83126f3a83126f
 DATA constants<>+560(SB)/8, $0x5d5e0b6b5d5e0b6b
 DATA constants<>+568(SB)/8, $0x5d5e0b6b5d5e0b6b
-DATA constants<>+576(SB)/8, $0x8000000080000000
-DATA constants<>+584(SB)/8, $0x8000000080000000
+DATA constants<>+576(SB)/8, $0x0000000100000001
+DATA constants<>+584(SB)/8, $0x0000000100000001
 GLOBL constants<>(SB), RODATA|NOPTR, $608
