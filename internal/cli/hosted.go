@@ -85,12 +85,12 @@ func (s Solving) Solve(ctx context.Context, host Host, game *solver.Game, inputs
 		err = nil
 	}
 	if err = errors.Join(err, s.save(result)); err == nil && result.Stop != solver.Interrupted {
-		err = s.verdict(console, result)
+		err = s.verdict(console, result, spec.Config.Precision())
 	}
 	if err != nil {
 		host.Warn(err.Error())
 	}
-	object, err := json.Marshal(summary{game: game, result: result, method: spec.Identity, flags: &s.Flags}.object())
+	object, err := json.Marshal(summary{game: game, result: result, method: spec.Identity, flags: &s.Flags, precision: spec.Config.Precision()}.object())
 	return result, object, err
 }
 

@@ -85,7 +85,7 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 		return err
 	}
 	// Whatever fails to be written, the rest is still worth having.
-	s := summary{game: game, result: result, method: spec.Identity, flags: f}
+	s := summary{game: game, result: result, method: spec.Identity, flags: f, precision: spec.Config.Precision()}
 	if spec.Team != nil {
 		s.ranks = describeRanks(spec.Team.Size(), spec.Team.BytesAnIteration())
 	}
@@ -96,7 +96,7 @@ func (f *Flags) Solve(console *Console, game *solver.Game, memory Memory) (err e
 	if err != nil {
 		return err
 	}
-	return f.verdict(console, result)
+	return f.verdict(console, result, s.precision)
 }
 
 func (m Machine) profiled(work func() error) (err error) {
@@ -155,7 +155,7 @@ func (f *Flags) print(console *Console, s summary) error {
 
 // verdict explains a run that ended short of its gap. That is a failure only
 // if the gap was asked for, or the run gave up far short of the default one.
-func (f *Flags) verdict(console *Console, result *solver.Result) error {
+func (f *Flags) verdict(console *Console, result *solver.Result, precision int) error {
 	why := map[solver.Stop]string{
 		solver.ReachedIterations: "the iterations ran out",
 		solver.ReachedTime:       "the time ran out",
@@ -163,7 +163,7 @@ func (f *Flags) verdict(console *Console, result *solver.Result) error {
 		solver.Stalled:           "this method has stopped improving; try another, or give --iters or --time to go on",
 		solver.AtPrecision:       "that is beyond the precision of float64",
 	}
-	switch f.Precision {
+	switch precision {
 	case 32:
 		why[solver.AtPrecision] = "that is beyond the precision of float32; try --precision 64"
 	case 16:

@@ -16,11 +16,12 @@ const smallGame = 60
 
 // summary is the result of a run, for people and for programs.
 type summary struct {
-	game   *solver.Game
-	result *solver.Result
-	method map[string]string // by flag, with the defaults filled in
-	flags  *Flags
-	ranks  string // empty in a single process
+	game      *solver.Game
+	result    *solver.Result
+	method    map[string]string // by flag, with the defaults filled in
+	flags     *Flags
+	precision int    // which is 32 for 16 in a game without units
+	ranks     string // empty in a single process
 }
 
 // GameJSON is how every JSON object names its game.
@@ -89,10 +90,7 @@ func (s summary) object() resultJSON {
 		Iterations:     r.Iterations, Seconds: r.Elapsed.Seconds(), Stopped: r.Stop, Target: r.Target, Resumed: r.Resumed,
 		Algo: s.method["--algo"], DGF: s.method["--dgf"], Weights: s.method["--weights"], Eta: r.Eta,
 		Updates: s.method["--updates"], Average: s.method["--average"], Restart: s.flags.Restart,
-		Kernel: r.Kernel, Threads: r.Threads, Precision: 64,
-	}
-	if s.flags.Precision != 0 {
-		object.Precision = int(s.flags.Precision)
+		Kernel: r.Kernel, Threads: r.Threads, Precision: s.precision,
 	}
 	if object.Temperature = float64(s.flags.Temperature); object.Temperature > 0 {
 		object.RegularisedGap = &r.RegularisedGap

@@ -94,6 +94,17 @@ type Cluster interface {
 	AllToAll(width int, sent []byte, sentBounds []int, received []byte, receivedBounds []int)
 }
 
+// Precision is the bits in each number of the state.
+func (c *Config) Precision() int {
+	switch {
+	case c.Halves:
+		return 16
+	case c.Float32:
+		return 32
+	}
+	return 64
+}
+
 // Vector names a quantity with one number a sequence. Checkpoints store these names.
 type Vector string
 
