@@ -49,8 +49,8 @@ func benchProducts[T Float](b *testing.B, set *Set[T]) {
 	}{
 		{"dense", func(p *Product[T]) { p.AddDense(hands, hands, entry, uses) }},
 		{"sparse", func(p *Product[T]) { p.AddEntries(spellOut(hands, hands, entry, uses), nil) }},
-		{"constant", func(p *Product[T]) { p.AddMatchup(fold, uses, new(Tables)) }},
-		{"ranked", func(p *Product[T]) { p.AddMatchup(showdown, uses, new(Tables)) }},
+		{"constant", func(p *Product[T]) { p.AddMatchup(fold, uses, NewSweeps[T](new(Tables))) }},
+		{"ranked", func(p *Product[T]) { p.AddMatchup(showdown, uses, NewSweeps[T](new(Tables))) }},
 		{"ranked,afresh", func(p *Product[T]) { p.AddMatchup(showdown, uses, nil) }},
 	} {
 		b.Run("form="+form.name, func(b *testing.B) {

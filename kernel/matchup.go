@@ -48,25 +48,39 @@ type Tables struct {
 	drafter scriptWriter
 }
 
+// Sweeps keeps one for each source.
+type Sweeps[T Float] struct {
+	tables   *Tables
+	bySource map[MatchupSource]*sweep[T]
+}
+
+// NewSweeps returns none yet.
+func NewSweeps[T Float](tables *Tables) *Sweeps[T] {
+	return &Sweeps[T]{tables, map[MatchupSource]*sweep[T]{}}
+}
+
 // AddMatchup adds uses of a matchup, and keeps the slice of them. Its rows and
 // columns need Slack after them.
 //
-// Without tables it keeps the source alone, and writes the sweep afresh for
-// each Apply. That gives the same bits, and costs about as much as a batch or two of uses.
-func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, tables *Tables) {
+// Given nowhere to keep the sweep, it writes it afresh for each Apply. That gives
+// the same bits, and costs about as much as fifty uses.
+func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T]) {
 	var m Matchup
 	source.Describe(&m)
 	for _, use := range uses {
 		p.cover(use.Row, use.Column, paddedForSweeps(m.Sides[0].Count), paddedForSweeps(m.Sides[1].Count))
 	}
-	added := placedSweep[T]{source: source, uses: uses}
-	if tables != nil {
-		s := &sweep[T]{script: tables.script(source, &m)}
-		s.weigh(&m, tables.drafter.rows)
-		s.rowWeights, s.columnWeights, s.factors = intern(tables, s.rowWeights), intern(tables, s.columnWeights), intern(tables, s.factors)
-		added.source, added.kept = nil, s
+	if kept == nil {
+		p.sweeps = append(p.sweeps, placedSweep[T]{source: source, uses: uses})
+		return
 	}
-	p.sweeps = append(p.sweeps, added)
+	if t := kept.tables; kept.bySource[source] == nil {
+		s := &sweep[T]{script: t.script(source, &m)}
+		s.weigh(&m, t.drafter.rows)
+		s.rowWeights, s.columnWeights, s.factors = intern(t, s.rowWeights), intern(t, s.columnWeights), intern(t, s.factors)
+		kept.bySource[source] = s
+	}
+	p.sweeps = append(p.sweeps, placedSweep[T]{kept: kept.bySource[source], uses: uses})
 }
 
 // script leaves the matchup's rows in the drafter.

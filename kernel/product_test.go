@@ -135,7 +135,7 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 			return sum
 		}
 		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, rows.Count, len(cards[1]), Slack)
-		p.AddMatchup(m, uses, new(Tables))
+		p.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
 		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(rows.Count, columns.Count, byLane, uses), seed)
 	}
 }
@@ -150,7 +150,7 @@ func testSweepsWrittenAfresh[T Float](t *testing.T, set *Set[T]) {
 	for i := range 60 {
 		m := randomMatchup(random, [2][][]int32{randomHands(random, 1+i*11%35, i%3), randomHands(random, 1+i*7%33, i%3)}, i%2 == 1)
 		uses := randomUses(random, 1+i%37, m.Sides[0].Count, m.Sides[1].Count, Slack)
-		kept.AddMatchup(m, uses, new(Tables))
+		kept.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
 		afresh.AddMatchup(m, uses, nil)
 	}
 	want, got, reach, work := NewVector[T](testSize), NewVector[T](testSize), numbers[T](random, testSize, 0, 1), new(Workspace[T])

@@ -117,15 +117,12 @@ func (m *matchups) magnitudes(b *seatedBlock) *seatedBlock {
 
 // addMatchup packs one of a stage's sweeps.
 func (k *packer[T]) addMatchup(product *kernel.Product[T], stage, sweep int) {
-	block, tables := k.matchups.seat(k.plan, stage, sweep), &k.matchups.tables
+	block := k.matchups.seat(k.plan, stage, sweep)
 	if k.absolute {
 		block = k.matchups.magnitudes(block)
 	}
-	if k.sparing {
-		tables = nil
-	}
 	m := &block.matchups[k.player]
-	product.AddMatchup(m, k.uses(k.plan.Stages[stage].Sweeps[sweep].At, m.sign()), tables)
+	product.AddMatchup(m, k.uses(k.plan.Stages[stage].Sweeps[sweep].At, m.sign()), k.sweeps)
 }
 
 // hasManySweeps says that their tables would take more than a few MiB.

@@ -17,8 +17,17 @@ type packer[T kernel.Float] struct {
 	player int
 	// absolute takes the magnitude of every entry, where a tie at a showdown counts as a win.
 	absolute bool
-	// sparing has each sweep written afresh when it is needed, and keeps none.
-	sparing bool
+	// sweeps is nil if each is to be written afresh when it is needed.
+	sweeps *kernel.Sweeps[T]
+}
+
+// newPacker takes whether memory counts for more than time.
+func (w *walker[T]) newPacker(player int, sparing bool) *packer[T] {
+	k := &packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player}
+	if !sparing || !hasManySweeps(w.plan) {
+		k.sweeps = kernel.NewSweeps[T](&w.matchups.tables)
+	}
+	return k
 }
 
 func (k *packer[T]) pack(index int) *kernel.Product[T] {
@@ -52,7 +61,7 @@ func (k *packer[T]) pack(index int) *kernel.Product[T] {
 // packedBytes estimates what pack keeps: an entry with its index, a use with its places, and a matchup's hands.
 func (k *packer[T]) packedBytes(stage *plan.Stage) int64 {
 	halves := 3 * int64(len(stage.Entries))
-	if !k.sparing {
+	if k.sweeps != nil {
 		halves += 3 * sweepEntries(k.plan, stage)
 	}
 	for _, uses := range stage.Dense {

@@ -50,14 +50,14 @@ func newWalker[T kernel.Float](d *division, c *pool, locks lockTable, config *Co
 	w.job = w.runShare
 	var largestUnit int32
 	for player := range 2 {
-		payoffs := packer[T]{division: d, sharedParts: newSharedParts[T](), set: set, player: player, sparing: config.Halves && hasManySweeps(d.plan)}
+		payoffs := w.newPacker(player, config.Halves)
 		for stage := range d.plan.Stages {
 			if !d.holds(stage) {
 				continue
 			}
 			s := w.prepareSide(stage, player, payoffs.sharedParts)
 			s.locks = locks[[2]int{stage, player}]
-			w.packSide(&payoffs, stage)
+			w.packSide(payoffs, stage)
 			if stage != trunk {
 				largestUnit = max(largestUnit, s.Size)
 			}
@@ -88,10 +88,11 @@ func (w *walker[T]) withMagnitudes() *walker[T] {
 	twin := *w
 	twin.sides, twin.job = slices.Clone(w.sides), twin.runShare
 	for player := range 2 {
-		payoffs := packer[T]{division: w.division, sharedParts: newSharedParts[T](), set: w.set, player: player, absolute: true, sparing: hasManySweeps(w.plan)}
+		payoffs := w.newPacker(player, true)
+		payoffs.absolute = true
 		for stage := range twin.sides {
 			if twin.sides[stage][player].generatedProduct = nil; w.holds(stage) {
-				twin.packSide(&payoffs, stage)
+				twin.packSide(payoffs, stage)
 			}
 		}
 	}
