@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/efgc/efgc/compiler/internal/emit"
-	"github.com/efgc/efgc/compiler/internal/fuse"
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
 )
@@ -12,7 +11,7 @@ import (
 // Generate returns, by name, the files of a Go package whose Game function
 // gives the compiled game. The same plan always gives the same bytes.
 func Generate(p *plan.Plan, packageName string) (map[string][]byte, error) {
-	return emit.Package(p, packageName, emit.Options{Fuse: findFusion})
+	return emit.Package(p, packageName, emit.Options{CompileTop: compileTop})
 }
 
 // GenerateProgram is Generate for one build: it writes assembly for one GOARCH only.
@@ -20,11 +19,9 @@ func Generate(p *plan.Plan, packageName string) (map[string][]byte, error) {
 func GenerateProgram(p *plan.Plan, packageName, arch string, ranks bool) (map[string][]byte, error) {
 	options := emit.Options{Arch: arch}
 	if !ranks {
-		options.Fuse = findFusion
+		options.CompileTop = compileTop
 	}
 	return emit.Package(p, packageName, options)
 }
 
-func findFusion(p *plan.Plan) *fuse.Result {
-	return fuse.Find(p, func(top *game.Form) (*plan.Plan, error) { return compile(top, math.MaxInt32) })
-}
+func compileTop(top *game.Form) (*plan.Plan, error) { return compile(top, math.MaxInt32) }

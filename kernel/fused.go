@@ -5,13 +5,19 @@ type Fused[T Float] struct {
 	// Kernel names the Set, and Lanes is how many subgames make a group.
 	Kernel string
 	Lanes  int
-	// Trunk applies a rule to all of a player's bands at once. It may lack any
-	// rule. If the plan has a fusion, this is for its top.
-	Trunk [2]map[Rule]Routine[T]
+	// Trunk applies a rule to all of a player's bands at once. If the plan has a fusion, this is for its top.
+	Trunk [2]RuleRoutines[T]
 	// Top may do a fusion's top without the kernel's products.
 	Top [2]TopRoutines[T]
 	// Shapes is in the order of the plan's, and then by player.
 	Shapes [][2]ShapeRoutines[T]
+}
+
+// RuleRoutines may lack any rule.
+type RuleRoutines[T Float] struct {
+	Rules map[Rule]Routine[T]
+	// Extrapolating rules first swap the prediction in Last for the loss itself, as Set.Extrapolate does.
+	Extrapolating map[Rule]Routine[T]
 }
 
 // TopRoutines work on one player's side of the top. Any of them may be nil.
@@ -24,10 +30,8 @@ type TopRoutines[T Float] struct {
 
 // ShapeRoutines work on one player's side of some groups of subgames.
 type ShapeRoutines[T Float] struct {
-	// Rules go down from the top's reaches at Places, or up to the values in Ports.
-	Rules map[Rule]Routine[T]
-	// Extrapolating rules first swap the prediction in Last for the loss itself, as Set.Extrapolate does.
-	Extrapolating map[Rule]Routine[T]
+	// The rules go down from the top's reaches at Places, or up to the values in Ports.
+	RuleRoutines[T]
 	// Losses sets Flow, and Ports, to the losses against Opponent.
 	Losses Routine[T]
 }

@@ -9,6 +9,9 @@
 // Player 2 has 6 infosets and 13 sequences, in 1 bands.
 // Payoffs in sparse form: 30 entries.
 //
+// Iterations run on a layout of their own, in an estimated 56% of the time.
+// The top, which is what lies in no recurring subgame, has 30 payoffs.
+//
 // It needs version 2 or later of the runtime, which is solver.Version.
 package kuhn
 

@@ -11,9 +11,9 @@
 // Player 2 has 390 infosets and 911 sequences, in 6 bands.
 // Payoffs in dense form: 5725 entries.
 //
-// Iterations run on a layout of their own, in an estimated 77% of the time.
+// Iterations run on a layout of their own, in an estimated 75% of the time.
 // Shape 1 is 25 subgames of 35 and 35 sequences, whose 196 payoffs take 107 and 107 operations.
-// The top, which is what lies in no such subgame, has 100 payoffs.
+// The top, which is what lies in no recurring subgame, has 100 payoffs.
 //
 // It needs version 2 or later of the runtime, which is solver.Version.
 package leduc

@@ -1331,187 +1331,314 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·sumEnergyTrunkP1NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R0
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD $5, R5
+
+lanes1:
+	FMOVQ 224(R1), F2
+
+	// Like 1, after check raise: fold, call, raise
+	FMOVQ 64(R0), F3
+	WORD $0x4ea3d404 // fsub v4, v0, v3
+	WORD $0x4e24f463 // fmax v3, v3, v4
+	FMOVQ 128(R4), F4
+	FMOVQ 128(R4), F5
+	FMOVQ 128(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 160(R4), F5
+	FMOVQ 160(R4), F6
+	FMOVQ 160(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 192(R4), F5
+	FMOVQ 192(R4), F6
+	FMOVQ 192(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e23fc84 // fdiv v4, v4, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 128(R1), F4
+	FMOVQ 128(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 160(R1), F5
+	FMOVQ 160(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 192(R1), F5
+	FMOVQ 192(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d463 // fadd v3, v3, v4
+	FMOVQ 0(R1), F4
+	WORD $0x4e23d484 // fadd v4, v4, v3
+
+	// Like 1, after raise raise: fold, call
+	FMOVQ 32(R0), F3
+	WORD $0x4ea3d405 // fsub v5, v0, v3
+	WORD $0x4e25f463 // fmax v3, v3, v5
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 96(R4), F6
+	FMOVQ 96(R4), F7
+	FMOVQ 96(R3), F8
+	WORD $0x4e21d508 // fadd v8, v8, v1
+	WORD $0x6e28fce7 // fdiv v7, v7, v8
+	WORD $0x4e27ccc5 // fmla v5, v6, v7
+	WORD $0x6e23fca5 // fdiv v5, v5, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e251c63 // and v3, v3, v5
+	FMOVQ 64(R1), F5
+	FMOVQ 64(R2), F6
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 96(R1), F6
+	FMOVQ 96(R2), F7
+	WORD $0x4e27ccc5 // fmla v5, v6, v7
+	WORD $0x4e25d463 // fadd v3, v3, v5
+	FMOVQ 32(R1), F5
+	WORD $0x4e23d4a5 // fadd v5, v5, v3
+
+	// Like 1: check, raise
+	FMOVQ 0(R0), F3
+	WORD $0x4ea3d406 // fsub v6, v0, v3
+	WORD $0x4e26f463 // fmax v3, v3, v6
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R4), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e21d508 // fadd v8, v8, v1
+	WORD $0x6e28fce7 // fdiv v7, v7, v8
+	WORD $0x6e27dcc6 // fmul v6, v6, v7
+	FMOVQ 32(R4), F7
+	FMOVQ 32(R4), F8
+	FMOVQ 32(R3), F9
+	WORD $0x4e21d529 // fadd v9, v9, v1
+	WORD $0x6e29fd08 // fdiv v8, v8, v9
+	WORD $0x4e28cce6 // fmla v6, v7, v8
+	WORD $0x6e23fcc6 // fdiv v6, v6, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e261c63 // and v3, v3, v6
+	FMOVQ 0(R2), F6
+	WORD $0x6e26dc84 // fmul v4, v4, v6
+	FMOVQ 32(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d463 // fadd v3, v3, v4
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ F2, 224(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R0, R0
+	ADD $-4, R5, R5
+	CMP $0, R5
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP1NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
 	MOVD 8(R0), R1
 	MOVD 16(R0), R0
 	VMOVI $0, V0.B16
-	ADD $0, R1, R2
-	MOVD $10, R3
-
-clear1:
-	FMOVQ F0, 0(R2)
-	FMOVQ F0, 16(R2)
-	ADD $32, R2, R2
-	ADD $-1, R3, R3
-	CMP $0, R3
-	BNE clear1
-
-	// 100 payoffs in 52 operations
-	FMOVS 128(R0), F0
-	FMOVQ 176(R17), F1
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 132(R0), F1
-	FMOVS 136(R0), F31
-	FADDS F31, F1, F1
-	FMOVS 140(R0), F31
-	FADDS F31, F1, F1
-	FMOVS 144(R0), F31
-	FADDS F31, F1, F1
-	FMOVQ 192(R17), F2
-	WORD $0x4e22cc20 // fmla v0, v1, v2
-	FMOVS F0, 32(R1)
-	FMOVS 192(R0), F0
-	FMOVQ 208(R17), F1
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 196(R0), F3
-	FMOVS 200(R0), F31
-	FADDS F31, F3, F3
-	FMOVS 204(R0), F31
-	FADDS F31, F3, F3
-	FMOVS 208(R0), F31
-	FADDS F31, F3, F3
+	FMOVQ F0, 0(R1)
+	FMOVQ F0, 16(R1)
+	ADD $128, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 176(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $132, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 192(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $136, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 208(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $140, R0, R16
+	VLD1R (R16), [V3.S4]
 	FMOVQ 224(R17), F4
-	WORD $0x4e24cc60 // fmla v0, v3, v4
-	FMOVS F0, 64(R1)
-	FMOVS 32(R0), F0
-	FMOVQ 240(R17), F3
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 36(R0), F4
-	FMOVS 40(R0), F31
-	FADDS F31, F4, F4
-	FMOVS 44(R0), F31
-	FADDS F31, F4, F4
-	FMOVS 48(R0), F31
-	FADDS F31, F4, F4
-	WORD $0x4e21cc80 // fmla v0, v4, v1
-	FMOVS F0, 128(R1)
-	FMOVS 64(R0), F0
-	WORD $0x6e22dc00 // fmul v0, v0, v2
-	FMOVS 68(R0), F2
-	FMOVS 72(R0), F31
-	FADDS F31, F2, F2
-	FMOVS 76(R0), F31
-	FADDS F31, F2, F2
-	FMOVS 80(R0), F31
-	FADDS F31, F2, F2
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $144, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 240(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 32(R1)
+	ADD $128, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 256(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $132, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 256(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $136, R0, R16
+	VLD1R (R16), [V3.S4]
 	FMOVQ 256(R17), F4
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 192(R1)
-	FMOVS 132(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	FMOVQ 0(R17), F4
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 36(R1)
-	FMOVS 136(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 40(R1)
-	FMOVS 140(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 44(R1)
-	FMOVS 144(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 48(R1)
-	FMOVS 192(R0), F0
-	FMOVS 196(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 68(R1)
-	FMOVS 192(R0), F0
-	FMOVS 200(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 72(R1)
-	FMOVS 192(R0), F0
-	FMOVS 204(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 76(R1)
-	FMOVS 192(R0), F0
-	FMOVS 208(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 80(R1)
-	FMOVS 32(R0), F0
-	FMOVS 36(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 132(R1)
-	FMOVS 32(R0), F0
-	FMOVS 40(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 136(R1)
-	FMOVS 32(R0), F0
-	FMOVS 44(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 140(R1)
-	FMOVS 32(R0), F0
-	FMOVS 48(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 144(R1)
-	FMOVS 68(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 196(R1)
-	FMOVS 72(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 200(R1)
-	FMOVS 76(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 204(R1)
-	FMOVS 80(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F1
-	WORD $0x4e24cc20 // fmla v0, v1, v4
-	FMOVS F0, 208(R1)
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $140, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 256(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $144, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 272(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 48(R1)
+	ADD $192, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 288(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $196, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 304(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $200, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 320(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $204, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 336(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $208, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 352(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 64(R1)
+	ADD $192, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 368(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $196, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 368(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $200, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 368(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $204, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 368(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $208, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 80(R1)
+	FMOVQ F0, 96(R1)
+	FMOVQ F0, 112(R1)
+	ADD $32, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 400(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $36, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 416(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $40, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 432(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $44, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 448(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $48, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 464(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 128(R1)
+	ADD $32, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 384(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $36, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 384(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $40, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $44, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $48, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 480(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 144(R1)
+	FMOVQ F0, 160(R1)
+	FMOVQ F0, 176(R1)
+	ADD $64, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $68, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 512(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $72, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 528(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $76, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 544(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $80, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 560(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 192(R1)
+	ADD $64, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 576(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $68, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 576(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $72, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 576(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $76, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 576(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $80, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 256(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 208(R1)
+	FMOVQ F0, 224(R1)
+	FMOVQ F0, 240(R1)
 	RET
 
 TEXT ·valuesTopP1NEONF32(SB), NOSPLIT, $0-8
@@ -3149,187 +3276,314 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·sumEnergyTrunkP2NEONF32(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R0
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD $5, R5
+
+lanes1:
+	FMOVQ 224(R1), F2
+
+	// Like 1, after raise: fold, call, raise
+	FMOVQ 64(R0), F3
+	WORD $0x4ea3d404 // fsub v4, v0, v3
+	WORD $0x4e24f463 // fmax v3, v3, v4
+	FMOVQ 128(R4), F4
+	FMOVQ 128(R4), F5
+	FMOVQ 128(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 160(R4), F5
+	FMOVQ 160(R4), F6
+	FMOVQ 160(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 192(R4), F5
+	FMOVQ 192(R4), F6
+	FMOVQ 192(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e23fc84 // fdiv v4, v4, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 128(R1), F4
+	FMOVQ 128(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 160(R1), F5
+	FMOVQ 160(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	FMOVQ 192(R1), F5
+	FMOVQ 192(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d463 // fadd v3, v3, v4
+	WORD $0x4e23d442 // fadd v2, v2, v3
+
+	// Like 1, after check raise raise: fold, call
+	FMOVQ 32(R0), F3
+	WORD $0x4ea3d404 // fsub v4, v0, v3
+	WORD $0x4e24f463 // fmax v3, v3, v4
+	FMOVQ 64(R4), F4
+	FMOVQ 64(R4), F5
+	FMOVQ 64(R3), F6
+	WORD $0x4e21d4c6 // fadd v6, v6, v1
+	WORD $0x6e26fca5 // fdiv v5, v5, v6
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 96(R4), F5
+	FMOVQ 96(R4), F6
+	FMOVQ 96(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x6e23fc84 // fdiv v4, v4, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 64(R1), F4
+	FMOVQ 64(R2), F5
+	WORD $0x6e25dc84 // fmul v4, v4, v5
+	FMOVQ 96(R1), F5
+	FMOVQ 96(R2), F6
+	WORD $0x4e26cca4 // fmla v4, v5, v6
+	WORD $0x4e24d463 // fadd v3, v3, v4
+	FMOVQ 32(R1), F4
+	WORD $0x4e23d484 // fadd v4, v4, v3
+
+	// Like 1, after check: check, raise
+	FMOVQ 0(R0), F3
+	WORD $0x4ea3d405 // fsub v5, v0, v3
+	WORD $0x4e25f463 // fmax v3, v3, v5
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e21d4e7 // fadd v7, v7, v1
+	WORD $0x6e27fcc6 // fdiv v6, v6, v7
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 32(R4), F6
+	FMOVQ 32(R4), F7
+	FMOVQ 32(R3), F8
+	WORD $0x4e21d508 // fadd v8, v8, v1
+	WORD $0x6e28fce7 // fdiv v7, v7, v8
+	WORD $0x4e27ccc5 // fmla v5, v6, v7
+	WORD $0x6e23fca5 // fdiv v5, v5, v3
+	WORD $0x6ea0e463 // fcmgt v3, v3, v0
+	WORD $0x4e251c63 // and v3, v3, v5
+	FMOVQ 0(R1), F5
+	FMOVQ 0(R2), F6
+	WORD $0x6e26dca5 // fmul v5, v5, v6
+	FMOVQ 32(R2), F6
+	WORD $0x4e26cc85 // fmla v5, v4, v6
+	WORD $0x4e25d463 // fadd v3, v3, v5
+	WORD $0x4e23d442 // fadd v2, v2, v3
+	FMOVQ F2, 224(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R0, R0
+	ADD $-4, R5, R5
+	CMP $0, R5
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP2NEONF32(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
 	MOVD 8(R0), R1
 	MOVD 16(R0), R0
 	VMOVI $0, V0.B16
-	ADD $0, R1, R2
-	MOVD $10, R3
-
-clear1:
-	FMOVQ F0, 0(R2)
-	FMOVQ F0, 16(R2)
-	ADD $32, R2, R2
-	ADD $-1, R3, R3
-	CMP $0, R3
-	BNE clear1
-
-	// 100 payoffs in 52 operations
-	FMOVS 128(R0), F0
-	FMOVQ 176(R17), F1
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 132(R0), F1
-	FMOVS 136(R0), F31
-	FADDS F31, F1, F1
-	FMOVS 140(R0), F31
-	FADDS F31, F1, F1
-	FMOVS 144(R0), F31
-	FADDS F31, F1, F1
-	FMOVQ 192(R17), F2
-	WORD $0x4e22cc20 // fmla v0, v1, v2
-	FMOVS F0, 32(R1)
-	FMOVS 192(R0), F0
-	FMOVQ 208(R17), F1
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 196(R0), F3
-	FMOVS 200(R0), F31
-	FADDS F31, F3, F3
-	FMOVS 204(R0), F31
-	FADDS F31, F3, F3
-	FMOVS 208(R0), F31
-	FADDS F31, F3, F3
+	FMOVQ F0, 0(R1)
+	FMOVQ F0, 16(R1)
+	ADD $128, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 176(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $132, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 192(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $136, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 208(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $140, R0, R16
+	VLD1R (R16), [V3.S4]
 	FMOVQ 224(R17), F4
-	WORD $0x4e24cc60 // fmla v0, v3, v4
-	FMOVS F0, 64(R1)
-	FMOVS 32(R0), F0
-	FMOVQ 240(R17), F3
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 36(R0), F4
-	FMOVS 40(R0), F31
-	FADDS F31, F4, F4
-	FMOVS 44(R0), F31
-	FADDS F31, F4, F4
-	FMOVS 48(R0), F31
-	FADDS F31, F4, F4
-	WORD $0x4e21cc80 // fmla v0, v4, v1
-	FMOVS F0, 128(R1)
-	FMOVS 64(R0), F0
-	WORD $0x6e22dc00 // fmul v0, v0, v2
-	FMOVS 68(R0), F2
-	FMOVS 72(R0), F31
-	FADDS F31, F2, F2
-	FMOVS 76(R0), F31
-	FADDS F31, F2, F2
-	FMOVS 80(R0), F31
-	FADDS F31, F2, F2
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $144, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 240(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 32(R1)
+	ADD $128, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 256(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $132, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 256(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $136, R0, R16
+	VLD1R (R16), [V3.S4]
 	FMOVQ 256(R17), F4
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 192(R1)
-	FMOVS 132(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	FMOVQ 0(R17), F4
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 36(R1)
-	FMOVS 136(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 40(R1)
-	FMOVS 140(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 44(R1)
-	FMOVS 144(R0), F0
-	FMOVS 128(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 32(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 48(R1)
-	FMOVS 192(R0), F0
-	FMOVS 196(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 68(R1)
-	FMOVS 192(R0), F0
-	FMOVS 200(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 72(R1)
-	FMOVS 192(R0), F0
-	FMOVS 204(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 76(R1)
-	FMOVS 192(R0), F0
-	FMOVS 208(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 64(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 80(R1)
-	FMOVS 32(R0), F0
-	FMOVS 36(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 132(R1)
-	FMOVS 32(R0), F0
-	FMOVS 40(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 136(R1)
-	FMOVS 32(R0), F0
-	FMOVS 44(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 140(R1)
-	FMOVS 32(R0), F0
-	FMOVS 48(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e23dc00 // fmul v0, v0, v3
-	FMOVS 128(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 144(R1)
-	FMOVS 68(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 196(R1)
-	FMOVS 72(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 200(R1)
-	FMOVS 76(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F2
-	WORD $0x4e24cc40 // fmla v0, v2, v4
-	FMOVS F0, 204(R1)
-	FMOVS 80(R0), F0
-	FMOVS 64(R0), F31
-	FSUBS F31, F0, F0
-	WORD $0x6e21dc00 // fmul v0, v0, v1
-	FMOVS 192(R1), F1
-	WORD $0x4e24cc20 // fmla v0, v1, v4
-	FMOVS F0, 208(R1)
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $140, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 256(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $144, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 272(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 48(R1)
+	ADD $192, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 288(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $196, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 304(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $200, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 320(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $204, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 336(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $208, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 352(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 64(R1)
+	ADD $192, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 368(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $196, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 368(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $200, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 368(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $204, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 368(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $208, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 80(R1)
+	FMOVQ F0, 96(R1)
+	FMOVQ F0, 112(R1)
+	ADD $32, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 400(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $36, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 416(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $40, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 432(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $44, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 448(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $48, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 464(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 128(R1)
+	ADD $32, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 384(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $36, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 384(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $40, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $44, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 384(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $48, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 480(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 144(R1)
+	FMOVQ F0, 160(R1)
+	FMOVQ F0, 176(R1)
+	ADD $64, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 496(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $68, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 512(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $72, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 528(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $76, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 544(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $80, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 560(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 192(R1)
+	ADD $64, R0, R16
+	VLD1R (R16), [V1.S4]
+	FMOVQ 576(R17), F2
+	WORD $0x6e22dc21 // fmul v1, v1, v2
+	ADD $68, R0, R16
+	VLD1R (R16), [V2.S4]
+	FMOVQ 576(R17), F3
+	WORD $0x6e23dc42 // fmul v2, v2, v3
+	ADD $72, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 576(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	ADD $76, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 576(R17), F4
+	WORD $0x4e24cc62 // fmla v2, v3, v4
+	ADD $80, R0, R16
+	VLD1R (R16), [V3.S4]
+	FMOVQ 256(R17), F4
+	WORD $0x4e24cc61 // fmla v1, v3, v4
+	WORD $0x4e22d421 // fadd v1, v1, v2
+	FMOVQ F1, 208(R1)
+	FMOVQ F0, 224(R1)
+	FMOVQ F0, 240(R1)
 	RET
 
 TEXT ·valuesTopP2NEONF32(SB), NOSPLIT, $0-8
@@ -5516,7 +5770,7 @@ group1:
 	WORD $0x4e30cdf1 // fmla v17, v15, v16
 	WORD $0x4e2dcdf1 // fmla v17, v15, v13
 	FMOVQ F17, 544(R1)
-	FMOVQ 272(R17), F13
+	FMOVQ 592(R17), F13
 	WORD $0x6e37ddb7 // fmul v23, v13, v23
 	WORD $0x4e39ccb7 // fmla v23, v5, v25
 	WORD $0x4e3acd17 // fmla v23, v8, v26
@@ -7547,7 +7801,7 @@ group1:
 	WORD $0x4eb3ce11 // fmls v17, v16, v19
 	WORD $0x4e29cc91 // fmla v17, v4, v9
 	FMOVQ F17, 304(R1)
-	FMOVQ 272(R17), F16
+	FMOVQ 592(R17), F16
 	WORD $0x6e37de17 // fmul v23, v16, v23
 	WORD $0x4e39cc97 // fmla v23, v4, v25
 	WORD $0x4e3acdd7 // fmla v23, v14, v26
@@ -7688,18 +7942,58 @@ DATA constants<>+144(SB)/8, $0x3f3333333f333333
 DATA constants<>+152(SB)/8, $0x3f3333333f333333
 DATA constants<>+160(SB)/8, $0x3f80a3d73f80a3d7
 DATA constants<>+168(SB)/8, $0x3f80a3d73f80a3d7
-DATA constants<>+176(SB)/8, $0xbeb60b61beb60b61
-DATA constants<>+184(SB)/8, $0xbeb60b61beb60b61
-DATA constants<>+192(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+176(SB)/8, $0xbf360b61beb60b61
+DATA constants<>+184(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+192(SB)/8, $0xbeb60b61bf360b61
 DATA constants<>+200(SB)/8, $0xbf360b61bf360b61
-DATA constants<>+208(SB)/8, $0x3f360b613f360b61
-DATA constants<>+216(SB)/8, $0x3f360b613f360b61
-DATA constants<>+224(SB)/8, $0x3fb60b613fb60b61
-DATA constants<>+232(SB)/8, $0x3fb60b613fb60b61
-DATA constants<>+240(SB)/8, $0x3eb60b613eb60b61
-DATA constants<>+248(SB)/8, $0x3eb60b613eb60b61
-DATA constants<>+256(SB)/8, $0xbfb60b61bfb60b61
-DATA constants<>+264(SB)/8, $0xbfb60b61bfb60b61
-DATA constants<>+272(SB)/8, $0x4000000040000000
-DATA constants<>+280(SB)/8, $0x4000000040000000
-GLOBL constants<>(SB), RODATA|NOPTR, $288
+DATA constants<>+208(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+216(SB)/8, $0xbf360b61beb60b61
+DATA constants<>+224(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+232(SB)/8, $0xbeb60b61bf360b61
+DATA constants<>+240(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+248(SB)/8, $0xbf360b61bf360b61
+DATA constants<>+256(SB)/8, $0x00000000bf360b61
+DATA constants<>+264(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0x00000000beb60b61
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x3fb60b613f360b61
+DATA constants<>+296(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+304(SB)/8, $0x3f360b613fb60b61
+DATA constants<>+312(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+320(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+328(SB)/8, $0x3fb60b613f360b61
+DATA constants<>+336(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+344(SB)/8, $0x3f360b613fb60b61
+DATA constants<>+352(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+360(SB)/8, $0x3fb60b613fb60b61
+DATA constants<>+368(SB)/8, $0x000000003fb60b61
+DATA constants<>+376(SB)/8, $0x0000000000000000
+DATA constants<>+384(SB)/8, $0x000000003f360b61
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x3f360b613eb60b61
+DATA constants<>+408(SB)/8, $0x3f360b613f360b61
+DATA constants<>+416(SB)/8, $0x3eb60b613f360b61
+DATA constants<>+424(SB)/8, $0x3f360b613f360b61
+DATA constants<>+432(SB)/8, $0x3f360b613f360b61
+DATA constants<>+440(SB)/8, $0x3f360b613eb60b61
+DATA constants<>+448(SB)/8, $0x3f360b613f360b61
+DATA constants<>+456(SB)/8, $0x3eb60b613f360b61
+DATA constants<>+464(SB)/8, $0x3f360b613f360b61
+DATA constants<>+472(SB)/8, $0x3f360b613f360b61
+DATA constants<>+480(SB)/8, $0x000000003eb60b61
+DATA constants<>+488(SB)/8, $0x0000000000000000
+DATA constants<>+496(SB)/8, $0xbfb60b61bf360b61
+DATA constants<>+504(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+512(SB)/8, $0xbf360b61bfb60b61
+DATA constants<>+520(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+528(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+536(SB)/8, $0xbfb60b61bf360b61
+DATA constants<>+544(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+552(SB)/8, $0xbf360b61bfb60b61
+DATA constants<>+560(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+568(SB)/8, $0xbfb60b61bfb60b61
+DATA constants<>+576(SB)/8, $0x00000000bfb60b61
+DATA constants<>+584(SB)/8, $0x0000000000000000
+DATA constants<>+592(SB)/8, $0x4000000040000000
+DATA constants<>+600(SB)/8, $0x4000000040000000
+GLOBL constants<>(SB), RODATA|NOPTR, $608

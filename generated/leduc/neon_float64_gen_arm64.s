@@ -1331,6 +1331,124 @@ lanes1:
 	BGT lanes1
 	RET
 
+TEXT ·sumEnergyTrunkP1NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R0
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD $5, R5
+
+lanes1:
+	FMOVQ 448(R1), F2
+
+	// Like 1, after check raise: fold, call, raise
+	FMOVQ 128(R0), F3
+	WORD $0x4ee3d404 // fsub v4, v0, v3
+	WORD $0x4e64f463 // fmax v3, v3, v4
+	FMOVQ 256(R4), F4
+	FMOVQ 256(R4), F5
+	FMOVQ 256(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 320(R4), F5
+	FMOVQ 320(R4), F6
+	FMOVQ 320(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 384(R4), F5
+	FMOVQ 384(R4), F6
+	FMOVQ 384(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e63fc84 // fdiv v4, v4, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 256(R1), F4
+	FMOVQ 256(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 320(R1), F5
+	FMOVQ 320(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 384(R1), F5
+	FMOVQ 384(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	FMOVQ 0(R1), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+
+	// Like 1, after raise raise: fold, call
+	FMOVQ 64(R0), F3
+	WORD $0x4ee3d405 // fsub v5, v0, v3
+	WORD $0x4e65f463 // fmax v3, v3, v5
+	FMOVQ 128(R4), F5
+	FMOVQ 128(R4), F6
+	FMOVQ 128(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 192(R4), F6
+	FMOVQ 192(R4), F7
+	FMOVQ 192(R3), F8
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x6e68fce7 // fdiv v7, v7, v8
+	WORD $0x4e67ccc5 // fmla v5, v6, v7
+	WORD $0x6e63fca5 // fdiv v5, v5, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e251c63 // and v3, v3, v5
+	FMOVQ 128(R1), F5
+	FMOVQ 128(R2), F6
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 192(R1), F6
+	FMOVQ 192(R2), F7
+	WORD $0x4e67ccc5 // fmla v5, v6, v7
+	WORD $0x4e65d463 // fadd v3, v3, v5
+	FMOVQ 64(R1), F5
+	WORD $0x4e63d4a5 // fadd v5, v5, v3
+
+	// Like 1: check, raise
+	FMOVQ 0(R0), F3
+	WORD $0x4ee3d406 // fsub v6, v0, v3
+	WORD $0x4e66f463 // fmax v3, v3, v6
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R4), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x6e68fce7 // fdiv v7, v7, v8
+	WORD $0x6e67dcc6 // fmul v6, v6, v7
+	FMOVQ 64(R4), F7
+	FMOVQ 64(R4), F8
+	FMOVQ 64(R3), F9
+	WORD $0x4e61d529 // fadd v9, v9, v1
+	WORD $0x6e69fd08 // fdiv v8, v8, v9
+	WORD $0x4e68cce6 // fmla v6, v7, v8
+	WORD $0x6e63fcc6 // fdiv v6, v6, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e261c63 // and v3, v3, v6
+	FMOVQ 0(R2), F6
+	WORD $0x6e66dc84 // fmul v4, v4, v6
+	FMOVQ 64(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ F2, 448(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R0, R0
+	ADD $-2, R5, R5
+	CMP $0, R5
+	BGT lanes1
+	RET
+
 TEXT ·lossesTopP1NEONF64(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R17
 	MOVD o+0(FP), R0
@@ -3148,6 +3266,124 @@ lanes1:
 	ADD $16, R5, R5
 	ADD $-2, R0, R0
 	CMP $0, R0
+	BGT lanes1
+	RET
+
+TEXT ·sumEnergyTrunkP2NEONF64(SB), NOSPLIT, $0-8
+	MOVD $constants<>(SB), R17
+	MOVD o+0(FP), R0
+	MOVD 8(R0), R1
+	MOVD 24(R0), R2
+	MOVD 40(R0), R3
+	MOVD 48(R0), R4
+	MOVD 56(R0), R0
+	VMOVI $0, V0.B16
+	FMOVQ 112(R17), F1
+	MOVD $5, R5
+
+lanes1:
+	FMOVQ 448(R1), F2
+
+	// Like 1, after raise: fold, call, raise
+	FMOVQ 128(R0), F3
+	WORD $0x4ee3d404 // fsub v4, v0, v3
+	WORD $0x4e64f463 // fmax v3, v3, v4
+	FMOVQ 256(R4), F4
+	FMOVQ 256(R4), F5
+	FMOVQ 256(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 320(R4), F5
+	FMOVQ 320(R4), F6
+	FMOVQ 320(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 384(R4), F5
+	FMOVQ 384(R4), F6
+	FMOVQ 384(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e63fc84 // fdiv v4, v4, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 256(R1), F4
+	FMOVQ 256(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 320(R1), F5
+	FMOVQ 320(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	FMOVQ 384(R1), F5
+	FMOVQ 384(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	WORD $0x4e63d442 // fadd v2, v2, v3
+
+	// Like 1, after check raise raise: fold, call
+	FMOVQ 64(R0), F3
+	WORD $0x4ee3d404 // fsub v4, v0, v3
+	WORD $0x4e64f463 // fmax v3, v3, v4
+	FMOVQ 128(R4), F4
+	FMOVQ 128(R4), F5
+	FMOVQ 128(R3), F6
+	WORD $0x4e61d4c6 // fadd v6, v6, v1
+	WORD $0x6e66fca5 // fdiv v5, v5, v6
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 192(R4), F5
+	FMOVQ 192(R4), F6
+	FMOVQ 192(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x6e63fc84 // fdiv v4, v4, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e241c63 // and v3, v3, v4
+	FMOVQ 128(R1), F4
+	FMOVQ 128(R2), F5
+	WORD $0x6e65dc84 // fmul v4, v4, v5
+	FMOVQ 192(R1), F5
+	FMOVQ 192(R2), F6
+	WORD $0x4e66cca4 // fmla v4, v5, v6
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	FMOVQ 64(R1), F4
+	WORD $0x4e63d484 // fadd v4, v4, v3
+
+	// Like 1, after check: check, raise
+	FMOVQ 0(R0), F3
+	WORD $0x4ee3d405 // fsub v5, v0, v3
+	WORD $0x4e65f463 // fmax v3, v3, v5
+	FMOVQ 0(R4), F5
+	FMOVQ 0(R4), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e61d4e7 // fadd v7, v7, v1
+	WORD $0x6e67fcc6 // fdiv v6, v6, v7
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 64(R4), F6
+	FMOVQ 64(R4), F7
+	FMOVQ 64(R3), F8
+	WORD $0x4e61d508 // fadd v8, v8, v1
+	WORD $0x6e68fce7 // fdiv v7, v7, v8
+	WORD $0x4e67ccc5 // fmla v5, v6, v7
+	WORD $0x6e63fca5 // fdiv v5, v5, v3
+	WORD $0x6ee0e463 // fcmgt v3, v3, v0
+	WORD $0x4e251c63 // and v3, v3, v5
+	FMOVQ 0(R1), F5
+	FMOVQ 0(R2), F6
+	WORD $0x6e66dca5 // fmul v5, v5, v6
+	FMOVQ 64(R2), F6
+	WORD $0x4e66cc85 // fmla v5, v4, v6
+	WORD $0x4e65d463 // fadd v3, v3, v5
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ F2, 448(R1)
+	ADD $16, R1, R1
+	ADD $16, R2, R2
+	ADD $16, R3, R3
+	ADD $16, R4, R4
+	ADD $16, R0, R0
+	ADD $-2, R5, R5
+	CMP $0, R5
 	BGT lanes1
 	RET
 

@@ -9,36 +9,40 @@ func init() {
 		Kernel: "avx2",
 		Lanes:  4,
 		Shapes: [][2]kernel.ShapeRoutines[float64]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F64},
-			Losses:        lossesShape1P1AVX2F64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F64,
-				kernel.ClipStored:      clipStoredShape1P1AVX2F64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F64,
-				kernel.EuclideanProx:   euclideanProxShape1P1AVX2F64,
-				kernel.MatchClipped:    matchClippedShape1P1AVX2F64,
-				kernel.MatchPredicted:  matchPredictedShape1P1AVX2F64,
-				kernel.MatchRegrets:    matchRegretsShape1P1AVX2F64,
-				kernel.PlayClipped:     playClippedShape1P1AVX2F64,
-				kernel.PlayRegrets:     playRegretsShape1P1AVX2F64,
-				kernel.PlayStored:      playStoredShape1P1AVX2F64,
-				kernel.SumEnergy:       sumEnergyShape1P1AVX2F64,
+			Losses: lossesShape1P1AVX2F64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F64,
+					kernel.ClipStored:      clipStoredShape1P1AVX2F64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F64,
+					kernel.EuclideanProx:   euclideanProxShape1P1AVX2F64,
+					kernel.MatchClipped:    matchClippedShape1P1AVX2F64,
+					kernel.MatchPredicted:  matchPredictedShape1P1AVX2F64,
+					kernel.MatchRegrets:    matchRegretsShape1P1AVX2F64,
+					kernel.PlayClipped:     playClippedShape1P1AVX2F64,
+					kernel.PlayRegrets:     playRegretsShape1P1AVX2F64,
+					kernel.PlayStored:      playStoredShape1P1AVX2F64,
+					kernel.SumEnergy:       sumEnergyShape1P1AVX2F64,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F64},
-			Losses:        lossesShape1P2AVX2F64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F64,
-				kernel.ClipStored:      clipStoredShape1P2AVX2F64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F64,
-				kernel.EuclideanProx:   euclideanProxShape1P2AVX2F64,
-				kernel.MatchClipped:    matchClippedShape1P2AVX2F64,
-				kernel.MatchPredicted:  matchPredictedShape1P2AVX2F64,
-				kernel.MatchRegrets:    matchRegretsShape1P2AVX2F64,
-				kernel.PlayClipped:     playClippedShape1P2AVX2F64,
-				kernel.PlayRegrets:     playRegretsShape1P2AVX2F64,
-				kernel.PlayStored:      playStoredShape1P2AVX2F64,
-				kernel.SumEnergy:       sumEnergyShape1P2AVX2F64,
+			Losses: lossesShape1P2AVX2F64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F64,
+					kernel.ClipStored:      clipStoredShape1P2AVX2F64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F64,
+					kernel.EuclideanProx:   euclideanProxShape1P2AVX2F64,
+					kernel.MatchClipped:    matchClippedShape1P2AVX2F64,
+					kernel.MatchPredicted:  matchPredictedShape1P2AVX2F64,
+					kernel.MatchRegrets:    matchRegretsShape1P2AVX2F64,
+					kernel.PlayClipped:     playClippedShape1P2AVX2F64,
+					kernel.PlayRegrets:     playRegretsShape1P2AVX2F64,
+					kernel.PlayStored:      playStoredShape1P2AVX2F64,
+					kernel.SumEnergy:       sumEnergyShape1P2AVX2F64,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
@@ -48,7 +52,7 @@ func init() {
 			Losses: lossesTopP2AVX2F64,
 			Values: valuesTopP2AVX2F64,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+		Trunk: [2]kernel.RuleRoutines[float64]{{Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F64,
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F64,
@@ -59,7 +63,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1AVX2F64,
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F64,
 			kernel.PlayStored:      playStoredTrunkP1AVX2F64,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX2F64,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F64,
 			kernel.ClipStored:      clipStoredTrunkP2AVX2F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F64,
@@ -70,7 +75,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2AVX2F64,
 			kernel.PlayRegrets:     playRegretsTrunkP2AVX2F64,
 			kernel.PlayStored:      playStoredTrunkP2AVX2F64,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX2F64,
+		}}},
 	})
 }
 
@@ -84,6 +90,7 @@ func matchPredictedTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX2F64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP1AVX2F64(o *kernel.Operands[float64])
+func sumEnergyTrunkP1AVX2F64(o *kernel.Operands[float64])
 func lossesTopP1AVX2F64(o *kernel.Operands[float64])
 func valuesTopP1AVX2F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX2F64(o *kernel.Operands[float64])
@@ -96,6 +103,7 @@ func matchPredictedTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX2F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX2F64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP2AVX2F64(o *kernel.Operands[float64])
+func sumEnergyTrunkP2AVX2F64(o *kernel.Operands[float64])
 func lossesTopP2AVX2F64(o *kernel.Operands[float64])
 func valuesTopP2AVX2F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX2F64(o *kernel.Operands[float64])
@@ -130,36 +138,40 @@ func init() {
 		Kernel: "avx2",
 		Lanes:  8,
 		Shapes: [][2]kernel.ShapeRoutines[float32]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F32},
-			Losses:        lossesShape1P1AVX2F32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F32,
-				kernel.ClipStored:      clipStoredShape1P1AVX2F32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F32,
-				kernel.EuclideanProx:   euclideanProxShape1P1AVX2F32,
-				kernel.MatchClipped:    matchClippedShape1P1AVX2F32,
-				kernel.MatchPredicted:  matchPredictedShape1P1AVX2F32,
-				kernel.MatchRegrets:    matchRegretsShape1P1AVX2F32,
-				kernel.PlayClipped:     playClippedShape1P1AVX2F32,
-				kernel.PlayRegrets:     playRegretsShape1P1AVX2F32,
-				kernel.PlayStored:      playStoredShape1P1AVX2F32,
-				kernel.SumEnergy:       sumEnergyShape1P1AVX2F32,
+			Losses: lossesShape1P1AVX2F32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX2F32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1AVX2F32,
+					kernel.ClipStored:      clipStoredShape1P1AVX2F32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1AVX2F32,
+					kernel.EuclideanProx:   euclideanProxShape1P1AVX2F32,
+					kernel.MatchClipped:    matchClippedShape1P1AVX2F32,
+					kernel.MatchPredicted:  matchPredictedShape1P1AVX2F32,
+					kernel.MatchRegrets:    matchRegretsShape1P1AVX2F32,
+					kernel.PlayClipped:     playClippedShape1P1AVX2F32,
+					kernel.PlayRegrets:     playRegretsShape1P1AVX2F32,
+					kernel.PlayStored:      playStoredShape1P1AVX2F32,
+					kernel.SumEnergy:       sumEnergyShape1P1AVX2F32,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F32},
-			Losses:        lossesShape1P2AVX2F32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F32,
-				kernel.ClipStored:      clipStoredShape1P2AVX2F32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F32,
-				kernel.EuclideanProx:   euclideanProxShape1P2AVX2F32,
-				kernel.MatchClipped:    matchClippedShape1P2AVX2F32,
-				kernel.MatchPredicted:  matchPredictedShape1P2AVX2F32,
-				kernel.MatchRegrets:    matchRegretsShape1P2AVX2F32,
-				kernel.PlayClipped:     playClippedShape1P2AVX2F32,
-				kernel.PlayRegrets:     playRegretsShape1P2AVX2F32,
-				kernel.PlayStored:      playStoredShape1P2AVX2F32,
-				kernel.SumEnergy:       sumEnergyShape1P2AVX2F32,
+			Losses: lossesShape1P2AVX2F32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX2F32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2AVX2F32,
+					kernel.ClipStored:      clipStoredShape1P2AVX2F32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2AVX2F32,
+					kernel.EuclideanProx:   euclideanProxShape1P2AVX2F32,
+					kernel.MatchClipped:    matchClippedShape1P2AVX2F32,
+					kernel.MatchPredicted:  matchPredictedShape1P2AVX2F32,
+					kernel.MatchRegrets:    matchRegretsShape1P2AVX2F32,
+					kernel.PlayClipped:     playClippedShape1P2AVX2F32,
+					kernel.PlayRegrets:     playRegretsShape1P2AVX2F32,
+					kernel.PlayStored:      playStoredShape1P2AVX2F32,
+					kernel.SumEnergy:       sumEnergyShape1P2AVX2F32,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
@@ -169,7 +181,7 @@ func init() {
 			Losses: lossesTopP2AVX2F32,
 			Values: valuesTopP2AVX2F32,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+		Trunk: [2]kernel.RuleRoutines[float32]{{Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F32,
 			kernel.ClipStored:      clipStoredTrunkP1AVX2F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F32,
@@ -180,7 +192,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1AVX2F32,
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F32,
 			kernel.PlayStored:      playStoredTrunkP1AVX2F32,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX2F32,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F32,
 			kernel.ClipStored:      clipStoredTrunkP2AVX2F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F32,
@@ -191,7 +204,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2AVX2F32,
 			kernel.PlayRegrets:     playRegretsTrunkP2AVX2F32,
 			kernel.PlayStored:      playStoredTrunkP2AVX2F32,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX2F32,
+		}}},
 	})
 }
 
@@ -205,6 +219,7 @@ func matchPredictedTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX2F32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP1AVX2F32(o *kernel.Operands[float32])
+func sumEnergyTrunkP1AVX2F32(o *kernel.Operands[float32])
 func lossesTopP1AVX2F32(o *kernel.Operands[float32])
 func valuesTopP1AVX2F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX2F32(o *kernel.Operands[float32])
@@ -217,6 +232,7 @@ func matchPredictedTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX2F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX2F32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP2AVX2F32(o *kernel.Operands[float32])
+func sumEnergyTrunkP2AVX2F32(o *kernel.Operands[float32])
 func lossesTopP2AVX2F32(o *kernel.Operands[float32])
 func valuesTopP2AVX2F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX2F32(o *kernel.Operands[float32])
@@ -251,46 +267,50 @@ func init() {
 		Kernel: "avx512",
 		Lanes:  8,
 		Shapes: [][2]kernel.ShapeRoutines[float64]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F64},
-			Losses:        lossesShape1P1AVX512F64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F64,
-				kernel.ClipStored:      clipStoredShape1P1AVX512F64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F64,
-				kernel.EuclideanProx:   euclideanProxShape1P1AVX512F64,
-				kernel.MatchClipped:    matchClippedShape1P1AVX512F64,
-				kernel.MatchPredicted:  matchPredictedShape1P1AVX512F64,
-				kernel.MatchRegrets:    matchRegretsShape1P1AVX512F64,
-				kernel.PlayClipped:     playClippedShape1P1AVX512F64,
-				kernel.PlayRegrets:     playRegretsShape1P1AVX512F64,
-				kernel.PlayStored:      playStoredShape1P1AVX512F64,
-				kernel.SumEnergy:       sumEnergyShape1P1AVX512F64,
+			Losses: lossesShape1P1AVX512F64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F64,
+					kernel.ClipStored:      clipStoredShape1P1AVX512F64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F64,
+					kernel.EuclideanProx:   euclideanProxShape1P1AVX512F64,
+					kernel.MatchClipped:    matchClippedShape1P1AVX512F64,
+					kernel.MatchPredicted:  matchPredictedShape1P1AVX512F64,
+					kernel.MatchRegrets:    matchRegretsShape1P1AVX512F64,
+					kernel.PlayClipped:     playClippedShape1P1AVX512F64,
+					kernel.PlayRegrets:     playRegretsShape1P1AVX512F64,
+					kernel.PlayStored:      playStoredShape1P1AVX512F64,
+					kernel.SumEnergy:       sumEnergyShape1P1AVX512F64,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F64},
-			Losses:        lossesShape1P2AVX512F64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F64,
-				kernel.ClipStored:      clipStoredShape1P2AVX512F64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F64,
-				kernel.EuclideanProx:   euclideanProxShape1P2AVX512F64,
-				kernel.MatchClipped:    matchClippedShape1P2AVX512F64,
-				kernel.MatchPredicted:  matchPredictedShape1P2AVX512F64,
-				kernel.MatchRegrets:    matchRegretsShape1P2AVX512F64,
-				kernel.PlayClipped:     playClippedShape1P2AVX512F64,
-				kernel.PlayRegrets:     playRegretsShape1P2AVX512F64,
-				kernel.PlayStored:      playStoredShape1P2AVX512F64,
-				kernel.SumEnergy:       sumEnergyShape1P2AVX512F64,
+			Losses: lossesShape1P2AVX512F64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F64,
+					kernel.ClipStored:      clipStoredShape1P2AVX512F64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F64,
+					kernel.EuclideanProx:   euclideanProxShape1P2AVX512F64,
+					kernel.MatchClipped:    matchClippedShape1P2AVX512F64,
+					kernel.MatchPredicted:  matchPredictedShape1P2AVX512F64,
+					kernel.MatchRegrets:    matchRegretsShape1P2AVX512F64,
+					kernel.PlayClipped:     playClippedShape1P2AVX512F64,
+					kernel.PlayRegrets:     playRegretsShape1P2AVX512F64,
+					kernel.PlayStored:      playStoredShape1P2AVX512F64,
+					kernel.SumEnergy:       sumEnergyShape1P2AVX512F64,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
-			Losses: lossesTopP1AVX2F64,
+			Losses: lossesTopP1AVX512F64,
 			Values: valuesTopP1AVX512F64,
 		}, {
-			Losses: lossesTopP2AVX2F64,
+			Losses: lossesTopP2AVX512F64,
 			Values: valuesTopP2AVX512F64,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+		Trunk: [2]kernel.RuleRoutines[float64]{{Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F64,
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F64,
@@ -301,7 +321,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1AVX512F64,
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F64,
 			kernel.PlayStored:      playStoredTrunkP1AVX512F64,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX512F64,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F64,
 			kernel.ClipStored:      clipStoredTrunkP2AVX512F64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F64,
@@ -312,7 +333,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2AVX512F64,
 			kernel.PlayRegrets:     playRegretsTrunkP2AVX512F64,
 			kernel.PlayStored:      playStoredTrunkP2AVX512F64,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX512F64,
+		}}},
 	})
 }
 
@@ -326,6 +348,8 @@ func matchPredictedTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1AVX512F64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP1AVX512F64(o *kernel.Operands[float64])
+func sumEnergyTrunkP1AVX512F64(o *kernel.Operands[float64])
+func lossesTopP1AVX512F64(o *kernel.Operands[float64])
 func valuesTopP1AVX512F64(o *kernel.Operands[float64])
 func playRegretsTrunkP2AVX512F64(o *kernel.Operands[float64])
 func playClippedTrunkP2AVX512F64(o *kernel.Operands[float64])
@@ -337,6 +361,8 @@ func matchPredictedTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2AVX512F64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2AVX512F64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP2AVX512F64(o *kernel.Operands[float64])
+func sumEnergyTrunkP2AVX512F64(o *kernel.Operands[float64])
+func lossesTopP2AVX512F64(o *kernel.Operands[float64])
 func valuesTopP2AVX512F64(o *kernel.Operands[float64])
 func playRegretsShape1P1AVX512F64(o *kernel.Operands[float64])
 func playClippedShape1P1AVX512F64(o *kernel.Operands[float64])
@@ -370,46 +396,50 @@ func init() {
 		Kernel: "avx512",
 		Lanes:  16,
 		Shapes: [][2]kernel.ShapeRoutines[float32]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F32},
-			Losses:        lossesShape1P1AVX512F32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F32,
-				kernel.ClipStored:      clipStoredShape1P1AVX512F32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F32,
-				kernel.EuclideanProx:   euclideanProxShape1P1AVX512F32,
-				kernel.MatchClipped:    matchClippedShape1P1AVX512F32,
-				kernel.MatchPredicted:  matchPredictedShape1P1AVX512F32,
-				kernel.MatchRegrets:    matchRegretsShape1P1AVX512F32,
-				kernel.PlayClipped:     playClippedShape1P1AVX512F32,
-				kernel.PlayRegrets:     playRegretsShape1P1AVX512F32,
-				kernel.PlayStored:      playStoredShape1P1AVX512F32,
-				kernel.SumEnergy:       sumEnergyShape1P1AVX512F32,
+			Losses: lossesShape1P1AVX512F32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1AVX512F32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1AVX512F32,
+					kernel.ClipStored:      clipStoredShape1P1AVX512F32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1AVX512F32,
+					kernel.EuclideanProx:   euclideanProxShape1P1AVX512F32,
+					kernel.MatchClipped:    matchClippedShape1P1AVX512F32,
+					kernel.MatchPredicted:  matchPredictedShape1P1AVX512F32,
+					kernel.MatchRegrets:    matchRegretsShape1P1AVX512F32,
+					kernel.PlayClipped:     playClippedShape1P1AVX512F32,
+					kernel.PlayRegrets:     playRegretsShape1P1AVX512F32,
+					kernel.PlayStored:      playStoredShape1P1AVX512F32,
+					kernel.SumEnergy:       sumEnergyShape1P1AVX512F32,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F32},
-			Losses:        lossesShape1P2AVX512F32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F32,
-				kernel.ClipStored:      clipStoredShape1P2AVX512F32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F32,
-				kernel.EuclideanProx:   euclideanProxShape1P2AVX512F32,
-				kernel.MatchClipped:    matchClippedShape1P2AVX512F32,
-				kernel.MatchPredicted:  matchPredictedShape1P2AVX512F32,
-				kernel.MatchRegrets:    matchRegretsShape1P2AVX512F32,
-				kernel.PlayClipped:     playClippedShape1P2AVX512F32,
-				kernel.PlayRegrets:     playRegretsShape1P2AVX512F32,
-				kernel.PlayStored:      playStoredShape1P2AVX512F32,
-				kernel.SumEnergy:       sumEnergyShape1P2AVX512F32,
+			Losses: lossesShape1P2AVX512F32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2AVX512F32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2AVX512F32,
+					kernel.ClipStored:      clipStoredShape1P2AVX512F32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2AVX512F32,
+					kernel.EuclideanProx:   euclideanProxShape1P2AVX512F32,
+					kernel.MatchClipped:    matchClippedShape1P2AVX512F32,
+					kernel.MatchPredicted:  matchPredictedShape1P2AVX512F32,
+					kernel.MatchRegrets:    matchRegretsShape1P2AVX512F32,
+					kernel.PlayClipped:     playClippedShape1P2AVX512F32,
+					kernel.PlayRegrets:     playRegretsShape1P2AVX512F32,
+					kernel.PlayStored:      playStoredShape1P2AVX512F32,
+					kernel.SumEnergy:       sumEnergyShape1P2AVX512F32,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
-			Losses: lossesTopP1AVX2F32,
+			Losses: lossesTopP1AVX512F32,
 			Values: valuesTopP1AVX512F32,
 		}, {
-			Losses: lossesTopP2AVX2F32,
+			Losses: lossesTopP2AVX512F32,
 			Values: valuesTopP2AVX512F32,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+		Trunk: [2]kernel.RuleRoutines[float32]{{Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F32,
 			kernel.ClipStored:      clipStoredTrunkP1AVX512F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F32,
@@ -420,7 +450,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1AVX512F32,
 			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F32,
 			kernel.PlayStored:      playStoredTrunkP1AVX512F32,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX512F32,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F32,
 			kernel.ClipStored:      clipStoredTrunkP2AVX512F32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F32,
@@ -431,7 +462,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2AVX512F32,
 			kernel.PlayRegrets:     playRegretsTrunkP2AVX512F32,
 			kernel.PlayStored:      playStoredTrunkP2AVX512F32,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX512F32,
+		}}},
 	})
 }
 
@@ -445,6 +477,8 @@ func matchPredictedTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1AVX512F32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP1AVX512F32(o *kernel.Operands[float32])
+func sumEnergyTrunkP1AVX512F32(o *kernel.Operands[float32])
+func lossesTopP1AVX512F32(o *kernel.Operands[float32])
 func valuesTopP1AVX512F32(o *kernel.Operands[float32])
 func playRegretsTrunkP2AVX512F32(o *kernel.Operands[float32])
 func playClippedTrunkP2AVX512F32(o *kernel.Operands[float32])
@@ -456,6 +490,8 @@ func matchPredictedTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2AVX512F32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2AVX512F32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP2AVX512F32(o *kernel.Operands[float32])
+func sumEnergyTrunkP2AVX512F32(o *kernel.Operands[float32])
+func lossesTopP2AVX512F32(o *kernel.Operands[float32])
 func valuesTopP2AVX512F32(o *kernel.Operands[float32])
 func playRegretsShape1P1AVX512F32(o *kernel.Operands[float32])
 func playClippedShape1P1AVX512F32(o *kernel.Operands[float32])

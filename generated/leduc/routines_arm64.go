@@ -9,36 +9,40 @@ func init() {
 		Kernel: "neon",
 		Lanes:  2,
 		Shapes: [][2]kernel.ShapeRoutines[float64]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF64},
-			Losses:        lossesShape1P1NEONF64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF64,
-				kernel.ClipStored:      clipStoredShape1P1NEONF64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF64,
-				kernel.EuclideanProx:   euclideanProxShape1P1NEONF64,
-				kernel.MatchClipped:    matchClippedShape1P1NEONF64,
-				kernel.MatchPredicted:  matchPredictedShape1P1NEONF64,
-				kernel.MatchRegrets:    matchRegretsShape1P1NEONF64,
-				kernel.PlayClipped:     playClippedShape1P1NEONF64,
-				kernel.PlayRegrets:     playRegretsShape1P1NEONF64,
-				kernel.PlayStored:      playStoredShape1P1NEONF64,
-				kernel.SumEnergy:       sumEnergyShape1P1NEONF64,
+			Losses: lossesShape1P1NEONF64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF64,
+					kernel.ClipStored:      clipStoredShape1P1NEONF64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF64,
+					kernel.EuclideanProx:   euclideanProxShape1P1NEONF64,
+					kernel.MatchClipped:    matchClippedShape1P1NEONF64,
+					kernel.MatchPredicted:  matchPredictedShape1P1NEONF64,
+					kernel.MatchRegrets:    matchRegretsShape1P1NEONF64,
+					kernel.PlayClipped:     playClippedShape1P1NEONF64,
+					kernel.PlayRegrets:     playRegretsShape1P1NEONF64,
+					kernel.PlayStored:      playStoredShape1P1NEONF64,
+					kernel.SumEnergy:       sumEnergyShape1P1NEONF64,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF64},
-			Losses:        lossesShape1P2NEONF64,
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF64,
-				kernel.ClipStored:      clipStoredShape1P2NEONF64,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF64,
-				kernel.EuclideanProx:   euclideanProxShape1P2NEONF64,
-				kernel.MatchClipped:    matchClippedShape1P2NEONF64,
-				kernel.MatchPredicted:  matchPredictedShape1P2NEONF64,
-				kernel.MatchRegrets:    matchRegretsShape1P2NEONF64,
-				kernel.PlayClipped:     playClippedShape1P2NEONF64,
-				kernel.PlayRegrets:     playRegretsShape1P2NEONF64,
-				kernel.PlayStored:      playStoredShape1P2NEONF64,
-				kernel.SumEnergy:       sumEnergyShape1P2NEONF64,
+			Losses: lossesShape1P2NEONF64,
+			RuleRoutines: kernel.RuleRoutines[float64]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF64},
+				Rules: map[kernel.Rule]kernel.Routine[float64]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF64,
+					kernel.ClipStored:      clipStoredShape1P2NEONF64,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF64,
+					kernel.EuclideanProx:   euclideanProxShape1P2NEONF64,
+					kernel.MatchClipped:    matchClippedShape1P2NEONF64,
+					kernel.MatchPredicted:  matchPredictedShape1P2NEONF64,
+					kernel.MatchRegrets:    matchRegretsShape1P2NEONF64,
+					kernel.PlayClipped:     playClippedShape1P2NEONF64,
+					kernel.PlayRegrets:     playRegretsShape1P2NEONF64,
+					kernel.PlayStored:      playStoredShape1P2NEONF64,
+					kernel.SumEnergy:       sumEnergyShape1P2NEONF64,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float64]{{
@@ -48,7 +52,7 @@ func init() {
 			Losses: lossesTopP2NEONF64,
 			Values: valuesTopP2NEONF64,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float64]{{
+		Trunk: [2]kernel.RuleRoutines[float64]{{Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
 			kernel.ClipStored:      clipStoredTrunkP1NEONF64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
@@ -59,7 +63,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1NEONF64,
 			kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
 			kernel.PlayStored:      playStoredTrunkP1NEONF64,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1NEONF64,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float64]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
 			kernel.ClipStored:      clipStoredTrunkP2NEONF64,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
@@ -70,7 +75,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2NEONF64,
 			kernel.PlayRegrets:     playRegretsTrunkP2NEONF64,
 			kernel.PlayStored:      playStoredTrunkP2NEONF64,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2NEONF64,
+		}}},
 	})
 }
 
@@ -84,6 +90,7 @@ func matchPredictedTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP1NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP1NEONF64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP1NEONF64(o *kernel.Operands[float64])
+func sumEnergyTrunkP1NEONF64(o *kernel.Operands[float64])
 func lossesTopP1NEONF64(o *kernel.Operands[float64])
 func valuesTopP1NEONF64(o *kernel.Operands[float64])
 func playRegretsTrunkP2NEONF64(o *kernel.Operands[float64])
@@ -96,6 +103,7 @@ func matchPredictedTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanProxTrunkP2NEONF64(o *kernel.Operands[float64])
 func euclideanLeaderTrunkP2NEONF64(o *kernel.Operands[float64])
 func adaptiveProxTrunkP2NEONF64(o *kernel.Operands[float64])
+func sumEnergyTrunkP2NEONF64(o *kernel.Operands[float64])
 func lossesTopP2NEONF64(o *kernel.Operands[float64])
 func valuesTopP2NEONF64(o *kernel.Operands[float64])
 func playRegretsShape1P1NEONF64(o *kernel.Operands[float64])
@@ -130,36 +138,40 @@ func init() {
 		Kernel: "neon",
 		Lanes:  4,
 		Shapes: [][2]kernel.ShapeRoutines[float32]{{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF32},
-			Losses:        lossesShape1P1NEONF32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF32,
-				kernel.ClipStored:      clipStoredShape1P1NEONF32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF32,
-				kernel.EuclideanProx:   euclideanProxShape1P1NEONF32,
-				kernel.MatchClipped:    matchClippedShape1P1NEONF32,
-				kernel.MatchPredicted:  matchPredictedShape1P1NEONF32,
-				kernel.MatchRegrets:    matchRegretsShape1P1NEONF32,
-				kernel.PlayClipped:     playClippedShape1P1NEONF32,
-				kernel.PlayRegrets:     playRegretsShape1P1NEONF32,
-				kernel.PlayStored:      playStoredShape1P1NEONF32,
-				kernel.SumEnergy:       sumEnergyShape1P1NEONF32,
+			Losses: lossesShape1P1NEONF32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF32,
+					kernel.ClipStored:      clipStoredShape1P1NEONF32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF32,
+					kernel.EuclideanProx:   euclideanProxShape1P1NEONF32,
+					kernel.MatchClipped:    matchClippedShape1P1NEONF32,
+					kernel.MatchPredicted:  matchPredictedShape1P1NEONF32,
+					kernel.MatchRegrets:    matchRegretsShape1P1NEONF32,
+					kernel.PlayClipped:     playClippedShape1P1NEONF32,
+					kernel.PlayRegrets:     playRegretsShape1P1NEONF32,
+					kernel.PlayStored:      playStoredShape1P1NEONF32,
+					kernel.SumEnergy:       sumEnergyShape1P1NEONF32,
+				},
 			},
 		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF32},
-			Losses:        lossesShape1P2NEONF32,
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF32,
-				kernel.ClipStored:      clipStoredShape1P2NEONF32,
-				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF32,
-				kernel.EuclideanProx:   euclideanProxShape1P2NEONF32,
-				kernel.MatchClipped:    matchClippedShape1P2NEONF32,
-				kernel.MatchPredicted:  matchPredictedShape1P2NEONF32,
-				kernel.MatchRegrets:    matchRegretsShape1P2NEONF32,
-				kernel.PlayClipped:     playClippedShape1P2NEONF32,
-				kernel.PlayRegrets:     playRegretsShape1P2NEONF32,
-				kernel.PlayStored:      playStoredShape1P2NEONF32,
-				kernel.SumEnergy:       sumEnergyShape1P2NEONF32,
+			Losses: lossesShape1P2NEONF32,
+			RuleRoutines: kernel.RuleRoutines[float32]{
+				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF32},
+				Rules: map[kernel.Rule]kernel.Routine[float32]{
+					kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF32,
+					kernel.ClipStored:      clipStoredShape1P2NEONF32,
+					kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF32,
+					kernel.EuclideanProx:   euclideanProxShape1P2NEONF32,
+					kernel.MatchClipped:    matchClippedShape1P2NEONF32,
+					kernel.MatchPredicted:  matchPredictedShape1P2NEONF32,
+					kernel.MatchRegrets:    matchRegretsShape1P2NEONF32,
+					kernel.PlayClipped:     playClippedShape1P2NEONF32,
+					kernel.PlayRegrets:     playRegretsShape1P2NEONF32,
+					kernel.PlayStored:      playStoredShape1P2NEONF32,
+					kernel.SumEnergy:       sumEnergyShape1P2NEONF32,
+				},
 			},
 		}}},
 		Top: [2]kernel.TopRoutines[float32]{{
@@ -169,7 +181,7 @@ func init() {
 			Losses: lossesTopP2NEONF32,
 			Values: valuesTopP2NEONF32,
 		}},
-		Trunk: [2]map[kernel.Rule]kernel.Routine[float32]{{
+		Trunk: [2]kernel.RuleRoutines[float32]{{Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
 			kernel.ClipStored:      clipStoredTrunkP1NEONF32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
@@ -180,7 +192,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP1NEONF32,
 			kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
 			kernel.PlayStored:      playStoredTrunkP1NEONF32,
-		}, {
+			kernel.SumEnergy:       sumEnergyTrunkP1NEONF32,
+		}}, {Rules: map[kernel.Rule]kernel.Routine[float32]{
 			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
 			kernel.ClipStored:      clipStoredTrunkP2NEONF32,
 			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
@@ -191,7 +204,8 @@ func init() {
 			kernel.PlayClipped:     playClippedTrunkP2NEONF32,
 			kernel.PlayRegrets:     playRegretsTrunkP2NEONF32,
 			kernel.PlayStored:      playStoredTrunkP2NEONF32,
-		}},
+			kernel.SumEnergy:       sumEnergyTrunkP2NEONF32,
+		}}},
 	})
 }
 
@@ -205,6 +219,7 @@ func matchPredictedTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP1NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP1NEONF32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP1NEONF32(o *kernel.Operands[float32])
+func sumEnergyTrunkP1NEONF32(o *kernel.Operands[float32])
 func lossesTopP1NEONF32(o *kernel.Operands[float32])
 func valuesTopP1NEONF32(o *kernel.Operands[float32])
 func playRegretsTrunkP2NEONF32(o *kernel.Operands[float32])
@@ -217,6 +232,7 @@ func matchPredictedTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanProxTrunkP2NEONF32(o *kernel.Operands[float32])
 func euclideanLeaderTrunkP2NEONF32(o *kernel.Operands[float32])
 func adaptiveProxTrunkP2NEONF32(o *kernel.Operands[float32])
+func sumEnergyTrunkP2NEONF32(o *kernel.Operands[float32])
 func lossesTopP2NEONF32(o *kernel.Operands[float32])
 func valuesTopP2NEONF32(o *kernel.Operands[float32])
 func playRegretsShape1P1NEONF32(o *kernel.Operands[float32])

@@ -4,10 +4,10 @@
 // faster, code for this one game stands in for them. That code takes each rule
 // from package codelet, as the kernel does.
 //
-//   - A tiny game is unrolled infoset by infoset, in scalars.
+//   - A tiny game is unrolled infoset by infoset, in scalars. With enough hands it gets routines as well.
 //   - Subgames that recur get routines for each shape, as package fuse finds them:
 //     in vector assembly with a subgame in each lane, and in Go.
-//   - A trunk that is one subtree for each hand gets a routine for each rule.
+//   - A trunk, or a fusion's top, that is one subtree for each of a few hands gets a routine for each rule.
 //
 // Text from the game appears only in comments, as printable text, and in names,
 // as its ASCII letters and digits.
@@ -45,8 +45,8 @@ const (
 
 // Options say what code to write.
 type Options struct {
-	// Fuse finds the plan's subgames. It may be nil, or return nil.
-	Fuse func(*plan.Plan) *fuse.Result
+	// CompileTop is for a fusion. If it is nil the package has none.
+	CompileTop fuse.Compiler
 	// Arch is the only GOARCH that gets assembly, or empty for all that have it.
 	Arch string
 }
@@ -78,17 +78,15 @@ func (w *packageWriter) goFile(path string) *jen.File {
 }
 
 func (w *packageWriter) write(p plan.Plan, options Options) error {
-	var fusion *fuse.Result
-	passes, tiny := jen.Dict{}, isTiny(&p)
+	passes, fusion, tiny := jen.Dict{}, findFusion(&p, options.CompileTop), isTiny(&p)
 	if tiny {
 		file := w.goFile("passes.go")
 		unrolled := unroll(&p, file)
 		file.Line().Var().Id("unrolled").Op("=").Add(unrolled)
 		passes = jen.Dict{jen.Id("Plain"): jen.Id("unrolled"), jen.Id("Vector"): jen.Id("unrolled")}
-	} else if p.Quotient() == nil { // whose layout changes with the swaps in use
-		if options.Fuse != nil {
-			fusion = options.Fuse(&p)
-		}
+	}
+	// A quotient's layout changes with the swaps in use.
+	if fusion != nil || !tiny && p.Quotient() == nil {
 		if err := w.writeFused(newFusedWriter(&p, fusion), options.Arch); err != nil {
 			return err
 		}
@@ -104,6 +102,16 @@ func (w *packageWriter) write(p plan.Plan, options Options) error {
 			return err
 		}
 		w.files[path] = source.Bytes()
+	}
+	return nil
+}
+
+func findFusion(p *plan.Plan, compile fuse.Compiler) *fuse.Result {
+	if compile == nil || p.Quotient() != nil {
+		return nil
+	}
+	if fusion := fuse.Find(p, compile); fusion != nil && (!isTiny(p) || outrunsScalars(fusion)) {
+		return fusion
 	}
 	return nil
 }
@@ -179,7 +187,7 @@ func describeFusion(f *fuse.Result) []string {
 	for range f.Top.Entries(0) {
 		entries++
 	}
-	return append(lines, fmt.Sprintf("The top, which is what lies in no such subgame, has %d payoffs.", entries))
+	return append(lines, fmt.Sprintf("The top, which is what lies in no recurring subgame, has %d payoffs.", entries))
 }
 
 // comment is a line comment whatever the text holds.

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -51,9 +52,9 @@ func rulesOf(numbers ...kernel.Rule) (rules []codelet.Rule) {
 	return rules
 }
 
-// shapeVariants adds the one rule that comes after an extrapolation, in OFTRL, and
+// allVariants adds the one rule that comes after an extrapolation, in OFTRL, and
 // the energy of adaptive steps, which is cheaper than to copy its operands back.
-func shapeVariants() (variants []variant) {
+func allVariants() (variants []variant) {
 	for _, rule := range append(iterationRules(), rulesOf(kernel.SumEnergy)...) {
 		if variants = append(variants, variant{Rule: rule}); rule.Name == "EuclideanLeader" {
 			variants = append(variants, variant{rule, true})
@@ -89,49 +90,59 @@ type backEnd struct {
 	top   func(player int) jen.Dict
 }
 
+func (b *backEnd) generic(name string) *jen.Statement {
+	return jen.Qual(kernelPath, name).Types(jen.Id(b.float))
+}
+
+// ruleRoutines writes a routine for each variant, and returns the fields of a kernel.RuleRoutines.
+func (b *backEnd) ruleRoutines(variants []variant, write func(variant) string) jen.Dict {
+	rules, fields := map[string]jen.Dict{}, jen.Dict{}
+	for _, v := range variants {
+		field := map[bool]string{false: "Rules", true: "Extrapolating"}[v.extrapolates]
+		if rules[field] == nil {
+			rules[field] = jen.Dict{}
+			fields[jen.Id(field)] = jen.Map(jen.Qual(kernelPath, "Rule")).Add(b.generic("Routine")).Values(rules[field])
+		}
+		rules[field][jen.Qual(kernelPath, v.Name)] = jen.Id(write(v))
+	}
+	return fields
+}
+
+// trunkVariants extrapolate only in a top that has the whole game's losses.
+func (w *fusedWriter) trunkVariants() []variant {
+	return slices.DeleteFunc(allVariants(), func(v variant) bool { return v.extrapolates && (w.fusion == nil || len(w.shapes) > 0) })
+}
+
 // table writes every routine, and returns the kernel.Fused of them.
 func (w *fusedWriter) table(b backEnd) jen.Code {
-	generic := func(name string) *jen.Statement { return jen.Qual(kernelPath, name).Types(jen.Id(b.float)) }
-	ruleMap := func(rules jen.Dict) jen.Code {
-		return jen.Map(jen.Qual(kernelPath, "Rule")).Add(generic("Routine")).Values(rules)
-	}
 	var trunks, tops, shapes []jen.Code
-	for player, trunk := range w.trunks {
-		rules := jen.Dict{}
-		for _, rule := range iterationRules() {
-			if trunk != nil && b.trunk != nil {
-				rules[jen.Qual(kernelPath, rule.Name)] = jen.Id(b.trunk(player, variant{Rule: rule}))
-			}
+	for player := range w.trunks {
+		trunk, top := jen.Dict{}, jen.Dict{}
+		if w.trunks[player] != nil && b.trunk != nil {
+			trunk = b.ruleRoutines(w.trunkVariants(), func(v variant) string { return b.trunk(player, v) })
 		}
-		top := jen.Dict{}
 		if w.fusion != nil && b.top != nil {
 			top = b.top(player)
 		}
-		trunks, tops = append(trunks, jen.Values(rules)), append(tops, jen.Values(top))
+		trunks, tops = append(trunks, jen.Values(trunk)), append(tops, jen.Values(top))
 	}
-	written := map[string]map[bool]jen.Dict{}
+	written := map[string]jen.Code{}
 	for i, shape := range w.shapes {
 		var sides []jen.Code
 		for player := range shape.Sides {
 			key := structureOf(&shape.Sides[player])
 			if written[key] == nil {
-				written[key] = map[bool]jen.Dict{false: {}, true: {}}
-				for _, v := range shapeVariants() {
-					written[key][v.extrapolates][jen.Qual(kernelPath, v.Name)] = jen.Id(b.rule(i, player, v))
-				}
+				written[key] = b.generic("RuleRoutines").Values(b.ruleRoutines(allVariants(), func(v variant) string { return b.rule(i, player, v) }))
 			}
-			sides = append(sides, jen.Values(jen.Dict{
-				jen.Id("Rules"): ruleMap(written[key][false]), jen.Id("Extrapolating"): ruleMap(written[key][true]),
-				jen.Id("Losses"): jen.Id(b.losses(i, player)),
-			}))
+			sides = append(sides, jen.Values(jen.Dict{jen.Id("RuleRoutines"): written[key], jen.Id("Losses"): jen.Id(b.losses(i, player))}))
 		}
 		shapes = append(shapes, jen.Values(sides...))
 	}
-	return generic("Fused").Values(jen.Dict{
+	return b.generic("Fused").Values(jen.Dict{
 		jen.Id("Kernel"): jen.Lit(b.kernel), jen.Id("Lanes"): jen.Lit(b.lanes),
-		jen.Id("Trunk"):  jen.Index(jen.Lit(2)).Map(jen.Qual(kernelPath, "Rule")).Add(generic("Routine")).Values(trunks...),
-		jen.Id("Top"):    jen.Index(jen.Lit(2)).Add(generic("TopRoutines")).Values(tops...),
-		jen.Id("Shapes"): jen.Index().Index(jen.Lit(2)).Add(generic("ShapeRoutines")).Values(shapes...),
+		jen.Id("Trunk"):  jen.Index(jen.Lit(2)).Add(b.generic("RuleRoutines")).Values(trunks...),
+		jen.Id("Top"):    jen.Index(jen.Lit(2)).Add(b.generic("TopRoutines")).Values(tops...),
+		jen.Id("Shapes"): jen.Index().Index(jen.Lit(2)).Add(b.generic("ShapeRoutines")).Values(shapes...),
 	})
 }
 
@@ -163,11 +174,8 @@ func (w *fusedWriter) assembly(target simd.Target, stubs *jen.File) ([]byte, err
 		},
 		top: func(player int) jen.Dict {
 			routines := jen.Dict{}
-			if programs, name := w.fusion.TopLosses, fmt.Sprint("lossesTopP", player+1); programs != nil && target.ISA == simd.AVX512 {
-				routines[jen.Id("Losses")] = jen.Id(simd.Target{ISA: simd.AVX2, Size: target.Size}.Symbol(name))
-			} else if programs != nil {
-				size := int(w.fusion.Top.Stages[0].Sides[player].Size)
-				routines[jen.Id("Losses")] = jen.Id(written(name, func(r routine) { topLosses(r, &programs[player], size) }))
+			if programs, name := w.fusion.TopLosses, fmt.Sprint("lossesTopP", player+1); programs != nil {
+				routines[jen.Id("Losses")] = jen.Id(topLosses(file, name, w.fusion, player))
 			}
 			payoffs, values := w.fusion.Returns(player, target.Lanes())
 			for i, entries := range [][]kernel.Entry{payoffs, values} {

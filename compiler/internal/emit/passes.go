@@ -6,6 +6,7 @@ import (
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/efgc/efgc/compiler/internal/fuse"
 	"github.com/efgc/efgc/internal/codegen/codelet"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
@@ -14,6 +15,8 @@ import (
 const (
 	// tinySequences is where vectors start to beat unrolled scalars, for both players together.
 	tinySequences = 48
+	// fewestLanes is the hands with which vectors beat them even so.
+	fewestLanes = 3
 	// mostUnrolled is the most actions of one infoset: a sorting network grows with their square.
 	mostUnrolled = 8
 )
@@ -28,6 +31,13 @@ func isTiny(p *plan.Plan) bool {
 		}
 	}
 	return p.Spellable() && len(p.Stages) == 1 && sequences <= tinySequences
+}
+
+// outrunsScalars asks of a tiny game that routines do all of an iteration, with enough hands in their lanes.
+func outrunsScalars(fusion *fuse.Result) bool {
+	sides := &fusion.Top.Stages[0].Sides
+	fills := func(side *plan.Side) bool { return asTree(side) != nil && side.Bands[0].Lanes >= fewestLanes }
+	return len(fusion.Shapes) == 0 && fusion.TopLosses != nil && fills(&sides[0]) && fills(&sides[1])
 }
 
 // tinyRules adds those that check the gap.

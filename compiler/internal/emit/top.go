@@ -3,16 +3,70 @@ package emit
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/efgc/efgc/compiler/internal/fuse"
 	"github.com/efgc/efgc/internal/codegen/simd"
+	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
 )
 
-// The top's payoffs have no pattern for the lanes to follow. Its routines take one
+// The top's payoffs seldom have a pattern for the lanes to follow. Its routines then take one
 // number at a time, but at fixed offsets, where the kernel would load an index for each.
+
+// topLosses writes the routine that sets a player's flow, by whichever way has the fewer instructions, and returns its name.
+func topLosses(file *simd.File, name string, fusion *fuse.Result, player int) string {
+	program, size := &fusion.TopLosses[player], int(fusion.Top.Stages[0].Sides[player].Size)
+	vectors, terms := columnsByVector(fusion.Top, player, file.Lanes())
+	switch {
+	case 2*terms+len(vectors) <= 2*(program.Operations()+len(program.Lines)):
+		lossesByColumn(newRoutine(file, name), vectors)
+	case file.ISA == simd.AVX512: // whose scalars are those of AVX2
+		return simd.Target{ISA: simd.AVX2, Size: file.Size}.Symbol(name)
+	default:
+		lossesByRow(newRoutine(file, name), program, size)
+	}
+	return file.Symbol(name)
+}
+
+// columnsByVector has, for each vector of a player's flow, the parts of the columns of its losses that are not zero.
+func columnsByVector(top *plan.Plan, player, lanes int) (vectors []map[int][]float64, terms int) {
+	vectors = make([]map[int][]float64, (int(top.Stages[0].Sides[player].Size-kernel.Slack)+lanes-1)/lanes)
+	for i := range vectors {
+		vectors[i] = map[int][]float64{}
+	}
+	for e := range top.Entries(0) {
+		at := [2]int{int(e.Row), int(e.Column)}
+		columns, column := vectors[at[player]/lanes], at[1-player]
+		if columns[column] == nil {
+			columns[column], terms = make([]float64, lanes), terms+1
+		}
+		columns[column][at[player]%lanes] += float64(2*player-1) * e.Value
+	}
+	return vectors, terms
+}
+
+// lossesByColumn stores whole vectors, which the rules can then load without a stall.
+func lossesByColumn(r routine, vectors []map[int][]float64) {
+	flow, reaches := r.operand("Flow"), r.operand("Opponent")
+	for i, columns := range vectors {
+		// Two sums halve the wait.
+		sums := [2]simd.Vector{r.Constant(0)}
+		for k, column := range slices.Sorted(maps.Keys(columns)) {
+			if reach, part := r.Broadcast(simd.At(reaches, column*r.Size)), r.Numbers(columns[column]); k < len(sums) {
+				sums[k] = r.Mul(reach, part)
+			} else {
+				sums[k%2] = r.MulAdd(reach, part, sums[k%2])
+			}
+		}
+		if sums[1] != 0 {
+			sums[0] = r.Add(sums[0], sums[1])
+		}
+		r.Store(simd.At(flow, i*r.Bytes), sums[0])
+	}
+}
 
 // summand is a multiple of a number in memory.
 type summand struct {
@@ -49,8 +103,8 @@ func (r routine) storeSum(to simd.Address, summands []summand) {
 	}
 }
 
-// topLosses clears a flow of some size, and runs a program on it.
-func topLosses(r routine, program *fuse.Program, size int) {
+// lossesByRow clears a flow of some size, and runs a program on it.
+func lossesByRow(r routine, program *fuse.Program, size int) {
 	flow, reaches, zero := r.operand("Flow"), r.operand("Opponent"), r.Zero()
 	cleared := r.Pointer(simd.At(flow, 0))
 	r.Times("clear", size/kernel.Pad, func() {

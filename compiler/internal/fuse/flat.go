@@ -42,7 +42,7 @@ type infoset struct {
 	outcomes        uint64
 }
 
-// spell returns nil for a game that is too large.
+// spell returns nil for a game that is too large, or whose blocks are far shorter than their entries.
 func spell(p *plan.Plan) *flatGame {
 	var sequences, entries int64
 	for _, stage := range p.Stages {
@@ -54,7 +54,7 @@ func spell(p *plan.Plan) *flatGame {
 	for _, form := range p.Summary().Payoffs {
 		entries += form.Entries
 	}
-	if entries > mostEntries {
+	if entries > min(mostEntries, mostEntriesPerCycle*cyclesOf(p)) {
 		return nil
 	}
 	g := &flatGame{entries: make([]entry, 0, entries)}

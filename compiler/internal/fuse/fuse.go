@@ -26,9 +26,11 @@ import (
 // These bound the time that the analysis takes, and the code that it leads to.
 const (
 	mostEntries, mostSequences = 3 << 20, 1 << 19
-	mostTopEntries             = 1 << 18
+	// A plan that covers more payoffs than this in a cycle has sweeps that no program would match.
+	mostEntriesPerCycle = 4
+	mostTopEntries      = 1 << 18
 	// A top with more payoffs than this, or more sizes of them, is left to the kernel.
-	mostSpelledEntries, mostSpelledSizes = 1 << 12, 64
+	mostSpelledEntries, mostSpelledSizes = 1 << 13, 64
 	// mostCode is in the units of Shape.code.
 	mostCode = 260
 )
@@ -59,9 +61,11 @@ type Result struct {
 	Cycles, PlanCycles int64
 }
 
+// Compiler keeps a form in one stage.
+type Compiler func(*game.Form) (*plan.Plan, error)
+
 // Find returns nil unless a fusion would be faster than the plan.
-// It needs a compiler that keeps a form in one stage.
-func Find(p *plan.Plan, compile func(*game.Form) (*plan.Plan, error)) *Result {
+func Find(p *plan.Plan, compile Compiler) *Result {
 	g := spell(p)
 	if g == nil {
 		return nil
@@ -89,7 +93,8 @@ func Find(p *plan.Plan, compile func(*game.Form) (*plan.Plan, error)) *Result {
 	return r
 }
 
-func cyclesOf(p *plan.Plan) (cycles int64) {
+func cyclesOf(p *plan.Plan) int64 {
+	cycles := int64(2 * cyclesPerProduct)
 	for _, stage := range p.Stages {
 		cycles += stage.Cycles + cyclesPerBand*int64(len(stage.Sides[0].Bands)+len(stage.Sides[1].Bands))
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // layTop compiles what is in no subgame as a game of its own. It returns the position of each of its sequences.
-func (r *Result) layTop(g *flatGame, c *cut, compile func(*game.Form) (*plan.Plan, error)) (positions [2][]int32, err error) {
+func (r *Result) layTop(g *flatGame, c *cut, compile Compiler) (positions [2][]int32, err error) {
 	form := &game.Form{Blocks: []game.Block{{Dense: []float64{1}}}}
 	// numbers has each sequence's number in the top, or -1.
 	var numbers, infosets [2][]int32
@@ -89,12 +89,12 @@ func (r *Result) spellTop() int64 {
 	}
 	sortCells(matrix)
 	var programs [2]Program
-	spelled := cycles - stage.Cycles
+	spelled := cycles - stage.Cycles - 2*cyclesPerProduct
 	for player, side := range stage.Sides {
 		programs[player] = shorten(lossRows(matrix, player, int(side.Size)))
 		spelled += cyclesPerTopSequence*int64(side.RowEnd) + int64(programs[player].Operations()+len(programs[player].Lines))/2
 	}
-	if spelled > cycles+2*cyclesPerProduct {
+	if spelled > cycles {
 		return cycles
 	}
 	r.TopLosses = &programs

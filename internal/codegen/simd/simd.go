@@ -15,9 +15,11 @@
 package simd
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -68,12 +70,12 @@ func (t Target) FileName() string { return fmt.Sprintf("%s_%s_gen_%s.s", t.Name,
 type File struct {
 	Target
 	functions []*Function
-	constants []uint64
-	places    map[uint64]int
+	constants []byte
+	places    map[string]int
 }
 
 // NewFile returns a file without functions.
-func NewFile(t Target) *File { return &File{Target: t, places: map[uint64]int{}} }
+func NewFile(t Target) *File { return &File{Target: t, places: map[string]int{}} }
 
 // Function starts a function, whose symbol has the target's suffix. Its
 // parameters are as in Go, with T for the number type; each is a slice, a
@@ -111,24 +113,28 @@ var typeParameter = regexp.MustCompile(`\bT\b`)
 // Functions lists the functions in the order of their writing.
 func (file *File) Functions() []*Function { return file.functions }
 
-// constantBytes is the room that a constant takes. AVX-512 broadcasts as it loads.
-func (file *File) constantBytes() int {
+// constant returns the offset in the file's pool of a number for every lane. AVX-512 broadcasts as it loads.
+func (file *File) constant(x float64) int {
 	if file.ISA == AVX512 {
-		return 8
+		return file.pooled(slices.Repeat([]float64{x}, 8/file.Size))
 	}
-	return file.Bytes
+	return file.pooled(slices.Repeat([]float64{x}, file.Lanes()))
 }
 
-// constant returns the offset of a number in the file's pool.
-func (file *File) constant(x float64) int {
-	bits := math.Float64bits(x)
-	if file.Size == 4 {
-		bits = uint64(math.Float32bits(float32(x))) * (1<<32 + 1)
+// pooled returns the offset of some numbers in the file's pool.
+func (file *File) pooled(numbers []float64) int {
+	var data []byte
+	for _, x := range numbers {
+		if file.Size == 4 {
+			data = binary.LittleEndian.AppendUint32(data, math.Float32bits(float32(x)))
+		} else {
+			data = binary.LittleEndian.AppendUint64(data, math.Float64bits(x))
+		}
 	}
-	if _, known := file.places[bits]; !known {
-		file.places[bits], file.constants = len(file.constants), append(file.constants, bits)
+	if _, known := file.places[string(data)]; !known {
+		file.places[string(data)], file.constants = len(file.constants), append(file.constants, data...)
 	}
-	return file.places[bits] * file.constantBytes()
+	return file.places[string(data)]
 }
 
 // Source prints the file below a first line of comment.
@@ -141,12 +147,12 @@ func (file *File) Source(header string) ([]byte, error) {
 		}
 		out = append(append(out, '\n'), text...)
 	}
-	if size := file.constantBytes(); len(file.constants) > 0 {
+	if len(file.constants) > 0 {
 		out = append(out, '\n')
-		for at := 0; at < size*len(file.constants); at += 8 {
-			out = fmt.Appendf(out, "DATA constants<>+%d(SB)/8, $%#016x\n", at, file.constants[at/size])
+		for at := 0; at < len(file.constants); at += 8 {
+			out = fmt.Appendf(out, "DATA constants<>+%d(SB)/8, $%#016x\n", at, binary.LittleEndian.Uint64(file.constants[at:]))
 		}
-		out = fmt.Appendf(out, "GLOBL constants<>(SB), RODATA|NOPTR, $%d\n", (size*len(file.constants)+31)&^31)
+		out = fmt.Appendf(out, "GLOBL constants<>(SB), RODATA|NOPTR, $%d\n", (len(file.constants)+31)&^31)
 	}
 	return out, nil
 }

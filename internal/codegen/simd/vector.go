@@ -29,6 +29,11 @@ func (f *Function) Constant(x float64) Vector {
 	return f.constants[home.at.Offset]
 }
 
+// Numbers is a Constant with a number for each lane.
+func (f *Function) Numbers(lanes []float64) Vector {
+	return f.Unchanging(Address{area: inConstants, Offset: f.file.pooled(lanes)})
+}
+
 // Copy is a new value that starts as x.
 func (f *Function) Copy(x Vector) Vector { return f.apply(opCopy, x) }
 

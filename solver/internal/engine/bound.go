@@ -33,9 +33,9 @@ func (r *run[T]) adoptTrunk() {
 	if routines == nil || r.plan.Fusion != nil {
 		return
 	}
-	for player, rules := range routines.Trunk {
+	for player, own := range routines.Trunk {
 		s, operands := &r.fast.sides[trunk][player], &kernel.Operands[T]{Parameters: new([2]T)}
-		for rule, routine := range rules {
+		for rule, routine := range own.Rules {
 			s.adoptRule(rule, func(f *kernel.Frame[T]) {
 				point(operands, f)
 				operands.Parameters[0], operands.Parameters[1] = f.A, f.B

@@ -76,27 +76,30 @@ func routinesFor[T kernel.Float](passes *kernel.Passes, set *kernel.Set[T]) *ker
 	return nil
 }
 
-// canFuse asks that every rule of the method has routines. They know nothing of locks, of tracking regret or of packed units.
+// canFuse asks that every rule of the method has routines, unless the kernel can do no worse.
+// They know nothing of locks, of tracking regret or of packed units.
 func (r *run[T]) canFuse(routines *kernel.Fused[T]) bool {
-	packed := r.config.Halves && len(r.shares) > 0
-	if r.plan.Fusion == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || packed {
+	switch packed := r.config.Halves && len(r.shares) > 0; {
+	case r.plan.Fusion == nil || routines == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || packed:
 		return false
+	case len(r.plan.Fusion.Shapes) > 0:
+		return r.covers(routines.Shapes[0][0].RuleRoutines)
+	case r.config.Passes.Plain[0].Rules != nil: // unrolled scalars
+		return r.covers(routines.Trunk[0])
 	}
-	if len(r.plan.Fusion.Shapes) == 0 {
-		return true
-	}
-	if routines == nil {
-		return false
-	}
-	side := &routines.Shapes[0][0]
-	return side.Rules[r.traits.play.rule] != nil && !slices.ContainsFunc(r.traits.updates, func(u localRule) bool { return r.ascentOf(side, u) == nil })
+	return true
 }
 
-func (r *run[T]) ascentOf(side *kernel.ShapeRoutines[T], update localRule) kernel.Routine[T] {
+func (r *run[T]) covers(routines kernel.RuleRoutines[T]) bool {
+	lacks := func(update localRule) bool { return r.ascentsOf(routines)[update.rule] == nil }
+	return routines.Rules[r.traits.play.rule] != nil && !slices.ContainsFunc(r.traits.updates, lacks)
+}
+
+func (r *run[T]) ascentsOf(routines kernel.RuleRoutines[T]) map[kernel.Rule]kernel.Routine[T] {
 	if r.traits.extrapolates() {
-		return side.Extrapolating[update.rule]
+		return routines.Extrapolating
 	}
-	return side.Rules[update.rule]
+	return routines.Rules
 }
 
 // fuse returns nil if the iterations must run on the plan's own layout.
@@ -104,9 +107,6 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	routines := routinesFor(&r.config.Passes, r.fast.set)
 	if !r.canFuse(routines) {
 		return nil
-	}
-	if routines == nil {
-		routines = &kernel.Fused[T]{Lanes: 1}
 	}
 	// Neither can fail: there is one process, and the kernel has been chosen before.
 	d, _ := divide(r.plan.Fusion.Top, nil, r.allocator)

@@ -86,7 +86,7 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 		if f.traits.extrapolates() {
 			o.Last = start(f.mirror(&f.prediction)[player][at.rows:])
 		}
-		calls = append(calls, call[T]{learning, f.ascentOf(routines, update), o})
+		calls = append(calls, call[T]{learning, f.ascentsOf(routines.RuleRoutines)[update.rule], o})
 	}
 	return calls
 }
@@ -113,9 +113,11 @@ func (f *fusedRun[T]) frameAt(l localRule, player, rows, weights int) *kernel.Fr
 func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]T) call[T] {
 	frame := f.frameAt(l, s.player, 0, 0)
 	frame.Flow = flow
-	if routine := f.routines.Trunk[s.player][l.rule]; routine != nil {
-		o := &kernel.Operands[T]{Parameters: parameters}
-		point(o, frame)
+	rules, o := f.routines.Trunk[s.player].Rules, &kernel.Operands[T]{Parameters: parameters}
+	if point(o, frame); l != f.traits.play && f.topExtrapolates(s.player) {
+		rules, o.Last = f.routines.Trunk[s.player].Extrapolating, start(f.mirror(&f.prediction)[s.player])
+	}
+	if routine := rules[l.rule]; routine != nil {
 		return call[T]{inTop, routine, o}
 	}
 	apply := s.ascend
@@ -128,6 +130,11 @@ func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]
 	}}
 }
 
+// topExtrapolates says that the routine for the top's ascent sees to the prediction.
+func (f *fusedRun[T]) topExtrapolates(player int) bool {
+	return f.traits.extrapolates() && f.routines.Trunk[player].Extrapolating[f.traits.updates[0].rule] != nil
+}
+
 // bindTopLosses fills each ascent's flow. A prediction is made of the losses, before the subgames' values join them.
 func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
 	d, routines := f.top.top, &f.routines.Top[s.player]
@@ -138,7 +145,7 @@ func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
 	}
 	payoffs, values := f.plan.Fusion.Returns(s.player, f.routines.Lanes)
 	calls = append(calls, f.bindReturns(routines.Payoffs, payoffs, flows[0], f.section(s.player, 0))...)
-	if f.traits.extrapolates() {
+	if f.traits.extrapolates() && !f.topExtrapolates(s.player) {
 		loss, last := flows[0][:s.RowEnd], f.mirror(&f.prediction)[s.player][:s.RowEnd]
 		calls = append(calls, call[T]{part: inTop, routine: func(*kernel.Operands[T]) { f.top.set.Extrapolate(loss, loss, last) }})
 	} else if len(f.traits.updates) > 1 {
