@@ -29,8 +29,9 @@ type rowRoutines[T Float] struct {
 	addColumns, copyColumns func(wide []T, stride int, tall []T, height int, classes []int32)
 }
 
-// NewFactoredProduct takes loss to turn a payoff into the player's loss.
-func (s *Set[T]) NewFactoredProduct(f *Factors, player int, loss func(payoff float64) float64) *FactoredProduct[T] {
+// NewFactoredProduct takes loss to turn a payoff into the player's loss. It is
+// no method of Set, since Go would then compile it anew in every generated package.
+func NewFactoredProduct[T Float](s *Set[T], f *Factors, player int, loss func(payoff float64) float64) *FactoredProduct[T] {
 	p := &FactoredProduct[T]{Factors: f, set: s, player: player, chances: make([]T, len(f.Chances)), losses: make([]T, len(f.Payoffs))}
 	for i, chance := range f.Chances {
 		p.chances[i] = T(chance)

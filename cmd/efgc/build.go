@@ -4,6 +4,7 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 
 	"github.com/efgc/efgc"
@@ -56,6 +57,9 @@ func (c *buildCommand) Run(console *cli.Console) error {
 	}
 	if err := checkPrograms(outputs); err != nil {
 		return err
+	}
+	if _, sequences := plan.Form.Players[0].Size(); sequences < 1<<18 {
+		debug.SetGCPercent(400) // writing routines makes much garbage over a small heap
 	}
 	files, err := compiler.GenerateProgram(plan, toolchain.Package, builder.Arch(), c.MPI)
 	if err != nil {

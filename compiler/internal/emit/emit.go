@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/dave/jennifer/jen"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/efgc/efgc/compiler/internal/fuse"
 	"github.com/efgc/efgc/internal/codegen/simd"
@@ -116,7 +117,7 @@ func findFusion(p *plan.Plan, compile fuse.Compiler) *fuse.Result {
 	return nil
 }
 
-func (w *packageWriter) writeFused(fused *fusedWriter, arch string) (err error) {
+func (w *packageWriter) writeFused(fused *fusedWriter, arch string) error {
 	if fused.fusion == nil && fused.trunks == [2]*trunkTree{} {
 		return nil
 	}
@@ -125,12 +126,20 @@ func (w *packageWriter) writeFused(fused *fusedWriter, arch string) (err error) 
 	if len(fused.shapes) > 0 && (arch == "" || len(targets) == 0 || fused.fusion.Code <= quickPlainCode) {
 		fused.plain(w.goFile("subgames.go"))
 	}
-	for _, target := range targets {
-		if w.files[target.FileName()], err = fused.assembly(target, w.goFile("routines_"+target.Arch+".go")); err != nil {
+	var group errgroup.Group
+	sources, stubs := make([][]byte, len(targets)), make([]jen.Code, len(targets))
+	for i, target := range targets {
+		group.Go(func() (err error) {
+			sources[i], stubs[i], err = fused.assembly(target)
 			return err
-		}
+		})
 	}
-	return nil
+	err := group.Wait()
+	for i, target := range targets {
+		w.files[target.FileName()] = sources[i]
+		w.goFile("routines_" + target.Arch + ".go").Add(stubs[i])
+	}
+	return err
 }
 
 func newFile(name string) *jen.File {

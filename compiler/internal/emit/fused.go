@@ -146,21 +146,21 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 	})
 }
 
-// register has a file's init add a table to the package's passes.
-func register(file *jen.File, float string, table jen.Code) {
+// registration is an init that adds a table to the package's passes.
+func registration(float string, table jen.Code) *jen.Statement {
 	list := jen.Id("passes").Dot("F" + float[1:])
-	file.Line().Func().Id("init").Params().Block(jen.Add(list).Op("=").Append(list, table))
+	return jen.Line().Func().Id("init").Params().Block(jen.Add(list).Op("=").Append(list, table))
 }
 
-// assembly returns the text for one target, and declares its routines in a file of stubs.
-func (w *fusedWriter) assembly(target simd.Target, stubs *jen.File) ([]byte, error) {
+// assembly returns the text for one target, and the Go that declares its routines.
+func (w *fusedWriter) assembly(target simd.Target) ([]byte, jen.Code, error) {
 	file := simd.NewFile(target)
 	written := func(name string, write func(routine)) string {
 		r := newRoutine(file, lowerFirst(name))
 		write(r)
 		return r.Name
 	}
-	register(stubs, target.Float(), w.table(backEnd{
+	stubs := registration(target.Float(), w.table(backEnd{
 		kernel: target.Name, float: target.Float(), lanes: target.Lanes(),
 		rule: func(shape, player int, v variant) string {
 			return written(v.name()+sideName(shape, player), func(r routine) { shapeRule(r, v, &w.shapes[shape].Sides[player], w.words[player]) })
@@ -188,7 +188,8 @@ func (w *fusedWriter) assembly(target simd.Target, stubs *jen.File) ([]byte, err
 	}))
 	stubs.Line()
 	for _, f := range file.Functions() {
-		stubs.Func().Id(f.Name + f.Signature)
+		stubs.Line().Func().Id(f.Name + f.Signature)
 	}
-	return file.Source(generatedMark)
+	source, err := file.Source(generatedMark)
+	return source, stubs, err
 }

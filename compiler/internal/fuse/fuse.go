@@ -18,6 +18,8 @@ import (
 	"cmp"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
 	"github.com/efgc/efgc/kernel"
@@ -111,16 +113,26 @@ type cut struct {
 // largestSubtree is the most sequences of one player, with one hand, in a subgame.
 const largestSubtree = 64
 
+// mostTrials run at once, and each holds a copy of the payoffs.
+const mostTrials = 3
+
 // bestCut tries subgames of growing size, and none at all.
 func (g *flatGame) bestCut() (best *cut) {
+	var trials errgroup.Group
+	trials.SetLimit(mostTrials)
+	var cuts []*cut
 	below := -1
 	for limit := int32(0); limit <= largestSubtree; limit = max(limit+1, limit*3/2) {
 		if count := g.infosetsWithin(limit); count > below {
-			below = count
-			c := g.choose(g.shapes(limit))
-			if c.topEntries <= mostTopEntries && (best == nil || c.shapeCycles+c.topCycles < best.shapeCycles+best.topCycles) {
-				best = c
-			}
+			c := new(cut)
+			below, cuts = count, append(cuts, c)
+			trials.Go(func() error { *c = *g.choose(g.shapes(limit)); return nil })
+		}
+	}
+	trials.Wait()
+	for _, c := range cuts {
+		if c.topEntries <= mostTopEntries && (best == nil || c.shapeCycles+c.topCycles < best.shapeCycles+best.topCycles) {
+			best = c
 		}
 	}
 	return best

@@ -43,7 +43,7 @@ func (k *packer[T]) newWaves(s *side[T], threads *pool) *waves[T] {
 	}
 	w := &waves[T]{
 		side: s, pool: threads, rooms: make([]kernel.Workspace[T], len(threads.threads)), bandEnds: f.BandWaves[k.player],
-		blocks: k.set.NewFactoredProduct(&f.Factors, k.player, k.loss), tasks: f.Waves[k.player],
+		blocks: kernel.NewFactoredProduct(k.set, &f.Factors, k.player, k.loss), tasks: f.Waves[k.player],
 	}
 	children := make([][]kernel.Run, len(s.Bands)+1)
 	for _, band := range s.Bands {

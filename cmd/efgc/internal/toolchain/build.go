@@ -2,7 +2,7 @@
 // nothing but the efgc binary and an installed Go.
 //
 // The build takes place in a temporary module that holds the runtime's sources,
-// the generated package and a main function. Its one dependency, x/sys/cpu, is
+// and the generated package with a main function. Its one dependency, x/sys/cpu, is
 // vendored from the copy in every GOROOT, so there is nothing to download.
 // Paths are trimmed, so Go's build cache serves the runtime from one build to
 // the next although the folder differs.
@@ -28,8 +28,9 @@ const (
 	mainDir = "built"
 	cpuDir  = "vendor/golang.org/x/sys/cpu"
 
-	// Package is the name that the generated package must have.
-	Package = "game"
+	// Package is the name that the generated package must have. One
+	// that imported it would compile the kernel's generic code over again.
+	Package = "main"
 )
 
 var scaffold = map[string][]byte{
@@ -37,12 +38,9 @@ var scaffold = map[string][]byte{
 	"vendor/modules.txt": []byte("# golang.org/x/sys v0.0.0\n## explicit; go " + minimumGo + "\ngolang.org/x/sys/cpu\n"),
 	mainDir + "/main.go": []byte(`package main
 
-import (
-	"` + module + "/" + mainDir + "/" + Package + `"
-	"` + module + `/solver/cli"
-)
+import "` + module + `/solver/cli"
 
-func main() { cli.Main(` + Package + `.Game()) }
+func main() { cli.Main(Game()) }
 `),
 	// An MPI launcher must have the ranks themselves for its children.
 	mainDir + "/supervise.go": []byte(`//go:build !efgc_mpi
@@ -106,7 +104,8 @@ func (b *Builder) Build(ctx context.Context, generated map[string][]byte, output
 		env = append(env, "GOCACHE="+filepath.Join(dir, "cache"))
 	}
 	program := filepath.Join(dir, "program")
-	_, err = b.goCommand.run(ctx, dir, env, "build", "-tags="+b.tags, "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./"+mainDir)
+	_, err = b.goCommand.run(ctx, dir, env, "build", "-tags="+b.tags, "-trimpath", "-buildvcs=false",
+		"-gcflags=-dwarf=false", "-ldflags=-s -w", "-o", program, "./"+mainDir)
 	if ctx.Err() != nil {
 		return errors.New("interrupted")
 	} else if err != nil {
@@ -129,7 +128,7 @@ func (b *Builder) writeModule(dir string, generated map[string][]byte) error {
 		copySources(dir, b.runtime),
 		copySources(filepath.Join(dir, cpuDir), os.DirFS(cpu)),
 		writeFiles(dir, scaffold),
-		writeFiles(filepath.Join(dir, mainDir, Package), generated),
+		writeFiles(filepath.Join(dir, mainDir), generated),
 	)
 }
 
