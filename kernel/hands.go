@@ -1,27 +1,25 @@
 package kernel
 
 import (
+	"math"
 	"slices"
 
 	"github.com/efgc/efgc/internal/removal"
+	"github.com/efgc/efgc/internal/system/slab"
 )
 
 // Hands is the two lists of hands that matchups are between. Index 0 is for the rows.
 type Hands struct {
-	// pairs has each hand's cards. A column has noCard for one that it lacks, and a row has neverSummed.
-	pairs [2][][2]int32
+	// cards has the sums for each hand's. For a card that it lacks, a row reads zeroSlot,
+	// and a column adds to totalSlot, which is set only afterwards.
+	cards [2][][2]slot
 	twins []int32 // each row's twin among the columns, or -1
 	// counted is how often a row's twin is in the total, once the sums for its cards are taken out.
 	counted []float64
-	// order keeps hands that share a card apart, since a cardSum waits for the card's last.
+	// order keeps hands that share a card apart, since each addition to a card's sum waits for the last.
 	order [2][]int32
 	kinds int32 // of card; 0 if no hand has two, when twins alone can clash
 }
-
-// These come after the cards among a script's sums.
-func (h *Hands) noCard() int32      { return h.kinds }
-func (h *Hands) neverSummed() int32 { return h.kinds + 1 }
-func (h *Hands) everyCard() int32   { return h.kinds + 2 }
 
 // NewHands takes each hand's cards: at most two, ascending, and not the same as another's on its side.
 func NewHands(rows, columns [][]int32) *Hands {
@@ -30,22 +28,22 @@ func NewHands(rows, columns [][]int32) *Hands {
 	for side, hands := range [2][][]int32{rows, columns} {
 		for hand, cards := range hands {
 			need(len(cards) <= 2 && (len(cards) == 0 || cards[0] >= 0), "a hand has too many cards, or a negative one")
-			pair := removal.Pair(cards)
-			h.pairs[side], h.order[side] = append(h.pairs[side], pair), append(h.order[side], int32(hand))
-			paired, h.kinds = paired || len(cards) == 2, max(h.kinds, pair[0]+1, pair[1]+1)
+			lacking := [2]slot{zeroSlot, totalSlot}[side]
+			sums := [2]slot{lacking, lacking}
+			for k, card := range cards {
+				sums[k], h.kinds = firstCardSlot+slotAt(card), max(h.kinds, card+1)
+			}
+			h.cards[side], h.order[side], paired = append(h.cards[side], sums), append(h.order[side], int32(hand)), paired || len(cards) == 2
 		}
-		sortBy(h.order[side], func(hand int32) int32 { return h.pairs[side][hand][1] - h.pairs[side][hand][0] })
+		sortBy(h.order[side], func(hand int32) int32 {
+			pair := removal.Pair(hands[hand])
+			return pair[1] - pair[0]
+		})
 	}
 	if !paired {
 		h.kinds = 0
+		clear(h.cards[0])
 		return h
-	}
-	for side, hands := range [2][][]int32{rows, columns} {
-		for hand, cards := range hands {
-			for k := len(cards); k < 2; k++ {
-				h.pairs[side][hand][k] = [2]int32{h.neverSummed(), h.noCard()}[side]
-			}
-		}
 	}
 	for row, cards := range rows {
 		h.counted[row] = float64(removal.Miscounted(cards))
@@ -53,11 +51,54 @@ func NewHands(rows, columns [][]int32) *Hands {
 	return h
 }
 
-// Rank lists the hands of one side of a matchup that have a lane, from the weakest up.
-func (h *Hands) Rank(side int, s *MatchupSide) []int32 {
-	ranked := slices.DeleteFunc(slices.Clone(h.order[side]), func(hand int32) bool { return s.Lanes[hand] < 0 })
-	sortBy(ranked, s.strength)
-	return ranked
+// Ranking is the order of one side's hands at a showdown. It serves whichever side is the rows.
+type Ranking struct {
+	// ranked lists the hands that have a lane, from the weakest up, and tierEnds says where each tier ends among them.
+	ranked, tierEnds []int32
+	// twinsTie says that each hand is as strong as its twin.
+	twinsTie bool
+}
+
+// Rank sorts both sides of a matchup that has strengths. It keeps the tables in a slab.
+func (m *Matchup) Rank(tables *slab.Of[int32]) (rankings [2]Ranking) {
+	var ranked, ends [2][]int32
+	for side := range ranked {
+		s := &m.Sides[side]
+		ranked[side] = slices.DeleteFunc(slices.Clone(m.order[side]), func(hand int32) bool { return s.Lanes[hand] < 0 })
+		sortBy(ranked[side], s.strength)
+	}
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	for row, column := 0, 0; row < len(ranked[0]) || column < len(ranked[1]); {
+		mine, theirs := rows.strengthAt(ranked[0], row), columns.strengthAt(ranked[1], column)
+		if mine == theirs {
+			mine, theirs = mine+1, theirs+1
+		}
+		for rows.strengthAt(ranked[0], row) < theirs {
+			row++
+		}
+		for columns.strengthAt(ranked[1], column) < mine {
+			column++
+		}
+		ends[0], ends[1] = append(ends[0], int32(row)), append(ends[1], int32(column))
+	}
+	twinsTie := !slices.ContainsFunc(ranked[0], func(hand int32) bool {
+		twin := m.twins[hand]
+		return twin >= 0 && columns.Lanes[twin] >= 0 && columns.strength(twin) != rows.strength(hand)
+	})
+	for side := range rankings {
+		rankings[side] = Ranking{tables.Clone(ranked[side]), tables.Clone(ends[side]), twinsTie}
+	}
+	return rankings
+}
+
+func (s *MatchupSide) strength(hand int32) int32 { return s.Strengths[s.Places[hand]] }
+
+// strengthAt is above any hand's past the end of a list.
+func (s *MatchupSide) strengthAt(ranked []int32, at int) int64 {
+	if at == len(ranked) {
+		return math.MaxInt64
+	}
+	return int64(s.strength(ranked[at]))
 }
 
 // sortBy keeps the order of hands whose keys are equal.

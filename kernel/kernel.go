@@ -54,9 +54,7 @@ type Set[T Float] struct {
 	singleRows, pairedRows func(loss, reach []T, slices []rowSlice, columns []int32, coefficients []T)
 
 	rowRoutines[T]
-
-	// narrow takes the last few uses of a sweep. It rounds as wide does.
-	wide, narrow sweeper[T]
+	sweepRoutines[T]
 
 	spin      func(rounds int)
 	spinFlops int
@@ -98,9 +96,8 @@ func plainSet[T Float]() *Set[T] {
 		extrapolate: extrapolateGo[T], allZero: allZeroGo[T], widen: widenGo[T],
 		widenHalves: widenHalvesGo, narrowHalves: narrowHalvesGo,
 		dense: denseGo[T], singleRows: singleRowsGo[T], pairedRows: pairedRowsGo[T],
-		wide: plainSweeper[T](), narrow: plainSweeper[T](),
-		rowRoutines: plainRowRoutines[T](),
-		spin:        spinGo, spinFlops: spinGoFlops,
+		rowRoutines: plainRowRoutines[T](), sweepRoutines: plainSweepRoutines[T](),
+		spin: spinGo, spinFlops: spinGoFlops,
 	}
 }
 

@@ -34,8 +34,8 @@ type MatchupSide struct {
 	Strengths []int32
 	// Twins, on one side at most, has the entries of twins whose weights are not zero. Without it they are zero.
 	Twins []float64
-	// Ranked comes from Rank, if there are strengths.
-	Ranked []int32
+	// Ranking comes from Rank, if there are strengths.
+	Ranking
 }
 
 // MatchupSource is a pointer. It describes a matchup, the same at every call and without allocating.
@@ -63,7 +63,7 @@ func NewSweeps[T Float](tables *Tables) *Sweeps[T] {
 // columns need Slack after them.
 //
 // Given nowhere to keep the sweep, it writes it afresh for each Apply. That gives
-// the same bits, and costs about as much as fifty uses.
+// the same bits, and costs about as much as ten uses.
 func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T]) {
 	var m Matchup
 	source.Describe(&m)
@@ -76,7 +76,7 @@ func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T
 	}
 	if t := kept.tables; kept.bySource[source] == nil {
 		s := &sweep[T]{script: t.script(source, &m)}
-		s.weigh(&m, t.drafter.rows)
+		s.weigh(&m, t.drafter.rowLanes)
 		s.rowWeights, s.columnWeights, s.factors = intern(t, s.rowWeights), intern(t, s.columnWeights), intern(t, s.factors)
 		kept.bySource[source] = s
 	}
@@ -91,8 +91,8 @@ func (t *Tables) script(source MatchupSource, m *Matchup) script {
 		return s
 	}
 	s = t.drafter.write(m)
-	s.ascending, s.cardSums = intern(t, s.ascending), intern(t, s.cardSums)
-	s.balances, s.formulas = intern(t, s.balances), intern(t, s.formulas)
+	s.ascending, s.tiers, s.formulas = intern(t, s.ascending), intern(t, s.tiers), intern(t, s.formulas)
+	s.rows, s.columns = intern(t, s.rows), intern(t, s.columns)
 	if t.scripts == nil {
 		t.scripts = map[MatchupSource]script{}
 	}
@@ -121,7 +121,7 @@ func (s *placedSweep[T]) open(d *sweepDraft[T]) *sweep[T] {
 	}
 	s.source.Describe(&d.matchup)
 	d.sweep.script = d.writer.write(&d.matchup)
-	d.sweep.weigh(&d.matchup, d.writer.rows)
+	d.sweep.weigh(&d.matchup, d.writer.rowLanes)
 	return &d.sweep
 }
 
@@ -133,23 +133,37 @@ func (s *sweep[T]) weigh(m *Matchup, rowLanes []rowLane) {
 		s.sign = -1
 	}
 	s.columnWeights = zeroed(s.columnWeights, paddedForSweeps(columns.Count))
+	weights, places := s.columnWeights, columns.Places[:len(columns.Lanes)]
 	for hand, lane := range columns.Lanes {
 		if lane >= 0 {
-			s.columnWeights[lane] = T(columns.Weights[columns.Places[hand]])
+			weights[lane] = T(columns.Weights[places[hand]])
 		}
 	}
-	s.rowWeights, s.factors = zeroed(s.rowWeights, len(s.formulas)), zeroed(s.factors, len(s.formulas))
-	corrected := false
+	s.rowWeights = zeroed(s.rowWeights, len(s.formulas))
+	weights = s.rowWeights[:len(rowLanes)]
 	for row, lane := range rowLanes {
-		scale := m.Scale * float64(lane.hands)
-		s.rowWeights[row] = T(rows.Weights[rows.Places[lane.first]] * scale)
-		if s.formulas[row].twin != zeroSlot {
-			s.factors[row] = s.sign * T(m.twinCorrection(lane.first, scale))
-			corrected = corrected || s.factors[row] != 0
-		}
+		weights[row] = T(rows.Weights[rows.Places[lane.first]] * (m.Scale * float64(lane.hands)))
 	}
-	if !corrected {
-		s.factors = s.factors[:0]
+	s.correctTwins(m, rowLanes)
+}
+
+func (s *sweep[T]) correctTwins(m *Matchup, rowLanes []rowLane) {
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	if s.factors = s.factors[:0]; rows.twinsTie && len(rows.Twins)+len(columns.Twins) == 0 {
+		return
+	}
+	factors, corrected := zeroed(s.factors, len(s.formulas)), false
+	plain := len(rows.Strengths)+len(rows.Twins)+len(columns.Twins) == 0
+	for row, lane := range rowLanes {
+		if plain {
+			factors[row] = T(-m.counted[lane.first]) // which multiplies zeroSlot if there is no twin
+		} else if s.formulas[row].twin != zeroSlot {
+			factors[row] = s.sign * T(m.twinCorrection(lane.first, m.Scale*float64(lane.hands)))
+		}
+		corrected = corrected || factors[row] != 0
+	}
+	if s.factors = factors[:0]; corrected {
+		s.factors = factors
 	}
 }
 

@@ -14034,32 +14034,35 @@ done1:
 	RET
 
 TEXT ·toLanesNEONF64(SB), NOSPLIT, $0-80
-	MOVD slots_base+0(FP), R0
-	MOVD reach_base+24(FP), R1
-	MOVD weights_base+48(FP), R2
-	MOVD b+72(FP), R3
+	MOVD reach_base+24(FP), R0
+	MOVD b+72(FP), R1
+	MOVWU 64(R1), R2
+	ADD R2<<3, R0, R16
+	ADD $0, R16, R2
+	MOVWU 68(R1), R1
+	ADD R1<<3, R0, R16
+	ADD $0, R16, R0
+	MOVD slots_base+0(FP), R1
+	MOVD weights_base+48(FP), R3
 	MOVD weights_len+56(FP), R4
 	MOVD $0, R5
 	CMP $2, R4
 	BLT done1
 
 vector2:
-	ADD R5<<3, R2, R16
+	ADD R5<<3, R3, R16
 	FMOVQ 0(R16), F0
-	MOVWU 64(R3), R6
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R2, R16
 	FMOVQ 0(R16), F1
 	WORD $0x6e61dc01 // fmul v1, v0, v1
-	MOVWU 68(R3), R6
-	ADD R6<<3, R1, R16
+	ADD R5<<3, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x6e62dc00 // fmul v0, v0, v2
 	VZIP1 V0.D2, V1.D2, V2.D2
 	VZIP2 V0.D2, V1.D2, V1.D2
-	FMOVQ F2, 0(R0)
-	FMOVQ F1, 16(R0)
-	ADD $32, R0, R0
-	ADD $16, R1, R1
+	FMOVQ F2, 0(R1)
+	FMOVQ F1, 64(R1)
+	ADD $128, R1, R1
 	ADD $2, R5, R5
 	ADD $-2, R4, R4
 	CMP $2, R4
@@ -14068,278 +14071,598 @@ vector2:
 done1:
 	RET
 
-TEXT ·accumulateNEONF64(SB), NOSPLIT, $0-96
-	MOVD results_base+0(FP), R0
-	MOVD work_base+24(FP), R1
-	MOVD records_base+48(FP), R2
+TEXT ·accumulateNEONF64(SB), NOSPLIT, $0-56
+	MOVD work_base+0(FP), R0
+	MOVD upcoming_base+32(FP), R1
+	MOVD s+24(FP), R2
 	VMOVI $0, V0.B16
-	MOVD upcoming_base+72(FP), R3
-	MOVD records_len+56(FP), R4
-	CMP $1, R4
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD 128(R2), R3
+	MOVD $64, R4
+	MUL R4, R3, R3
+	ADD R3<<0, R0, R16
+	ADD $0, R16, R3
+	MOVD 0(R2), R4
+	MOVD 8(R2), R2
+	CMP $1, R2
 	BLT done1
 
-accumulate2:
-	PRFM (R3), PLDL1KEEP
+column2:
+	PRFM (R1), PLDL1KEEP
+	ADD $64, R1, R1
+	MOVWU 0(R4), R5
+	ADD R5<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64d400 // fadd v0, v0, v4
+	ADD R5<<3, R0, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4e64d421 // fadd v1, v1, v4
+	ADD R5<<3, R0, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4e64d442 // fadd v2, v2, v4
+	ADD R5<<3, R0, R16
+	FMOVQ 48(R16), F4
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	FMOVQ F0, 0(R3)
+	FMOVQ F1, 16(R3)
+	FMOVQ F2, 32(R3)
+	FMOVQ F3, 48(R3)
 	ADD $64, R3, R3
-	MOVWU 0(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4e61d400 // fadd v0, v0, v1
-	FMOVQ F0, 0(R0)
-	ADD $16, R0, R0
-	ADD $4, R2, R2
-	ADD $-1, R4, R4
-	CMP $1, R4
-	BGE accumulate2
+	ADD $4, R4, R4
+	ADD $-1, R2, R2
+	CMP $1, R2
+	BGE column2
 
 done1:
+	FMOVQ F0, 64(R0)
+	FMOVQ F1, 80(R0)
+	FMOVQ F2, 96(R0)
+	FMOVQ F3, 112(R0)
 	RET
 
-TEXT ·sumCardsNEONF64(SB), NOSPLIT, $0-96
-	MOVD $constants<>(SB), R17
-	MOVD results_base+0(FP), R0
-	MOVD work_base+24(FP), R1
-	MOVD records_base+48(FP), R2
+TEXT ·sumTiersNEONF64(SB), NOSPLIT, $0-56
+	MOVD work_base+0(FP), R0
+	MOVD upcoming_base+32(FP), R1
+	MOVD s+24(FP), R2
 	VMOVI $0, V0.B16
-	MOVD upcoming_base+72(FP), R3
-	MOVD records_len+56(FP), R4
-	CMP $1, R4
+	VMOVI $0, V1.B16
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVD 24(R2), R3
+	MOVD 48(R2), R4
+	MOVD 72(R2), R5
+	MOVD 32(R2), R2
+	CMP $1, R2
 	BLT done1
 
-sumCards2:
-	PRFM (R3), PLDL1KEEP
-	ADD $64, R3, R3
-	MOVWU 0(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F1
-	MOVWU 4(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4e62d421 // fadd v1, v1, v2
-	MOVWU 8(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F2
-	MOVWU 12(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e63d442 // fadd v2, v2, v3
-	WORD $0x4e62d421 // fadd v1, v1, v2
-	FMOVQ 32(R17), F2
-	WORD $0x6e62dc22 // fmul v2, v1, v2
-	WORD $0x4e62d400 // fadd v0, v0, v2
-	MOVWU 16(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4e62d421 // fadd v1, v1, v2
-	MOVWU 20(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ F0, 0(R16)
-	FMOVQ F1, 0(R0)
-	ADD $16, R0, R0
-	ADD $24, R2, R2
-	ADD $-1, R4, R4
-	CMP $1, R4
-	BGE sumCards2
+tier2:
+	ADD $0, R4, R6
+	MOVWU 0(R3), R7
+	CMP $1, R7
+	BLT done3
+
+rows4:
+	PRFM (R1), PLDL1KEEP
+	ADD $64, R1, R1
+	MOVWU 0(R6), R8
+	MOVWU 4(R6), R9
+	MOVWU 8(R6), R10
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d404 // fsub v4, v0, v4
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 0(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4ee4d424 // fsub v4, v1, v4
+	ADD R10<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 16(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4ee4d444 // fsub v4, v2, v4
+	ADD R10<<3, R0, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 32(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 48(R16), F4
+	WORD $0x4ee4d464 // fsub v4, v3, v4
+	ADD R10<<3, R0, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F4, 48(R16)
+	ADD $12, R6, R6
+	ADD $-1, R7, R7
+	CMP $1, R7
+	BGE rows4
+
+done3:
+	MOVWU 4(R3), R6
+	CMP $1, R6
+	BLT done5
+
+columns6:
+	PRFM (R1), PLDL1KEEP
+	ADD $64, R1, R1
+	MOVWU 0(R5), R7
+	MOVWU 4(R5), R8
+	MOVWU 8(R5), R9
+	ADD R7<<3, R0, R16
+	FMOVQ 0(R16), F4
+	ADD R8<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 0(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 0(R16)
+	WORD $0x4e64d400 // fadd v0, v0, v4
+	ADD R7<<3, R0, R16
+	FMOVQ 16(R16), F4
+	ADD R8<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 16(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 16(R16)
+	WORD $0x4e64d421 // fadd v1, v1, v4
+	ADD R7<<3, R0, R16
+	FMOVQ 32(R16), F4
+	ADD R8<<3, R0, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 32(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 32(R16)
+	WORD $0x4e64d442 // fadd v2, v2, v4
+	ADD R7<<3, R0, R16
+	FMOVQ 48(R16), F4
+	ADD R8<<3, R0, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R8<<3, R0, R16
+	FMOVQ F5, 48(R16)
+	ADD R9<<3, R0, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD R9<<3, R0, R16
+	FMOVQ F5, 48(R16)
+	WORD $0x4e64d463 // fadd v3, v3, v4
+	ADD $12, R5, R5
+	ADD $-1, R6, R6
+	CMP $1, R6
+	BGE columns6
+
+done5:
+	MOVWU 0(R3), R6
+	CMP $1, R6
+	BLT done7
+
+rows8:
+	MOVWU 0(R4), R7
+	MOVWU 4(R4), R8
+	MOVWU 8(R4), R9
+	ADD R8<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d404 // fsub v4, v0, v4
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65d484 // fadd v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 0(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 16(R16), F4
+	WORD $0x4ee4d424 // fsub v4, v1, v4
+	ADD R9<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65d484 // fadd v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 16(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 32(R16), F4
+	WORD $0x4ee4d444 // fsub v4, v2, v4
+	ADD R9<<3, R0, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ 32(R16), F5
+	WORD $0x4e65d484 // fadd v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 32(R16)
+	ADD R8<<3, R0, R16
+	FMOVQ 48(R16), F4
+	WORD $0x4ee4d464 // fsub v4, v3, v4
+	ADD R9<<3, R0, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4ee5d484 // fsub v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ 48(R16), F5
+	WORD $0x4e65d484 // fadd v4, v4, v5
+	ADD R7<<3, R0, R16
+	FMOVQ F4, 48(R16)
+	ADD $12, R4, R4
+	ADD $-1, R6, R6
+	CMP $1, R6
+	BGE rows8
+
+done7:
+	ADD $8, R3, R3
+	ADD $-1, R2, R2
+	CMP $1, R2
+	BGE tier2
 
 done1:
+	FMOVQ F0, 64(R0)
+	FMOVQ F1, 80(R0)
+	FMOVQ F2, 96(R0)
+	FMOVQ F3, 112(R0)
 	RET
 
-TEXT ·balanceNEONF64(SB), NOSPLIT, $0-96
-	MOVD results_base+0(FP), R0
-	MOVD work_base+24(FP), R1
-	MOVD records_base+48(FP), R2
-	VMOVI $0, V0.B16
-	MOVD upcoming_base+72(FP), R3
-	MOVD records_len+56(FP), R4
-	CMP $1, R4
-	BLT done1
-
-balance2:
-	PRFM (R3), PLDL1KEEP
-	ADD $64, R3, R3
-	MOVWU 0(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F0
-	MOVWU 4(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee1d400 // fsub v0, v0, v1
-	MOVWU 8(R2), R5
-	ADD R5<<1, R1, R16
-	FMOVQ 0(R16), F1
-	WORD $0x4ee1d400 // fsub v0, v0, v1
-	FMOVQ F0, 0(R0)
-	ADD $16, R0, R0
-	ADD $12, R2, R2
-	ADD $-1, R4, R4
-	CMP $1, R4
-	BGE balance2
-
-done1:
-	RET
-
-TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-152
-	MOVD factors_len+80(FP), R0
+TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-88
+	MOVD s+48(FP), R0
+	MOVD 56(R0), R0
 	CMP $0, R0
-	BEQ noTwins1
+	BEQ lacking1
+	MOVD s+48(FP), R0
+	MOVD 200(R0), R0
+	CMP $0, R0
+	BEQ lacking2
 	MOVD work_base+24(FP), R0
-	MOVD loss_base+0(FP), R1
-	MOVD weights_base+48(FP), R2
-	MOVD factors_base+72(FP), R3
-	MOVD formulas_base+96(FP), R4
-	MOVD b+120(FP), R5
-	FMOVQ 136(R5), F0
-	MOVD 128(R5), R6
-	MOVD upcoming_base+128(FP), R7
-	MOVD weights_len+56(FP), R8
-	MOVD $0, R9
-	CMP $2, R8
-	BLT done2
+	MOVD upcoming_base+64(FP), R1
+	MOVD loss_base+0(FP), R2
+	MOVD s+48(FP), R3
+	MOVD b+56(FP), R4
+	MOVD 144(R3), R5
+	MOVD 192(R3), R6
+	MOVD 96(R3), R7
+	MOVD 128(R3), R8
+	MOVD $64, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R0, R16
+	ADD $0, R16, R8
+	FMOVQ 128(R4), F0
+	MOVD 256(R4), R9
+	FMOVQ 64(R0), F1
+	MOVD 152(R3), R3
+	MOVD $0, R10
+	CMP $2, R3
+	BLT done3
 
-vector3:
-	PRFM (R7), PLDL1KEEP
-	MOVWU 0(R4), R10
-	ADD R10<<1, R0, R16
-	FMOVQ 0(R16), F1
-	MOVWU 4(R4), R10
-	ADD R10<<1, R0, R16
+vector4:
+	PRFM (R1), PLDL1KEEP
+	MOVWU 0(R7), R11
+	MOVWU 4(R7), R12
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	MOVWU 8(R4), R10
-	ADD R10<<1, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	ADD R9<<3, R3, R16
-	VLD1R (R16), [V2.D2]
-	MOVWU 12(R4), R10
-	ADD R10<<1, R0, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e63cc41 // fmla v1, v2, v3
-	WORD $0x6e60dc21 // fmul v1, v1, v0
-	ADD $64, R7, R16
-	PRFM (R16), PLDL1KEEP
-	MOVWU 16(R4), R10
-	ADD R10<<1, R0, R16
-	FMOVQ 0(R16), F2
-	MOVWU 20(R4), R10
-	ADD R10<<1, R0, R16
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	MOVWU 24(R4), R10
-	ADD R10<<1, R0, R16
-	FMOVQ 0(R16), F3
+	FMOVQ 0(R8), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	ADD R9<<3, R3, R16
-	ADD $8, R16, R16
+	ADD R10<<3, R6, R16
 	VLD1R (R16), [V3.D2]
-	MOVWU 28(R4), R10
-	ADD R10<<1, R0, R16
+	MOVWU 8(R7), R11
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e64cc62 // fmla v2, v3, v4
 	WORD $0x6e60dc42 // fmul v2, v2, v0
-	VZIP1 V2.D2, V1.D2, V3.D2
-	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R9<<3, R2, R16
-	FMOVQ 0(R16), F2
-	MOVWU 0(R5), R10
-	ADD R10<<3, R1, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e62cc64 // fmla v4, v3, v2
-	ADD R10<<3, R1, R16
-	FMOVQ F4, 0(R16)
-	CMP $1, R6
-	BLE unfilled4
-	MOVWU 4(R5), R10
-	ADD R10<<3, R1, R16
+	MOVWU 12(R7), R11
+	MOVWU 16(R7), R12
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F3
-	WORD $0x4e62cc23 // fmla v3, v1, v2
-	ADD R10<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	WORD $0x4ee3d423 // fsub v3, v1, v3
+	ADD R12<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	FMOVQ 64(R8), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	ADD R10<<3, R6, R16
+	ADD $8, R16, R16
+	VLD1R (R16), [V4.D2]
+	MOVWU 20(R7), R11
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e60dc63 // fmul v3, v3, v0
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	ADD R10<<3, R5, R16
+	FMOVQ 0(R16), F3
+	MOVWU 0(R4), R11
+	ADD R11<<3, R2, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e63cc85 // fmla v5, v4, v3
+	ADD R11<<3, R2, R16
+	FMOVQ F5, 0(R16)
+	CMP $1, R9
+	BLE unfilled5
+	MOVWU 4(R4), R11
+	ADD R11<<3, R2, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	ADD R11<<3, R2, R16
+	FMOVQ F4, 0(R16)
 
-unfilled4:
-	ADD $32, R4, R4
-	ADD $16, R1, R1
-	ADD $128, R7, R7
-	ADD $2, R9, R9
-	ADD $-2, R8, R8
-	CMP $2, R8
-	BGE vector3
+unfilled5:
+	ADD $24, R7, R7
+	ADD $16, R2, R2
+	ADD $64, R1, R1
+	ADD $128, R8, R8
+	ADD $2, R10, R10
+	ADD $-2, R3, R3
+	CMP $2, R3
+	BGE vector4
 
-done2:
+done3:
 	RET
 
-noTwins1:
+lacking2:
 	MOVD work_base+24(FP), R0
-	MOVD loss_base+0(FP), R1
-	MOVD weights_base+48(FP), R2
-	MOVD factors_base+72(FP), R3
-	MOVD formulas_base+96(FP), R3
-	MOVD b+120(FP), R4
-	FMOVQ 136(R4), F0
-	MOVD 128(R4), R5
-	MOVD upcoming_base+128(FP), R6
-	MOVD weights_len+56(FP), R7
-	MOVD $0, R8
-	CMP $2, R7
-	BLT done5
+	MOVD upcoming_base+64(FP), R1
+	MOVD loss_base+0(FP), R2
+	MOVD s+48(FP), R3
+	MOVD b+56(FP), R4
+	MOVD 144(R3), R5
+	MOVD 192(R3), R6
+	MOVD 96(R3), R6
+	MOVD 128(R3), R7
+	MOVD $64, R8
+	MUL R8, R7, R7
+	ADD R7<<0, R0, R16
+	ADD $0, R16, R7
+	FMOVQ 128(R4), F0
+	MOVD 256(R4), R8
+	FMOVQ 64(R0), F1
+	MOVD 152(R3), R3
+	MOVD $0, R9
+	CMP $2, R3
+	BLT done6
 
-vector6:
-	PRFM (R6), PLDL1KEEP
-	MOVWU 0(R3), R9
-	ADD R9<<1, R0, R16
-	FMOVQ 0(R16), F1
-	MOVWU 4(R3), R9
-	ADD R9<<1, R0, R16
+vector7:
+	PRFM (R1), PLDL1KEEP
+	MOVWU 0(R6), R10
+	MOVWU 4(R6), R11
+	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	MOVWU 8(R3), R9
-	ADD R9<<1, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee2d421 // fsub v1, v1, v2
-	WORD $0x6e60dc21 // fmul v1, v1, v0
-	ADD $64, R6, R16
-	PRFM (R16), PLDL1KEEP
-	MOVWU 16(R3), R9
-	ADD R9<<1, R0, R16
-	FMOVQ 0(R16), F2
-	MOVWU 20(R3), R9
-	ADD R9<<1, R0, R16
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	MOVWU 24(R3), R9
-	ADD R9<<1, R0, R16
+	FMOVQ 0(R7), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	WORD $0x6e60dc42 // fmul v2, v2, v0
+	MOVWU 12(R6), R10
+	MOVWU 16(R6), R11
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d423 // fsub v3, v1, v3
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	FMOVQ 64(R7), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	WORD $0x6e60dc63 // fmul v3, v3, v0
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	ADD R9<<3, R5, R16
+	FMOVQ 0(R16), F3
+	MOVWU 0(R4), R10
+	ADD R10<<3, R2, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e63cc85 // fmla v5, v4, v3
+	ADD R10<<3, R2, R16
+	FMOVQ F5, 0(R16)
+	CMP $1, R8
+	BLE unfilled8
+	MOVWU 4(R4), R10
+	ADD R10<<3, R2, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	ADD R10<<3, R2, R16
+	FMOVQ F4, 0(R16)
+
+unfilled8:
+	ADD $24, R6, R6
+	ADD $16, R2, R2
+	ADD $64, R1, R1
+	ADD $128, R7, R7
+	ADD $2, R9, R9
+	ADD $-2, R3, R3
+	CMP $2, R3
+	BGE vector7
+
+done6:
+	RET
+
+lacking1:
+	MOVD s+48(FP), R0
+	MOVD 200(R0), R0
+	CMP $0, R0
+	BEQ lacking9
+	MOVD work_base+24(FP), R0
+	MOVD upcoming_base+64(FP), R1
+	MOVD loss_base+0(FP), R2
+	MOVD s+48(FP), R3
+	MOVD b+56(FP), R4
+	MOVD 144(R3), R5
+	MOVD 192(R3), R6
+	MOVD 96(R3), R7
+	MOVD 128(R3), R8
+	MOVD $64, R9
+	MUL R9, R8, R8
+	ADD R8<<0, R0, R16
+	ADD $0, R16, R8
+	FMOVQ 128(R4), F0
+	MOVD 256(R4), R8
+	FMOVQ 64(R0), F1
+	MOVD 152(R3), R3
+	MOVD $0, R9
+	CMP $2, R3
+	BLT done10
+
+vector11:
+	PRFM (R1), PLDL1KEEP
+	MOVWU 0(R7), R10
+	MOVWU 4(R7), R11
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	ADD R9<<3, R6, R16
+	VLD1R (R16), [V3.D2]
+	MOVWU 8(R7), R10
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64cc62 // fmla v2, v3, v4
+	WORD $0x6e60dc42 // fmul v2, v2, v0
+	MOVWU 12(R7), R10
+	MOVWU 16(R7), R11
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d423 // fsub v3, v1, v3
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	ADD R9<<3, R6, R16
+	ADD $8, R16, R16
+	VLD1R (R16), [V4.D2]
+	MOVWU 20(R7), R10
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e65cc83 // fmla v3, v4, v5
+	WORD $0x6e60dc63 // fmul v3, v3, v0
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	ADD R9<<3, R5, R16
+	FMOVQ 0(R16), F3
+	MOVWU 0(R4), R10
+	ADD R10<<3, R2, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e63cc85 // fmla v5, v4, v3
+	ADD R10<<3, R2, R16
+	FMOVQ F5, 0(R16)
+	CMP $1, R8
+	BLE unfilled12
+	MOVWU 4(R4), R10
+	ADD R10<<3, R2, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	ADD R10<<3, R2, R16
+	FMOVQ F4, 0(R16)
+
+unfilled12:
+	ADD $24, R7, R7
+	ADD $16, R2, R2
+	ADD $64, R1, R1
+	ADD $2, R9, R9
+	ADD $-2, R3, R3
+	CMP $2, R3
+	BGE vector11
+
+done10:
+	RET
+
+lacking9:
+	MOVD work_base+24(FP), R0
+	MOVD upcoming_base+64(FP), R1
+	MOVD loss_base+0(FP), R2
+	MOVD s+48(FP), R3
+	MOVD b+56(FP), R4
+	MOVD 144(R3), R5
+	MOVD 192(R3), R6
+	MOVD 96(R3), R6
+	MOVD 128(R3), R7
+	MOVD $64, R8
+	MUL R8, R7, R7
+	ADD R7<<0, R0, R16
+	ADD $0, R16, R7
+	FMOVQ 128(R4), F0
+	MOVD 256(R4), R7
+	FMOVQ 64(R0), F1
+	MOVD 152(R3), R3
+	MOVD $0, R8
+	CMP $2, R3
+	BLT done13
+
+vector14:
+	PRFM (R1), PLDL1KEEP
+	MOVWU 0(R6), R9
+	MOVWU 4(R6), R10
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	WORD $0x6e60dc42 // fmul v2, v2, v0
-	VZIP1 V2.D2, V1.D2, V3.D2
-	VZIP2 V2.D2, V1.D2, V1.D2
-	ADD R8<<3, R2, R16
-	FMOVQ 0(R16), F2
-	MOVWU 0(R4), R9
-	ADD R9<<3, R1, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4e62cc64 // fmla v4, v3, v2
-	ADD R9<<3, R1, R16
-	FMOVQ F4, 0(R16)
-	CMP $1, R5
-	BLE unfilled7
-	MOVWU 4(R4), R9
-	ADD R9<<3, R1, R16
+	MOVWU 12(R6), R9
+	MOVWU 16(R6), R10
+	ADD R9<<3, R0, R16
 	FMOVQ 0(R16), F3
-	WORD $0x4e62cc23 // fmla v3, v1, v2
-	ADD R9<<3, R1, R16
-	FMOVQ F3, 0(R16)
+	WORD $0x4ee3d423 // fsub v3, v1, v3
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4ee4d463 // fsub v3, v3, v4
+	WORD $0x6e60dc63 // fmul v3, v3, v0
+	VZIP1 V3.D2, V2.D2, V4.D2
+	VZIP2 V3.D2, V2.D2, V2.D2
+	ADD R8<<3, R5, R16
+	FMOVQ 0(R16), F3
+	MOVWU 0(R4), R9
+	ADD R9<<3, R2, R16
+	FMOVQ 0(R16), F5
+	WORD $0x4e63cc85 // fmla v5, v4, v3
+	ADD R9<<3, R2, R16
+	FMOVQ F5, 0(R16)
+	CMP $1, R7
+	BLE unfilled15
+	MOVWU 4(R4), R9
+	ADD R9<<3, R2, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e63cc44 // fmla v4, v2, v3
+	ADD R9<<3, R2, R16
+	FMOVQ F4, 0(R16)
 
-unfilled7:
-	ADD $32, R3, R3
-	ADD $16, R1, R1
-	ADD $128, R6, R6
+unfilled15:
+	ADD $24, R6, R6
+	ADD $16, R2, R2
+	ADD $64, R1, R1
 	ADD $2, R8, R8
-	ADD $-2, R7, R7
-	CMP $2, R7
-	BGE vector6
+	ADD $-2, R3, R3
+	CMP $2, R3
+	BGE vector14
 
-done5:
+done13:
 	RET
 
 TEXT ·sumRowsNEONF64(SB), NOSPLIT, $0-112

@@ -31,9 +31,9 @@ type Workspace[T Float] struct {
 	// prefetch it as they go, and use it up. It changes nothing but the time.
 	Upcoming [][]byte
 
-	slots []T
-	batch batch[T]
-	draft sweepDraft[T]
+	slots   []T
+	bundles [mostBundles]bundle[T]
+	draft   sweepDraft[T]
 
 	// These serve factored blocks.
 	matrices [2][]T

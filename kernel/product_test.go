@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/efgc/efgc/internal/system/slab"
 )
 
 const testSize = 120 // of the vectors in a product
@@ -178,9 +180,10 @@ func randomMatchup(random *rand.Rand, cards [2][][]int32, ranked bool) *givenMat
 				s.Strengths = append(s.Strengths, random.Int32N(9)-4)
 			}
 		}
-		if ranked {
-			s.Ranked = m.Rank(side, s)
-		}
+	}
+	if ranked {
+		rankings := (*Matchup)(m).Rank(new(slab.Of[int32]))
+		m.Sides[0].Ranking, m.Sides[1].Ranking = rankings[0], rankings[1]
 	}
 	return m
 }

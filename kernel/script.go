@@ -1,194 +1,116 @@
 package kernel
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
-// scriptWriter writes a script's steps in the order in which they run. Its memory serves every script in turn.
-//
-// At a fold, a row gets the total less the sums for its cards. At a showdown each of
-// those is a balance: its final value, less its values before the row's tier and after it.
+// scriptWriter's memory serves every script in turn. A large game writes
+// thousands in each pass, so its loops avoid branches that depend on the hands.
 type scriptWriter struct {
 	*Matchup
 	script
-	rows []rowLane
-	// cards has the sums so far, up to that of everyCard.
-	cards []runningSum
-	// waiting has a bit for each card with an open cardSum.
-	waiting   []uint64
-	nextTotal slot
+	rowLanes []rowLane
+	// listed counts the script's rows up to each of the ranked hands.
+	listed []int32
 }
 
 // rowLane is the first of a row's hands, and their number.
 type rowLane struct{ first, hands int32 }
 
-// runningSum is the slot of a card's sum so far, and of its latest balance. Some columns may await a cardSum.
-type runningSum struct {
-	sum, balance slot
-	columns      [4]slot
-	open         uint32
-}
-
 func (w *scriptWriter) write(m *Matchup) script {
-	w.begin(m)
-	switch ranked := len(m.Sides[0].Strengths) > 0; {
-	case !ranked:
-		w.fold()
-	case m.kinds == 0:
-		w.showdownOfOneCard()
+	rows, columns := &m.Sides[0], &m.Sides[1]
+	w.Matchup, w.ascending, w.tiers, w.rows, w.columns = m, w.ascending[:0], w.tiers[:0], w.rows[:0], w.columns[:0]
+	w.firstColumn = int(firstCardSlot/slotStep) + int(m.kinds)
+	w.firstPartial = w.firstColumn + paddedForSweeps(columns.Count)
+	w.findRows(m)
+	w.writeFormulas()
+	switch ranked := len(rows.Strengths) > 0; {
+	case ranked && m.kinds > 0:
+		w.listColumns(columns.ranked)
+		w.listRows()
+	case m.kinds > 0:
+		w.listColumns(m.order[1])
+		w.tiers = append(w.tiers, tier{0, int32(len(w.columns))})
+	case ranked:
+		w.listAscending(columns.ranked)
+		w.lessWeaker()
 	default:
-		w.showdown()
+		w.listAscending(m.order[1])
 	}
-	w.slots = w.firstBalance + len(w.balances)
+	if w.slots = w.firstPartial + len(w.ascending); len(w.rows) > 0 {
+		w.slots += len(w.formulas)
+	}
 	return w.script
 }
 
 func (w *scriptWriter) findRows(m *Matchup) {
-	w.rows = zeroed(w.rows, m.Sides[0].Count)
-	for hand, row := range slices.Backward(m.Sides[0].Lanes) {
-		if row >= 0 {
-			w.rows[row] = rowLane{int32(hand), w.rows[row].hands + 1}
+	found, lanes := zeroed(w.rowLanes, m.Sides[0].Count), m.Sides[0].Lanes
+	for hand := len(lanes) - 1; hand >= 0; hand-- {
+		if row := lanes[hand]; row >= 0 {
+			found[row] = rowLane{int32(hand), found[row].hands + 1}
+		}
+	}
+	w.rowLanes = found
+}
+
+func (w *scriptWriter) writeFormulas() {
+	w.formulas = zeroed(w.formulas, paddedForSweeps(len(w.rowLanes)))
+	formulas, cards, twins, lanes, first := w.formulas[:len(w.rowLanes)], w.cards[0], w.twins, w.Sides[1].Lanes, int32(w.firstColumn)
+	for row, lane := range w.rowLanes {
+		twin := twins[lane.first]
+		column := lanes[max(twin, 0)]
+		absent := (twin | column) >> 31
+		formulas[row] = formula{cards[lane.first], slotAt((first + column) &^ absent)}
+	}
+}
+
+// listColumns leaves out the hands that have no lane.
+func (w *scriptWriter) listColumns(hands []int32) {
+	columns, count := slices.Grow(w.columns, len(hands))[:len(hands)], int32(0)
+	cards, lanes, first := w.cards[1], w.Sides[1].Lanes, int32(w.firstColumn)
+	for _, hand := range hands {
+		columns[count] = handSlots{slotAt(first + lanes[hand]), cards[hand]}
+		count += 1 + lanes[hand]>>31
+	}
+	w.columns = columns[:count]
+}
+
+// listRows has only the first hand of each lane, and the tiers count those.
+func (w *scriptWriter) listRows() {
+	side, cards, rowLanes, first := &w.Sides[0], w.cards[0], w.rowLanes, int32(w.firstPartial)
+	rows, count := slices.Grow(w.rows, len(side.ranked))[:len(side.ranked)], int32(0)
+	listed := zeroed(w.listed, 1+len(side.ranked))
+	for i, hand := range side.ranked {
+		row := side.Lanes[hand]
+		if rows[count] = (handSlots{slotAt(first + row), cards[hand]}); rowLanes[row].first == hand {
+			count++
+		}
+		listed[i+1] = count
+	}
+	w.rows, w.listed = rows[:count], listed
+	var before tier
+	for i, end := range side.tierEnds {
+		after := tier{listed[end], w.Sides[1].tierEnds[i]}
+		w.tiers, before = append(w.tiers, tier{after.rows - before.rows, after.columns - before.columns}), after
+	}
+}
+
+func (w *scriptWriter) listAscending(hands []int32) {
+	for _, hand := range hands {
+		if lane := w.Sides[1].Lanes[hand]; lane >= 0 {
+			w.ascending = append(w.ascending, slotAt(int32(w.firstColumn)+lane))
 		}
 	}
 }
 
-// begin leaves room in the work area for the most that each step can need.
-func (w *scriptWriter) begin(m *Matchup) {
-	rows, columns := &m.Sides[0], &m.Sides[1]
-	w.Matchup, w.formulas = m, zeroed(w.formulas, paddedForSweeps(rows.Count))
-	w.findRows(m)
-	for row, lane := range w.rows {
-		if twin := m.twins[lane.first]; twin >= 0 {
-			w.formulas[row].twin = slotAt(firstColumn + columns.Lanes[twin]) // which is zeroSlot if it has no lane
+// lessWeaker has each row's formula take out the totals before its tier and after it.
+func (w *scriptWriter) lessWeaker() {
+	rows, start, totals := &w.Sides[0], int32(0), [2]slot{}
+	for i, end := range rows.tierEnds {
+		if totals[0] = totals[1]; w.Sides[1].tierEnds[i] > 0 {
+			totals[1] = slotAt(int32(w.firstPartial) + w.Sides[1].tierEnds[i] - 1)
 		}
-	}
-	w.ascending, w.cardSums, w.balances = w.ascending[:0], w.cardSums[:0], w.balances[:0]
-	w.cards, w.waiting = zeroed(w.cards, int(m.everyCard())+1), zeroed(w.waiting, int(m.noCard())/64+1)
-	w.firstSum = firstColumn + paddedForSweeps(columns.Count)
-	if w.firstBalance = w.firstSum + len(columns.Lanes); m.kinds > 0 {
-		w.nextTotal, w.firstSum, w.firstBalance = slotAt(w.firstSum), w.firstBalance, w.firstBalance+2*len(columns.Lanes)
-	}
-}
-
-func (w *scriptWriter) fold() {
-	w.sum(w.order[1])
-	total := w.cards[w.everyCard()].sum
-	for row, lane := range w.rows {
-		d := &w.formulas[row].difference
-		if d.from = total; w.kinds > 0 {
-			pair := w.pairs[0][lane.first]
-			d.less = [2]slot{w.cards[pair[0]].sum, w.cards[pair[1]].sum}
+		for _, hand := range rows.ranked[start:end] {
+			w.formulas[rows.Lanes[hand]].less = totals
 		}
+		start = end
 	}
-}
-
-func (w *scriptWriter) showdownOfOneCard() {
-	total, final := &w.cards[w.everyCard()].sum, slotAt(w.firstSum+len(w.Sides[1].Ranked)-1)
-	for rows, columns := range w.tiers {
-		before := *total
-		w.sum(columns)
-		for _, hand := range rows {
-			w.formulas[w.Sides[0].Lanes[hand]].difference = difference{final, [2]slot{before, *total}}
-		}
-	}
-}
-
-// showdown lets a balance hold the number of its card until the final sums are known.
-func (w *scriptWriter) showdown() {
-	lanes, pairs, cards := w.Sides[0].Lanes, w.pairs[0], w.cards
-	balances, count, start := slices.Grow(w.balances, 3*len(w.rows)+1), 0, slotAt(w.firstBalance)
-	balances = balances[:cap(balances)]
-	for rows, columns := range w.tiers {
-		first := count
-		// balanceOf has no branch to mispredict: it always writes a balance, and keeps it if it is the tier's first.
-		balanceOf := func(card int32) slot {
-			c := &cards[card]
-			balances[count] = difference{from: slot(card), less: [2]slot{c.sum}}
-			balance, next := c.balance, count
-			if balance < start+slotAt(first) {
-				balance, next = start+slotAt(count), count+1
-			}
-			c.balance, count = balance, next
-			return balance
-		}
-		for _, hand := range rows {
-			if row := lanes[hand]; w.rows[row].first == hand {
-				d := &w.formulas[row].difference
-				d.from, d.less[0], d.less[1] = balanceOf(w.everyCard()), balanceOf(pairs[hand][0]), balanceOf(pairs[hand][1])
-			}
-		}
-		w.sum(columns)
-		for i := first; i < count; i++ {
-			balances[i].less[1] = cards[balances[i].from].sum
-		}
-	}
-	w.balances = balances[:count]
-	for i := range w.balances {
-		w.balances[i].from = cards[w.balances[i].from].sum
-	}
-}
-
-// tiers yields, from the weakest up, rows and columns that no hand of the other side lies between.
-func (w *scriptWriter) tiers(yield func(rows, columns []int32) bool) {
-	rows, columns := w.Sides[0].Ranked, w.Sides[1].Ranked
-	for len(rows) > 0 && len(columns) > 0 {
-		row, column := int64(w.Sides[0].strength(rows[0])), int64(w.Sides[1].strength(columns[0]))
-		if row == column {
-			row, column = row+1, column+1
-		}
-		height, width := w.Sides[0].weaker(rows, column), w.Sides[1].weaker(columns, row)
-		if !yield(rows[:height], columns[:width]) {
-			return
-		}
-		rows, columns = rows[height:], columns[width:]
-	}
-	yield(rows, columns)
-}
-
-func (s *MatchupSide) strength(hand int32) int32 { return s.Strengths[s.Places[hand]] }
-
-// weaker counts the first of some ranked hands, which are below a strength.
-func (s *MatchupSide) weaker(hands []int32, strength int64) (count int) {
-	for count < len(hands) && int64(s.strength(hands[count])) < strength {
-		count++
-	}
-	return count
-}
-
-// sum takes in the columns of a tier.
-func (w *scriptWriter) sum(columns []int32) {
-	lanes, pairs, cards, waiting := w.Sides[1].Lanes, w.pairs[1], w.cards, w.waiting
-	for _, hand := range columns {
-		reach := slotAt(firstColumn + lanes[hand])
-		switch {
-		case reach == zeroSlot:
-		case w.kinds == 0:
-			cards[w.everyCard()].sum, w.ascending = slotAt(w.firstSum+len(w.ascending)), append(w.ascending, reach)
-		default:
-			for _, card := range &pairs[hand] {
-				c := &cards[card]
-				c.columns[c.open%4], c.open = reach, c.open+1
-				if waiting[card>>6] |= 1 << (card & 63); c.open == 4 {
-					w.close(int(card))
-				}
-			}
-		}
-	}
-	for word := range waiting {
-		for left := waiting[word]; left != 0; left &= left - 1 {
-			w.close(word<<6 + bits.TrailingZeros64(left))
-		}
-	}
-	if len(columns) > 0 && w.kinds > 0 {
-		cards[w.everyCard()].sum, w.nextTotal = w.nextTotal, w.nextTotal+slotStep
-	}
-}
-
-// close writes the cardSum of the columns that await one.
-func (w *scriptWriter) close(card int) {
-	c := &w.cards[card]
-	w.cardSums = append(w.cardSums, cardSum{c.columns, c.sum, w.nextTotal})
-	c.sum, c.columns, c.open = slotAt(w.firstSum+len(w.cardSums)-1), [4]slot{}, 0
-	w.waiting[card>>6] &^= 1 << (card & 63)
 }

@@ -300,19 +300,16 @@ func singleRowsAVX2F64(loss, reach []float64, slices []rowSlice, columns []int32
 func pairedRowsAVX2F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func toLanesAVX2F64(slots, reach, weights []float64, b *batch[float64])
+func toLanesAVX2F64(slots, reach, weights []float64, b *bundle[float64])
 
 //go:noescape
-func accumulateAVX2F64(results, work []float64, records []slot, upcoming []byte)
+func accumulateAVX2F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX2F64(results, work []float64, records []cardSum, upcoming []byte)
+func sumTiersAVX2F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func balanceAVX2F64(results, work []float64, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
+func fromLanesAVX2F64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -339,15 +336,7 @@ var setAVX2F64 = Set[float64]{
 	dense:       denseAVX2F64,
 	extrapolate: extrapolateAVX2F64,
 	name:        "avx2",
-	narrow: sweeper[float64]{
-		accumulate: accumulateAVX2F64,
-		balance:    balanceAVX2F64,
-		fromLanes:  fromLanesAVX2F64,
-		lanes:      4,
-		sumCards:   sumCardsAVX2F64,
-		toLanes:    toLanesAVX2F64,
-	},
-	pairedRows: pairedRowsAVX2F64,
+	pairedRows:  pairedRowsAVX2F64,
 	rowRoutines: rowRoutines[float64]{
 		addColumns:  addColumnsAVX2F64,
 		addToRows:   addToRowsAVX2F64,
@@ -383,13 +372,20 @@ var setAVX2F64 = Set[float64]{
 	singleRows: singleRowsAVX2F64,
 	spin:       spinAVX2F64,
 	spinFlops:  96,
-	wide: sweeper[float64]{
+	sweepRoutines: sweepRoutines[float64]{
 		accumulate: accumulateAVX2F64,
-		balance:    balanceAVX2F64,
-		fromLanes:  fromLanesAVX2F64,
-		lanes:      4,
-		sumCards:   sumCardsAVX2F64,
-		toLanes:    toLanesAVX2F64,
+		batchSize:  8,
+		narrow: transposer[float64]{
+			fromLanes: fromLanesAVX2F64,
+			lanes:     4,
+			toLanes:   toLanesAVX2F64,
+		},
+		sumTiers: sumTiersAVX2F64,
+		wide: transposer[float64]{
+			fromLanes: fromLanesAVX2F64,
+			lanes:     4,
+			toLanes:   toLanesAVX2F64,
+		},
 	},
 }
 
@@ -700,19 +696,16 @@ func singleRowsAVX2F32(loss, reach []float32, slices []rowSlice, columns []int32
 func pairedRowsAVX2F32(loss, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
 
 //go:noescape
-func toLanesAVX2F32(slots, reach, weights []float32, b *batch[float32])
+func toLanesAVX2F32(slots, reach, weights []float32, b *bundle[float32])
 
 //go:noescape
-func accumulateAVX2F32(results, work []float32, records []slot, upcoming []byte)
+func accumulateAVX2F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX2F32(results, work []float32, records []cardSum, upcoming []byte)
+func sumTiersAVX2F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func balanceAVX2F32(results, work []float32, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
+func fromLanesAVX2F32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
@@ -733,20 +726,12 @@ func copyColumnsAVX2F32(wide []float32, stride int, tall []float32, height int, 
 func spinAVX2F32(rounds int)
 
 var setAVX2F32 = Set[float32]{
-	addRuns:     addRunsAVX2F32,
-	allZero:     allZeroAVX2F32,
-	copyRuns:    copyRunsAVX2F32,
-	dense:       denseAVX2F32,
-	extrapolate: extrapolateAVX2F32,
-	name:        "avx2",
-	narrow: sweeper[float32]{
-		accumulate: accumulateAVX2F32,
-		balance:    balanceAVX2F32,
-		fromLanes:  fromLanesAVX2F32,
-		lanes:      8,
-		sumCards:   sumCardsAVX2F32,
-		toLanes:    toLanesAVX2F32,
-	},
+	addRuns:      addRunsAVX2F32,
+	allZero:      allZeroAVX2F32,
+	copyRuns:     copyRunsAVX2F32,
+	dense:        denseAVX2F32,
+	extrapolate:  extrapolateAVX2F32,
+	name:         "avx2",
 	narrowHalves: narrowHalvesAVX2F32,
 	pairedRows:   pairedRowsAVX2F32,
 	rowRoutines: rowRoutines[float32]{
@@ -784,13 +769,20 @@ var setAVX2F32 = Set[float32]{
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX2F32,
 	spinFlops:  192,
-	wide: sweeper[float32]{
+	sweepRoutines: sweepRoutines[float32]{
 		accumulate: accumulateAVX2F32,
-		balance:    balanceAVX2F32,
-		fromLanes:  fromLanesAVX2F32,
-		lanes:      8,
-		sumCards:   sumCardsAVX2F32,
-		toLanes:    toLanesAVX2F32,
+		batchSize:  16,
+		narrow: transposer[float32]{
+			fromLanes: fromLanesAVX2F32,
+			lanes:     8,
+			toLanes:   toLanesAVX2F32,
+		},
+		sumTiers: sumTiersAVX2F32,
+		wide: transposer[float32]{
+			fromLanes: fromLanesAVX2F32,
+			lanes:     8,
+			toLanes:   toLanesAVX2F32,
+		},
 	},
 	widen:       widenAVX2F32,
 	widenHalves: widenHalvesAVX2F32,
@@ -1160,19 +1152,16 @@ func singleRowsAVX512F64(loss, reach []float64, slices []rowSlice, columns []int
 func pairedRowsAVX512F64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func toLanesAVX512F64(slots, reach, weights []float64, b *batch[float64])
+func toLanesAVX512F64(slots, reach, weights []float64, b *bundle[float64])
 
 //go:noescape
-func accumulateAVX512F64(results, work []float64, records []slot, upcoming []byte)
+func accumulateAVX512F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX512F64(results, work []float64, records []cardSum, upcoming []byte)
+func sumTiersAVX512F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func balanceAVX512F64(results, work []float64, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
+func fromLanesAVX512F64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX512F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -1199,15 +1188,7 @@ var setAVX512F64 = Set[float64]{
 	dense:       denseAVX512F64,
 	extrapolate: extrapolateAVX2F64,
 	name:        "avx512",
-	narrow: sweeper[float64]{
-		accumulate: accumulateAVX2F64,
-		balance:    balanceAVX2F64,
-		fromLanes:  fromLanesAVX2F64,
-		lanes:      4,
-		sumCards:   sumCardsAVX2F64,
-		toLanes:    toLanesAVX2F64,
-	},
-	pairedRows: pairedRowsAVX512F64,
+	pairedRows:  pairedRowsAVX512F64,
 	residents: residentTable[float64]{{
 		resident8x1AVX512F64,
 		resident8x2AVX512F64,
@@ -1270,13 +1251,20 @@ var setAVX512F64 = Set[float64]{
 	singleRows: singleRowsAVX512F64,
 	spin:       spinAVX512F64,
 	spinFlops:  192,
-	wide: sweeper[float64]{
+	sweepRoutines: sweepRoutines[float64]{
 		accumulate: accumulateAVX512F64,
-		balance:    balanceAVX512F64,
-		fromLanes:  fromLanesAVX512F64,
-		lanes:      8,
-		sumCards:   sumCardsAVX512F64,
-		toLanes:    toLanesAVX512F64,
+		batchSize:  8,
+		narrow: transposer[float64]{
+			fromLanes: fromLanesAVX2F64,
+			lanes:     4,
+			toLanes:   toLanesAVX2F64,
+		},
+		sumTiers: sumTiersAVX512F64,
+		wide: transposer[float64]{
+			fromLanes: fromLanesAVX512F64,
+			lanes:     8,
+			toLanes:   toLanesAVX512F64,
+		},
 	},
 }
 
@@ -1563,38 +1551,27 @@ func widenHalvesAVX512F32(dst []float32, src []Half, c *Conversion)
 func narrowHalvesAVX512F32(dst []Half, src []float32, c *Conversion)
 
 //go:noescape
-func toLanesAVX512F32(slots, reach, weights []float32, b *batch[float32])
+func toLanesAVX512F32(slots, reach, weights []float32, b *bundle[float32])
 
 //go:noescape
-func accumulateAVX512F32(results, work []float32, records []slot, upcoming []byte)
+func accumulateAVX512F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsAVX512F32(results, work []float32, records []cardSum, upcoming []byte)
+func sumTiersAVX512F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func balanceAVX512F32(results, work []float32, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesAVX512F32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
+func fromLanesAVX512F32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func spinAVX512F32(rounds int)
 
 var setAVX512F32 = Set[float32]{
-	addRuns:     addRunsAVX2F32,
-	allZero:     allZeroAVX2F32,
-	copyRuns:    copyRunsAVX2F32,
-	dense:       denseAVX2F32,
-	extrapolate: extrapolateAVX2F32,
-	name:        "avx512",
-	narrow: sweeper[float32]{
-		accumulate: accumulateAVX2F32,
-		balance:    balanceAVX2F32,
-		fromLanes:  fromLanesAVX2F32,
-		lanes:      8,
-		sumCards:   sumCardsAVX2F32,
-		toLanes:    toLanesAVX2F32,
-	},
+	addRuns:      addRunsAVX2F32,
+	allZero:      allZeroAVX2F32,
+	copyRuns:     copyRunsAVX2F32,
+	dense:        denseAVX2F32,
+	extrapolate:  extrapolateAVX2F32,
+	name:         "avx512",
 	narrowHalves: narrowHalvesAVX512F32,
 	pairedRows:   pairedRowsAVX2F32,
 	rowRoutines: rowRoutines[float32]{
@@ -1632,13 +1609,20 @@ var setAVX512F32 = Set[float32]{
 	singleRows: singleRowsAVX2F32,
 	spin:       spinAVX512F32,
 	spinFlops:  384,
-	wide: sweeper[float32]{
+	sweepRoutines: sweepRoutines[float32]{
 		accumulate: accumulateAVX512F32,
-		balance:    balanceAVX512F32,
-		fromLanes:  fromLanesAVX512F32,
-		lanes:      16,
-		sumCards:   sumCardsAVX512F32,
-		toLanes:    toLanesAVX512F32,
+		batchSize:  16,
+		narrow: transposer[float32]{
+			fromLanes: fromLanesAVX2F32,
+			lanes:     8,
+			toLanes:   toLanesAVX2F32,
+		},
+		sumTiers: sumTiersAVX512F32,
+		wide: transposer[float32]{
+			fromLanes: fromLanesAVX512F32,
+			lanes:     16,
+			toLanes:   toLanesAVX512F32,
+		},
 	},
 	widen:       widenAVX2F32,
 	widenHalves: widenHalvesAVX512F32,

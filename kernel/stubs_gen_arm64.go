@@ -300,19 +300,16 @@ func singleRowsNEONF64(loss, reach []float64, slices []rowSlice, columns []int32
 func pairedRowsNEONF64(loss, reach []float64, slices []rowSlice, columns []int32, coefficients []float64)
 
 //go:noescape
-func toLanesNEONF64(slots, reach, weights []float64, b *batch[float64])
+func toLanesNEONF64(slots, reach, weights []float64, b *bundle[float64])
 
 //go:noescape
-func accumulateNEONF64(results, work []float64, records []slot, upcoming []byte)
+func accumulateNEONF64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsNEONF64(results, work []float64, records []cardSum, upcoming []byte)
+func sumTiersNEONF64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func balanceNEONF64(results, work []float64, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesNEONF64(loss, work, weights, factors []float64, formulas []formula, b *batch[float64], upcoming []byte)
+func fromLanesNEONF64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -339,15 +336,7 @@ var setNEONF64 = Set[float64]{
 	dense:       denseNEONF64,
 	extrapolate: extrapolateNEONF64,
 	name:        "neon",
-	narrow: sweeper[float64]{
-		accumulate: accumulateNEONF64,
-		balance:    balanceNEONF64,
-		fromLanes:  fromLanesNEONF64,
-		lanes:      2,
-		sumCards:   sumCardsNEONF64,
-		toLanes:    toLanesNEONF64,
-	},
-	pairedRows: pairedRowsNEONF64,
+	pairedRows:  pairedRowsNEONF64,
 	rowRoutines: rowRoutines[float64]{
 		addColumns:  addColumnsNEONF64,
 		addToRows:   addToRowsNEONF64,
@@ -383,13 +372,20 @@ var setNEONF64 = Set[float64]{
 	singleRows: singleRowsNEONF64,
 	spin:       spinNEONF64,
 	spinFlops:  96,
-	wide: sweeper[float64]{
+	sweepRoutines: sweepRoutines[float64]{
 		accumulate: accumulateNEONF64,
-		balance:    balanceNEONF64,
-		fromLanes:  fromLanesNEONF64,
-		lanes:      2,
-		sumCards:   sumCardsNEONF64,
-		toLanes:    toLanesNEONF64,
+		batchSize:  8,
+		narrow: transposer[float64]{
+			fromLanes: fromLanesNEONF64,
+			lanes:     2,
+			toLanes:   toLanesNEONF64,
+		},
+		sumTiers: sumTiersNEONF64,
+		wide: transposer[float64]{
+			fromLanes: fromLanesNEONF64,
+			lanes:     2,
+			toLanes:   toLanesNEONF64,
+		},
 	},
 }
 
@@ -700,19 +696,16 @@ func singleRowsNEONF32(loss, reach []float32, slices []rowSlice, columns []int32
 func pairedRowsNEONF32(loss, reach []float32, slices []rowSlice, columns []int32, coefficients []float32)
 
 //go:noescape
-func toLanesNEONF32(slots, reach, weights []float32, b *batch[float32])
+func toLanesNEONF32(slots, reach, weights []float32, b *bundle[float32])
 
 //go:noescape
-func accumulateNEONF32(results, work []float32, records []slot, upcoming []byte)
+func accumulateNEONF32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func sumCardsNEONF32(results, work []float32, records []cardSum, upcoming []byte)
+func sumTiersNEONF32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func balanceNEONF32(results, work []float32, records []difference, upcoming []byte)
-
-//go:noescape
-func fromLanesNEONF32(loss, work, weights, factors []float32, formulas []formula, b *batch[float32], upcoming []byte)
+func fromLanesNEONF32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
@@ -733,20 +726,12 @@ func copyColumnsNEONF32(wide []float32, stride int, tall []float32, height int, 
 func spinNEONF32(rounds int)
 
 var setNEONF32 = Set[float32]{
-	addRuns:     addRunsNEONF32,
-	allZero:     allZeroNEONF32,
-	copyRuns:    copyRunsNEONF32,
-	dense:       denseNEONF32,
-	extrapolate: extrapolateNEONF32,
-	name:        "neon",
-	narrow: sweeper[float32]{
-		accumulate: accumulateNEONF32,
-		balance:    balanceNEONF32,
-		fromLanes:  fromLanesNEONF32,
-		lanes:      4,
-		sumCards:   sumCardsNEONF32,
-		toLanes:    toLanesNEONF32,
-	},
+	addRuns:      addRunsNEONF32,
+	allZero:      allZeroNEONF32,
+	copyRuns:     copyRunsNEONF32,
+	dense:        denseNEONF32,
+	extrapolate:  extrapolateNEONF32,
+	name:         "neon",
 	narrowHalves: narrowHalvesNEONF32,
 	pairedRows:   pairedRowsNEONF32,
 	rowRoutines: rowRoutines[float32]{
@@ -784,13 +769,20 @@ var setNEONF32 = Set[float32]{
 	singleRows: singleRowsNEONF32,
 	spin:       spinNEONF32,
 	spinFlops:  192,
-	wide: sweeper[float32]{
+	sweepRoutines: sweepRoutines[float32]{
 		accumulate: accumulateNEONF32,
-		balance:    balanceNEONF32,
-		fromLanes:  fromLanesNEONF32,
-		lanes:      4,
-		sumCards:   sumCardsNEONF32,
-		toLanes:    toLanesNEONF32,
+		batchSize:  16,
+		narrow: transposer[float32]{
+			fromLanes: fromLanesNEONF32,
+			lanes:     4,
+			toLanes:   toLanesNEONF32,
+		},
+		sumTiers: sumTiersNEONF32,
+		wide: transposer[float32]{
+			fromLanes: fromLanesNEONF32,
+			lanes:     4,
+			toLanes:   toLanesNEONF32,
+		},
 	},
 	widen:       widenNEONF32,
 	widenHalves: widenHalvesNEONF32,

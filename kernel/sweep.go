@@ -4,15 +4,14 @@ import "unsafe"
 
 // sweep multiplies by a Matchup in linear time. The reach that faces a hand is
 // the total, less the sums for its two cards, which counts its twin wrongly by
-// a known amount. At a showdown each of these three is a balance: its stronger
-// part less its weaker part.
+// a known amount. A showdown adds the columns from the weakest up, and takes
+// from that reach what faced the hand before its own tier and after it.
 //
-// A sweep is a script of additions on a work area, with no branches. The sums
-// are serial along the hands, so the lanes hold different uses, and a slot of
-// the work area holds one number for all of them.
+// The sums are serial along the hands, so the lanes hold different uses. A slot
+// of the work area has one number for each use of a batch.
 type sweep[T Float] struct {
 	script
-	// The weights and factors are by hand, and padded to widestSweep. There are
+	// The weights and factors are by lane, and padded to widestSweep. There are
 	// no factors if no twin needs a correction.
 	rowWeights, columnWeights, factors []T
 
@@ -20,108 +19,147 @@ type sweep[T Float] struct {
 	sign          T
 }
 
-// script is a sweep's steps, in the order in which they run and fill the work area.
+// script says which slots each step of a sweep reads and writes. The work area is
+//
+//	[ zero | total | a sum for each card | the columns' weighted reaches | partial results ]
 type script struct {
-	// ascending is the columns from the weakest up, if only twins clash. Each gives a running total.
+	// ascending is the columns from the weakest up, if only twins clash. Each leaves the total so far as a partial result.
 	ascending []slot
-	// cardSums take its place if hands have two cards.
-	cardSums []cardSum
-	balances []difference
+	// These take its place if hands have two cards. Each row has a partial result, unless there are no strengths.
+	tiers         []tier
+	rows, columns []handSlots
+
 	formulas []formula // by row, and padded to widestSweep
 
-	firstSum, firstBalance, slots int
+	firstColumn, firstPartial, slots int
 }
 
 // slot is a place in the work area, times slotStep.
 type slot uint32
 
-// slotStep lets an x86 address, which scales by at most 8, step over 64 bytes.
-const slotStep = 8
+// slotBytes is the size of a slot, but in plain Go, where it is one number.
+// With slotStep an x86 address, which scales by at most 8, can step over that.
+const slotBytes, slotStep = 64, 8
 
-// The work area starts with a zero, and then the columns' weighted reaches.
-const zeroSlot, firstColumn = 0, 1
+const (
+	zeroSlot slot = iota * slotStep
+	totalSlot
+	firstCardSlot
+)
 
 func slotAt[N int | int32](index N) slot { return slot(index * slotStep) }
 
-// cardSum adds columns that hold one card to that card's previous sum. Every
-// column is in two of these, so half of it goes to the running total.
-type cardSum struct {
-	columns         [4]slot
-	previous, total slot
+// tier counts rows and columns that tie, or that no hand of the other side lies between.
+type tier struct{ rows, columns int32 }
+
+// handSlots has a column's reach or a row's partial result, and the sums for its cards.
+type handSlots struct {
+	own   slot
+	cards [2]slot
 }
 
-// difference is one slot less two others.
-type difference struct {
-	from slot
-	less [2]slot
-}
-
-// formula makes a row's result: a difference, plus the row's factor times its twin.
+// formula makes a row's result: the total, less two slots and any partial result, plus the row's factor times its twin.
 type formula struct {
-	difference
+	less [2]slot
 	twin slot
 }
 
-// widestSweep is the most lanes that a sweeper has.
-const widestSweep = 2 * Pad
+// widestSweep is the most uses in a batch.
+const widestSweep = slotBytes / 4
 
-// batch is the uses that go through a sweep together, one a lane.
-type batch[T Float] struct {
+// bundle is the uses of a batch that lie in one vector.
+type bundle[T Float] struct {
 	rows, columns [widestSweep]int32
-	filled        int
 	scales        [widestSweep]T
+	filled        int
 }
 
-// sweeper is the steps of a sweep for one number of lanes. The steps between
-// the first and the last read the work area and fill results, a part of it. For
-// each of its records, a vector step prefetches a cache line from upcoming on.
-type sweeper[T Float] struct {
-	lanes      int
-	toLanes    func(slots, reach, weights []T, b *batch[T])
-	accumulate func(results, work []T, ascending []slot, upcoming []byte)
-	sumCards   func(results, work []T, cardSums []cardSum, upcoming []byte)
-	balance    func(results, work []T, balances []difference, upcoming []byte)
-	fromLanes  func(loss, work, weights, factors []T, formulas []formula, b *batch[T], upcoming []byte)
+// mostBundles is the narrowest vectors in a slot.
+const mostBundles = 4
+
+// transposer moves a bundle between its rows and its part of each slot.
+type transposer[T Float] struct {
+	lanes     int
+	toLanes   func(slots, reach, weights []T, b *bundle[T])
+	fromLanes func(loss, work []T, s *sweep[T], b *bundle[T], upcoming []byte)
+}
+
+// sweepRoutines are the steps of a sweep. As they go, the vector ones prefetch from upcoming on.
+type sweepRoutines[T Float] struct {
+	batchSize int
+	// narrow takes the last few uses. It rounds as wide does.
+	wide, narrow transposer[T]
+	// Each of these sums a whole batch.
+	accumulate, sumTiers func(work []T, s *script, upcoming []byte)
 }
 
 func (s *sweep[T]) apply(set *Set[T], uses []Use, loss, reach []T, work *Workspace[T]) {
-	b, wide := &work.batch, &set.wide
-	if size := s.slots * wide.lanes; len(work.slots) < size {
+	if size := s.slots * set.batchSize; len(work.slots) < size {
 		work.slots = NewVector[T](size + size/8)
 	}
-	b.filled = 0
-	for _, use := range uses {
-		b.rows[b.filled], b.columns[b.filled], b.scales[b.filled] = use.Row, use.Column, s.sign*T(use.Scale)
-		if !work.SkipCold || !set.AllZero(reach[use.Column:][:s.width]) {
-			b.filled++
-		}
-		if b.filled == wide.lanes {
-			s.applyBatch(wide, loss, reach, work)
-			b.filled = 0
-		}
+	if len(s.rows) > 0 {
+		clear(work.slots[(s.firstPartial+s.height)*set.batchSize : s.slots*set.batchSize]) // a weight of zero would not hide a NaN
 	}
-	if b.filled > set.narrow.lanes {
-		s.applyBatch(wide, loss, reach, work)
-	} else if b.filled > 0 {
-		s.applyBatch(&set.narrow, loss, reach, work)
+	for len(uses) > 0 {
+		bundles := work.bundles[:0]
+		for len(uses) > 0 && len(bundles)*set.wide.lanes < set.batchSize {
+			b := &work.bundles[len(bundles)]
+			if uses = s.fill(b, set, uses, reach, work.SkipCold); b.filled > 0 {
+				bundles = bundles[:len(bundles)+1]
+			}
+		}
+		if len(bundles) > 0 {
+			s.applyBatch(set, bundles, loss, reach, work)
+		}
 	}
 }
 
-func (s *sweep[T]) applyBatch(by *sweeper[T], loss, reach []T, work *Workspace[T]) {
-	b, slots := &work.batch, work.slots[:s.slots*by.lanes]
-	for lane := b.filled; lane < by.lanes; lane++ {
-		b.columns[lane] = b.columns[0]
+// fill returns the uses that are left.
+func (s *sweep[T]) fill(b *bundle[T], set *Set[T], uses []Use, reach []T, skipCold bool) []Use {
+	filled := 0
+	for ; len(uses) > 0 && filled < set.wide.lanes; uses = uses[1:] {
+		use := &uses[0]
+		b.rows[filled], b.columns[filled], b.scales[filled] = use.Row, use.Column, s.sign*T(use.Scale)
+		if !skipCold || !set.AllZero(reach[use.Column:][:s.width]) {
+			filled++
+		}
 	}
-	clear(slots[:firstColumn*by.lanes])
-	by.toLanes(slots[firstColumn*by.lanes:], reach, s.columnWeights, b)
-	if len(s.ascending) > 0 {
-		by.accumulate(slots[s.firstSum*by.lanes:], slots, s.ascending, work.takeUpcoming(len(s.ascending)))
-	} else {
-		by.sumCards(slots[s.firstSum*by.lanes:], slots, s.cardSums, work.takeUpcoming(len(s.cardSums)))
-		by.balance(slots[s.firstBalance*by.lanes:], slots, s.balances, work.takeUpcoming(len(s.balances)))
+	for b.filled = filled; filled < set.wide.lanes; filled++ {
+		b.columns[filled] = b.columns[0]
 	}
-	by.fromLanes(loss, slots, s.rowWeights, s.factors, s.formulas, b, work.takeUpcoming(len(s.formulas)))
+	return uses
 }
+
+func (r *sweepRoutines[T]) transposerFor(b *bundle[T]) *transposer[T] {
+	if b.filled <= r.narrow.lanes {
+		return &r.narrow
+	}
+	return &r.wide
+}
+
+// applyBatch leaves whatever was there in the lanes that no use fills. No lane affects another.
+func (s *sweep[T]) applyBatch(set *Set[T], bundles []bundle[T], loss, reach []T, work *Workspace[T]) {
+	slots := work.slots[:s.slots*set.batchSize]
+	for i := range bundles {
+		set.transposerFor(&bundles[i]).toLanes(slots[s.firstColumn*set.batchSize+i*set.wide.lanes:], reach, s.columnWeights, &bundles[i])
+	}
+	s.sum(set, slots, work)
+	for i := range bundles {
+		set.transposerFor(&bundles[i]).fromLanes(loss, slots[i*set.wide.lanes:], s, &bundles[i], work.takeUpcoming(len(s.formulas)/rowsPerPrefetch))
+	}
+}
+
+// sum goes from the columns' slots to all that the formulas read.
+func (s *sweep[T]) sum(set *Set[T], slots []T, work *Workspace[T]) {
+	if clear(slots[:s.firstColumn*set.batchSize]); len(s.ascending) > 0 {
+		set.accumulate(slots, &s.script, work.takeUpcoming(len(s.ascending)))
+	} else {
+		set.sumTiers(slots, &s.script, work.takeUpcoming(len(s.columns)+len(s.rows)))
+	}
+}
+
+// rowsPerPrefetch paces fromLanes as the sums are, which take a cache line for each hand.
+const rowsPerPrefetch = 2
 
 // takeUpcoming gives a step some cache lines to prefetch, or when none are left, ones that it has anyway.
 func (w *Workspace[T]) takeUpcoming(lines int) []byte {
@@ -136,57 +174,67 @@ func (w *Workspace[T]) takeUpcoming(lines int) []byte {
 }
 
 func (s *sweep[T]) work(uses int) (flops, bytes int) {
-	flops = s.width + len(s.ascending) + 6*len(s.cardSums) + 2*len(s.balances) + 5*s.height + 2*min(s.height, len(s.factors))
+	flops = s.width + len(s.ascending) + 3*len(s.columns) + 6*len(s.rows) + 5*s.height + 2*min(s.height, len(s.factors))
 	return uses * flops, uses * (s.width + 2*s.height) * int(unsafe.Sizeof(T(0)))
 }
 
-func plainSweeper[T Float]() sweeper[T] {
-	return sweeper[T]{1, toLanesGo[T], accumulateGo[T], sumCardsGo[T], balanceGo[T], fromLanesGo[T]}
+func plainSweepRoutines[T Float]() sweepRoutines[T] {
+	one := transposer[T]{1, toLanesGo[T], fromLanesGo[T]}
+	return sweepRoutines[T]{1, one, one, accumulateGo[T], sumTiersGo[T]}
 }
 
-func toLanesGo[T Float](slots, reach, weights []T, b *batch[T]) {
+func toLanesGo[T Float](slots, reach, weights []T, b *bundle[T]) {
 	slots, reach = slots[:len(weights)], reach[b.columns[0]:][:len(weights)]
 	for hand, weight := range weights {
 		slots[hand] = weight * reach[hand]
 	}
 }
 
-func accumulateGo[T Float](results, work []T, ascending []slot, _ []byte) {
+func accumulateGo[T Float](work []T, s *script, _ []byte) {
 	var total T
-	for i, column := range ascending {
+	totals := work[s.firstPartial:][:len(s.ascending)]
+	for i, column := range s.ascending {
 		total += work[column/slotStep]
-		results[i] = total
+		totals[i] = total
 	}
+	work[totalSlot/slotStep] = total
 }
 
-func sumCardsGo[T Float](results, work []T, cardSums []cardSum, _ []byte) {
+func lessBoth[T Float](total T, work []T, less *[2]slot) T {
+	return total - work[less[0]/slotStep] - work[less[1]/slotStep]
+}
+
+func sumTiersGo[T Float](work []T, s *script, _ []byte) {
 	var total T
-	for i := range cardSums {
-		t := &cardSums[i]
-		sum := (work[t.columns[0]/slotStep] + work[t.columns[1]/slotStep]) + (work[t.columns[2]/slotStep] + work[t.columns[3]/slotStep])
-		results[i] = work[t.previous/slotStep] + sum
-		total += sum / 2
-		work[t.total/slotStep] = total
-	}
-}
-
-func subtract[T Float](work []T, d *difference) T {
-	return work[d.from/slotStep] - work[d.less[0]/slotStep] - work[d.less[1]/slotStep]
-}
-
-func balanceGo[T Float](results, work []T, balances []difference, _ []byte) {
-	for i := range balances {
-		results[i] = subtract(work, &balances[i])
-	}
-}
-
-func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, b *batch[T], _ []byte) {
-	loss, formulas = loss[b.rows[0]:][:len(weights)], formulas[:len(weights)]
-	for hand, weight := range weights {
-		result := subtract(work, &formulas[hand].difference)
-		if hand < len(factors) {
-			result += factors[hand] * work[formulas[hand].twin/slotStep]
+	rows, columns := s.rows, s.columns
+	for _, tier := range s.tiers {
+		for i := range rows[:tier.rows] {
+			work[rows[i].own/slotStep] = lessBoth(total, work, &rows[i].cards)
 		}
-		loss[hand] += weight * (b.scales[0] * result)
+		for i := range columns[:tier.columns] {
+			reach := work[columns[i].own/slotStep]
+			work[columns[i].cards[0]/slotStep] += reach
+			work[columns[i].cards[1]/slotStep] += reach
+			total += reach
+		}
+		for i := range rows[:tier.rows] {
+			work[rows[i].own/slotStep] += lessBoth(total, work, &rows[i].cards)
+		}
+		rows, columns = rows[tier.rows:], columns[tier.columns:]
+	}
+	work[totalSlot/slotStep] = total
+}
+
+func fromLanesGo[T Float](loss, work []T, s *sweep[T], b *bundle[T], _ []byte) {
+	loss, formulas, total := loss[b.rows[0]:][:len(s.rowWeights)], s.formulas[:len(s.rowWeights)], work[totalSlot/slotStep]
+	for row, weight := range s.rowWeights {
+		result := lessBoth(total, work, &formulas[row].less)
+		if len(s.rows) > 0 {
+			result -= work[s.firstPartial+row]
+		}
+		if row < len(s.factors) {
+			result += s.factors[row] * work[formulas[row].twin/slotStep]
+		}
+		loss[row] += weight * (b.scales[0] * result)
 	}
 }

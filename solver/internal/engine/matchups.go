@@ -17,7 +17,7 @@ type matchups struct {
 	// everyHand stands for a unit where each hand has its own lane.
 	everyHand *plan.Model
 	seated    map[seating]*seatedBlock
-	ranked    slab.Of[int32]
+	rankings  slab.Of[int32]
 }
 
 // seating is all that tells one sweep from another. Boards with the same cards in another order have the same.
@@ -32,8 +32,8 @@ type seating struct {
 type seatedBlock struct {
 	*game.Block
 	*plan.Model
-	factor float64
-	ranked [2][]int32
+	factor   float64
+	rankings [2]kernel.Ranking
 	// matchups has each player's hands as the rows.
 	matchups [2]matchup
 }
@@ -62,7 +62,7 @@ func (b *seatedBlock) side(player int) kernel.MatchupSide {
 	lanes := b.Seats[player].Lanes
 	s := kernel.MatchupSide{
 		Lanes: lanes.Of, Count: int(lanes.Count), Places: b.Model.Block[player],
-		Weights: b.Weights[player], Strengths: b.Strengths[player], Ranked: b.ranked[player],
+		Weights: b.Weights[player], Strengths: b.Strengths[player], Ranking: b.rankings[player],
 	}
 	if player == 0 {
 		s.Twins = b.Twins
@@ -99,9 +99,12 @@ func (m *matchups) seat(p *plan.Plan, stage, sweep int) *seatedBlock {
 func (m *matchups) newSeatedBlock(block *game.Block, model *plan.Model, factor float64) *seatedBlock {
 	b := &seatedBlock{Block: block, Model: model, factor: factor}
 	for player, hands := range m.hands {
-		if b.matchups[player] = (matchup{b, hands, player}); len(b.Strengths[0]) > 0 {
-			b.ranked[player] = m.ranked.Clone(hands.Rank(0, new(b.side(player))))
-		}
+		b.matchups[player] = matchup{b, hands, player}
+	}
+	if len(b.Strengths[0]) > 0 {
+		var described kernel.Matchup
+		b.matchups[0].Describe(&described)
+		b.rankings = described.Rank(&m.rankings)
 	}
 	return b
 }
