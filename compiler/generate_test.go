@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -142,14 +143,14 @@ func main() {
 
 // run is the options that vary, which JSON can carry.
 type run struct {
-	Algorithm, Kernel  string
+	Algorithm, Weights string
+	Updates, Kernel    string
 	Iterations         int64
 	Eta                float64
 	Precision, Threads int
 }
 
-func TestGeneratedCodeFollowsTheTables(t *testing.T) {
-	var runs []run
+func everyMethod() (runs []run) {
 	for i, algorithm := range reference.Algorithms {
 		for _, name := range kernel.Available() {
 			runs = append(runs, run{Algorithm: algorithm, Kernel: name, Iterations: 6, Eta: float64(i / 4), Precision: 64, Threads: 1 + i%2})
@@ -158,48 +159,78 @@ func TestGeneratedCodeFollowsTheTables(t *testing.T) {
 			}
 		}
 	}
-	files, imports, games, kinds := map[string][]byte{}, "", "", map[string]int{}
+	return runs
+}
+
+func TestGeneratedCodeFollowsTheTables(t *testing.T) {
+	runs := everyMethod()
 	var plans []*plan.Plan
-	for i, form := range smallForms(t) {
-		name, p := fmt.Sprint("game", i), mustCompile(t, form)
+	for _, form := range smallForms(t) {
+		plans = append(plans, mustCompile(t, form))
+	}
+	gaps, sources := builtGaps(t, plans, runs)
+	for _, kind := range []string{"var unrolled", "func lossesShape2", "size[0]", "TrunkP1"} {
+		if !slices.ContainsFunc(sources, func(source string) bool { return strings.Contains(source, kind) }) {
+			t.Errorf("no game has %q in its code", kind)
+		}
+	}
+	for i, p := range plans {
+		for k, r := range runs {
+			r.check(t, i, p, gaps[i][k])
+		}
+	}
+}
+
+func (r run) solve(t *testing.T, p *plan.Plan) *solver.Result {
+	t.Helper()
+	result, err := solver.FromPlan(p).Solve(t.Context(), solver.Options{
+		Algorithm: r.Algorithm, Weights: r.Weights, Updates: r.Updates, Kernel: r.Kernel, Iterations: r.Iterations, Eta: r.Eta, Precision: r.Precision,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func (r run) check(t *testing.T, number int, p *plan.Plan, got float64) {
+	t.Helper()
+	if want := r.solve(t, p).Gap; !fixture.Close(got, want, map[int]float64{64: 1e-9, 32: 1e-4}[r.Precision]) {
+		t.Errorf("game %d with %+v: the gap is %v, want %v", number, r, got, want)
+	}
+}
+
+// builtGaps builds one program for all the plans. It returns the gap of each under each run, and each one's Go source.
+func builtGaps(t *testing.T, plans []*plan.Plan, runs []run) (gaps [][]float64, sources []string) {
+	files, imports, games := map[string][]byte{}, "", ""
+	for i, p := range plans {
+		name, text := fmt.Sprint("game", i), ""
 		generated, err := GenerateProgram(p, name, runtime.GOARCH, false)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for file, source := range generated {
-			files[filepath.Join(name, file)] = source
-			for _, kind := range []string{"var unrolled", "func lossesShape2", "size[0]", "TrunkP1"} {
-				kinds[kind] += bytes.Count(source, []byte(kind))
+			if files[filepath.Join(name, file)] = source; strings.HasSuffix(file, ".go") {
+				text += string(source)
 			}
 		}
-		imports, games, plans = imports+fmt.Sprintf("import \"scratch/%s\"\n", name), games+name+".Game(),", append(plans, p)
-	}
-	for kind, count := range kinds {
-		if count == 0 {
-			t.Errorf("no game has %q in its code", kind)
-		}
+		imports, games, sources = imports+fmt.Sprintf("import \"scratch/%s\"\n", name), games+name+".Game(),", append(sources, text)
 	}
 	files["main.go"] = []byte(`package main; import ("context"; "encoding/json"; "fmt"; "os"; "github.com/efgc/efgc/solver")` +
 		"\n" + imports + "var games = []*solver.Game{" + games + "}" + gapPrinter)
-
 	input, err := json.Marshal(runs)
 	if err != nil {
 		t.Fatal(err)
 	}
 	output := runScratch(t, files, input)
-	for i, p := range plans {
-		for _, r := range runs {
-			options := solver.Options{Algorithm: r.Algorithm, Kernel: r.Kernel, Iterations: r.Iterations, Eta: r.Eta, Precision: r.Precision}
-			var got float64
-			want, err := solver.FromPlan(p).Solve(t.Context(), options)
-			if _, scanErr := fmt.Fscan(output, &got); err != nil || scanErr != nil {
-				t.Fatal(err, scanErr)
-			}
-			if !fixture.Close(got, want.Gap, map[int]float64{64: 1e-9, 32: 1e-4}[r.Precision]) {
-				t.Errorf("game %d with %+v: the gap is %v, want %v", i, r, got, want.Gap)
+	for i := range plans {
+		gaps = append(gaps, make([]float64, len(runs)))
+		for k := range runs {
+			if _, err := fmt.Fscan(output, &gaps[i][k]); err != nil {
+				t.Fatal(err)
 			}
 		}
 	}
+	return gaps, sources
 }
 
 // runScratch vets and runs files as a user's module.

@@ -11,6 +11,8 @@ type Fused[T Float] struct {
 	Top [2]TopRoutines[T]
 	// Shapes is in the order of the plan's, and then by player.
 	Shapes [][2]ShapeRoutines[T]
+	// Swept stands in for all of those, if the plan is one subtree for each hand and its payoffs are sweeps.
+	Swept *[2]SweptRoutines[T]
 }
 
 // RuleRoutines may lack any rule.
@@ -36,6 +38,21 @@ type ShapeRoutines[T Float] struct {
 	Losses Routine[T]
 }
 
+// SweptRoutines work on some groups of one player's hands. A group is laid out as
+// subgames are, with the bands' actions in order and the empty sequence as its port.
+type SweptRoutines[T Float] struct {
+	RuleRoutines[T]
+	// Columns weighs the reaches in Flow, and moves them to the opponent's Batches.
+	Columns Routine[T]
+	// Batches has the opponent's sequences that have payoffs, each of them once for all sweeps.
+	Batches []Batch
+	// Losses has a routine for each of the stage's sweeps. Run in order, they set Flow to the losses.
+	Losses []Routine[T]
+}
+
+// Batch is the number of columns in a work area, and the sweep that sums them. A showdown's sums serve folds too.
+type Batch struct{ Columns, Sweep int }
+
 // Routine is generated code, which trusts its operands.
 type Routine[T Float] func(*Operands[T])
 
@@ -60,4 +77,9 @@ type Operands[T Float] struct {
 	Ports  *T
 	// Coefficients has a row for each payoff whose size differs between subgames.
 	Coefficients *T
+	// These come from an OpenSweep. Slots is in the first of some work areas, which lie AreaBytes apart.
+	Slots                *T
+	AreaBytes            int
+	HandWeights, Factors *T
+	Formulas             *formula
 }

@@ -14074,45 +14074,50 @@ done1:
 TEXT ·accumulateNEONF64(SB), NOSPLIT, $0-56
 	MOVD work_base+0(FP), R0
 	MOVD upcoming_base+32(FP), R1
-	MOVD s+24(FP), R2
+	MOVD upcoming_len+40(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD s+24(FP), R3
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	MOVD 128(R2), R3
-	MOVD $64, R4
-	MUL R4, R3, R3
-	ADD R3<<0, R0, R16
-	ADD $0, R16, R3
-	MOVD 0(R2), R4
-	MOVD 8(R2), R2
-	CMP $1, R2
+	MOVD 128(R3), R4
+	MOVD $64, R5
+	MUL R5, R4, R4
+	ADD R4<<0, R0, R16
+	ADD $0, R16, R4
+	MOVD 0(R3), R5
+	MOVD 8(R3), R3
+	CMP $1, R3
 	BLT done1
 
 column2:
 	PRFM (R1), PLDL1KEEP
-	ADD $64, R1, R1
-	MOVWU 0(R4), R5
-	ADD R5<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVWU 0(R5), R6
+	ADD R6<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e64d400 // fadd v0, v0, v4
-	ADD R5<<3, R0, R16
+	ADD R6<<3, R0, R16
 	FMOVQ 16(R16), F4
 	WORD $0x4e64d421 // fadd v1, v1, v4
-	ADD R5<<3, R0, R16
+	ADD R6<<3, R0, R16
 	FMOVQ 32(R16), F4
 	WORD $0x4e64d442 // fadd v2, v2, v4
-	ADD R5<<3, R0, R16
+	ADD R6<<3, R0, R16
 	FMOVQ 48(R16), F4
 	WORD $0x4e64d463 // fadd v3, v3, v4
-	FMOVQ F0, 0(R3)
-	FMOVQ F1, 16(R3)
-	FMOVQ F2, 32(R3)
-	FMOVQ F3, 48(R3)
-	ADD $64, R3, R3
-	ADD $4, R4, R4
-	ADD $-1, R2, R2
-	CMP $1, R2
+	FMOVQ F0, 0(R4)
+	FMOVQ F1, 16(R4)
+	FMOVQ F2, 32(R4)
+	FMOVQ F3, 48(R4)
+	ADD $64, R4, R4
+	ADD $4, R5, R5
+	ADD $-1, R3, R3
+	CMP $1, R3
 	BGE column2
 
 done1:
@@ -14125,197 +14130,200 @@ done1:
 TEXT ·sumTiersNEONF64(SB), NOSPLIT, $0-56
 	MOVD work_base+0(FP), R0
 	MOVD upcoming_base+32(FP), R1
-	MOVD s+24(FP), R2
+	MOVD upcoming_len+40(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD s+24(FP), R3
 	VMOVI $0, V0.B16
 	VMOVI $0, V1.B16
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	MOVD 24(R2), R3
-	MOVD 48(R2), R4
-	MOVD 72(R2), R5
-	MOVD 32(R2), R2
-	CMP $1, R2
+	MOVD 24(R3), R4
+	MOVD 128(R3), R5
+	MOVD $64, R6
+	MUL R6, R5, R5
+	ADD R5<<0, R0, R16
+	ADD $0, R16, R5
+	MOVD 48(R3), R6
+	MOVD 72(R3), R7
+	MOVD 32(R3), R3
+	CMP $1, R3
 	BLT done1
 
 tier2:
-	ADD $0, R4, R6
-	MOVWU 0(R3), R7
-	CMP $1, R7
+	ADD $0, R6, R8
+	ADD $0, R5, R9
+	MOVWU 0(R4), R10
+	CMP $1, R10
 	BLT done3
 
-rows4:
-	PRFM (R1), PLDL1KEEP
-	ADD $64, R1, R1
-	MOVWU 0(R6), R8
-	MOVWU 4(R6), R9
-	MOVWU 8(R6), R10
-	ADD R9<<3, R0, R16
+row4:
+	MOVD 0(R8), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee4d404 // fsub v4, v0, v4
-	ADD R10<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 0(R16)
-	ADD R9<<3, R0, R16
+	FMOVQ F4, 0(R9)
+	ADD R12<<3, R0, R16
 	FMOVQ 16(R16), F4
 	WORD $0x4ee4d424 // fsub v4, v1, v4
-	ADD R10<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 16(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 16(R16)
-	ADD R9<<3, R0, R16
+	FMOVQ F4, 16(R9)
+	ADD R12<<3, R0, R16
 	FMOVQ 32(R16), F4
 	WORD $0x4ee4d444 // fsub v4, v2, v4
-	ADD R10<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 32(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 32(R16)
-	ADD R9<<3, R0, R16
+	FMOVQ F4, 32(R9)
+	ADD R12<<3, R0, R16
 	FMOVQ 48(R16), F4
 	WORD $0x4ee4d464 // fsub v4, v3, v4
-	ADD R10<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 48(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F4, 48(R16)
-	ADD $12, R6, R6
-	ADD $-1, R7, R7
-	CMP $1, R7
-	BGE rows4
+	FMOVQ F4, 48(R9)
+	ADD $64, R9, R9
+	ADD $8, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row4
 
 done3:
-	MOVWU 4(R3), R6
-	CMP $1, R6
+	MOVWU 4(R4), R8
+	CMP $1, R8
 	BLT done5
 
-columns6:
+column6:
 	PRFM (R1), PLDL1KEEP
-	ADD $64, R1, R1
-	MOVWU 0(R5), R7
-	MOVWU 4(R5), R8
-	MOVWU 8(R5), R9
-	ADD R7<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVWU 0(R7), R9
+	MOVD 4(R7), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R9<<3, R0, R16
 	FMOVQ 0(R16), F4
-	ADD R8<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 0(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R9<<3, R0, R16
-	FMOVQ F5, 0(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F6
+	WORD $0x4e66d486 // fadd v6, v4, v6
 	WORD $0x4e64d400 // fadd v0, v0, v4
-	ADD R7<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ 16(R16), F4
-	ADD R8<<3, R0, R16
-	FMOVQ 16(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 16(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R9<<3, R0, R16
-	FMOVQ F5, 16(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ 16(R16), F7
+	WORD $0x4e67d487 // fadd v7, v4, v7
+	ADD R10<<3, R0, R16
+	FMOVQ 16(R16), F8
+	WORD $0x4e68d488 // fadd v8, v4, v8
 	WORD $0x4e64d421 // fadd v1, v1, v4
-	ADD R7<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ 32(R16), F4
-	ADD R8<<3, R0, R16
-	FMOVQ 32(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 32(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 32(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R9<<3, R0, R16
-	FMOVQ F5, 32(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ 32(R16), F9
+	WORD $0x4e69d489 // fadd v9, v4, v9
+	ADD R10<<3, R0, R16
+	FMOVQ 32(R16), F10
+	WORD $0x4e6ad48a // fadd v10, v4, v10
 	WORD $0x4e64d442 // fadd v2, v2, v4
-	ADD R7<<3, R0, R16
+	ADD R9<<3, R0, R16
 	FMOVQ 48(R16), F4
-	ADD R8<<3, R0, R16
-	FMOVQ 48(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R8<<3, R0, R16
-	FMOVQ F5, 48(R16)
-	ADD R9<<3, R0, R16
-	FMOVQ 48(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
-	ADD R9<<3, R0, R16
-	FMOVQ F5, 48(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ 48(R16), F11
+	WORD $0x4e6bd48b // fadd v11, v4, v11
+	ADD R10<<3, R0, R16
+	FMOVQ 48(R16), F12
+	WORD $0x4e6cd48c // fadd v12, v4, v12
 	WORD $0x4e64d463 // fadd v3, v3, v4
-	ADD $12, R5, R5
-	ADD $-1, R6, R6
-	CMP $1, R6
-	BGE columns6
+	ADD R11<<3, R0, R16
+	FMOVQ F5, 0(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ F7, 16(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ F9, 32(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ F11, 48(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F6, 0(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F8, 16(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F10, 32(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F12, 48(R16)
+	ADD $12, R7, R7
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE column6
 
 done5:
-	MOVWU 0(R3), R6
-	CMP $1, R6
+	MOVWU 0(R4), R8
+	CMP $1, R8
 	BLT done7
 
-rows8:
-	MOVWU 0(R4), R7
-	MOVWU 4(R4), R8
-	MOVWU 8(R4), R9
-	ADD R8<<3, R0, R16
+row8:
+	MOVD 0(R6), R9
+	MOVWU R9, R10
+	LSR $32, R9, R9
+	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee4d404 // fsub v4, v0, v4
 	ADD R9<<3, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ 0(R16), F5
+	FMOVQ 0(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 0(R16)
-	ADD R8<<3, R0, R16
+	FMOVQ F4, 0(R5)
+	ADD R10<<3, R0, R16
 	FMOVQ 16(R16), F4
 	WORD $0x4ee4d424 // fsub v4, v1, v4
 	ADD R9<<3, R0, R16
 	FMOVQ 16(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 16(R16)
-	ADD R8<<3, R0, R16
+	FMOVQ F4, 16(R5)
+	ADD R10<<3, R0, R16
 	FMOVQ 32(R16), F4
 	WORD $0x4ee4d444 // fsub v4, v2, v4
 	ADD R9<<3, R0, R16
 	FMOVQ 32(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ 32(R16), F5
+	FMOVQ 32(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 32(R16)
-	ADD R8<<3, R0, R16
+	FMOVQ F4, 32(R5)
+	ADD R10<<3, R0, R16
 	FMOVQ 48(R16), F4
 	WORD $0x4ee4d464 // fsub v4, v3, v4
 	ADD R9<<3, R0, R16
 	FMOVQ 48(R16), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
-	ADD R7<<3, R0, R16
-	FMOVQ F4, 48(R16)
-	ADD $12, R4, R4
-	ADD $-1, R6, R6
-	CMP $1, R6
-	BGE rows8
+	FMOVQ F4, 48(R5)
+	ADD $64, R5, R5
+	PRFM (R1), PLDL1KEEP
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	ADD $8, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row8
 
 done7:
-	ADD $8, R3, R3
-	ADD $-1, R2, R2
-	CMP $1, R2
+	ADD $8, R4, R4
+	ADD $-1, R3, R3
+	CMP $1, R3
 	BGE tier2
 
 done1:
@@ -14325,100 +14333,247 @@ done1:
 	FMOVQ F3, 112(R0)
 	RET
 
-TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-88
-	MOVD s+48(FP), R0
-	MOVD 56(R0), R0
+TEXT ·sumHalfTiersNEONF64(SB), NOSPLIT, $0-56
+	MOVD work_base+0(FP), R0
+	MOVD upcoming_base+32(FP), R1
+	MOVD upcoming_len+40(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD s+24(FP), R3
+	VMOVI $0, V0.B16
+	VMOVI $0, V1.B16
+	MOVD 24(R3), R4
+	MOVD 128(R3), R5
+	MOVD $64, R6
+	MUL R6, R5, R5
+	ADD R5<<0, R0, R16
+	ADD $0, R16, R5
+	MOVD 48(R3), R6
+	MOVD 72(R3), R7
+	MOVD 32(R3), R3
+	CMP $1, R3
+	BLT done1
+
+tier2:
+	ADD $0, R6, R8
+	ADD $0, R5, R9
+	MOVWU 0(R4), R10
+	CMP $1, R10
+	BLT done3
+
+row4:
+	MOVD 0(R8), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee2d402 // fsub v2, v0, v2
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	FMOVQ F2, 0(R9)
+	ADD R12<<3, R0, R16
+	FMOVQ 16(R16), F2
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R11<<3, R0, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	FMOVQ F2, 16(R9)
+	ADD $64, R9, R9
+	ADD $8, R8, R8
+	ADD $-1, R10, R10
+	CMP $1, R10
+	BGE row4
+
+done3:
+	MOVWU 4(R4), R8
+	CMP $1, R8
+	BLT done5
+
+column6:
+	PRFM (R1), PLDL1KEEP
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVWU 0(R7), R9
+	MOVD 4(R7), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F2
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4e63d443 // fadd v3, v2, v3
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F4
+	WORD $0x4e64d444 // fadd v4, v2, v4
+	WORD $0x4e62d400 // fadd v0, v0, v2
+	ADD R9<<3, R0, R16
+	FMOVQ 16(R16), F2
+	ADD R11<<3, R0, R16
+	FMOVQ 16(R16), F5
+	WORD $0x4e65d445 // fadd v5, v2, v5
+	ADD R10<<3, R0, R16
+	FMOVQ 16(R16), F6
+	WORD $0x4e66d446 // fadd v6, v2, v6
+	WORD $0x4e62d421 // fadd v1, v1, v2
+	ADD R11<<3, R0, R16
+	FMOVQ F3, 0(R16)
+	ADD R11<<3, R0, R16
+	FMOVQ F5, 16(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F4, 0(R16)
+	ADD R10<<3, R0, R16
+	FMOVQ F6, 16(R16)
+	ADD $12, R7, R7
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE column6
+
+done5:
+	MOVWU 0(R4), R8
+	CMP $1, R8
+	BLT done7
+
+row8:
+	MOVD 0(R6), R9
+	MOVWU R9, R10
+	LSR $32, R9, R9
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F2
+	WORD $0x4ee2d402 // fsub v2, v0, v2
+	ADD R9<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	FMOVQ 0(R5), F3
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ F2, 0(R5)
+	ADD R10<<3, R0, R16
+	FMOVQ 16(R16), F2
+	WORD $0x4ee2d422 // fsub v2, v1, v2
+	ADD R9<<3, R0, R16
+	FMOVQ 16(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	FMOVQ 16(R5), F3
+	WORD $0x4e63d442 // fadd v2, v2, v3
+	FMOVQ F2, 16(R5)
+	ADD $64, R5, R5
+	PRFM (R1), PLDL1KEEP
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	ADD $8, R6, R6
+	ADD $-1, R8, R8
+	CMP $1, R8
+	BGE row8
+
+done7:
+	ADD $8, R4, R4
+	ADD $-1, R3, R3
+	CMP $1, R3
+	BGE tier2
+
+done1:
+	FMOVQ F0, 64(R0)
+	FMOVQ F1, 80(R0)
+	RET
+
+TEXT ·fromLanesNEONF64(SB), NOSPLIT, $0-160
+	MOVD partials+120(FP), R0
 	CMP $0, R0
 	BEQ lacking1
-	MOVD s+48(FP), R0
-	MOVD 200(R0), R0
+	MOVD factors_len+80(FP), R0
 	CMP $0, R0
 	BEQ lacking2
 	MOVD work_base+24(FP), R0
-	MOVD upcoming_base+64(FP), R1
-	MOVD loss_base+0(FP), R2
-	MOVD s+48(FP), R3
-	MOVD b+56(FP), R4
-	MOVD 144(R3), R5
-	MOVD 192(R3), R6
-	MOVD 96(R3), R7
-	MOVD 128(R3), R8
-	MOVD $64, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R0, R16
-	ADD $0, R16, R8
-	FMOVQ 128(R4), F0
-	MOVD 256(R4), R9
+	MOVD upcoming_base+136(FP), R1
+	MOVD upcoming_len+144(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD loss_base+0(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD factors_base+72(FP), R5
+	MOVD formulas_base+96(FP), R6
+	MOVD b+128(FP), R7
+	FMOVQ 128(R7), F0
+	MOVD 256(R7), R8
 	FMOVQ 64(R0), F1
-	MOVD 152(R3), R3
+	MOVD weights_len+56(FP), R9
 	MOVD $0, R10
-	CMP $2, R3
+	CMP $2, R9
 	BLT done3
 
 vector4:
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R7), R11
-	MOVWU 4(R7), R12
-	ADD R11<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVD 0(R6), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
-	ADD R12<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	FMOVQ 0(R8), F3
+	MOVWU 8(R6), R11
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	ADD R10<<3, R6, R16
+	ADD R10<<3, R5, R16
 	VLD1R (R16), [V3.D2]
-	MOVWU 8(R7), R11
+	MOVWU 12(R6), R11
 	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e64cc62 // fmla v2, v3, v4
 	WORD $0x6e60dc42 // fmul v2, v2, v0
-	MOVWU 12(R7), R11
-	MOVWU 16(R7), R12
-	ADD R11<<3, R0, R16
+	MOVD 16(R6), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d423 // fsub v3, v1, v3
-	ADD R12<<3, R0, R16
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
-	FMOVQ 64(R8), F4
+	MOVWU 24(R6), R11
+	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
-	ADD R10<<3, R6, R16
+	ADD R10<<3, R5, R16
 	ADD $8, R16, R16
 	VLD1R (R16), [V4.D2]
-	MOVWU 20(R7), R11
+	MOVWU 28(R6), R11
 	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e65cc83 // fmla v3, v4, v5
 	WORD $0x6e60dc63 // fmul v3, v3, v0
 	VZIP1 V3.D2, V2.D2, V4.D2
 	VZIP2 V3.D2, V2.D2, V2.D2
-	ADD R10<<3, R5, R16
+	ADD R10<<3, R4, R16
 	FMOVQ 0(R16), F3
-	MOVWU 0(R4), R11
-	ADD R11<<3, R2, R16
+	MOVD 0(R7), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R3, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e63cc85 // fmla v5, v4, v3
-	ADD R11<<3, R2, R16
+	ADD R12<<3, R3, R16
 	FMOVQ F5, 0(R16)
-	CMP $1, R9
+	CMP $1, R8
 	BLE unfilled5
-	MOVWU 4(R4), R11
-	ADD R11<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e63cc44 // fmla v4, v2, v3
-	ADD R11<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F4, 0(R16)
 
 unfilled5:
-	ADD $24, R7, R7
-	ADD $16, R2, R2
-	ADD $64, R1, R1
-	ADD $128, R8, R8
+	ADD $32, R6, R6
+	ADD $16, R3, R3
 	ADD $2, R10, R10
-	ADD $-2, R3, R3
-	CMP $2, R3
+	ADD $-2, R9, R9
+	CMP $2, R9
 	BGE vector4
 
 done3:
@@ -14426,167 +14581,173 @@ done3:
 
 lacking2:
 	MOVD work_base+24(FP), R0
-	MOVD upcoming_base+64(FP), R1
-	MOVD loss_base+0(FP), R2
-	MOVD s+48(FP), R3
-	MOVD b+56(FP), R4
-	MOVD 144(R3), R5
-	MOVD 192(R3), R6
-	MOVD 96(R3), R6
-	MOVD 128(R3), R7
-	MOVD $64, R8
-	MUL R8, R7, R7
-	ADD R7<<0, R0, R16
-	ADD $0, R16, R7
-	FMOVQ 128(R4), F0
-	MOVD 256(R4), R8
+	MOVD upcoming_base+136(FP), R1
+	MOVD upcoming_len+144(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD loss_base+0(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD factors_base+72(FP), R5
+	MOVD formulas_base+96(FP), R5
+	MOVD b+128(FP), R6
+	FMOVQ 128(R6), F0
+	MOVD 256(R6), R7
 	FMOVQ 64(R0), F1
-	MOVD 152(R3), R3
+	MOVD weights_len+56(FP), R8
 	MOVD $0, R9
-	CMP $2, R3
+	CMP $2, R8
 	BLT done6
 
 vector7:
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R6), R10
-	MOVWU 4(R6), R11
-	ADD R10<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVD 0(R5), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
-	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4ee3d442 // fsub v2, v2, v3
-	FMOVQ 0(R7), F3
-	WORD $0x4ee3d442 // fsub v2, v2, v3
-	WORD $0x6e60dc42 // fmul v2, v2, v0
-	MOVWU 12(R6), R10
-	MOVWU 16(R6), R11
 	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F3
-	WORD $0x4ee3d423 // fsub v3, v1, v3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	MOVWU 8(R5), R10
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d442 // fsub v2, v2, v3
+	WORD $0x6e60dc42 // fmul v2, v2, v0
+	MOVD 16(R5), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
 	ADD R11<<3, R0, R16
+	FMOVQ 0(R16), F3
+	WORD $0x4ee3d423 // fsub v3, v1, v3
+	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
-	FMOVQ 64(R7), F4
+	MOVWU 24(R5), R10
+	ADD R10<<3, R0, R16
+	FMOVQ 0(R16), F4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
 	WORD $0x6e60dc63 // fmul v3, v3, v0
 	VZIP1 V3.D2, V2.D2, V4.D2
 	VZIP2 V3.D2, V2.D2, V2.D2
-	ADD R9<<3, R5, R16
+	ADD R9<<3, R4, R16
 	FMOVQ 0(R16), F3
-	MOVWU 0(R4), R10
-	ADD R10<<3, R2, R16
+	MOVD 0(R6), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R11<<3, R3, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e63cc85 // fmla v5, v4, v3
-	ADD R10<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F5, 0(R16)
-	CMP $1, R8
+	CMP $1, R7
 	BLE unfilled8
-	MOVWU 4(R4), R10
-	ADD R10<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e63cc44 // fmla v4, v2, v3
-	ADD R10<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F4, 0(R16)
 
 unfilled8:
-	ADD $24, R6, R6
-	ADD $16, R2, R2
-	ADD $64, R1, R1
-	ADD $128, R7, R7
+	ADD $32, R5, R5
+	ADD $16, R3, R3
 	ADD $2, R9, R9
-	ADD $-2, R3, R3
-	CMP $2, R3
+	ADD $-2, R8, R8
+	CMP $2, R8
 	BGE vector7
 
 done6:
 	RET
 
 lacking1:
-	MOVD s+48(FP), R0
-	MOVD 200(R0), R0
+	MOVD factors_len+80(FP), R0
 	CMP $0, R0
 	BEQ lacking9
 	MOVD work_base+24(FP), R0
-	MOVD upcoming_base+64(FP), R1
-	MOVD loss_base+0(FP), R2
-	MOVD s+48(FP), R3
-	MOVD b+56(FP), R4
-	MOVD 144(R3), R5
-	MOVD 192(R3), R6
-	MOVD 96(R3), R7
-	MOVD 128(R3), R8
-	MOVD $64, R9
-	MUL R9, R8, R8
-	ADD R8<<0, R0, R16
-	ADD $0, R16, R8
-	FMOVQ 128(R4), F0
-	MOVD 256(R4), R8
+	MOVD upcoming_base+136(FP), R1
+	MOVD upcoming_len+144(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD loss_base+0(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD factors_base+72(FP), R5
+	MOVD formulas_base+96(FP), R6
+	MOVD b+128(FP), R7
+	FMOVQ 128(R7), F0
+	MOVD 256(R7), R8
 	FMOVQ 64(R0), F1
-	MOVD 152(R3), R3
-	MOVD $0, R9
-	CMP $2, R3
+	MOVD weights_len+56(FP), R9
+	MOVD $0, R10
+	CMP $2, R9
 	BLT done10
 
 vector11:
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R7), R10
-	MOVWU 4(R7), R11
-	ADD R10<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVD 0(R6), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
 	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
-	ADD R9<<3, R6, R16
+	ADD R10<<3, R5, R16
 	VLD1R (R16), [V3.D2]
-	MOVWU 8(R7), R10
-	ADD R10<<3, R0, R16
+	MOVWU 12(R6), R11
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e64cc62 // fmla v2, v3, v4
 	WORD $0x6e60dc42 // fmul v2, v2, v0
-	MOVWU 12(R7), R10
-	MOVWU 16(R7), R11
-	ADD R10<<3, R0, R16
+	MOVD 16(R6), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d423 // fsub v3, v1, v3
 	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4ee4d463 // fsub v3, v3, v4
-	ADD R9<<3, R6, R16
+	ADD R10<<3, R5, R16
 	ADD $8, R16, R16
 	VLD1R (R16), [V4.D2]
-	MOVWU 20(R7), R10
-	ADD R10<<3, R0, R16
+	MOVWU 28(R6), R11
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e65cc83 // fmla v3, v4, v5
 	WORD $0x6e60dc63 // fmul v3, v3, v0
 	VZIP1 V3.D2, V2.D2, V4.D2
 	VZIP2 V3.D2, V2.D2, V2.D2
-	ADD R9<<3, R5, R16
+	ADD R10<<3, R4, R16
 	FMOVQ 0(R16), F3
-	MOVWU 0(R4), R10
-	ADD R10<<3, R2, R16
+	MOVD 0(R7), R11
+	MOVWU R11, R12
+	LSR $32, R11, R11
+	ADD R12<<3, R3, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e63cc85 // fmla v5, v4, v3
-	ADD R10<<3, R2, R16
+	ADD R12<<3, R3, R16
 	FMOVQ F5, 0(R16)
 	CMP $1, R8
 	BLE unfilled12
-	MOVWU 4(R4), R10
-	ADD R10<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e63cc44 // fmla v4, v2, v3
-	ADD R10<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F4, 0(R16)
 
 unfilled12:
-	ADD $24, R7, R7
-	ADD $16, R2, R2
-	ADD $64, R1, R1
-	ADD $2, R9, R9
-	ADD $-2, R3, R3
-	CMP $2, R3
+	ADD $32, R6, R6
+	ADD $16, R3, R3
+	ADD $2, R10, R10
+	ADD $-2, R9, R9
+	CMP $2, R9
 	BGE vector11
 
 done10:
@@ -14594,40 +14755,42 @@ done10:
 
 lacking9:
 	MOVD work_base+24(FP), R0
-	MOVD upcoming_base+64(FP), R1
-	MOVD loss_base+0(FP), R2
-	MOVD s+48(FP), R3
-	MOVD b+56(FP), R4
-	MOVD 144(R3), R5
-	MOVD 192(R3), R6
-	MOVD 96(R3), R6
-	MOVD 128(R3), R7
-	MOVD $64, R8
-	MUL R8, R7, R7
-	ADD R7<<0, R0, R16
-	ADD $0, R16, R7
-	FMOVQ 128(R4), F0
-	MOVD 256(R4), R7
+	MOVD upcoming_base+136(FP), R1
+	MOVD upcoming_len+144(FP), R2
+	MOVD $64, R3
+	CMP R3, R2
+	CSEL LT, R2, R3, R2
+	MOVD loss_base+0(FP), R3
+	MOVD weights_base+48(FP), R4
+	MOVD factors_base+72(FP), R5
+	MOVD formulas_base+96(FP), R5
+	MOVD b+128(FP), R6
+	FMOVQ 128(R6), F0
+	MOVD 256(R6), R7
 	FMOVQ 64(R0), F1
-	MOVD 152(R3), R3
-	MOVD $0, R8
-	CMP $2, R3
+	MOVD weights_len+56(FP), R8
+	MOVD $0, R9
+	CMP $2, R8
 	BLT done13
 
 vector14:
 	PRFM (R1), PLDL1KEEP
-	MOVWU 0(R6), R9
-	MOVWU 4(R6), R10
-	ADD R9<<3, R0, R16
+	ADD R2<<0, R1, R16
+	ADD $0, R16, R1
+	MOVD 0(R5), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
 	ADD R10<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	WORD $0x6e60dc42 // fmul v2, v2, v0
-	MOVWU 12(R6), R9
-	MOVWU 16(R6), R10
-	ADD R9<<3, R0, R16
+	MOVD 16(R5), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R11<<3, R0, R16
 	FMOVQ 0(R16), F3
 	WORD $0x4ee3d423 // fsub v3, v1, v3
 	ADD R10<<3, R0, R16
@@ -14636,30 +14799,30 @@ vector14:
 	WORD $0x6e60dc63 // fmul v3, v3, v0
 	VZIP1 V3.D2, V2.D2, V4.D2
 	VZIP2 V3.D2, V2.D2, V2.D2
-	ADD R8<<3, R5, R16
+	ADD R9<<3, R4, R16
 	FMOVQ 0(R16), F3
-	MOVWU 0(R4), R9
-	ADD R9<<3, R2, R16
+	MOVD 0(R6), R10
+	MOVWU R10, R11
+	LSR $32, R10, R10
+	ADD R11<<3, R3, R16
 	FMOVQ 0(R16), F5
 	WORD $0x4e63cc85 // fmla v5, v4, v3
-	ADD R9<<3, R2, R16
+	ADD R11<<3, R3, R16
 	FMOVQ F5, 0(R16)
 	CMP $1, R7
 	BLE unfilled15
-	MOVWU 4(R4), R9
-	ADD R9<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ 0(R16), F4
 	WORD $0x4e63cc44 // fmla v4, v2, v3
-	ADD R9<<3, R2, R16
+	ADD R10<<3, R3, R16
 	FMOVQ F4, 0(R16)
 
 unfilled15:
-	ADD $24, R6, R6
-	ADD $16, R2, R2
-	ADD $64, R1, R1
-	ADD $2, R8, R8
-	ADD $-2, R3, R3
-	CMP $2, R3
+	ADD $32, R5, R5
+	ADD $16, R3, R3
+	ADD $2, R9, R9
+	ADD $-2, R8, R8
+	CMP $2, R8
 	BGE vector14
 
 done13:

@@ -35,9 +35,7 @@ func (w *scriptWriter) write(m *Matchup) script {
 	default:
 		w.listAscending(m.order[1])
 	}
-	if w.slots = w.firstPartial + len(w.ascending); len(w.rows) > 0 {
-		w.slots += len(w.formulas)
-	}
+	w.slots = w.firstPartial + len(w.ascending) + len(w.rows)
 	return w.script
 }
 
@@ -56,9 +54,9 @@ func (w *scriptWriter) writeFormulas() {
 	formulas, cards, twins, lanes, first := w.formulas[:len(w.rowLanes)], w.cards[0], w.twins, w.Sides[1].Lanes, int32(w.firstColumn)
 	for row, lane := range w.rowLanes {
 		twin := twins[lane.first]
-		column := lanes[max(twin, 0)]
-		absent := (twin | column) >> 31
-		formulas[row] = formula{cards[lane.first], slotAt((first + column) &^ absent)}
+		twinLane := lanes[max(twin, 0)]
+		absent := (twin | twinLane) >> 31
+		formulas[row] = formula{less: cards[lane.first], twin: slotAt((first + twinLane) &^ absent)}
 	}
 }
 
@@ -67,7 +65,7 @@ func (w *scriptWriter) listColumns(hands []int32) {
 	columns, count := slices.Grow(w.columns, len(hands))[:len(hands)], int32(0)
 	cards, lanes, first := w.cards[1], w.Sides[1].Lanes, int32(w.firstColumn)
 	for _, hand := range hands {
-		columns[count] = handSlots{slotAt(first + lanes[hand]), cards[hand]}
+		columns[count] = column{slotAt(first + lanes[hand]), cards[hand]}
 		count += 1 + lanes[hand]>>31
 	}
 	w.columns = columns[:count]
@@ -77,10 +75,10 @@ func (w *scriptWriter) listColumns(hands []int32) {
 func (w *scriptWriter) listRows() {
 	side, cards, rowLanes, first := &w.Sides[0], w.cards[0], w.rowLanes, int32(w.firstPartial)
 	rows, count := slices.Grow(w.rows, len(side.ranked))[:len(side.ranked)], int32(0)
-	listed := zeroed(w.listed, 1+len(side.ranked))
+	listed, formulas := zeroed(w.listed, 1+len(side.ranked)), w.formulas
 	for i, hand := range side.ranked {
-		row := side.Lanes[hand]
-		if rows[count] = (handSlots{slotAt(first + row), cards[hand]}); rowLanes[row].first == hand {
+		if row := side.Lanes[hand]; rowLanes[row].first == hand {
+			rows[count], formulas[row].partial = cards[hand], slotAt(first+count)
 			count++
 		}
 		listed[i+1] = count

@@ -309,7 +309,10 @@ func accumulateAVX2F64(work []float64, s *script, upcoming []byte)
 func sumTiersAVX2F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX2F64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
+func sumHalfTiersAVX2F64(work []float64, s *script, upcoming []byte)
+
+//go:noescape
+func fromLanesAVX2F64(loss, work, weights, factors []float64, formulas []formula, partials int, b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -380,7 +383,8 @@ var setAVX2F64 = Set[float64]{
 			lanes:     4,
 			toLanes:   toLanesAVX2F64,
 		},
-		sumTiers: sumTiersAVX2F64,
+		sumHalfTiers: sumHalfTiersAVX2F64,
+		sumTiers:     sumTiersAVX2F64,
 		wide: transposer[float64]{
 			fromLanes: fromLanesAVX2F64,
 			lanes:     4,
@@ -705,7 +709,10 @@ func accumulateAVX2F32(work []float32, s *script, upcoming []byte)
 func sumTiersAVX2F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX2F32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
+func sumHalfTiersAVX2F32(work []float32, s *script, upcoming []byte)
+
+//go:noescape
+func fromLanesAVX2F32(loss, work, weights, factors []float32, formulas []formula, partials int, b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX2F32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
@@ -777,7 +784,8 @@ var setAVX2F32 = Set[float32]{
 			lanes:     8,
 			toLanes:   toLanesAVX2F32,
 		},
-		sumTiers: sumTiersAVX2F32,
+		sumHalfTiers: sumHalfTiersAVX2F32,
+		sumTiers:     sumTiersAVX2F32,
 		wide: transposer[float32]{
 			fromLanes: fromLanesAVX2F32,
 			lanes:     8,
@@ -1161,7 +1169,7 @@ func accumulateAVX512F64(work []float64, s *script, upcoming []byte)
 func sumTiersAVX512F64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX512F64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
+func fromLanesAVX512F64(loss, work, weights, factors []float64, formulas []formula, partials int, b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsAVX512F64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -1259,7 +1267,8 @@ var setAVX512F64 = Set[float64]{
 			lanes:     4,
 			toLanes:   toLanesAVX2F64,
 		},
-		sumTiers: sumTiersAVX512F64,
+		sumHalfTiers: sumHalfTiersAVX2F64,
+		sumTiers:     sumTiersAVX512F64,
 		wide: transposer[float64]{
 			fromLanes: fromLanesAVX512F64,
 			lanes:     8,
@@ -1560,7 +1569,7 @@ func accumulateAVX512F32(work []float32, s *script, upcoming []byte)
 func sumTiersAVX512F32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesAVX512F32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
+func fromLanesAVX512F32(loss, work, weights, factors []float32, formulas []formula, partials int, b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func spinAVX512F32(rounds int)
@@ -1617,7 +1626,8 @@ var setAVX512F32 = Set[float32]{
 			lanes:     8,
 			toLanes:   toLanesAVX2F32,
 		},
-		sumTiers: sumTiersAVX512F32,
+		sumHalfTiers: sumHalfTiersAVX2F32,
+		sumTiers:     sumTiersAVX512F32,
 		wide: transposer[float32]{
 			fromLanes: fromLanesAVX512F32,
 			lanes:     16,

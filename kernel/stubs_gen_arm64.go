@@ -309,7 +309,10 @@ func accumulateNEONF64(work []float64, s *script, upcoming []byte)
 func sumTiersNEONF64(work []float64, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesNEONF64(loss, work []float64, s *sweep[float64], b *bundle[float64], upcoming []byte)
+func sumHalfTiersNEONF64(work []float64, s *script, upcoming []byte)
+
+//go:noescape
+func fromLanesNEONF64(loss, work, weights, factors []float64, formulas []formula, partials int, b *bundle[float64], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF64(sums []float64, stride int, v []float64, ends, positions []int32, length int)
@@ -380,7 +383,8 @@ var setNEONF64 = Set[float64]{
 			lanes:     2,
 			toLanes:   toLanesNEONF64,
 		},
-		sumTiers: sumTiersNEONF64,
+		sumHalfTiers: sumHalfTiersNEONF64,
+		sumTiers:     sumTiersNEONF64,
 		wide: transposer[float64]{
 			fromLanes: fromLanesNEONF64,
 			lanes:     2,
@@ -705,7 +709,10 @@ func accumulateNEONF32(work []float32, s *script, upcoming []byte)
 func sumTiersNEONF32(work []float32, s *script, upcoming []byte)
 
 //go:noescape
-func fromLanesNEONF32(loss, work []float32, s *sweep[float32], b *bundle[float32], upcoming []byte)
+func sumHalfTiersNEONF32(work []float32, s *script, upcoming []byte)
+
+//go:noescape
+func fromLanesNEONF32(loss, work, weights, factors []float32, formulas []formula, partials int, b *bundle[float32], upcoming []byte)
 
 //go:noescape
 func sumRowsNEONF32(sums []float32, stride int, v []float32, ends, positions []int32, length int)
@@ -777,7 +784,8 @@ var setNEONF32 = Set[float32]{
 			lanes:     4,
 			toLanes:   toLanesNEONF32,
 		},
-		sumTiers: sumTiersNEONF32,
+		sumHalfTiers: sumHalfTiersNEONF32,
+		sumTiers:     sumTiersNEONF32,
 		wide: transposer[float32]{
 			fromLanes: fromLanesNEONF32,
 			lanes:     4,

@@ -25,9 +25,11 @@ type sweep[T Float] struct {
 type script struct {
 	// ascending is the columns from the weakest up, if only twins clash. Each leaves the total so far as a partial result.
 	ascending []slot
-	// These take its place if hands have two cards. Each row has a partial result, unless there are no strengths.
-	tiers         []tier
-	rows, columns []handSlots
+	// These take its place if hands have two cards. Each of the rows, which a fold lacks,
+	// has the sums for its cards, and leaves the next partial result.
+	tiers   []tier
+	rows    [][2]slot
+	columns []column
 
 	formulas []formula // by row, and padded to widestSweep
 
@@ -52,16 +54,17 @@ func slotAt[N int | int32](index N) slot { return slot(index * slotStep) }
 // tier counts rows and columns that tie, or that no hand of the other side lies between.
 type tier struct{ rows, columns int32 }
 
-// handSlots has a column's reach or a row's partial result, and the sums for its cards.
-type handSlots struct {
-	own   slot
+// column is a hand's weighted reach, and the sums for its cards.
+type column struct {
+	reach slot
 	cards [2]slot
 }
 
-// formula makes a row's result: the total, less two slots and any partial result, plus the row's factor times its twin.
+// formula makes a row's result: the total, less two slots and any partial result, plus
+// the row's factor times its twin. Generated assembly has the offsets of its fields.
 type formula struct {
-	less [2]slot
-	twin slot
+	less          [2]slot
+	partial, twin slot
 }
 
 // widestSweep is the most uses in a batch.
@@ -81,7 +84,7 @@ const mostBundles = 4
 type transposer[T Float] struct {
 	lanes     int
 	toLanes   func(slots, reach, weights []T, b *bundle[T])
-	fromLanes func(loss, work []T, s *sweep[T], b *bundle[T], upcoming []byte)
+	fromLanes func(loss, work, weights, factors []T, formulas []formula, partials int, b *bundle[T], upcoming []byte)
 }
 
 // sweepRoutines are the steps of a sweep. As they go, the vector ones prefetch from upcoming on.
@@ -89,16 +92,13 @@ type sweepRoutines[T Float] struct {
 	batchSize int
 	// narrow takes the last few uses. It rounds as wide does.
 	wide, narrow transposer[T]
-	// Each of these sums a whole batch.
-	accumulate, sumTiers func(work []T, s *script, upcoming []byte)
+	// These sum a whole batch, and the last its first half.
+	accumulate, sumTiers, sumHalfTiers func(work []T, s *script, upcoming []byte)
 }
 
 func (s *sweep[T]) apply(set *Set[T], uses []Use, loss, reach []T, work *Workspace[T]) {
 	if size := s.slots * set.batchSize; len(work.slots) < size {
 		work.slots = NewVector[T](size + size/8)
-	}
-	if len(s.rows) > 0 {
-		clear(work.slots[(s.firstPartial+s.height)*set.batchSize : s.slots*set.batchSize]) // a weight of zero would not hide a NaN
 	}
 	for len(uses) > 0 {
 		bundles := work.bundles[:0]
@@ -143,25 +143,29 @@ func (s *sweep[T]) applyBatch(set *Set[T], bundles []bundle[T], loss, reach []T,
 	for i := range bundles {
 		set.transposerFor(&bundles[i]).toLanes(slots[s.firstColumn*set.batchSize+i*set.wide.lanes:], reach, s.columnWeights, &bundles[i])
 	}
-	s.sum(set, slots, work)
+	s.sum(set, slots, (len(bundles)-1)*set.wide.lanes+bundles[len(bundles)-1].filled, work)
 	for i := range bundles {
-		set.transposerFor(&bundles[i]).fromLanes(loss, slots[i*set.wide.lanes:], s, &bundles[i], work.takeUpcoming(len(s.formulas)/rowsPerPrefetch))
+		upcoming := work.takeUpcoming(len(s.formulas) / rowsPerPrefetch)
+		set.transposerFor(&bundles[i]).fromLanes(loss, slots[i*set.wide.lanes:], s.rowWeights, s.factors, s.formulas, len(s.rows), &bundles[i], upcoming)
 	}
 }
 
 // sum goes from the columns' slots to all that the formulas read.
-func (s *sweep[T]) sum(set *Set[T], slots []T, work *Workspace[T]) {
-	if clear(slots[:s.firstColumn*set.batchSize]); len(s.ascending) > 0 {
+func (s *sweep[T]) sum(set *Set[T], slots []T, uses int, work *Workspace[T]) {
+	switch clear(slots[:s.firstColumn*set.batchSize]); {
+	case len(s.ascending) > 0:
 		set.accumulate(slots, &s.script, work.takeUpcoming(len(s.ascending)))
-	} else {
+	case uses > set.batchSize/2:
 		set.sumTiers(slots, &s.script, work.takeUpcoming(len(s.columns)+len(s.rows)))
+	default:
+		set.sumHalfTiers(slots, &s.script, work.takeUpcoming(len(s.columns)+len(s.rows)))
 	}
 }
 
 // rowsPerPrefetch paces fromLanes as the sums are, which take a cache line for each hand.
 const rowsPerPrefetch = 2
 
-// takeUpcoming gives a step some cache lines to prefetch, or when none are left, ones that it has anyway.
+// takeUpcoming gives a step some cache lines to prefetch. When none are left, it points to one that is at hand.
 func (w *Workspace[T]) takeUpcoming(lines int) []byte {
 	const cacheLine = 64
 	for i, left := range w.Upcoming {
@@ -170,7 +174,7 @@ func (w *Workspace[T]) takeUpcoming(lines int) []byte {
 			return left
 		}
 	}
-	return unsafe.Slice((*byte)(unsafe.Pointer(&w.slots[0])), 1)
+	return unsafe.Slice((*byte)(unsafe.Pointer(w)), 0)
 }
 
 func (s *sweep[T]) work(uses int) (flops, bytes int) {
@@ -180,7 +184,7 @@ func (s *sweep[T]) work(uses int) (flops, bytes int) {
 
 func plainSweepRoutines[T Float]() sweepRoutines[T] {
 	one := transposer[T]{1, toLanesGo[T], fromLanesGo[T]}
-	return sweepRoutines[T]{1, one, one, accumulateGo[T], sumTiersGo[T]}
+	return sweepRoutines[T]{1, one, one, accumulateGo[T], sumTiersGo[T], sumTiersGo[T]}
 }
 
 func toLanesGo[T Float](slots, reach, weights []T, b *bundle[T]) {
@@ -206,34 +210,32 @@ func lessBoth[T Float](total T, work []T, less *[2]slot) T {
 
 func sumTiersGo[T Float](work []T, s *script, _ []byte) {
 	var total T
-	rows, columns := s.rows, s.columns
+	rows, columns, partials := s.rows, s.columns, work[s.firstPartial:]
 	for _, tier := range s.tiers {
 		for i := range rows[:tier.rows] {
-			work[rows[i].own/slotStep] = lessBoth(total, work, &rows[i].cards)
+			partials[i] = lessBoth(total, work, &rows[i])
 		}
 		for i := range columns[:tier.columns] {
-			reach := work[columns[i].own/slotStep]
+			reach := work[columns[i].reach/slotStep]
 			work[columns[i].cards[0]/slotStep] += reach
 			work[columns[i].cards[1]/slotStep] += reach
 			total += reach
 		}
 		for i := range rows[:tier.rows] {
-			work[rows[i].own/slotStep] += lessBoth(total, work, &rows[i].cards)
+			partials[i] += lessBoth(total, work, &rows[i])
 		}
-		rows, columns = rows[tier.rows:], columns[tier.columns:]
+		rows, columns, partials = rows[tier.rows:], columns[tier.columns:], partials[tier.rows:]
 	}
 	work[totalSlot/slotStep] = total
 }
 
-func fromLanesGo[T Float](loss, work []T, s *sweep[T], b *bundle[T], _ []byte) {
-	loss, formulas, total := loss[b.rows[0]:][:len(s.rowWeights)], s.formulas[:len(s.rowWeights)], work[totalSlot/slotStep]
-	for row, weight := range s.rowWeights {
-		result := lessBoth(total, work, &formulas[row].less)
-		if len(s.rows) > 0 {
-			result -= work[s.firstPartial+row]
-		}
-		if row < len(s.factors) {
-			result += s.factors[row] * work[formulas[row].twin/slotStep]
+func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, _ int, b *bundle[T], _ []byte) {
+	loss, formulas = loss[b.rows[0]:][:len(weights)], formulas[:len(weights)]
+	for row, weight := range weights {
+		f := &formulas[row]
+		result := lessBoth(work[totalSlot/slotStep], work, &f.less) - work[f.partial/slotStep]
+		if row < len(factors) {
+			result += factors[row] * work[f.twin/slotStep]
 		}
 		loss[row] += weight * (b.scales[0] * result)
 	}

@@ -189,6 +189,16 @@ func (w *treeWriter) loss(t tree, sequence int) simd.Vector {
 	return w.Add(loss, change)
 }
 
+// prefetch asks for the rows of a later subtree. An ascent reads each subtree's backwards, which hides their order from the processor.
+func (w *treeWriter) prefetch(bytes int) {
+	const cacheLine, ahead = 64, 2048
+	for _, pointer := range []simd.Int{w.pointers[codelet.State], w.last} {
+		for at := 0; pointer != 0 && at < bytes; at += cacheLine {
+			w.Prefetch(simd.At(pointer, bytes+ahead+at))
+		}
+	}
+}
+
 // advance moves the pointers on by some bytes of rows, and of weights.
 func (w *treeWriter) advance(rows, weights int) {
 	for array, pointer := range append(w.pointers[:], w.last) {
@@ -208,7 +218,8 @@ func multiples(count, step int) (offsets []int) {
 }
 
 // shapeRule writes a rule for one side of a shape, with a loop over the ports that have one subtree.
-func shapeRule(r routine, v variant, side *fuse.Side, words *words) {
+// Streaming says that the state is too large for the nearer caches.
+func shapeRule(r routine, v variant, side *fuse.Side, words *words, streaming bool) {
 	w := newTreeWriter(r, v, side.Subtrees)
 	var top, ports, places simd.Int
 	if v.Descent {
@@ -232,6 +243,9 @@ func shapeRule(r routine, v variant, side *fuse.Side, words *words) {
 					r.Store(simd.At(ports, 0), w.walk(t, r.Constant(0)))
 				}
 				r.Advance(ports, r.Bytes)
+				if streaming && !v.Descent {
+					w.prefetch(subtree.Sequences * r.Bytes)
+				}
 				w.advance(subtree.Sequences*r.Bytes, len(subtree.Infosets)*r.Bytes)
 			})
 		}

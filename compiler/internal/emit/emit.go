@@ -8,6 +8,7 @@
 //   - Subgames that recur get routines for each shape, as package fuse finds them:
 //     in vector assembly with a subgame in each lane, and in Go.
 //   - A trunk, or a fusion's top, that is one subtree for each of a few hands gets a routine for each rule.
+//   - Such a trunk whose payoffs are all sweeps gets routines for both ends of the sweeps too.
 //
 // Text from the game appears only in comments, as printable text, and in names,
 // as its ASCII letters and digits.
@@ -86,17 +87,20 @@ func (w *packageWriter) write(p plan.Plan, options Options) error {
 		file.Line().Var().Id("unrolled").Op("=").Add(unrolled)
 		passes = jen.Dict{jen.Id("Plain"): jen.Id("unrolled"), jen.Id("Vector"): jen.Id("unrolled")}
 	}
+	about := overview(&p, w.name)
 	// A quotient's layout changes with the swaps in use.
 	if fusion != nil || !tiny && p.Quotient() == nil {
-		if err := w.writeFused(newFusedWriter(&p, fusion), options.Arch); err != nil {
+		fused := newFusedWriter(&p, fusion)
+		if err := w.writeFused(fused, options.Arch); err != nil {
 			return err
 		}
+		about = append(about, fused.describe()...)
 	}
 	if fusion != nil {
 		p.Fusion = fusion.Fusion
 	}
 	w.files[planFile] = p.Encode()
-	gameFile(w.goFile("game.go"), overview(&p, fusion, w.name), passes)
+	gameFile(w.goFile("game.go"), append(about, "", fmt.Sprintf("It needs version %d or later of the runtime, which is solver.Version.", runtimeVersion)), passes)
 	for path, file := range w.goFiles {
 		var source bytes.Buffer
 		if err := file.Render(&source); err != nil {
@@ -118,7 +122,7 @@ func findFusion(p *plan.Plan, compile fuse.Compiler) *fuse.Result {
 }
 
 func (w *packageWriter) writeFused(fused *fusedWriter, arch string) error {
-	if fused.fusion == nil && fused.trunks == [2]*trunkTree{} {
+	if fused.fusion == nil && fused.swept == nil && fused.trunks == [2]*trunkTree{} {
 		return nil
 	}
 	targets := slices.DeleteFunc(simd.Targets(simd.AVX2, simd.AVX512, simd.NEON), func(t simd.Target) bool { return arch != "" && t.Arch != arch })
@@ -163,7 +167,7 @@ func gameFile(file *jen.File, overview []string, passes jen.Dict) {
 	file.Func().Id("Game").Params().Op("*").Qual(solverPath, "Game").Block(jen.Return(jen.Id("game").Call()))
 }
 
-func overview(p *plan.Plan, fusion *fuse.Result, name string) []string {
+func overview(p *plan.Plan, name string) []string {
 	lines := []string{fmt.Sprintf("Package %s is the game %s, compiled by efgc.", name, printable(p.Form.Name)), ""}
 	for _, param := range p.Form.Params {
 		lines = append(lines, fmt.Sprintf("\t%s = %s", printable(param.Name), printable(param.Value)))
@@ -179,10 +183,17 @@ func overview(p *plan.Plan, fusion *fuse.Result, name string) []string {
 	for _, form := range summary.Payoffs {
 		lines = append(lines, fmt.Sprintf("Payoffs in %s form: %d entries.", form.Form, form.Entries))
 	}
-	if fusion != nil {
-		lines = append(lines, describeFusion(fusion)...)
+	return lines
+}
+
+func (w *fusedWriter) describe() []string {
+	switch {
+	case w.fusion != nil:
+		return describeFusion(w.fusion)
+	case w.swept != nil:
+		return describeSwept(w.swept)
 	}
-	return append(lines, "", fmt.Sprintf("It needs version %d or later of the runtime, which is solver.Version.", runtimeVersion))
+	return nil
 }
 
 func describeFusion(f *fuse.Result) []string {

@@ -14,26 +14,32 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// fusedWriter writes a game's routines: for the subgames of its fusion, and for a trunk that is one subtree.
+// fusedWriter writes a game's routines: for the subgames of its fusion, and for a trunk that is one subtree for each hand.
 type fusedWriter struct {
 	fusion *fuse.Result // or nil
 	shapes []*fuse.Shape
 	trunks [2]*trunkTree
+	swept  *[2]sweptSide // or nil
 	words  [2]*words
 }
 
 func newFusedWriter(p *plan.Plan, fusion *fuse.Result) *fusedWriter {
 	w := &fusedWriter{fusion: fusion}
 	for player := range w.trunks {
-		w.words[player], w.trunks[player] = newWords(p, player), asTree(&p.Stages[0].Sides[player])
+		w.words[player], w.trunks[player] = newWords(p, player), asSmallTree(&p.Stages[0].Sides[player])
 		if fusion == nil {
 			continue
 		}
-		w.shapes, w.trunks[player] = fusion.Shapes, asTree(&fusion.Top.Stages[0].Sides[player])
+		w.shapes, w.trunks[player] = fusion.Shapes, asSmallTree(&fusion.Top.Stages[0].Sides[player])
 		if t := w.trunks[player]; t != nil {
 			for i, band := range t.side.Bands {
 				t.Infosets[i].Example = fusion.Origins[player][band.Weight]
 			}
+		}
+	}
+	if fusion == nil {
+		if w.swept = asSwept(p); w.swept != nil {
+			w.trunks = [2]*trunkTree{}
 		}
 	}
 	return w
@@ -88,6 +94,7 @@ type backEnd struct {
 	// These are nil to leave the trunk, and the top's products, to the kernel.
 	trunk func(player int, v variant) string
 	top   func(player int) jen.Dict
+	swept func(b *backEnd, player int) jen.Dict
 }
 
 func (b *backEnd) generic(name string) *jen.Statement {
@@ -115,6 +122,11 @@ func (w *fusedWriter) trunkVariants() []variant {
 
 // table writes every routine, and returns the kernel.Fused of them.
 func (w *fusedWriter) table(b backEnd) jen.Code {
+	fields := jen.Dict{jen.Id("Kernel"): jen.Lit(b.kernel), jen.Id("Lanes"): jen.Lit(b.lanes)}
+	if w.swept != nil {
+		fields[jen.Id("Swept")] = jen.Op("&").Index(jen.Lit(2)).Add(b.generic("SweptRoutines")).Values(jen.Values(b.swept(&b, 0)), jen.Values(b.swept(&b, 1)))
+		return b.generic("Fused").Values(fields)
+	}
 	var trunks, tops, shapes []jen.Code
 	for player := range w.trunks {
 		trunk, top := jen.Dict{}, jen.Dict{}
@@ -138,12 +150,10 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 		}
 		shapes = append(shapes, jen.Values(sides...))
 	}
-	return b.generic("Fused").Values(jen.Dict{
-		jen.Id("Kernel"): jen.Lit(b.kernel), jen.Id("Lanes"): jen.Lit(b.lanes),
-		jen.Id("Trunk"):  jen.Index(jen.Lit(2)).Add(b.generic("RuleRoutines")).Values(trunks...),
-		jen.Id("Top"):    jen.Index(jen.Lit(2)).Add(b.generic("TopRoutines")).Values(tops...),
-		jen.Id("Shapes"): jen.Index().Index(jen.Lit(2)).Add(b.generic("ShapeRoutines")).Values(shapes...),
-	})
+	fields[jen.Id("Trunk")] = jen.Index(jen.Lit(2)).Add(b.generic("RuleRoutines")).Values(trunks...)
+	fields[jen.Id("Top")] = jen.Index(jen.Lit(2)).Add(b.generic("TopRoutines")).Values(tops...)
+	fields[jen.Id("Shapes")] = jen.Index().Index(jen.Lit(2)).Add(b.generic("ShapeRoutines")).Values(shapes...)
+	return b.generic("Fused").Values(fields)
 }
 
 // registration is an init that adds a table to the package's passes.
@@ -152,25 +162,27 @@ func registration(float string, table jen.Code) *jen.Statement {
 	return jen.Line().Func().Id("init").Params().Block(jen.Add(list).Op("=").Append(list, table))
 }
 
+// written adds a routine to a file, and returns its symbol.
+func written(file *simd.File, name string, write func(routine)) string {
+	r := newRoutine(file, lowerFirst(name))
+	write(r)
+	return r.Name
+}
+
 // assembly returns the text for one target, and the Go that declares its routines.
 func (w *fusedWriter) assembly(target simd.Target) ([]byte, jen.Code, error) {
 	file := simd.NewFile(target)
-	written := func(name string, write func(routine)) string {
-		r := newRoutine(file, lowerFirst(name))
-		write(r)
-		return r.Name
-	}
 	stubs := registration(target.Float(), w.table(backEnd{
 		kernel: target.Name, float: target.Float(), lanes: target.Lanes(),
 		rule: func(shape, player int, v variant) string {
-			return written(v.name()+sideName(shape, player), func(r routine) { shapeRule(r, v, &w.shapes[shape].Sides[player], w.words[player]) })
+			return written(file, v.name()+sideName(shape, player), func(r routine) { shapeRule(r, v, &w.shapes[shape].Sides[player], w.words[player], false) })
 		},
 		losses: func(shape, player int) string {
 			sides := &w.shapes[shape].Sides
-			return written("losses"+sideName(shape, player), func(r routine) { shapeLosses(r, &sides[player], &sides[1-player]) })
+			return written(file, "losses"+sideName(shape, player), func(r routine) { shapeLosses(r, &sides[player], &sides[1-player]) })
 		},
 		trunk: func(player int, v variant) string {
-			return written(fmt.Sprint(v.name(), "TrunkP", player+1), func(r routine) { trunkRule(r, v, w.trunks[player], w.words[player]) })
+			return written(file, fmt.Sprint(v.name(), "TrunkP", player+1), func(r routine) { trunkRule(r, v, w.trunks[player], w.words[player]) })
 		},
 		top: func(player int) jen.Dict {
 			routines := jen.Dict{}
@@ -180,11 +192,12 @@ func (w *fusedWriter) assembly(target simd.Target) ([]byte, jen.Code, error) {
 			payoffs, values := w.fusion.Returns(player, target.Lanes())
 			for i, entries := range [][]kernel.Entry{payoffs, values} {
 				if field := []string{"Payoffs", "Values"}[i]; 0 < len(entries) && len(entries) <= mostSpelledReturns {
-					routines[jen.Id(field)] = jen.Id(written(fmt.Sprint(field, "TopP", player+1), func(r routine) { topReturns(r, entries) }))
+					routines[jen.Id(field)] = jen.Id(written(file, fmt.Sprint(field, "TopP", player+1), func(r routine) { topReturns(r, entries) }))
 				}
 			}
 			return routines
 		},
+		swept: func(b *backEnd, player int) jen.Dict { return w.sweptRoutines(b, file, player) },
 	}))
 	stubs.Line()
 	for _, f := range file.Functions() {

@@ -36,7 +36,7 @@ func isTiny(p *plan.Plan) bool {
 // outrunsScalars asks of a tiny game that routines do all of an iteration, with enough hands in their lanes.
 func outrunsScalars(fusion *fuse.Result) bool {
 	sides := &fusion.Top.Stages[0].Sides
-	fills := func(side *plan.Side) bool { return asTree(side) != nil && side.Bands[0].Lanes >= fewestLanes }
+	fills := func(side *plan.Side) bool { return asSmallTree(side) != nil && side.Bands[0].Lanes >= fewestLanes }
 	return len(fusion.Shapes) == 0 && fusion.TopLosses != nil && fills(&sides[0]) && fills(&sides[1])
 }
 

@@ -21,6 +21,8 @@ const (
 type trunkTree struct {
 	fuse.Subtree
 	side *plan.Side
+	// sequences numbers the start of each row, with -1 for the root.
+	sequences map[int32]int
 }
 
 // asTree returns nil unless every band has the same lanes, and its parents in one of the others' rows or the root.
@@ -36,10 +38,18 @@ func asTree(side *plan.Side) *trunkTree {
 			sequences[band.Row+action*band.Stride], t.Sequences = t.Sequences, t.Sequences+1
 		}
 	}
-	if t.Paid = slices.Repeat([]bool{true}, t.Sequences); len(t.Infosets) == 0 || t.Sequences > mostTrunkSequences || side.Bands[0].Lanes > mostTrunkLanes {
+	if t.Paid, t.sequences = slices.Repeat([]bool{true}, t.Sequences), sequences; len(t.Infosets) == 0 {
 		return nil
 	}
 	return t
+}
+
+// asSmallTree is asTree for routines that work on the plan's own layout.
+func asSmallTree(side *plan.Side) *trunkTree {
+	if t := asTree(side); t != nil && t.Sequences <= mostTrunkSequences && side.Bands[0].Lanes <= mostTrunkLanes {
+		return t
+	}
+	return nil
 }
 
 // trunkRule gives the bits that the kernel would, band by band.

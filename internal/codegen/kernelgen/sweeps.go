@@ -1,6 +1,8 @@
 package kernelgen
 
 import (
+	"maps"
+
 	"github.com/dave/jennifer/jen"
 
 	"github.com/efgc/efgc/internal/codegen/simd"
@@ -16,7 +18,9 @@ const (
 func (g *generator) sweeps() jen.Dict {
 	g.toLanes()
 	g.accumulate()
-	g.sumTiers()
+	if g.sumTiers("sumTiers", slotBytes); g.Target == g.narrowest() {
+		g.sumTiers("sumHalfTiers", slotBytes/2)
+	}
 	g.fromLanes()
 	transposer := func(t simd.Target) jen.Code {
 		fields := functionsOf(t, []string{"toLanes", "fromLanes"})
@@ -24,6 +28,7 @@ func (g *generator) sweeps() jen.Dict {
 		return jen.Id("transposer").Types(jen.Id(g.Float())).Values(fields)
 	}
 	fields := g.own("accumulate", "sumTiers")
+	maps.Copy(fields, g.borrowed("sumHalfTiers"))
 	fields[jen.Id("batchSize")], fields[jen.Id("wide")], fields[jen.Id("narrow")] = jen.Lit(slotBytes/g.Size), transposer(g.Target), transposer(g.narrowest())
 	return jen.Dict{jen.Id("sweepRoutines"): jen.Id("sweepRoutines").Types(jen.Id(g.Float())).Values(fields)}
 }
@@ -31,22 +36,27 @@ func (g *generator) sweeps() jen.Dict {
 // workArea addresses the slots of a sweep.
 type workArea struct {
 	*simd.Function
-	start, upcoming simd.Int
-	slotSize        int
+	start simd.Int
+	// upcoming moves on by a line at each prefetch, or if it is empty by nothing.
+	upcoming, line simd.Int
+	slotSize       int
 }
 
 func (g *generator) workArea(f *simd.Function) workArea {
-	return workArea{f, f.Base("work"), f.Base("upcoming"), g.layoutOf("slot").size}
+	return workArea{f, f.Base("work"), f.Base("upcoming"), f.Least(f.Len("upcoming"), f.Integer(cacheLine)), g.layoutOf("slot").size}
+}
+
+func (w workArea) slot(number simd.Int) simd.Address {
+	return simd.Address{Base: w.start, Index: number, Scale: slotBytes / slotStep}
 }
 
 // place is the slot whose number lies at an address.
-func (w workArea) place(slot simd.Address) simd.Address {
-	return simd.Address{Base: w.start, Index: w.LoadInt32(slot), Scale: slotBytes / slotStep}
-}
+func (w workArea) place(number simd.Address) simd.Address { return w.slot(w.LoadInt32(number)) }
 
 // both is place for a pair.
-func (w workArea) both(slots simd.Address) [2]simd.Address {
-	return [2]simd.Address{w.place(slots), w.place(slots.Plus(w.slotSize))}
+func (w workArea) both(numbers simd.Address) [2]simd.Address {
+	pair := w.LoadInt32s(numbers)
+	return [2]simd.Address{w.slot(pair[0]), w.slot(pair[1])}
 }
 
 // placeAt takes the address of an int that counts whole slots.
@@ -61,14 +71,14 @@ func (w workArea) lessBoth(total simd.Vector, less [2]simd.Address, offset int) 
 
 func (w workArea) prefetchLine() {
 	w.Prefetch(simd.At(w.upcoming, 0))
-	w.Advance(w.upcoming, cacheLine)
+	w.AdvanceBy(w.upcoming, w.line)
 }
 
 // totals is a variable for each vector of a slot.
 type totals []simd.Vector
 
-func (w workArea) newTotals() (all totals) {
-	for range slotBytes / w.Bytes {
+func (w workArea) newTotals(bytes int) (all totals) {
+	for range bytes / w.Bytes {
 		all = append(all, w.Zero())
 	}
 	return all
@@ -113,7 +123,7 @@ const summing = "work []T, s *script, upcoming []byte"
 func (g *generator) accumulate() {
 	f, layout := g.Function("accumulate", summing, ""), g.layoutOf("script")
 	w, script := g.workArea(f), f.Word("s")
-	all, partial, column := w.newTotals(), w.placeAt(layout.field(script, "firstPartial")), f.LoadWord(layout.field(script, "ascending"))
+	all, partial, column := w.newTotals(slotBytes), w.placeAt(layout.field(script, "firstPartial")), f.LoadWord(layout.field(script, "ascending"))
 	f.EachRecord("column", column, lengthOf(f, layout.field(script, "ascending")), w.slotSize, func() {
 		w.prefetchLine()
 		reach := w.place(simd.At(column, 0))
@@ -126,74 +136,80 @@ func (g *generator) accumulate() {
 	w.storeTotals(simd.At(w.start, totalPlace*slotBytes), all)
 }
 
-func (g *generator) sumTiers() {
-	f, scriptLayout, tierLayout, handLayout := g.Function("sumTiers", summing, ""), g.layoutOf("script"), g.layoutOf("tier"), g.layoutOf("handSlots")
+// sumTiers works on the first bytes of each slot.
+func (g *generator) sumTiers(name string, bytes int) {
+	f, scriptLayout, tierLayout, columnLayout := g.Function(name, summing, ""), g.layoutOf("script"), g.layoutOf("tier"), g.layoutOf("column")
 	w, script := g.workArea(f), f.Word("s")
-	all, tier := w.newTotals(), f.LoadWord(scriptLayout.field(script, "tiers"))
+	all, tier, partials := w.newTotals(bytes), f.LoadWord(scriptLayout.field(script, "tiers")), w.placeAt(scriptLayout.field(script, "firstPartial"))
 	rows, columns := f.LoadWord(scriptLayout.field(script, "rows")), f.LoadWord(scriptLayout.field(script, "columns"))
-	eachHand := func(name string, hand simd.Int, prefetches bool, step func(own simd.Address, cards [2]simd.Address, total simd.Vector, offset int)) {
-		f.EachRecord(name, hand, f.LoadInt32(tierLayout.field(tier, name)), handLayout.size, func() {
-			if prefetches {
-				w.prefetchLine()
-			}
-			own, cards := w.place(handLayout.field(hand, "own")), w.both(handLayout.field(hand, "cards"))
+	eachRow := func(row, partial simd.Int, again bool) {
+		f.EachRecord("row", row, f.LoadInt32(tierLayout.field(tier, "rows")), 2*w.slotSize, func() {
+			cards := w.both(simd.At(row, 0))
 			for i, total := range all {
-				step(own.Plus(i*f.Bytes), cards, total, i*f.Bytes)
+				facing, at := w.lessBoth(total, cards, i*f.Bytes), simd.At(partial, i*f.Bytes)
+				if again {
+					facing = f.Add(facing, f.Load(at))
+				}
+				f.Store(at, facing)
+			}
+			if f.Advance(partial, slotBytes); again {
+				w.prefetchLine()
 			}
 		})
 	}
 	f.EachRecord("tier", tier, lengthOf(f, scriptLayout.field(script, "tiers")), tierLayout.size, func() {
-		eachHand("rows", f.Pointer(simd.At(rows, 0)), true, func(partial simd.Address, cards [2]simd.Address, total simd.Vector, offset int) {
-			f.Store(partial, w.lessBoth(total, cards, offset))
-		})
-		eachHand("columns", columns, true, func(column simd.Address, cards [2]simd.Address, total simd.Vector, offset int) {
-			reach := f.Load(column)
-			for _, sum := range cards {
-				f.Store(sum.Plus(offset), f.Add(reach, f.Load(sum.Plus(offset))))
+		eachRow(f.Pointer(simd.At(rows, 0)), f.Pointer(simd.At(partials, 0)), false)
+		f.EachRecord("column", columns, f.LoadInt32(tierLayout.field(tier, "columns")), columnLayout.size, func() {
+			w.prefetchLine()
+			column, cards := w.place(columnLayout.field(columns, "reach")), w.both(columnLayout.field(columns, "cards"))
+			sums := make([][2]simd.Vector, len(all))
+			for i, total := range all {
+				reach := f.Load(column.Plus(i * f.Bytes))
+				for k, card := range cards {
+					sums[i][k] = f.Add(reach, f.Load(card.Plus(i*f.Bytes)))
+				}
+				f.Set(total, f.Add(total, reach))
 			}
-			f.Set(total, f.Add(total, reach))
+			for k, card := range cards {
+				for i := range all {
+					f.Store(card.Plus(i*f.Bytes), sums[i][k])
+				}
+			}
 		})
-		eachHand("rows", rows, false, func(partial simd.Address, cards [2]simd.Address, total simd.Vector, offset int) {
-			f.Store(partial, f.Add(w.lessBoth(total, cards, offset), f.Load(partial)))
-		})
+		eachRow(rows, partials, true)
 	})
 	w.storeTotals(simd.At(w.start, totalPlace*slotBytes), all)
 }
 
 // fromLanes has a loop for each choice of the terms that a formula may lack.
 func (g *generator) fromLanes() {
-	f := g.Function("fromLanes", "loss, work []T, s *sweep[T], b *bundle[T], upcoming []byte", "")
-	either := func(slice func() simd.Address, write func(bool)) {
+	f := g.Function("fromLanes", "loss, work, weights, factors []T, formulas []formula, partials int, b *bundle[T], upcoming []byte", "")
+	either := func(count simd.Int, write func(bool)) {
 		lacking := f.NewLabel("lacking")
-		f.JumpIfNumber(lengthOf(f, slice()), simd.Equal, 0, lacking)
+		f.JumpIfNumber(count, simd.Equal, 0, lacking)
 		write(true)
 		f.Place(lacking)
 		write(false)
 	}
-	either(func() simd.Address { return g.layoutOf("script").field(f.Word("s"), "rows") }, func(partials bool) {
-		either(func() simd.Address { return g.layoutOf("sweep").field(f.Word("s"), "factors") }, func(twins bool) {
-			g.addResults(f, partials, twins)
-		})
+	either(f.Word("partials"), func(partials bool) {
+		either(f.Len("factors"), func(twins bool) { g.addResults(f, partials, twins) })
 	})
 }
 
-// addResults relies on a sweep's starting with its script.
 func (g *generator) addResults(f *simd.Function, partials, twins bool) {
-	sweepLayout, scriptLayout, bundleLayout, formulaLayout := g.layoutOf("sweep"), g.layoutOf("script"), g.layoutOf("bundle"), g.layoutOf("formula")
-	w, loss, sweep, bundle := g.workArea(f), f.Base("loss"), f.Word("s"), f.Word("b")
-	weights, factors := f.LoadWord(sweepLayout.field(sweep, "rowWeights")), f.LoadWord(sweepLayout.field(sweep, "factors"))
-	formula, partial := f.LoadWord(scriptLayout.field(sweep, "formulas")), w.placeAt(scriptLayout.field(sweep, "firstPartial"))
+	w, bundleLayout, formulaLayout := g.workArea(f), g.layoutOf("bundle"), g.layoutOf("formula")
+	loss, weights, factors, formula, bundle := f.Base("loss"), f.Base("weights"), f.Base("factors"), f.Base("formulas"), f.Word("b")
 	scales, filled := f.Load(bundleLayout.field(bundle, "scales")), f.LoadWord(bundleLayout.field(bundle, "filled"))
 	total := f.Load(simd.At(w.start, totalPlace*slotBytes))
-	f.EachVector(lengthOf(f, sweepLayout.field(sweep, "rowWeights")), func(hand simd.Int) {
+	f.EachVector(f.Len("weights"), func(hand simd.Int) {
 		results := make([]simd.Vector, f.Lanes())
 		f.Transpose(func(k int) simd.Vector {
 			if k%rowsPerPrefetch == 0 {
-				f.Prefetch(simd.At(w.upcoming, k/rowsPerPrefetch*cacheLine))
+				w.prefetchLine()
 			}
 			result := w.lessBoth(total, w.both(formulaLayout.field(formula, "less").Plus(k*formulaLayout.size)), 0)
 			if partials {
-				result = f.Sub(result, f.Load(simd.At(partial, k*slotBytes)))
+				result = f.Sub(result, f.Load(w.place(formulaLayout.field(formula, "partial").Plus(k*formulaLayout.size))))
 			}
 			if twins {
 				factor := f.Broadcast(f.Element(factors, hand).Plus(k * f.Size))
@@ -202,19 +218,17 @@ func (g *generator) addResults(f *simd.Function, partials, twins bool) {
 			return f.Mul(result, scales)
 		}, func(lane int, row simd.Vector) { results[lane] = row })
 		weight, done := f.Load(f.Element(weights, hand)), f.NewLabel("unfilled")
-		for lane := range results {
-			if lane > 0 {
-				f.JumpIfNumber(filled, simd.AtMost, lane, done)
+		for lane := 0; lane < len(results); lane += 2 {
+			for k, row := range f.LoadInt32s(bundleLayout.field(bundle, "rows").Plus(4 * lane)) {
+				if lane+k > 0 {
+					f.JumpIfNumber(filled, simd.AtMost, lane+k, done)
+				}
+				addScaled(f, f.Element(loss, row), weight, results[lane+k:][:1])
 			}
-			addScaled(f, f.Element(loss, f.LoadInt32(bundleLayout.field(bundle, "rows").Plus(4*lane))), weight, results[lane:][:1])
 		}
 		f.Place(done)
 		f.Advance(formula, f.Lanes()*formulaLayout.size)
 		f.Advance(loss, f.Bytes)
-		f.Advance(w.upcoming, f.Lanes()/rowsPerPrefetch*cacheLine)
-		if partials {
-			f.Advance(partial, f.Lanes()*slotBytes)
-		}
 	})
 	f.Return()
 }

@@ -129,6 +129,13 @@ func (f *Function) LoadWord(at Address) Int { return f.integer(instruction{op: o
 // LoadInt32 loads an int32 that is not negative.
 func (f *Function) LoadInt32(at Address) Int { return f.integer(instruction{op: opLoadInt32, at: at}) }
 
+// LoadInt32s takes two of those with one load. Loads bound most loops, and integer arithmetic none.
+func (f *Function) LoadInt32s(at Address) [2]Int {
+	pair := f.LoadWord(at)
+	low := f.integer(instruction{op: opLowHalf, args: operands(pair)})
+	return [2]Int{low, f.integer(instruction{op: opHighHalf, args: operands(pair)})}
+}
+
 // LoadByte loads a uint8 or a bool.
 func (f *Function) LoadByte(at Address) Int { return f.integer(instruction{op: opLoadByte, at: at}) }
 

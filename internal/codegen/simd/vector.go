@@ -189,9 +189,7 @@ func (f *Function) gather(array Int, indices Address, bytes int) (result Vector)
 		return f.vector(instruction{op: opJoin, args: operands(low, f.gather(array, indices.Plus(half/f.Size*4), half)), number: half})
 	}
 	for lane := 0; lane < bytes/f.Size; lane += 2 {
-		pair := f.LoadWord(indices.Plus(4 * lane))
-		low := f.integer(instruction{op: opLowHalf, args: operands(pair)})
-		for k, index := range []Int{low, f.integer(instruction{op: opHighHalf, args: operands(pair)})} {
+		for k, index := range f.LoadInt32s(indices.Plus(4 * lane)) {
 			if at := f.Element(array, index); lane+k == 0 {
 				result = f.LoadFirst(at, 1)
 			} else {

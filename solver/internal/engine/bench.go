@@ -53,7 +53,7 @@ func (r *run[T]) timeIteration() []Timing {
 		return timings
 	}
 	timings = append(timings, timeRuns("Fused/part=copy", repeated(func() { r.mirrors.load(); r.mirrors.release() })))
-	for _, part := range []fusedPart{inTop, playing, multiplying, learning} {
+	for _, part := range []fusedPart{inTop, playing, summing, multiplying, learning} {
 		var calls []call[T]
 		for _, p := range f.passes {
 			calls = append(calls, slices.Concat(p.before, slices.Concat(p.shares...), p.after)...)

@@ -7,30 +7,30 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// fusedRun does iterations with generated routines, on the layout of the plan's
-// fusion. It works on mirrors of the state, so that the rest of the engine need
-// not know of that layout.
-//
-// A pass goes down the top; then down, across and up a batch of subgames at a
-// time, while their reaches and losses are in the first-level cache; then up the top.
+// fusedRun does iterations with generated routines, on a layout of their own. It works
+// on mirrors of the state, so that the rest of the engine need not know of that layout.
+// Every call is bound to its operands once, so that an iteration only goes down lists.
 type fusedRun[T kernel.Float] struct {
 	*run[T]
-	*fusedLayout[T]
-	top *walker[T]
+	routines *kernel.Fused[T]
+	// indices has the plan's own for each of the layout's rows and weights, or -1.
+	indices struct{ rows, weights [2][]int32 }
 
 	// passes are those of an iteration, and opening adds the first player's strategy to the average.
 	passes  []*fusedPass[T]
 	opening *fusedPass[T]
-	// summing has the calls for the energy of adaptive steps.
+	// summing has the calls for the energy of adaptive steps, which summed then returns.
 	summing []call[T]
+	summed  func() float64
 	// playing has each player's parameters on the way down, and learning those on the way up.
 	playing  [2][2]T
 	learning [2]T
+}
 
-	// returned has what the subgames leave at their ports: their losses, then each ascent's values.
-	returned [2][]T
-	// scratch has the flows of a batch, for each share or for all.
-	scratch [][3][]T
+// binder makes the calls for one kind of layout.
+type binder[T kernel.Float] interface {
+	bindPass(r roles) *fusedPass[T]
+	bindEnergy() (calls []call[T], total func() float64)
 }
 
 // call is a routine with its operands, or else any step.
@@ -43,7 +43,7 @@ type call[T kernel.Float] struct {
 // fusedPart says what a call's time counts towards, as Bench names it.
 type fusedPart string
 
-const inTop, playing, multiplying, learning fusedPart = "top", "play", "losses", "update"
+const inTop, playing, summing, multiplying, learning fusedPart = "top", "play", "sums", "losses", "update"
 
 func runCalls[T kernel.Float](calls []call[T]) {
 	for _, c := range calls {
@@ -80,7 +80,11 @@ func routinesFor[T kernel.Float](passes *kernel.Passes, set *kernel.Set[T]) *ker
 // They know nothing of locks, of tracking regret or of packed units.
 func (r *run[T]) canFuse(routines *kernel.Fused[T]) bool {
 	switch packed := r.config.Halves && len(r.shares) > 0; {
-	case r.plan.Fusion == nil || routines == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || packed:
+	case routines == nil || r.cluster != nil || len(r.config.Locks) > 0 || r.config.TrackRegret || packed:
+		return false
+	case routines.Swept != nil:
+		return r.covers(routines.Swept[0].RuleRoutines)
+	case r.plan.Fusion == nil:
 		return false
 	case len(r.plan.Fusion.Shapes) > 0:
 		return r.covers(routines.Shapes[0][0].RuleRoutines)
@@ -108,40 +112,29 @@ func (r *run[T]) fuse() *fusedRun[T] {
 	if !r.canFuse(routines) {
 		return nil
 	}
-	// Neither can fail: there is one process, and the kernel has been chosen before.
-	d, _ := divide(r.plan.Fusion.Top, nil, r.allocator)
-	top, _ := newWalker[T](d, newPool(nil, 1), nil, &r.config, nil)
-	if r.config.observes() {
-		top.ensureSecondFlows()
+	f := &fusedRun[T]{run: r, routines: routines}
+	var b binder[T]
+	if routines.Swept != nil {
+		b = f.newSweptBinder()
+	} else {
+		b = f.newSubgameBinder()
 	}
-	f := &fusedRun[T]{run: r, fusedLayout: layOut(r, routines), top: top}
 	for _, local := range append([]localRule{r.traits.play}, r.traits.updates...) {
 		f.bindFused(local)
-	}
-	for player := range f.returned {
-		f.returned[player] = allocate[T](r.allocator, (1+len(r.traits.updates))*f.ports[player])
 	}
 	if r.allocator.dryRun {
 		return nil
 	}
-	f.scratch = make([][3][]T, 1)
-	if r.Threads() > 1 && (r.config.Threads > 0 || len(f.rows[0])+len(f.rows[1]) >= fusedRowsForThreads) {
-		f.scratch = make([][3][]T, len(r.shares))
-	}
-	f.opening, f.passes = f.bindPass(r.averageFirst.steps), []*fusedPass[T]{}
-	if r.config.Alternating {
-		f.passes = append(f.passes, f.bindPass(r.alone[0].steps), f.bindPass(r.alone[1].steps))
+	if f.opening = b.bindPass(r.averageFirst.roles); r.config.Alternating {
+		f.passes = append(f.passes, b.bindPass(r.alone[0].roles), b.bindPass(r.alone[1].roles))
 	} else {
-		f.passes = append(f.passes, f.bindPass(r.together.steps))
+		f.passes = append(f.passes, b.bindPass(r.together.roles))
 	}
 	if r.config.adaptive() {
-		f.summing = f.bindEnergy()
+		f.summing, f.summed = b.bindEnergy()
 	}
 	return f
 }
-
-// fusedRowsForThreads is where a second thread repays its waiting.
-const fusedRowsForThreads = 1 << 16
 
 func (f *fusedRun[T]) walk(p *fusedPass[T]) {
 	if runCalls(p.before); p.job != nil {
@@ -152,7 +145,7 @@ func (f *fusedRun[T]) walk(p *fusedPass[T]) {
 
 // begin takes the state over. Under alternation it adds the first player's strategy to the average.
 func (f *fusedRun[T]) begin(weight T) {
-	if f.traits.extrapolates() && !f.mirrors.loaded {
+	if f.plan.Fusion != nil && f.traits.extrapolates() && !f.mirrors.loaded {
 		foldForced(f.plan.Fusion, &f.prediction)
 	}
 	f.mirrors.load()
@@ -165,7 +158,7 @@ func (f *fusedRun[T]) begin(weight T) {
 func (f *fusedRun[T]) energy() float64 {
 	f.mirrors.load()
 	runCalls(f.summing)
-	return f.top.finiteTotal()
+	return f.summed()
 }
 
 func (f *fusedRun[T]) iterate(firstWeight, secondWeight, keepPositive, keepNegative T) {

@@ -73,7 +73,7 @@ func (m *mirrors[T]) release() {
 	}
 }
 
-// mirrored is the Engine for a plan with a fusion. It does not embed its run, so that
+// mirrored is the Engine for a game with fused routines. It does not embed its run, so that
 // each method must say what it needs of the vectors.
 type mirrored[T kernel.Float] struct{ r *run[T] }
 
@@ -84,7 +84,7 @@ var _ interface {
 
 // asEngine wraps a run that may keep its state in mirrors.
 func (r *run[T]) asEngine() Engine {
-	if r.plan.Fusion == nil {
+	if routines := routinesFor(&r.config.Passes, r.fast.set); r.plan.Fusion == nil && (routines == nil || routines.Swept == nil) {
 		return r
 	}
 	return mirrored[T]{r}

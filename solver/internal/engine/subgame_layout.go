@@ -8,13 +8,9 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// fusedLayout is a plan's fusion, for some number of lanes. A player's stored
+// subgameLayout is a plan's fusion, for some number of lanes. A player's stored
 // vector has the top's rows, and then each shape's groups of subgames.
-type fusedLayout[T kernel.Float] struct {
-	routines *kernel.Fused[T]
-	// rows and weights have the plan's own index for each entry, or -1.
-	rows, weights [2][]int32
-
+type subgameLayout[T kernel.Float] struct {
 	// places has the top's position for each port of each subgame, and ports is its length.
 	places       [2][]int32
 	ports        [2]int
@@ -35,14 +31,13 @@ type batchStart struct{ rows, weights, ports, coefficients int }
 // batchBytes leaves most of the first-level cache to the state that streams through it.
 const batchBytes = 12 << 10
 
-func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T] {
-	fusion, lanes := r.plan.Fusion, routines.Lanes
-	l := &fusedLayout[T]{routines: routines}
+func (l *subgameBinder[T]) layOut() {
+	fusion, lanes := l.plan.Fusion, l.routines.Lanes
 	aligned := func(indices []int32) []int32 {
 		return slices.Concat(indices, slices.Repeat([]int32{-1}, (lanes-len(indices)%lanes)%lanes))
 	}
-	for player := range l.rows {
-		l.rows[player], l.weights[player] = aligned(fusion.Rows[player]), aligned(fusion.Weights[player])
+	for player := range l.indices.rows {
+		l.indices.rows[player], l.indices.weights[player] = aligned(fusion.Rows[player]), aligned(fusion.Weights[player])
 	}
 	var coefficients [2][]float64
 	for i, shape := range fusion.Shapes {
@@ -56,7 +51,7 @@ func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T
 			b := &l.batches[len(l.batches)-1]
 			for player, side := range shape.Sides {
 				if b.groups == 0 {
-					b.starts[player] = batchStart{len(l.rows[player]), len(l.weights[player]), len(l.places[player]), len(coefficients[player])}
+					b.starts[player] = batchStart{len(l.indices.rows[player]), len(l.indices.weights[player]), len(l.places[player]), len(coefficients[player])}
 				}
 				l.addGroup(player, &side, group*lanes, fusion.Top.Stages[trunk].Sides[player].Size-1)
 				coefficients[player] = appendGroup(coefficients[player], side.Coefficients, group*lanes, lanes, 0)
@@ -64,19 +59,18 @@ func layOut[T kernel.Float](r *run[T], routines *kernel.Fused[T]) *fusedLayout[T
 			b.groups++
 		}
 	}
-	for player := range l.rows {
-		l.ports[player], l.coefficients[player] = len(l.places[player]), allocate[T](r.allocator, len(coefficients[player]))
+	for player := range l.indices.rows {
+		l.ports[player], l.coefficients[player] = len(l.places[player]), allocate[T](l.allocator, len(coefficients[player]))
 		convert(l.coefficients[player], coefficients[player], 1)
-		r.allocator.bytes += 4 * int64(len(l.rows[player])+len(l.weights[player])+len(l.places[player]))
+		l.allocator.bytes += 4 * int64(len(l.indices.rows[player])+len(l.indices.weights[player])+len(l.places[player]))
 	}
-	return l
 }
 
 // addGroup takes instances from the first on. Lanes that are left over hang from a position that is never reached.
-func (l *fusedLayout[T]) addGroup(player int, side *plan.ShapeSide, first int, unreached int32) {
+func (l *subgameBinder[T]) addGroup(player int, side *plan.ShapeSide, first int, unreached int32) {
 	lanes := l.routines.Lanes
-	l.rows[player] = appendGroup(l.rows[player], side.Rows, first, lanes, -1)
-	l.weights[player] = appendGroup(l.weights[player], side.Weights, first, lanes, -1)
+	l.indices.rows[player] = appendGroup(l.indices.rows[player], side.Rows, first, lanes, -1)
+	l.indices.weights[player] = appendGroup(l.indices.weights[player], side.Weights, first, lanes, -1)
 	l.places[player] = appendGroup(l.places[player], side.Ports, first, lanes, unreached)
 }
 
@@ -101,18 +95,4 @@ func foldForced[T kernel.Float](fusion *plan.Fusion, prediction *stored[T]) {
 			prediction[player][f.Row] = 0
 		}
 	}
-}
-
-// start points to the first of some numbers, if there is one.
-func start[E int32 | kernel.Float](v []E) *E {
-	if len(v) == 0 {
-		return nil
-	}
-	return &v[0]
-}
-
-// point aims a routine's operands at a frame's vectors.
-func point[T kernel.Float](o *kernel.Operands[T], f *kernel.Frame[T]) {
-	o.Flow, o.State, o.Aux, o.Weights = start(f.Flow), start(f.State), start(f.Aux), start(f.Weights)
-	o.Steps, o.Moves = start(f.Steps), start(f.Moves)
 }

@@ -1,7 +1,5 @@
 package engine
 
-// A fused run binds every call to its operands once, so that an iteration only goes down lists.
-
 import (
 	"slices"
 
@@ -9,39 +7,47 @@ import (
 	"github.com/efgc/efgc/kernel"
 )
 
-// bindFused is bind for the fused layout's copies of the vectors.
-func (f *fusedRun[T]) bindFused(l localRule) boundRule[T] {
-	b := f.bind(l)
-	b.state, b.aux = f.mirror(b.state), f.mirror(b.aux)
-	if b.steps != nil {
-		b.steps, b.moves = f.mirrors.mirror(f.allocator, b.steps, &f.rows, false), f.mirror(b.moves)
+// subgameBinder runs a plan's fusion. A pass goes down the top; then down, across and up a batch of
+// subgames at a time, while their reaches and losses are in the first-level cache; then up the top.
+type subgameBinder[T kernel.Float] struct {
+	*fusedRun[T]
+	subgameLayout[T]
+	top *walker[T]
+	// returned has what the subgames leave at their ports: their losses, then each ascent's values.
+	returned [2][]T
+	// scratch has the flows of a batch, for each share or for all.
+	scratch [][3][]T
+}
+
+// fusedRowsForThreads is where a second thread repays its waiting.
+const fusedRowsForThreads = 1 << 16
+
+func (f *fusedRun[T]) newSubgameBinder() *subgameBinder[T] {
+	b := &subgameBinder[T]{fusedRun: f, scratch: make([][3][]T, 1)}
+	// Neither can fail: there is one process, and the kernel has been chosen before.
+	d, _ := divide(f.plan.Fusion.Top, nil, f.allocator)
+	if b.top, _ = newWalker[T](d, newPool(nil, 1), nil, &f.config, nil); f.config.observes() {
+		b.top.ensureSecondFlows()
 	}
-	if f.traits.Dilated {
-		f.mirroredWeights()
+	b.layOut()
+	for player := range b.returned {
+		b.returned[player] = allocate[T](f.allocator, (1+len(f.traits.updates))*b.ports[player])
 	}
-	if f.traits.extrapolates() {
-		f.mirror(&f.prediction)
+	if f.Threads() > 1 && (f.config.Threads > 0 || len(f.indices.rows[0])+len(f.indices.rows[1]) >= fusedRowsForThreads) {
+		b.scratch = make([][3][]T, len(f.shares))
 	}
 	return b
 }
 
-func (f *fusedRun[T]) mirror(v *stored[T]) *stored[T] {
-	return f.mirrors.mirror(f.allocator, v, &f.rows, true)
-}
-
-func (f *fusedRun[T]) mirroredWeights() *stored[T] {
-	return f.mirrors.mirror(f.allocator, &f.run.weights, &f.fusedLayout.weights, f.config.adaptive())
-}
-
-func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
+func (f *subgameBinder[T]) bindPass(r roles) *fusedPass[T] {
 	p, shares := new(fusedPass[T]), make([][]call[T], len(f.scratch))
 	for i, b := range f.batches {
 		share := i * len(shares) / len(f.batches)
-		for _, step := range steps {
+		for _, step := range r.steps {
 			shares[share] = append(shares[share], f.bindBatch(b, step, &f.scratch[share])...)
 		}
 	}
-	for _, step := range steps {
+	for _, step := range r.steps {
 		switch s := &f.top.sides[trunk][step.Index]; step.Op {
 		case plan.Descend:
 			p.before = append(p.before, f.bindTop(s, f.traits.play, f.top.top.reach[s.player], &f.playing[s.player]))
@@ -61,7 +67,7 @@ func (f *fusedRun[T]) bindPass(steps []plan.Step) *fusedPass[T] {
 }
 
 // bindBatch gives the calls for one step of a pass.
-func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls []call[T]) {
+func (f *subgameBinder[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls []call[T]) {
 	if scratch[0] == nil {
 		for i := range scratch {
 			scratch[i] = allocate[T](f.allocator, f.largestFlow)
@@ -71,8 +77,8 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 	routines, loss := &f.routines.Shapes[b.shape][player], &scratch[2][0]
 	switch step.Op {
 	case plan.Descend:
-		o := f.ruleOperands(f.traits.play, b, player)
-		o.Flow, o.Parameters, o.Top, o.Places = &scratch[player][0], &f.playing[player], &f.top.top.reach[player][0], start(f.places[player][at.ports:])
+		o := f.groupOperands(f.traits.play, player, b.groups, at)
+		o.Flow, o.Top, o.Places = &scratch[player][0], &f.top.top.reach[player][0], start(f.places[player][at.ports:])
 		return []call[T]{{playing, routines.Rules[f.traits.play.rule], o}}
 	case plan.Multiply:
 		return []call[T]{{multiplying, routines.Losses, &kernel.Operands[T]{
@@ -81,36 +87,14 @@ func (f *fusedRun[T]) bindBatch(b batch, step plan.Step, scratch *[3][]T) (calls
 		}}}
 	}
 	for i, update := range f.traits.updates {
-		o := f.ruleOperands(update, b, player)
-		o.Flow, o.Parameters, o.Ports = loss, &f.learning, start(f.section(player, 1+i)[at.ports:])
-		if f.traits.extrapolates() {
-			o.Last = start(f.mirror(&f.prediction)[player][at.rows:])
-		}
+		o := f.groupOperands(update, player, b.groups, at)
+		o.Flow, o.Ports = loss, start(f.section(player, 1+i)[at.ports:])
 		calls = append(calls, call[T]{learning, f.ascentsOf(routines.RuleRoutines)[update.rule], o})
 	}
 	return calls
 }
 
-func (f *fusedRun[T]) ruleOperands(l localRule, b batch, player int) *kernel.Operands[T] {
-	o := &kernel.Operands[T]{Groups: b.groups}
-	point(o, f.frameAt(l, player, b.starts[player].rows, b.starts[player].weights))
-	return o
-}
-
-// frameAt has a rule's stored vectors from some row and some weight on.
-func (f *fusedRun[T]) frameAt(l localRule, player, rows, weights int) *kernel.Frame[T] {
-	b := f.bindFused(l)
-	frame := &kernel.Frame[T]{Set: f.top.set, State: b.state[player][rows:], Aux: b.aux[player][rows:]}
-	if b.steps != nil {
-		frame.Steps, frame.Moves = b.steps[player][rows:], b.moves[player][rows:]
-	}
-	if f.traits.Dilated {
-		frame.Weights = f.mirroredWeights()[player][weights:]
-	}
-	return frame
-}
-
-func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]T) call[T] {
+func (f *subgameBinder[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]T) call[T] {
 	frame := f.frameAt(l, s.player, 0, 0)
 	frame.Flow = flow
 	rules, o := f.routines.Trunk[s.player].Rules, &kernel.Operands[T]{Parameters: parameters}
@@ -131,12 +115,12 @@ func (f *fusedRun[T]) bindTop(s *side[T], l localRule, flow []T, parameters *[2]
 }
 
 // topExtrapolates says that the routine for the top's ascent sees to the prediction.
-func (f *fusedRun[T]) topExtrapolates(player int) bool {
+func (f *subgameBinder[T]) topExtrapolates(player int) bool {
 	return f.traits.extrapolates() && f.routines.Trunk[player].Extrapolating[f.traits.updates[0].rule] != nil
 }
 
 // bindTopLosses fills each ascent's flow. A prediction is made of the losses, before the subgames' values join them.
-func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
+func (f *subgameBinder[T]) bindTopLosses(s *side[T]) []call[T] {
 	d, routines := f.top.top, &f.routines.Top[s.player]
 	flows, reach := &d.flows[s.player], d.reach[1-s.player]
 	calls := []call[T]{{inTop, routines.Losses, &kernel.Operands[T]{Flow: &flows[0][0], Opponent: &reach[0]}}}
@@ -158,10 +142,12 @@ func (f *fusedRun[T]) bindTopLosses(s *side[T]) []call[T] {
 }
 
 // section is what a player's subgames return, from one kind on: 0 for their losses, then each ascent's values.
-func (f *fusedRun[T]) section(player, kind int) []T { return f.returned[player][kind*f.ports[player]:] }
+func (f *subgameBinder[T]) section(player, kind int) []T {
+	return f.returned[player][kind*f.ports[player]:]
+}
 
 // bindReturns adds what the subgames return to one of the top's flows.
-func (f *fusedRun[T]) bindReturns(routine kernel.Routine[T], entries []kernel.Entry, flow, returned []T) []call[T] {
+func (f *subgameBinder[T]) bindReturns(routine kernel.Routine[T], entries []kernel.Entry, flow, returned []T) []call[T] {
 	if len(entries) == 0 {
 		return nil
 	}
@@ -174,11 +160,11 @@ func (f *fusedRun[T]) bindReturns(routine kernel.Routine[T], entries []kernel.En
 }
 
 // bindEnergy goes up each player's treeplex from losses of zero.
-func (f *fusedRun[T]) bindEnergy() (calls []call[T]) {
-	sum, zeros := localRule{kernel.SumEnergy, f.traits.updates[0].state, Current}, allocate[T](f.allocator, f.largestFlow)
+func (f *subgameBinder[T]) bindEnergy() (calls []call[T], total func() float64) {
+	sum, zeros := f.energyRule(), allocate[T](f.allocator, f.largestFlow)
 	for player := range 2 {
 		for _, b := range f.batches {
-			o := f.ruleOperands(sum, b, player)
+			o := f.groupOperands(sum, player, b.groups, b.starts[player])
 			o.Flow, o.Ports = &zeros[0], start(f.section(player, 1)[b.starts[player].ports:])
 			calls = append(calls, call[T]{learning, f.routines.Shapes[b.shape][player].Rules[sum.rule], o})
 		}
@@ -188,5 +174,5 @@ func (f *fusedRun[T]) bindEnergy() (calls []call[T]) {
 		calls = append(calls, f.bindReturns(f.routines.Top[player].Values, values, flow, f.section(player, 1))...)
 		calls = append(calls, f.bindTop(&f.top.sides[trunk][player], sum, flow, &f.learning))
 	}
-	return calls
+	return calls, f.top.finiteTotal
 }
