@@ -12764,10 +12764,55 @@ TEXT ·widenHalvesNEONF32(SB), NOSPLIT, $0-56
 	MOVD c+48(FP), R2
 	VLD1R (R2), [V0.S4]
 	MOVD src_len+32(FP), R2
-	CMP $4, R2
+	CMP $32, R2
 	BLT done1
 
-vector2:
+vectors2:
+	ADD $2048, R1, R16
+	PRFM (R16), PLDL1KEEP
+	FMOVD 0(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 0(R0)
+	FMOVD 8(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 16(R0)
+	FMOVD 16(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 32(R0)
+	FMOVD 24(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 48(R0)
+	FMOVD 32(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 64(R0)
+	FMOVD 40(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 80(R0)
+	FMOVD 48(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 96(R0)
+	FMOVD 56(R1), F1
+	WORD $0x0e217821 // fcvtl v1, v1
+	WORD $0x6e21dc01 // fmul v1, v0, v1
+	FMOVQ F1, 112(R0)
+	ADD $128, R0, R0
+	ADD $64, R1, R1
+	ADD $-32, R2, R2
+	CMP $32, R2
+	BGE vectors2
+
+done1:
+	CMP $4, R2
+	BLT done3
+
+vectors4:
 	ADD $2048, R1, R16
 	PRFM (R16), PLDL1KEEP
 	FMOVD 0(R1), F1
@@ -12778,9 +12823,9 @@ vector2:
 	ADD $8, R1, R1
 	ADD $-4, R2, R2
 	CMP $4, R2
-	BGE vector2
+	BGE vectors4
 
-done1:
+done3:
 	RET
 
 TEXT ·narrowHalvesNEONF32(SB), NOSPLIT, $0-56
@@ -12793,30 +12838,107 @@ TEXT ·narrowHalvesNEONF32(SB), NOSPLIT, $0-56
 	VLD1R (R16), [V1.S4]
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FMOVQ 576(R17), F4
-	WORD $0x6ea48463 // sub v3, v3, v4
-	VUSHR $1, V3.S4, V4.S4
-	VSHL $13, V3.S4, V3.S4
+	VMOVI $0, V4.B16
+	FMOVQ 576(R17), F5
+	WORD $0x6ea58484 // sub v4, v4, v5
+	VUSHR $1, V4.S4, V5.S4
+	VSHL $13, V4.S4, V4.S4
 	MOVD src_len+32(FP), R3
-	CMP $4, R3
+	CMP $32, R3
 	BLT done1
 
-vector2:
-	FMOVQ 0(R1), F5
-	WORD $0x4e241ca6 // and v6, v5, v4
-	WORD $0x4e22f4c2 // fmax v2, v6, v2
-	WORD $0x6e25dc05 // fmul v5, v0, v5
-	WORD $0x4ea184a5 // add v5, v5, v1
-	WORD $0x4e231ca5 // and v5, v5, v3
-	WORD $0x0e2168bf // fcvtn v31, v5
+vectors2:
+	FMOVQ 0(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e22f4e2 // fmax v2, v7, v2
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
 	FMOVD F31, 0(R0)
-	ADD $8, R0, R0
-	ADD $16, R1, R1
-	ADD $-4, R3, R3
-	CMP $4, R3
-	BGE vector2
+	FMOVQ 16(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e23f4e3 // fmax v3, v7, v3
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 8(R0)
+	FMOVQ 32(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e22f4e2 // fmax v2, v7, v2
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 16(R0)
+	FMOVQ 48(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e23f4e3 // fmax v3, v7, v3
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 24(R0)
+	FMOVQ 64(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e22f4e2 // fmax v2, v7, v2
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 32(R0)
+	FMOVQ 80(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e23f4e3 // fmax v3, v7, v3
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 40(R0)
+	FMOVQ 96(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e22f4e2 // fmax v2, v7, v2
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 48(R0)
+	FMOVQ 112(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e23f4e3 // fmax v3, v7, v3
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 56(R0)
+	ADD $128, R1, R1
+	ADD $64, R0, R0
+	ADD $-32, R3, R3
+	CMP $32, R3
+	BGE vectors2
 
 done1:
+	CMP $4, R3
+	BLT done3
+
+vectors4:
+	FMOVQ 0(R1), F6
+	WORD $0x4e251cc7 // and v7, v6, v5
+	WORD $0x4e22f4e2 // fmax v2, v7, v2
+	WORD $0x6e26dc06 // fmul v6, v0, v6
+	WORD $0x4ea184c6 // add v6, v6, v1
+	WORD $0x4e241cc6 // and v6, v6, v4
+	WORD $0x0e2168df // fcvtn v31, v6
+	FMOVD F31, 0(R0)
+	ADD $16, R1, R1
+	ADD $8, R0, R0
+	ADD $-4, R3, R3
+	CMP $4, R3
+	BGE vectors4
+
+done3:
+	WORD $0x4e23f442 // fmax v2, v2, v3
 	FMOVQ F2, 8(R2)
 	RET
 

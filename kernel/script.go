@@ -3,7 +3,8 @@ package kernel
 import "slices"
 
 // scriptWriter's memory serves every script in turn. A large game writes
-// thousands in each pass, so its loops avoid branches that depend on the hands.
+// thousands in each pass, so its loops avoid branches that depend on the
+// hands, and set a record field by field: Go would build a whole one on the stack, and stall on copying it.
 type scriptWriter struct {
 	*Matchup
 	script
@@ -56,7 +57,8 @@ func (w *scriptWriter) writeFormulas() {
 		twin := twins[lane.first]
 		twinLane := lanes[max(twin, 0)]
 		absent := (twin | twinLane) >> 31
-		formulas[row] = formula{less: cards[lane.first], twin: slotAt((first + twinLane) &^ absent)}
+		formulas[row].less = cards[lane.first]
+		formulas[row].twin = slotAt((first + twinLane) &^ absent)
 	}
 }
 
@@ -65,8 +67,10 @@ func (w *scriptWriter) listColumns(hands []int32) {
 	columns, count := slices.Grow(w.columns, len(hands))[:len(hands)], int32(0)
 	cards, lanes, first := w.cards[1], w.Sides[1].Lanes, int32(w.firstColumn)
 	for _, hand := range hands {
-		columns[count] = column{slotAt(first + lanes[hand]), cards[hand]}
-		count += 1 + lanes[hand]>>31
+		c, lane := &columns[count], lanes[hand]
+		c.reach = slotAt(first + lane)
+		c.cards = cards[hand]
+		count += 1 + lane>>31
 	}
 	w.columns = columns[:count]
 }
