@@ -145,7 +145,7 @@ func TestShippedGamesSurviveExport(t *testing.T) {
 
 func TestKuhnReadsWell(t *testing.T) {
 	form := must(shipped(t, "kuhn.efg").Form())(t)
-	last := form.Players[0].Decisions[1]
+	last := form.Players[0].Decision(1)
 	hand := form.Players[0].Hands[2].Label
 	got := form.Words.Key(last.History, hand) + " | " + form.Words.Phrase(last.History, hand) + " | " + strings.Join(form.Words.ActionLists[last.ActionList], " ")
 	if want := "[K] p1:check p2:bet | K, after check bet | fold call"; got != want {

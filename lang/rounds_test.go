@@ -80,7 +80,7 @@ func TestOddsNumberTheDecisionsAlike(t *testing.T) {
 		form := must(source.Form())(t)
 		odds := must(source.Odds(form))(t)
 		for p := range form.Players {
-			if !slices.EqualFunc(form.Players[p].Decisions, odds.Players[p].Decisions, func(a, b game.Decision) bool {
+			if !slices.EqualFunc(form.Listed().Players[p].Decisions, odds.Listed().Players[p].Decisions, func(a, b game.Decision) bool {
 				return form.Words.Key(a.History, "") == odds.Words.Key(b.History, "")
 			}) {
 				t.Fatalf("seed %d: player %d's decisions differ in the odds", seed, p+1)

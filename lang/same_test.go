@@ -23,7 +23,7 @@ func name(t testing.TB, form *game.Form) named {
 	var names [2][]string
 	for p, treeplex := range flat.Players {
 		n.parents[p], n.actions[p], names[p] = map[string]string{}, map[string][]string{}, []string{""}
-		for _, d := range treeplex.Decisions {
+		for _, d := range treeplex.All() {
 			key := flat.Words.Key(d.History, "")
 			if n.actions[p][key] != nil {
 				t.Fatalf("two infosets have the key %q", key)

@@ -33,10 +33,11 @@ type Board int32
 // actions of the decisions follow in order.
 type Treeplex struct {
 	Hands []Hand
-	// Decisions come after the decision that holds their parent. A treeplex
-	// from beliefs has Runs in their place; Len, Decision and All read either.
+	// Decisions come after the decision that holds their parent. A treeplex from beliefs has Runs
+	// in their place, and one from rounds may have ByBoard. Len, Decision and All read any of them.
 	Decisions []Decision
 	Runs      []DecisionRun
+	ByBoard   *ByBoard
 	// Exclusions[e-1] lists, in ascending order, the hands that cannot be
 	// held at a decision whose Excluded is e.
 	Exclusions [][]int32
@@ -112,7 +113,7 @@ func (t *Treeplex) Size() (infosets, sequences int) {
 		return t.Len(), int(t.Rows())
 	}
 	sequences = 1
-	for _, d := range t.Decisions {
+	for _, d := range t.All() {
 		held := len(t.Hands) - len(t.Absent(d))
 		infosets += held
 		sequences += held * int(d.Actions)

@@ -29,8 +29,10 @@ func NewOutline(f *Form) *Outline {
 	}
 	slices.SortFunc(o.steps, func(a, b StepRun) int { return cmp.Or(cmp.Compare(a.Before, b.Before), cmp.Compare(a.Event, b.Event)) })
 	for player, treeplex := range f.Players {
-		for i, d := range treeplex.Decisions {
-			o.decisions[player] = append(o.decisions[player], historyRun{d.History, int32(i), 1})
+		if len(treeplex.Runs) == 0 {
+			for i, d := range treeplex.All() {
+				o.decisions[player] = append(o.decisions[player], historyRun{d.History, int32(i), 1})
+			}
 		}
 		for _, run := range treeplex.Runs {
 			o.decisions[player] = append(o.decisions[player], historyRun{run.History, run.Number, run.Length})

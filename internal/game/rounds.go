@@ -105,7 +105,7 @@ func (f *Form) Sequence(player int, b Board, row Row) int32 {
 		return 0
 	}
 	first := f.Rounds.Boards[f.Rounds.Ancestor(b, row.Depth)].First[player]
-	return f.Players[player].Decisions[first].First + row.Number - 1
+	return f.Players[player].Decision(int(first)).First + row.Number - 1
 }
 
 // AbsentOn lists the hands that a board rules out.
@@ -143,6 +143,12 @@ func (f *Form) Listed() *Form {
 	}
 	listed, classes := *f, f.Classes(0)
 	listed.Rounds = nil
+	for player := range listed.Players {
+		listed.Players[player].ByBoard, listed.Players[player].Decisions = nil, nil
+		for _, d := range f.Players[player].All() {
+			listed.Players[player].Decisions = append(listed.Players[player].Decisions, d)
+		}
+	}
 	for b, board := range f.Rounds.Boards {
 		model, hands := classes.OfBoard(Board(b))
 		multiples, first := f.Rounds.Boards[model].Multiples, int32(len(listed.Blocks))

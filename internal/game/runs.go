@@ -24,6 +24,9 @@ func (r *DecisionRun) at(i int32) Decision {
 
 // Len is the number of decisions.
 func (t *Treeplex) Len() int {
+	if t.ByBoard != nil {
+		return int(t.ByBoard.end().Decision)
+	}
 	if len(t.Runs) == 0 {
 		return len(t.Decisions)
 	}
@@ -33,6 +36,9 @@ func (t *Treeplex) Len() int {
 
 // Decision returns a decision by its number.
 func (t *Treeplex) Decision(number int) Decision {
+	if t.ByBoard != nil {
+		return t.ByBoard.decision(number)
+	}
 	if len(t.Runs) == 0 {
 		return t.Decisions[number]
 	}
@@ -42,6 +48,9 @@ func (t *Treeplex) Decision(number int) Decision {
 
 // All yields the decisions in order, with their numbers.
 func (t *Treeplex) All() iter.Seq2[int, Decision] {
+	if t.ByBoard != nil {
+		return t.ByBoard.all
+	}
 	return func(yield func(int, Decision) bool) {
 		for number, d := range t.Decisions {
 			if !yield(number, d) {
@@ -61,6 +70,9 @@ func (t *Treeplex) All() iter.Seq2[int, Decision] {
 
 // Holder is the number of the decision that has a sequence among its actions, or -1 for the empty one.
 func (t *Treeplex) Holder(sequence int32) int {
+	if t.ByBoard != nil && sequence > 0 {
+		return t.ByBoard.holder(sequence)
+	}
 	if len(t.Runs) == 0 || sequence == 0 {
 		return sort.Search(len(t.Decisions), func(i int) bool { return t.Decisions[i].First > sequence }) - 1
 	}

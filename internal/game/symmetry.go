@@ -40,7 +40,7 @@ func (f *Form) Swaps() []Swap {
 
 // Swapped returns the decision to which a swap takes one.
 func (f *Form) Swapped(swap *Swap, player, decision int) int {
-	board := f.Players[player].Decisions[decision].Board
+	board := f.Players[player].Decision(decision).Board
 	return f.Rounds.moved(player, decision, board, swap.Boards[board])
 }
 
@@ -56,8 +56,8 @@ func (f *Form) Broken(read func(player, decision int, dst []float64)) (broken Sw
 	swaps := f.Swaps()
 	for player := range f.Players {
 		treeplex := &f.Players[player]
-		for decision := 0; broken != 1<<len(swaps)-1 && decision < len(treeplex.Decisions); decision++ {
-			d := treeplex.Decisions[decision]
+		for decision := 0; broken != 1<<len(swaps)-1 && decision < treeplex.Len(); decision++ {
+			d := treeplex.Decision(decision)
 			size := int(d.Actions) * len(treeplex.Hands)
 			row, image = row[:0], slices.Grow(image[:0], size)[:size]
 			for i := range swaps {
@@ -191,7 +191,7 @@ func (c *Classes) Of(player, decision int) (model int, hands []int32) {
 	if c.group == nil {
 		return decision, nil
 	}
-	board := c.form.Players[player].Decisions[decision].Board
+	board := c.form.Players[player].Decision(decision).Board
 	first, both := c.OfBoard(board)
 	if first == board {
 		return decision, nil

@@ -96,7 +96,7 @@ func (p *Plan) Seating(player, decision int) Seating {
 	if p.quotient == nil {
 		return Seating{}
 	}
-	return p.quotient.seating(player, p.Form.Players[player].Decisions[decision].Board)
+	return p.quotient.seating(player, p.Form.Players[player].Decision(decision).Board)
 }
 
 // RootSeating is the Seating of the empty sequence.
@@ -147,7 +147,7 @@ func (s Seating) Infosets(hands int) []float64 {
 }
 
 func (m *Quotient) place(f *game.Form, player, decision int) Place {
-	board := f.Players[player].Decisions[decision].Board
+	board := f.Players[player].Decision(decision).Board
 	first, _ := m.Classes.OfBoard(board)
 	model := m.Boards[first]
 	seats := &model.Seats[player]

@@ -38,20 +38,42 @@ func (b *roundBuilder) listBoards() (*game.Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	l.listDecisions(form, func(board game.Board, player, choice int) game.Infoset {
-		infoset := b.rounds[l.Boards[board].Round].infosets[player][choice]
-		infoset.History = histories.on(board, infoset.History)
-		return infoset
-	})
+	l.numberDecisions(form)
+	for player := range form.Players {
+		form.Players[player].ByBoard = l.decisionsOf(player, histories)
+	}
 	if form.Symmetry, err = l.findSwaps(); err != nil {
 		return nil, err
 	}
 	return form, l.attach(form)
 }
 
+func (l *boardLister) decisionsOf(player int, histories *boardHistories) *game.ByBoard {
+	t := &game.ByBoard{Rounds: make([][]game.RoundDecision, len(l.rounds)), Boards: make([]game.BoardStart, 0, len(l.Boards)+1)}
+	rows := make([]int32, len(l.rounds))
+	for number, r := range l.rounds {
+		for i, choice := range r.Choices[player] {
+			infoset := r.infosets[player][i]
+			d := game.RoundDecision{Choice: choice, Before: rows[number], ActionList: infoset.ActionList}
+			if infoset.History != 0 {
+				d.History = game.Row{Depth: histories.depths[infoset.History], Number: 1 + histories.places[infoset.History]}
+			}
+			t.Rounds[number], rows[number] = append(t.Rounds[number], d), rows[number]+choice.Actions
+		}
+	}
+	next := game.BoardStart{Sequence: 1}
+	for b, board := range l.Boards {
+		next.History, next.Parent, next.Depth, next.Round, next.Excluded = histories.first[b], board.Parent, board.Depth, board.Round, board.Excluded[player]
+		t.Boards = append(t.Boards, next)
+		next = game.BoardStart{Decision: next.Decision + int32(len(t.Rounds[board.Round])), Sequence: next.Sequence + rows[board.Round]}
+	}
+	t.Boards = append(t.Boards, next)
+	return t
+}
+
 // admitBoards refuses a game that is too large, before any board is listed.
 func (b *roundBuilder) admitBoards() error {
-	const decisionBytes, boardBytes, handBytes = 40, 2500, 6
+	const decisionBytes, boardBytes, handBytes = 12, 2500, 6
 	nodes, bytes := 0.0, 0.0
 	hands := len(b.dealt.holdings[0].present) + len(b.dealt.holdings[1].present)
 	for open := []*openRound{b.rounds[0]}; len(open) > 0; open = append(open[1:], open[0].children...) {

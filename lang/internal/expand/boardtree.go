@@ -54,26 +54,16 @@ func (t *boardTree) onBoard(err error, b game.Board) error {
 	return err
 }
 
-// listDecisions gives a form the decisions of each board in turn.
-func (t *boardTree) listDecisions(form *game.Form, infoset func(b game.Board, player, choice int) game.Infoset) {
+// numberDecisions gives a form its rounds, and each board the numbers of its first decisions.
+func (t *boardTree) numberDecisions(form *game.Form) {
 	form.Rounds, form.Terminals, form.Blocks, form.Boards = &t.Rounds, nil, nil, nil
 	for player := range form.Players {
-		count, treeplex := 0, &form.Players[player]
+		count := 0
 		for b := range t.Boards {
 			t.Boards[b].First[player] = int32(count)
 			count += len(t.Rounds.Rounds[t.Boards[b].Round].Choices[player])
 		}
-		treeplex.Decisions = make([]game.Decision, 0, count)
-		first := int32(1)
-		for b, board := range t.Boards {
-			for i, choice := range t.Rounds.Rounds[board.Round].Choices[player] {
-				treeplex.Decisions = append(treeplex.Decisions, game.Decision{
-					Infoset: infoset(game.Board(b), player, i), Parent: form.Sequence(player, game.Board(b), choice.Parent),
-					First: first, Actions: choice.Actions, Excluded: board.Excluded[player], Board: game.Board(b),
-				})
-				first += choice.Actions
-			}
-		}
+		form.Players[player].Decisions = nil
 	}
 	for _, board := range t.Boards[1:] {
 		form.Boards = append(form.Boards, board.Parent)

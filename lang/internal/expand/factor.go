@@ -36,9 +36,7 @@ func (b *publicBuilder) factor(form *game.Form) (*game.Form, error) {
 		return form, nil
 	}
 	factored := *form
-	f.listDecisions(&factored, func(board game.Board, player, choice int) game.Infoset {
-		return f.contents[board].decisions[player][choice].Infoset
-	})
+	f.listDecisions(&factored)
 	return &factored, f.attach(&factored)
 }
 
@@ -96,6 +94,21 @@ func newFactoring(b *publicBuilder, form *game.Form) *factoring {
 		}
 	}
 	return f
+}
+
+// listDecisions gives a form the decisions of each board in turn.
+func (f *factoring) listDecisions(form *game.Form) {
+	f.numberDecisions(form)
+	for player := range form.Players {
+		for b, board := range f.Boards {
+			for i, choice := range f.Rounds.Rounds[board.Round].Choices[player] {
+				form.Players[player].Add(game.Decision{
+					Infoset: f.contents[b].decisions[player][i].Infoset, Parent: form.Sequence(player, game.Board(b), choice.Parent),
+					Actions: choice.Actions, Excluded: board.Excluded[player], Board: game.Board(b),
+				})
+			}
+		}
+	}
 }
 
 // findRounds fails if the hands that can be held on a board depend on the line of play.

@@ -109,8 +109,8 @@ func exercise(e engine.Engine, p *plan.Plan, seed uint64) (told []float64) {
 		return func() {
 			player := player()
 			treeplex := &p.Form.Players[player]
-			for decision := random.IntN(len(treeplex.Decisions)); decision < len(treeplex.Decisions); decision += random.IntN(3) {
-				row := make([]float64, len(treeplex.Hands)*int(treeplex.Decisions[decision].Actions))
+			for decision := random.IntN(treeplex.Len()); decision < treeplex.Len(); decision += random.IntN(3) {
+				row := make([]float64, len(treeplex.Hands)*int(treeplex.Decision(decision).Actions))
 				visit(player, decision, row)
 				told = append(told, row...)
 			}

@@ -52,10 +52,14 @@ func (e *encoder) treeplex(t *game.Treeplex) {
 	for _, absent := range t.Exclusions {
 		e.hands(absent)
 	}
-	e.count(len(t.Decisions) + len(t.Runs))
-	for _, d := range t.Decisions {
-		e.counts(1, int(d.History), int(d.ActionList), int(d.Excluded))
+	if len(t.Runs) == 0 {
+		e.count(t.Len())
+		for _, d := range t.All() {
+			e.counts(1, int(d.History), int(d.ActionList), int(d.Excluded))
+		}
+		return
 	}
+	e.count(len(t.Runs))
 	for _, run := range t.Runs {
 		e.counts(int(run.Length), int(run.History), int(run.ActionList), int(run.Excluded))
 	}
