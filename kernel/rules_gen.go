@@ -1709,35 +1709,63 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][10]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			top := max(pointA, pointB)
+			bottom := min(pointA, pointB)
+			held[i&15][0] = bottom - top
+			held[i&15][2] = top
+			held[i&15][3] = pointA
+			held[i&15][4] = pointB
+			held[i&15][9] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		top := max(pointA, pointB)
-		bottom := min(pointA, pointB)
-		t := bottom - top
-		lesser := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
 		}
-		oddsA := T(1.0)
-		if top > pointA {
-			oddsA = lesser
+		for i := first; i < end; i++ {
+			lesser := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&15][1]
+			}
+			top := held[i&15][2]
+			pointA := held[i&15][3]
+			oddsA := T(1.0)
+			if top > pointA {
+				oddsA = lesser
+			}
+			pointB := held[i&15][4]
+			oddsB := T(1.0)
+			if top > pointB {
+				oddsB = lesser
+			}
+			sum := oddsA + oddsB
+			scale := 1.0 / sum
+			held[i&15][5] = oddsA * scale
+			held[i&15][6] = oddsB * scale
+			held[i&15][7] = sum
 		}
-		oddsB := T(1.0)
-		if top > pointB {
-			oddsB = lesser
+		for i := first; i < end; i++ {
+			sum := held[i&15][7]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][8] = logSum
 		}
-		sum := oddsA + oddsB
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		logSum := T(seriesLog(float64(sum)))
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][5]
+			auxB[i] = held[i&15][6]
+			top := held[i&15][2]
+			logSum := held[i&15][8]
+			weight := held[i&15][9]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -1754,38 +1782,64 @@ func entropyProx3[T Float](f *Frame[T], b *Band) {
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][13]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			top := max(max(pointA, pointB), pointC)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][10] = top
+			held[i&15][12] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		top := max(max(pointA, pointB), pointC)
-		t := pointA - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			sum := oddsA + oddsB + oddsC
+			scale := 1.0 / sum
+			held[i&15][6] = oddsA * scale
+			held[i&15][7] = oddsB * scale
+			held[i&15][8] = oddsC * scale
+			held[i&15][9] = sum
 		}
-		t3 := pointC - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][9]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][11] = logSum
 		}
-		sum := oddsA + oddsB + oddsC
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		logSum := T(seriesLog(float64(sum)))
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][6]
+			auxB[i] = held[i&15][7]
+			auxC[i] = held[i&15][8]
+			top := held[i&15][10]
+			logSum := held[i&15][11]
+			weight := held[i&15][12]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -1805,45 +1859,73 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][16]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			pointD := stateD[i] - flowD[i]*step
+			top := max(max(max(pointA, pointB), pointC), pointD)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][6] = pointD - top
+			held[i&15][13] = top
+			held[i&15][15] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		pointD := stateD[i] - flowD[i]*step
-		top := max(max(max(pointA, pointB), pointC), pointD)
-		t := pointA - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			oddsD := T(0.0)
+			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&15][7]
+			}
+			sum := oddsA + oddsB + oddsC + oddsD
+			scale := 1.0 / sum
+			held[i&15][8] = oddsA * scale
+			held[i&15][9] = oddsB * scale
+			held[i&15][10] = oddsC * scale
+			held[i&15][11] = oddsD * scale
+			held[i&15][12] = sum
 		}
-		t3 := pointC - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][12]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][14] = logSum
 		}
-		t4 := pointD - top
-		oddsD := T(0.0)
-		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsD = T(seriesExp(float64(t4)))
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][8]
+			auxB[i] = held[i&15][9]
+			auxC[i] = held[i&15][10]
+			auxD[i] = held[i&15][11]
+			top := held[i&15][13]
+			logSum := held[i&15][14]
+			weight := held[i&15][15]
+			parents[i] = parents[i] - weight*(top+logSum)
 		}
-		sum := oddsA + oddsB + oddsC + oddsD
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		auxD[i] = oddsD * scale
-		logSum := T(seriesLog(float64(sum)))
-		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
 
@@ -1893,34 +1975,62 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 	flowB := f.Flow[b.Row:][1*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][10]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			top := max(pointA, pointB)
+			bottom := min(pointA, pointB)
+			held[i&15][0] = bottom - top
+			held[i&15][2] = top
+			held[i&15][3] = pointA
+			held[i&15][4] = pointB
+			held[i&15][6] = pointA - top
+			held[i&15][8] = pointB - top
+			held[i&15][9] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		top := max(pointA, pointB)
-		bottom := min(pointA, pointB)
-		t := bottom - top
-		lesser := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
 		}
-		t2 := T(1.0)
-		if top > pointA {
-			t2 = lesser
+		for i := first; i < end; i++ {
+			lesser := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&15][1]
+			}
+			top := held[i&15][2]
+			pointA := held[i&15][3]
+			t := T(1.0)
+			if top > pointA {
+				t = lesser
+			}
+			pointB := held[i&15][4]
+			t2 := T(1.0)
+			if top > pointB {
+				t2 = lesser
+			}
+			sum := t + t2
+			held[i&15][5] = sum
 		}
-		t3 := T(1.0)
-		if top > pointB {
-			t3 = lesser
+		for i := first; i < end; i++ {
+			sum := held[i&15][5]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][7] = logSum
 		}
-		sum := t2 + t3
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			logSum := held[i&15][7]
+			stateA[i] = held[i&15][6] - logSum
+			stateB[i] = held[i&15][8] - logSum
+			top := held[i&15][2]
+			weight := held[i&15][9]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -1934,37 +2044,63 @@ func entropyCentre3[T Float](f *Frame[T], b *Band) {
 	flowC := f.Flow[b.Row:][2*stride:][:lanes]
 	stateC := f.State[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][13]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			top := max(max(pointA, pointB), pointC)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][7] = pointA - top
+			held[i&15][9] = pointB - top
+			held[i&15][10] = pointC - top
+			held[i&15][11] = top
+			held[i&15][12] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		top := max(max(pointA, pointB), pointC)
-		t := pointA - top
-		t2 := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t2 = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
 		}
-		t3 := pointB - top
-		t4 := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t4 = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			t := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t = held[i&15][1]
+			}
+			t2 := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t2 = held[i&15][3]
+			}
+			t3 := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t3 = held[i&15][5]
+			}
+			sum := t + t2 + t3
+			held[i&15][6] = sum
 		}
-		t5 := pointC - top
-		t6 := T(0.0)
-		if t5 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t6 = T(seriesExp(float64(t5)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][6]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][8] = logSum
 		}
-		sum := t2 + t4 + t6
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		stateC[i] = pointC - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			logSum := held[i&15][8]
+			stateA[i] = held[i&15][7] - logSum
+			stateB[i] = held[i&15][9] - logSum
+			stateC[i] = held[i&15][10] - logSum
+			top := held[i&15][11]
+			weight := held[i&15][12]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -1980,44 +2116,72 @@ func entropyCentre4[T Float](f *Frame[T], b *Band) {
 	flowD := f.Flow[b.Row:][3*stride:][:lanes]
 	stateD := f.State[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][16]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			pointD := stateD[i] - flowD[i]*step
+			top := max(max(max(pointA, pointB), pointC), pointD)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][6] = pointD - top
+			held[i&15][9] = pointA - top
+			held[i&15][11] = pointB - top
+			held[i&15][12] = pointC - top
+			held[i&15][13] = pointD - top
+			held[i&15][14] = top
+			held[i&15][15] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		pointD := stateD[i] - flowD[i]*step
-		top := max(max(max(pointA, pointB), pointC), pointD)
-		t := pointA - top
-		t2 := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t2 = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
 		}
-		t3 := pointB - top
-		t4 := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t4 = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			t := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t = held[i&15][1]
+			}
+			t2 := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t2 = held[i&15][3]
+			}
+			t3 := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t3 = held[i&15][5]
+			}
+			t4 := T(0.0)
+			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t4 = held[i&15][7]
+			}
+			sum := t + t2 + t3 + t4
+			held[i&15][8] = sum
 		}
-		t5 := pointC - top
-		t6 := T(0.0)
-		if t5 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t6 = T(seriesExp(float64(t5)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][8]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][10] = logSum
 		}
-		t7 := pointD - top
-		t8 := T(0.0)
-		if t7 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			t8 = T(seriesExp(float64(t7)))
+		for i := first; i < end; i++ {
+			logSum := held[i&15][10]
+			stateA[i] = held[i&15][9] - logSum
+			stateB[i] = held[i&15][11] - logSum
+			stateC[i] = held[i&15][12] - logSum
+			stateD[i] = held[i&15][13] - logSum
+			top := held[i&15][14]
+			weight := held[i&15][15]
+			parents[i] = parents[i] - weight*(top+logSum)
 		}
-		sum := t2 + t4 + t6 + t8
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		stateC[i] = pointC - top - logSum
-		stateD[i] = pointD - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
 
@@ -2077,37 +2241,67 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][12]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			top := max(pointA, pointB)
+			bottom := min(pointA, pointB)
+			held[i&15][0] = bottom - top
+			held[i&15][2] = top
+			held[i&15][3] = pointA
+			held[i&15][4] = pointB
+			held[i&15][8] = pointA - top
+			held[i&15][10] = pointB - top
+			held[i&15][11] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		top := max(pointA, pointB)
-		bottom := min(pointA, pointB)
-		t := bottom - top
-		lesser := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
 		}
-		oddsA := T(1.0)
-		if top > pointA {
-			oddsA = lesser
+		for i := first; i < end; i++ {
+			lesser := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&15][1]
+			}
+			top := held[i&15][2]
+			pointA := held[i&15][3]
+			oddsA := T(1.0)
+			if top > pointA {
+				oddsA = lesser
+			}
+			pointB := held[i&15][4]
+			oddsB := T(1.0)
+			if top > pointB {
+				oddsB = lesser
+			}
+			sum := oddsA + oddsB
+			scale := 1.0 / sum
+			held[i&15][5] = oddsA * scale
+			held[i&15][6] = oddsB * scale
+			held[i&15][7] = sum
 		}
-		oddsB := T(1.0)
-		if top > pointB {
-			oddsB = lesser
+		for i := first; i < end; i++ {
+			sum := held[i&15][7]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][9] = logSum
 		}
-		sum := oddsA + oddsB
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][5]
+			auxB[i] = held[i&15][6]
+			logSum := held[i&15][9]
+			stateA[i] = held[i&15][8] - logSum
+			stateB[i] = held[i&15][10] - logSum
+			top := held[i&15][2]
+			weight := held[i&15][11]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -2124,41 +2318,70 @@ func entropyLeader3[T Float](f *Frame[T], b *Band) {
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][16]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			top := max(max(pointA, pointB), pointC)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][10] = pointA - top
+			held[i&15][12] = pointB - top
+			held[i&15][13] = pointC - top
+			held[i&15][14] = top
+			held[i&15][15] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		top := max(max(pointA, pointB), pointC)
-		t := pointA - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			sum := oddsA + oddsB + oddsC
+			scale := 1.0 / sum
+			held[i&15][6] = oddsA * scale
+			held[i&15][7] = oddsB * scale
+			held[i&15][8] = oddsC * scale
+			held[i&15][9] = sum
 		}
-		t3 := pointC - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][9]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][11] = logSum
 		}
-		sum := oddsA + oddsB + oddsC
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		stateC[i] = pointC - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][6]
+			auxB[i] = held[i&15][7]
+			auxC[i] = held[i&15][8]
+			logSum := held[i&15][11]
+			stateA[i] = held[i&15][10] - logSum
+			stateB[i] = held[i&15][12] - logSum
+			stateC[i] = held[i&15][13] - logSum
+			top := held[i&15][14]
+			weight := held[i&15][15]
+			parents[i] = parents[i] - weight*(top+logSum)
+		}
 	}
 }
 
@@ -2178,49 +2401,81 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][20]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			pointD := stateD[i] - flowD[i]*step
+			top := max(max(max(pointA, pointB), pointC), pointD)
+			held[i&15][0] = pointA - top
+			held[i&15][2] = pointB - top
+			held[i&15][4] = pointC - top
+			held[i&15][6] = pointD - top
+			held[i&15][13] = pointA - top
+			held[i&15][15] = pointB - top
+			held[i&15][16] = pointC - top
+			held[i&15][17] = pointD - top
+			held[i&15][18] = top
+			held[i&15][19] = weight
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		pointD := stateD[i] - flowD[i]*step
-		top := max(max(max(pointA, pointB), pointC), pointD)
-		t := pointA - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
 		}
-		t2 := pointB - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			oddsD := T(0.0)
+			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&15][7]
+			}
+			sum := oddsA + oddsB + oddsC + oddsD
+			scale := 1.0 / sum
+			held[i&15][8] = oddsA * scale
+			held[i&15][9] = oddsB * scale
+			held[i&15][10] = oddsC * scale
+			held[i&15][11] = oddsD * scale
+			held[i&15][12] = sum
 		}
-		t3 := pointC - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][12]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][14] = logSum
 		}
-		t4 := pointD - top
-		oddsD := T(0.0)
-		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsD = T(seriesExp(float64(t4)))
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][8]
+			auxB[i] = held[i&15][9]
+			auxC[i] = held[i&15][10]
+			auxD[i] = held[i&15][11]
+			logSum := held[i&15][14]
+			stateA[i] = held[i&15][13] - logSum
+			stateB[i] = held[i&15][15] - logSum
+			stateC[i] = held[i&15][16] - logSum
+			stateD[i] = held[i&15][17] - logSum
+			top := held[i&15][18]
+			weight := held[i&15][19]
+			parents[i] = parents[i] - weight*(top+logSum)
 		}
-		sum := oddsA + oddsB + oddsC + oddsD
-		scale := 1.0 / sum
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		auxD[i] = oddsD * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA - top - logSum
-		stateB[i] = pointB - top - logSum
-		stateC[i] = pointC - top - logSum
-		stateD[i] = pointD - top - logSum
-		parents[i] = parents[i] - weight*(top+logSum)
 	}
 }
 
@@ -3962,45 +4217,74 @@ func magneticProx2[T Float](f *Frame[T], b *Band) {
 	stateA := f.State[b.Row:][0*stride:][:lanes]
 	flowB := f.Flow[b.Row:][1*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
-	paramA := f.A
 	paramB := f.B
+	paramA := f.A
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][12]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointA2 := pointA * paramA
+			pointB2 := pointB * paramA
+			top := max(pointA2, pointB2)
+			bottom := min(pointA2, pointB2)
+			t := weight * paramB
+			held[i&15][0] = bottom - top
+			held[i&15][2] = top
+			held[i&15][3] = pointA2
+			held[i&15][4] = pointB2
+			held[i&15][8] = pointA2 - top
+			held[i&15][10] = pointB2 - top
+			held[i&15][11] = t
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointA2 := pointA * paramA
-		pointB2 := pointB * paramA
-		top := max(pointA2, pointB2)
-		bottom := min(pointA2, pointB2)
-		t := bottom - top
-		lesser := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			lesser = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
 		}
-		oddsA := T(1.0)
-		if top > pointA2 {
-			oddsA = lesser
+		for i := first; i < end; i++ {
+			lesser := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&15][1]
+			}
+			top := held[i&15][2]
+			pointA := held[i&15][3]
+			oddsA := T(1.0)
+			if top > pointA {
+				oddsA = lesser
+			}
+			pointB := held[i&15][4]
+			oddsB := T(1.0)
+			if top > pointB {
+				oddsB = lesser
+			}
+			sum := oddsA + oddsB
+			scale := 1.0 / sum
+			held[i&15][5] = oddsA * scale
+			held[i&15][6] = oddsB * scale
+			held[i&15][7] = sum
 		}
-		oddsB := T(1.0)
-		if top > pointB2 {
-			oddsB = lesser
+		for i := first; i < end; i++ {
+			sum := held[i&15][7]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][9] = logSum
 		}
-		sum := oddsA + oddsB
-		scale := 1.0 / sum
-		t2 := weight * paramB
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA2 - top - logSum
-		stateB[i] = pointB2 - top - logSum
-		parents[i] = parents[i] - t2*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][5]
+			auxB[i] = held[i&15][6]
+			logSum := held[i&15][9]
+			stateA[i] = held[i&15][8] - logSum
+			stateB[i] = held[i&15][10] - logSum
+			top := held[i&15][2]
+			parents[i] = parents[i] - held[i&15][11]*(top+logSum)
+		}
 	}
 }
 
@@ -4013,51 +4297,79 @@ func magneticProx3[T Float](f *Frame[T], b *Band) {
 	stateB := f.State[b.Row:][1*stride:][:lanes]
 	flowC := f.Flow[b.Row:][2*stride:][:lanes]
 	stateC := f.State[b.Row:][2*stride:][:lanes]
-	paramA := f.A
 	paramB := f.B
+	paramA := f.A
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][16]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			pointA2 := pointA * paramA
+			pointB2 := pointB * paramA
+			pointC2 := pointC * paramA
+			top := max(max(pointA2, pointB2), pointC2)
+			t := weight * paramB
+			held[i&15][0] = pointA2 - top
+			held[i&15][2] = pointB2 - top
+			held[i&15][4] = pointC2 - top
+			held[i&15][10] = pointA2 - top
+			held[i&15][12] = pointB2 - top
+			held[i&15][13] = pointC2 - top
+			held[i&15][14] = top
+			held[i&15][15] = t
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		pointA2 := pointA * paramA
-		pointB2 := pointB * paramA
-		pointC2 := pointC * paramA
-		top := max(max(pointA2, pointB2), pointC2)
-		t := pointA2 - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
 		}
-		t2 := pointB2 - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			sum := oddsA + oddsB + oddsC
+			scale := 1.0 / sum
+			held[i&15][6] = oddsA * scale
+			held[i&15][7] = oddsB * scale
+			held[i&15][8] = oddsC * scale
+			held[i&15][9] = sum
 		}
-		t3 := pointC2 - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][9]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][11] = logSum
 		}
-		sum := oddsA + oddsB + oddsC
-		scale := 1.0 / sum
-		t4 := weight * paramB
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA2 - top - logSum
-		stateB[i] = pointB2 - top - logSum
-		stateC[i] = pointC2 - top - logSum
-		parents[i] = parents[i] - t4*(top+logSum)
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][6]
+			auxB[i] = held[i&15][7]
+			auxC[i] = held[i&15][8]
+			logSum := held[i&15][11]
+			stateA[i] = held[i&15][10] - logSum
+			stateB[i] = held[i&15][12] - logSum
+			stateC[i] = held[i&15][13] - logSum
+			top := held[i&15][14]
+			parents[i] = parents[i] - held[i&15][15]*(top+logSum)
+		}
 	}
 }
 
@@ -4072,61 +4384,92 @@ func magneticProx4[T Float](f *Frame[T], b *Band) {
 	stateC := f.State[b.Row:][2*stride:][:lanes]
 	flowD := f.Flow[b.Row:][3*stride:][:lanes]
 	stateD := f.State[b.Row:][3*stride:][:lanes]
-	paramA := f.A
 	paramB := f.B
+	paramA := f.A
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	for i := range lanes {
-		weight := weights[i]
-		step := T(0.0)
-		if weight > 0.0 {
-			step = 1.0 / weight
+	var held [16][20]T
+	for first := 0; first < lanes; first += 16 {
+		end := min(first+16, lanes)
+		for i := first; i < end; i++ {
+			weight := weights[i]
+			step := T(0.0)
+			if weight > 0.0 {
+				step = 1.0 / weight
+			}
+			pointA := stateA[i] - flowA[i]*step
+			pointB := stateB[i] - flowB[i]*step
+			pointC := stateC[i] - flowC[i]*step
+			pointD := stateD[i] - flowD[i]*step
+			pointA2 := pointA * paramA
+			pointB2 := pointB * paramA
+			pointC2 := pointC * paramA
+			pointD2 := pointD * paramA
+			top := max(max(max(pointA2, pointB2), pointC2), pointD2)
+			t := weight * paramB
+			held[i&15][0] = pointA2 - top
+			held[i&15][2] = pointB2 - top
+			held[i&15][4] = pointC2 - top
+			held[i&15][6] = pointD2 - top
+			held[i&15][13] = pointA2 - top
+			held[i&15][15] = pointB2 - top
+			held[i&15][16] = pointC2 - top
+			held[i&15][17] = pointD2 - top
+			held[i&15][18] = top
+			held[i&15][19] = t
 		}
-		pointA := stateA[i] - flowA[i]*step
-		pointB := stateB[i] - flowB[i]*step
-		pointC := stateC[i] - flowC[i]*step
-		pointD := stateD[i] - flowD[i]*step
-		pointA2 := pointA * paramA
-		pointB2 := pointB * paramA
-		pointC2 := pointC * paramA
-		pointD2 := pointD * paramA
-		top := max(max(max(pointA2, pointB2), pointC2), pointD2)
-		t := pointA2 - top
-		oddsA := T(0.0)
-		if t > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsA = T(seriesExp(float64(t)))
+		for i := first; i < end; i++ {
+			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
+			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
 		}
-		t2 := pointB2 - top
-		oddsB := T(0.0)
-		if t2 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsB = T(seriesExp(float64(t2)))
+		for i := first; i < end; i++ {
+			oddsA := T(0.0)
+			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&15][1]
+			}
+			oddsB := T(0.0)
+			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&15][3]
+			}
+			oddsC := T(0.0)
+			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&15][5]
+			}
+			oddsD := T(0.0)
+			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&15][7]
+			}
+			sum := oddsA + oddsB + oddsC + oddsD
+			scale := 1.0 / sum
+			held[i&15][8] = oddsA * scale
+			held[i&15][9] = oddsB * scale
+			held[i&15][10] = oddsC * scale
+			held[i&15][11] = oddsD * scale
+			held[i&15][12] = sum
 		}
-		t3 := pointC2 - top
-		oddsC := T(0.0)
-		if t3 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsC = T(seriesExp(float64(t3)))
+		for i := first; i < end; i++ {
+			sum := held[i&15][12]
+			logSum := T(seriesLog(float64(sum)))
+			held[i&15][14] = logSum
 		}
-		t4 := pointD2 - top
-		oddsD := T(0.0)
-		if t4 > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-			oddsD = T(seriesExp(float64(t4)))
+		for i := first; i < end; i++ {
+			auxA[i] = held[i&15][8]
+			auxB[i] = held[i&15][9]
+			auxC[i] = held[i&15][10]
+			auxD[i] = held[i&15][11]
+			logSum := held[i&15][14]
+			stateA[i] = held[i&15][13] - logSum
+			stateB[i] = held[i&15][15] - logSum
+			stateC[i] = held[i&15][16] - logSum
+			stateD[i] = held[i&15][17] - logSum
+			top := held[i&15][18]
+			parents[i] = parents[i] - held[i&15][19]*(top+logSum)
 		}
-		sum := oddsA + oddsB + oddsC + oddsD
-		scale := 1.0 / sum
-		t5 := weight * paramB
-		auxA[i] = oddsA * scale
-		auxB[i] = oddsB * scale
-		auxC[i] = oddsC * scale
-		auxD[i] = oddsD * scale
-		logSum := T(seriesLog(float64(sum)))
-		stateA[i] = pointA2 - top - logSum
-		stateB[i] = pointB2 - top - logSum
-		stateC[i] = pointC2 - top - logSum
-		stateD[i] = pointD2 - top - logSum
-		parents[i] = parents[i] - t5*(top+logSum)
 	}
 }
 

@@ -128,6 +128,8 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 		Float: "T",
 		Element: func(array codelet.Array, a codelet.Action) *jen.Statement {
 			switch array {
+			case codelet.Held:
+				return jen.Id("held").Index(jen.Id("i").Op("&").Lit(stageLanes - 1)).Index(jen.Lit(int(a)))
 			case codelet.Parent:
 				return local("parents", from("Flow", "Parent").Add(lanes)).Index(jen.Id("i"))
 			case codelet.Weight:
@@ -149,6 +151,18 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 			return jen.Id("byPrecision").Types(jen.Id("T")).Call(jen.Lit(n.Double), jen.Lit(n.Single))
 		},
 	}
-	lane := printer.Print(program)
-	return append(body, jen.For(jen.Id("i").Op(":=").Range().Id("lanes")).Block(lane...))
+	stages, held := program.Stages()
+	if held == 0 {
+		lane := printer.Print(program)
+		return append(body, jen.For(jen.Id("i").Op(":=").Range().Id("lanes")).Block(lane...))
+	}
+	loops := []jen.Code{jen.Id("end").Op(":=").Min(jen.Id("first").Op("+").Lit(stageLanes), jen.Id("lanes"))}
+	for _, stage := range stages {
+		loops = append(loops, jen.For(jen.Id("i").Op(":=").Id("first"), jen.Id("i").Op("<").Id("end"), jen.Id("i").Op("++")).Block(printer.Print(stage)...))
+	}
+	return append(body, jen.Var().Id("held").Index(jen.Lit(stageLanes)).Index(jen.Lit(held)).Id("T"),
+		jen.For(jen.Id("first").Op(":=").Lit(0), jen.Id("first").Op("<").Id("lanes"), jen.Id("first").Op("+=").Lit(stageLanes)).Block(loops...))
 }
+
+// stageLanes is how many infosets go through a stage of a program together. It is a power of two.
+const stageLanes = 16
