@@ -17,10 +17,13 @@ type Fused[T Float] struct {
 
 // RuleRoutines may lack any rule.
 type RuleRoutines[T Float] struct {
-	Rules map[Rule]Routine[T]
+	Rules ByRule[T]
 	// Extrapolating rules first swap the prediction in Last for the loss itself, as Set.Extrapolate does.
-	Extrapolating map[Rule]Routine[T]
+	Extrapolating ByRule[T]
 }
+
+// ByRule is an array, and not a map, so that a generated table needs no code to fill it.
+type ByRule[T Float] [ruleCount]Routine[T]
 
 // TopRoutines work on one player's side of the top. Any of them may be nil.
 type TopRoutines[T Float] struct {

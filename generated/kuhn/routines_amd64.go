@@ -4,44 +4,46 @@ package kuhn
 
 import "github.com/efgc/efgc/kernel"
 
+var routinesAVX2F64 = kernel.Fused[float64]{
+	Kernel: "avx2",
+	Lanes:  4,
+	Shapes: [][2]kernel.ShapeRoutines[float64]{},
+	Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1AVX2F64}, {Losses: lossesTopP2AVX2F64}},
+	Trunk: [2]kernel.RuleRoutines[float64]{{
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX2F64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F64,
+			kernel.ClipStored:      clipStoredTrunkP1AVX2F64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F64,
+			kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F64,
+			kernel.MatchClipped:    matchClippedTrunkP1AVX2F64,
+			kernel.MatchPredicted:  matchPredictedTrunkP1AVX2F64,
+			kernel.MatchRegrets:    matchRegretsTrunkP1AVX2F64,
+			kernel.PlayClipped:     playClippedTrunkP1AVX2F64,
+			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F64,
+			kernel.PlayStored:      playStoredTrunkP1AVX2F64,
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX2F64,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX2F64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F64,
+			kernel.ClipStored:      clipStoredTrunkP2AVX2F64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F64,
+			kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F64,
+			kernel.MatchClipped:    matchClippedTrunkP2AVX2F64,
+			kernel.MatchPredicted:  matchPredictedTrunkP2AVX2F64,
+			kernel.MatchRegrets:    matchRegretsTrunkP2AVX2F64,
+			kernel.PlayClipped:     playClippedTrunkP2AVX2F64,
+			kernel.PlayRegrets:     playRegretsTrunkP2AVX2F64,
+			kernel.PlayStored:      playStoredTrunkP2AVX2F64,
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX2F64,
+		},
+	}},
+}
+
 func init() {
-	passes.Float64 = append(passes.Float64, kernel.Fused[float64]{
-		Kernel: "avx2",
-		Lanes:  4,
-		Shapes: [][2]kernel.ShapeRoutines[float64]{},
-		Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1AVX2F64}, {Losses: lossesTopP2AVX2F64}},
-		Trunk: [2]kernel.RuleRoutines[float64]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX2F64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F64,
-				kernel.ClipStored:      clipStoredTrunkP1AVX2F64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F64,
-				kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F64,
-				kernel.MatchClipped:    matchClippedTrunkP1AVX2F64,
-				kernel.MatchPredicted:  matchPredictedTrunkP1AVX2F64,
-				kernel.MatchRegrets:    matchRegretsTrunkP1AVX2F64,
-				kernel.PlayClipped:     playClippedTrunkP1AVX2F64,
-				kernel.PlayRegrets:     playRegretsTrunkP1AVX2F64,
-				kernel.PlayStored:      playStoredTrunkP1AVX2F64,
-				kernel.SumEnergy:       sumEnergyTrunkP1AVX2F64,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX2F64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F64,
-				kernel.ClipStored:      clipStoredTrunkP2AVX2F64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F64,
-				kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F64,
-				kernel.MatchClipped:    matchClippedTrunkP2AVX2F64,
-				kernel.MatchPredicted:  matchPredictedTrunkP2AVX2F64,
-				kernel.MatchRegrets:    matchRegretsTrunkP2AVX2F64,
-				kernel.PlayClipped:     playClippedTrunkP2AVX2F64,
-				kernel.PlayRegrets:     playRegretsTrunkP2AVX2F64,
-				kernel.PlayStored:      playStoredTrunkP2AVX2F64,
-				kernel.SumEnergy:       sumEnergyTrunkP2AVX2F64,
-			},
-		}},
-	})
+	passes.Float64 = append(passes.Float64, routinesAVX2F64)
 }
 
 func playRegretsTrunkP1AVX2F64(o *kernel.Operands[float64])
@@ -71,44 +73,46 @@ func adaptiveProxTrunkP2AVX2F64(o *kernel.Operands[float64])
 func sumEnergyTrunkP2AVX2F64(o *kernel.Operands[float64])
 func lossesTopP2AVX2F64(o *kernel.Operands[float64])
 
+var routinesAVX2F32 = kernel.Fused[float32]{
+	Kernel: "avx2",
+	Lanes:  8,
+	Shapes: [][2]kernel.ShapeRoutines[float32]{},
+	Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1AVX2F32}, {Losses: lossesTopP2AVX2F32}},
+	Trunk: [2]kernel.RuleRoutines[float32]{{
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX2F32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F32,
+			kernel.ClipStored:      clipStoredTrunkP1AVX2F32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F32,
+			kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F32,
+			kernel.MatchClipped:    matchClippedTrunkP1AVX2F32,
+			kernel.MatchPredicted:  matchPredictedTrunkP1AVX2F32,
+			kernel.MatchRegrets:    matchRegretsTrunkP1AVX2F32,
+			kernel.PlayClipped:     playClippedTrunkP1AVX2F32,
+			kernel.PlayRegrets:     playRegretsTrunkP1AVX2F32,
+			kernel.PlayStored:      playStoredTrunkP1AVX2F32,
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX2F32,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX2F32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F32,
+			kernel.ClipStored:      clipStoredTrunkP2AVX2F32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F32,
+			kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F32,
+			kernel.MatchClipped:    matchClippedTrunkP2AVX2F32,
+			kernel.MatchPredicted:  matchPredictedTrunkP2AVX2F32,
+			kernel.MatchRegrets:    matchRegretsTrunkP2AVX2F32,
+			kernel.PlayClipped:     playClippedTrunkP2AVX2F32,
+			kernel.PlayRegrets:     playRegretsTrunkP2AVX2F32,
+			kernel.PlayStored:      playStoredTrunkP2AVX2F32,
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX2F32,
+		},
+	}},
+}
+
 func init() {
-	passes.Float32 = append(passes.Float32, kernel.Fused[float32]{
-		Kernel: "avx2",
-		Lanes:  8,
-		Shapes: [][2]kernel.ShapeRoutines[float32]{},
-		Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1AVX2F32}, {Losses: lossesTopP2AVX2F32}},
-		Trunk: [2]kernel.RuleRoutines[float32]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX2F32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX2F32,
-				kernel.ClipStored:      clipStoredTrunkP1AVX2F32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX2F32,
-				kernel.EuclideanProx:   euclideanProxTrunkP1AVX2F32,
-				kernel.MatchClipped:    matchClippedTrunkP1AVX2F32,
-				kernel.MatchPredicted:  matchPredictedTrunkP1AVX2F32,
-				kernel.MatchRegrets:    matchRegretsTrunkP1AVX2F32,
-				kernel.PlayClipped:     playClippedTrunkP1AVX2F32,
-				kernel.PlayRegrets:     playRegretsTrunkP1AVX2F32,
-				kernel.PlayStored:      playStoredTrunkP1AVX2F32,
-				kernel.SumEnergy:       sumEnergyTrunkP1AVX2F32,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX2F32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX2F32,
-				kernel.ClipStored:      clipStoredTrunkP2AVX2F32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX2F32,
-				kernel.EuclideanProx:   euclideanProxTrunkP2AVX2F32,
-				kernel.MatchClipped:    matchClippedTrunkP2AVX2F32,
-				kernel.MatchPredicted:  matchPredictedTrunkP2AVX2F32,
-				kernel.MatchRegrets:    matchRegretsTrunkP2AVX2F32,
-				kernel.PlayClipped:     playClippedTrunkP2AVX2F32,
-				kernel.PlayRegrets:     playRegretsTrunkP2AVX2F32,
-				kernel.PlayStored:      playStoredTrunkP2AVX2F32,
-				kernel.SumEnergy:       sumEnergyTrunkP2AVX2F32,
-			},
-		}},
-	})
+	passes.Float32 = append(passes.Float32, routinesAVX2F32)
 }
 
 func playRegretsTrunkP1AVX2F32(o *kernel.Operands[float32])
@@ -138,44 +142,46 @@ func adaptiveProxTrunkP2AVX2F32(o *kernel.Operands[float32])
 func sumEnergyTrunkP2AVX2F32(o *kernel.Operands[float32])
 func lossesTopP2AVX2F32(o *kernel.Operands[float32])
 
+var routinesAVX512F64 = kernel.Fused[float64]{
+	Kernel: "avx512",
+	Lanes:  8,
+	Shapes: [][2]kernel.ShapeRoutines[float64]{},
+	Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1AVX512F64}, {Losses: lossesTopP2AVX512F64}},
+	Trunk: [2]kernel.RuleRoutines[float64]{{
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX512F64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F64,
+			kernel.ClipStored:      clipStoredTrunkP1AVX512F64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F64,
+			kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F64,
+			kernel.MatchClipped:    matchClippedTrunkP1AVX512F64,
+			kernel.MatchPredicted:  matchPredictedTrunkP1AVX512F64,
+			kernel.MatchRegrets:    matchRegretsTrunkP1AVX512F64,
+			kernel.PlayClipped:     playClippedTrunkP1AVX512F64,
+			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F64,
+			kernel.PlayStored:      playStoredTrunkP1AVX512F64,
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX512F64,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX512F64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F64,
+			kernel.ClipStored:      clipStoredTrunkP2AVX512F64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F64,
+			kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F64,
+			kernel.MatchClipped:    matchClippedTrunkP2AVX512F64,
+			kernel.MatchPredicted:  matchPredictedTrunkP2AVX512F64,
+			kernel.MatchRegrets:    matchRegretsTrunkP2AVX512F64,
+			kernel.PlayClipped:     playClippedTrunkP2AVX512F64,
+			kernel.PlayRegrets:     playRegretsTrunkP2AVX512F64,
+			kernel.PlayStored:      playStoredTrunkP2AVX512F64,
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX512F64,
+		},
+	}},
+}
+
 func init() {
-	passes.Float64 = append(passes.Float64, kernel.Fused[float64]{
-		Kernel: "avx512",
-		Lanes:  8,
-		Shapes: [][2]kernel.ShapeRoutines[float64]{},
-		Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1AVX512F64}, {Losses: lossesTopP2AVX512F64}},
-		Trunk: [2]kernel.RuleRoutines[float64]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX512F64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F64,
-				kernel.ClipStored:      clipStoredTrunkP1AVX512F64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F64,
-				kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F64,
-				kernel.MatchClipped:    matchClippedTrunkP1AVX512F64,
-				kernel.MatchPredicted:  matchPredictedTrunkP1AVX512F64,
-				kernel.MatchRegrets:    matchRegretsTrunkP1AVX512F64,
-				kernel.PlayClipped:     playClippedTrunkP1AVX512F64,
-				kernel.PlayRegrets:     playRegretsTrunkP1AVX512F64,
-				kernel.PlayStored:      playStoredTrunkP1AVX512F64,
-				kernel.SumEnergy:       sumEnergyTrunkP1AVX512F64,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX512F64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F64,
-				kernel.ClipStored:      clipStoredTrunkP2AVX512F64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F64,
-				kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F64,
-				kernel.MatchClipped:    matchClippedTrunkP2AVX512F64,
-				kernel.MatchPredicted:  matchPredictedTrunkP2AVX512F64,
-				kernel.MatchRegrets:    matchRegretsTrunkP2AVX512F64,
-				kernel.PlayClipped:     playClippedTrunkP2AVX512F64,
-				kernel.PlayRegrets:     playRegretsTrunkP2AVX512F64,
-				kernel.PlayStored:      playStoredTrunkP2AVX512F64,
-				kernel.SumEnergy:       sumEnergyTrunkP2AVX512F64,
-			},
-		}},
-	})
+	passes.Float64 = append(passes.Float64, routinesAVX512F64)
 }
 
 func playRegretsTrunkP1AVX512F64(o *kernel.Operands[float64])
@@ -205,44 +211,46 @@ func adaptiveProxTrunkP2AVX512F64(o *kernel.Operands[float64])
 func sumEnergyTrunkP2AVX512F64(o *kernel.Operands[float64])
 func lossesTopP2AVX512F64(o *kernel.Operands[float64])
 
+var routinesAVX512F32 = kernel.Fused[float32]{
+	Kernel: "avx512",
+	Lanes:  16,
+	Shapes: [][2]kernel.ShapeRoutines[float32]{},
+	Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1AVX512F32}, {Losses: lossesTopP2AVX512F32}},
+	Trunk: [2]kernel.RuleRoutines[float32]{{
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX512F32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F32,
+			kernel.ClipStored:      clipStoredTrunkP1AVX512F32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F32,
+			kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F32,
+			kernel.MatchClipped:    matchClippedTrunkP1AVX512F32,
+			kernel.MatchPredicted:  matchPredictedTrunkP1AVX512F32,
+			kernel.MatchRegrets:    matchRegretsTrunkP1AVX512F32,
+			kernel.PlayClipped:     playClippedTrunkP1AVX512F32,
+			kernel.PlayRegrets:     playRegretsTrunkP1AVX512F32,
+			kernel.PlayStored:      playStoredTrunkP1AVX512F32,
+			kernel.SumEnergy:       sumEnergyTrunkP1AVX512F32,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX512F32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F32,
+			kernel.ClipStored:      clipStoredTrunkP2AVX512F32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F32,
+			kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F32,
+			kernel.MatchClipped:    matchClippedTrunkP2AVX512F32,
+			kernel.MatchPredicted:  matchPredictedTrunkP2AVX512F32,
+			kernel.MatchRegrets:    matchRegretsTrunkP2AVX512F32,
+			kernel.PlayClipped:     playClippedTrunkP2AVX512F32,
+			kernel.PlayRegrets:     playRegretsTrunkP2AVX512F32,
+			kernel.PlayStored:      playStoredTrunkP2AVX512F32,
+			kernel.SumEnergy:       sumEnergyTrunkP2AVX512F32,
+		},
+	}},
+}
+
 func init() {
-	passes.Float32 = append(passes.Float32, kernel.Fused[float32]{
-		Kernel: "avx512",
-		Lanes:  16,
-		Shapes: [][2]kernel.ShapeRoutines[float32]{},
-		Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1AVX512F32}, {Losses: lossesTopP2AVX512F32}},
-		Trunk: [2]kernel.RuleRoutines[float32]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1AVX512F32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1AVX512F32,
-				kernel.ClipStored:      clipStoredTrunkP1AVX512F32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1AVX512F32,
-				kernel.EuclideanProx:   euclideanProxTrunkP1AVX512F32,
-				kernel.MatchClipped:    matchClippedTrunkP1AVX512F32,
-				kernel.MatchPredicted:  matchPredictedTrunkP1AVX512F32,
-				kernel.MatchRegrets:    matchRegretsTrunkP1AVX512F32,
-				kernel.PlayClipped:     playClippedTrunkP1AVX512F32,
-				kernel.PlayRegrets:     playRegretsTrunkP1AVX512F32,
-				kernel.PlayStored:      playStoredTrunkP1AVX512F32,
-				kernel.SumEnergy:       sumEnergyTrunkP1AVX512F32,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2AVX512F32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2AVX512F32,
-				kernel.ClipStored:      clipStoredTrunkP2AVX512F32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2AVX512F32,
-				kernel.EuclideanProx:   euclideanProxTrunkP2AVX512F32,
-				kernel.MatchClipped:    matchClippedTrunkP2AVX512F32,
-				kernel.MatchPredicted:  matchPredictedTrunkP2AVX512F32,
-				kernel.MatchRegrets:    matchRegretsTrunkP2AVX512F32,
-				kernel.PlayClipped:     playClippedTrunkP2AVX512F32,
-				kernel.PlayRegrets:     playRegretsTrunkP2AVX512F32,
-				kernel.PlayStored:      playStoredTrunkP2AVX512F32,
-				kernel.SumEnergy:       sumEnergyTrunkP2AVX512F32,
-			},
-		}},
-	})
+	passes.Float32 = append(passes.Float32, routinesAVX512F32)
 }
 
 func playRegretsTrunkP1AVX512F32(o *kernel.Operands[float32])

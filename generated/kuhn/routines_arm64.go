@@ -4,44 +4,46 @@ package kuhn
 
 import "github.com/efgc/efgc/kernel"
 
+var routinesNEONF64 = kernel.Fused[float64]{
+	Kernel: "neon",
+	Lanes:  2,
+	Shapes: [][2]kernel.ShapeRoutines[float64]{},
+	Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1NEONF64}, {Losses: lossesTopP2NEONF64}},
+	Trunk: [2]kernel.RuleRoutines[float64]{{
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1NEONF64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
+			kernel.ClipStored:      clipStoredTrunkP1NEONF64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
+			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF64,
+			kernel.MatchClipped:    matchClippedTrunkP1NEONF64,
+			kernel.MatchPredicted:  matchPredictedTrunkP1NEONF64,
+			kernel.MatchRegrets:    matchRegretsTrunkP1NEONF64,
+			kernel.PlayClipped:     playClippedTrunkP1NEONF64,
+			kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
+			kernel.PlayStored:      playStoredTrunkP1NEONF64,
+			kernel.SumEnergy:       sumEnergyTrunkP1NEONF64,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2NEONF64},
+		Rules: kernel.ByRule[float64]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
+			kernel.ClipStored:      clipStoredTrunkP2NEONF64,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
+			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF64,
+			kernel.MatchClipped:    matchClippedTrunkP2NEONF64,
+			kernel.MatchPredicted:  matchPredictedTrunkP2NEONF64,
+			kernel.MatchRegrets:    matchRegretsTrunkP2NEONF64,
+			kernel.PlayClipped:     playClippedTrunkP2NEONF64,
+			kernel.PlayRegrets:     playRegretsTrunkP2NEONF64,
+			kernel.PlayStored:      playStoredTrunkP2NEONF64,
+			kernel.SumEnergy:       sumEnergyTrunkP2NEONF64,
+		},
+	}},
+}
+
 func init() {
-	passes.Float64 = append(passes.Float64, kernel.Fused[float64]{
-		Kernel: "neon",
-		Lanes:  2,
-		Shapes: [][2]kernel.ShapeRoutines[float64]{},
-		Top:    [2]kernel.TopRoutines[float64]{{Losses: lossesTopP1NEONF64}, {Losses: lossesTopP2NEONF64}},
-		Trunk: [2]kernel.RuleRoutines[float64]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1NEONF64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
-				kernel.ClipStored:      clipStoredTrunkP1NEONF64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
-				kernel.EuclideanProx:   euclideanProxTrunkP1NEONF64,
-				kernel.MatchClipped:    matchClippedTrunkP1NEONF64,
-				kernel.MatchPredicted:  matchPredictedTrunkP1NEONF64,
-				kernel.MatchRegrets:    matchRegretsTrunkP1NEONF64,
-				kernel.PlayClipped:     playClippedTrunkP1NEONF64,
-				kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
-				kernel.PlayStored:      playStoredTrunkP1NEONF64,
-				kernel.SumEnergy:       sumEnergyTrunkP1NEONF64,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2NEONF64},
-			Rules: map[kernel.Rule]kernel.Routine[float64]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
-				kernel.ClipStored:      clipStoredTrunkP2NEONF64,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
-				kernel.EuclideanProx:   euclideanProxTrunkP2NEONF64,
-				kernel.MatchClipped:    matchClippedTrunkP2NEONF64,
-				kernel.MatchPredicted:  matchPredictedTrunkP2NEONF64,
-				kernel.MatchRegrets:    matchRegretsTrunkP2NEONF64,
-				kernel.PlayClipped:     playClippedTrunkP2NEONF64,
-				kernel.PlayRegrets:     playRegretsTrunkP2NEONF64,
-				kernel.PlayStored:      playStoredTrunkP2NEONF64,
-				kernel.SumEnergy:       sumEnergyTrunkP2NEONF64,
-			},
-		}},
-	})
+	passes.Float64 = append(passes.Float64, routinesNEONF64)
 }
 
 func playRegretsTrunkP1NEONF64(o *kernel.Operands[float64])
@@ -71,44 +73,46 @@ func adaptiveProxTrunkP2NEONF64(o *kernel.Operands[float64])
 func sumEnergyTrunkP2NEONF64(o *kernel.Operands[float64])
 func lossesTopP2NEONF64(o *kernel.Operands[float64])
 
+var routinesNEONF32 = kernel.Fused[float32]{
+	Kernel: "neon",
+	Lanes:  4,
+	Shapes: [][2]kernel.ShapeRoutines[float32]{},
+	Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1NEONF32}, {Losses: lossesTopP2NEONF32}},
+	Trunk: [2]kernel.RuleRoutines[float32]{{
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1NEONF32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
+			kernel.ClipStored:      clipStoredTrunkP1NEONF32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
+			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF32,
+			kernel.MatchClipped:    matchClippedTrunkP1NEONF32,
+			kernel.MatchPredicted:  matchPredictedTrunkP1NEONF32,
+			kernel.MatchRegrets:    matchRegretsTrunkP1NEONF32,
+			kernel.PlayClipped:     playClippedTrunkP1NEONF32,
+			kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
+			kernel.PlayStored:      playStoredTrunkP1NEONF32,
+			kernel.SumEnergy:       sumEnergyTrunkP1NEONF32,
+		},
+	}, {
+		Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2NEONF32},
+		Rules: kernel.ByRule[float32]{
+			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
+			kernel.ClipStored:      clipStoredTrunkP2NEONF32,
+			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
+			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF32,
+			kernel.MatchClipped:    matchClippedTrunkP2NEONF32,
+			kernel.MatchPredicted:  matchPredictedTrunkP2NEONF32,
+			kernel.MatchRegrets:    matchRegretsTrunkP2NEONF32,
+			kernel.PlayClipped:     playClippedTrunkP2NEONF32,
+			kernel.PlayRegrets:     playRegretsTrunkP2NEONF32,
+			kernel.PlayStored:      playStoredTrunkP2NEONF32,
+			kernel.SumEnergy:       sumEnergyTrunkP2NEONF32,
+		},
+	}},
+}
+
 func init() {
-	passes.Float32 = append(passes.Float32, kernel.Fused[float32]{
-		Kernel: "neon",
-		Lanes:  4,
-		Shapes: [][2]kernel.ShapeRoutines[float32]{},
-		Top:    [2]kernel.TopRoutines[float32]{{Losses: lossesTopP1NEONF32}, {Losses: lossesTopP2NEONF32}},
-		Trunk: [2]kernel.RuleRoutines[float32]{{
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP1NEONF32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
-				kernel.ClipStored:      clipStoredTrunkP1NEONF32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
-				kernel.EuclideanProx:   euclideanProxTrunkP1NEONF32,
-				kernel.MatchClipped:    matchClippedTrunkP1NEONF32,
-				kernel.MatchPredicted:  matchPredictedTrunkP1NEONF32,
-				kernel.MatchRegrets:    matchRegretsTrunkP1NEONF32,
-				kernel.PlayClipped:     playClippedTrunkP1NEONF32,
-				kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
-				kernel.PlayStored:      playStoredTrunkP1NEONF32,
-				kernel.SumEnergy:       sumEnergyTrunkP1NEONF32,
-			},
-		}, {
-			Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderTrunkP2NEONF32},
-			Rules: map[kernel.Rule]kernel.Routine[float32]{
-				kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
-				kernel.ClipStored:      clipStoredTrunkP2NEONF32,
-				kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
-				kernel.EuclideanProx:   euclideanProxTrunkP2NEONF32,
-				kernel.MatchClipped:    matchClippedTrunkP2NEONF32,
-				kernel.MatchPredicted:  matchPredictedTrunkP2NEONF32,
-				kernel.MatchRegrets:    matchRegretsTrunkP2NEONF32,
-				kernel.PlayClipped:     playClippedTrunkP2NEONF32,
-				kernel.PlayRegrets:     playRegretsTrunkP2NEONF32,
-				kernel.PlayStored:      playStoredTrunkP2NEONF32,
-				kernel.SumEnergy:       sumEnergyTrunkP2NEONF32,
-			},
-		}},
-	})
+	passes.Float32 = append(passes.Float32, routinesNEONF32)
 }
 
 func playRegretsTrunkP1NEONF32(o *kernel.Operands[float32])

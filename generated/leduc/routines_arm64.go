@@ -4,80 +4,82 @@ package leduc
 
 import "github.com/efgc/efgc/kernel"
 
+var routinesNEONF64 = kernel.Fused[float64]{
+	Kernel: "neon",
+	Lanes:  2,
+	Shapes: [][2]kernel.ShapeRoutines[float64]{{{
+		Losses: lossesShape1P1NEONF64,
+		RuleRoutines: kernel.RuleRoutines[float64]{
+			Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF64},
+			Rules: kernel.ByRule[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF64,
+				kernel.ClipStored:      clipStoredShape1P1NEONF64,
+				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF64,
+				kernel.EuclideanProx:   euclideanProxShape1P1NEONF64,
+				kernel.MatchClipped:    matchClippedShape1P1NEONF64,
+				kernel.MatchPredicted:  matchPredictedShape1P1NEONF64,
+				kernel.MatchRegrets:    matchRegretsShape1P1NEONF64,
+				kernel.PlayClipped:     playClippedShape1P1NEONF64,
+				kernel.PlayRegrets:     playRegretsShape1P1NEONF64,
+				kernel.PlayStored:      playStoredShape1P1NEONF64,
+				kernel.SumEnergy:       sumEnergyShape1P1NEONF64,
+			},
+		},
+	}, {
+		Losses: lossesShape1P2NEONF64,
+		RuleRoutines: kernel.RuleRoutines[float64]{
+			Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF64},
+			Rules: kernel.ByRule[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF64,
+				kernel.ClipStored:      clipStoredShape1P2NEONF64,
+				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF64,
+				kernel.EuclideanProx:   euclideanProxShape1P2NEONF64,
+				kernel.MatchClipped:    matchClippedShape1P2NEONF64,
+				kernel.MatchPredicted:  matchPredictedShape1P2NEONF64,
+				kernel.MatchRegrets:    matchRegretsShape1P2NEONF64,
+				kernel.PlayClipped:     playClippedShape1P2NEONF64,
+				kernel.PlayRegrets:     playRegretsShape1P2NEONF64,
+				kernel.PlayStored:      playStoredShape1P2NEONF64,
+				kernel.SumEnergy:       sumEnergyShape1P2NEONF64,
+			},
+		},
+	}}},
+	Top: [2]kernel.TopRoutines[float64]{{
+		Losses: lossesTopP1NEONF64,
+		Values: valuesTopP1NEONF64,
+	}, {
+		Losses: lossesTopP2NEONF64,
+		Values: valuesTopP2NEONF64,
+	}},
+	Trunk: [2]kernel.RuleRoutines[float64]{{Rules: kernel.ByRule[float64]{
+		kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
+		kernel.ClipStored:      clipStoredTrunkP1NEONF64,
+		kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
+		kernel.EuclideanProx:   euclideanProxTrunkP1NEONF64,
+		kernel.MatchClipped:    matchClippedTrunkP1NEONF64,
+		kernel.MatchPredicted:  matchPredictedTrunkP1NEONF64,
+		kernel.MatchRegrets:    matchRegretsTrunkP1NEONF64,
+		kernel.PlayClipped:     playClippedTrunkP1NEONF64,
+		kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
+		kernel.PlayStored:      playStoredTrunkP1NEONF64,
+		kernel.SumEnergy:       sumEnergyTrunkP1NEONF64,
+	}}, {Rules: kernel.ByRule[float64]{
+		kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
+		kernel.ClipStored:      clipStoredTrunkP2NEONF64,
+		kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
+		kernel.EuclideanProx:   euclideanProxTrunkP2NEONF64,
+		kernel.MatchClipped:    matchClippedTrunkP2NEONF64,
+		kernel.MatchPredicted:  matchPredictedTrunkP2NEONF64,
+		kernel.MatchRegrets:    matchRegretsTrunkP2NEONF64,
+		kernel.PlayClipped:     playClippedTrunkP2NEONF64,
+		kernel.PlayRegrets:     playRegretsTrunkP2NEONF64,
+		kernel.PlayStored:      playStoredTrunkP2NEONF64,
+		kernel.SumEnergy:       sumEnergyTrunkP2NEONF64,
+	}}},
+}
+
 func init() {
-	passes.Float64 = append(passes.Float64, kernel.Fused[float64]{
-		Kernel: "neon",
-		Lanes:  2,
-		Shapes: [][2]kernel.ShapeRoutines[float64]{{{
-			Losses: lossesShape1P1NEONF64,
-			RuleRoutines: kernel.RuleRoutines[float64]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF64},
-				Rules: map[kernel.Rule]kernel.Routine[float64]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF64,
-					kernel.ClipStored:      clipStoredShape1P1NEONF64,
-					kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF64,
-					kernel.EuclideanProx:   euclideanProxShape1P1NEONF64,
-					kernel.MatchClipped:    matchClippedShape1P1NEONF64,
-					kernel.MatchPredicted:  matchPredictedShape1P1NEONF64,
-					kernel.MatchRegrets:    matchRegretsShape1P1NEONF64,
-					kernel.PlayClipped:     playClippedShape1P1NEONF64,
-					kernel.PlayRegrets:     playRegretsShape1P1NEONF64,
-					kernel.PlayStored:      playStoredShape1P1NEONF64,
-					kernel.SumEnergy:       sumEnergyShape1P1NEONF64,
-				},
-			},
-		}, {
-			Losses: lossesShape1P2NEONF64,
-			RuleRoutines: kernel.RuleRoutines[float64]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF64},
-				Rules: map[kernel.Rule]kernel.Routine[float64]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF64,
-					kernel.ClipStored:      clipStoredShape1P2NEONF64,
-					kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF64,
-					kernel.EuclideanProx:   euclideanProxShape1P2NEONF64,
-					kernel.MatchClipped:    matchClippedShape1P2NEONF64,
-					kernel.MatchPredicted:  matchPredictedShape1P2NEONF64,
-					kernel.MatchRegrets:    matchRegretsShape1P2NEONF64,
-					kernel.PlayClipped:     playClippedShape1P2NEONF64,
-					kernel.PlayRegrets:     playRegretsShape1P2NEONF64,
-					kernel.PlayStored:      playStoredShape1P2NEONF64,
-					kernel.SumEnergy:       sumEnergyShape1P2NEONF64,
-				},
-			},
-		}}},
-		Top: [2]kernel.TopRoutines[float64]{{
-			Losses: lossesTopP1NEONF64,
-			Values: valuesTopP1NEONF64,
-		}, {
-			Losses: lossesTopP2NEONF64,
-			Values: valuesTopP2NEONF64,
-		}},
-		Trunk: [2]kernel.RuleRoutines[float64]{{Rules: map[kernel.Rule]kernel.Routine[float64]{
-			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF64,
-			kernel.ClipStored:      clipStoredTrunkP1NEONF64,
-			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF64,
-			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF64,
-			kernel.MatchClipped:    matchClippedTrunkP1NEONF64,
-			kernel.MatchPredicted:  matchPredictedTrunkP1NEONF64,
-			kernel.MatchRegrets:    matchRegretsTrunkP1NEONF64,
-			kernel.PlayClipped:     playClippedTrunkP1NEONF64,
-			kernel.PlayRegrets:     playRegretsTrunkP1NEONF64,
-			kernel.PlayStored:      playStoredTrunkP1NEONF64,
-			kernel.SumEnergy:       sumEnergyTrunkP1NEONF64,
-		}}, {Rules: map[kernel.Rule]kernel.Routine[float64]{
-			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF64,
-			kernel.ClipStored:      clipStoredTrunkP2NEONF64,
-			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF64,
-			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF64,
-			kernel.MatchClipped:    matchClippedTrunkP2NEONF64,
-			kernel.MatchPredicted:  matchPredictedTrunkP2NEONF64,
-			kernel.MatchRegrets:    matchRegretsTrunkP2NEONF64,
-			kernel.PlayClipped:     playClippedTrunkP2NEONF64,
-			kernel.PlayRegrets:     playRegretsTrunkP2NEONF64,
-			kernel.PlayStored:      playStoredTrunkP2NEONF64,
-			kernel.SumEnergy:       sumEnergyTrunkP2NEONF64,
-		}}},
-	})
+	passes.Float64 = append(passes.Float64, routinesNEONF64)
 }
 
 func playRegretsTrunkP1NEONF64(o *kernel.Operands[float64])
@@ -133,80 +135,82 @@ func adaptiveProxShape1P2NEONF64(o *kernel.Operands[float64])
 func sumEnergyShape1P2NEONF64(o *kernel.Operands[float64])
 func lossesShape1P2NEONF64(o *kernel.Operands[float64])
 
+var routinesNEONF32 = kernel.Fused[float32]{
+	Kernel: "neon",
+	Lanes:  4,
+	Shapes: [][2]kernel.ShapeRoutines[float32]{{{
+		Losses: lossesShape1P1NEONF32,
+		RuleRoutines: kernel.RuleRoutines[float32]{
+			Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF32},
+			Rules: kernel.ByRule[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF32,
+				kernel.ClipStored:      clipStoredShape1P1NEONF32,
+				kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF32,
+				kernel.EuclideanProx:   euclideanProxShape1P1NEONF32,
+				kernel.MatchClipped:    matchClippedShape1P1NEONF32,
+				kernel.MatchPredicted:  matchPredictedShape1P1NEONF32,
+				kernel.MatchRegrets:    matchRegretsShape1P1NEONF32,
+				kernel.PlayClipped:     playClippedShape1P1NEONF32,
+				kernel.PlayRegrets:     playRegretsShape1P1NEONF32,
+				kernel.PlayStored:      playStoredShape1P1NEONF32,
+				kernel.SumEnergy:       sumEnergyShape1P1NEONF32,
+			},
+		},
+	}, {
+		Losses: lossesShape1P2NEONF32,
+		RuleRoutines: kernel.RuleRoutines[float32]{
+			Extrapolating: kernel.ByRule[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF32},
+			Rules: kernel.ByRule[float32]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF32,
+				kernel.ClipStored:      clipStoredShape1P2NEONF32,
+				kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF32,
+				kernel.EuclideanProx:   euclideanProxShape1P2NEONF32,
+				kernel.MatchClipped:    matchClippedShape1P2NEONF32,
+				kernel.MatchPredicted:  matchPredictedShape1P2NEONF32,
+				kernel.MatchRegrets:    matchRegretsShape1P2NEONF32,
+				kernel.PlayClipped:     playClippedShape1P2NEONF32,
+				kernel.PlayRegrets:     playRegretsShape1P2NEONF32,
+				kernel.PlayStored:      playStoredShape1P2NEONF32,
+				kernel.SumEnergy:       sumEnergyShape1P2NEONF32,
+			},
+		},
+	}}},
+	Top: [2]kernel.TopRoutines[float32]{{
+		Losses: lossesTopP1NEONF32,
+		Values: valuesTopP1NEONF32,
+	}, {
+		Losses: lossesTopP2NEONF32,
+		Values: valuesTopP2NEONF32,
+	}},
+	Trunk: [2]kernel.RuleRoutines[float32]{{Rules: kernel.ByRule[float32]{
+		kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
+		kernel.ClipStored:      clipStoredTrunkP1NEONF32,
+		kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
+		kernel.EuclideanProx:   euclideanProxTrunkP1NEONF32,
+		kernel.MatchClipped:    matchClippedTrunkP1NEONF32,
+		kernel.MatchPredicted:  matchPredictedTrunkP1NEONF32,
+		kernel.MatchRegrets:    matchRegretsTrunkP1NEONF32,
+		kernel.PlayClipped:     playClippedTrunkP1NEONF32,
+		kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
+		kernel.PlayStored:      playStoredTrunkP1NEONF32,
+		kernel.SumEnergy:       sumEnergyTrunkP1NEONF32,
+	}}, {Rules: kernel.ByRule[float32]{
+		kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
+		kernel.ClipStored:      clipStoredTrunkP2NEONF32,
+		kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
+		kernel.EuclideanProx:   euclideanProxTrunkP2NEONF32,
+		kernel.MatchClipped:    matchClippedTrunkP2NEONF32,
+		kernel.MatchPredicted:  matchPredictedTrunkP2NEONF32,
+		kernel.MatchRegrets:    matchRegretsTrunkP2NEONF32,
+		kernel.PlayClipped:     playClippedTrunkP2NEONF32,
+		kernel.PlayRegrets:     playRegretsTrunkP2NEONF32,
+		kernel.PlayStored:      playStoredTrunkP2NEONF32,
+		kernel.SumEnergy:       sumEnergyTrunkP2NEONF32,
+	}}},
+}
+
 func init() {
-	passes.Float32 = append(passes.Float32, kernel.Fused[float32]{
-		Kernel: "neon",
-		Lanes:  4,
-		Shapes: [][2]kernel.ShapeRoutines[float32]{{{
-			Losses: lossesShape1P1NEONF32,
-			RuleRoutines: kernel.RuleRoutines[float32]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1NEONF32},
-				Rules: map[kernel.Rule]kernel.Routine[float32]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P1NEONF32,
-					kernel.ClipStored:      clipStoredShape1P1NEONF32,
-					kernel.EuclideanLeader: euclideanLeaderShape1P1NEONF32,
-					kernel.EuclideanProx:   euclideanProxShape1P1NEONF32,
-					kernel.MatchClipped:    matchClippedShape1P1NEONF32,
-					kernel.MatchPredicted:  matchPredictedShape1P1NEONF32,
-					kernel.MatchRegrets:    matchRegretsShape1P1NEONF32,
-					kernel.PlayClipped:     playClippedShape1P1NEONF32,
-					kernel.PlayRegrets:     playRegretsShape1P1NEONF32,
-					kernel.PlayStored:      playStoredShape1P1NEONF32,
-					kernel.SumEnergy:       sumEnergyShape1P1NEONF32,
-				},
-			},
-		}, {
-			Losses: lossesShape1P2NEONF32,
-			RuleRoutines: kernel.RuleRoutines[float32]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float32]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2NEONF32},
-				Rules: map[kernel.Rule]kernel.Routine[float32]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P2NEONF32,
-					kernel.ClipStored:      clipStoredShape1P2NEONF32,
-					kernel.EuclideanLeader: euclideanLeaderShape1P2NEONF32,
-					kernel.EuclideanProx:   euclideanProxShape1P2NEONF32,
-					kernel.MatchClipped:    matchClippedShape1P2NEONF32,
-					kernel.MatchPredicted:  matchPredictedShape1P2NEONF32,
-					kernel.MatchRegrets:    matchRegretsShape1P2NEONF32,
-					kernel.PlayClipped:     playClippedShape1P2NEONF32,
-					kernel.PlayRegrets:     playRegretsShape1P2NEONF32,
-					kernel.PlayStored:      playStoredShape1P2NEONF32,
-					kernel.SumEnergy:       sumEnergyShape1P2NEONF32,
-				},
-			},
-		}}},
-		Top: [2]kernel.TopRoutines[float32]{{
-			Losses: lossesTopP1NEONF32,
-			Values: valuesTopP1NEONF32,
-		}, {
-			Losses: lossesTopP2NEONF32,
-			Values: valuesTopP2NEONF32,
-		}},
-		Trunk: [2]kernel.RuleRoutines[float32]{{Rules: map[kernel.Rule]kernel.Routine[float32]{
-			kernel.AdaptiveProx:    adaptiveProxTrunkP1NEONF32,
-			kernel.ClipStored:      clipStoredTrunkP1NEONF32,
-			kernel.EuclideanLeader: euclideanLeaderTrunkP1NEONF32,
-			kernel.EuclideanProx:   euclideanProxTrunkP1NEONF32,
-			kernel.MatchClipped:    matchClippedTrunkP1NEONF32,
-			kernel.MatchPredicted:  matchPredictedTrunkP1NEONF32,
-			kernel.MatchRegrets:    matchRegretsTrunkP1NEONF32,
-			kernel.PlayClipped:     playClippedTrunkP1NEONF32,
-			kernel.PlayRegrets:     playRegretsTrunkP1NEONF32,
-			kernel.PlayStored:      playStoredTrunkP1NEONF32,
-			kernel.SumEnergy:       sumEnergyTrunkP1NEONF32,
-		}}, {Rules: map[kernel.Rule]kernel.Routine[float32]{
-			kernel.AdaptiveProx:    adaptiveProxTrunkP2NEONF32,
-			kernel.ClipStored:      clipStoredTrunkP2NEONF32,
-			kernel.EuclideanLeader: euclideanLeaderTrunkP2NEONF32,
-			kernel.EuclideanProx:   euclideanProxTrunkP2NEONF32,
-			kernel.MatchClipped:    matchClippedTrunkP2NEONF32,
-			kernel.MatchPredicted:  matchPredictedTrunkP2NEONF32,
-			kernel.MatchRegrets:    matchRegretsTrunkP2NEONF32,
-			kernel.PlayClipped:     playClippedTrunkP2NEONF32,
-			kernel.PlayRegrets:     playRegretsTrunkP2NEONF32,
-			kernel.PlayStored:      playStoredTrunkP2NEONF32,
-			kernel.SumEnergy:       sumEnergyTrunkP2NEONF32,
-		}}},
-	})
+	passes.Float32 = append(passes.Float32, routinesNEONF32)
 }
 
 func playRegretsTrunkP1NEONF32(o *kernel.Operands[float32])

@@ -2536,48 +2536,50 @@ func lossesShape1P2(o *kernel.Operands[float64]) {
 	}
 }
 
+var plainRoutines = kernel.Fused[float64]{
+	Kernel: "go",
+	Lanes:  1,
+	Shapes: [][2]kernel.ShapeRoutines[float64]{{{
+		Losses: lossesShape1P1,
+		RuleRoutines: kernel.RuleRoutines[float64]{
+			Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1},
+			Rules: kernel.ByRule[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P1,
+				kernel.ClipStored:      clipStoredShape1P1,
+				kernel.EuclideanLeader: euclideanLeaderShape1P1,
+				kernel.EuclideanProx:   euclideanProxShape1P1,
+				kernel.MatchClipped:    matchClippedShape1P1,
+				kernel.MatchPredicted:  matchPredictedShape1P1,
+				kernel.MatchRegrets:    matchRegretsShape1P1,
+				kernel.PlayClipped:     playClippedShape1P1,
+				kernel.PlayRegrets:     playRegretsShape1P1,
+				kernel.PlayStored:      playStoredShape1P1,
+				kernel.SumEnergy:       sumEnergyShape1P1,
+			},
+		},
+	}, {
+		Losses: lossesShape1P2,
+		RuleRoutines: kernel.RuleRoutines[float64]{
+			Extrapolating: kernel.ByRule[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2},
+			Rules: kernel.ByRule[float64]{
+				kernel.AdaptiveProx:    adaptiveProxShape1P2,
+				kernel.ClipStored:      clipStoredShape1P2,
+				kernel.EuclideanLeader: euclideanLeaderShape1P2,
+				kernel.EuclideanProx:   euclideanProxShape1P2,
+				kernel.MatchClipped:    matchClippedShape1P2,
+				kernel.MatchPredicted:  matchPredictedShape1P2,
+				kernel.MatchRegrets:    matchRegretsShape1P2,
+				kernel.PlayClipped:     playClippedShape1P2,
+				kernel.PlayRegrets:     playRegretsShape1P2,
+				kernel.PlayStored:      playStoredShape1P2,
+				kernel.SumEnergy:       sumEnergyShape1P2,
+			},
+		},
+	}}},
+	Top:   [2]kernel.TopRoutines[float64]{{}, {}},
+	Trunk: [2]kernel.RuleRoutines[float64]{{}, {}},
+}
+
 func init() {
-	passes.Float64 = append(passes.Float64, kernel.Fused[float64]{
-		Kernel: "go",
-		Lanes:  1,
-		Shapes: [][2]kernel.ShapeRoutines[float64]{{{
-			Losses: lossesShape1P1,
-			RuleRoutines: kernel.RuleRoutines[float64]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P1},
-				Rules: map[kernel.Rule]kernel.Routine[float64]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P1,
-					kernel.ClipStored:      clipStoredShape1P1,
-					kernel.EuclideanLeader: euclideanLeaderShape1P1,
-					kernel.EuclideanProx:   euclideanProxShape1P1,
-					kernel.MatchClipped:    matchClippedShape1P1,
-					kernel.MatchPredicted:  matchPredictedShape1P1,
-					kernel.MatchRegrets:    matchRegretsShape1P1,
-					kernel.PlayClipped:     playClippedShape1P1,
-					kernel.PlayRegrets:     playRegretsShape1P1,
-					kernel.PlayStored:      playStoredShape1P1,
-					kernel.SumEnergy:       sumEnergyShape1P1,
-				},
-			},
-		}, {
-			Losses: lossesShape1P2,
-			RuleRoutines: kernel.RuleRoutines[float64]{
-				Extrapolating: map[kernel.Rule]kernel.Routine[float64]{kernel.EuclideanLeader: extrapolatedEuclideanLeaderShape1P2},
-				Rules: map[kernel.Rule]kernel.Routine[float64]{
-					kernel.AdaptiveProx:    adaptiveProxShape1P2,
-					kernel.ClipStored:      clipStoredShape1P2,
-					kernel.EuclideanLeader: euclideanLeaderShape1P2,
-					kernel.EuclideanProx:   euclideanProxShape1P2,
-					kernel.MatchClipped:    matchClippedShape1P2,
-					kernel.MatchPredicted:  matchPredictedShape1P2,
-					kernel.MatchRegrets:    matchRegretsShape1P2,
-					kernel.PlayClipped:     playClippedShape1P2,
-					kernel.PlayRegrets:     playRegretsShape1P2,
-					kernel.PlayStored:      playStoredShape1P2,
-					kernel.SumEnergy:       sumEnergyShape1P2,
-				},
-			},
-		}}},
-		Top:   [2]kernel.TopRoutines[float64]{{}, {}},
-		Trunk: [2]kernel.RuleRoutines[float64]{{}, {}},
-	})
+	passes.Float64 = append(passes.Float64, plainRoutines)
 }

@@ -108,7 +108,7 @@ func (b *backEnd) ruleRoutines(variants []variant, write func(variant) string) j
 		field := map[bool]string{false: "Rules", true: "Extrapolating"}[v.extrapolates]
 		if rules[field] == nil {
 			rules[field] = jen.Dict{}
-			fields[jen.Id(field)] = jen.Map(jen.Qual(kernelPath, "Rule")).Add(b.generic("Routine")).Values(rules[field])
+			fields[jen.Id(field)] = b.generic("ByRule").Values(rules[field])
 		}
 		rules[field][jen.Qual(kernelPath, v.Name)] = jen.Id(write(v))
 	}
@@ -156,10 +156,11 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 	return b.generic("Fused").Values(fields)
 }
 
-// registration is an init that adds a table to the package's passes.
-func registration(float string, table jen.Code) *jen.Statement {
+// registration names a table, and adds it to the package's passes.
+func registration(name, float string, table jen.Code) *jen.Statement {
 	list := jen.Id("passes").Dot("F" + float[1:])
-	return jen.Line().Func().Id("init").Params().Block(jen.Add(list).Op("=").Append(list, table))
+	return jen.Line().Var().Id(name).Op("=").Add(table).Line().
+		Line().Func().Id("init").Params().Block(jen.Add(list).Op("=").Append(list, jen.Id(name)))
 }
 
 // written adds a routine to a file, and returns its symbol.
@@ -172,7 +173,7 @@ func written(file *simd.File, name string, write func(routine)) string {
 // assembly returns the text for one target, and the Go that declares its routines.
 func (w *fusedWriter) assembly(target simd.Target) ([]byte, jen.Code, error) {
 	file := simd.NewFile(target)
-	stubs := registration(target.Float(), w.table(backEnd{
+	stubs := registration(target.Symbol("routines"), target.Float(), w.table(backEnd{
 		kernel: target.Name, float: target.Float(), lanes: target.Lanes(),
 		rule: func(shape, player int, v variant) string {
 			return written(file, v.name()+sideName(shape, player), func(r routine) { shapeRule(r, v, &w.shapes[shape].Sides[player], w.words[player], false) })

@@ -35,7 +35,7 @@ func (w *fusedWriter) plain(file *jen.File) {
 		}
 	}
 	declareViews(file)
-	file.Add(registration("float64", w.table(backEnd{kernel: "go", float: "float64", lanes: 1, rule: p.rule, losses: p.losses})))
+	file.Add(registration("plainRoutines", "float64", w.table(backEnd{kernel: "go", float: "float64", lanes: 1, rule: p.rule, losses: p.losses})))
 }
 
 // declareViews gives kernel.Operands their types.

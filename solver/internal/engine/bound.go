@@ -36,7 +36,10 @@ func (r *run[T]) adoptTrunk() {
 	for player, own := range routines.Trunk {
 		s, operands := &r.fast.sides[trunk][player], &kernel.Operands[T]{Parameters: new([2]T)}
 		for rule, routine := range own.Rules {
-			s.adoptRule(rule, func(f *kernel.Frame[T]) {
+			if routine == nil {
+				continue
+			}
+			s.adoptRule(kernel.Rule(rule), func(f *kernel.Frame[T]) {
 				point(operands, f)
 				operands.Parameters[0], operands.Parameters[1] = f.A, f.B
 				routine(operands)

@@ -99,7 +99,7 @@ func (r *run[T]) covers(routines kernel.RuleRoutines[T]) bool {
 	return routines.Rules[r.traits.play.rule] != nil && !slices.ContainsFunc(r.traits.updates, lacks)
 }
 
-func (r *run[T]) ascentsOf(routines kernel.RuleRoutines[T]) map[kernel.Rule]kernel.Routine[T] {
+func (r *run[T]) ascentsOf(routines kernel.RuleRoutines[T]) kernel.ByRule[T] {
 	if r.traits.extrapolates() {
 		return routines.Extrapolating
 	}

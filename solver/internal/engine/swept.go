@@ -116,7 +116,7 @@ func (b *sweptBinder[T]) eachStretch(player int, visit func(lane, groups int)) {
 	}
 }
 
-func (b *sweptBinder[T]) bindRule(part fusedPart, routines map[kernel.Rule]kernel.Routine[T], l localRule, player, lane, groups int) call[T] {
+func (b *sweptBinder[T]) bindRule(part fusedPart, routines kernel.ByRule[T], l localRule, player, lane, groups int) call[T] {
 	o := b.groupOperands(l, player, groups, batchStart{rows: lane * (b.flowRows(player) - 1), weights: lane * len(b.stage.Sides[player].Bands)})
 	o.Flow, o.Top, o.Places, o.Ports = &b.flow[0], &b.root[0], &b.places[player][lane], &b.values[player][lane]
 	return call[T]{part, routines[l.rule], o}
