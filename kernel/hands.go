@@ -51,6 +51,9 @@ func NewHands(rows, columns [][]int32) *Hands {
 	return h
 }
 
+// ServeFolds says that a showdown's formulas are also a fold's.
+func (h *Hands) ServeFolds() bool { return h.kinds > 0 }
+
 // Ranking is the order of one side's hands at a showdown. It serves whichever side is the rows.
 type Ranking struct {
 	// ranked lists the hands that have a lane, from the weakest up, and tierEnds says where each tier ends among them.

@@ -67,9 +67,7 @@ func NewSweeps[T Float](tables *Tables) *Sweeps[T] {
 func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T]) {
 	var m Matchup
 	source.Describe(&m)
-	for _, use := range uses {
-		p.cover(use.Row, use.Column, paddedForSweeps(m.Sides[0].Count), paddedForSweeps(m.Sides[1].Count))
-	}
+	p.coverUses(&m, uses)
 	if kept == nil {
 		p.sweeps = append(p.sweeps, placedSweep[T]{source: source, uses: uses})
 		return
@@ -77,10 +75,17 @@ func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T
 	if t := kept.tables; kept.bySource[source] == nil {
 		s := &sweep[T]{script: t.script(source, &m)}
 		s.weigh(&m, t.drafter.rowLanes)
-		s.rowWeights, s.columnWeights, s.factors = intern(t, s.rowWeights), intern(t, s.columnWeights), intern(t, s.factors)
+		s.rowWeights, s.columnWeights = intern(t, s.rowWeights), intern(t, s.columnWeights)
+		s.factors, s.foldFactors = intern(t, s.factors), intern(t, s.foldFactors)
 		kept.bySource[source] = s
 	}
-	p.sweeps = append(p.sweeps, placedSweep[T]{kept: kept.bySource[source], uses: uses})
+	p.sweeps = append(p.sweeps, placedSweep[T]{kept: kept.bySource[source], source: source, uses: uses})
+}
+
+func (p *Product[T]) coverUses(m *Matchup, uses []Use) {
+	for _, use := range uses {
+		p.cover(use.Row, use.Column, paddedForSweeps(m.Sides[0].Count), paddedForSweeps(m.Sides[1].Count))
+	}
 }
 
 // script leaves the matchup's rows in the drafter.
@@ -98,31 +103,6 @@ func (t *Tables) script(source MatchupSource, m *Matchup) script {
 	}
 	t.scripts[source] = s
 	return s
-}
-
-// placedSweep has either a sweep or a source.
-type placedSweep[T Float] struct {
-	kept   *sweep[T]
-	source MatchupSource
-	uses   []Use
-}
-
-// sweepDraft is room to write one sweep after another.
-type sweepDraft[T Float] struct {
-	matchup Matchup
-	writer  scriptWriter
-	sweep   sweep[T]
-}
-
-// open returns a sweep that holds until the draft is used again.
-func (s *placedSweep[T]) open(d *sweepDraft[T]) *sweep[T] {
-	if s.kept != nil {
-		return s.kept
-	}
-	s.source.Describe(&d.matchup)
-	d.sweep.script = d.writer.write(&d.matchup)
-	d.sweep.weigh(&d.matchup, d.writer.rowLanes)
-	return &d.sweep
 }
 
 // weigh fills in all but the script. It uses the sweep's memory again.
@@ -149,22 +129,36 @@ func (s *sweep[T]) weigh(m *Matchup, rowLanes []rowLane) {
 
 func (s *sweep[T]) correctTwins(m *Matchup, rowLanes []rowLane) {
 	rows, columns := &m.Sides[0], &m.Sides[1]
-	if s.factors = s.factors[:0]; rows.twinsTie && len(rows.Twins)+len(columns.Twins) == 0 {
+	ranked, entries := len(rows.Strengths) > 0, len(rows.Twins)+len(columns.Twins) > 0
+	s.factors, s.foldFactors = s.factors[:0], s.foldFactors[:0]
+	if ranked && m.ServeFolds() {
+		s.foldFactors = s.miscounts(s.foldFactors, m, rowLanes)
+	}
+	switch {
+	case !entries && rows.twinsTie:
 		return
-	}
-	factors, corrected := zeroed(s.factors, len(s.formulas)), false
-	plain := len(rows.Strengths)+len(rows.Twins)+len(columns.Twins) == 0
-	for row, lane := range rowLanes {
-		if plain {
-			factors[row] = T(-m.counted[lane.first]) // which multiplies zeroSlot if there is no twin
-		} else if s.formulas[row].twin != zeroSlot {
-			factors[row] = s.sign * T(m.twinCorrection(lane.first, m.Scale*float64(lane.hands)))
+	case !entries && !ranked:
+		s.factors = s.miscounts(s.factors, m, rowLanes)
+	default:
+		s.factors = zeroed(s.factors, len(s.formulas))
+		for row, lane := range rowLanes {
+			if s.formulas[row].twin != zeroSlot {
+				s.factors[row] = s.sign * T(m.twinCorrection(lane.first, m.Scale*float64(lane.hands)))
+			}
 		}
-		corrected = corrected || factors[row] != 0
 	}
-	if s.factors = factors[:0]; corrected {
-		s.factors = factors
+	if !slices.ContainsFunc(s.factors, func(factor T) bool { return factor != 0 }) {
+		s.factors = s.factors[:0]
 	}
+}
+
+// miscounts are the factors of a fold at which twins have no entry. Without a twin, a row's multiplies zeroSlot.
+func (s *sweep[T]) miscounts(factors []T, m *Matchup, rowLanes []rowLane) []T {
+	factors = zeroed(factors, len(s.formulas))
+	for row, lane := range rowLanes {
+		factors[row] = T(-m.counted[lane.first])
+	}
+	return factors
 }
 
 // twinCorrection is the multiple of its twin's weighted reach that a row lacks

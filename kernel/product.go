@@ -31,9 +31,10 @@ type Workspace[T Float] struct {
 	// prefetch it as they go, and use it up. It changes nothing but the time.
 	Upcoming [][]byte
 
-	slots   []T
-	bundles [mostBundles]bundle[T]
-	draft   sweepDraft[T]
+	slots          []T
+	bundles, folds [mostBundles]bundle[T]
+	fold           foldDraft[T]
+	draft          sweepDraft[T]
 
 	// These serve factored blocks.
 	matrices [2][]T
@@ -70,7 +71,7 @@ func (p *Product[T]) Apply(loss, reach []T, work *Workspace[T]) {
 		}
 	}
 	for i := range p.sweeps {
-		p.sweeps[i].open(&work.draft).apply(p.set, p.sweeps[i].uses, loss, reach, work)
+		p.sweeps[i].apply(p.set, loss, reach, work)
 	}
 }
 
@@ -79,7 +80,7 @@ func (p *Product[T]) Work() (flops, bytes int) {
 	flops, bytes = p.flops, p.bytes
 	var draft sweepDraft[T]
 	for _, s := range p.sweeps {
-		arithmetic, traffic := s.open(&draft).work(len(s.uses))
+		arithmetic, traffic := s.work(&draft)
 		flops, bytes = flops+arithmetic, bytes+traffic
 	}
 	return flops, bytes

@@ -139,6 +139,21 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 		p, uses := set.NewProduct(), randomUses(random, 1+seed%37, rows.Count, len(cards[1]), Slack)
 		p.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
 		checkProduct(t, fmt.Sprint("seed ", seed), p, spellOut(rows.Count, columns.Count, byLane, uses), seed)
+		if len(rows.Strengths) == 0 || !m.ServeFolds() {
+			continue
+		}
+		folds := randomUses(random, 1+seed%29, rows.Count, len(cards[1]), Slack)
+		for i := range folds[:len(folds)*2/3] {
+			folds[i].Column = uses[random.IntN(len(uses))].Column
+		}
+		showdowns, served := ShareColumns(uses, folds)
+		p = set.NewProduct()
+		p.AddMatchup(m, showdowns, NewSweeps[T](new(Tables)))
+		p.AddFolds(served, 0.5)
+		entries := spellOut(rows.Count, columns.Count, byLane, uses)
+		rows.Strengths, rows.Twins = nil, make([]float64, rows.Count) // which makes byLane a fold's
+		entries = append(entries, spellOut(rows.Count, columns.Count, func(row, lane int) float64 { return byLane(row, lane) / 2 }, folds)...)
+		checkProduct(t, fmt.Sprint("seed ", seed, " with folds"), p, entries, seed)
 	}
 }
 
@@ -153,7 +168,11 @@ func testSweepsWrittenAfresh[T Float](t *testing.T, set *Set[T]) {
 		m := randomMatchup(random, [2][][]int32{randomHands(random, 1+i*11%35, i%3), randomHands(random, 1+i*7%33, i%3)}, i%2 == 1)
 		uses := randomUses(random, 1+i%37, m.Sides[0].Count, m.Sides[1].Count, Slack)
 		kept.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
-		afresh.AddMatchup(m, uses, nil)
+		if afresh.AddMatchup(m, uses, nil); i%2 == 1 && m.ServeFolds() {
+			_, folds := ShareColumns(nil, uses[1:])
+			kept.AddFolds(folds, 2)
+			afresh.AddFolds(folds, 2)
+		}
 	}
 	want, got, reach, work := NewVector[T](testSize), NewVector[T](testSize), numbers[T](random, testSize, 0, 1), new(Workspace[T])
 	kept.Apply(want, reach, new(Workspace[T]))

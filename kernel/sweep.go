@@ -14,6 +14,8 @@ type sweep[T Float] struct {
 	// The weights and factors are by lane, and padded to widestSweep. There are
 	// no factors if no twin needs a correction.
 	rowWeights, columnWeights, factors []T
+	// foldFactors are those of the same hands without strengths, where a showdown can serve folds.
+	foldFactors []T
 
 	height, width int
 	sign          T
@@ -96,38 +98,47 @@ type sweepRoutines[T Float] struct {
 	accumulate, sumTiers, sumHalfTiers func(work []T, s *script, upcoming []byte)
 }
 
-func (s *sweep[T]) apply(set *Set[T], uses []Use, loss, reach []T, work *Workspace[T]) {
+// pending is the uses of a sweep that are still to come. The first few have a fold against the same column.
+type pending struct {
+	uses, folds      []Use
+	scale, foldScale float64
+}
+
+func (s *sweep[T]) apply(set *Set[T], left pending, loss, reach []T, work *Workspace[T]) {
 	if size := s.slots * set.batchSize; len(work.slots) < size {
 		work.slots = NewVector[T](size + size/8)
 	}
-	for len(uses) > 0 {
-		bundles := work.bundles[:0]
-		for len(uses) > 0 && len(bundles)*set.wide.lanes < set.batchSize {
-			b := &work.bundles[len(bundles)]
-			if uses = s.fill(b, set, uses, reach, work.SkipCold); b.filled > 0 {
-				bundles = bundles[:len(bundles)+1]
+	for len(left.uses) > 0 {
+		count := 0
+		for len(left.uses) > 0 && count*set.wide.lanes < set.batchSize {
+			if s.fill(&work.bundles[count], &work.folds[count], set, &left, reach, work.SkipCold); work.bundles[count].filled > 0 {
+				count++
 			}
 		}
-		if len(bundles) > 0 {
-			s.applyBatch(set, bundles, loss, reach, work)
+		if count > 0 {
+			s.applyBatch(set, work.bundles[:count], loss, reach, work)
 		}
 	}
 }
 
-// fill returns the uses that are left.
-func (s *sweep[T]) fill(b *bundle[T], set *Set[T], uses []Use, reach []T, skipCold bool) []Use {
-	filled := 0
-	for ; len(uses) > 0 && filled < set.wide.lanes; uses = uses[1:] {
-		use := &uses[0]
-		b.rows[filled], b.columns[filled], b.scales[filled] = use.Row, use.Column, s.sign*T(use.Scale)
-		if !skipCold || !set.AllZero(reach[use.Column:][:s.width]) {
-			filled++
+// fill takes some uses, and gives their folds the same lanes.
+func (s *sweep[T]) fill(b, folds *bundle[T], set *Set[T], left *pending, reach []T, skipCold bool) {
+	filled, taken := 0, 0
+	for folds.filled = 0; taken < len(left.uses) && filled < set.wide.lanes; taken++ {
+		use := &left.uses[taken]
+		if skipCold && set.AllZero(reach[use.Column:][:s.width]) {
+			continue
 		}
+		b.rows[filled], b.columns[filled], b.scales[filled] = use.Row, use.Column, T(left.scale*use.Scale)
+		if taken < len(left.folds) {
+			folds.rows[filled], folds.scales[filled], folds.filled = left.folds[taken].Row, T(left.foldScale*left.folds[taken].Scale), filled+1
+		}
+		filled++
 	}
+	left.uses, left.folds = left.uses[taken:], left.folds[min(taken, len(left.folds)):]
 	for b.filled = filled; filled < set.wide.lanes; filled++ {
 		b.columns[filled] = b.columns[0]
 	}
-	return uses
 }
 
 func (r *sweepRoutines[T]) transposerFor(b *bundle[T]) *transposer[T] {
@@ -144,9 +155,13 @@ func (s *sweep[T]) applyBatch(set *Set[T], bundles []bundle[T], loss, reach []T,
 		set.transposerFor(&bundles[i]).toLanes(slots[s.firstColumn*set.batchSize+i*set.wide.lanes:], reach, s.columnWeights, &bundles[i])
 	}
 	s.sum(set, slots, (len(bundles)-1)*set.wide.lanes+bundles[len(bundles)-1].filled, work)
+	finish := func(b *bundle[T], slots, factors []T, partials int) {
+		set.transposerFor(b).fromLanes(loss, slots, s.rowWeights, factors, s.formulas, partials, b, work.takeUpcoming(len(s.formulas)/rowsPerPrefetch))
+	}
 	for i := range bundles {
-		upcoming := work.takeUpcoming(len(s.formulas) / rowsPerPrefetch)
-		set.transposerFor(&bundles[i]).fromLanes(loss, slots[i*set.wide.lanes:], s.rowWeights, s.factors, s.formulas, len(s.rows), &bundles[i], upcoming)
+		if finish(&bundles[i], slots[i*set.wide.lanes:], s.factors, len(s.rows)); work.folds[i].filled > 0 {
+			finish(&work.folds[i], slots[i*set.wide.lanes:], s.foldFactors, 0)
+		}
 	}
 }
 
@@ -177,9 +192,10 @@ func (w *Workspace[T]) takeUpcoming(lines int) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(w)), 0)
 }
 
-func (s *sweep[T]) work(uses int) (flops, bytes int) {
-	flops = s.width + len(s.ascending) + 3*len(s.columns) + 6*len(s.rows) + 5*s.height + 2*min(s.height, len(s.factors))
-	return uses * flops, uses * (s.width + 2*s.height) * int(unsafe.Sizeof(T(0)))
+// work takes the number of columns that are summed, and of the rows that are added to.
+func (s *sweep[T]) work(sums, uses int) (flops, bytes int) {
+	summing, finishing := s.width+len(s.ascending)+3*len(s.columns)+6*len(s.rows), 5*s.height+2*min(s.height, len(s.factors))
+	return sums*summing + uses*finishing, (sums*s.width + uses*2*s.height) * int(unsafe.Sizeof(T(0)))
 }
 
 func plainSweepRoutines[T Float]() sweepRoutines[T] {
@@ -229,11 +245,14 @@ func sumTiersGo[T Float](work []T, s *script, _ []byte) {
 	work[totalSlot/slotStep] = total
 }
 
-func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, _ int, b *bundle[T], _ []byte) {
+func fromLanesGo[T Float](loss, work, weights, factors []T, formulas []formula, partials int, b *bundle[T], _ []byte) {
 	loss, formulas = loss[b.rows[0]:][:len(weights)], formulas[:len(weights)]
 	for row, weight := range weights {
 		f := &formulas[row]
-		result := lessBoth(work[totalSlot/slotStep], work, &f.less) - work[f.partial/slotStep]
+		result := lessBoth(work[totalSlot/slotStep], work, &f.less)
+		if partials > 0 {
+			result -= work[f.partial/slotStep]
+		}
 		if row < len(factors) {
 			result += factors[row] * work[f.twin/slotStep]
 		}

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 
 	"github.com/efgc/efgc/internal/game"
 	"github.com/efgc/efgc/internal/plan"
@@ -118,14 +119,38 @@ func (m *matchups) magnitudes(b *seatedBlock) *seatedBlock {
 	return m.newSeatedBlock(block, b.Model, math.Abs(b.factor))
 }
 
-// addMatchup packs one of a stage's sweeps.
-func (k *packer[T]) addMatchup(product *kernel.Product[T], stage, sweep int) {
-	block := k.matchups.seat(k.plan, stage, sweep)
-	if k.absolute {
-		block = k.matchups.magnitudes(block)
+// addSweeps packs those of a stage.
+func (k *packer[T]) addSweeps(product *kernel.Product[T], stage int) {
+	sweeps, served := k.plan.Stages[stage].Sweeps, -1
+	var blocks []*seatedBlock
+	for sweep := range sweeps {
+		if blocks = append(blocks, k.matchups.seat(k.plan, stage, sweep)); k.absolute {
+			blocks[sweep] = k.matchups.magnitudes(blocks[sweep])
+		}
 	}
-	m := &block.matchups[k.player]
-	product.AddMatchup(m, k.uses(k.plan.Stages[stage].Sweeps[sweep].At, m.sign()), k.sweeps)
+	showdown := slices.IndexFunc(blocks, func(b *seatedBlock) bool { return len(b.Strengths[0]) > 0 })
+	if showdown >= 0 {
+		served = slices.IndexFunc(blocks, blocks[showdown].serves)
+	}
+	for sweep, block := range blocks {
+		m := &block.matchups[k.player]
+		switch uses := k.uses(sweeps[sweep].At, m.sign()); {
+		case sweep == showdown && served >= 0:
+			shared := k.shareColumns(uses, k.uses(sweeps[served].At, 1))
+			product.AddMatchup(m, shared.showdowns, k.sweeps)
+			product.AddFolds(shared.folds, blocks[served].factor/block.factor)
+		case sweep != served:
+			product.AddMatchup(m, uses, k.sweeps)
+		}
+	}
+}
+
+// serves says that a showdown's sweep can do a fold's work too.
+func (b *seatedBlock) serves(fold *seatedBlock) bool {
+	const furthest = 0x1p20 // of one factor from the other, which keeps the scales within float32
+	ratio := math.Abs(fold.factor / b.factor)
+	return b.matchups[0].hands.ServeFolds() && len(fold.Strengths[0])+len(fold.Twins) == 0 && 1/furthest <= ratio && ratio <= furthest &&
+		slices.EqualFunc(b.Weights[:], fold.Weights[:], slices.Equal)
 }
 
 // hasManySweeps says that their tables would take more than a few MiB.

@@ -52,9 +52,7 @@ func (k *packer[T]) pack(index int) *kernel.Product[T] {
 	if len(entries) > 0 {
 		product.AddEntries(entries, siblings(stage.Sides[k.player].Bands))
 	}
-	for sweep := range stage.Sweeps {
-		k.addMatchup(product, index, sweep)
-	}
+	k.addSweeps(product, index)
 	return product
 }
 

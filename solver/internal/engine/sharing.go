@@ -12,6 +12,13 @@ import (
 type sharedParts[T kernel.Float] struct {
 	steps      map[*plan.Band]*bandSteps[T]
 	packedUses map[usesKey][]kernel.Use
+	sharedUses map[[2]*kernel.Use]sharedUses
+}
+
+// sharedUses is showdowns, and the folds that their sweep serves.
+type sharedUses struct {
+	showdowns []kernel.Use
+	folds     *kernel.Folds
 }
 
 type usesKey struct {
@@ -20,7 +27,17 @@ type usesKey struct {
 }
 
 func newSharedParts[T kernel.Float]() sharedParts[T] {
-	return sharedParts[T]{map[*plan.Band]*bandSteps[T]{}, map[usesKey][]kernel.Use{}}
+	return sharedParts[T]{map[*plan.Band]*bandSteps[T]{}, map[usesKey][]kernel.Use{}, map[[2]*kernel.Use]sharedUses{}}
+}
+
+func (p sharedParts[T]) shareColumns(showdowns, folds []kernel.Use) sharedUses {
+	key := [2]*kernel.Use{&showdowns[0], &folds[0]}
+	shared, known := p.sharedUses[key]
+	if !known {
+		shared.showdowns, shared.folds = kernel.ShareColumns(showdowns, folds)
+		p.sharedUses[key] = shared
+	}
+	return shared
 }
 
 func (p sharedParts[T]) stepsOf(s *plan.Side, set *kernel.Set[T]) *bandSteps[T] {
