@@ -79,7 +79,7 @@ func (p *Product[T]) AddMatchup(source MatchupSource, uses []Use, kept *Sweeps[T
 		s.factors, s.foldFactors = intern(t, s.factors), intern(t, s.foldFactors)
 		kept.bySource[source] = s
 	}
-	p.sweeps = append(p.sweeps, placedSweep[T]{kept: kept.bySource[source], source: source, uses: uses})
+	p.sweeps = append(p.sweeps, placedSweep[T]{kept: kept.bySource[source], uses: uses})
 }
 
 func (p *Product[T]) coverUses(m *Matchup, uses []Use) {

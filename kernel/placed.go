@@ -1,6 +1,6 @@
 package kernel
 
-// placedSweep is a matchup with its uses. Unless its sweep is kept, that is written from the source for each Apply.
+// placedSweep is a matchup with its uses. It has either a sweep, or the source from which to write one for each Apply.
 type placedSweep[T Float] struct {
 	kept   *sweep[T]
 	source MatchupSource
@@ -38,15 +38,16 @@ func ShareColumns(showdowns, folds []Use) ([]Use, *Folds) {
 	return append(ordered, alone...), f
 }
 
-// AddFolds lets the last matchup serve some folds too, as ShareColumns has ordered both.
+// AddShowdown is AddMatchup for one that serves some folds too, as ShareColumns has ordered both.
 // It must have strengths, and hands that ServeFolds. Twins have no entry at a fold.
-func (p *Product[T]) AddFolds(folds *Folds, scale float64) {
-	s := &p.sweeps[len(p.sweeps)-1]
+func (p *Product[T]) AddShowdown(source MatchupSource, uses []Use, folds *Folds, foldScale float64, kept *Sweeps[T]) {
 	var m Matchup
-	s.source.Describe(&m)
-	need(m.ServeFolds() && len(m.Sides[0].Strengths) > 0 && folds.shared <= len(s.uses), "the last matchup cannot serve these folds")
+	source.Describe(&m)
+	need(m.ServeFolds() && len(m.Sides[0].Strengths) > 0 && folds.shared <= len(uses), "the matchup cannot serve these folds")
 	p.coverUses(&m, folds.uses)
-	s.folds, s.foldScale = folds, scale
+	p.AddMatchup(source, uses, kept)
+	s := &p.sweeps[len(p.sweeps)-1]
+	s.folds, s.foldScale = folds, foldScale
 }
 
 func (s *placedSweep[T]) apply(set *Set[T], loss, reach []T, work *Workspace[T]) {

@@ -148,8 +148,7 @@ func testMatchups[T Float](t *testing.T, set *Set[T]) {
 		}
 		showdowns, served := ShareColumns(uses, folds)
 		p = set.NewProduct()
-		p.AddMatchup(m, showdowns, NewSweeps[T](new(Tables)))
-		p.AddFolds(served, 0.5)
+		p.AddShowdown(m, showdowns, served, 0.5, NewSweeps[T](new(Tables)))
 		entries := spellOut(rows.Count, columns.Count, byLane, uses)
 		rows.Strengths, rows.Twins = nil, make([]float64, rows.Count) // which makes byLane a fold's
 		entries = append(entries, spellOut(rows.Count, columns.Count, func(row, lane int) float64 { return byLane(row, lane) / 2 }, folds)...)
@@ -167,11 +166,12 @@ func testSweepsWrittenAfresh[T Float](t *testing.T, set *Set[T]) {
 	for i := range 60 {
 		m := randomMatchup(random, [2][][]int32{randomHands(random, 1+i*11%35, i%3), randomHands(random, 1+i*7%33, i%3)}, i%2 == 1)
 		uses := randomUses(random, 1+i%37, m.Sides[0].Count, m.Sides[1].Count, Slack)
-		kept.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
-		if afresh.AddMatchup(m, uses, nil); i%2 == 1 && m.ServeFolds() {
-			_, folds := ShareColumns(nil, uses[1:])
-			kept.AddFolds(folds, 2)
-			afresh.AddFolds(folds, 2)
+		if _, folds := ShareColumns(nil, uses[1:]); i%2 == 1 && m.ServeFolds() {
+			kept.AddShowdown(m, uses, folds, 2, NewSweeps[T](new(Tables)))
+			afresh.AddShowdown(m, uses, folds, 2, nil)
+		} else {
+			kept.AddMatchup(m, uses, NewSweeps[T](new(Tables)))
+			afresh.AddMatchup(m, uses, nil)
 		}
 	}
 	want, got, reach, work := NewVector[T](testSize), NewVector[T](testSize), numbers[T](random, testSize, 0, 1), new(Workspace[T])

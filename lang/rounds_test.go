@@ -74,6 +74,30 @@ func TestSuitsThatAreAlike(t *testing.T) {
 	}
 }
 
+func TestDecisionsByBoardReadAsAList(t *testing.T) {
+	byBoard := 0
+	for seed := range uint64(20) {
+		form := formBy(t, game.RoundsOnce, randomgame.Cards(seed))
+		for p, listed := range form.Listed().Players {
+			treeplex := &form.Players[p]
+			if treeplex.ByBoard != nil {
+				byBoard++
+			}
+			for number, d := range listed.Decisions {
+				if treeplex.Decision(number) != d || treeplex.Holder(d.First) != number || treeplex.Holder(d.First+d.Actions-1) != number {
+					t.Fatalf("seed %d: player %d's decision %d is not found by its number and its sequences", seed, p+1, number)
+				}
+			}
+			if treeplex.Len() != listed.Len() || treeplex.Holder(0) != -1 {
+				t.Fatalf("seed %d: player %d has %d decisions, want %d, and the empty sequence in none", seed, p+1, treeplex.Len(), listed.Len())
+			}
+		}
+	}
+	if byBoard == 0 {
+		t.Error("no game keeps its decisions by board")
+	}
+}
+
 func TestOddsNumberTheDecisionsAlike(t *testing.T) {
 	for seed := range uint64(20) {
 		source := written(t, randomgame.Cards(seed))

@@ -5,7 +5,7 @@ package game
 // A Round is all that happens between one public chance move and the next, on
 // every line of play. Boards that do not steer the play share their round, and
 // differ only in the hands that they rule out and in their blocks. A form that
-// has Rounds lists its decisions board by board, each board's in its round's
+// has Rounds numbers its decisions board by board, each board's in its round's
 // order, and has no Terminals or Blocks of its own.
 type Rounds struct {
 	Rounds []Round

@@ -78,6 +78,7 @@ func (w *workshop) gameArguments(b *testing.B, name string) []string {
 		"battleship3":        "battleship --set width=3",
 		"river-typed":        "holdem",
 		"river-full":         "holdem --set range1=random --set range2=random",
+		"river-three-bets":   "holdem --set range1=random --set range2=random --set bets=[0.25,0.5,1]",
 		"flop":               "holdem --set board=KsTd7h --set stack=200 --set bets=[1]",
 		"turn-full":          "holdem --set board=KsTd7h4c --set range1=random --set range2=random --set bets=[1]",
 	}[name])

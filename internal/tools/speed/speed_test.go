@@ -49,9 +49,16 @@ func BenchmarkThreads(b *testing.B) {
 	}
 }
 
-// BenchmarkBuiltRiver reports a built solver's speed over that of efgc solve, on a game too wide for the yardstick.
+// BenchmarkBuiltRiver reports a built solver's speed over that of efgc solve, on games too wide for the yardstick.
 func BenchmarkBuiltRiver(b *testing.B) {
-	w, flags := newWorkshop(b), "--algo cfr+ --threads 1"
-	best := race(b, withFlags(w.built(b, "river-full"), flags), withFlags(w.interpreted(b, "river-full"), flags))
-	b.ReportMetric(best[1]/best[0], "x-solve")
+	w := newWorkshop(b)
+	for _, game := range []string{"river-full", "river-typed", "river-three-bets"} {
+		for _, method := range []string{"cfr+", "oftrl --eta 1"} {
+			b.Run(fmt.Sprintf("game=%s/method=%s", game, strings.Fields(method)[0]), func(b *testing.B) {
+				flags := "--threads 1 --algo " + method
+				best := race(b, withFlags(w.built(b, game), flags), withFlags(w.interpreted(b, game), flags))
+				b.ReportMetric(best[1]/best[0], "x-solve")
+			})
+		}
+	}
 }

@@ -137,8 +137,7 @@ func (k *packer[T]) addSweeps(product *kernel.Product[T], stage int) {
 		switch uses := k.uses(sweeps[sweep].At, m.sign()); {
 		case sweep == showdown && served >= 0:
 			shared := k.shareColumns(uses, k.uses(sweeps[served].At, 1))
-			product.AddMatchup(m, shared.showdowns, k.sweeps)
-			product.AddFolds(shared.folds, blocks[served].factor/block.factor)
+			product.AddShowdown(m, shared.showdowns, shared.folds, blocks[served].factor/block.factor, k.sweeps)
 		case sweep != served:
 			product.AddMatchup(m, uses, k.sweeps)
 		}
