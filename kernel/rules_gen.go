@@ -1709,9 +1709,9 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][10]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][10]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -1722,48 +1722,48 @@ func entropyProx2[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			top := max(pointA, pointB)
 			bottom := min(pointA, pointB)
-			held[i&15][0] = bottom - top
-			held[i&15][2] = top
-			held[i&15][3] = pointA
-			held[i&15][4] = pointB
-			held[i&15][9] = weight
+			held[i&7][0] = bottom - top
+			held[i&7][2] = top
+			held[i&7][3] = pointA
+			held[i&7][4] = pointB
+			held[i&7][9] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
 		}
 		for i := first; i < end; i++ {
 			lesser := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				lesser = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&7][1]
 			}
-			top := held[i&15][2]
-			pointA := held[i&15][3]
+			top := held[i&7][2]
+			pointA := held[i&7][3]
 			oddsA := T(1.0)
 			if top > pointA {
 				oddsA = lesser
 			}
-			pointB := held[i&15][4]
+			pointB := held[i&7][4]
 			oddsB := T(1.0)
 			if top > pointB {
 				oddsB = lesser
 			}
 			sum := oddsA + oddsB
 			scale := 1.0 / sum
-			held[i&15][5] = oddsA * scale
-			held[i&15][6] = oddsB * scale
-			held[i&15][7] = sum
+			held[i&7][5] = oddsA * scale
+			held[i&7][6] = oddsB * scale
+			held[i&7][7] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][7]
+			sum := held[i&7][7]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][8] = logSum
+			held[i&7][8] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][5]
-			auxB[i] = held[i&15][6]
-			top := held[i&15][2]
-			logSum := held[i&15][8]
-			weight := held[i&15][9]
+			auxA[i] = held[i&7][5]
+			auxB[i] = held[i&7][6]
+			top := held[i&7][2]
+			logSum := held[i&7][8]
+			weight := held[i&7][9]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -1782,9 +1782,9 @@ func entropyProx3[T Float](f *Frame[T], b *Band) {
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][13]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][13]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -1795,49 +1795,49 @@ func entropyProx3[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			pointC := stateC[i] - flowC[i]*step
 			top := max(max(pointA, pointB), pointC)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][10] = top
-			held[i&15][12] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][10] = top
+			held[i&7][12] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			sum := oddsA + oddsB + oddsC
 			scale := 1.0 / sum
-			held[i&15][6] = oddsA * scale
-			held[i&15][7] = oddsB * scale
-			held[i&15][8] = oddsC * scale
-			held[i&15][9] = sum
+			held[i&7][6] = oddsA * scale
+			held[i&7][7] = oddsB * scale
+			held[i&7][8] = oddsC * scale
+			held[i&7][9] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][9]
+			sum := held[i&7][9]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][11] = logSum
+			held[i&7][11] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][6]
-			auxB[i] = held[i&15][7]
-			auxC[i] = held[i&15][8]
-			top := held[i&15][10]
-			logSum := held[i&15][11]
-			weight := held[i&15][12]
+			auxA[i] = held[i&7][6]
+			auxB[i] = held[i&7][7]
+			auxC[i] = held[i&7][8]
+			top := held[i&7][10]
+			logSum := held[i&7][11]
+			weight := held[i&7][12]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -1859,9 +1859,9 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][16]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][16]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -1873,57 +1873,57 @@ func entropyProx4[T Float](f *Frame[T], b *Band) {
 			pointC := stateC[i] - flowC[i]*step
 			pointD := stateD[i] - flowD[i]*step
 			top := max(max(max(pointA, pointB), pointC), pointD)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][6] = pointD - top
-			held[i&15][13] = top
-			held[i&15][15] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][6] = pointD - top
+			held[i&7][13] = top
+			held[i&7][15] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
-			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
+			held[i&7][7] = T(seriesExp(float64(held[i&7][6])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			oddsD := T(0.0)
-			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsD = held[i&15][7]
+			if held[i&7][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&7][7]
 			}
 			sum := oddsA + oddsB + oddsC + oddsD
 			scale := 1.0 / sum
-			held[i&15][8] = oddsA * scale
-			held[i&15][9] = oddsB * scale
-			held[i&15][10] = oddsC * scale
-			held[i&15][11] = oddsD * scale
-			held[i&15][12] = sum
+			held[i&7][8] = oddsA * scale
+			held[i&7][9] = oddsB * scale
+			held[i&7][10] = oddsC * scale
+			held[i&7][11] = oddsD * scale
+			held[i&7][12] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][12]
+			sum := held[i&7][12]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][14] = logSum
+			held[i&7][14] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][8]
-			auxB[i] = held[i&15][9]
-			auxC[i] = held[i&15][10]
-			auxD[i] = held[i&15][11]
-			top := held[i&15][13]
-			logSum := held[i&15][14]
-			weight := held[i&15][15]
+			auxA[i] = held[i&7][8]
+			auxB[i] = held[i&7][9]
+			auxC[i] = held[i&7][10]
+			auxD[i] = held[i&7][11]
+			top := held[i&7][13]
+			logSum := held[i&7][14]
+			weight := held[i&7][15]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -1975,9 +1975,9 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 	flowB := f.Flow[b.Row:][1*stride:][:lanes]
 	stateB := f.State[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][10]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][10]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -1988,47 +1988,47 @@ func entropyCentre2[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			top := max(pointA, pointB)
 			bottom := min(pointA, pointB)
-			held[i&15][0] = bottom - top
-			held[i&15][2] = top
-			held[i&15][3] = pointA
-			held[i&15][4] = pointB
-			held[i&15][6] = pointA - top
-			held[i&15][8] = pointB - top
-			held[i&15][9] = weight
+			held[i&7][0] = bottom - top
+			held[i&7][2] = top
+			held[i&7][3] = pointA
+			held[i&7][4] = pointB
+			held[i&7][6] = pointA - top
+			held[i&7][8] = pointB - top
+			held[i&7][9] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
 		}
 		for i := first; i < end; i++ {
 			lesser := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				lesser = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&7][1]
 			}
-			top := held[i&15][2]
-			pointA := held[i&15][3]
+			top := held[i&7][2]
+			pointA := held[i&7][3]
 			t := T(1.0)
 			if top > pointA {
 				t = lesser
 			}
-			pointB := held[i&15][4]
+			pointB := held[i&7][4]
 			t2 := T(1.0)
 			if top > pointB {
 				t2 = lesser
 			}
 			sum := t + t2
-			held[i&15][5] = sum
+			held[i&7][5] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][5]
+			sum := held[i&7][5]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][7] = logSum
+			held[i&7][7] = logSum
 		}
 		for i := first; i < end; i++ {
-			logSum := held[i&15][7]
-			stateA[i] = held[i&15][6] - logSum
-			stateB[i] = held[i&15][8] - logSum
-			top := held[i&15][2]
-			weight := held[i&15][9]
+			logSum := held[i&7][7]
+			stateA[i] = held[i&7][6] - logSum
+			stateB[i] = held[i&7][8] - logSum
+			top := held[i&7][2]
+			weight := held[i&7][9]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -2044,9 +2044,9 @@ func entropyCentre3[T Float](f *Frame[T], b *Band) {
 	flowC := f.Flow[b.Row:][2*stride:][:lanes]
 	stateC := f.State[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][13]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][13]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -2057,48 +2057,48 @@ func entropyCentre3[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			pointC := stateC[i] - flowC[i]*step
 			top := max(max(pointA, pointB), pointC)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][7] = pointA - top
-			held[i&15][9] = pointB - top
-			held[i&15][10] = pointC - top
-			held[i&15][11] = top
-			held[i&15][12] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][7] = pointA - top
+			held[i&7][9] = pointB - top
+			held[i&7][10] = pointC - top
+			held[i&7][11] = top
+			held[i&7][12] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
 		}
 		for i := first; i < end; i++ {
 			t := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t = held[i&7][1]
 			}
 			t2 := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t2 = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t2 = held[i&7][3]
 			}
 			t3 := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t3 = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t3 = held[i&7][5]
 			}
 			sum := t + t2 + t3
-			held[i&15][6] = sum
+			held[i&7][6] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][6]
+			sum := held[i&7][6]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][8] = logSum
+			held[i&7][8] = logSum
 		}
 		for i := first; i < end; i++ {
-			logSum := held[i&15][8]
-			stateA[i] = held[i&15][7] - logSum
-			stateB[i] = held[i&15][9] - logSum
-			stateC[i] = held[i&15][10] - logSum
-			top := held[i&15][11]
-			weight := held[i&15][12]
+			logSum := held[i&7][8]
+			stateA[i] = held[i&7][7] - logSum
+			stateB[i] = held[i&7][9] - logSum
+			stateC[i] = held[i&7][10] - logSum
+			top := held[i&7][11]
+			weight := held[i&7][12]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -2116,9 +2116,9 @@ func entropyCentre4[T Float](f *Frame[T], b *Band) {
 	flowD := f.Flow[b.Row:][3*stride:][:lanes]
 	stateD := f.State[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][16]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][16]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -2130,56 +2130,56 @@ func entropyCentre4[T Float](f *Frame[T], b *Band) {
 			pointC := stateC[i] - flowC[i]*step
 			pointD := stateD[i] - flowD[i]*step
 			top := max(max(max(pointA, pointB), pointC), pointD)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][6] = pointD - top
-			held[i&15][9] = pointA - top
-			held[i&15][11] = pointB - top
-			held[i&15][12] = pointC - top
-			held[i&15][13] = pointD - top
-			held[i&15][14] = top
-			held[i&15][15] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][6] = pointD - top
+			held[i&7][9] = pointA - top
+			held[i&7][11] = pointB - top
+			held[i&7][12] = pointC - top
+			held[i&7][13] = pointD - top
+			held[i&7][14] = top
+			held[i&7][15] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
-			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
+			held[i&7][7] = T(seriesExp(float64(held[i&7][6])))
 		}
 		for i := first; i < end; i++ {
 			t := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t = held[i&7][1]
 			}
 			t2 := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t2 = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t2 = held[i&7][3]
 			}
 			t3 := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t3 = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t3 = held[i&7][5]
 			}
 			t4 := T(0.0)
-			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				t4 = held[i&15][7]
+			if held[i&7][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				t4 = held[i&7][7]
 			}
 			sum := t + t2 + t3 + t4
-			held[i&15][8] = sum
+			held[i&7][8] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][8]
+			sum := held[i&7][8]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][10] = logSum
+			held[i&7][10] = logSum
 		}
 		for i := first; i < end; i++ {
-			logSum := held[i&15][10]
-			stateA[i] = held[i&15][9] - logSum
-			stateB[i] = held[i&15][11] - logSum
-			stateC[i] = held[i&15][12] - logSum
-			stateD[i] = held[i&15][13] - logSum
-			top := held[i&15][14]
-			weight := held[i&15][15]
+			logSum := held[i&7][10]
+			stateA[i] = held[i&7][9] - logSum
+			stateB[i] = held[i&7][11] - logSum
+			stateC[i] = held[i&7][12] - logSum
+			stateD[i] = held[i&7][13] - logSum
+			top := held[i&7][14]
+			weight := held[i&7][15]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -2241,9 +2241,9 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][12]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][12]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -2254,52 +2254,52 @@ func entropyLeader2[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			top := max(pointA, pointB)
 			bottom := min(pointA, pointB)
-			held[i&15][0] = bottom - top
-			held[i&15][2] = top
-			held[i&15][3] = pointA
-			held[i&15][4] = pointB
-			held[i&15][8] = pointA - top
-			held[i&15][10] = pointB - top
-			held[i&15][11] = weight
+			held[i&7][0] = bottom - top
+			held[i&7][2] = top
+			held[i&7][3] = pointA
+			held[i&7][4] = pointB
+			held[i&7][8] = pointA - top
+			held[i&7][10] = pointB - top
+			held[i&7][11] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
 		}
 		for i := first; i < end; i++ {
 			lesser := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				lesser = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&7][1]
 			}
-			top := held[i&15][2]
-			pointA := held[i&15][3]
+			top := held[i&7][2]
+			pointA := held[i&7][3]
 			oddsA := T(1.0)
 			if top > pointA {
 				oddsA = lesser
 			}
-			pointB := held[i&15][4]
+			pointB := held[i&7][4]
 			oddsB := T(1.0)
 			if top > pointB {
 				oddsB = lesser
 			}
 			sum := oddsA + oddsB
 			scale := 1.0 / sum
-			held[i&15][5] = oddsA * scale
-			held[i&15][6] = oddsB * scale
-			held[i&15][7] = sum
+			held[i&7][5] = oddsA * scale
+			held[i&7][6] = oddsB * scale
+			held[i&7][7] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][7]
+			sum := held[i&7][7]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][9] = logSum
+			held[i&7][9] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][5]
-			auxB[i] = held[i&15][6]
-			logSum := held[i&15][9]
-			stateA[i] = held[i&15][8] - logSum
-			stateB[i] = held[i&15][10] - logSum
-			top := held[i&15][2]
-			weight := held[i&15][11]
+			auxA[i] = held[i&7][5]
+			auxB[i] = held[i&7][6]
+			logSum := held[i&7][9]
+			stateA[i] = held[i&7][8] - logSum
+			stateB[i] = held[i&7][10] - logSum
+			top := held[i&7][2]
+			weight := held[i&7][11]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -2318,9 +2318,9 @@ func entropyLeader3[T Float](f *Frame[T], b *Band) {
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][16]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][16]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -2331,55 +2331,55 @@ func entropyLeader3[T Float](f *Frame[T], b *Band) {
 			pointB := stateB[i] - flowB[i]*step
 			pointC := stateC[i] - flowC[i]*step
 			top := max(max(pointA, pointB), pointC)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][10] = pointA - top
-			held[i&15][12] = pointB - top
-			held[i&15][13] = pointC - top
-			held[i&15][14] = top
-			held[i&15][15] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][10] = pointA - top
+			held[i&7][12] = pointB - top
+			held[i&7][13] = pointC - top
+			held[i&7][14] = top
+			held[i&7][15] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			sum := oddsA + oddsB + oddsC
 			scale := 1.0 / sum
-			held[i&15][6] = oddsA * scale
-			held[i&15][7] = oddsB * scale
-			held[i&15][8] = oddsC * scale
-			held[i&15][9] = sum
+			held[i&7][6] = oddsA * scale
+			held[i&7][7] = oddsB * scale
+			held[i&7][8] = oddsC * scale
+			held[i&7][9] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][9]
+			sum := held[i&7][9]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][11] = logSum
+			held[i&7][11] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][6]
-			auxB[i] = held[i&15][7]
-			auxC[i] = held[i&15][8]
-			logSum := held[i&15][11]
-			stateA[i] = held[i&15][10] - logSum
-			stateB[i] = held[i&15][12] - logSum
-			stateC[i] = held[i&15][13] - logSum
-			top := held[i&15][14]
-			weight := held[i&15][15]
+			auxA[i] = held[i&7][6]
+			auxB[i] = held[i&7][7]
+			auxC[i] = held[i&7][8]
+			logSum := held[i&7][11]
+			stateA[i] = held[i&7][10] - logSum
+			stateB[i] = held[i&7][12] - logSum
+			stateC[i] = held[i&7][13] - logSum
+			top := held[i&7][14]
+			weight := held[i&7][15]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -2401,9 +2401,9 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][20]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][20]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -2415,65 +2415,65 @@ func entropyLeader4[T Float](f *Frame[T], b *Band) {
 			pointC := stateC[i] - flowC[i]*step
 			pointD := stateD[i] - flowD[i]*step
 			top := max(max(max(pointA, pointB), pointC), pointD)
-			held[i&15][0] = pointA - top
-			held[i&15][2] = pointB - top
-			held[i&15][4] = pointC - top
-			held[i&15][6] = pointD - top
-			held[i&15][13] = pointA - top
-			held[i&15][15] = pointB - top
-			held[i&15][16] = pointC - top
-			held[i&15][17] = pointD - top
-			held[i&15][18] = top
-			held[i&15][19] = weight
+			held[i&7][0] = pointA - top
+			held[i&7][2] = pointB - top
+			held[i&7][4] = pointC - top
+			held[i&7][6] = pointD - top
+			held[i&7][13] = pointA - top
+			held[i&7][15] = pointB - top
+			held[i&7][16] = pointC - top
+			held[i&7][17] = pointD - top
+			held[i&7][18] = top
+			held[i&7][19] = weight
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
-			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
+			held[i&7][7] = T(seriesExp(float64(held[i&7][6])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			oddsD := T(0.0)
-			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsD = held[i&15][7]
+			if held[i&7][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&7][7]
 			}
 			sum := oddsA + oddsB + oddsC + oddsD
 			scale := 1.0 / sum
-			held[i&15][8] = oddsA * scale
-			held[i&15][9] = oddsB * scale
-			held[i&15][10] = oddsC * scale
-			held[i&15][11] = oddsD * scale
-			held[i&15][12] = sum
+			held[i&7][8] = oddsA * scale
+			held[i&7][9] = oddsB * scale
+			held[i&7][10] = oddsC * scale
+			held[i&7][11] = oddsD * scale
+			held[i&7][12] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][12]
+			sum := held[i&7][12]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][14] = logSum
+			held[i&7][14] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][8]
-			auxB[i] = held[i&15][9]
-			auxC[i] = held[i&15][10]
-			auxD[i] = held[i&15][11]
-			logSum := held[i&15][14]
-			stateA[i] = held[i&15][13] - logSum
-			stateB[i] = held[i&15][15] - logSum
-			stateC[i] = held[i&15][16] - logSum
-			stateD[i] = held[i&15][17] - logSum
-			top := held[i&15][18]
-			weight := held[i&15][19]
+			auxA[i] = held[i&7][8]
+			auxB[i] = held[i&7][9]
+			auxC[i] = held[i&7][10]
+			auxD[i] = held[i&7][11]
+			logSum := held[i&7][14]
+			stateA[i] = held[i&7][13] - logSum
+			stateB[i] = held[i&7][15] - logSum
+			stateC[i] = held[i&7][16] - logSum
+			stateD[i] = held[i&7][17] - logSum
+			top := held[i&7][18]
+			weight := held[i&7][19]
 			parents[i] = parents[i] - weight*(top+logSum)
 		}
 	}
@@ -4222,9 +4222,9 @@ func magneticProx2[T Float](f *Frame[T], b *Band) {
 	auxA := f.Aux[b.Row:][0*stride:][:lanes]
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][12]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][12]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -4238,52 +4238,52 @@ func magneticProx2[T Float](f *Frame[T], b *Band) {
 			top := max(pointA2, pointB2)
 			bottom := min(pointA2, pointB2)
 			t := weight * paramB
-			held[i&15][0] = bottom - top
-			held[i&15][2] = top
-			held[i&15][3] = pointA2
-			held[i&15][4] = pointB2
-			held[i&15][8] = pointA2 - top
-			held[i&15][10] = pointB2 - top
-			held[i&15][11] = t
+			held[i&7][0] = bottom - top
+			held[i&7][2] = top
+			held[i&7][3] = pointA2
+			held[i&7][4] = pointB2
+			held[i&7][8] = pointA2 - top
+			held[i&7][10] = pointB2 - top
+			held[i&7][11] = t
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
 		}
 		for i := first; i < end; i++ {
 			lesser := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				lesser = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				lesser = held[i&7][1]
 			}
-			top := held[i&15][2]
-			pointA := held[i&15][3]
+			top := held[i&7][2]
+			pointA := held[i&7][3]
 			oddsA := T(1.0)
 			if top > pointA {
 				oddsA = lesser
 			}
-			pointB := held[i&15][4]
+			pointB := held[i&7][4]
 			oddsB := T(1.0)
 			if top > pointB {
 				oddsB = lesser
 			}
 			sum := oddsA + oddsB
 			scale := 1.0 / sum
-			held[i&15][5] = oddsA * scale
-			held[i&15][6] = oddsB * scale
-			held[i&15][7] = sum
+			held[i&7][5] = oddsA * scale
+			held[i&7][6] = oddsB * scale
+			held[i&7][7] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][7]
+			sum := held[i&7][7]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][9] = logSum
+			held[i&7][9] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][5]
-			auxB[i] = held[i&15][6]
-			logSum := held[i&15][9]
-			stateA[i] = held[i&15][8] - logSum
-			stateB[i] = held[i&15][10] - logSum
-			top := held[i&15][2]
-			parents[i] = parents[i] - held[i&15][11]*(top+logSum)
+			auxA[i] = held[i&7][5]
+			auxB[i] = held[i&7][6]
+			logSum := held[i&7][9]
+			stateA[i] = held[i&7][8] - logSum
+			stateB[i] = held[i&7][10] - logSum
+			top := held[i&7][2]
+			parents[i] = parents[i] - held[i&7][11]*(top+logSum)
 		}
 	}
 }
@@ -4303,9 +4303,9 @@ func magneticProx3[T Float](f *Frame[T], b *Band) {
 	auxB := f.Aux[b.Row:][1*stride:][:lanes]
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][16]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][16]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -4320,55 +4320,55 @@ func magneticProx3[T Float](f *Frame[T], b *Band) {
 			pointC2 := pointC * paramA
 			top := max(max(pointA2, pointB2), pointC2)
 			t := weight * paramB
-			held[i&15][0] = pointA2 - top
-			held[i&15][2] = pointB2 - top
-			held[i&15][4] = pointC2 - top
-			held[i&15][10] = pointA2 - top
-			held[i&15][12] = pointB2 - top
-			held[i&15][13] = pointC2 - top
-			held[i&15][14] = top
-			held[i&15][15] = t
+			held[i&7][0] = pointA2 - top
+			held[i&7][2] = pointB2 - top
+			held[i&7][4] = pointC2 - top
+			held[i&7][10] = pointA2 - top
+			held[i&7][12] = pointB2 - top
+			held[i&7][13] = pointC2 - top
+			held[i&7][14] = top
+			held[i&7][15] = t
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			sum := oddsA + oddsB + oddsC
 			scale := 1.0 / sum
-			held[i&15][6] = oddsA * scale
-			held[i&15][7] = oddsB * scale
-			held[i&15][8] = oddsC * scale
-			held[i&15][9] = sum
+			held[i&7][6] = oddsA * scale
+			held[i&7][7] = oddsB * scale
+			held[i&7][8] = oddsC * scale
+			held[i&7][9] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][9]
+			sum := held[i&7][9]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][11] = logSum
+			held[i&7][11] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][6]
-			auxB[i] = held[i&15][7]
-			auxC[i] = held[i&15][8]
-			logSum := held[i&15][11]
-			stateA[i] = held[i&15][10] - logSum
-			stateB[i] = held[i&15][12] - logSum
-			stateC[i] = held[i&15][13] - logSum
-			top := held[i&15][14]
-			parents[i] = parents[i] - held[i&15][15]*(top+logSum)
+			auxA[i] = held[i&7][6]
+			auxB[i] = held[i&7][7]
+			auxC[i] = held[i&7][8]
+			logSum := held[i&7][11]
+			stateA[i] = held[i&7][10] - logSum
+			stateB[i] = held[i&7][12] - logSum
+			stateC[i] = held[i&7][13] - logSum
+			top := held[i&7][14]
+			parents[i] = parents[i] - held[i&7][15]*(top+logSum)
 		}
 	}
 }
@@ -4391,9 +4391,9 @@ func magneticProx4[T Float](f *Frame[T], b *Band) {
 	auxC := f.Aux[b.Row:][2*stride:][:lanes]
 	auxD := f.Aux[b.Row:][3*stride:][:lanes]
 	parents := f.Flow[b.Parent:][:lanes]
-	var held [16][20]T
-	for first := 0; first < lanes; first += 16 {
-		end := min(first+16, lanes)
+	var held [8][20]T
+	for first := 0; first < lanes; first += 8 {
+		end := min(first+8, lanes)
 		for i := first; i < end; i++ {
 			weight := weights[i]
 			step := T(0.0)
@@ -4410,65 +4410,65 @@ func magneticProx4[T Float](f *Frame[T], b *Band) {
 			pointD2 := pointD * paramA
 			top := max(max(max(pointA2, pointB2), pointC2), pointD2)
 			t := weight * paramB
-			held[i&15][0] = pointA2 - top
-			held[i&15][2] = pointB2 - top
-			held[i&15][4] = pointC2 - top
-			held[i&15][6] = pointD2 - top
-			held[i&15][13] = pointA2 - top
-			held[i&15][15] = pointB2 - top
-			held[i&15][16] = pointC2 - top
-			held[i&15][17] = pointD2 - top
-			held[i&15][18] = top
-			held[i&15][19] = t
+			held[i&7][0] = pointA2 - top
+			held[i&7][2] = pointB2 - top
+			held[i&7][4] = pointC2 - top
+			held[i&7][6] = pointD2 - top
+			held[i&7][13] = pointA2 - top
+			held[i&7][15] = pointB2 - top
+			held[i&7][16] = pointC2 - top
+			held[i&7][17] = pointD2 - top
+			held[i&7][18] = top
+			held[i&7][19] = t
 		}
 		for i := first; i < end; i++ {
-			held[i&15][1] = T(seriesExp(float64(held[i&15][0])))
-			held[i&15][3] = T(seriesExp(float64(held[i&15][2])))
-			held[i&15][5] = T(seriesExp(float64(held[i&15][4])))
-			held[i&15][7] = T(seriesExp(float64(held[i&15][6])))
+			held[i&7][1] = T(seriesExp(float64(held[i&7][0])))
+			held[i&7][3] = T(seriesExp(float64(held[i&7][2])))
+			held[i&7][5] = T(seriesExp(float64(held[i&7][4])))
+			held[i&7][7] = T(seriesExp(float64(held[i&7][6])))
 		}
 		for i := first; i < end; i++ {
 			oddsA := T(0.0)
-			if held[i&15][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsA = held[i&15][1]
+			if held[i&7][0] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsA = held[i&7][1]
 			}
 			oddsB := T(0.0)
-			if held[i&15][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsB = held[i&15][3]
+			if held[i&7][2] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsB = held[i&7][3]
 			}
 			oddsC := T(0.0)
-			if held[i&15][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsC = held[i&15][5]
+			if held[i&7][4] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsC = held[i&7][5]
 			}
 			oddsD := T(0.0)
-			if held[i&15][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
-				oddsD = held[i&15][7]
+			if held[i&7][6] > byPrecision[T](-230.25850929940458, -34.538776394910684) {
+				oddsD = held[i&7][7]
 			}
 			sum := oddsA + oddsB + oddsC + oddsD
 			scale := 1.0 / sum
-			held[i&15][8] = oddsA * scale
-			held[i&15][9] = oddsB * scale
-			held[i&15][10] = oddsC * scale
-			held[i&15][11] = oddsD * scale
-			held[i&15][12] = sum
+			held[i&7][8] = oddsA * scale
+			held[i&7][9] = oddsB * scale
+			held[i&7][10] = oddsC * scale
+			held[i&7][11] = oddsD * scale
+			held[i&7][12] = sum
 		}
 		for i := first; i < end; i++ {
-			sum := held[i&15][12]
+			sum := held[i&7][12]
 			logSum := T(seriesLog(float64(sum)))
-			held[i&15][14] = logSum
+			held[i&7][14] = logSum
 		}
 		for i := first; i < end; i++ {
-			auxA[i] = held[i&15][8]
-			auxB[i] = held[i&15][9]
-			auxC[i] = held[i&15][10]
-			auxD[i] = held[i&15][11]
-			logSum := held[i&15][14]
-			stateA[i] = held[i&15][13] - logSum
-			stateB[i] = held[i&15][15] - logSum
-			stateC[i] = held[i&15][16] - logSum
-			stateD[i] = held[i&15][17] - logSum
-			top := held[i&15][18]
-			parents[i] = parents[i] - held[i&15][19]*(top+logSum)
+			auxA[i] = held[i&7][8]
+			auxB[i] = held[i&7][9]
+			auxC[i] = held[i&7][10]
+			auxD[i] = held[i&7][11]
+			logSum := held[i&7][14]
+			stateA[i] = held[i&7][13] - logSum
+			stateB[i] = held[i&7][15] - logSum
+			stateC[i] = held[i&7][16] - logSum
+			stateD[i] = held[i&7][17] - logSum
+			top := held[i&7][18]
+			parents[i] = parents[i] - held[i&7][19]*(top+logSum)
 		}
 	}
 }

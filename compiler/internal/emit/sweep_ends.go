@@ -26,9 +26,9 @@ func sweptColumns(r routine, side *sweptSide, rows []int) {
 	r.eachGroup(func() {
 		weight := r.Load(simd.At(weights, 0))
 		r.eachBatch(slots, areaBytes, len(rows), func(area simd.Int, first int) {
-			for offset := 0; offset < kernel.SlotBytes && first < len(rows); offset, first = offset+r.Bytes, first+r.Lanes() {
+			for offset := 0; offset < kernel.SlotBytes && first < len(rows) && rows[first] != noColumn; offset, first = offset+r.Bytes, first+r.Lanes() {
 				r.Transpose(func(lane int) simd.Vector {
-					if first+lane >= len(rows) {
+					if first+lane >= len(rows) || rows[first+lane] == noColumn {
 						return r.Constant(0)
 					}
 					return r.Mul(weight, r.Load(simd.At(flow, rows[first+lane]*r.Bytes)))

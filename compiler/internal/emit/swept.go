@@ -126,16 +126,47 @@ func (t *trunkTree) flowRow(position int32) int {
 	return t.Sequences
 }
 
+// noColumn is a lane of a work area that stays empty.
+const noColumn = -1
+
+// inBatches lays the columns out in work areas of a size. Summing by rank costs the most, so
+// a last few such columns keep to the first half of an area, which the kernel can sum alone.
+func (s sweptSide) inBatches(size int) (*sweptSide, []kernel.Batch) {
+	half, gap := s.ranked/size*size+size/2, 0
+	if s.ranked%size != 0 && s.ranked <= half && half < len(s.columns) {
+		gap, s.columns = size/2, slices.Concat(s.columns[:half], slices.Repeat([]int{noColumn}, size/2), s.columns[half:])
+	}
+	s.terminals = slices.Clone(s.terminals)
+	for sweep := range s.terminals {
+		s.terminals[sweep] = slices.Clone(s.terminals[sweep])
+		for i, t := range s.terminals[sweep] {
+			if t.column >= half {
+				s.terminals[sweep][i].column += gap
+			}
+		}
+	}
+	var batches []kernel.Batch
+	for columns := range slices.Chunk(s.columns, size) {
+		batch := kernel.Batch{Columns: len(columns), Sweep: s.showdown}
+		if slices.Contains(columns, noColumn) {
+			batch.Columns -= gap
+		}
+		if len(batches)*size >= s.ranked {
+			batch.Sweep = map[bool]int{true: 1}[s.showdown == 0] // any fold
+		}
+		batches = append(batches, batch)
+	}
+	return &s, batches
+}
+
 // sweptRoutines writes a player's, and returns the fields of a kernel.SweptRoutines.
 func (w *fusedWriter) sweptRoutines(b *backEnd, file *simd.File, player int) jen.Dict {
-	side, suffix, batchSize := &w.swept[player], fmt.Sprint("P", player+1), kernel.SlotBytes/file.Size
+	side, layout := w.swept[player].inBatches(kernel.SlotBytes / file.Size)
+	opponent, _ := w.swept[1-player].inBatches(kernel.SlotBytes / file.Size)
+	suffix := fmt.Sprint("P", player+1)
 	var batches, losses []jen.Code
-	for first := 0; first < len(side.columns); first += batchSize {
-		sweep := side.showdown
-		if first >= side.ranked {
-			sweep = map[bool]int{true: 1}[side.showdown == 0] // any fold
-		}
-		batches = append(batches, jen.Values(jen.Dict{jen.Id("Columns"): jen.Lit(min(batchSize, len(side.columns)-first)), jen.Id("Sweep"): jen.Lit(sweep)}))
+	for _, batch := range layout {
+		batches = append(batches, jen.Values(jen.Dict{jen.Id("Columns"): jen.Lit(batch.Columns), jen.Id("Sweep"): jen.Lit(batch.Sweep)}))
 	}
 	writer := lossWriter{side, map[int]bool{}}
 	for sweep := range side.terminals {
@@ -147,7 +178,7 @@ func (w *fusedWriter) sweptRoutines(b *backEnd, file *simd.File, player int) jen
 				shapeRule(r, v, &side.Side, w.words[player], side.hands*side.Sequences > cachedSequences)
 			})
 		})),
-		jen.Id("Columns"): jen.Id(written(file, "columns"+suffix, func(r routine) { sweptColumns(r, side, w.swept[1-player].columns) })),
+		jen.Id("Columns"): jen.Id(written(file, "columns"+suffix, func(r routine) { sweptColumns(r, side, opponent.columns) })),
 		jen.Id("Batches"): jen.Index().Qual(kernelPath, "Batch").Values(batches...),
 		jen.Id("Losses"):  jen.Index().Add(b.generic("Routine")).Values(losses...),
 	}

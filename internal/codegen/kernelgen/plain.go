@@ -165,4 +165,4 @@ func plainRule(program codelet.Program, actions int) []jen.Code {
 }
 
 // stageLanes is how many infosets go through a stage of a program together. It is a power of two.
-const stageLanes = 16
+const stageLanes = 8
