@@ -82,6 +82,10 @@ func (w *widener) widenRows(dst []float32, p packed, first int32, withSums bool)
 			}
 		}
 		w.open = w.open[:len(w.open)-1]
+		// With no more digits than a half, a sum takes no more room in a file.
+		for i, sum := range numbers {
+			numbers[i] = math.Float32frombits((math.Float32bits(sum) + nearest) >> kernel.DitherBits << kernel.DitherBits)
+		}
 	}
 }
 
