@@ -13473,16 +13473,14 @@ column2:
 	ADD $0, R16, R1
 	MOVWU 0(R5), R6
 	ADD R6<<3, R0, R16
-	FMOVQ 0(R16), F4
+	ADD $0, R16, R6
+	FMOVQ 0(R6), F4
 	WORD $0x4e24d400 // fadd v0, v0, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R6), F4
 	WORD $0x4e24d421 // fadd v1, v1, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R6), F4
 	WORD $0x4e24d442 // fadd v2, v2, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R6), F4
 	WORD $0x4e24d463 // fadd v3, v3, v4
 	FMOVQ F0, 0(R4)
 	FMOVQ F1, 16(R4)
@@ -13537,31 +13535,27 @@ row4:
 	MOVWU R11, R12
 	LSR $32, R11, R11
 	ADD R12<<3, R0, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ea4d404 // fsub v4, v0, v4
+	ADD $0, R16, R12
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F5
+	ADD $0, R16, R11
+	FMOVQ 0(R12), F4
+	WORD $0x4ea4d404 // fsub v4, v0, v4
+	FMOVQ 0(R11), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ F4, 0(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R12), F4
 	WORD $0x4ea4d424 // fsub v4, v1, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R11), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ F4, 16(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R12), F4
 	WORD $0x4ea4d444 // fsub v4, v2, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 32(R16), F5
+	FMOVQ 32(R11), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ F4, 32(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R12), F4
 	WORD $0x4ea4d464 // fsub v4, v3, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R11), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ F4, 48(R9)
 	ADD $64, R9, R9
@@ -13580,61 +13574,47 @@ column6:
 	ADD R2<<0, R1, R16
 	ADD $0, R16, R1
 	MOVWU 0(R7), R9
+	ADD R9<<3, R0, R16
+	ADD $0, R16, R9
 	MOVD 4(R7), R10
 	MOVWU R10, R11
 	LSR $32, R10, R10
-	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F4
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e25d485 // fadd v5, v4, v5
+	ADD $0, R16, R11
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F6
+	ADD $0, R16, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 0(R11), F5
+	WORD $0x4e25d485 // fadd v5, v4, v5
+	FMOVQ 0(R10), F6
 	WORD $0x4e26d486 // fadd v6, v4, v6
 	WORD $0x4e24d400 // fadd v0, v0, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F7
+	FMOVQ 16(R9), F4
+	FMOVQ 16(R11), F7
 	WORD $0x4e27d487 // fadd v7, v4, v7
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F8
+	FMOVQ 16(R10), F8
 	WORD $0x4e28d488 // fadd v8, v4, v8
 	WORD $0x4e24d421 // fadd v1, v1, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 32(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 32(R16), F9
+	FMOVQ 32(R9), F4
+	FMOVQ 32(R11), F9
 	WORD $0x4e29d489 // fadd v9, v4, v9
-	ADD R10<<3, R0, R16
-	FMOVQ 32(R16), F10
+	FMOVQ 32(R10), F10
 	WORD $0x4e2ad48a // fadd v10, v4, v10
 	WORD $0x4e24d442 // fadd v2, v2, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 48(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 48(R16), F11
+	FMOVQ 48(R9), F4
+	FMOVQ 48(R11), F11
 	WORD $0x4e2bd48b // fadd v11, v4, v11
-	ADD R10<<3, R0, R16
-	FMOVQ 48(R16), F12
+	FMOVQ 48(R10), F12
 	WORD $0x4e2cd48c // fadd v12, v4, v12
 	WORD $0x4e24d463 // fadd v3, v3, v4
-	ADD R11<<3, R0, R16
-	FMOVQ F5, 0(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F7, 16(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F9, 32(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F11, 48(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F6, 0(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F8, 16(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F10, 32(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F12, 48(R16)
+	FMOVQ F5, 0(R11)
+	FMOVQ F7, 16(R11)
+	FMOVQ F9, 32(R11)
+	FMOVQ F11, 48(R11)
+	FMOVQ F6, 0(R10)
+	FMOVQ F8, 16(R10)
+	FMOVQ F10, 32(R10)
+	FMOVQ F12, 48(R10)
 	ADD $12, R7, R7
 	ADD $-1, R8, R8
 	CMP $1, R8
@@ -13650,37 +13630,33 @@ row8:
 	MOVWU R9, R10
 	LSR $32, R9, R9
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ea4d404 // fsub v4, v0, v4
+	ADD $0, R16, R10
 	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F5
+	ADD $0, R16, R9
+	FMOVQ 0(R10), F4
+	WORD $0x4ea4d404 // fsub v4, v0, v4
+	FMOVQ 0(R9), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ 0(R5), F5
 	WORD $0x4e25d484 // fadd v4, v4, v5
 	FMOVQ F4, 0(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R10), F4
 	WORD $0x4ea4d424 // fsub v4, v1, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R9), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ 16(R5), F5
 	WORD $0x4e25d484 // fadd v4, v4, v5
 	FMOVQ F4, 16(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R10), F4
 	WORD $0x4ea4d444 // fsub v4, v2, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 32(R16), F5
+	FMOVQ 32(R9), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ 32(R5), F5
 	WORD $0x4e25d484 // fadd v4, v4, v5
 	FMOVQ F4, 32(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R10), F4
 	WORD $0x4ea4d464 // fsub v4, v3, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R9), F5
 	WORD $0x4ea5d484 // fsub v4, v4, v5
 	FMOVQ 48(R5), F5
 	WORD $0x4e25d484 // fadd v4, v4, v5
@@ -13741,17 +13717,17 @@ row4:
 	MOVWU R11, R12
 	LSR $32, R11, R11
 	ADD R12<<3, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ea2d402 // fsub v2, v0, v2
+	ADD $0, R16, R12
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F3
+	ADD $0, R16, R11
+	FMOVQ 0(R12), F2
+	WORD $0x4ea2d402 // fsub v2, v0, v2
+	FMOVQ 0(R11), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
 	FMOVQ F2, 0(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R12), F2
 	WORD $0x4ea2d422 // fsub v2, v1, v2
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F3
+	FMOVQ 16(R11), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
 	FMOVQ F2, 16(R9)
 	ADD $64, R9, R9
@@ -13770,35 +13746,31 @@ column6:
 	ADD R2<<0, R1, R16
 	ADD $0, R16, R1
 	MOVWU 0(R7), R9
+	ADD R9<<3, R0, R16
+	ADD $0, R16, R9
 	MOVD 4(R7), R10
 	MOVWU R10, R11
 	LSR $32, R10, R10
-	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F2
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e23d443 // fadd v3, v2, v3
+	ADD $0, R16, R11
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F4
+	ADD $0, R16, R10
+	FMOVQ 0(R9), F2
+	FMOVQ 0(R11), F3
+	WORD $0x4e23d443 // fadd v3, v2, v3
+	FMOVQ 0(R10), F4
 	WORD $0x4e24d444 // fadd v4, v2, v4
 	WORD $0x4e22d400 // fadd v0, v0, v2
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F2
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R9), F2
+	FMOVQ 16(R11), F5
 	WORD $0x4e25d445 // fadd v5, v2, v5
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F6
+	FMOVQ 16(R10), F6
 	WORD $0x4e26d446 // fadd v6, v2, v6
 	WORD $0x4e22d421 // fadd v1, v1, v2
-	ADD R11<<3, R0, R16
-	FMOVQ F3, 0(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F5, 16(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F4, 0(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F6, 16(R16)
+	FMOVQ F3, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F4, 0(R10)
+	FMOVQ F6, 16(R10)
 	ADD $12, R7, R7
 	ADD $-1, R8, R8
 	CMP $1, R8
@@ -13814,19 +13786,19 @@ row8:
 	MOVWU R9, R10
 	LSR $32, R9, R9
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ea2d402 // fsub v2, v0, v2
+	ADD $0, R16, R10
 	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F3
+	ADD $0, R16, R9
+	FMOVQ 0(R10), F2
+	WORD $0x4ea2d402 // fsub v2, v0, v2
+	FMOVQ 0(R9), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
 	FMOVQ 0(R5), F3
 	WORD $0x4e23d442 // fadd v2, v2, v3
 	FMOVQ F2, 0(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R10), F2
 	WORD $0x4ea2d422 // fsub v2, v1, v2
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F3
+	FMOVQ 16(R9), F3
 	WORD $0x4ea3d442 // fsub v2, v2, v3
 	FMOVQ 16(R5), F3
 	WORD $0x4e23d442 // fadd v2, v2, v3

@@ -14099,16 +14099,14 @@ column2:
 	ADD $0, R16, R1
 	MOVWU 0(R5), R6
 	ADD R6<<3, R0, R16
-	FMOVQ 0(R16), F4
+	ADD $0, R16, R6
+	FMOVQ 0(R6), F4
 	WORD $0x4e64d400 // fadd v0, v0, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R6), F4
 	WORD $0x4e64d421 // fadd v1, v1, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R6), F4
 	WORD $0x4e64d442 // fadd v2, v2, v4
-	ADD R6<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R6), F4
 	WORD $0x4e64d463 // fadd v3, v3, v4
 	FMOVQ F0, 0(R4)
 	FMOVQ F1, 16(R4)
@@ -14163,31 +14161,27 @@ row4:
 	MOVWU R11, R12
 	LSR $32, R11, R11
 	ADD R12<<3, R0, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee4d404 // fsub v4, v0, v4
+	ADD $0, R16, R12
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F5
+	ADD $0, R16, R11
+	FMOVQ 0(R12), F4
+	WORD $0x4ee4d404 // fsub v4, v0, v4
+	FMOVQ 0(R11), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ F4, 0(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R12), F4
 	WORD $0x4ee4d424 // fsub v4, v1, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R11), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ F4, 16(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R12), F4
 	WORD $0x4ee4d444 // fsub v4, v2, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 32(R16), F5
+	FMOVQ 32(R11), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ F4, 32(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R12), F4
 	WORD $0x4ee4d464 // fsub v4, v3, v4
-	ADD R11<<3, R0, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R11), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ F4, 48(R9)
 	ADD $64, R9, R9
@@ -14206,61 +14200,47 @@ column6:
 	ADD R2<<0, R1, R16
 	ADD $0, R16, R1
 	MOVWU 0(R7), R9
+	ADD R9<<3, R0, R16
+	ADD $0, R16, R9
 	MOVD 4(R7), R10
 	MOVWU R10, R11
 	LSR $32, R10, R10
-	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F4
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F5
-	WORD $0x4e65d485 // fadd v5, v4, v5
+	ADD $0, R16, R11
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F6
+	ADD $0, R16, R10
+	FMOVQ 0(R9), F4
+	FMOVQ 0(R11), F5
+	WORD $0x4e65d485 // fadd v5, v4, v5
+	FMOVQ 0(R10), F6
 	WORD $0x4e66d486 // fadd v6, v4, v6
 	WORD $0x4e64d400 // fadd v0, v0, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F7
+	FMOVQ 16(R9), F4
+	FMOVQ 16(R11), F7
 	WORD $0x4e67d487 // fadd v7, v4, v7
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F8
+	FMOVQ 16(R10), F8
 	WORD $0x4e68d488 // fadd v8, v4, v8
 	WORD $0x4e64d421 // fadd v1, v1, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 32(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 32(R16), F9
+	FMOVQ 32(R9), F4
+	FMOVQ 32(R11), F9
 	WORD $0x4e69d489 // fadd v9, v4, v9
-	ADD R10<<3, R0, R16
-	FMOVQ 32(R16), F10
+	FMOVQ 32(R10), F10
 	WORD $0x4e6ad48a // fadd v10, v4, v10
 	WORD $0x4e64d442 // fadd v2, v2, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 48(R16), F4
-	ADD R11<<3, R0, R16
-	FMOVQ 48(R16), F11
+	FMOVQ 48(R9), F4
+	FMOVQ 48(R11), F11
 	WORD $0x4e6bd48b // fadd v11, v4, v11
-	ADD R10<<3, R0, R16
-	FMOVQ 48(R16), F12
+	FMOVQ 48(R10), F12
 	WORD $0x4e6cd48c // fadd v12, v4, v12
 	WORD $0x4e64d463 // fadd v3, v3, v4
-	ADD R11<<3, R0, R16
-	FMOVQ F5, 0(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F7, 16(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F9, 32(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F11, 48(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F6, 0(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F8, 16(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F10, 32(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F12, 48(R16)
+	FMOVQ F5, 0(R11)
+	FMOVQ F7, 16(R11)
+	FMOVQ F9, 32(R11)
+	FMOVQ F11, 48(R11)
+	FMOVQ F6, 0(R10)
+	FMOVQ F8, 16(R10)
+	FMOVQ F10, 32(R10)
+	FMOVQ F12, 48(R10)
 	ADD $12, R7, R7
 	ADD $-1, R8, R8
 	CMP $1, R8
@@ -14276,37 +14256,33 @@ row8:
 	MOVWU R9, R10
 	LSR $32, R9, R9
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F4
-	WORD $0x4ee4d404 // fsub v4, v0, v4
+	ADD $0, R16, R10
 	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F5
+	ADD $0, R16, R9
+	FMOVQ 0(R10), F4
+	WORD $0x4ee4d404 // fsub v4, v0, v4
+	FMOVQ 0(R9), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ 0(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
 	FMOVQ F4, 0(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F4
+	FMOVQ 16(R10), F4
 	WORD $0x4ee4d424 // fsub v4, v1, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R9), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ 16(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
 	FMOVQ F4, 16(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 32(R16), F4
+	FMOVQ 32(R10), F4
 	WORD $0x4ee4d444 // fsub v4, v2, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 32(R16), F5
+	FMOVQ 32(R9), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ 32(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
 	FMOVQ F4, 32(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 48(R16), F4
+	FMOVQ 48(R10), F4
 	WORD $0x4ee4d464 // fsub v4, v3, v4
-	ADD R9<<3, R0, R16
-	FMOVQ 48(R16), F5
+	FMOVQ 48(R9), F5
 	WORD $0x4ee5d484 // fsub v4, v4, v5
 	FMOVQ 48(R5), F5
 	WORD $0x4e65d484 // fadd v4, v4, v5
@@ -14367,17 +14343,17 @@ row4:
 	MOVWU R11, R12
 	LSR $32, R11, R11
 	ADD R12<<3, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee2d402 // fsub v2, v0, v2
+	ADD $0, R16, R12
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F3
+	ADD $0, R16, R11
+	FMOVQ 0(R12), F2
+	WORD $0x4ee2d402 // fsub v2, v0, v2
+	FMOVQ 0(R11), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	FMOVQ F2, 0(R9)
-	ADD R12<<3, R0, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R12), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F3
+	FMOVQ 16(R11), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	FMOVQ F2, 16(R9)
 	ADD $64, R9, R9
@@ -14396,35 +14372,31 @@ column6:
 	ADD R2<<0, R1, R16
 	ADD $0, R16, R1
 	MOVWU 0(R7), R9
+	ADD R9<<3, R0, R16
+	ADD $0, R16, R9
 	MOVD 4(R7), R10
 	MOVWU R10, R11
 	LSR $32, R10, R10
-	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F2
 	ADD R11<<3, R0, R16
-	FMOVQ 0(R16), F3
-	WORD $0x4e63d443 // fadd v3, v2, v3
+	ADD $0, R16, R11
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F4
+	ADD $0, R16, R10
+	FMOVQ 0(R9), F2
+	FMOVQ 0(R11), F3
+	WORD $0x4e63d443 // fadd v3, v2, v3
+	FMOVQ 0(R10), F4
 	WORD $0x4e64d444 // fadd v4, v2, v4
 	WORD $0x4e62d400 // fadd v0, v0, v2
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F2
-	ADD R11<<3, R0, R16
-	FMOVQ 16(R16), F5
+	FMOVQ 16(R9), F2
+	FMOVQ 16(R11), F5
 	WORD $0x4e65d445 // fadd v5, v2, v5
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F6
+	FMOVQ 16(R10), F6
 	WORD $0x4e66d446 // fadd v6, v2, v6
 	WORD $0x4e62d421 // fadd v1, v1, v2
-	ADD R11<<3, R0, R16
-	FMOVQ F3, 0(R16)
-	ADD R11<<3, R0, R16
-	FMOVQ F5, 16(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F4, 0(R16)
-	ADD R10<<3, R0, R16
-	FMOVQ F6, 16(R16)
+	FMOVQ F3, 0(R11)
+	FMOVQ F5, 16(R11)
+	FMOVQ F4, 0(R10)
+	FMOVQ F6, 16(R10)
 	ADD $12, R7, R7
 	ADD $-1, R8, R8
 	CMP $1, R8
@@ -14440,19 +14412,19 @@ row8:
 	MOVWU R9, R10
 	LSR $32, R9, R9
 	ADD R10<<3, R0, R16
-	FMOVQ 0(R16), F2
-	WORD $0x4ee2d402 // fsub v2, v0, v2
+	ADD $0, R16, R10
 	ADD R9<<3, R0, R16
-	FMOVQ 0(R16), F3
+	ADD $0, R16, R9
+	FMOVQ 0(R10), F2
+	WORD $0x4ee2d402 // fsub v2, v0, v2
+	FMOVQ 0(R9), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	FMOVQ 0(R5), F3
 	WORD $0x4e63d442 // fadd v2, v2, v3
 	FMOVQ F2, 0(R5)
-	ADD R10<<3, R0, R16
-	FMOVQ 16(R16), F2
+	FMOVQ 16(R10), F2
 	WORD $0x4ee2d422 // fsub v2, v1, v2
-	ADD R9<<3, R0, R16
-	FMOVQ 16(R16), F3
+	FMOVQ 16(R9), F3
 	WORD $0x4ee3d442 // fsub v2, v2, v3
 	FMOVQ 16(R5), F3
 	WORD $0x4e63d442 // fadd v2, v2, v3

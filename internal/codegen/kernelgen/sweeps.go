@@ -59,6 +59,20 @@ func (w workArea) both(numbers simd.Address) [2]simd.Address {
 	return [2]simd.Address{w.slot(pair[0]), w.slot(pair[1])}
 }
 
+// held is for a slot whose vectors are all visited. NEON would work an indexed address out for each.
+func (w workArea) held(slot simd.Address) simd.Address {
+	if w.ISA == simd.NEON {
+		return simd.At(w.Pointer(slot), 0)
+	}
+	return slot
+}
+
+// bothHeld is held for a pair.
+func (w workArea) bothHeld(numbers simd.Address) [2]simd.Address {
+	slots := w.both(numbers)
+	return [2]simd.Address{w.held(slots[0]), w.held(slots[1])}
+}
+
 // placeAt takes the address of an int that counts whole slots.
 func (w workArea) placeAt(count simd.Address) simd.Int {
 	return w.Pointer(simd.Address{Base: w.start, Index: w.Product(w.LoadWord(count), w.Integer(slotBytes)), Scale: 1})
@@ -126,7 +140,7 @@ func (g *generator) accumulate() {
 	all, partial, column := w.newTotals(slotBytes), w.placeAt(layout.field(script, "firstPartial")), f.LoadWord(layout.field(script, "ascending"))
 	f.EachRecord("column", column, lengthOf(f, layout.field(script, "ascending")), w.slotSize, func() {
 		w.prefetchLine()
-		reach := w.place(simd.At(column, 0))
+		reach := w.held(w.place(simd.At(column, 0)))
 		for i, total := range all {
 			f.Set(total, f.Add(total, f.Load(reach.Plus(i*f.Bytes))))
 		}
@@ -144,7 +158,7 @@ func (g *generator) sumTiers(name string, bytes int) {
 	rows, columns := f.LoadWord(scriptLayout.field(script, "rows")), f.LoadWord(scriptLayout.field(script, "columns"))
 	eachRow := func(row, partial simd.Int, again bool) {
 		f.EachRecord("row", row, f.LoadInt32(tierLayout.field(tier, "rows")), 2*w.slotSize, func() {
-			cards := w.both(simd.At(row, 0))
+			cards := w.bothHeld(simd.At(row, 0))
 			for i, total := range all {
 				facing, at := w.lessBoth(total, cards, i*f.Bytes), simd.At(partial, i*f.Bytes)
 				if again {
@@ -161,7 +175,7 @@ func (g *generator) sumTiers(name string, bytes int) {
 		eachRow(f.Pointer(simd.At(rows, 0)), f.Pointer(simd.At(partials, 0)), false)
 		f.EachRecord("column", columns, f.LoadInt32(tierLayout.field(tier, "columns")), columnLayout.size, func() {
 			w.prefetchLine()
-			column, cards := w.place(columnLayout.field(columns, "reach")), w.both(columnLayout.field(columns, "cards"))
+			column, cards := w.held(w.place(columnLayout.field(columns, "reach"))), w.bothHeld(columnLayout.field(columns, "cards"))
 			sums := make([][2]simd.Vector, len(all))
 			for i, total := range all {
 				reach := f.Load(column.Plus(i * f.Bytes))
