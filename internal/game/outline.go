@@ -29,12 +29,8 @@ func NewOutline(f *Form) *Outline {
 	}
 	slices.SortFunc(o.steps, func(a, b StepRun) int { return cmp.Or(cmp.Compare(a.Before, b.Before), cmp.Compare(a.Event, b.Event)) })
 	for player, treeplex := range f.Players {
-		if len(treeplex.Runs) == 0 {
-			for i, d := range treeplex.All() {
-				o.decisions[player] = append(o.decisions[player], historyRun{d.History, int32(i), 1})
-			}
-		}
-		for _, run := range treeplex.Runs {
+		_, runs := treeplex.AllRuns()
+		for run := range runs {
 			o.decisions[player] = append(o.decisions[player], historyRun{run.History, run.Number, run.Length})
 		}
 		slices.SortFunc(o.decisions[player], func(a, b historyRun) int { return cmp.Compare(a.first, b.first) })

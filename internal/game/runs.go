@@ -2,6 +2,7 @@ package game
 
 import (
 	"iter"
+	"slices"
 	"sort"
 )
 
@@ -63,6 +64,20 @@ func (t *Treeplex) All() iter.Seq2[int, Decision] {
 				if !yield(int(run.Number+i), run.at(i)) {
 					return
 				}
+			}
+		}
+	}
+}
+
+// AllRuns yields the Runs, or where there are none, each decision as a run of its own.
+func (t *Treeplex) AllRuns() (count int, runs iter.Seq[DecisionRun]) {
+	if len(t.Runs) > 0 {
+		return len(t.Runs), slices.Values(t.Runs)
+	}
+	return t.Len(), func(yield func(DecisionRun) bool) {
+		for number, d := range t.All() {
+			if !yield(DecisionRun{Decision: d, Number: int32(number), Length: 1}) {
+				return
 			}
 		}
 	}

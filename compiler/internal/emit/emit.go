@@ -8,7 +8,7 @@
 //   - Subgames that recur get routines for each shape, as package fuse finds them:
 //     in vector assembly with a subgame in each lane, and in Go.
 //   - A trunk, or a fusion's top, that is one subtree for each of a few hands gets a routine for each rule.
-//   - Such a trunk whose payoffs are all sweeps gets routines for both ends of the sweeps too.
+//   - A trunk that is one subtree for each hand, and whose payoffs are all sweeps, gets routines for both ends of those too.
 //
 // Text from the game appears only in comments, as printable text, and in names,
 // as its ASCII letters and digits.

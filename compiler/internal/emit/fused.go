@@ -138,15 +138,15 @@ func (w *fusedWriter) table(b backEnd) jen.Code {
 		}
 		trunks, tops = append(trunks, jen.Values(trunk)), append(tops, jen.Values(top))
 	}
-	written := map[string]jen.Code{}
+	byStructure := map[string]jen.Code{}
 	for i, shape := range w.shapes {
 		var sides []jen.Code
 		for player := range shape.Sides {
 			key := structureOf(&shape.Sides[player])
-			if written[key] == nil {
-				written[key] = b.generic("RuleRoutines").Values(b.ruleRoutines(allVariants(), func(v variant) string { return b.rule(i, player, v) }))
+			if byStructure[key] == nil {
+				byStructure[key] = b.generic("RuleRoutines").Values(b.ruleRoutines(allVariants(), func(v variant) string { return b.rule(i, player, v) }))
 			}
-			sides = append(sides, jen.Values(jen.Dict{jen.Id("RuleRoutines"): written[key], jen.Id("Losses"): jen.Id(b.losses(i, player))}))
+			sides = append(sides, jen.Values(jen.Dict{jen.Id("RuleRoutines"): byStructure[key], jen.Id("Losses"): jen.Id(b.losses(i, player))}))
 		}
 		shapes = append(shapes, jen.Values(sides...))
 	}

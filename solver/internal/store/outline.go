@@ -52,15 +52,9 @@ func (e *encoder) treeplex(t *game.Treeplex) {
 	for _, absent := range t.Exclusions {
 		e.hands(absent)
 	}
-	if len(t.Runs) == 0 {
-		e.count(t.Len())
-		for _, d := range t.All() {
-			e.counts(1, int(d.History), int(d.ActionList), int(d.Excluded))
-		}
-		return
-	}
-	e.count(len(t.Runs))
-	for _, run := range t.Runs {
+	count, runs := t.AllRuns()
+	e.count(count)
+	for run := range runs {
 		e.counts(int(run.Length), int(run.History), int(run.ActionList), int(run.Excluded))
 	}
 }
